@@ -1,0 +1,64 @@
+import { TriangleTree } from "./bvh.ts";
+import type { Contacts, Obstacle, Probe } from "./contacts.ts";
+
+/** A triangle mesh as plain arrays. */
+export interface Surface {
+  positions: ArrayLike<number>;
+  triangles: ArrayLike<number>;
+}
+
+function touchTree(tree: TriangleTree, material: number, reach: number, velocities: Float64Array) {
+  return ({ positions, free }: Probe, contacts: Contacts) => {
+    const { normal } = tree;
+    for (let n = 0; n < free.length; n++) {
+      if (tree.nearest(positions, 3 * free[n], reach) === Infinity) continue;
+      const wx = tree.blend(velocities, 0), wy = tree.blend(velocities, 1), wz = tree.blend(velocities, 2);
+      contacts.add(free[n], material, normal[0], normal[1], normal[2], wx, wy, wz);
+    }
+  };
+}
+
+/** A still mesh. It holds cloth within `reach` of either side, along the nearest triangle's normal. */
+export function meshObstacle(material: number, { positions, triangles }: Surface, reach: number): Obstacle {
+  const tree = new TriangleTree(positions, triangles);
+  return { touch: touchTree(tree, material, reach, new Float64Array(positions.length)) };
+}
+
+/** Poses of one mesh at even times. */
+export interface MeshSequence {
+  first: Surface;
+  count: number;
+  interval: number;
+  read(index: number): Promise<ArrayLike<number>>;
+}
+
+/** A mesh that moves linearly from pose to pose. Only the two poses in use are in memory. */
+export function sequenceObstacle(material: number, sequence: MeshSequence, reach: number, step: number): Obstacle {
+  const { first, count, interval } = sequence, end = (count - 1) * interval;
+  const tree = new TriangleTree(first.positions, first.triangles), velocities = new Float64Array(tree.points.length);
+  let loaded = -1, from = first.positions, to = first.positions, stopped = false;
+  return {
+    async prepare(time) {
+      if (stopped) return;
+      if (time > end) {
+        // The mesh stays where the last step before the end left it, which a resumed run has to work out again.
+        for (time = 0; time + step <= end;) time += step;
+        stopped = true;
+      }
+      let key = Math.max(loaded, 0);
+      while (time > (key + 1) * interval) key++;
+      if (key !== loaded) {
+        from = key === loaded + 1 ? to : await sequence.read(key);
+        to = await sequence.read(key + 1);
+        loaded = key;
+      }
+      const share = (time - key * interval) / interval;
+      for (let i = 0; i < velocities.length; i++) {
+        tree.points[i] = from[i] + share * (to[i] - from[i]);
+        velocities[i] = stopped ? 0 : (to[i] - from[i]) / interval;
+      }
+      tree.refit();
+    },
+    touch: touchTree(tree, material, reach, velocities),
+  };
+}

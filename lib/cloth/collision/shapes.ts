@@ -1,0 +1,82 @@
+import type { Obstacle } from "./contacts.ts";
+
+/** x, y, z. */
+export type Triple = readonly [number, number, number];
+
+// ProjectiveFriction's margins, in metres. Scenes are tuned to them.
+const PLANE_MARGIN = 0.015, SPHERE_MARGIN = 0.01;
+
+function unit([x, y, z]: Triple): Triple {
+  const length = Math.sqrt(x * x + y * y + z * z);
+  return [x / length, y / length, z / length];
+}
+
+/** A half space. The normal points to the free side. */
+export function planeObstacle(material: number, [px, py, pz]: Triple, normal: Triple): Obstacle {
+  const [nx, ny, nz] = unit(normal);
+  return {
+    touch({ positions: x, free }, contacts) {
+      for (let n = 0; n < free.length; n++) {
+        const i = free[n], height = (x[3 * i] - px) * nx + (x[3 * i + 1] - py) * ny + (x[3 * i + 2] - pz) * nz;
+        if (height < PLANE_MARGIN) contacts.add(i, material, nx, ny, nz);
+      }
+    },
+  };
+}
+
+/** A turn about an axis, in radians a second, after a time. */
+export interface Spin {
+  axis: Triple;
+  speed: number;
+  start: number;
+}
+
+/** A solid ball, which may spin in place. */
+export function sphereObstacle(material: number, [cx, cy, cz]: Triple, radius: number, spin?: Spin): Obstacle {
+  const [ax, ay, az] = spin ? unit(spin.axis) : [0, 0, 0];
+  return {
+    touch({ positions, free, time }, contacts) {
+      const speed = spin && time > spin.start ? spin.speed * radius : 0;
+      for (let n = 0; n < free.length; n++) {
+        const i = free[n];
+        let x = positions[3 * i] - cx, y = positions[3 * i + 1] - cy, z = positions[3 * i + 2] - cz;
+        const length = Math.sqrt(x * x + y * y + z * z);
+        // The very centre has no normal.
+        if (length >= radius + SPHERE_MARGIN || length === 0) continue;
+        x /= length, y /= length, z /= length;
+        contacts.add(
+          i,
+          material,
+          x,
+          y,
+          z,
+          speed * (ay * z - az * y),
+          speed * (az * x - ax * z),
+          speed * (ax * y - ay * x),
+        );
+      }
+    },
+  };
+}
+
+/** Axis and sign of each face, in the order that settles ties. */
+const FACES = [[1, 1], [1, -1], [0, -1], [0, 1], [2, 1], [2, -1]];
+
+/** A solid box along the axes, from its lowest corner. */
+export function boxObstacle(material: number, corner: Triple, size: Triple): Obstacle {
+  return {
+    touch({ positions, free }, contacts) {
+      for (const i of free) {
+        let nearest = FACES[0], least = Infinity;
+        for (let f = 0; f < FACES.length && least >= 0; f++) {
+          const axis = FACES[f][0], x = positions[3 * i + axis];
+          const depth = FACES[f][1] > 0 ? corner[axis] + size[axis] - x : x - corner[axis];
+          if (depth < least) least = depth, nearest = FACES[f];
+        }
+        if (least < 0) continue;
+        const [axis, sign] = nearest;
+        contacts.add(i, material, axis === 0 ? sign : 0, axis === 1 ? sign : 0, axis === 2 ? sign : 0);
+      }
+    },
+  };
+}
