@@ -1,0 +1,76 @@
+import { copyModel, type Model } from "../core/model.ts";
+
+/** Changes a model in place. It checks its arguments first, so that a failure changes nothing. */
+export type Edit = (model: Model, history: History) => void;
+
+/**
+ * A base model and the edits made to it. Undoing replays all but the last, and a reload replays them all on a new base.
+ * A model that has been handed out is never changed again: the next edit works on a copy.
+ */
+export class History {
+  #base: Model;
+  #edits: Edit[];
+  /** Undefined until the edits are replayed. */
+  #model?: Model;
+  #ownsModel = false;
+  #ownsTree = false;
+  /** Reads the base model's files again, if it came from files. */
+  reread?: () => Promise<Model>;
+
+  constructor(base: Model, edits: Edit[] = []) {
+    this.#base = base;
+    this.#edits = edits;
+  }
+
+  /** The current model, to keep. It is a different object after every change. */
+  get model(): Model {
+    const model = this.peek();
+    this.#ownsModel = this.#ownsTree = false;
+    return model;
+  }
+
+  /** The current model, for a quick look only: the next edit may change it. */
+  peek(): Model {
+    if (this.#model) return this.#model;
+    this.#model = this.#base;
+    this.#ownsModel = this.#ownsTree = false;
+    for (const edit of this.#edits) this.#run(edit);
+    return this.#model;
+  }
+
+  apply(edit: Edit): void {
+    this.peek();
+    this.#run(edit);
+    this.#edits.push(edit);
+  }
+
+  /** An edit calls this before it changes the tree, which copies of a model share. */
+  ownTree(model: Model): void {
+    if (!this.#ownsTree) model.tree = model.tree.copy();
+    this.#ownsTree = true;
+  }
+
+  undo(): void {
+    if (this.#edits.pop()) this.#model = undefined;
+  }
+
+  /** Puts a new model under the same edits. If one of them no longer fits, it throws and nothing changes. */
+  rebase(base: Model): void {
+    this.#model = new History(base, this.#edits).model;
+    this.#base = base;
+    this.#ownsModel = this.#ownsTree = false;
+  }
+
+  clone(): History {
+    const clone = new History(this.#base, [...this.#edits]);
+    clone.#model = this.model;
+    clone.reread = this.reread;
+    return clone;
+  }
+
+  #run(edit: Edit): void {
+    if (!this.#ownsModel) this.#model = copyModel(this.#model!);
+    this.#ownsModel = true;
+    edit(this.#model!, this);
+  }
+}

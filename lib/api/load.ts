@@ -1,0 +1,23 @@
+import { HISTORY } from "./internal.ts";
+import { loadModel, type LoadOptions } from "./load_model.ts";
+import { type Scene, sceneOf } from "./scene.ts";
+
+/**
+ * Reads files, by path or URL, left to right: a model starts an actor, and a motion attaches to the latest one. With
+ * several models, each hangs under a frame named for its file. An options object may come last.
+ *
+ * @example
+ * ```ts
+ * import { load } from "../../mod.ts";
+ * const walk = await load("examples/walker.lua", "examples/walk.csv");
+ * console.log(walk.duration, walk.paths.length);
+ * ```
+ */
+export async function load(...files: (string | URL)[] | [...(string | URL)[], LoadOptions]): Promise<Scene> {
+  const isLocation = (file: unknown): file is string | URL => typeof file === "string" || file instanceof URL;
+  const locations = (files as unknown[]).flat().filter(isLocation);
+  const options = files.find((file) => !isLocation(file) && !Array.isArray(file)) as LoadOptions | undefined;
+  const scene = sceneOf(await loadModel(locations, options));
+  scene[HISTORY].reread = () => loadModel(locations, options);
+  return scene;
+}

@@ -1,0 +1,113 @@
+// Files to one model. Apart from `load`, so that the command line can start without three.
+import { type Clip, layerClips, TRACK_KINDS } from "../core/clip.ts";
+import { ArcstackError, UsageError } from "../core/errors.ts";
+import { createModel, type Model } from "../core/model.ts";
+import type { Vec3 } from "../core/vector.ts";
+import { detectFormat } from "../formats/detect.ts";
+import { type Format, FORMATS } from "../formats/table.ts";
+import { InputFile } from "../io/input.ts";
+import { printWarning } from "../io/messages.ts";
+import type { ReadContext, ReadOptions } from "../io/reading.ts";
+import { type Axis, axisVector } from "./axis.ts";
+
+/** Settings for `load`. */
+export interface LoadOptions extends ReadOptions {
+  /** Which way is up in the models, in place of what their files say or imply. */
+  up?: Axis | Vec3;
+  /** Turns several models to one up axis, and sets them in a row or tints them to be told apart in one place. */
+  arrange?: "side-by-side" | "overlay";
+  /** Receives each warning. By default they are printed to standard error. */
+  onWarning?: (message: string) => void;
+}
+
+export const CLOTH_SCENE: Format = {
+  name: "cloth scene",
+  extensions: [".json", ".jsonc"],
+  content: /^\s*\{[^]*"Parameters"\s*:/i,
+  model: async () => (await import("./simulate.ts")).readClothScene,
+};
+
+export function formatOf(file: InputFile, actor?: Model): Promise<Format> {
+  return detectFormat(file, [...FORMATS, CLOTH_SCENE], actor);
+}
+
+export function readContext(options: LoadOptions, chain: InputFile[] = []): ReadContext {
+  const readModel = async (file: InputFile): Promise<Model> => {
+    if (chain.some((outer) => (outer.path ?? outer.name) === (file.path ?? file.name))) {
+      const names = [...chain, file].map(({ name }) => name).join(" -> ");
+      throw new ArcstackError(`files refer to each other in a cycle: ${names}. Break it.`, { file: file.name });
+    }
+    const format = await formatOf(file);
+    if (!format.model) throw new ArcstackError(`expected a model, found a ${format.name}.`, { file: file.name });
+    return (await format.model())(file, readContext(options, [...chain, file]));
+  };
+  return { ...options, warn: options.onWarning ?? printWarning, readModel };
+}
+
+export interface Actor {
+  name: string;
+  model: Model;
+  /** The clip that the latest motion file went into. */
+  latest?: number;
+}
+
+/**
+ * A motion that drives other things than the latest clip does (forces, a camera, a script) joins it; otherwise it is a
+ * clip of its own. The first motion that the user named plays.
+ */
+function attach(actor: Actor, clip: Clip): void {
+  const { clips } = actor.model, index = actor.latest ?? actor.model.playing[0], latest = clips[index];
+  const joins = latest && TRACK_KINDS.every((kind) => kind === "arrows" || !latest[kind].length || !clip[kind].length);
+  if (joins) {
+    clips[index] = layerClips(latest, clip);
+  } else {
+    let name = clip.name;
+    for (let repeat = 2; clips.some((other) => other.name === name); repeat++) name = `${clip.name}#${repeat}`;
+    clips.push({ ...clip, name });
+  }
+  const target = joins ? index : clips.length - 1;
+  if (actor.latest === undefined) actor.model.playing = [target];
+  actor.latest = target;
+}
+
+async function readActors(files: InputFile[], context: ReadContext): Promise<Actor[]> {
+  const actors: Actor[] = [];
+  for (const file of files) {
+    const format = await formatOf(file, actors.at(-1)?.model);
+    if (format.model) {
+      actors.push({ name: file.stem, model: await context.readModel(file) });
+      continue;
+    }
+    if (actors.length === 0) {
+      if (!format.standsAlone) {
+        await file.head();
+        throw new UsageError(`this is a motion (${format.name}). Name the model that it moves before it.`, {
+          file: file.name,
+        });
+      }
+      actors.push({ name: file.stem, model: createModel() });
+    }
+    const actor = actors[actors.length - 1];
+    attach(actor, await (await format.motion!())(file, actor.model, context));
+  }
+  return actors;
+}
+
+/** Reads files left to right: a model starts an actor, and a motion attaches to the latest one. */
+export async function loadModel(locations: (string | URL | InputFile)[], options: LoadOptions = {}): Promise<Model> {
+  if (locations.length === 0) throw new UsageError("name at least one file to load.");
+  if (options.fps !== undefined && !(options.fps > 0 && options.fps < Infinity)) {
+    throw new UsageError(`fps must be a positive number, found ${options.fps}.`);
+  }
+  const files = locations.map((location) => location instanceof InputFile ? location : new InputFile(location));
+  const context = readContext(options), actors = await readActors(files, context);
+  for (const { model } of options.up ? actors : []) {
+    const { up, front } = createModel(axisVector(options.up!));
+    Object.assign(model, { up, front });
+  }
+  const model = actors.length === 1
+    ? actors[0].model
+    : (await import("./arrange.ts")).arrange(actors, options.arrange, context.warn);
+  model.sources = [...new Set([...model.sources, ...files.flatMap((file) => [...file.sources])])];
+  return model;
+}

@@ -1,0 +1,95 @@
+// What is drawn, as plain data. The algorithms are in lib/mesh. Nothing here changes once it is in a model, so clones
+// and instances share it and caches key on its identity.
+import type { Mat4 } from "./matrix.ts";
+
+/** Red, green and blue in sRGB, then opacity, each from 0 to 1. */
+export type Rgba = [number, number, number, number];
+
+/** Values for each vertex or, with `indices`, picked for each triangle corner as OBJ does. */
+export interface Attribute {
+  values: Float32Array;
+  /** As long as the mesh's `triangles`. */
+  indices?: Uint32Array;
+}
+
+export interface MorphTarget {
+  name: string;
+  /** Offsets from the mesh's positions, three for each vertex. */
+  positions: Float32Array;
+  /** Offsets laid out like the mesh's `normals.values`. If any target has none, normals are recomputed. */
+  normals?: Float32Array;
+}
+
+export interface Influences {
+  perVertex: 4 | 8;
+  /** Indices into a skin's `joints`. */
+  joints: Uint32Array;
+  /** Each vertex's weights sum to 1. A vertex whose weights are all 0 moves rigidly with its visual. */
+  weights: Float32Array;
+}
+
+export interface Mesh {
+  /** Three for each vertex, in the file's order. */
+  positions: Float32Array;
+  /** Counter-clockwise from outside. A mesh with none is drawn as points. */
+  triangles: Uint32Array;
+  /** Three each. Without them the mesh is shaded smooth, with sharp edges kept. */
+  normals?: Attribute;
+  /** Two each, from the picture's top left as in glTF. */
+  uvs?: Attribute;
+  /** An `Rgba` for each vertex, multiplied with the material's. */
+  colors?: Float32Array;
+  /** Runs of triangles, counted in triangles, that cover the mesh. Without them all use material 0. */
+  groups?: { start: number; count: number; material: number }[];
+  morphs?: MorphTarget[];
+  /** Whether morph weights are held to 0..1. */
+  clampWeights?: boolean;
+  influences?: Influences;
+}
+
+/** A picture as its file has it; only drawing decodes it. */
+export interface Texture {
+  bytes: Uint8Array;
+  mimeType: string;
+  /** Along u and v; repeat by default. */
+  wrap?: ["repeat" | "clamp" | "mirror", "repeat" | "clamp" | "mirror"];
+}
+
+export interface Material {
+  color: Rgba;
+  texture?: Texture;
+  name?: string;
+}
+
+/** A vertex goes to the weighted sum of world(joint) * inverseBind * vertex; the visual's own node plays no part. */
+export interface Skin {
+  joints: Int32Array;
+  /** Sixteen for each joint. */
+  inverseBinds: Float64Array;
+}
+
+/**
+ * Makes a mesh when it is first needed, and may depend on the pose. It returns the same object while nothing that
+ * matters has moved. It gets its visual's node and must reach others by their distance from it, as indices shift when
+ * models are joined.
+ */
+export type MeshMaker = (world: Float64Array, node: number) => Mesh;
+
+/** A mesh on a node. A vertex goes to world(node) * matrix * vertex, unless there is a skin. */
+export interface Visual {
+  node: number;
+  mesh: Mesh | MeshMaker;
+  matrix: Mat4;
+  /** At least one. */
+  materials: Material[];
+  skin?: Skin;
+  /** Morph weights where no clip sets them; 0 by default. */
+  weights?: number[];
+}
+
+/** Positions that replace a mesh's own, blended linearly between frames. Morphs and skin then play no part. */
+export interface VertexCache {
+  times: Float64Array;
+  /** Three numbers for each vertex. May come from disk; the two latest results stay valid. */
+  frame(index: number): Float32Array;
+}

@@ -1,0 +1,127 @@
+// A model at one time. Matrices are computed at once; everything else is sampled by whoever asks for it.
+import { cached } from "./cached.ts";
+import type { Camera } from "./camera.ts";
+import type { Arrow } from "./clip.ts";
+import { ArcstackError } from "./errors.ts";
+import type { Material, Mesh, Rgba, VertexCache } from "./geometry.ts";
+import { type Keys, sample } from "./keys.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "./matrix.ts";
+import { type Model, playingClips } from "./model.ts";
+import { Rig } from "./rig.ts";
+import { WORLD } from "./tree.ts";
+import { length, subtract, type Vec3, vectorAt } from "./vector.ts";
+
+export interface Instant {
+  model: Model;
+  time: number;
+  /** Every node's world matrix. */
+  matrices: Float64Array;
+}
+
+export const rigOf: (model: Model) => Rig = cached((model: Model) => new Rig(model));
+
+/** Poses a model, into an earlier instant if one is given. */
+export function instantAt(model: Model, time: number, into?: Instant): Instant {
+  const size = model.tree.size * 16;
+  into ??= { model, time, matrices: new Float64Array(size) };
+  if (into.matrices.length !== size) into.matrices = new Float64Array(size);
+  into.model = model;
+  into.time = time;
+  rigOf(model).worldInto(into.matrices, time);
+  return into;
+}
+
+/** A view of a node's world matrix; the identity for `WORLD`. */
+export function worldOf({ matrices }: Instant, node: number): Mat4 {
+  return node === WORLD ? IDENTITY : matrixAt(matrices, node);
+}
+
+const tracksOf = cached((model: Model) => {
+  const clips = playingClips(model);
+  const byVisual = (kind: "weights" | "colors"): Map<number, Keys> =>
+    new Map(clips.flatMap((clip) => clip[kind]).map(({ visual, keys }) => [visual, keys]));
+  return {
+    weights: byVisual("weights"),
+    colors: byVisual("colors"),
+    caches: new Map(clips.flatMap((clip) => clip.caches).map(({ visual, cache }) => [visual, cache])),
+    points: new Map(clips.flatMap((clip) => clip.points).map(({ point, keys }) => [point, keys])),
+  };
+});
+
+/** Flags the nodes that the user hid, and all below them. */
+export const hiddenNodes: (model: Model) => Uint8Array = cached((model: Model) => model.tree.subtrees(model.hidden));
+
+/** False for a hidden node, and for one whose element 15 is 0, which puts all its points at infinity. */
+export function isShown(instant: Instant, node: number): boolean {
+  return !hiddenNodes(instant.model)[node] && instant.matrices[node * 16 + 15] !== 0;
+}
+
+export function meshAt(instant: Instant, visual: number): Mesh {
+  const { mesh, node } = instant.model.visuals[visual];
+  return typeof mesh === "function" ? mesh(instant.matrices, node) : mesh;
+}
+
+/** From a visual's mesh to the world, leaving any skin aside. */
+export function placementAt(instant: Instant, visual: number): Mat4 {
+  const { node, matrix } = instant.model.visuals[visual];
+  return multiply(worldOf(instant, node), matrix);
+}
+
+/** A visual's materials, with the clip's or the user's colour in place. */
+export function materialsAt({ model, time }: Instant, visual: number): Material[] {
+  const { node, materials } = model.visuals[visual];
+  const chosen = model.colors.get(node), keys = tracksOf(model).colors.get(visual);
+  if (chosen) return materials.map(() => ({ color: chosen }));
+  return keys ? materials.map((material) => ({ ...material, color: [...sample(keys, time)] as Rgba })) : materials;
+}
+
+/** One weight for each morph target of a visual, clamped if its mesh asks for that. */
+export function weightsAt(instant: Instant, visual: number): Float64Array {
+  const { model, time } = instant, { morphs = [], clampWeights } = meshAt(instant, visual);
+  const keys = tracksOf(model).weights.get(visual);
+  const weights = keys
+    ? sample(keys, time)
+    : Float64Array.from(morphs, (_, i) => model.visuals[visual].weights?.[i] ?? 0);
+  for (const [target, weight] of model.weights.get(visual) ?? []) {
+    weights[target] = typeof weight === "function" ? weight(time) : weight;
+    if (!Number.isFinite(weights[target])) {
+      throw new ArcstackError(`the weight of ${morphs[target].name} at time ${time} is not a finite number.`);
+    }
+  }
+  return clampWeights ? weights.map((weight) => Math.min(1, Math.max(0, weight))) : weights;
+}
+
+/** The vertex cache that is playing on a visual, if any. */
+export function cacheOf(model: Model, visual: number): VertexCache | undefined {
+  return tracksOf(model).caches.get(visual);
+}
+
+/** A point's position in the world. */
+export function pointAt(instant: Instant, point: number): Vec3 {
+  const { node, position } = instant.model.points[point], keys = tracksOf(instant.model).points.get(point);
+  return transformPoint(worldOf(instant, node), keys ? vectorAt(sample(keys, instant.time)) : position);
+}
+
+/** The forces and torques that are above their thresholds, in the world. `vector` is the arrow as drawn. */
+export function arrowsAt(instant: Instant): { kind: Arrow["kind"]; origin: Vec3; vector: Vec3; color: Rgba }[] {
+  return playingClips(instant.model).flatMap((clip) => clip.arrows).flatMap((arrow) => {
+    const values = sample(arrow.keys, instant.time), world = worldOf(instant, arrow.node);
+    if (!(length(vectorAt(values, 3)) > arrow.threshold) || hiddenNodes(instant.model)[arrow.node]) return [];
+    const origin = transformPoint(world, vectorAt(values));
+    const tip = transformPoint(world, [0, 1, 2].map((i) => values[i] + values[3 + i] * arrow.scale) as Vec3);
+    return [{ kind: arrow.kind, origin, vector: subtract(tip, origin), color: arrow.color }];
+  });
+}
+
+/** The view that the playing clips ask for, in the world. Of several cameras the last one loaded counts. */
+export function cameraAt(instant: Instant): Camera | undefined {
+  const track = playingClips(instant.model).flatMap((clip) => clip.cameras).at(-1);
+  if (!track) return undefined;
+  const camera = track.at(instant.time), world = worldOf(instant, track.node);
+  return {
+    ...camera,
+    eye: transformPoint(world, camera.eye),
+    target: transformPoint(world, camera.target),
+    up: transformDirection(world, camera.up),
+  };
+}

@@ -1,0 +1,120 @@
+import { checkLimit } from "./limits.ts";
+import { IDENTITY, type Mat4, matrixAt } from "./matrix.ts";
+
+/** The parent of a top node. */
+export const WORLD = -1;
+
+/** Named nodes in flat arrays, parents first. Nodes are only ever appended, so an index stays valid. */
+export class Tree {
+  /** As the file gives them: any text, and siblings may share one. */
+  names: string[] = [];
+  /** Unique among siblings: the name, with `#2`, `#3`... on repeats. Paths are made of these. */
+  labels: string[] = [];
+  /** May be longer than `size`. */
+  parents: Int32Array = new Int32Array(16);
+  /** The rest matrix of the arc into each node. May be longer than `size`. */
+  arcs: Float64Array = new Float64Array(16 * 16);
+  #byName = new Map<string, number[]>();
+  #byParentAndLabel = new Map<string, number>();
+  #repeats = new Map<string, number>();
+  #paths: string[] = [];
+
+  get size(): number {
+    return this.names.length;
+  }
+
+  /** Appends a node and returns its index. */
+  add(name: string, parent: number, arc: ArrayLike<number> = IDENTITY): number {
+    const node = this.size;
+    checkLimit("nodes", node + 1);
+    if (node === this.parents.length) this.#grow();
+    name ||= "node";
+    const label = this.#freeLabel(name, parent);
+    this.names.push(name);
+    this.labels.push(label);
+    this.parents[node] = parent;
+    this.arcs.set(arc, node * 16);
+    this.#byParentAndLabel.set(`${parent}/${label}`, node);
+    this.#index(name, node);
+    if (label !== name) this.#index(label, node);
+    return node;
+  }
+
+  /** A writable view of a node's rest matrix, valid until the next `add`. */
+  arc(node: number): Mat4 {
+    return matrixAt(this.arcs, node);
+  }
+
+  /** The nodes with this name or label, in order. */
+  named(name: string): readonly number[] {
+    return this.#byName.get(name) ?? [];
+  }
+
+  child(parent: number, label: string): number | undefined {
+    return this.#byParentAndLabel.get(`${parent}/${label}`);
+  }
+
+  /** Every node's anchored path. The engine shares the prefixes, so a deep chain stays linear in memory. */
+  get paths(): readonly string[] {
+    for (let node = this.#paths.length; node < this.size; node++) {
+      const parent = this.parents[node];
+      this.#paths.push((parent === WORLD ? "" : this.#paths[parent]) + `/${escapeName(this.labels[node])}`);
+    }
+    return this.#paths;
+  }
+
+  /** Flags the given nodes and all below them. */
+  subtrees(tops: Iterable<number>): Uint8Array {
+    const inside = new Uint8Array(this.size);
+    for (const top of tops) inside[top] = 1;
+    for (let node = 0; node < this.size; node++) if (inside[this.parents[node]]) inside[node] = 1;
+    return inside;
+  }
+
+  /** Appends another tree below `parent`. Its node i becomes node i + the returned offset. */
+  graft(other: Tree, parent: number): number {
+    const offset = this.size;
+    for (let node = 0, count = other.size; node < count; node++) {
+      this.add(
+        other.names[node],
+        other.parents[node] === WORLD ? parent : other.parents[node] + offset,
+        other.arc(node),
+      );
+    }
+    return offset;
+  }
+
+  copy(): Tree {
+    const copy = new Tree();
+    copy.graft(this, WORLD);
+    return copy;
+  }
+
+  #freeLabel(name: string, parent: number): string {
+    if (this.child(parent, name) === undefined) return name;
+    const key = `${parent}/${name}`;
+    let repeat = this.#repeats.get(key) ?? 1;
+    do repeat++; while (this.child(parent, `${name}#${repeat}`) !== undefined);
+    this.#repeats.set(key, repeat);
+    return `${name}#${repeat}`;
+  }
+
+  #index(name: string, node: number): void {
+    const nodes = this.#byName.get(name);
+    if (nodes) nodes.push(node);
+    else this.#byName.set(name, [node]);
+  }
+
+  #grow(): void {
+    const { parents, arcs } = this;
+    this.parents = new Int32Array(parents.length * 2);
+    this.parents.set(parents);
+    this.arcs = new Float64Array(arcs.length * 2);
+    this.arcs.set(arcs);
+  }
+}
+
+/** Puts a backslash before the characters that mean something in a path. */
+export function escapeName(name: string): string {
+  return name.replace(/[\\/*]/g, "\\$&");
+}

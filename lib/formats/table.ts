@@ -1,0 +1,163 @@
+// Which reader or writer a file gets. Each is imported only when it is needed.
+import type { Model } from "../core/model.ts";
+import type { ModelReader, MotionReader } from "../io/reading.ts";
+import type { Writer } from "../io/writing.ts";
+
+export interface Format {
+  name: string;
+  extensions: string[];
+  /** Tells the format by the start of its text, among those that share an extension or when that is unknown. */
+  content?: RegExp;
+  /** For a motion: whether it suits the model that came before it. */
+  suits?: (model: Model) => boolean;
+  /** For a motion: whether it makes sense with no model. */
+  standsAlone?: boolean;
+  model?: () => Promise<ModelReader>;
+  motion?: () => Promise<MotionReader>;
+  writer?: () => Promise<Writer>;
+}
+
+const ASSIMP_EXTENSIONS =
+  ".stl .ply .3ds .x .md5mesh .md5anim .md2 .md3 .mdl .mdc .smd .vta .off .ac .ac3d .acc .ase .ask .b3d .blend .cob .scn .csm .dxf .hmp .ifc .irr .irrmesh .lwo .lws .lxo .ms3d .ndo .nff .enff .ogex .pmx .q3o .q3s .raw .sib .ter .3d .uc .x3d .x3db .xgl .zgl .3mf .amf .iqm .m3d .mesh .pk3 .zae .assbin";
+
+/** Where several formats share an extension and the content tells nothing, the first one counts. */
+export const FORMATS: Format[] = [
+  {
+    name: "glTF",
+    extensions: [".glb", ".gltf", ".vrm"],
+    content: /^glTF|^\s*\{[^]*"(asset|accessors)"\s*:/,
+    model: async () => (await import("./gltf/read.ts")).readGltf,
+    writer: async () => (await import("./gltf/write.ts")).writeGltf,
+  },
+  {
+    name: "BVH",
+    extensions: [".bvh"],
+    content: /^\s*HIERARCHY\s/i,
+    model: async () => (await import("./bvh/read.ts")).readBvh,
+    writer: async () => (await import("./bvh/write.ts")).writeBvh,
+  },
+  {
+    name: "URDF",
+    extensions: [".urdf", ".xacro", ".xml"],
+    content: /<robot[\s>]/i,
+    model: async () => (await import("./urdf/read.ts")).readUrdf,
+  },
+  {
+    name: "NCCAPointBake XML",
+    extensions: [".xml"],
+    content: /<NCCAPointBake[\s>]/i,
+    standsAlone: true,
+    motion: async () => (await import("./pointbake/read_xml.ts")).readBakeXml,
+    writer: async () => (await import("./pointbake/write.ts")).writeBakeXml,
+  },
+  {
+    name: "NCCAPointBake binary",
+    extensions: [".bin", ".pb"],
+    content: /^ngl::binpb/,
+    standsAlone: true,
+    motion: async () => (await import("./pointbake/read_binary.ts")).readBakeBinary,
+    writer: async () => (await import("./pointbake/write.ts")).writeBakeBinary,
+  },
+  {
+    name: "PC2",
+    extensions: [".pc2"],
+    content: /^POINTCACHE2/,
+    standsAlone: true,
+    motion: async () => (await import("./pointbake/read_binary.ts")).readPc2,
+    writer: async () => (await import("./pointbake/write.ts")).writePc2,
+  },
+  {
+    name: "MDD",
+    extensions: [".mdd"],
+    standsAlone: true,
+    motion: async () => (await import("./pointbake/read_binary.ts")).readMdd,
+    writer: async () => (await import("./pointbake/write.ts")).writeMdd,
+  },
+  {
+    name: "FBX",
+    extensions: [".fbx"],
+    content: /^Kaydara FBX|^; FBX/,
+    model: async () => (await import("./imported/read.ts")).readFbx,
+  },
+  {
+    name: "Collada",
+    extensions: [".dae", ".xml"],
+    content: /<COLLADA[\s>]/,
+    model: async () => (await import("./imported/read.ts")).readCollada,
+  },
+  {
+    name: "BRL-CAD database",
+    extensions: [".asc", ".g"],
+    content: /^I -?\d+ v4|^(title|units|put) [^]*^put /m,
+    model: async () => (await import("./rt/database.ts")).readDatabase,
+  },
+  {
+    name: "Animated OBJ",
+    extensions: [".amo"],
+    content: /^(ao|vj) /m,
+    model: async () => (await import("./amo/read.ts")).readAmo,
+    writer: async () => (await import("./amo/write.ts")).writeAmo,
+  },
+  {
+    name: "OBJ",
+    extensions: [".obj"],
+    content: /^v\s+[-+.\d]/m,
+    model: async () => (await import("./obj/read.ts")).readObj,
+    writer: async () => (await import("./obj/write.ts")).writeObj,
+  },
+  {
+    name: "MeshUp model",
+    extensions: [".lua"],
+    content: /\bframes\s*=\s*\{/,
+    model: async () => (await import("./meshup/model.ts")).readLuaModel,
+    writer: async () => (await import("./meshup/write.ts")).writeMeshUp,
+  },
+  {
+    name: "joint table",
+    extensions: [".csv", ".tsv", ".txt"],
+    suits: (model) => model.native?.format === "urdf",
+    motion: async () => (await import("./urdf/joint_table.ts")).readJointTable,
+  },
+  {
+    name: "MeshUp animation",
+    extensions: [".csv", ".tsv", ".txt"],
+    content: /^[\s"]*(COLUMNS|DATA|DATA_FROM):/im,
+    motion: async () => (await import("./meshup/animation.ts")).readAnimation,
+  },
+  {
+    name: "blend-shape manifest",
+    extensions: [".txt", ".csv"],
+    content: /^[\s"]*BaseMesh[\s"]*[,;\t]/im,
+    model: async () => (await import("./obj/manifest.ts")).readManifest,
+  },
+  {
+    name: "rt script",
+    extensions: [".rt", ".view", ".key", ".anim", ".txt"],
+    content: /(^|;)\s*(start|anim|viewsize|eye_pt|orientation|clean|multiview|ae|end)\b[^;,]*;/m,
+    motion: async () => (await import("./rt/script.ts")).readScript,
+    writer: async () => (await import("./rt/write.ts")).writeScript,
+  },
+  {
+    name: "rt view file",
+    extensions: [],
+    content: /^(\s*[-+.\d][-+.\de]*(?=\s)){20}/i,
+    motion: async () => (await import("./rt/script.ts")).readScript,
+  },
+  {
+    name: "MeshUp forces",
+    extensions: [".ff"],
+    standsAlone: true,
+    motion: async () => (await import("./meshup/forces.ts")).readForces,
+  },
+  {
+    name: "MeshUp camera",
+    extensions: [".cam"],
+    motion: async () => (await import("./meshup/camera.ts")).readCamera,
+  },
+  {
+    name: "other meshes, through Assimp",
+    extensions: [...ASSIMP_EXTENSIONS.split(" "), ".xml"],
+    content: /^(ply\s|solid\s|xof |MD5Version)|<mesh>/,
+    model: async () => (await import("./imported/read.ts")).readWithAssimp,
+  },
+];

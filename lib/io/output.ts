@@ -1,0 +1,124 @@
+// Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
+import { ArcstackError } from "../core/errors.ts";
+import { breathe, onInterrupt } from "./interrupt.ts";
+import { absolutePath, baseName, folderOf } from "./path.ts";
+import { systemError } from "./system_error.ts";
+
+type Chunk = Uint8Array | string;
+
+/** A file's content, whole or in pieces. Pieces keep memory flat for a long output. */
+export type Content = Chunk | Iterable<Chunk> | AsyncIterable<Chunk>;
+
+export interface Output {
+  path: string;
+  content: Content;
+}
+
+function identityOf(path: string): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return absolutePath(path);
+  }
+}
+
+/** Throws if `path` is one of the inputs, under any name. */
+export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
+  const target = identityOf(path);
+  if (inputs.some((input) => identityOf(input) === target)) {
+    throw new ArcstackError("this file is an input, and inputs are never overwritten. Choose another name.", {
+      file: path,
+    });
+  }
+}
+
+function attempt<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw systemError(error, "write", path);
+  }
+}
+
+/** A set of files that take their final names together, or not at all. */
+class Staging implements Disposable {
+  readonly #finalNames = new Map<string, string>();
+  readonly #guard = onInterrupt(() => this.#discard());
+
+  /** The temporary name for a path: hidden, in the same folder, with the same extension. */
+  stage(path: string, inputs: readonly string[]): string {
+    refuseToOverwrite(path, inputs);
+    const folder = folderOf(path), temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path)}`;
+    if (folder) attempt(path, () => Deno.mkdirSync(folder, { recursive: true }));
+    this.#finalNames.set(temporary, path);
+    return temporary;
+  }
+
+  commit(): void {
+    for (const [temporary, path] of this.#finalNames) {
+      attempt(path, () => Deno.renameSync(temporary, path));
+      this.#finalNames.delete(temporary);
+    }
+  }
+
+  #discard(): void {
+    for (const temporary of this.#finalNames.keys()) {
+      try {
+        Deno.removeSync(temporary);
+      } catch { /* It was never made. */ }
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#discard();
+    this.#guard[Symbol.dispose]();
+  }
+}
+
+/** Writes all of a chunk to an open file or standard stream. */
+export function writeAll(target: { writeSync(bytes: Uint8Array): number }, chunk: Chunk): void {
+  const bytes = typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
+  for (let at = 0; at < bytes.length;) at += target.writeSync(bytes.subarray(at));
+}
+
+/** Writes files that belong together, making their folders. None takes its name until all are whole. */
+export async function writeOutputs(
+  outputs: Iterable<Output> | AsyncIterable<Output>,
+  inputs: readonly string[] = [],
+): Promise<string[]> {
+  using staging = new Staging();
+  const paths: string[] = [];
+  for await (const { path, content } of outputs) {
+    const temporary = staging.stage(path, inputs);
+    using file = attempt(path, () => Deno.openSync(temporary, { write: true, createNew: true }));
+    for await (const chunk of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
+      attempt(path, () => writeAll(file, chunk));
+      await breathe();
+    }
+    paths.push(path);
+  }
+  staging.commit();
+  return paths;
+}
+
+export async function writeOutput(path: string, content: Content, inputs: readonly string[] = []): Promise<void> {
+  await writeOutputs([{ path, content }], inputs);
+}
+
+/** For a file that another program writes: `produce` gets the temporary name to give it. */
+export async function produceOutput(
+  path: string,
+  produce: (temporary: string) => Promise<void>,
+  inputs: readonly string[] = [],
+): Promise<void> {
+  using staging = new Staging();
+  await produce(staging.stage(path, inputs));
+  staging.commit();
+}
+
+/** Fills in the `%d` or `%04d` of a numbered series; undefined if the path has none. */
+export function numberedPath(pattern: string, frame: number): string | undefined {
+  const name = baseName(pattern),
+    filled = name.replace(/%(\d{0,2})d/, (_, width) => String(frame).padStart(+width, "0"));
+  return filled === name ? undefined : folderOf(pattern) + filled;
+}

@@ -1,0 +1,28 @@
+// What every reader is given, and what it returns.
+import type { Clip } from "../core/clip.ts";
+import type { Warn } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
+import type { InputFile } from "./input.ts";
+
+/** Settings for the readers. Each format takes those that concern it. */
+export interface ReadOptions {
+  /** The top objects to take from a BRL-CAD database. */
+  objects?: string[];
+  /** Frames a second, for files that count frames but state no rate: point bakes and rt scripts. */
+  fps?: number;
+  /** For an Animated OBJ that has none: whether its first keys are the bind pose (the default), or the identity is. */
+  bindPose?: "first-key" | "identity";
+  /** The folder of each package that a URDF names with `package://`. */
+  packages?: Record<string, string>;
+}
+
+export interface ReadContext extends ReadOptions {
+  warn: Warn;
+  /** Reads a model of any format, for one that refers to another. */
+  readModel(file: InputFile): Promise<Model>;
+}
+
+export type ModelReader = (file: InputFile, context: ReadContext) => Promise<Model>;
+
+/** Returns a clip for `model`, which it may still add to. If no model came first, that is an empty one. */
+export type MotionReader = (file: InputFile, model: Model, context: ReadContext) => Promise<Clip>;

@@ -1,0 +1,23 @@
+// What every writer is given, and what it returns.
+import type { Warn } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
+import type { Output } from "./output.ts";
+
+export interface WriteContext {
+  /** The path that the user named. Files that go with it lie beside it. */
+  path: string;
+  /** For what the format cannot hold. */
+  warn: Warn;
+  /** The times to sample at, for a format that stores frames; evenly spaced unless the user listed them. */
+  times: Float64Array;
+  /** Their rate. */
+  fps: number;
+  /** Whether the user chose the times or the rate. If not, a format that stores keys should keep the clips' own. */
+  resample: boolean;
+}
+
+/** Returns the files to write; the caller writes them all or none. */
+export type Writer = (
+  model: Model,
+  context: WriteContext,
+) => Iterable<Output> | AsyncIterable<Output> | Promise<Iterable<Output>>;

@@ -1,0 +1,46 @@
+import { type Instant, isShown, pointAt, worldOf } from "../core/instant.ts";
+import { originOf } from "../core/matrix.ts";
+import type { Vec3 } from "../core/vector.ts";
+import { verticesAt } from "./vertices.ts";
+
+/** An axis-aligned box. */
+export interface Bounds {
+  /** The lowest corner. */
+  min: Vec3;
+  /** The highest corner. */
+  max: Vec3;
+}
+
+/** The box around xyz triples, or undefined if there are none. */
+export function boundsOf(positions: ArrayLike<number>): Bounds | undefined {
+  if (positions.length === 0) return undefined;
+  const min: Vec3 = [Infinity, Infinity, Infinity], max: Vec3 = [-Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < positions.length; i += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = positions[i + axis];
+      if (value < min[axis]) min[axis] = value;
+      if (value > max[axis]) max[axis] = value;
+    }
+  }
+  return { min, max };
+}
+
+export function unite(boxes: (Bounds | undefined)[]): Bounds | undefined {
+  return boundsOf(boxes.flatMap((box) => box ? [...box.min, ...box.max] : []));
+}
+
+/** Each visual's exact box in the world; undefined for one that is hidden or empty. */
+export function visualBounds(instant: Instant): (Bounds | undefined)[] {
+  return instant.model.visuals.map(({ node }, visual) =>
+    isShown(instant, node) ? boundsOf(verticesAt(instant, visual)) : undefined
+  );
+}
+
+/** The exact box around the shown visuals or, if there are none, around the frames' origins and the points. */
+export function sceneBounds(instant: Instant, visuals = visualBounds(instant)): Bounds | undefined {
+  const { tree, points } = instant.model;
+  return unite(visuals) ?? boundsOf([
+    ...tree.names.flatMap((_, node) => isShown(instant, node) ? originOf(worldOf(instant, node)) : []),
+    ...points.flatMap(({ node }, point) => isShown(instant, node) ? pointAt(instant, point) : []),
+  ]);
+}

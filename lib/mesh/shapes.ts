@@ -1,0 +1,88 @@
+// Generated meshes, centred on the origin. Round ones have their axis along y.
+import type { Mesh } from "../core/geometry.ts";
+import { checkLimit } from "../core/limits.ts";
+import type { Vec3 } from "../core/vector.ts";
+
+export interface Roundness {
+  /** Vertices in each ring. */
+  segments?: number;
+  /** Bands from pole to pole. */
+  rows?: number;
+  /** Turns the rings by this many segments. */
+  phase?: number;
+}
+
+/** A point of an outline: radius, height, and the normal's radial and vertical parts. */
+type OutlinePoint = [number, number, number, number];
+
+export function boxMesh(size: Vec3): Mesh {
+  const positions = Float32Array.from({ length: 24 }, (_, i) => size[i % 3] * ((Math.floor(i / 3) >> i % 3 & 1) - 0.5));
+  const triangles: number[] = [];
+  for (let axis = 0; axis < 3; axis++) {
+    const side = 1 << axis, u = 1 << (axis + 1) % 3, v = 1 << (axis + 2) % 3;
+    triangles.push(side, side + u, side + u + v, side, side + u + v, side + v, 0, u + v, u, 0, v, u + v);
+  }
+  return { positions, triangles: Uint32Array.from(triangles) };
+}
+
+/** Spins an outline, given from bottom to top. A point given twice makes a sharp edge. */
+function lathe(outline: OutlinePoint[], { segments = 32, phase = 0 }: Roundness): Mesh {
+  checkLimit("segments", segments);
+  const positions = new Float32Array(outline.length * segments * 3), normals = new Float32Array(positions.length);
+  const triangles: number[] = [];
+  outline.forEach(([radius, y, outward, upward], ring) => {
+    const below = outline[ring - 1];
+    for (let i = 0; i < segments; i++) {
+      const angle = (i + phase) * 2 * Math.PI / segments, cos = Math.cos(angle), sin = Math.sin(angle);
+      const here = ring * segments + i, next = ring * segments + (i + 1) % segments;
+      positions.set([radius * cos, y, radius * sin], here * 3);
+      normals.set([outward * cos, upward, outward * sin], here * 3);
+      if (!below || (below[0] === radius && below[1] === y)) continue;
+      if (radius !== 0) triangles.push(here, next, here - segments);
+      if (below[0] !== 0) triangles.push(next, next - segments, here - segments);
+    }
+  });
+  return { positions, triangles: Uint32Array.from(triangles), normals: { values: normals } };
+}
+
+/** Part of a meridian, between latitudes given in quarter turns, lifted by `lift`. */
+function meridian(radius: number, [from, to]: [number, number], rows: number, lift: number): OutlinePoint[] {
+  checkLimit("segments", rows);
+  return Array.from({ length: rows + 1 }, (_, row) => {
+    const latitude = from + (to - from) * row / rows;
+    const outward = Math.abs(latitude) === 1 ? 0 : Math.cos(latitude * Math.PI / 2);
+    const upward = Math.sin(latitude * Math.PI / 2);
+    return [radius * outward, lift + radius * upward, outward, upward];
+  });
+}
+
+export function sphereMesh(radius: number, roundness: Roundness = {}): Mesh {
+  return lathe(meridian(radius, [-1, 1], roundness.rows ?? 16, 0), roundness);
+}
+
+/** `length` includes the caps. */
+export function capsuleMesh(radius: number, length: number, roundness: Roundness = {}): Mesh {
+  const rows = Math.ceil((roundness.rows ?? 16) / 2), lift = length / 2 - radius;
+  return lathe([...meridian(radius, [-1, 0], rows, -lift), ...meridian(radius, [0, 1], rows, lift)], roundness);
+}
+
+/** A closed cylinder or, with two radii (bottom, top), a cone. */
+export function cylinderMesh(radius: number | [number, number], length: number, roundness: Roundness = {}): Mesh {
+  const [bottom, top] = typeof radius === "number" ? [radius, radius] : radius, y = length / 2;
+  const slant = Math.hypot(length, bottom - top) || 1, outward = length / slant, upward = (bottom - top) / slant;
+  return lathe([
+    [0, -y, 0, -1],
+    [bottom, -y, 0, -1],
+    [bottom, -y, outward, upward],
+    [top, y, outward, upward],
+    [top, y, 0, 1],
+    [0, y, 0, 1],
+  ], roundness);
+}
+
+/** The same shape with its y axis turned onto z. */
+export function alongZ(mesh: Mesh): Mesh {
+  const turn = (values: Float32Array): Float32Array =>
+    values.map((value, i) => i % 3 === 0 ? value : i % 3 === 1 ? -values[i + 1] : values[i - 1]);
+  return { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && { values: turn(mesh.normals.values) } };
+}
