@@ -12,8 +12,8 @@ export class History {
   #edits: Edit[];
   /** Undefined until the edits are replayed. */
   #model?: Model;
-  #ownsModel = false;
-  #ownsTree = false;
+  /** The copies that edits have made since the model was last handed out. */
+  #owned?: Set<object>;
   /** Reads the base model's files again, if it came from files. */
   reread?: () => Promise<Model>;
 
@@ -25,7 +25,7 @@ export class History {
   /** The current model, to keep. It is a different object after every change. */
   get model(): Model {
     const model = this.peek();
-    this.#ownsModel = this.#ownsTree = false;
+    this.#owned = undefined;
     return model;
   }
 
@@ -33,7 +33,7 @@ export class History {
   peek(): Model {
     if (this.#model) return this.#model;
     this.#model = this.#base;
-    this.#ownsModel = this.#ownsTree = false;
+    this.#owned = undefined;
     for (const edit of this.#edits) this.#run(edit);
     return this.#model;
   }
@@ -44,10 +44,12 @@ export class History {
     this.#edits.push(edit);
   }
 
-  /** An edit calls this before it changes the tree, which copies of a model share. */
-  ownTree(model: Model): void {
-    if (!this.#ownsTree) model.tree = model.tree.copy();
-    this.#ownsTree = true;
+  /** Copies of a model share its tree and clips, so an edit gets the one that it wants to change through this. */
+  own<T extends object>(part: T, copy: (part: T) => T): T {
+    if (this.#owned?.has(part)) return part;
+    const own = copy(part);
+    (this.#owned ??= new Set()).add(own);
+    return own;
   }
 
   undo(): void {
@@ -58,7 +60,7 @@ export class History {
   rebase(base: Model): void {
     this.#model = new History(base, this.#edits).model;
     this.#base = base;
-    this.#ownsModel = this.#ownsTree = false;
+    this.#owned = undefined;
   }
 
   clone(): History {
@@ -69,8 +71,6 @@ export class History {
   }
 
   #run(edit: Edit): void {
-    if (!this.#ownsModel) this.#model = copyModel(this.#model!);
-    this.#ownsModel = true;
-    edit(this.#model!, this);
+    edit(this.#model = this.own(this.#model!, copyModel), this);
   }
 }

@@ -79,9 +79,9 @@ export function materialsAt({ model, time }: Instant, visual: number): Material[
 export function weightsAt(instant: Instant, visual: number): Float64Array {
   const { model, time } = instant, { morphs = [], clampWeights } = meshAt(instant, visual);
   const keys = tracksOf(model).weights.get(visual);
-  const weights = keys
-    ? sample(keys, time)
-    : Float64Array.from(morphs, (_, i) => model.visuals[visual].weights?.[i] ?? 0);
+  // Targets added after a clip was made have no keys in it.
+  const given = keys ? sample(keys, time) : model.visuals[visual].weights;
+  const weights = Float64Array.from(morphs, (_, target) => given?.[target] ?? 0);
   for (const [target, weight] of model.weights.get(visual) ?? []) {
     weights[target] = typeof weight === "function" ? weight(time) : weight;
     if (!Number.isFinite(weights[target])) {

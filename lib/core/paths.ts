@@ -1,6 +1,6 @@
 import { ArcstackError, quote } from "./errors.ts";
 import { suggestion } from "./nearest.ts";
-import { type Tree, WORLD } from "./tree.ts";
+import { escapeName, type Tree, WORLD } from "./tree.ts";
 
 /** One name of a path, cut at its `*`s: a plain name has one piece, and `**` has three empty ones. */
 type Step = string[];
@@ -114,4 +114,14 @@ export function findNode(tree: Tree, path: string): number {
     );
   }
   return nodes[0];
+}
+
+/** Splits the path of a frame that is to be made into its parent's path (undefined for a top frame) and its name. */
+export function splitLastName(path: string): [string | undefined, string] {
+  const { anchored, steps } = parsePath(path), last = steps.pop();
+  if (last?.length !== 1) {
+    throw new ArcstackError(`a frame's path must end in its name, with no *; found ${quote(path)}.`);
+  }
+  const parent = steps.map((step) => step.map(escapeName).join("*")).join("/");
+  return [steps.length === 0 ? undefined : (anchored ? "/" : "") + parent, last[0]];
 }

@@ -1,0 +1,96 @@
+// The edits behind Scene's methods. Each checks its arguments at once, and finds its paths again whenever it is replayed.
+import type { Operator } from "../core/clip.ts";
+import { type Color, parseColor } from "../core/color.ts";
+import { ArcstackError, quote, UsageError } from "../core/errors.ts";
+import { joinModel } from "../core/join.ts";
+import { type Model, withClip } from "../core/model.ts";
+import { findNode, findNodes, splitLastName } from "../core/paths.ts";
+import { type Tree, WORLD } from "../core/tree.ts";
+import type { Edit, History } from "./history.ts";
+import { VISUAL } from "./internal.ts";
+import { type Matrix, type MatrixArgument, toMat4, toOperand } from "./matrix_argument.ts";
+import type { Shape } from "./shapes.ts";
+
+/** Settings for `Scene.frame`. */
+export interface FrameOptions {
+  /** The arc from its parent, at rest; the identity by default. */
+  matrix?: Matrix;
+  /** What to draw on it. */
+  visual?: Shape | Shape[];
+}
+
+/** Settings for `Scene.add`. */
+export interface AddOptions {
+  /** A new frame to hang the other scene under. Without a name or a matrix its top frames are added as they are. */
+  name?: string;
+  /** The new frame's arc. */
+  matrix?: Matrix;
+  /** The path of the frame to attach to; the world by default. */
+  parent?: string;
+}
+
+function ownTree(model: Model, history: History): Tree {
+  return model.tree = history.own(model.tree, (tree) => tree.copy());
+}
+
+export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = {}): Edit {
+  const [parentPath, name] = splitLastName(path), arc = matrix && toMat4(matrix, `frame(${quote(path)})`);
+  const visuals = [visual].flat().map((shape) => shape?.[VISUAL]);
+  if (!visuals.every(Boolean)) throw new UsageError("a visual comes from box, sphere, cylinder, capsule or mesh.");
+  return (model, history) => {
+    const parent = parentPath === undefined ? WORLD : findNode(model.tree, parentPath), tree = ownTree(model, history);
+    const node = tree.child(parent, name) ?? tree.add(name, parent);
+    if (arc) tree.arc(node).set(arc);
+    for (const visual of visuals) model.visuals.push({ ...visual, node });
+  };
+}
+
+export function operationEdit(operator: Operator, path: string, argument: MatrixArgument): Edit {
+  const matrix = toOperand(argument, `${operator}(${quote(String(path))})`);
+  return (model) => model.operations.push({ operator, nodes: findNodes(model.tree, path), matrix });
+}
+
+/** The frames that a colour for this path goes to: those matched and, for each that has no visual, all below it. */
+export function coloredNodes(model: Model, path: string): number[] {
+  const matched = findNodes(model.tree, path), drawn = new Set(model.visuals.map(({ node }) => node));
+  const inside = model.tree.subtrees(matched.filter((node) => !drawn.has(node)));
+  for (const node of matched) inside[node] = 1;
+  return [...inside.keys()].filter((node) => inside[node]);
+}
+
+export function colorEdit(path: string, color: Color): Edit {
+  const rgba = parseColor(color);
+  return (model) => coloredNodes(model, path).forEach((node) => model.colors.set(node, rgba));
+}
+
+export function hideEdit(path: string, hidden: boolean): Edit {
+  return (model) => findNodes(model.tree, path).forEach((node) => model.hidden[hidden ? "add" : "delete"](node));
+}
+
+export function playEdit(clip: string | number): Edit {
+  return (model) => model.playing = withClip(model, clip).playing;
+}
+
+export function durationEdit(seconds: number): Edit {
+  if (!(Number.isFinite(seconds) && seconds >= 0)) {
+    throw new UsageError(`a duration is 0 or more seconds, found ${seconds}.`);
+  }
+  return (model) => model.duration = seconds;
+}
+
+export function addEdit(other: Model, { name, matrix, parent }: AddOptions = {}): Edit {
+  const arc = matrix && toMat4(matrix, "add");
+  return (model, history) => {
+    const mount = {
+      name: name ?? (arc && "added"),
+      matrix: arc,
+      parent: parent ? findNode(model.tree, parent) : WORLD,
+    };
+    if (name !== undefined && model.tree.child(mount.parent, name) !== undefined) {
+      throw new ArcstackError(`there is already a frame named ${quote(name)} there. Choose another name.`);
+    }
+    if (model.tree.size === 0) Object.assign(model, { up: other.up, front: other.front });
+    ownTree(model, history);
+    joinModel(model, other, mount);
+  };
+}

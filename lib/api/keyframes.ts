@@ -1,0 +1,111 @@
+// From the keys that a user writes to the tracks of a clip.
+import type { Motion } from "../core/clip.ts";
+import { type Color, parseColor } from "../core/color.ts";
+import { UsageError } from "../core/errors.ts";
+import type { Keys } from "../core/keys.ts";
+import { decompose } from "../core/quaternion.ts";
+import type { Vec3 } from "../core/vector.ts";
+import { type Axis, axisVector, toVec3 } from "./axis.ts";
+import { type Matrix, toMat4 } from "./matrix_argument.ts";
+
+/** Keys for `Scene.animate`: the times, and one value for each time in any of the other lists. */
+export interface Keyframes {
+  /** Seconds, increasing. */
+  times: ArrayLike<number>;
+  /** Moves the frame along its own axes. */
+  translation?: Vec3[];
+  /** Turns it about its origin, the short way between keys: rotation matrices, or quaternions as x, y, z, w. */
+  rotation?: Matrix[];
+  /** Turns it about `axis`, in place of `rotation`. Angles may be any number of turns apart. */
+  angle?: number[];
+  /** The axis of `angle`; z by default. */
+  axis?: Axis | Vec3;
+  /** Scales it by one factor, or by one for each axis. */
+  scale?: (number | Vec3)[];
+  /** Colours its visuals. */
+  color?: Color[];
+  /** Morph weights by target name. */
+  weights?: Record<string, number[]>;
+  /** `linear` by default. `cubic` passes smoothly through the keys. */
+  interpolation?: "step" | "linear" | "cubic";
+  /** The clip to put the keys in, made if it is new; by default the one that is playing. */
+  clip?: string;
+}
+
+export interface Tracks {
+  motion: Pick<Motion, "translation" | "rotation" | "axis" | "scale">;
+  color?: Keys;
+  /** Makes one track of several targets' weights, with `rest` for those that have no keys. */
+  weights(names: string[], rest: number[]): Keys;
+}
+
+/** The slope at key i of the parabola through it and its neighbours, so that steady acceleration is exact. */
+function slope(times: Float64Array, values: number[], i: number): number {
+  const rise = (k: number): number => (values[k + 1] - values[k]) / (times[k + 1] - times[k]);
+  if (times.length < 3) return times.length === 2 ? rise(0) : 0;
+  const k = Math.min(Math.max(i - 1, 0), times.length - 3);
+  return rise(k) + (rise(k + 1) - rise(k)) / (times[k + 2] - times[k]) * (2 * times[i] - times[k] - times[k + 1]);
+}
+
+function withTangents(times: Float64Array, rows: number[][]): number[] {
+  const columns = rows[0].map((_, column) => rows.map((row) => row[column]));
+  return rows.flatMap((row, i) => {
+    const tangent = columns.map((column) => slope(times, column, i));
+    return [...tangent, ...row, ...tangent];
+  });
+}
+
+function finite(value: number): number[] {
+  if (Number.isFinite(value)) return [value];
+  throw new UsageError(`animate: expected a finite number, found ${Deno.inspect(value)}.`);
+}
+
+/** Unit quaternions, each on the same side as the one before it. */
+function toQuaternions(rotations: Matrix[]): number[][] {
+  let previous = [0, 0, 0, 1];
+  return rotations.map((rotation) => {
+    const given = Symbol.iterator in Object(rotation) ? [...rotation as Iterable<number>] : [];
+    const q = given.length === 4 ? given : decompose(toMat4(rotation, "animate's rotation")).rotation;
+    const size = Math.hypot(...q) * (q.reduce((sum, part, i) => sum + part * previous[i], 0) < 0 ? -1 : 1);
+    return previous = q.flatMap((part) => finite(part / size));
+  });
+}
+
+export function toTracks(keyframes: Keyframes): Tracks {
+  const { translation, rotation, angle, axis = "z", scale, color, weights = {}, interpolation = "linear" } = keyframes;
+  const times = Float64Array.from(keyframes.times ?? []);
+  if (times.length === 0 || !times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1]))) {
+    throw new UsageError("animate: `times` must be a list of increasing numbers.");
+  }
+  if (!["step", "linear", "cubic"].includes(interpolation)) {
+    throw new UsageError(
+      `animate: interpolation is "step", "linear" or "cubic", found ${Deno.inspect(interpolation)}.`,
+    );
+  }
+  if (rotation && angle) throw new UsageError("animate: give `rotation` or `angle`, not both.");
+  const lists = [...Object.entries({ translation, rotation, angle, scale, color }), ...Object.entries(weights)]
+    .filter(([, list]) => list !== undefined);
+  if (lists.length === 0) throw new UsageError("animate: give translation, rotation, angle, scale, color or weights.");
+  for (const [name, list] of lists) {
+    if (list!.length !== times.length) {
+      throw new UsageError(`animate: there are ${times.length} times, but ${list!.length} values of ${name}.`);
+    }
+  }
+
+  const keys = (rows: number[][]): Keys => {
+    const values = Float64Array.from(interpolation === "cubic" ? withTangents(times, rows) : rows.flat());
+    return { times, values, interpolation };
+  };
+  const columns = new Map(Object.entries(weights).map(([name, list]) => [name, Array.from(list).flatMap(finite)]));
+  return {
+    motion: {
+      ...translation && { translation: keys(translation.map((value) => toVec3(value, "a translation"))) },
+      ...rotation && { rotation: keys(toQuaternions(rotation)), axis: undefined },
+      ...angle && { rotation: keys(Array.from(angle, finite)), axis: axisVector(axis) },
+      ...scale && { scale: keys(scale.map((s) => toVec3(typeof s === "number" ? [s, s, s] : s, "a scale"))) },
+    },
+    color: color && keys(color.map(parseColor)),
+    weights: (names, rest) =>
+      keys(Array.from(times, (_, i) => names.map((name, n) => columns.get(name)?.[i] ?? rest[n] ?? 0))),
+  };
+}

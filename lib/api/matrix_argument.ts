@@ -1,0 +1,54 @@
+import type { Operation } from "../core/clip.ts";
+import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
+import type { Mat4 } from "../core/matrix.ts";
+import type { Matrix4 } from "../deps/three.ts";
+
+/** three's `Matrix4`, or 16 numbers row by row. */
+export type Matrix = Matrix4 | ArrayLike<number>;
+
+/** A matrix, or a function that gives one for a time in seconds. */
+export type MatrixArgument = Matrix | ((time: number) => Matrix);
+
+function copyInto(out: Mat4, matrix: Matrix): boolean {
+  const elements = (matrix as Matrix4 | undefined)?.elements, values = elements ?? matrix as ArrayLike<number>;
+  if (values?.length !== 16) return false;
+  for (let i = 0; i < 16; i++) {
+    const value = values[elements ? i : (i & 3) * 4 + (i >> 2)];
+    if (!Number.isFinite(value)) return false;
+    out[i] = value;
+  }
+  return true;
+}
+
+function describe(value: unknown): string {
+  const shown = (value as Matrix4 | undefined)?.elements ?? value;
+  return `expected a Matrix4 or 16 finite numbers, found ${
+    Deno.inspect(shown, { breakLength: Infinity, compact: true })
+  }.`;
+}
+
+/** A checked copy, so that later changes to the caller's matrix do not reach the scene. */
+export function toMat4(matrix: Matrix, what: string): Mat4 {
+  const out = new Float64Array(16);
+  if (!copyInto(out, matrix)) throw new UsageError(`${what}: ${describe(matrix)}`);
+  return out;
+}
+
+/** Calls a user's function of time, turning whatever it throws into one of our errors. */
+export function callAt<T>(time: number, ofTime: (time: number) => T, what: string): T {
+  try {
+    return ofTime(time);
+  } catch (cause) {
+    throw Object.assign(new ArcstackError(`${what} failed at time ${time}: ${messageOf(cause)}`), { cause });
+  }
+}
+
+export function toOperand(argument: MatrixArgument, what: string): Operation["matrix"] {
+  if (typeof argument !== "function") return toMat4(argument, what);
+  const out = new Float64Array(16);
+  return (time) => {
+    const matrix = callAt(time, argument, what);
+    if (!copyInto(out, matrix)) throw new ArcstackError(`${what} at time ${time}: ${describe(matrix)}`);
+    return out;
+  };
+}

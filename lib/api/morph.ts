@@ -1,0 +1,64 @@
+// The edits that add and weigh morph targets.
+import { ArcstackError, quote, UsageError } from "../core/errors.ts";
+import type { Mesh } from "../core/geometry.ts";
+import type { Model } from "../core/model.ts";
+import { suggestion } from "../core/nearest.ts";
+import { findNodes } from "../core/paths.ts";
+import { withMorphTargets } from "../mesh/morph_targets.ts";
+import type { Edit } from "./history.ts";
+import { callAt } from "./matrix_argument.ts";
+
+/** Morph weights by target name: numbers, or functions of time. */
+export type Weights = Record<string, number | ((time: number) => number)>;
+
+function meshesAt(model: Model, path: string): { visual: number; mesh: Mesh }[] {
+  const inside = model.tree.subtrees(findNodes(model.tree, path));
+  return model.visuals.flatMap(({ node, mesh }, visual) =>
+    inside[node] && typeof mesh !== "function" ? [{ visual, mesh }] : []
+  );
+}
+
+/** Every morph target of this name at or below a path. None is an error. */
+export function findTargets(model: Model, path: string, name: string): { visual: number; target: number }[] {
+  const all = meshesAt(model, path).flatMap(({ visual, mesh }) =>
+    (mesh.morphs ?? []).map((morph, target) => ({ visual, target, name: morph.name }))
+  );
+  const found = all.filter((target) => target.name === name);
+  if (found.length > 0) return found;
+  const advice = suggestion(name, all.map((target) => target.name)) || ` ${quote(path)} has none.`;
+  throw new ArcstackError(`there is no morph target ${quote(name)}.${advice}`);
+}
+
+export function weightsEdit(path: string, weights: Weights): Edit {
+  if (typeof weights !== "object" || weights === null) throw new UsageError("expected weights such as { smile: 0.5 }.");
+  const entries = Object.entries(weights).map(([name, weight]) => {
+    const what = `the weight of ${quote(name)}`;
+    if (typeof weight === "function") return [name, (time: number) => callAt(time, weight, what)] as const;
+    if (!Number.isFinite(weight)) {
+      throw new UsageError(`${what} must be a finite number, found ${Deno.inspect(weight)}.`);
+    }
+    return [name, weight] as const;
+  });
+  return (model) => {
+    const changes = entries.flatMap(([name, weight]) =>
+      findTargets(model, path, name).map((at) => ({ ...at, weight }))
+    );
+    for (const { visual, target, weight } of changes) {
+      model.weights.set(visual, new Map(model.weights.get(visual)).set(target, weight));
+    }
+  };
+}
+
+/** The one mesh at or below a path. */
+export function soleMesh(model: Model, path: string): { visual: number; mesh: Mesh } {
+  const meshes = meshesAt(model, path);
+  if (meshes.length === 1) return meshes[0];
+  throw new ArcstackError(`a blend shape needs exactly one mesh, but ${quote(path)} has ${meshes.length}.`);
+}
+
+export function morphEdit(path: string, poses: { name: string; pose: Mesh }[]): Edit {
+  return (model) => {
+    const { visual, mesh } = soleMesh(model, path);
+    model.visuals[visual] = { ...model.visuals[visual], mesh: withMorphTargets(mesh, poses) };
+  };
+}

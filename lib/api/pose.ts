@@ -1,0 +1,133 @@
+import { ArcstackError, quote } from "../core/errors.ts";
+import { type Instant, pointAt, worldOf } from "../core/instant.ts";
+import { originOf } from "../core/matrix.ts";
+import { suggestion } from "../core/nearest.ts";
+import { findNode } from "../core/paths.ts";
+import { Matrix4, Vector3 } from "../deps/three.ts";
+import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
+import { verticesAt } from "../mesh/vertices.ts";
+import { describePose } from "./describe.ts";
+import { INSTANT } from "./internal.ts";
+
+/**
+ * A scene at one time, from `Scene.at`. Later edits to the scene do not change it.
+ *
+ * @example
+ * ```ts
+ * import { load } from "../../mod.ts";
+ * const pose = (await load("examples/walker.lua", "examples/walk.csv")).at(0.5);
+ * console.log(pose.position("foot_r"), pose.point("heel_r"), pose.bounds());
+ * ```
+ */
+export class Pose {
+  /** @ignore */
+  readonly [INSTANT]: Instant;
+
+  /** @ignore */
+  constructor(instant: Instant) {
+    this[INSTANT] = instant;
+  }
+
+  /** Seconds. */
+  get time(): number {
+    return this[INSTANT].time;
+  }
+
+  /** Every frame's world matrix, in the order of `Scene.paths`: 16 numbers each, like `Matrix4.elements`. */
+  get matrices(): Float64Array {
+    return this[INSTANT].matrices;
+  }
+
+  /**
+   * The world matrix of the one frame that a path matches.
+   *
+   * @example
+   * ```ts
+   * import { Scene, translate } from "../../mod.ts";
+   * new Scene().frame("/hand", { matrix: translate(1, 0, 0) }).at(0).world("hand").invert();
+   * ```
+   */
+  world(path: string): Matrix4 {
+    return new Matrix4().fromArray(this.matrices, this.#node(path) * 16);
+  }
+
+  /**
+   * Where the origin of the one frame that a path matches lies in the world.
+   *
+   * @example
+   * ```ts
+   * import { Scene, translate } from "../../mod.ts";
+   * new Scene().frame("/hand", { matrix: translate(1, 0, 0) }).at(0).position("hand").x; // 1
+   * ```
+   */
+  position(path: string): Vector3 {
+    return new Vector3(...originOf(worldOf(this[INSTANT], this.#node(path))));
+  }
+
+  /**
+   * Where a named point of the model lies in the world.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * (await load("examples/walker.lua")).at(0).point("heel_r");
+   * ```
+   */
+  point(name: string): Vector3 {
+    const names = this[INSTANT].model.points.map((point) => point.name);
+    if (names.includes(name)) return new Vector3(...pointAt(this[INSTANT], names.indexOf(name)));
+    throw new ArcstackError(`there is no point ${quote(name)}.${suggestion(name, names) || " The scene has none."}`);
+  }
+
+  /**
+   * The deformed vertices of a frame's visuals in the world: x, y and z, in the file's order, visual after visual.
+   * `into` is filled and returned if it has the right length.
+   *
+   * @example
+   * ```ts
+   * import { box, Scene } from "../../mod.ts";
+   * new Scene().frame("/crate", { visual: box([1, 1, 1]) }).at(0).vertices("crate").length; // 24
+   * ```
+   */
+  vertices(path: string, into?: Float32Array): Float32Array {
+    const instant = this[INSTANT], { visuals, tree } = instant.model, node = this.#node(path);
+    const own = visuals.flatMap((visual, index) => visual.node === node ? [index] : []);
+    if (own.length === 1) return verticesAt(instant, own[0], into);
+    if (own.length === 0) {
+      const drawn = visuals.map((visual) => tree.labels[visual.node]);
+      throw new ArcstackError(`${quote(path)} has no visual, so it has no vertices.${suggestion(path, drawn)}`);
+    }
+    const parts = own.map((visual) => verticesAt(instant, visual)),
+      length = parts.reduce((sum, part) => sum + part.length, 0);
+    const all = into?.length === length ? into : new Float32Array(length);
+    parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
+    return all;
+  }
+
+  /**
+   * The exact box around all that is drawn or, if there are no visuals, around the frames. Undefined for an empty scene.
+   *
+   * @example
+   * ```ts
+   * import { box, Scene } from "../../mod.ts";
+   * new Scene().frame("/crate", { visual: box([2, 2, 2]) }).at(0).bounds()?.max; // [1, 1, 1]
+   * ```
+   */
+  bounds(): Bounds | undefined {
+    return sceneBounds(this[INSTANT]);
+  }
+
+  /** A table of the frames' positions and rotations. */
+  toString(): string {
+    return describePose(this[INSTANT]);
+  }
+
+  /** @ignore */
+  [Symbol.for("Deno.customInspect")](): string {
+    return describePose(this[INSTANT], { rows: 60 });
+  }
+
+  #node(path: string): number {
+    return findNode(this[INSTANT].model.tree, path);
+  }
+}

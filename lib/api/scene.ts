@@ -1,0 +1,477 @@
+import { cached } from "../core/cached.ts";
+import type { Color } from "../core/color.ts";
+import { UsageError } from "../core/errors.ts";
+import type { Mesh } from "../core/geometry.ts";
+import { instantAt } from "../core/instant.ts";
+import { clipNames, createModel, type Model } from "../core/model.ts";
+import { findNodes } from "../core/paths.ts";
+import { durationOf } from "../core/timeline.ts";
+import type { Tree } from "../core/tree.ts";
+import type { Vec3 } from "../core/vector.ts";
+import type { AnimationClip, Object3D } from "../deps/three.ts";
+import type { SaveOptions } from "../formats/save.ts";
+import { toThree } from "../formats/three/to_three.ts";
+import { modelFromThree } from "../io/from_three.ts";
+import { type Trace, traceModel, type TraceOptions } from "../measure/trace.ts";
+import type { RenderOptions } from "../render/render.ts";
+import { animateEdit } from "./animate.ts";
+import { type Axis, axisVector } from "./axis.ts";
+import { describeScene } from "./describe.ts";
+import * as edits from "./edits.ts";
+import { type Edit, History } from "./history.ts";
+import { HISTORY, INSTANT } from "./internal.ts";
+import type { Keyframes } from "./keyframes.ts";
+import type { MatrixArgument } from "./matrix_argument.ts";
+import { morphEdit, soleMesh, type Weights, weightsEdit } from "./morph.ts";
+import { Pose } from "./pose.ts";
+import { toPositions } from "./shapes.ts";
+import type { ClothScene, SimulateOptions } from "./simulate.ts";
+import type { Viewer, ViewOptions } from "./view.ts";
+
+/** Settings for a new `Scene`. */
+export interface SceneOptions {
+  /** Which way is up, for cameras and writers; z by default. */
+  up?: Axis | Vec3;
+}
+
+/**
+ * A tree of frames, a matrix on each arc, and things that change with time. Edits change the scene and return it.
+ *
+ * A path like `/body/arm` starts at the top, while `arm/hand` or `hand` matches the end of any path. `*` matches within
+ * a name, and `**` any number of names.
+ *
+ * @example
+ * ```ts
+ * import { box, deg, rotateZ, Scene, translate } from "../../mod.ts";
+ * const robot = new Scene()
+ *   .frame("/body", { visual: box([0.4, 0.4, 1]) })
+ *   .frame("/body/arm", { matrix: translate(0, 0, 1) })
+ *   .frame("/body/arm/hand", { matrix: translate(1, 0, 0) })
+ *   .rmul("arm", (t) => rotateZ(deg(90) * t));
+ * console.log(robot.at(1).position("hand")); // 0, 1, 1
+ * ```
+ */
+export class Scene {
+  /** @ignore */
+  [HISTORY]: History;
+
+  /** Makes an empty scene. */
+  constructor({ up = "z" }: SceneOptions = {}) {
+    this[HISTORY] = new History(createModel(axisVector(up)));
+  }
+
+  /**
+   * A scene from a three.js object, with its meshes, skins, morphs and clips (by default its `animations`).
+   *
+   * @example
+   * ```ts
+   * import { load, Scene } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const copy = Scene.fromThree(scene.toThree());
+   * ```
+   */
+  static fromThree(object: Object3D, options?: { clips?: AnimationClip[] }): Scene {
+    return sceneOf(modelFromThree(object, options));
+  }
+
+  /** Every frame's path, parents first. Each matches just its own frame. */
+  get paths(): readonly string[] {
+    return pathsOf(this[HISTORY].model.tree);
+  }
+
+  /** Seconds to the end of the clip that is playing. Set it to say how long functions of time play. */
+  get duration(): number {
+    return durationOf(this[HISTORY].peek());
+  }
+
+  set duration(seconds: number) {
+    this.#edit(edits.durationEdit(seconds));
+  }
+
+  /** The names of the clips. */
+  get clips(): string[] {
+    return clipNames(this[HISTORY].peek());
+  }
+
+  /**
+   * The full paths of the frames that a path matches. None is an error that suggests the nearest names.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.find("foot_*");
+   * ```
+   */
+  find(path: string): string[] {
+    const { tree } = this[HISTORY].peek();
+    return findNodes(tree, path).map((node) => tree.paths[node]);
+  }
+
+  /**
+   * Adds a frame: the path's last name, below the one frame that the rest of it matches. If the frame exists, it gets
+   * the matrix and the visual.
+   *
+   * @example
+   * ```ts
+   * import { Scene, sphere, translate } from "../../mod.ts";
+   * new Scene().frame("/body").frame("body/head", { matrix: translate(0, 0, 1), visual: sphere(0.1) });
+   * ```
+   */
+  frame(path: string, options?: edits.FrameOptions): this {
+    return this.#edit(edits.frameEdit(path, options));
+  }
+
+  /**
+   * Multiplies each matched arc on the right (A = A * M): a change in the frame's own axes, such as bending a joint.
+   *
+   * @example
+   * ```ts
+   * import { deg, load, rotateY } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.rmul("forearm_r", (t) => rotateY(deg(-45) * t));
+   * ```
+   */
+  rmul(path: string, matrix: MatrixArgument): this {
+    return this.#edit(edits.operationEdit("rmul", path, matrix));
+  }
+
+  /**
+   * Multiplies each matched arc on the left (A = M * A): a change in the parent's axes.
+   *
+   * @example
+   * ```ts
+   * import { load, translate } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.lmul("head", translate(0, 0, 0.1));
+   * ```
+   */
+  lmul(path: string, matrix: MatrixArgument): this {
+    return this.#edit(edits.operationEdit("lmul", path, matrix));
+  }
+
+  /**
+   * Replaces each matched arc (A = M), and with it the frame's own motion.
+   *
+   * @example
+   * ```ts
+   * import { load, translate } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.rarc("shank_r", translate(0, 0, -0.43));
+   * ```
+   */
+  rarc(path: string, matrix: MatrixArgument): this {
+    return this.#edit(edits.operationEdit("rarc", path, matrix));
+  }
+
+  /**
+   * Replaces all that lies above each matched arc (S = M): the frame keeps its own motion, but not its parent's.
+   *
+   * @example
+   * ```ts
+   * import { load, translate } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.rstack("thigh_r", translate(0, -1, 1));
+   * ```
+   */
+  rstack(path: string, matrix: MatrixArgument): this {
+    return this.#edit(edits.operationEdit("rstack", path, matrix));
+  }
+
+  /**
+   * Replaces each matched arc and all above it (S = M, A = I), so that M is the frame's world matrix.
+   *
+   * @example
+   * ```ts
+   * import { load, translate } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.rboth("pelvis", translate(0, 0, 1));
+   * ```
+   */
+  rboth(path: string, matrix: MatrixArgument): this {
+    return this.#edit(edits.operationEdit("rboth", path, matrix));
+  }
+
+  /**
+   * Colours the visuals of the matched frames. A frame that has none passes the colour to all below it.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.color("shank_*", "red").color("upper_arm_l/**", "#3070c080");
+   * ```
+   */
+  color(path: string, color: Color): this {
+    return this.#edit(edits.colorEdit(path, color));
+  }
+
+  /**
+   * Leaves the matched frames, and all below them, out of pictures and bounds; `false` takes that back.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.hide("upper_arm_*").hide("upper_arm_r", false);
+   * ```
+   */
+  hide(path: string, hidden = true): this {
+    return this.#edit(edits.hideEdit(path, hidden));
+  }
+
+  /**
+   * Adds keys to a clip. They move a frame from where it would otherwise be, on top of any loaded motion.
+   *
+   * @example
+   * ```ts
+   * import { deg, load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.animate("head", { times: [0, 1, 2], angle: [0, deg(60), 0], axis: "z", interpolation: "cubic" });
+   * ```
+   */
+  animate(path: string, keyframes: Keyframes): this {
+    return this.#edit(animateEdit(path, keyframes));
+  }
+
+  /**
+   * Chooses the clip that plays, by name or by its place in `clips`.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.animate("head", { times: [0, 1], angle: [0, 1], clip: "look" }).play("look");
+   * ```
+   */
+  play(clip: string | number): this {
+    return this.#edit(edits.playEdit(clip));
+  }
+
+  /**
+   * Adds blend shapes to the one mesh at a path. Each pose is a scene with one mesh, such as a loaded OBJ, or the
+   * positions of the same vertices.
+   *
+   * @example
+   * ```ts
+   * import { mesh, Scene } from "../../mod.ts";
+   * const scene = new Scene().frame("/sail", { visual: mesh([0, 0, 0, 1, 0, 0, 0, 0, 2], [0, 1, 2]) });
+   * scene.morph("sail", { full: [0, 0, 0, 1, 0.5, 0, 0, 0, 2] });
+   * ```
+   */
+  morph(path: string, poses: Record<string, Scene | ArrayLike<number>>): this {
+    const meshOf = (pose: Scene | ArrayLike<number>): Mesh =>
+      pose instanceof Scene
+        ? soleMesh(pose[HISTORY].model, "**").mesh
+        : { positions: toPositions(pose), triangles: new Uint32Array() };
+    return this.#edit(morphEdit(path, Object.entries(poses).map(([name, pose]) => ({ name, pose: meshOf(pose) }))));
+  }
+
+  /**
+   * Sets morph weights by target name, on every mesh that has the target or, given a path first, on those at or
+   * below it.
+   *
+   * @example
+   * ```ts
+   * import { mesh, Scene } from "../../mod.ts";
+   * const scene = new Scene().frame("/sail", { visual: mesh([0, 0, 0, 1, 0, 0, 0, 0, 2], [0, 1, 2]) });
+   * scene.morph("sail", { full: [0, 0, 0, 1, 0.5, 0, 0, 0, 2] }).weights({ full: (t) => Math.sin(t) ** 2 });
+   * ```
+   */
+  weights(...args: [weights: Weights] | [path: string, weights: Weights]): this {
+    return this.#edit(args.length === 1 ? weightsEdit("**", args[0]) : weightsEdit(...args));
+  }
+
+  /**
+   * Adds another scene as it is now, with its motion and edits.
+   *
+   * @example
+   * ```ts
+   * import { load, translate } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.add(scene.clone().color("**", "teal"), { name: "twin", matrix: translate(0, 1, 0) });
+   * ```
+   */
+  add(other: Scene, options?: edits.AddOptions): this {
+    if (!(other instanceof Scene)) throw new UsageError("add takes a Scene. If it comes from load, await that first.");
+    return this.#edit(edits.addEdit(other[HISTORY].model, options));
+  }
+
+  /**
+   * Takes back the latest edit of any kind, if there is one.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.hide("head").undo();
+   * ```
+   */
+  undo(): this {
+    this[HISTORY].undo();
+    return this;
+  }
+
+  /**
+   * Drops all matrix operations. Frames, keys and colours stay.
+   *
+   * @example
+   * ```ts
+   * import { load, scale } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.rmul("head", scale(2)).clean();
+   * ```
+   */
+  clean(): this {
+    return this.#edit((model) => model.operations = []);
+  }
+
+  /**
+   * An independent copy, with the same edits to undo. It shares meshes and keys, so it costs little.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const headless = scene.clone().hide("head");
+   * ```
+   */
+  clone(): Scene {
+    return Object.assign(new Scene(), { [HISTORY]: this[HISTORY].clone() });
+  }
+
+  /**
+   * The pose at a time in seconds; times may come in any order. Given an earlier pose, it fills that one and
+   * allocates nothing.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const pose = scene.at(0.5);
+   * scene.at(0.6, pose);
+   * ```
+   */
+  at(time: number, pose?: Pose): Pose {
+    if (!Number.isFinite(time)) throw new UsageError(`a time must be a finite number, found ${Deno.inspect(time)}.`);
+    // `times.map(scene.at, scene)` passes an index here.
+    if (!(pose instanceof Pose)) return new Pose(instantAt(this[HISTORY].model, time));
+    instantAt(this[HISTORY].model, time, pose[INSTANT]);
+    return pose;
+  }
+
+  /**
+   * The position, orientation, speed and acceleration of a frame or a point over time.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const trace = scene.trace("foot_r");
+   * ```
+   */
+  trace(path: string, options?: TraceOptions): Trace {
+    return traceModel(this[HISTORY].model, path, options);
+  }
+
+  /**
+   * Runs cloth against this scene as a moving obstacle, and returns a new scene with both.
+   *
+   * @example
+   * ```ts ignore
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const dressed = await scene.simulate("examples/cape.json");
+   * ```
+   */
+  async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
+    const { model } = this[HISTORY];
+    return sceneOf(await (await import("./simulate.ts")).simulateScene(model, cloth, options));
+  }
+
+  /**
+   * Writes a picture, numbered pictures, a GIF or a video, by the path's extension.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * await scene.render("out/walk.png");
+   * ```
+   */
+  async render(path: string, options?: RenderOptions): Promise<void> {
+    const { model } = this[HISTORY];
+    await (await import("../render/render.ts")).renderModel(model, path, options);
+  }
+
+  /**
+   * Writes the scene in the format of the path's extension, and returns the paths of all the files written.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * await scene.save("out/walk.glb");
+   * ```
+   */
+  async save(path: string, options?: SaveOptions): Promise<string[]> {
+    const { model } = this[HISTORY];
+    return (await import("../formats/save.ts")).saveModel(model, path, options);
+  }
+
+  /**
+   * Opens a native window that follows every later edit, and returns its handle once it is up.
+   *
+   * @example
+   * ```ts ignore
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const viewer = await scene.view();
+   * await viewer.closed;
+   * ```
+   */
+  async view(options?: ViewOptions): Promise<Viewer> {
+    return (await import("./view.ts")).viewScene(this[HISTORY], options);
+  }
+
+  /**
+   * The scene as a three.js object, with its clips in `animations`.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const { animations } = scene.toThree();
+   * ```
+   */
+  toThree(): Object3D {
+    return toThree(this[HISTORY].model);
+  }
+
+  /** The tree of frames, and the clips. */
+  toString(): string {
+    return describeScene(this[HISTORY].peek());
+  }
+
+  /** @ignore */
+  [Symbol.for("Deno.customInspect")](): string {
+    return describeScene(this[HISTORY].peek(), { rows: 60 });
+  }
+
+  /** @ignore */
+  async [Symbol.for("Jupyter.display")](): Promise<Record<string, string>> {
+    const png = await (await import("../render/render.ts")).renderPng(this[HISTORY].model);
+    return { "image/png": png.toBase64(), "text/plain": Deno.inspect(this) };
+  }
+
+  #edit(edit: Edit): this {
+    this[HISTORY].apply(edit);
+    return this;
+  }
+}
+
+const pathsOf = cached((tree: Tree) => Object.freeze([...tree.paths]));
+
+export function sceneOf(model: Model): Scene {
+  return Object.assign(new Scene(), { [HISTORY]: new History(model) });
+}

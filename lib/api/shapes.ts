@@ -1,0 +1,115 @@
+import { type Color, parseColor } from "../core/color.ts";
+import { UsageError } from "../core/errors.ts";
+import type { Mesh, Visual } from "../core/geometry.ts";
+import { IDENTITY } from "../core/matrix.ts";
+import { DEFAULT_COLOR } from "../core/model.ts";
+import type { Vec3 } from "../core/vector.ts";
+import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
+import { toVec3 } from "./axis.ts";
+import { VISUAL } from "./internal.ts";
+import { type Matrix, toMat4 } from "./matrix_argument.ts";
+
+/** Something to draw on a frame, from `box`, `sphere`, `cylinder`, `capsule` or `mesh`. Frames may share one. */
+export interface Shape {
+  /** @ignore */
+  readonly [VISUAL]: Omit<Visual, "node">;
+}
+
+/** How a shape looks and where it sits. */
+export interface ShapeOptions {
+  /** Light grey by default. */
+  color?: Color;
+  /** Places the shape in its frame; by default it is centred on the origin. */
+  matrix?: Matrix;
+}
+
+function shape(mesh: Mesh, { color = DEFAULT_COLOR, matrix }: ShapeOptions = {}): Shape {
+  const placement = matrix ? toMat4(matrix, "a shape's matrix") : IDENTITY;
+  return { [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] } };
+}
+
+function size(value: number, what: string): number {
+  if (Number.isFinite(value) && value > 0) return value;
+  throw new UsageError(`${what} must be a number above 0, found ${Deno.inspect(value)}.`);
+}
+
+/**
+ * A box with these lengths along x, y and z.
+ *
+ * @example
+ * ```ts
+ * import { box, Scene } from "../../mod.ts";
+ * new Scene().frame("/table", { visual: box([1, 0.6, 0.05], { color: "tan" }) });
+ * ```
+ */
+export function box(lengths: Vec3, options?: ShapeOptions): Shape {
+  return shape(boxMesh(toVec3(lengths, "a box's lengths")), options);
+}
+
+/**
+ * A sphere.
+ *
+ * @example
+ * ```ts
+ * import { Scene, sphere } from "../../mod.ts";
+ * new Scene().frame("/ball", { visual: sphere(0.1) });
+ * ```
+ */
+export function sphere(radius: number, options?: ShapeOptions): Shape {
+  return shape(alongZ(sphereMesh(size(radius, "a radius"))), options);
+}
+
+/**
+ * A cylinder along z.
+ *
+ * @example
+ * ```ts
+ * import { cylinder, Scene, translate } from "../../mod.ts";
+ * new Scene().frame("/post", { visual: cylinder(0.05, 1, { matrix: translate(0, 0, 0.5) }) });
+ * ```
+ */
+export function cylinder(radius: number, length: number, options?: ShapeOptions): Shape {
+  return shape(alongZ(cylinderMesh(size(radius, "a radius"), size(length, "a length"))), options);
+}
+
+/**
+ * A cylinder along z with round ends, which `length` includes.
+ *
+ * @example
+ * ```ts
+ * import { capsule, Scene } from "../../mod.ts";
+ * new Scene().frame("/thigh", { visual: capsule(0.06, 0.45) });
+ * ```
+ */
+export function capsule(radius: number, length: number, options?: ShapeOptions): Shape {
+  if (size(length, "a length") < 2 * size(radius, "a radius")) {
+    throw new UsageError(
+      `a capsule's length includes its ends, so it must be at least ${2 * radius}; found ${length}.`,
+    );
+  }
+  return shape(alongZ(capsuleMesh(radius, length)), options);
+}
+
+/** Checks a caller's vertex positions. */
+export function toPositions(positions: ArrayLike<number>): Float32Array {
+  const values = Float32Array.from(positions ?? [NaN]);
+  if (values.length % 3 === 0 && values.every(Number.isFinite)) return values;
+  throw new UsageError("positions must be a flat list of finite numbers, three for each vertex.");
+}
+
+/**
+ * Any shape: x, y and z for each vertex, and three vertex indices, from 0, for each triangle.
+ *
+ * @example
+ * ```ts
+ * import { mesh, Scene } from "../../mod.ts";
+ * new Scene().frame("/sail", { visual: mesh([0, 0, 0, 1, 0, 0, 0, 0, 2], [0, 1, 2]) });
+ * ```
+ */
+export function mesh(positions: ArrayLike<number>, triangles: ArrayLike<number>, options?: ShapeOptions): Shape {
+  const values = toPositions(positions), indices = Array.from(triangles ?? [NaN]), count = values.length / 3;
+  if (indices.length % 3 !== 0 || !indices.every((index) => Number.isInteger(index) && index >= 0 && index < count)) {
+    throw new UsageError(`triangles must be a flat list of indices from 0 to ${count - 1}, three for each triangle.`);
+  }
+  return shape({ positions: values, triangles: Uint32Array.from(indices) }, options);
+}

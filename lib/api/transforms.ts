@@ -1,0 +1,97 @@
+import { UsageError } from "../core/errors.ts";
+import type { Vec3 } from "../core/vector.ts";
+import { Matrix4, Vector3 } from "../deps/three.ts";
+import { type Axis, axisVector } from "./axis.ts";
+
+/**
+ * Degrees to radians, which every angle in the API is in.
+ *
+ * @example
+ * ```ts
+ * import { deg, rotateX } from "../../mod.ts";
+ * const quarterTurn = rotateX(deg(90));
+ * ```
+ */
+export function deg(degrees: number): number {
+  return degrees * Math.PI / 180;
+}
+
+/**
+ * A matrix that moves by x, y and z.
+ *
+ * @example
+ * ```ts
+ * import { deg, rotateZ, translate } from "../../mod.ts";
+ * const turnThenLift = translate(0, 0, 1).multiply(rotateZ(deg(30)));
+ * ```
+ */
+export function translate(x: number, y: number, z: number): Matrix4 {
+  return new Matrix4().makeTranslation(x, y, z);
+}
+
+/**
+ * A matrix that turns counter-clockwise about an axis through the origin.
+ *
+ * @example
+ * ```ts
+ * import { deg, rotate } from "../../mod.ts";
+ * const cycleAxes = rotate([1, 1, 1], deg(120));
+ * ```
+ */
+export function rotate(axis: Axis | Vec3, angle: number): Matrix4 {
+  return new Matrix4().makeRotationAxis(new Vector3(...axisVector(axis)), angle);
+}
+
+/**
+ * A matrix that turns y toward z.
+ *
+ * @example
+ * ```ts
+ * import { deg, rotateX } from "../../mod.ts";
+ * const roll = rotateX(deg(10));
+ * ```
+ */
+export function rotateX(angle: number): Matrix4 {
+  return new Matrix4().makeRotationX(angle);
+}
+
+/**
+ * A matrix that turns z toward x.
+ *
+ * @example
+ * ```ts
+ * import { deg, rotateY } from "../../mod.ts";
+ * const pitch = rotateY(deg(10));
+ * ```
+ */
+export function rotateY(angle: number): Matrix4 {
+  return new Matrix4().makeRotationY(angle);
+}
+
+/**
+ * A matrix that turns x toward y.
+ *
+ * @example
+ * ```ts
+ * import { deg, rotateZ } from "../../mod.ts";
+ * const yaw = rotateZ(deg(10));
+ * ```
+ */
+export function rotateZ(angle: number): Matrix4 {
+  return new Matrix4().makeRotationZ(angle);
+}
+
+/**
+ * A matrix that scales by one factor, or by one for each axis.
+ *
+ * @example
+ * ```ts
+ * import { scale } from "../../mod.ts";
+ * const double = scale(2), mirror = scale(1, -1, 1);
+ * ```
+ */
+export function scale(...factors: [factor: number] | [x: number, y: number, z: number]): Matrix4 {
+  if (![1, 3].includes(factors.length)) throw new UsageError(`scale takes 1 or 3 numbers, found ${factors.length}.`);
+  const [x, y = x, z = x] = factors;
+  return new Matrix4().makeScale(x, y, z);
+}

@@ -1,0 +1,58 @@
+import { brief, columns, outline, printable } from "../api/describe.ts";
+import { type Instant, instantAt, pointAt, worldOf } from "../core/instant.ts";
+import { transposed } from "../core/matrix.ts";
+import type { Command } from "../deps/commander.ts";
+import { sceneBounds, visualBounds } from "../mesh/bounds.ts";
+import { type InputFlags, withExamples, withInputFlags } from "./flags.ts";
+import { chosenTimes, loadWithFlags } from "./input.ts";
+import { emit, print } from "./print.ts";
+
+function rowByRow(instant: Instant, node: number): number[] {
+  return [...transposed(worldOf(instant, node))];
+}
+
+function asJson(instant: Instant): unknown {
+  const { tree: { paths }, points, visuals } = instant.model, boxes = visualBounds(instant);
+  const seen = new Int32Array(paths.length);
+  return {
+    time: instant.time,
+    world: Object.fromEntries(paths.map((path, node) => [path, rowByRow(instant, node)])),
+    points: Object.fromEntries(points.map(({ name }, point) => [name, pointAt(instant, point)])),
+    visuals: visuals.map(({ node }, visual) => ({ path: paths[node], index: seen[node]++, ...boxes[visual] }))
+      .filter(({ min }) => min),
+    bounds: sceneBounds(instant, boxes) ?? null,
+  };
+}
+
+function asText(instant: Instant): string {
+  const { tree, points } = instant.model, bounds = sceneBounds(instant);
+  const frames = outline(tree).map(({ node, text }) => [
+    text,
+    ...rowByRow(instant, node).map((value, i) => (i > 0 && i % 4 === 0 ? "| " : "") + brief(value)),
+  ]);
+  const places = [
+    ...points.map(({ name }, point) => [`point ${printable(name)}`, ...pointAt(instant, point).map(brief)]),
+    ...bounds ? [["bounds min", ...bounds.min.map(brief)], ["bounds max", ...bounds.max.map(brief)]] : [],
+  ];
+  const tables = [frames, places].flatMap((rows) => rows.length > 0 ? columns(rows) : []);
+  return [`World matrices at ${brief(instant.time)} s, row by row`, ...tables].join("\n");
+}
+
+async function pose(files: string[], flags: InputFlags): Promise<void> {
+  const model = await loadWithFlags(files, flags);
+  (chosenTimes(model, flags) ?? [0]).forEach((time, index) => {
+    const instant = instantAt(model, time);
+    if (flags.json) emit((index === 0 ? "[" : ",\n") + JSON.stringify(asJson(instant)));
+    else print((index === 0 ? "" : "\n") + asText(instant));
+  });
+  if (flags.json) print("]");
+}
+
+export function define(command: Command): void {
+  withInputFlags(command.argument("<files...>", "models, each followed by its motions")).action(pose);
+  withExamples(
+    command,
+    "pose examples/walker.lua examples/walk.csv --time=0,0.5 --json",
+    'pose examples/walker.lua --anim "thigh_r matrix rmul rot 0 -30 0"',
+  );
+}
