@@ -1,0 +1,1 @@
+export { decode } from "npm:jpeg-js@0.4.4";

@@ -1,0 +1,119 @@
+import { crc32, deflateSync } from "node:zlib";
+import { ArcstackError, messageOf } from "../core/errors.ts";
+import type { Texture } from "../core/geometry.ts";
+import { checkLimit, limits } from "../core/limits.ts";
+
+/** Red, green, blue and straight alpha, a byte each, top row first. */
+export interface Image {
+  width: number;
+  height: number;
+  data: Uint8Array;
+}
+
+const PNG_SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+const FILTER_UP = 2;
+
+function pngChunk(type: string, body: Uint8Array): Uint8Array {
+  const chunk = new Uint8Array(body.length + 12), view = new DataView(chunk.buffer);
+  view.setUint32(0, body.length);
+  chunk.set(new TextEncoder().encode(type), 4);
+  chunk.set(body, 8);
+  view.setUint32(body.length + 8, crc32(chunk.subarray(4, body.length + 8)));
+  return chunk;
+}
+
+/** Each row as its difference from the one above, which turns a drawing's flat areas into zeros. */
+function filteredRows({ width, height, data }: Image): Uint8Array {
+  const stride = width * 4, rows = new Uint8Array((stride + 1) * height);
+  rows.set(data.subarray(0, stride), 1);
+  for (let y = 1; y < height; y++) {
+    let to = y * (stride + 1);
+    rows[to++] = FILTER_UP;
+    for (let from = y * stride, end = from + stride; from < end; from++) rows[to++] = data[from] - data[from - stride];
+  }
+  return rows;
+}
+
+/** On the runtime's own zlib, several times faster than an encoder in JavaScript. `comment` is ASCII. */
+export function encodePng(image: Image, comment?: string): Uint8Array<ArrayBuffer> {
+  const header = new Uint8Array([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]), view = new DataView(header.buffer);
+  view.setUint32(0, image.width);
+  view.setUint32(4, image.height);
+  const parts = [
+    PNG_SIGNATURE,
+    pngChunk("IHDR", header),
+    comment ? pngChunk("tEXt", new TextEncoder().encode(`Comment\0${comment}`)) : [],
+    pngChunk("IDAT", deflateSync(filteredRows(image), { level: 4 })),
+    pngChunk("IEND", new Uint8Array()),
+  ];
+  const file = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (file.set(part, at), at + part.length), 0);
+  return file;
+}
+
+/** The comment that `encodePng` was given, if the file is whole and every checksum in it is right. */
+export function pngComment(file: Uint8Array): string | undefined {
+  const view = new DataView(file.buffer, file.byteOffset, file.length), decoder = new TextDecoder();
+  let comment: string | undefined;
+  for (let at = PNG_SIGNATURE.length; at + 12 <= file.length;) {
+    const end = at + 8 + view.getUint32(at), type = decoder.decode(file.subarray(at + 4, at + 8));
+    if (end + 4 > file.length || view.getUint32(end) !== crc32(file.subarray(at + 4, end))) return undefined;
+    if (type === "IEND") return comment;
+    if (type === "tEXt") comment = decoder.decode(file.subarray(at + 8, end)).split("\0")[1];
+    at = end + 4;
+  }
+}
+
+/** BRL-CAD's picture format: no header, red, green and blue, bottom row first. */
+export function encodePix({ width, height, data }: Image): Uint8Array {
+  const file = new Uint8Array(width * height * 3);
+  for (let y = height - 1, to = 0; y >= 0; y--) {
+    for (let from = y * width * 4, end = from + width * 4; from < end; from += 4) {
+      for (let channel = 0; channel < 3; channel++) file[to++] = data[from + channel];
+    }
+  }
+  return file;
+}
+
+async function decodePng(bytes: Uint8Array): Promise<Image> {
+  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  checkLimit("imageSide", Math.max(header.getUint32(16), header.getUint32(20)));
+  const { convertIndexedToRgb, decode } = await import("../deps/png.ts");
+  const png = decode(bytes), { width, height } = png, indexed = bytes[25] === 3;
+  const [samples, channels, depth] = indexed
+    ? [convertIndexedToRgb(png), png.palette![0].length, 8]
+    : [png.data, png.channels, png.depth];
+  if (channels === 4 && depth === 8) return { width, height, data: samples as Uint8Array };
+  const data = new Uint8Array(width * height * 4), top = 2 ** depth - 1, rowBytes = Math.ceil(width * depth / 8);
+  const sample = (pixel: number, channel: number): number => {
+    if (depth >= 8) return samples[pixel * channels + channel];
+    const bit = pixel % width * depth;
+    return samples[Math.floor(pixel / width) * rowBytes + (bit >> 3)] >> (8 - depth - bit % 8) & top;
+  };
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    for (let i = 0; i < 3; i++) data[pixel * 4 + i] = sample(pixel, channels < 3 ? 0 : i) * 255 / top + 0.5;
+    data[pixel * 4 + 3] = channels % 2 ? 255 : sample(pixel, channels - 1) * 255 / top + 0.5;
+  }
+  return { width, height, data };
+}
+
+async function decodeJpeg(bytes: Uint8Array): Promise<Image> {
+  const { decode } = await import("../deps/jpeg.ts"), megapixels = limits.imageSide ** 2 / 1e6;
+  const image = decode(bytes, { useTArray: true, maxResolutionInMP: megapixels, maxMemoryUsageInMB: megapixels * 24 });
+  checkLimit("imageSide", Math.max(image.width, image.height));
+  return image;
+}
+
+/** Decodes a PNG or a JPEG, told by its content: files often name the wrong type. */
+export async function decodeImage({ bytes, mimeType }: Texture): Promise<Image> {
+  const isPng = PNG_SIGNATURE.every((byte, i) => bytes[i] === byte), isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;
+  if (!isPng && !isJpeg) throw new ArcstackError(`the picture (${mimeType}) is not a PNG or a JPEG. Save it as one.`);
+  try {
+    const image = await (isPng ? decodePng(bytes) : decodeJpeg(bytes));
+    if (image.width * image.height === 0) throw new Error("it has no pixels");
+    return image;
+  } catch (error) {
+    if (error instanceof ArcstackError) throw error;
+    throw new ArcstackError(`the ${isPng ? "PNG" : "JPEG"} picture is damaged (${messageOf(error)}). Save it again.`);
+  }
+}
