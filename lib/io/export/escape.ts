@@ -1,0 +1,33 @@
+// Users' text, made safe for the files that we write.
+
+/** For XML text and attributes. A character that XML cannot hold at all becomes U+FFFD. */
+export function escapeXml(text: string): string {
+  const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&apos;" };
+  return text.toWellFormed().replace(
+    /[&<>"'\p{Cc}\ufffe\uffff]/gu,
+    (found) => entities[found] ?? ("\t\n\r".includes(found) ? `&#${found.charCodeAt(0)};` : "\ufffd"),
+  );
+}
+
+/** A CSV cell that a spreadsheet shows as text, never as a formula. */
+export function csvText(text: string): string {
+  if (/^\s*[-+=@]/.test(text)) text = `'${text}`;
+  return /[",;\s]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** For a name that runs to the end of its line, where a last backslash would join the next. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ").trim().replace(/\\$/, "_") || "_";
+}
+
+/** Returns a function that gives back each name it is passed, with `_2`, `_3`... on repeats. */
+export function uniqueNamer(reserved: Iterable<string> = []): (name: string) => string {
+  const taken = new Set(reserved), repeats = new Map<string, number>();
+  return (name) => {
+    let unique = name, repeat = repeats.get(name) ?? 1;
+    while (taken.has(unique)) unique = `${name}_${++repeat}`;
+    repeats.set(name, repeat);
+    taken.add(unique);
+    return unique;
+  };
+}

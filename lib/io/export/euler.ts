@@ -1,0 +1,21 @@
+import type { Mat4 } from "../../core/matrix.ts";
+import type { Vec3 } from "../../core/vector.ts";
+
+/**
+ * Radians about three different coordinate axes, outermost first, whose product is a rotation matrix. Of the many
+ * answers it gives the nearest to `previous`, so that curves do not jump.
+ */
+export function eulerAngles(m: Mat4, [i, j, k]: Vec3, previous?: Vec3): Vec3 {
+  const sign = (j - i + 3) % 3 === 1 ? 1 : -1, at = (row: number, column: number): number => m[column * 4 + row];
+  const cosine = Math.hypot(at(i, i), at(i, j)), middle = Math.atan2(sign * at(i, k), cosine);
+  // In gimbal lock the first angle is free. The last is worked out from it, so the product is right in any case.
+  const first = cosine < 1e-9 ? previous?.[0] ?? 0 : Math.atan2(-sign * at(j, k), at(k, k));
+  const c = Math.cos(first), s = sign * Math.sin(first);
+  const last = Math.atan2(sign * (c * at(j, i) + s * at(k, i)), c * at(j, j) + s * at(k, j));
+  if (!previous) return [first, middle, last];
+  const [plain, flipped] = [[first, middle, last], [first + Math.PI, Math.PI - middle, last + Math.PI]].map((angles) =>
+    angles.map((angle, n) => angle + 2 * Math.PI * Math.round((previous[n] - angle) / (2 * Math.PI))) as Vec3
+  );
+  const distance = (angles: Vec3): number => Math.hypot(...angles.map((angle, n) => angle - previous[n]));
+  return distance(flipped) < distance(plain) ? flipped : plain;
+}

@@ -1,0 +1,96 @@
+// The times at which a motion is sampled for a file or a measurement.
+import { keyTimes, type Motion } from "../../core/clip.ts";
+import { UsageError } from "../../core/errors.ts";
+import type { Keys } from "../../core/keys.ts";
+import { checkLimit } from "../../core/limits.ts";
+import { type Model, playingClips } from "../../core/model.ts";
+import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "../../core/timeline.ts";
+
+/** Keys no further apart than this many seconds are taken as samples of a smooth motion, not as key poses. */
+export const DENSE_SECONDS = 0.1001;
+
+/** When to sample a motion. By default at its own frames if it has them, else 30 times a second. */
+export interface SamplingOptions {
+  /** Samples a second, from 0 to the end. */
+  fps?: number;
+  /** Exactly these times, in seconds, in place of a rate. */
+  times?: ArrayLike<number>;
+}
+
+/** How far apart two times may be and still be the same one, once one has been stored in 32 bits. */
+export function timeSlack(time: number): number {
+  return Math.abs(time) * 2.5e-7 + 1e-12;
+}
+
+export function keysOf(motion: Motion): Keys[] {
+  return [motion.translation, motion.rotation, motion.scale, motion.matrix].filter((keys) => keys !== undefined);
+}
+
+/** All the times of the lists, rising. Of times that differ only by rounding, the latest stands for all. */
+export function mergeTimes(lists: Iterable<ArrayLike<number>>): Float64Array {
+  const distinct = new Set<number>();
+  for (const list of new Set(lists)) for (let i = 0; i < list.length; i++) distinct.add(list[i]);
+  return Float64Array.from(distinct).sort().filter((time, i, all) => !(all[i + 1] - time <= timeSlack(time)));
+}
+
+/** The key times of the playing clips that fall in the play time, with its two ends. */
+export function playedKeyTimes(model: Model): Float64Array {
+  const end = playTime(model), lists = playingClips(model).flatMap((clip) => [...keyTimes(clip)]);
+  return mergeTimes([[0, end], ...lists]).filter((time) => time >= 0 && time <= end + timeSlack(end));
+}
+
+/** Adds the multiples of 1/fps that fall in gaps longer than `gap` seconds. */
+export function fillGaps(times: Float64Array, fps: number, gap = 1.5 / fps): Float64Array {
+  checkLimit("frames", Math.round((times[times.length - 1] - times[0]) * fps));
+  const filled: number[] = [];
+  times.forEach((time, i) => {
+    filled.push(time);
+    if (!(times[i + 1] - time > gap)) return;
+    for (let frame = Math.ceil(time * fps + 0.01); frame < times[i + 1] * fps - 0.01; frame++) filled.push(frame / fps);
+  });
+  return Float64Array.from(filled);
+}
+
+/** The times of a motion that was stored frame by frame, and not as a few key poses. */
+export function ownFrames(model: Model): Float64Array | undefined {
+  const times = playedKeyTimes(model), clips = playingClips(model);
+  if (times.length < 2) return undefined;
+  const holdsFrames = clips.some(({ caches, scripts }) => caches.length + scripts.length > 0);
+  const isDense = times.every((time, i) => i < 2 || time - times[i - 1] <= DENSE_SECONDS) && times.length > 2;
+  return isDense || times[times.length - 1] <= DENSE_SECONDS || (holdsFrames && !hasFunctionsOfTime(model))
+    ? times
+    : undefined;
+}
+
+/** Checks the user's list of times. */
+export function listedTimes(times: ArrayLike<number>): Float64Array {
+  const list = Float64Array.from(times);
+  if (list.length > 0 && list.every((time, i) => Number.isFinite(time) && !(time <= list[i - 1]))) return list;
+  throw new UsageError(`times must be one or more finite numbers that rise, found ${Deno.inspect(times)}.`);
+}
+
+/** Even frames that reach the end of the motion: at its own rate if it has one. */
+export function evenFrames(model: Model, options: SamplingOptions): { times: Float64Array; fps: number } {
+  if (options.times) {
+    const times = listedTimes(options.times), span = times[times.length - 1] - times[0];
+    return { times, fps: options.fps ?? (span > 0 ? (times.length - 1) / span : DEFAULT_FPS) };
+  }
+  const end = playTime(model);
+  if (options.fps !== undefined) return { times: evenTimes(end, options.fps), fps: options.fps };
+  const own = ownFrames(model);
+  if (!own) {
+    return { times: evenTimes(Math.ceil(end * DEFAULT_FPS - 1e-4) / DEFAULT_FPS, DEFAULT_FPS), fps: DEFAULT_FPS };
+  }
+  const fps = Number(((own.length - 1) / end).toPrecision(7));
+  if (own.every((time, frame) => Math.abs(time * fps - frame) < 0.01)) return { times: own, fps };
+  // Uneven frames, or a late start: as many even ones as the usual spacing gives.
+  const gaps = own.subarray(1).map((time, i) => time - own[i]).sort();
+  const count = Math.max(1, Math.round(end / Math.max(gaps[gaps.length >> 1], end / own.length / 4)));
+  return { times: evenTimes(end, count / end), fps: count / end };
+}
+
+/** The times for a measurement, which need not be even. */
+export function measuredTimes(model: Model, options: SamplingOptions): Float64Array {
+  if (options.times || options.fps !== undefined) return evenFrames(model, options).times;
+  return ownFrames(model) ?? fillGaps(mergeTimes([[0, playTime(model)]]), DEFAULT_FPS, 0);
+}

@@ -1,0 +1,100 @@
+// What a trace follows, and which keys move it.
+import { ArcstackError, quote, UsageError } from "../core/errors.ts";
+import { instantAt, meshAt, pointAt, worldOf } from "../core/instant.ts";
+import type { Keys } from "../core/keys.ts";
+import { inverse, multiply, transformPoint } from "../core/matrix.ts";
+import { type Model, playingClips } from "../core/model.ts";
+import { nearestNames } from "../core/nearest.ts";
+import { findNode, matchPattern, parsePath } from "../core/paths.ts";
+import { decompose } from "../core/quaternion.ts";
+import { DEFAULT_FPS, playTime } from "../core/timeline.ts";
+import { WORLD } from "../core/tree.ts";
+import { type Vec3, vectorAt } from "../core/vector.ts";
+import { DENSE_SECONDS, fillGaps, keysOf, mergeTimes, playedKeyTimes } from "../io/export/sampling.ts";
+import { verticesAt } from "../mesh/vertices.ts";
+import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
+
+/** A frame's origin, or a place that moves with the frame. */
+export interface Target {
+  name: string;
+  node: number;
+  /** An index into the model's points. */
+  point?: number;
+  offset?: Vec3;
+  vertex?: { visual: number; index: number };
+}
+
+/** The frame that a path matches or, failing that, the point of that name. */
+export function findTarget(model: Model, path: string): Target {
+  const { tree, points } = model;
+  if (matchPattern(tree, parsePath(path)).length === 0) {
+    const names = points.map(({ name }) => name), point = names.indexOf(path);
+    if (point >= 0) return { name: path, node: points[point].node, point };
+    const [nearest] = nearestNames(path, [...tree.labels, ...names]);
+    if (names.includes(nearest)) {
+      throw new ArcstackError(`no frame or point matches ${quote(path)}. Did you mean ${quote(nearest)}?`);
+    }
+  }
+  const node = findNode(tree, path);
+  return { name: tree.paths[node], node };
+}
+
+/** Narrows a target to one vertex, counted through the frame's visuals in order. */
+export function vertexTarget(model: Model, target: Target, vertex: number): Target {
+  const instant = instantAt(model, 0);
+  let count = 0;
+  for (const [visual, { node }] of model.visuals.entries()) {
+    if (node !== target.node) continue;
+    const index = vertex - count;
+    count += meshAt(instant, visual).positions.length / 3;
+    if (Number.isInteger(index) && index >= 0 && vertex < count) {
+      return { name: `${target.name}[${vertex}]`, node, vertex: { visual, index } };
+    }
+  }
+  throw new UsageError(`there is no vertex ${vertex}: ${quote(target.name)} has ${count}, counted from 0.`);
+}
+
+function probeOf(model: Model, target: Target, base?: Target): Probe {
+  const instant = instantAt(model, 0);
+  let vertices: Float32Array | undefined;
+  const frameOf = ({ node, point, offset, vertex }: Target): Float64Array => {
+    const frame = worldOf(instant, node).map((value, _, all) => value / all[15]);
+    if (point !== undefined) frame.set(pointAt(instant, point), 12);
+    if (vertex) frame.set(vectorAt(vertices = verticesAt(instant, vertex.visual, vertices), vertex.index * 3), 12);
+    if (offset) frame.set(transformPoint(frame, offset), 12);
+    return frame;
+  };
+  return (time) => {
+    instantAt(model, time, instant);
+    const toBase = base && inverse(frameOf(base));
+    const { translation, rotation } = decompose(toBase ? multiply(toBase, frameOf(target)) : frameOf(target));
+    const value = Float64Array.of(...translation, ...rotation);
+    if (value.every(Number.isFinite) && (toBase || !base)) return value;
+    const { name } = base && !toBase ? base : target;
+    throw new ArcstackError(`${quote(name)} cannot be measured at time ${time}: its matrix is singular there.`);
+  };
+}
+
+/** The tracks that move any of the targets. */
+function tracksMoving(model: Model, targets: Target[]): Pick<Keys, "times" | "interpolation">[] {
+  const above = new Set<number>();
+  for (let { node } of targets) for (; node !== WORLD; node = model.tree.parents[node]) above.add(node);
+  return playingClips(model).flatMap((clip) => [
+    ...clip.motions.filter(({ node }) => above.has(node)).flatMap(keysOf),
+    ...clip.points.filter(({ point }) => targets.some((target) => target.point === point)).map(({ keys }) => keys),
+    ...clip.scripts
+      .filter(({ operations }) => operations.flat().some(({ nodes }) => Array.from(nodes).some((at) => above.has(at))))
+      .map(({ times }) => ({ times, interpolation: "step" as const })),
+  ]).filter(({ times }) => times.length > 1);
+}
+
+/** A target's position and orientation, with their rates, in the world or in another target's frame. */
+export function ratesOf(model: Model, target: Target, base?: Target): (time: number) => Rates {
+  const probe = probeOf(model, target, base), tracks = tracksMoving(model, base ? [target, base] : [target]);
+  // Vertices have 32 bits, too few for small steps in time.
+  if (target.vertex) return frameRates(probe, fillGaps(playedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));
+  const keys = mergeTimes([[0, playTime(model)], ...tracks.map(({ times }) => times)]);
+  if (!tracks.some(({ interpolation }) => interpolation === "step")) return smoothRates(probe, keys);
+  const onlySteps = tracks.every(({ interpolation }) => interpolation === "step");
+  return frameRates(probe, onlySteps ? keys : fillGaps(keys, DEFAULT_FPS));
+}

@@ -1,0 +1,89 @@
+import { UsageError } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
+import { add, cross, length, times as scaled, type Vec3, vectorAt } from "../core/vector.ts";
+import { measuredTimes, type SamplingOptions } from "../io/export/sampling.ts";
+import { writeOutput } from "../io/output.ts";
+import { findTarget, ratesOf, vertexTarget } from "./probe.ts";
+import { alignSign } from "./rates.ts";
+import { type PlotOptions, traceCsv, traceFile, traceSvg } from "./trace_files.ts";
+
+/** Settings for `Scene.trace`. */
+export interface TraceOptions extends SamplingOptions {
+  /** A frame or point to measure from, in that frame's axes. The world by default. */
+  relativeTo?: string;
+  /** A place in the traced frame's own coordinates, to follow instead of its origin. */
+  offset?: Vec3;
+  /** A vertex of the frame's mesh to follow, counted from 0 in the file's order. */
+  vertex?: number;
+}
+
+/**
+ * The motion of a frame, a point or a vertex. Lengths are in the model's units, times in seconds, angles in radians.
+ * Each array has one entry for each time.
+ *
+ * @example
+ * ```ts
+ * import { load } from "../../mod.ts";
+ * const foot = (await load("examples/walker.lua", "examples/walk.csv")).trace("foot_r");
+ * console.log(Math.max(...foot.speed), foot.position[0]);
+ * ```
+ */
+export interface Trace {
+  /** The full path of the frame, or the name of the point. */
+  name: string;
+  /** What it was measured from; undefined for the world. */
+  relativeTo?: string;
+  /** Seconds. */
+  times: number[];
+  /** x, y and z. */
+  position: Vec3[];
+  /** Quaternions as x, y, z, w. Their sign does not jump from one to the next. */
+  orientation: [number, number, number, number][];
+  /** The rate of `position`. */
+  velocity: Vec3[];
+  /** The length of `velocity`. */
+  speed: number[];
+  /** The rate of `velocity`. */
+  acceleration: Vec3[];
+  /** Radians a second about each axis of the world, or of `relativeTo`. */
+  angularVelocity: Vec3[];
+  /** A table with a header and a row for each time. */
+  toCsv(): string;
+  /** A plot against time. */
+  toSvg(options?: PlotOptions): string;
+  /** Writes a `.csv` table or an `.svg` plot. */
+  save(path: string, options?: PlotOptions): Promise<void>;
+}
+
+export function traceModel(model: Model, path: string, options: TraceOptions = {}): Trace {
+  const { offset, vertex, relativeTo } = options;
+  if (offset !== undefined && !([...offset].length === 3 && [...offset].every(Number.isFinite))) {
+    throw new UsageError(`the offset must be three finite numbers, found ${Deno.inspect(offset)}.`);
+  }
+  let target = findTarget(model, path);
+  if (vertex !== undefined) target = vertexTarget(model, target, vertex);
+  const base = relativeTo === undefined ? undefined : findTarget(model, relativeTo);
+  const times = [...measuredTimes(model, options)];
+  const samples = times.map(ratesOf(model, { ...target, offset: offset && [...offset] }, base));
+  const angularVelocity = samples.map(({ value, first }) => {
+    // Twice the quaternion's rate, times its conjugate.
+    const axis = vectorAt(value, 3), rate = vectorAt(first, 3);
+    return scaled(add(add(scaled(rate, value[6]), scaled(axis, -first[6])), cross(axis, rate)), 2);
+  });
+  samples.forEach(({ value }, i) => i > 0 && alignSign(value, samples[i - 1].value));
+  const trace: Trace = {
+    name: target.name,
+    relativeTo: base?.name,
+    times,
+    position: samples.map(({ value }) => vectorAt(value)),
+    orientation: samples.map(({ value }) => [...vectorAt(value, 3), value[6]]),
+    velocity: samples.map(({ first }) => vectorAt(first)),
+    speed: samples.map(({ first }) => length(vectorAt(first))),
+    acceleration: samples.map(({ second }) => vectorAt(second)),
+    angularVelocity,
+    toCsv: () => [...traceCsv([trace])].join(""),
+    toSvg: (plot) => traceSvg([trace], plot),
+    save: async (file, plot) => await writeOutput(file, traceFile([trace], file, plot), model.sources),
+  };
+  return trace;
+}

@@ -1,0 +1,99 @@
+// Traces as a table or a plot.
+import { quote, UsageError } from "../core/errors.ts";
+import { compose } from "../core/matrix.ts";
+import { suggestion } from "../core/nearest.ts";
+import { length, type Vec3 } from "../core/vector.ts";
+import { csvText } from "../io/export/escape.ts";
+import { eulerAngles } from "../io/export/euler.ts";
+import { doubleText, linesOf } from "../io/export/numbers.ts";
+import { type Panel, plotSvg } from "./plot.ts";
+import type { Trace } from "./trace.ts";
+
+/** Something that a plot can show against time. */
+export type Quantity = "position" | "orientation" | "velocity" | "speed" | "acceleration" | "angular-speed";
+
+/** Settings for a trace's plot. */
+export interface PlotOptions {
+  /** One panel for each. By default position, orientation, speed and acceleration. */
+  plot?: Quantity[];
+  /** What the model's unit of length is called, such as `"m"`. It labels the axes and converts nothing. */
+  unit?: string;
+}
+
+const DEGREES = 180 / Math.PI;
+
+/** Degrees about the fixed x, y and z axes in that order, as in URDF, with no jumps of a whole turn. */
+function rollPitchYaw({ orientation }: Trace): number[][] {
+  let angles: Vec3 | undefined;
+  return orientation.map((quaternion) => {
+    angles = eulerAngles(compose([0, 0, 0], quaternion), [2, 1, 0], angles);
+    return angles.map((angle) => angle * DEGREES).reverse();
+  });
+}
+
+/** `#` in a unit stands for the unit of length. */
+const QUANTITIES: Record<Quantity, { unit: string; parts: string[]; rows(trace: Trace): number[][] }> = {
+  position: { unit: "#", parts: ["x", "y", "z"], rows: (trace) => trace.position },
+  orientation: { unit: "degrees", parts: ["roll", "pitch", "yaw"], rows: rollPitchYaw },
+  velocity: { unit: "#/s", parts: ["x", "y", "z"], rows: (trace) => trace.velocity },
+  speed: { unit: "#/s", parts: [""], rows: (trace) => trace.speed.map((speed) => [speed]) },
+  acceleration: { unit: "#/s²", parts: [""], rows: (trace) => trace.acceleration.map((vector) => [length(vector)]) },
+  "angular-speed": {
+    unit: "degrees/s",
+    parts: [""],
+    rows: (trace) => trace.angularVelocity.map((vector) => [length(vector) * DEGREES]),
+  },
+};
+
+export const QUANTITY_NAMES = Object.keys(QUANTITIES) as Quantity[];
+
+const COLUMNS: [names: string, rows: (trace: Trace) => number[][]][] = [
+  ["x y z", QUANTITIES.position.rows],
+  ["qx qy qz qw", (trace) => trace.orientation],
+  ["roll_deg pitch_deg yaw_deg", rollPitchYaw],
+  ["vx vy vz", QUANTITIES.velocity.rows],
+  ["speed", QUANTITIES.speed.rows],
+  ["ax ay az", (trace) => trace.acceleration],
+  ["acceleration", QUANTITIES.acceleration.rows],
+  ["angular_speed_deg", QUANTITIES["angular-speed"].rows],
+];
+
+/** Traces with the same times, side by side. With several, a column's name starts with its trace's. */
+export function* traceCsv(traces: Trace[]): Iterable<string> {
+  const names = COLUMNS.flatMap(([list]) => list.split(" ")), { times } = traces[0];
+  const header = traces.flatMap((trace) => names.map((name) => traces.length > 1 ? `${trace.name}.${name}` : name));
+  yield `time,${header.map(csvText).join(",")}\n`;
+  const blocks = traces.flatMap((trace) => COLUMNS.map(([, rows]) => rows(trace)));
+  yield* linesOf(times.length, (i) => [times[i], ...blocks.flatMap((rows) => rows[i])].map(doubleText).join(","));
+}
+
+export function traceSvg(traces: Trace[], { plot, unit = "model units" }: PlotOptions = {}): string {
+  const lastNames = traces.map(({ name }) => name.replace(/^\/(.*[^\\]\/)?/, ""));
+  const labels = new Set(lastNames).size === traces.length ? lastNames : traces.map(({ name }) => name);
+  if (!plot?.length) plot = ["position", "orientation", "speed", "acceleration"];
+  const panels = plot.map((quantity): Panel => {
+    if (!QUANTITY_NAMES.includes(quantity)) {
+      throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);
+    }
+    const { parts, rows, unit: pattern } = QUANTITIES[quantity], several = traces.length > 1;
+    const series = traces.flatMap((trace, index) => {
+      const values = rows(trace);
+      return parts.map((part, i) => ({
+        label: several ? `${labels[index]} ${part}`.trim() : part || labels[index],
+        color: several ? index : part ? i : 3,
+        dash: several ? i : 0,
+        values: values.map((row) => row[i]),
+      }));
+    });
+    return { label: quantity.replace("-", " "), unit: pattern.split("#").join(unit), series };
+  });
+  const subject = labels.length > 4 ? `${labels.length} paths` : labels.join(", "), { relativeTo, times } = traces[0];
+  return plotSvg(panels, { title: `${subject} ${relativeTo ? `relative to ${relativeTo}` : "in the world"}`, times });
+}
+
+/** The content of a file, by its extension. */
+export function traceFile(traces: Trace[], path: string, options?: PlotOptions): Iterable<string> {
+  if (/\.csv$/i.test(path)) return traceCsv(traces);
+  if (/\.svg$/i.test(path)) return [traceSvg(traces, options)];
+  throw new UsageError("a trace is written as .csv or .svg. Use one of those extensions.", { file: path });
+}
