@@ -1,0 +1,269 @@
+// The geometry of an OBJ file, for every format that keeps its meshes in one.
+import type { Warn } from "../core/errors.ts";
+import type { Attribute, Mesh } from "../core/geometry.ts";
+import { checkLimit } from "../core/limits.ts";
+import { mendFans } from "../mesh/polygon.ts";
+import { Growing } from "./growing.ts";
+import { Scanner } from "./scanner.ts";
+
+export interface Wavefront {
+  /** Every `v` in order, polygons as triangles, and a group for each run of one material. */
+  mesh: Mesh;
+  /** Runs of triangles named by `o` or, in a file with none, by `g`. */
+  objects: { name: string; start: number; count: number }[];
+  /** Whether `objects` come from `o` lines. */
+  hasObjects: boolean;
+  /** By the groups' material numbers. Faces that come before any `usemtl` have the name "". */
+  materialNames: string[];
+  /** What follows each `mtllib`. */
+  materialLibraries: string[];
+}
+
+export interface WavefrontOptions {
+  file?: string;
+  warn?: Warn;
+  /** Splits every polygon as a fan from its first corner, even a concave one. */
+  fan?: boolean;
+}
+
+const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, MINUS = 45, SLASH = 47, ZERO = 48, BACKSLASH = 92;
+const F = 102, N = 110, T = 116, V = 118, LOWER_CASE = 32;
+const FLOAT32_MAX = 3.4028234e38;
+/** In place of the index that a corner leaves out. */
+const ABSENT = 0xffffffff;
+const UNDRAWN = new Set(["l", "curv", "curv2", "surf"]);
+
+/** The rows of `v`, `vt` or `vn`, and each triangle corner's index into them. */
+class Column {
+  readonly rows = new Growing(Float32Array);
+  readonly indices = new Growing(Uint32Array);
+  count = 0;
+  /** A face may name a row that comes later, so the highest such index is checked at the end. */
+  highest = 0;
+  highestAt = 0;
+
+  constructor(readonly keyword: string) {}
+
+  /** Gives the corners so far that have no index yet the mark for that. */
+  padTo(corners: number): void {
+    const { indices } = this;
+    indices.reserve(corners - indices.length).fill(ABSENT, indices.length, corners);
+    indices.length = corners;
+  }
+}
+
+class Parser extends Scanner {
+  readonly positions = new Column("v");
+  readonly uvs = new Column("vt");
+  readonly normals = new Column("vn");
+  readonly colors = new Growing(Float32Array);
+  readonly polygons = new Growing(Uint32Array);
+  readonly runs = new Map(["o", "g", "usemtl"].map((keyword) => [keyword, [] as { name: string; start: number }[]]));
+  readonly libraries: string[] = [];
+  readonly undrawn = new Set<string>();
+
+  parse(): void {
+    const { bytes } = this;
+    while (this.skipSpace()) {
+      const at = this.at, first = bytes[at] | LOWER_CASE, second = bytes[at + 1] | 0;
+      if (first === V && second <= SPACE) this.#vertex();
+      else if (first === F && second <= SPACE) this.#face();
+      else if (first === V && (second | LOWER_CASE) === T && !(bytes[at + 2] > SPACE)) this.#uv();
+      else if (first === V && (second | LOWER_CASE) === N && !(bytes[at + 2] > SPACE)) this.#triple(this.normals, 2);
+      else if (bytes[at] !== HASH) this.#other();
+      this.skipLine();
+    }
+  }
+
+  /** Whether the record goes on: past blanks and continued lines, and not at a comment. */
+  #more(): boolean {
+    for (let next = this.skipBlanks();; next = this.skipBlanks()) {
+      if (next !== BACKSLASH) return next !== LF && next !== HASH;
+      this.skipLine();
+    }
+  }
+
+  #value(): number {
+    this.#more();
+    const { bytes, at } = this;
+    let value = this.numberPrefix();
+    // Exporters that follow the locale write decimal commas.
+    if (bytes[this.at] === COMMA) {
+      this.at = at;
+      value = this.numberPrefix(COMMA);
+    }
+    const next = bytes[this.at];
+    if (Math.abs(value) <= FLOAT32_MAX && (!(next > SPACE) || next === HASH || next === BACKSLASH)) return value;
+    this.at = at;
+    throw this.expected("a number");
+  }
+
+  #triple(column: Column, keywordLength: number): void {
+    this.at += keywordLength;
+    const values = column.rows.reserve(3);
+    for (let i = 0; i < 3; i++) values[column.rows.length++] = this.#value();
+    column.count++;
+  }
+
+  #vertex(): void {
+    this.#triple(this.positions, 1);
+    if (!this.#more()) return;
+    const extra: number[] = [];
+    while (this.#more()) extra.push(this.#value());
+    // One more number is the weight of a rational curve; three or four are a colour.
+    if (extra.length < 3) return;
+    this.#whitenTo(this.positions.count - 1);
+    for (let i = 0; i < 4; i++) this.colors.push(extra[i] ?? NaN);
+  }
+
+  /** NaN stands for full intensity until the scale of the colours is known. */
+  #whitenTo(vertices: number): void {
+    while (this.colors.length < vertices * 4) this.colors.push(NaN);
+  }
+
+  #uv(): void {
+    this.at += 2;
+    this.uvs.rows.push(this.#value());
+    this.uvs.rows.push(this.#more() ? 1 - this.#value() : 1);
+    this.uvs.count++;
+  }
+
+  #index(column: Column): number {
+    const { bytes } = this, start = this.at, negative = bytes[start] === MINUS;
+    let at = negative || bytes[start] === 43 ? start + 1 : start, value = 0;
+    for (let digit = 0; (digit = bytes[at] - ZERO) >= 0 && digit < 10; at++) value = value * 10 + digit;
+    if (value === 0 || (bytes[at] > SPACE && bytes[at] !== SLASH && bytes[at] !== HASH && bytes[at] !== BACKSLASH)) {
+      throw this.expected(`the number of a "${column.keyword}" line, counted from 1`);
+    }
+    this.at = at;
+    if (negative) {
+      if (value <= column.count) return column.count - value;
+      throw this.error(`the face counts back ${value} "${column.keyword}" lines, but ${column.count} come before it.`);
+    }
+    if (value > column.highest) {
+      column.highest = value;
+      column.highestAt = start;
+    }
+    return value - 1;
+  }
+
+  /** Adds a corner to the fan that starts at `start`. */
+  #corner(column: Column, start: number, corner: number, index: number): void {
+    const { indices } = column;
+    if (indices.length < start) column.padTo(start);
+    const values = indices.reserve(3);
+    if (corner > 2) {
+      values[indices.length] = values[start];
+      values[indices.length + 1] = values[indices.length - 1];
+      indices.length += 2;
+    }
+    values[indices.length++] = index;
+  }
+
+  #face(): void {
+    const { bytes, positions, uvs, normals } = this, start = positions.indices.length;
+    let corners = 0, form = 0;
+    for (this.at++; this.#more(); corners++) {
+      let found = 0;
+      this.#corner(positions, start, corners, this.#index(positions));
+      if (bytes[this.at] === SLASH && bytes[++this.at] > SPACE && bytes[this.at] !== SLASH) {
+        this.#corner(uvs, start, corners, this.#index(uvs));
+        found |= 1;
+      }
+      if (bytes[this.at] === SLASH && bytes[++this.at] > SPACE) {
+        this.#corner(normals, start, corners, this.#index(normals));
+        found |= 2;
+      }
+      if (bytes[this.at] === SLASH) {
+        throw this.error("a corner has more than three indices. If this is an Animated OBJ, name it .amo.");
+      }
+      if (corners > 0 && found !== form) {
+        throw this.error("the corners of this face do not all have the same indices. Is the file cut short?");
+      }
+      form = found;
+    }
+    if (corners < 3) throw this.error(`a face needs at least 3 corners, found ${corners}. Is the file cut short?`);
+    if (corners > 3) {
+      this.polygons.push(start);
+      this.polygons.push(corners);
+    }
+  }
+
+  #other(): void {
+    const keyword = this.word().toLowerCase();
+    if (keyword === "mtllib") this.libraries.push(this.restOfLine());
+    else if (UNDRAWN.has(keyword)) this.undrawn.add(keyword);
+    else this.runs.get(keyword)?.push({ name: this.restOfLine(), start: this.positions.indices.length / 3 });
+  }
+
+  /** The runs of triangles that lines with this keyword name, leaving out the empty ones. */
+  runsOf(keyword: string): Wavefront["objects"] {
+    const starts = [{ name: "", start: 0 }, ...this.runs.get(keyword)!], end = this.positions.indices.length / 3;
+    return starts.map((run, i) => ({ ...run, count: (starts[i + 1]?.start ?? end) - run.start }))
+      .filter(({ count }) => count > 0);
+  }
+
+  checkIndices({ keyword, count, highest, highestAt }: Column): void {
+    if (highest <= count) return;
+    throw this.error(`the face names "${keyword}" line ${highest}, but the file has ${count}.`, highestAt);
+  }
+
+  /** Undefined unless faces use it. Corners that leave it out get `filler`; without one, it is dropped for all. */
+  attribute(column: Column, warn?: Warn, filler?: number[]): Attribute | undefined {
+    if (column.indices.length === 0) return undefined;
+    if (column.count === 0) {
+      warn?.(`${this.file}: faces name "${column.keyword}" lines, but the file has none.`);
+      return undefined;
+    }
+    this.checkIndices(column);
+    column.padTo(this.positions.indices.length);
+    let indices = column.indices.finish();
+    if (indices.includes(ABSENT)) {
+      if (!filler) return undefined;
+      for (const value of filler) column.rows.push(value);
+      indices = indices.map((index) => Math.min(index, column.count));
+    }
+    return { values: column.rows.finish(), indices };
+  }
+
+  vertexColors(): Float32Array | undefined {
+    if (this.colors.length === 0) return undefined;
+    this.#whitenTo(this.positions.count);
+    const colors = this.colors.finish(), scale = colors.some((value) => value > 2) ? 255 : 1;
+    return colors.map((value) => Number.isNaN(value) ? 1 : Math.min(1, Math.max(0, value / scale)));
+  }
+}
+
+/** Reads `plainBytes`. Records that it does not know are skipped. */
+export function parseWavefront(bytes: Uint8Array, { file, warn, fan }: WavefrontOptions = {}): Wavefront {
+  const parser = new Parser(bytes, file);
+  parser.parse();
+  checkLimit("vertices", parser.positions.count, { file });
+  parser.checkIndices(parser.positions);
+  if (parser.undrawn.size > 0) {
+    warn?.(`${file}: lines, curves and free-form surfaces are left out (${[...parser.undrawn].join(", ")}).`);
+  }
+  const positions = parser.positions.rows.finish(), triangles = parser.positions.indices.finish();
+  const uvs = parser.attribute(parser.uvs, warn, [0, 0]), normals = parser.attribute(parser.normals, warn);
+  const lists = [triangles, uvs?.indices, normals?.indices].filter((list) => list !== undefined);
+  if (!fan) mendFans(positions, parser.polygons.finish(), lists);
+
+  const runs = parser.runsOf("usemtl"), materialNames = [...new Set(runs.map(({ name }) => name))];
+  const numbers = new Map(materialNames.map((name, number) => [name, number]));
+  const groups = runs.map(({ name, start, count }) => ({ start, count, material: numbers.get(name)! }));
+  const hasObjects = parser.runs.get("o")!.length > 0;
+  return {
+    mesh: {
+      positions,
+      triangles,
+      uvs,
+      normals,
+      colors: parser.vertexColors(),
+      groups: materialNames.length > 1 ? groups : undefined,
+    },
+    objects: parser.runsOf(hasObjects ? "o" : "g"),
+    hasObjects,
+    materialNames,
+    materialLibraries: parser.libraries,
+  };
+}

@@ -1,0 +1,70 @@
+import type { Attribute, Mesh } from "../core/geometry.ts";
+
+/** A run of triangles. */
+export interface TriangleRange {
+  start: number;
+  count: number;
+}
+
+/** The rows of `values`, each `width` long, that `rows` names. */
+export function pickRows<T extends Float32Array | Uint32Array>(values: T, rows: ArrayLike<number>, width: number): T {
+  const out = new (values.constructor as new (length: number) => T)(rows.length * width);
+  for (let row = 0; row < rows.length; row++) {
+    for (let i = 0; i < width; i++) out[row * width + i] = values[rows[row] * width + i];
+  }
+  return out;
+}
+
+/** Renumbers indices to count only the rows that they use, and lists those rows in their old order. */
+function compact(indices: Uint32Array): { indices: Uint32Array; rows: number[] } {
+  let low = Infinity, high = -1;
+  for (let i = 0; i < indices.length; i++) {
+    low = Math.min(low, indices[i]);
+    high = Math.max(high, indices[i]);
+  }
+  const numbers = new Uint32Array(Math.max(0, high - low + 1)), rows: number[] = [];
+  for (let i = 0; i < indices.length; i++) numbers[indices[i] - low] = 1;
+  for (let i = 0; i < numbers.length; i++) if (numbers[i]) numbers[i] = rows.push(low + i) - 1;
+  return { indices: indices.map((index) => numbers[index - low]), rows };
+}
+
+/** The mesh of some of the triangles, with only the vertices that they use, in the same order. */
+export function subMesh(mesh: Mesh, ranges: TriangleRange[]): Mesh {
+  const chosen = ranges.flatMap(({ start, count }) => Array.from({ length: count }, (_, i) => start + i));
+  const { indices: triangles, rows } = compact(pickRows(mesh.triangles, chosen, 3));
+  const cut = (attribute: Attribute | undefined, width: number) => {
+    const own = attribute?.indices && compact(pickRows(attribute.indices, chosen, 3));
+    const kept = own?.rows ?? rows;
+    return { kept, attribute: attribute && { values: pickRows(attribute.values, kept, width), indices: own?.indices } };
+  };
+  const { influences } = mesh, normals = cut(mesh.normals, 3);
+  return {
+    ...mesh,
+    positions: pickRows(mesh.positions, rows, 3),
+    triangles,
+    normals: normals.attribute,
+    uvs: cut(mesh.uvs, 2).attribute,
+    colors: mesh.colors && pickRows(mesh.colors, rows, 4),
+    groups: mesh.groups && groupsWithin(mesh.groups, ranges),
+    morphs: mesh.morphs?.map((target) => ({
+      name: target.name,
+      positions: pickRows(target.positions, rows, 3),
+      normals: target.normals && pickRows(target.normals, normals.kept, 3),
+    })),
+    influences: influences && {
+      perVertex: influences.perVertex,
+      joints: pickRows(influences.joints, rows, influences.perVertex),
+      weights: pickRows(influences.weights, rows, influences.perVertex),
+    },
+  };
+}
+
+function groupsWithin(groups: NonNullable<Mesh["groups"]>, ranges: TriangleRange[]): Mesh["groups"] {
+  let start = 0;
+  return ranges.flatMap((range) =>
+    groups.flatMap((group) => {
+      const count = Math.min(group.start + group.count, range.start + range.count) - Math.max(group.start, range.start);
+      return count > 0 ? [{ start: (start += count) - count, count, material: group.material }] : [];
+    })
+  );
+}
