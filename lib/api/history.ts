@@ -14,8 +14,8 @@ export class History {
   #model?: Model;
   /** The copies that edits have made since the model was last handed out. */
   #owned?: Set<object>;
-  /** Reads the base model's files again, if it came from files. */
-  reread?: () => Promise<Model>;
+  /** Reads the base model's files again, and any more after them, if it came from files. */
+  reread?: (more?: string[]) => Promise<Model>;
 
   constructor(base: Model, edits: Edit[] = []) {
     this.#base = base;

@@ -64,7 +64,7 @@ function finite(value: number): number[] {
 function toQuaternions(rotations: Matrix[]): number[][] {
   let previous = [0, 0, 0, 1];
   return rotations.map((rotation) => {
-    const given = Symbol.iterator in Object(rotation) ? [...rotation as Iterable<number>] : [];
+    const given = Array.from((rotation ?? []) as ArrayLike<number>);
     const q = given.length === 4 ? given : decompose(toMat4(rotation, "animate's rotation")).rotation;
     const size = Math.hypot(...q) * (q.reduce((sum, part, i) => sum + part * previous[i], 0) < 0 ? -1 : 1);
     return previous = q.flatMap((part) => finite(part / size));

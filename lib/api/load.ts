@@ -18,6 +18,6 @@ export async function load(...files: (string | URL)[] | [...(string | URL)[], Lo
   const locations = (files as unknown[]).flat().filter(isLocation);
   const options = files.find((file) => !isLocation(file) && !Array.isArray(file)) as LoadOptions | undefined;
   const scene = sceneOf(await loadModel(locations, options));
-  scene[HISTORY].reread = () => loadModel(locations, options);
+  scene[HISTORY].reread = (more = []) => loadModel([...locations, ...more], options);
   return scene;
 }

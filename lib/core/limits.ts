@@ -22,6 +22,8 @@ export interface Limits {
   luaBytes: number;
   /** Seconds that a Lua model may run. */
   luaSeconds: number;
+  /** Numbers in the factored matrix of a cloth simulation: about 130 for each vertex of a large sheet. */
+  clothNumbers: number;
 }
 
 /**
@@ -43,7 +45,8 @@ export const limits: Limits = {
   segments: 1024,
   luaSteps: 30_000_000,
   luaBytes: 256 * 2 ** 20,
-  luaSeconds: 15,
+  luaSeconds: 10,
+  clothNumbers: 40_000_000,
 };
 
 const MEANING: Record<keyof Limits, string> = {
@@ -57,6 +60,7 @@ const MEANING: Record<keyof Limits, string> = {
   luaSteps: "Lua steps (an endless loop?)",
   luaBytes: "bytes of Lua memory (a runaway string or table?)",
   luaSeconds: "seconds of Lua (an endless loop?)",
+  clothNumbers: "numbers in the cloth's factored matrix",
 };
 
 export function limitError(name: keyof Limits, place?: Place, found?: number): ArcstackError {

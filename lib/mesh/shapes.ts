@@ -80,9 +80,17 @@ export function cylinderMesh(radius: number | [number, number], length: number, 
   ], roundness);
 }
 
+function turned(mesh: Mesh, component: (values: Float32Array, index: number) => number): Mesh {
+  const turn = (values: Float32Array): Float32Array => values.map((_, i) => component(values, i));
+  return { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && { values: turn(mesh.normals.values) } };
+}
+
 /** The same shape with its y axis turned onto z. */
 export function alongZ(mesh: Mesh): Mesh {
-  const turn = (values: Float32Array): Float32Array =>
-    values.map((value, i) => i % 3 === 0 ? value : i % 3 === 1 ? -values[i + 1] : values[i - 1]);
-  return { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && { values: turn(mesh.normals.values) } };
+  return turned(mesh, (values, i) => i % 3 === 0 ? values[i] : i % 3 === 1 ? -values[i + 1] : values[i - 1]);
+}
+
+/** The same shape with its y axis turned onto x. */
+export function alongX(mesh: Mesh): Mesh {
+  return turned(mesh, (values, i) => i % 3 === 0 ? values[i + 1] : i % 3 === 1 ? -values[i - 1] : values[i]);
 }

@@ -1,0 +1,121 @@
+import { type Clip, createClip } from "../../core/clip.ts";
+import { ArcstackError, located, quote, type Warn } from "../../core/errors.ts";
+import type { Model } from "../../core/model.ts";
+import { suggestion } from "../../core/nearest.ts";
+import { WORLD } from "../../core/tree.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { scanTable, type Table, timeColumn } from "../../io/table.ts";
+import { findLayout } from "../../io/table_layout.ts";
+import { type Channel, motionTracks, translations } from "./channels.ts";
+import { type Header, parseColumn, readHeader } from "./header.ts";
+import { jointChannels } from "./joints.ts";
+import { frameName, isRootName } from "./names.ts";
+import { settingsOf } from "./settings.ts";
+
+/** What the columns drive. The `node` of a channel in `points` is the index of a point. */
+interface Binding {
+  frames: Channel[];
+  points: Channel[];
+  columns: number;
+  reason: string;
+}
+
+function bindByName(columns: NonNullable<Header["columns"]>, model: Model, warn: Warn): Binding {
+  const binding: Binding = {
+    frames: [],
+    points: [],
+    columns: Math.max(1, columns.length),
+    reason: "one for each entry of COLUMNS:",
+  };
+  const pointNames = model.points.map(({ name }) => name), unknown = new Set<string>();
+  columns.forEach(({ text, place }, column) => {
+    if (column === 0 && /:.*:/.test(text)) {
+      warn(located(`column 1 is the time, whatever its label: ${quote(text)} drives nothing.`, place));
+    }
+    const parsed = column > 0 && parseColumn(text, place, warn);
+    if (!parsed) return;
+    const { name, ...channel } = parsed, point = pointNames.indexOf(name);
+    const node = model.tree.named(name).at(-1) ?? model.tree.named(frameName(name)).at(-1) ??
+      (isRootName(name) ? WORLD : undefined);
+    if (node !== undefined) {
+      binding.frames.push({ ...channel, node, column });
+    } else if (point >= 0) {
+      if (channel.kind === "translation") binding.points.push({ ...channel, node: point, column });
+      else warn(located(`${quote(text)} is ignored: a point can only be translated.`, place));
+    } else if (!unknown.has(name)) {
+      unknown.add(name);
+      warn(
+        located(
+          `no frame is named ${quote(name)}, so its columns are ignored.${
+            suggestion(name, [...model.tree.names, ...pointNames])
+          }`,
+          place,
+        ),
+      );
+    }
+  });
+  return binding;
+}
+
+function bindByJoints({ scanner, file }: Header, model: Model, warn: Warn): Binding {
+  const { joints } = settingsOf(model), start = scanner.at, layout = findLayout(scanner), place = scanner.place();
+  scanner.at = start;
+  const asMeshUp = jointChannels(joints.filter((joint) => !joint.beyondMeshUp)), asRbdl = jointChannels(joints);
+  if (asRbdl.columns === 1 && layout) {
+    if (layout.names?.some((name) => /:.*:/.test(name))) {
+      return bindByName(layout.names.map((text) => ({ text, place })), model, warn);
+    }
+    throw new ArcstackError(
+      "there is no COLUMNS: section, and the model has no `joint` tables to say what the columns drive. Add one or the other.",
+      { file: file.name },
+    );
+  }
+  const { channels, columns } = layout?.columns === asRbdl.columns ? asRbdl : asMeshUp;
+  for (const joint of joints.filter(({ beyondMeshUp }) => beyondMeshUp)) {
+    const outcome = columns === asRbdl.columns && joint.columns.length > 0
+      ? "is read in RBDL's order, which MeshUp cannot do"
+      : `gets no columns, as in MeshUp${
+        joint.columns.length > 0 ? `; RBDL's order would need ${asRbdl.columns} in all` : ""
+      }`;
+    warn(
+      located(`the ${joint.beyondMeshUp} of ${quote(model.tree.names[joint.node])} ${outcome}.`, { file: file.name }),
+    );
+  }
+  return { frames: channels, points: [], columns, reason: `the time and ${columns - 1} for the model's joints` };
+}
+
+function readRows({ scanner, file }: Header, { frames, points, columns, reason }: Binding, warn: Warn): Table {
+  const ignored = new Set(Array(columns).keys());
+  for (const { column } of [{ column: 0 }, ...frames, ...points]) ignored.delete(column);
+  const table = scanTable(scanner, warn, { needed: columns, reason, ignored });
+  if (table.surplus > 0) {
+    warn(
+      located(`only ${columns} of the ${columns + table.surplus} columns are used: ${reason}.`, {
+        file: file.name,
+        line: table.lineOf(0),
+      }),
+    );
+  }
+  return table;
+}
+
+/** Reads a MeshUp animation. With a COLUMNS: section it can drive a model of any format. */
+export async function readAnimation(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
+  const header = await readHeader(file), { axes } = settingsOf(model), { tree } = model;
+  const binding = header.columns ? bindByName(header.columns, model, warn) : bindByJoints(header, model, warn);
+  const table = readRows(header, binding, warn), times = timeColumn(table, header.file, warn);
+  const clip = createClip(file.stem, { frames: { times } });
+  for (const [node, channels] of Map.groupBy(binding.frames, ({ node }) => node)) {
+    const tracks = motionTracks(table, times, channels, axes);
+    if (node !== WORLD) clip.motions.push({ ...tracks, node, operator: "rmul" });
+    // ROOT is the world, not a node, so its motion goes before each top frame.
+    for (let top = 0; node === WORLD && top < tree.size; top++) {
+      if (tree.parents[top] === WORLD) clip.motions.push({ ...tracks, node: top, operator: "lmul" });
+    }
+  }
+  for (const [point, channels] of Map.groupBy(binding.points, ({ node }) => node)) {
+    clip.points.push({ point, keys: { times, values: translations(table, channels), interpolation: "linear" } });
+  }
+  return clip;
+}

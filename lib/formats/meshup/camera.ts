@@ -1,0 +1,50 @@
+import type { Camera } from "../../core/camera.ts";
+import { type Clip, createClip } from "../../core/clip.ts";
+import { ArcstackError, located } from "../../core/errors.ts";
+import { Cursor } from "../../core/keys.ts";
+import { transformDirection } from "../../core/matrix.ts";
+import type { Model } from "../../core/model.ts";
+import { WORLD } from "../../core/tree.ts";
+import { add, length, subtract, times as scaled, type Vec3, vectorAt } from "../../core/vector.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { readTable } from "../../io/table.ts";
+import { settingsOf } from "./settings.ts";
+
+const FIELD_OF_VIEW = Math.PI / 4;
+
+/** Reads a `.cam` file. A row whose flag is set is reached by a glide; any other by a cut. */
+export async function readCamera(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
+  const { axes } = settingsOf(model);
+  const table = await readTable(file, warn, { needed: 7, optional: 1, reason: "the time, the target and the eye" });
+  const rows = Array.from({ length: table.rows }, (_, index) => {
+    const row = table.values.subarray(index * table.columns, (index + 1) * table.columns);
+    const [target, eye] = [1, 4].map((at) => transformDirection(axes, vectorAt(row, at)));
+    const place = { file: file.name, line: table.lineOf(index) };
+    if (length(subtract(target, eye)) === 0) {
+      throw new ArcstackError("the eye is at the target. Move one of them.", place);
+    }
+    return { time: row[0], target, eye, glides: Boolean(row[7]), place };
+  });
+  const early = rows.find((row, index) => row.time < rows[index - 1]?.time);
+  if (early) warn(located(`time ${early.time} is out of order; the rows are sorted by time.`, early.place));
+  rows.sort((a, b) => a.time - b.time);
+
+  const times = Float64Array.from(rows, ({ time }) => time), cursor = new Cursor(times), up = vectorAt(axes, 4);
+  const at = (time: number): Camera => {
+    const { before, after, fraction, held } = cursor.seek(time);
+    const blend = (part: "eye" | "target"): Vec3 =>
+      rows[after].glides
+        ? add(scaled(rows[before][part], 1 - fraction), scaled(rows[after][part], fraction))
+        : rows[held][part];
+    return {
+      eye: blend("eye"),
+      target: blend("target"),
+      up,
+      projection: "perspective",
+      extent: FIELD_OF_VIEW,
+      across: "height",
+    };
+  };
+  return createClip(file.stem, { cameras: [{ node: WORLD, times, at }] });
+}

@@ -1,0 +1,33 @@
+import { type Arrow, type Clip, createClip } from "../../core/clip.ts";
+import { ArcstackError, located } from "../../core/errors.ts";
+import type { Model } from "../../core/model.ts";
+import { WORLD } from "../../core/tree.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { readTable, timeColumn } from "../../io/table.ts";
+import { settingsOf } from "./settings.ts";
+
+const ROW = "a row is the time, then nine numbers for each force: position, force and torque";
+
+/** Reads a `.ff` file. */
+export async function readForces(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
+  const table = await readTable(file, warn), { values, columns, rows } = table, times = timeColumn(table, file, warn);
+  const groups = Math.floor((columns - 1) / 9), place = { file: file.name, line: table.lineOf(0) };
+  if (groups === 0) throw new ArcstackError(`the row has ${columns} values, but ${ROW}.`, place);
+  if (columns > groups * 9 + 1) warn(located(`the last ${(columns - 1) % 9} columns are not used: ${ROW}.`, place));
+  const arrows: Arrow[] = [];
+  for (let first = 1; first < groups * 9; first += 9) {
+    for (const [kind, skip] of [["force", 0], ["torque", 3]] as const) {
+      const keys = new Float64Array(rows * 6).map((_, i) =>
+        values[Math.floor(i / 6) * columns + first + i % 6 + (i % 6 < 3 ? 0 : skip)]
+      );
+      arrows.push({
+        kind,
+        node: WORLD,
+        keys: { times, values: keys, interpolation: "linear" },
+        ...settingsOf(model).arrows[kind],
+      });
+    }
+  }
+  return createClip(file.stem, { arrows });
+}

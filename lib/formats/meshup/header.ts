@@ -1,0 +1,99 @@
+// The COLUMNS:, DATA: and DATA_FROM: lines of an animation.
+import { ArcstackError, located, type Place, quote, type Warn } from "../../core/errors.ts";
+import { checkLimit } from "../../core/limits.ts";
+import { firstExisting, type InputFile } from "../../io/input.ts";
+import { Scanner } from "../../io/scanner.ts";
+import { withoutComment } from "../../io/table_layout.ts";
+import type { Channel } from "./channels.ts";
+import { coordinateAxis } from "./joints.ts";
+
+export interface Header {
+  /** Undefined if there is no COLUMNS: section. */
+  columns?: { text: string; place: Place }[];
+  /** The file that holds the rows, and a scanner at or before the first of them. */
+  file: InputFile;
+  scanner: Scanner;
+}
+
+const KINDS: Record<string, Channel["kind"]> = { t: "translation", r: "rotation", s: "scale" };
+const COLUMN = /^(.+?)\s*:\s*(t|translation|r|rotation|s|scale)\s*:\s*([-+]?)([xyz])\s*(?::\s*(\w*))?$/i;
+
+/** One entry of COLUMNS:; undefined for one that drives nothing. */
+export function parseColumn(
+  text: string,
+  place: Place,
+  warn: Warn,
+): ({ name: string } & Omit<Channel, "node" | "column">) | undefined {
+  if (/^(time|empty)$/i.test(text)) return undefined;
+  const [, name, type, sign, axis, unit = ""] = COLUMN.exec(text) ?? [];
+  if (!name) {
+    throw new ArcstackError(
+      `${quote(text)} is not a column. Write FRAME:TYPE:AXIS, such as knee:r:-y or knee:r:y:rad, or "empty".`,
+      place,
+    );
+  }
+  const kind = KINDS[type[0].toLowerCase()], radians = /^(r|rad|radians?)$/i.test(unit);
+  if (!radians && !/^(d|deg|degrees?|)$/i.test(unit)) {
+    warn(located(`the unit in ${quote(text)} is ignored: rotations are in degrees unless it is "rad".`, place));
+  }
+  return {
+    name,
+    kind,
+    axis: coordinateAxis(axis),
+    factor: (sign === "-" ? -1 : 1) * (kind === "rotation" && !radians ? Math.PI / 180 : 1),
+  };
+}
+
+/** White space separates entries too, unless it lies inside a frame's name. */
+function entriesOf(line: string): string[] {
+  return line.split(/[,;\t]/).map((cell) => cell.replaceAll('"', "").trim()).filter(Boolean).flatMap((cell) => {
+    const words = cell.split(/\s+/);
+    return words.slice(1).every((word) => /^(time|empty)$/i.test(word) || COLUMN.test(word)) &&
+        (/^(time|t|empty)$/i.test(words[0]) || COLUMN.test(words[0]))
+      ? words
+      : [cell];
+  });
+}
+
+async function dataFile(path: string, file: InputFile, place: Place): Promise<InputFile> {
+  const [beside, here] = [file.beside(path), file.fromWorkingDirectory(path)];
+  const found = await firstExisting(path.startsWith(".") ? [here, beside] : [beside]);
+  if (found) return found;
+  throw new ArcstackError(
+    `DATA_FROM names ${quote(path)}, but there is no file ${beside.name}. Check the path.`,
+    place,
+  );
+}
+
+export async function readHeader(
+  file: InputFile,
+  columns?: Header["columns"],
+  chain: InputFile[] = [],
+): Promise<Header> {
+  checkLimit("nesting", chain.length, { file: file.name });
+  const scanner = new Scanner(await file.plainBytes(), file.name);
+  let inColumns = false;
+  for (let line = 1; !scanner.done; line++, scanner.skipLine()) {
+    const start = scanner.at, text = withoutComment(scanner.restOfLine()), place = { file: file.name, line };
+    const [, keyword, rest = text] = /^"?(COLUMNS|DATA|DATA_FROM):(.*)/i.exec(text) ?? [];
+    if (/^DATA$/i.test(keyword)) return { columns, file, scanner };
+    if (/^DATA_FROM$/i.test(keyword)) {
+      const next = await dataFile(rest.replace(/^[\s",;]+|[\s",;]+$/g, ""), file, place), visited = [...chain, file];
+      if (visited.every((earlier) => (earlier.path ?? earlier.name) !== (next.path ?? next.name))) {
+        return readHeader(next, columns, visited);
+      }
+      throw new ArcstackError(
+        `DATA_FROM leads back to ${next.name} in a cycle. Name a file that holds the rows.`,
+        place,
+      );
+    }
+    if (keyword) [columns, inColumns] = [[], true];
+    if (/^"?[-+]?\.?\d[-+\d.,e]*"?([\s,;]+"?[-+.\d]|$)/i.test(text) && !/:[a-z]+:/i.test(text)) {
+      // Without keywords, the line above the rows may name their columns.
+      scanner.at = inColumns ? start : 0;
+      break;
+    }
+    if (inColumns) { for (const entry of entriesOf(rest)) columns!.push({ text: entry, place }); }
+  }
+  return { columns, file, scanner };
+}

@@ -1,0 +1,59 @@
+// The `joint` tables, which give the columns of an animation that has no header.
+import { length, normalize, type Vec3, vectorAt } from "../../core/vector.ts";
+import type { Channel } from "./channels.ts";
+import type { Entry } from "./entry.ts";
+
+export interface Joint {
+  node: number;
+  /** For each column, what it drives. */
+  columns: Omit<Channel, "column" | "node">[][];
+  /** The name of a type that RBDL gives columns but MeshUp does not, or that neither knows. */
+  beyondMeshUp?: string;
+}
+
+export function coordinateAxis(letter: string): Vec3 {
+  return [..."xyz"].map((axis) => axis === letter.toLowerCase() ? 1 : 0) as Vec3;
+}
+
+function along(kind: Channel["kind"], letters: string): Joint["columns"] {
+  return [...letters].map((letter) => [{ kind, axis: coordinateAxis(letter), factor: 1 }]);
+}
+
+function namedJoint(type: string): Omit<Joint, "node"> {
+  const euler = /^JointTypeEuler(ZYX|XYZ|YXZ)$/.exec(type)?.[1];
+  if (euler) return { columns: along("rotation", euler) };
+  if (type === "JointTypeTranslationXYZ") return { columns: along("translation", "xyz") };
+  if (type === "JointTypeFixed") return { columns: [] };
+  const turns = /^JointType(?:Euler|Revolute)([XYZ]+)$/.exec(type)?.[1] ?? "",
+    floats = type === "JointTypeFloatingBase";
+  const ball = floats || type === "JointTypeSpherical" ? along("quaternion", "xyz") : [];
+  return {
+    columns: [...along("translation", floats ? "xyz" : ""), ...ball, ...along("rotation", turns)],
+    beyondMeshUp: type,
+  };
+}
+
+export function readJoint(joint: Entry, node: number): Joint {
+  const items = joint.items();
+  if (typeof items[0]?.value === "string") return { node, ...namedJoint(items[0].value) };
+  const columns = items.map((item) => {
+    const spatial = item.numbers(6);
+    return (["rotation", "translation"] as const).map((kind, half) => {
+      const vector = vectorAt(spatial, half * 3);
+      return { kind, axis: normalize(vector), factor: length(vector) };
+    }).filter(({ factor }) => factor > 0);
+  });
+  return { node, columns };
+}
+
+/** Column 0 is the time. RBDL puts the w of each quaternion after all the other columns. */
+export function jointChannels(joints: Joint[]): { channels: Channel[]; columns: number } {
+  let column = 0;
+  const channels = joints.flatMap(({ node, columns }) =>
+    columns.flatMap((parts) => (column++, parts.map((part): Channel => ({ ...part, node, column }))))
+  );
+  for (const node of new Set(channels.filter(({ kind }) => kind === "quaternion").map(({ node }) => node))) {
+    channels.push({ kind: "quaternion", axis: [0, 0, 0], factor: 1, node, column: ++column });
+  }
+  return { channels, columns: column + 1 };
+}

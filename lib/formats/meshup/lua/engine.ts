@@ -1,0 +1,107 @@
+// fengari is Lua 5.3 with 32-bit integers. This makes every number a double, as in 5.1. It changes fengari and the
+// global `process`, so only the worker may import it.
+import type { Place } from "../../../core/errors.ts";
+import { importCore, importLibraries, type Untyped } from "../../../deps/fengari.ts";
+
+// fengari reads its settings from the environment, for which a model should need no permission.
+Object.defineProperty(globalThis, "process", { value: { env: {} }, configurable: true });
+
+export const { lua, lauxlib, lobject, ltable } = await importCore();
+
+// With no `process` fengari behaves as in a browser, and does not load the parts that use files or run commands.
+Object.defineProperty(globalThis, "process", { value: undefined });
+
+export type State = Untyped;
+
+const encoder = new TextEncoder(), decoder = new TextDecoder();
+
+export function toBytes(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function stringAt(L: State, index: number): string {
+  return decoder.decode(lauxlib.luaL_checkstring(L, index));
+}
+
+/** C's %.14g. */
+function numberText(value: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+  const [digits, power] = value.toExponential(13).split("e");
+  if (+power >= -4 && +power < 14) return Object.is(value, -0) ? "-0" : String(Number(value.toPrecision(14)));
+  return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
+}
+
+function useDoubles(): void {
+  const { TValue } = lobject, { lua_next } = lua, { luaL_tolstring } = lauxlib;
+  TValue.prototype.setivalue = TValue.prototype.setfltvalue;
+  lua.lua_pushinteger = lua.lua_pushnumber;
+  lua.lua_next = (L: State, index: number): number => {
+    const found = lua_next(L, index), key = L.stack[L.top - 2];
+    if (found && key.ttisinteger()) key.setfltvalue(key.value);
+    return found;
+  };
+  lauxlib.luaL_checkinteger = (L: State, index: number): number => Math.trunc(lauxlib.luaL_checknumber(L, index));
+  lauxlib.luaL_optinteger = (L: State, index: number, fallback: number): number =>
+    lua.lua_isnoneornil(L, index) ? fallback : lauxlib.luaL_checkinteger(L, index);
+  lobject.luaO_tostring = (L: State, number: Untyped): void => {
+    lua.lua_pushstring(L, toBytes(numberText(number.value)));
+    number.setfrom(L.stack[L.top - 1]);
+    lua.lua_pop(L, 1);
+  };
+  lauxlib.luaL_tolstring = (L: State, index: number): Uint8Array => {
+    if (lua.lua_type(L, index) !== lua.LUA_TNUMBER) return luaL_tolstring(L, index);
+    lua.lua_pushvalue(L, index);
+    return lua.lua_tolstring(L, -1);
+  };
+}
+
+const fileNames = new WeakMap<object, string | null>();
+
+/** The innermost line of a user's file that is running. */
+export function currentPlace(L: State): Place | undefined {
+  for (let call = L.ci; call; call = call.previous) {
+    const prototype = call.func?.value?.p;
+    if (!prototype?.source) continue;
+    if (!fileNames.has(prototype)) {
+      const source = decoder.decode(prototype.source.getstr());
+      fileNames.set(prototype, source.startsWith("@") ? source.slice(1) : null);
+    }
+    const file = fileNames.get(prototype);
+    if (file) return { file, line: prototype.lineinfo[call.l_savedpc - 1] };
+  }
+  return undefined;
+}
+
+/** Notes on each stored value where it was set, so that a fault found later can name its line. */
+function rememberPlaces(): void {
+  const { luaH_setfrom, luaH_get } = ltable;
+  ltable.luaH_setfrom = (L: State, table: Untyped, key: Untyped, value: Untyped): void => {
+    luaH_setfrom(L, table, key, value);
+    if (key.ttisstring() && !value.ttisnil()) luaH_get(L, table, key).place = currentPlace(L);
+  };
+}
+
+useDoubles();
+rememberPlaces();
+const libraries = await importLibraries();
+
+export function newState(): State {
+  const L = lauxlib.luaL_newstate();
+  for (const [name, open] of Object.entries(libraries)) lauxlib.luaL_requiref(L, toBytes(name), open, 1);
+  lua.lua_settop(L, 0);
+  return L;
+}
+
+const COMMENT_OR_STRING = /(?:--)?\[(=*)\[[^]*?(?:\]\1\]|$)|--.*|(["'])(?:\\[^]|(?!\2)[^\\\n])*\2?|\bgoto\b/g;
+
+/** Compiles source as 5.1 reads it: an unknown escape is the letter itself, and `goto` is a name. Never bytecode. */
+export function compile(L: State, source: string, chunkName: string): number {
+  const modern = source.replace(/^#.*/, "").replace(COMMENT_OR_STRING, (token, _level, quoteMark) => {
+    if (token === "goto") return "goto_";
+    return quoteMark
+      ? token.replace(/\\([^])/g, (escape, letter) => /[abfnrtv\\"'\n\d]/.test(letter) ? escape : letter)
+      : token;
+  });
+  const bytes = toBytes(modern);
+  return lauxlib.luaL_loadbufferx(L, bytes, bytes.length, toBytes(chunkName), toBytes("t"));
+}

@@ -1,0 +1,49 @@
+import { ArcstackError, quote } from "../../../core/errors.ts";
+import { limitError, limits } from "../../../core/limits.ts";
+import { firstExisting, type InputFile } from "../../../io/input.ts";
+import { printNote } from "../../../io/messages.ts";
+import { isWithinReach } from "../confine.ts";
+import type { LuaValue, Reply, Request, ScriptFile } from "./protocol.ts";
+
+/** In the working directory, as in MeshUp, and then beside the model. */
+async function fileFor(name: string, model: InputFile): Promise<ScriptFile> {
+  const allowed = [model.fromWorkingDirectory(name), model.beside(name)].filter((file) => isWithinReach(file, model));
+  const file = await firstExisting(allowed);
+  if (file) return { name: file.name, text: await file.text() };
+  const forbidden = allowed.length === 0;
+  const cause = forbidden ? "a model may only read below its own folder and the working directory." : "no such file.";
+  return { problem: `cannot read ${quote(name)}: ${cause}`, forbidden };
+}
+
+/**
+ * Runs a model's script and returns its table, or its globals if it returns nothing. The worker reads no file itself:
+ * when the script asks for a new one, that is fetched here and the script runs again.
+ */
+export async function runLua(file: InputFile): Promise<LuaValue> {
+  const request: Request = { main: { name: file.name, text: await file.text() }, files: new Map(), limits };
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const { promise: finished, resolve, reject } = Promise.withResolvers<Extract<Reply, { output: string }>>();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const handle = async (reply: Reply): Promise<void> => {
+    if ("output" in reply) return resolve(reply);
+    timer ??= setTimeout(() => reject(limitError("luaSeconds", { file: file.name })), limits.luaSeconds * 1000);
+    if (reply.kind === "needs") request.files.set(reply.name, await fileFor(reply.name, file));
+    worker.postMessage(request);
+  };
+  worker.onmessage = ({ data }) => handle(data).catch(reject);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    reject(new ArcstackError(`cannot run Lua: ${event.message}`, { file: file.name }));
+  };
+  const reply = await finished.finally(() => {
+    clearTimeout(timer);
+    worker.terminate();
+  });
+
+  if (reply.output) printNote(reply.output.replace(/\n$/, "").replace(/[^\P{Cc}\n\t]/gu, "\ufffd"));
+  if (reply.kind === "done") return reply.model;
+  const place = reply.place ?? { file: file.name };
+  throw reply.kind === "limit"
+    ? limitError(reply.limit, place)
+    : new ArcstackError(`Lua error: ${reply.message}`, place);
+}

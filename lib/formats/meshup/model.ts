@@ -1,0 +1,55 @@
+import { ArcstackError } from "../../core/errors.ts";
+import { checkLimit } from "../../core/limits.ts";
+import { createModel, type Model } from "../../core/model.ts";
+import { vectorAt } from "../../core/vector.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { Entry } from "./entry.ts";
+import { addFrames } from "./frames.ts";
+import { readJoint } from "./joints.ts";
+import { runLua } from "./lua/run.ts";
+import { MeshFiles } from "./mesh_files.ts";
+import { readPoints } from "./points.ts";
+import { readArrowStyles, readAxes, type Settings } from "./settings.ts";
+import { VisualReader } from "./visuals.ts";
+
+function visualsOf(frame: Entry): Entry[] {
+  const visuals = frame.field("visuals"), keyed = visuals.namedTables();
+  if (visuals.field("src").exists || visuals.field("geometry").exists) {
+    visuals.warn("is one visual, not a list of them. It is drawn, but MeshUp would ignore it.");
+    return [visuals];
+  }
+  if (keyed.length > 0) visuals.warn("has entries under names. They are drawn, but MeshUp would ignore them.");
+  return [...visuals.items(), ...keyed.map(([, visual]) => visual)];
+}
+
+/** Reads a MeshUp or RBDL model. */
+export async function readLuaModel(file: InputFile, context: ReadContext): Promise<Model> {
+  const table = await runLua(file), place = { file: file.name };
+  const root = new Entry(typeof table === "object" ? table : undefined, "", place, context.warn),
+    list = root.field("frames");
+  const entries = list.items(), keyed = list.namedTables();
+  if (keyed.length > 0) {
+    list.warn("has entries under names. They are read in the order written, but MeshUp would ignore them.");
+  }
+  for (const [, frame] of keyed) entries.push(frame);
+  if (entries.length === 0) {
+    throw new ArcstackError(
+      "the script gives no frames. It must end with `return { frames = { ... } }`, or `return model`.",
+      place,
+    );
+  }
+
+  const axes = readAxes(root.field("configuration")), model = createModel(vectorAt(axes, 4), vectorAt(axes, 0));
+  const frames = addFrames(model.tree, entries).map((node, index) => ({ node, frame: entries[index] }));
+  const reader = new VisualReader(axes, new MeshFiles(file, context));
+  for (const { frame, node } of frames) {
+    for (const visual of visualsOf(frame)) {
+      checkLimit("nodes", model.visuals.push(await reader.read(visual, node)), place);
+    }
+  }
+  model.points = readPoints(model.tree, frames, root.field("points"));
+  const joints = frames.map(({ frame, node }) => readJoint(frame.field("joint"), node));
+  const data: Settings = { axes, joints, arrows: readArrowStyles(root.field("animation_settings")) };
+  return { ...model, native: { format: "meshup", data } };
+}

@@ -1,0 +1,44 @@
+import { quote } from "../../core/errors.ts";
+import type { Point } from "../../core/model.ts";
+import { suggestion } from "../../core/nearest.ts";
+import type { Tree } from "../../core/tree.ts";
+import type { Entry } from "./entry.ts";
+import { frameName, isRootName } from "./names.ts";
+
+/** Points may be a list of tables with a `name`, or a map from names to tables. */
+function named(points: Entry, fallback: string): [string, Entry][] {
+  const listed = points.items().map((point, index): [string, Entry] => [
+    point.field("name").exists ? point.field("name").text() : `${fallback}_${index + 1}`,
+    point,
+  ]);
+  return [...listed, ...points.namedTables()];
+}
+
+/** Those of each frame, then those of the model's own list, which have other defaults. */
+export function readPoints(tree: Tree, frames: { frame: Entry; node: number }[], modelPoints: Entry): Point[] {
+  const points = new Map<string, Point>();
+  const add = (name: string, entry: Entry, node: number, inFrame: boolean): void => {
+    const [usual, other] = (inFrame ? ["coordinates", "point"] : ["point", "coordinates"]).map((key) =>
+      entry.field(key)
+    );
+    if (points.has(name)) return entry.warn(`repeats the point ${quote(name)}; the first one is kept.`);
+    points.set(name, {
+      name,
+      node,
+      position: (usual.exists || !other.exists ? usual : other).vector(),
+      color: entry.field("color").color(inFrame ? [1, 1, 1] : [1, 0.5, 0.5]),
+      lineWidth: entry.field("draw_line").flag(!inFrame) ? entry.field("line_width").number(1) : 0,
+    });
+  };
+  for (const { frame, node } of frames) {
+    for (const [name, entry] of named(frame.field("points"), tree.names[node])) add(name, entry, node, true);
+  }
+  for (const [name, entry] of named(modelPoints, "point")) {
+    const body = entry.field("body").text(), node = tree.named(frameName(body)).at(-1);
+    if (node !== undefined) add(name, entry, node, false);
+    else {entry.warn(
+        `is left out: its body ${quote(body)} is not a frame.${isRootName(body) ? "" : suggestion(body, tree.names)}`,
+      );}
+  }
+  return [...points.values()];
+}

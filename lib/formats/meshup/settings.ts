@@ -1,0 +1,54 @@
+// What a model tells the files that go with it: its axes, its joints and the look of its arrows.
+import type { Arrow } from "../../core/clip.ts";
+import { fromColumns, type Mat4 } from "../../core/matrix.ts";
+import type { Model } from "../../core/model.ts";
+import { cross, dot, length, normalize, type Vec3 } from "../../core/vector.ts";
+import { Entry } from "./entry.ts";
+import type { Joint } from "./joints.ts";
+
+export interface Settings {
+  /** Columns front, up and right: from MeshUp's viewer and mesh axes to the model's. */
+  axes: Mat4;
+  joints: Joint[];
+  arrows: Record<Arrow["kind"], Pick<Arrow, "scale" | "threshold" | "color">>;
+}
+
+export function readAxes(configuration: Entry): Mat4 {
+  let front = configuration.field("axis_front").vector([1, 0, 0]),
+    right = configuration.field("axis_right").vector([0, 0, 1]);
+  const up = configuration.field("axis_up").vector([0, 1, 0]);
+  const volume = Math.abs(dot(cross(front, up), right));
+  if (Math.abs(volume - 1) < 1e-3 && [front, up, right].every((axis) => Math.abs(length(axis) - 1) < 1e-3)) {
+    return fromColumns(front, up, right);
+  }
+  if (length(up) === 0) throw configuration.field("axis_up").error("has no direction.");
+  right = normalize(
+    [cross(front, up), cross(cross(up, right), up), cross([1, 0, 0], up), cross([0, 1, 0], up)].find(length)!,
+  );
+  front = normalize(cross(up, right));
+  configuration.warn(
+    `does not give three unit axes at right angles. Using axis_front {${front}} and axis_right {${right}}.`,
+  );
+  return fromColumns(front, normalize(up), right);
+}
+
+export function readArrowStyles(settings: Entry): Settings["arrows"] {
+  const style = (kind: string, scale: number, threshold: number, color: Vec3): Settings["arrows"]["force"] => {
+    const [red, green, blue] = settings.field(`${kind}_color`).color(color);
+    // MeshUp uses its "transparency" as the alpha value.
+    const opacity = Math.min(1, Math.max(0, settings.field(`${kind}_transparency`).number(0.5)));
+    return {
+      scale: settings.field(`${kind}_scale`).number(scale),
+      threshold: settings.field(`${kind}_threshold`).number(threshold),
+      color: [red, green, blue, opacity],
+    };
+  };
+  return { force: style("force", 0.002, 1, [1, 0, 0]), torque: style("torque", 0.01, 0.1, [0, 1, 0]) };
+}
+
+/** A model of another format gets MeshUp's defaults, about its own up and front. */
+export function settingsOf(model: Model): Settings {
+  if (model.native?.format === "meshup") return model.native.data as Settings;
+  const axes = fromColumns(model.front, model.up, cross(model.front, model.up));
+  return { axes, joints: [], arrows: readArrowStyles(new Entry(undefined, "", {}, () => {})) };
+}
