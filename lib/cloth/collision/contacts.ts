@@ -35,8 +35,6 @@ export interface Probe {
 
 /** Something that cloth touches and that the cloth does not move. */
 export interface Obstacle {
-  /** Fetches what `touch` needs at this time. */
-  prepare?(time: number): Promise<void>;
   /** Adds at most one contact a vertex. */
   touch(probe: Probe, contacts: Contacts): void;
 }

@@ -29,36 +29,31 @@ export interface MeshSequence {
   first: Surface;
   count: number;
   interval: number;
-  read(index: number): Promise<ArrayLike<number>>;
+  read(index: number): ArrayLike<number>;
 }
 
 /** A mesh that moves linearly from pose to pose. Only the two poses in use are in memory. */
-export function sequenceObstacle(material: number, sequence: MeshSequence, reach: number, step: number): Obstacle {
+export function sequenceObstacle(material: number, sequence: MeshSequence, reach: number): Obstacle {
   const { first, count, interval } = sequence, end = (count - 1) * interval;
   const tree = new TriangleTree(first.positions, first.triangles), velocities = new Float64Array(tree.points.length);
-  let loaded = -1, from = first.positions, to = first.positions, stopped = false;
+  const touch = touchTree(tree, material, reach, velocities);
+  let key = 0, stopped = false;
+  const move = ({ time, step }: Probe) => {
+    stopped = time > end;
+    // The mesh stays where the last step before the end left it, which a resumed run has to work out again.
+    if (stopped) { for (time = 0; time + step <= end;) time += step; }
+    while (time > (key + 1) * interval) key++;
+    const from = sequence.read(key), to = sequence.read(key + 1), share = (time - key * interval) / interval;
+    for (let i = 0; i < velocities.length; i++) {
+      tree.points[i] = from[i] + share * (to[i] - from[i]);
+      velocities[i] = stopped ? 0 : (to[i] - from[i]) / interval;
+    }
+    tree.refit();
+  };
   return {
-    async prepare(time) {
-      if (stopped) return;
-      if (time > end) {
-        // The mesh stays where the last step before the end left it, which a resumed run has to work out again.
-        for (time = 0; time + step <= end;) time += step;
-        stopped = true;
-      }
-      let key = Math.max(loaded, 0);
-      while (time > (key + 1) * interval) key++;
-      if (key !== loaded) {
-        from = key === loaded + 1 ? to : await sequence.read(key);
-        to = await sequence.read(key + 1);
-        loaded = key;
-      }
-      const share = (time - key * interval) / interval;
-      for (let i = 0; i < velocities.length; i++) {
-        tree.points[i] = from[i] + share * (to[i] - from[i]);
-        velocities[i] = stopped ? 0 : (to[i] - from[i]) / interval;
-      }
-      tree.refit();
+    touch(probe, contacts) {
+      if (!stopped) move(probe);
+      touch(probe, contacts);
     },
-    touch: touchTree(tree, material, reach, velocities),
   };
 }

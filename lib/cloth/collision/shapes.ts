@@ -1,18 +1,16 @@
+import type { Vec3 } from "../../core/vector.ts";
 import type { Obstacle } from "./contacts.ts";
-
-/** x, y, z. */
-export type Triple = readonly [number, number, number];
 
 // ProjectiveFriction's margins, in metres. Scenes are tuned to them.
 const PLANE_MARGIN = 0.015, SPHERE_MARGIN = 0.01;
 
-function unit([x, y, z]: Triple): Triple {
+function unit([x, y, z]: Vec3): Vec3 {
   const length = Math.sqrt(x * x + y * y + z * z);
   return [x / length, y / length, z / length];
 }
 
 /** A half space. The normal points to the free side. */
-export function planeObstacle(material: number, [px, py, pz]: Triple, normal: Triple): Obstacle {
+export function planeObstacle(material: number, [px, py, pz]: Vec3, normal: Vec3): Obstacle {
   const [nx, ny, nz] = unit(normal);
   return {
     touch({ positions: x, free }, contacts) {
@@ -26,13 +24,13 @@ export function planeObstacle(material: number, [px, py, pz]: Triple, normal: Tr
 
 /** A turn about an axis, in radians a second, after a time. */
 export interface Spin {
-  axis: Triple;
+  axis: Vec3;
   speed: number;
   start: number;
 }
 
 /** A solid ball, which may spin in place. */
-export function sphereObstacle(material: number, [cx, cy, cz]: Triple, radius: number, spin?: Spin): Obstacle {
+export function sphereObstacle(material: number, [cx, cy, cz]: Vec3, radius: number, spin?: Spin): Obstacle {
   const [ax, ay, az] = spin ? unit(spin.axis) : [0, 0, 0];
   return {
     touch({ positions, free, time }, contacts) {
@@ -63,7 +61,7 @@ export function sphereObstacle(material: number, [cx, cy, cz]: Triple, radius: n
 const FACES = [[1, 1], [1, -1], [0, -1], [0, 1], [2, 1], [2, -1]];
 
 /** A solid box along the axes, from its lowest corner. */
-export function boxObstacle(material: number, corner: Triple, size: Triple): Obstacle {
+export function boxObstacle(material: number, corner: Vec3, size: Vec3): Obstacle {
   return {
     touch({ positions, free }, contacts) {
       for (const i of free) {

@@ -1,12 +1,16 @@
 import { ArcstackError } from "../../core/errors.ts";
 import * as kernel from "../../kernels/cloth.wasm";
 import { factorize, factorSize } from "../sparse/cholesky.ts";
-import { nestedDissection } from "../sparse/ordering.ts";
+import type { Graph } from "../sparse/matrix.ts";
+import { fillReducingOrder } from "../sparse/ordering.ts";
 import { planPanels, WIDTH } from "../sparse/panels.ts";
 import { distance, type Fabric, systemMatrix } from "./fabric.ts";
 import { Workspace } from "./workspace.ts";
 
 const VERTEX_BYTES = 32;
+
+/** A share of a mass that is lost in rounding. Far entries of the factor fall below it, and would turn subnormal. */
+const NEGLIGIBLE = 2 ** -50;
 
 /** The kernel's arrays during one step: four numbers a slot, except `drags`, which has one. */
 export interface Iterate {
@@ -36,12 +40,15 @@ export class Dynamics {
 
   constructor(fabric: Fabric, step: number, held: Uint8Array) {
     const matrix = systemMatrix(fabric, step, held);
-    const plan = planPanels(matrix, nestedDissection(matrix, fabric.rest)), size = factorSize(plan);
+    const plan = planPanels(matrix, fillReducingOrder(matrix)), size = factorSize(plan);
     const count = this.slotCount = WIDTH * size.counts;
     this.slots = plan.slots;
     this.factorEntries = size.values;
     this.#step = step;
-    this.#edgePairs = Math.ceil(fabric.springs.columns.length / 4);
+    const vertices = new Int32Array(count).fill(-1);
+    plan.slots.forEach((slot, vertex) => vertices[slot] = vertex);
+    const pairs = pairEdges(fabric.springs, vertices, plan.slots);
+    this.#edgePairs = pairs.length / 3;
     this.#curved = fabric.curvatures.some((curvature) => curvature > 0);
     const space = this.#space = new Workspace({
       velocities: VERTEX_BYTES * count,
@@ -49,7 +56,7 @@ export class Dynamics {
       linear: VERTEX_BYTES * count,
       residual: VERTEX_BYTES * count,
       drags: 8 * count,
-      ends: 16 * this.#edgePairs,
+      ends: 12 * this.#edgePairs,
       edgeStiffness: 16 * this.#edgePairs,
       edgeTargets: 16 * this.#edgePairs,
       ringStarts: 4 * (count + 1),
@@ -62,44 +69,50 @@ export class Dynamics {
       values: 8 * size.values,
     });
     const factor = { counts: space.integers("counts"), rows: space.integers("rows"), values: space.numbers("values") };
-    if (!factorize(matrix, plan, factor)) {
+    const lightest = fabric.masses.reduce((least, mass) => mass > 0 ? Math.min(least, mass) : least, Infinity);
+    if (!factorize(matrix, plan, factor, NEGLIGIBLE * lightest)) {
       throw new ArcstackError(
         "the cloth is too stiff for its mass to be solved. " +
           'Lower "Stretching", "Bending" or "Timestep", or raise "Area Density"',
       );
     }
-    factor.rows.forEach((slot, i) => factor.rows[i] = VERTEX_BYTES * slot);
-    this.#pack(fabric);
+    factor.rows.forEach((slot, i) => factor.rows[i] = space.at.residual + VERTEX_BYTES * slot);
+    this.#packEdges(fabric, pairs);
+    this.#packRings(fabric, vertices);
   }
 
-  #pack({ springs, weights, rest, bending, curvatures }: Fabric): void {
+  #packEdges({ springs, rest }: Fabric, pairs: number[]): void {
     const space = this.#space, { slots } = this, h = this.#step;
-    const ends = space.integers("ends"), starts = space.integers("ringStarts"), columns = space.integers("ringColumns");
-    const [edgeStiffness, edgeTargets, ringWeights, ringStiffness, ringTargets] =
-      (["edgeStiffness", "edgeTargets", "ringWeights", "ringStiffness", "ringTargets"] as const)
-        .map((name) => space.numbers(name));
-    const vertices = new Int32Array(this.slotCount).fill(-1);
-    slots.forEach((slot, vertex) => vertices[slot] = vertex);
-    let edges = 0, entries = 0;
+    const ends = space.integers("ends"),
+      stiffness = space.numbers("edgeStiffness"),
+      targets = space.numbers("edgeTargets");
+    for (let pair = 0; 3 * pair < pairs.length; pair++) {
+      const hub = pairs[3 * pair];
+      ends.fill(VERTEX_BYTES * slots[hub], 3 * pair, 3 * pair + 3);
+      for (let side = 0; side < 2; side++) {
+        const k = pairs[3 * pair + 1 + side];
+        if (k < 0) continue;
+        ends[3 * pair + 1 + side] = VERTEX_BYTES * slots[springs.columns[k]];
+        stiffness[2 * pair + side] = -h * springs.values[k];
+        targets[2 * pair + side] = h * springs.values[k] * distance(rest, hub, springs.columns[k]);
+      }
+    }
+  }
+
+  #packRings({ weights, bending, curvatures }: Fabric, vertices: Int32Array): void {
+    const space = this.#space, starts = space.integers("ringStarts"), columns = space.integers("ringColumns");
+    const values = space.numbers("ringWeights"),
+      stiffness = space.numbers("ringStiffness"),
+      targets = space.numbers("ringTargets");
+    let entries = 0;
     vertices.forEach((vertex, slot) => {
       if (vertex >= 0) {
-        for (let k = springs.starts[vertex]; k < springs.starts[vertex + 1]; k++) {
-          const other = springs.columns[k];
-          if (slots[other] < slot) continue;
-          // The two edges of a pair come from far apart, so that one does not wait for the other's sums.
-          const edge = edges < this.#edgePairs ? 2 * edges : 2 * (edges - this.#edgePairs) + 1;
-          edges++;
-          ends[2 * edge] = VERTEX_BYTES * slot;
-          ends[2 * edge + 1] = VERTEX_BYTES * slots[other];
-          edgeStiffness[edge] = -h * springs.values[k];
-          edgeTargets[edge] = h * springs.values[k] * distance(rest, vertex, other);
-        }
         for (let k = weights.starts[vertex]; k < weights.starts[vertex + 1]; k++) {
-          columns[entries] = VERTEX_BYTES * slots[weights.columns[k]];
-          ringWeights[entries++] = weights.values[k];
+          columns[entries] = VERTEX_BYTES * this.slots[weights.columns[k]];
+          values[entries++] = weights.values[k];
         }
-        ringStiffness[slot] = -h * bending[vertex];
-        ringTargets[slot] = h * bending[vertex] * curvatures[vertex];
+        stiffness[slot] = -this.#step * bending[vertex];
+        targets[slot] = this.#step * bending[vertex] * curvatures[vertex];
       }
       starts[slot + 1] = entries;
     });
@@ -139,4 +152,24 @@ export class Dynamics {
       for (let axis = 0; axis < 3; axis++) velocities[3 * i + axis] = u[4 * slots[i] + axis];
     }
   }
+}
+
+/**
+ * Groups the edges in twos that share a vertex, a lane each. A pair is that vertex and two entries of its row, the
+ * second -1 if no edge was left for it.
+ */
+function pairEdges({ starts, columns }: Graph, vertices: Int32Array, slots: Int32Array): number[] {
+  // A vertex takes its edges to later ones. If they are odd in number, it leaves one to the vertex at the other end.
+  const leftTo = new Int32Array(slots.length).fill(-1), pairs: number[] = [];
+  for (const hub of vertices) {
+    if (hub < 0) continue;
+    const own: number[] = [];
+    for (let k = starts[hub]; k < starts[hub + 1]; k++) {
+      if (slots[columns[k]] > slots[hub]) own.push(k);
+      else if (leftTo[columns[k]] === hub) own.unshift(k);
+    }
+    if (own.length % 2 === 1 && slots[columns[own.at(-1)!]] > slots[hub]) leftTo[hub] = columns[own.pop()!];
+    for (let i = 0; i < own.length; i += 2) pairs.push(hub, own[i], own[i + 1] ?? -1);
+  }
+  return pairs;
 }

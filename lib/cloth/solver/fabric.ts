@@ -1,3 +1,4 @@
+import { checkLimit } from "../../core/limits.ts";
 import { buildMatrix, groupByKey, type SparseMatrix } from "../sparse/matrix.ts";
 
 /** One cloth mesh and its material. */
@@ -132,6 +133,10 @@ function curvatureAt({ starts, columns, values }: SparseMatrix, points: Float64A
 /** P = M + h²(DᵀKsD + LᵀKbL), without the rows and columns of held vertices. */
 export function systemMatrix(fabric: Fabric, step: number, held: Uint8Array): SparseMatrix {
   const { springs, weights, bending, masses } = fabric, squared = step * step;
+  // Bending couples all neighbours of a vertex, so one vertex with very many fills the matrix.
+  let couplings = 0;
+  for (let i = 0; i < fabric.size; i++) couplings += (weights.starts[i + 1] - weights.starts[i]) ** 2;
+  checkLimit("clothNumbers", couplings);
   return buildMatrix(fabric.size, (i, addAny) => {
     if (held[i]) return;
     const add = (column: number, value: number) => held[column] || addAny(column, value);

@@ -1,7 +1,7 @@
 import { ArcstackError } from "../../core/errors.ts";
+import type { Vec3 } from "../../core/vector.ts";
 import { CONTACT_SIZE, Contacts, type Obstacle } from "../collision/contacts.ts";
 import { orderPairs, SelfCollision } from "../collision/self.ts";
-import type { Triple } from "../collision/shapes.ts";
 import { Dynamics } from "./dynamics.ts";
 import type { Fabric } from "./fabric.ts";
 import { Friction } from "./friction.ts";
@@ -17,7 +17,7 @@ export interface Pin {
 export interface Conditions {
   step: number;
   iterations: number;
-  gravity: Triple;
+  gravity: Vec3;
   airDamping: number;
   /** The self-collision tolerance, or 0 for none. */
   selfTolerance: number;
@@ -44,7 +44,7 @@ export class Solver {
   /** Totals since this solver was made. */
   readonly totals = { contacts: 0, pairs: 0, obstacleMs: 0, selfMs: 0, iterationMs: 0 };
   readonly dynamics: Dynamics;
-  readonly #fabric: Fabric;
+  readonly fabric: Fabric;
   readonly #conditions: Conditions;
   readonly #held: Uint8Array;
   readonly #free: Int32Array;
@@ -64,7 +64,7 @@ export class Solver {
     const held = this.#held = Uint8Array.from(fabric.masses, (mass) => Number(mass === 0));
     for (const pin of conditions.pins) for (const vertex of pin.vertices) held[vertex] = 1;
     this.state = { steps: 0, time: 0, drivingSpeed: largest(velocities), positions, velocities };
-    this.#fabric = fabric;
+    this.fabric = fabric;
     this.#conditions = conditions;
     this.#free = Int32Array.from(held.keys()).filter((i) => !held[i]);
     this.#extent = Math.max(extentOf(positions), extentOf(fabric.rest));
@@ -74,10 +74,9 @@ export class Solver {
   }
 
   /** Takes one time step. If the run diverges it throws, and the state stays that of the step before. */
-  async step(): Promise<void> {
+  step(): void {
     const { state, totals } = this, { step, iterations, obstacles, airDamping } = this.#conditions;
     const { positions, time } = state, contacts = this.#contacts, pairs = this.#pairs, { slots } = this.dynamics;
-    for (const obstacle of obstacles) if (obstacle.prepare) await obstacle.prepare(time);
 
     const began = performance.now(), anchored = this.#held.slice();
     contacts.count = 0;
@@ -134,7 +133,7 @@ export class Solver {
     state.drivingSpeed = Math.max(state.drivingSpeed, largest(numbers.subarray(0, CONTACT_SIZE * count)));
     const explained = state.drivingSpeed + largest(gravity) * (state.time + step);
     if (largest(velocities) <= Math.min(20 * explained + this.#extent / step, 1e30)) return;
-    const lightest = this.#free.reduce((least, i) => Math.min(least, this.#fabric.masses[i]), Infinity);
+    const lightest = this.#free.reduce((least, i) => Math.min(least, this.fabric.masses[i]), Infinity);
     const advice = airDamping * step > lightest
       ? `Lower "Air damping" below ${(lightest / step).toPrecision(3)} (the lightest vertex's mass over "Timestep")`
       : this.#pairs.count > 0

@@ -4,9 +4,6 @@ import { type Panels, WIDTH } from "./panels.ts";
 /** A panel's values start with the six entries below its diagonal, row by row, and its four inverse pivots. */
 const HEAD = 10, PIVOTS = 6;
 
-/** Entries of the unit triangle below this are lost in rounding, and would only breed slow subnormal numbers. */
-const NEGLIGIBLE = 2 ** -64;
-
 /** L D Lᵀ, laid out for the kernel's `solve`. */
 export interface Factor {
   /** The number of rows in each panel. */
@@ -25,9 +22,9 @@ export function factorSize({ rows }: Panels): { counts: number; rows: number; va
 
 /**
  * Factors a symmetric matrix into `factor`, panel by panel, looking left. An unknown with an empty row is held: the
- * solve gives it 0. Returns false if the rest is not positive definite to working precision.
+ * solve gives it 0. A row is left out if that changes no entry of the matrix by more than `negligible`. Returns false if the rest is not positive definite to working precision.
  */
-export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor): boolean {
+export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, negligible: number): boolean {
   const { counts, rows, values } = factor, panels = plan.rows.length;
   const unknowns = new Int32Array(WIDTH * panels).fill(-1);
   plan.slots.forEach((slot, unknown) =>
@@ -95,14 +92,14 @@ export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor): b
       reduce(slot, WIDTH);
       let largest = 0;
       for (let c = 0; c < WIDTH; c++) {
-        largest = Math.max(largest, Math.abs(work[WIDTH * slot + c]));
+        largest = Math.max(largest, Math.abs(work[WIDTH * slot + c] * pivots[first + c]));
         values[HEAD * (panel + 1) + WIDTH * used + c] = work[WIDTH * slot + c];
         work[WIDTH * slot + c] = 0;
       }
-      if (largest > NEGLIGIBLE) rows[used++] = slot;
+      if (largest > negligible) rows[used++] = slot;
     }
-    counts[panel] = used - start;
     ends[panel] = used;
+    counts[panel] = used - start;
     wait(panel, start);
   }
   return true;

@@ -40,22 +40,3 @@ export function groupByKey(keys: ArrayLike<number>, keyCount: number): Graph {
   for (let i = 0; i < keys.length; i++) columns[starts[keys[i] + 1]++] = i;
   return { starts: starts.subarray(0, keyCount + 1), columns };
 }
-
-/** The part of a graph among the given vertices, which are renumbered by their place in that list. */
-export function subgraph({ starts, columns }: Graph, vertices: Int32Array, scratch: Int32Array): Graph {
-  let most = 0;
-  for (let i = 0; i < vertices.length; i++) {
-    scratch[vertices[i]] = i + 1;
-    most += starts[vertices[i] + 1] - starts[vertices[i]];
-  }
-  const part = { starts: new Int32Array(vertices.length + 1), columns: new Int32Array(most) };
-  for (let i = 0, used = 0; i < vertices.length; i++) {
-    for (let k = starts[vertices[i]]; k < starts[vertices[i] + 1]; k++) {
-      const other = scratch[columns[k]] - 1;
-      if (other >= 0 && other !== i) part.columns[used++] = other;
-    }
-    part.starts[i + 1] = used;
-  }
-  for (const vertex of vertices) scratch[vertex] = 0;
-  return part;
-}

@@ -1,59 +1,76 @@
-import { type Graph, groupByKey, subgraph } from "./matrix.ts";
-import { findSeparator, LEFT, reach, RIGHT, SEPARATOR } from "./separator.ts";
-
-const LEAF_SIZE = 24;
+import { checkLimit } from "../../core/limits.ts";
+import type { Graph } from "./matrix.ts";
+import { Queue } from "./queue.ts";
 
 /**
- * A fill-reducing elimination order by nested dissection: each part comes before the separator that cut it off.
- * `points` (x, y, z a vertex) only suggests cuts; any values give a valid order.
+ * A fill-reducing elimination order, by approximate minimum mean fill. On cloth meshes its factor has about a tenth
+ * fewer entries than with minimum degree.
+ *
+ * The edges that an elimination adds are never stored: the pivot becomes the name of a clique. Vertices with the same
+ * neighbours and cliques merge into a group, which one of them stands for and which is eliminated whole.
  */
-export function nestedDissection(graph: Graph, points: Float64Array): Int32Array {
-  const size = graph.starts.length - 1, scratch = new Int32Array(size);
-  const order = Int32Array.from({ length: size }, (_, i) => i);
-  // Each task is a stretch of `order`, rearranged in place.
-  const tasks = [order];
-  for (let vertices; (vertices = tasks.pop());) {
-    if (vertices.length <= LEAF_SIZE) {
-      minimumDegree(graph, vertices);
-      continue;
+export function fillReducingOrder({ starts, columns }: Graph): Int32Array {
+  const size = starts.length - 1, order: number[] = [], queue = new Queue(size);
+  const neighbours = Array.from(
+    { length: size },
+    (_, i) => Array.from(columns.slice(starts[i], starts[i + 1]).sort()).filter((j) => j !== i),
+  );
+  const cliques = neighbours.map((): number[] => []), members = new Array<number[] | undefined>(size);
+  const groups = neighbours.map((_, i) => [i]);
+  // The size of the group that a vertex stands for; 0 once it is merged or eliminated.
+  const weights = new Int32Array(size).fill(1), marks = new Int32Array(size);
+  let stamp = 0, entries = 0;
+
+  const mark = (list: number[], found?: number[]) => {
+    let weight = 0;
+    for (let k = 0; k < list.length; k++) {
+      if (weights[list[k]] === 0 || marks[list[k]] === stamp) continue;
+      marks[list[k]] = stamp;
+      weight += weights[list[k]];
+      found?.push(list[k]);
     }
-    const part = subgraph(graph, vertices, scratch);
-    const { starts, columns, open } = components(part) ?? bisect(part, vertices, points);
-    const before = vertices.slice();
-    for (let i = 0; i < columns.length; i++) vertices[i] = before[columns[i]];
-    for (let piece = 0; piece < open; piece++) tasks.push(vertices.subarray(starts[piece], starts[piece + 1]));
+    return weight;
+  };
+  // The pairs among a group's neighbours, less those in its newest clique, shared out over the group.
+  const meanFill = (i: number) => {
+    marks[i] = ++stamp;
+    const joined = mark(members[cliques[i].at(-1) ?? i] ?? []);
+    let degree = joined + mark(neighbours[i]);
+    for (let n = 0; n < cliques[i].length - 1; n++) degree += mark(members[cliques[i][n]]!);
+    return (degree * degree - joined * joined) / Math.sqrt(weights[i] * Math.sqrt(weights[i]));
+  };
+  const outside = (j: number) => weights[j] > 0 && marks[j] !== stamp;
+
+  for (let i = 0; i < size; i++) queue.set(i, meanFill(i));
+  for (let pivot; (pivot = queue.pop()) >= 0;) {
+    const weight = weights[pivot], clique: number[] = [];
+    if (weight === 0) continue;
+    for (const vertex of groups[pivot]) order.push(vertex);
+    weights[pivot] = 0;
+    stamp++;
+    let degree = mark(neighbours[pivot], clique);
+    for (const old of cliques[pivot]) {
+      degree += mark(members[old]!, clique);
+      members[old] = undefined;
+    }
+    checkLimit("clothNumbers", entries += weight * degree + weight * (weight + 1) / 2);
+
+    const standing = new Map<string, number>();
+    for (const i of clique) {
+      neighbours[i] = neighbours[i].filter(outside);
+      cliques[i] = cliques[i].filter((old) => members[old]?.some(outside));
+      const key = `${cliques[i]};${neighbours[i]}`, twin = standing.get(key);
+      cliques[i].push(pivot);
+      if (twin === undefined) {
+        standing.set(key, i);
+      } else {
+        for (const vertex of groups[i]) groups[twin].push(vertex);
+        weights[twin] += weights[i];
+        weights[i] = 0;
+      }
+    }
+    members[pivot] = [...standing.values()];
+    for (const i of standing.values()) queue.set(i, meanFill(i));
   }
-  return order;
-}
-
-/** Groups of vertices, of which the first `open` are still to be ordered. */
-type Pieces = Graph & { open: number };
-
-function components(graph: Graph): Pieces | undefined {
-  const size = graph.starts.length - 1, seen = new Uint8Array(size), columns = new Int32Array(size), starts = [0];
-  for (let i = 0; i < size; i++) if (!seen[i]) starts.push(reach(graph, i, seen, columns, starts.at(-1)));
-  return starts.length > 2 ? { starts: Int32Array.from(starts), columns, open: starts.length - 1 } : undefined;
-}
-
-function bisect(part: Graph, vertices: Int32Array, points: Float64Array): Pieces {
-  const own = new Float64Array(3 * vertices.length);
-  for (let i = 0; i < own.length; i++) own[i] = points[3 * vertices[i / 3 | 0] + i % 3];
-  const sides = findSeparator(part, own);
-  return { ...groupByKey(sides, SEPARATOR + 1), open: sides.includes(LEFT) && sides.includes(RIGHT) ? 2 : 0 };
-}
-
-/** Orders a few vertices by least degree, counting their neighbours in the separators around them too. */
-function minimumDegree({ starts, columns }: Graph, vertices: Int32Array): void {
-  const left = Array.from(vertices, (vertex) => ({
-    vertex,
-    around: new Set(columns.subarray(starts[vertex], starts[vertex + 1])),
-  }));
-  for (let i = 0; i < vertices.length; i++) {
-    let pick = 0;
-    for (let k = 1; k < left.length; k++) if (left[k].around.size < left[pick].around.size) pick = k;
-    const [{ vertex, around }] = left.splice(pick, 1);
-    vertices[i] = vertex;
-    around.delete(vertex);
-    for (const other of left) if (other.around.delete(vertex)) { for (const next of around) other.around.add(next); }
-  }
+  return Int32Array.from(order);
 }

@@ -1,3 +1,4 @@
+// asc: --initialMemory 1
 // The inner loop of the cloth solver, in 64-bit numbers and without fused multiply-add, so every machine gets the
 // same bits. A vertex takes 32 bytes (x, y, z, 0), and vertex references are byte offsets into such an array.
 
@@ -18,106 +19,121 @@ function highs(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
-function add(at: usize, vector: v128): void {
-  v128.store(at, f64x2.add(v128.load(at), vector));
+function swapped(a: v128): v128 {
+  return v128.shuffle<f64>(a, a, 1, 0);
 }
 
-function subtract(at: usize, vector: v128): void {
-  v128.store(at, f64x2.sub(v128.load(at), vector));
+/** a × b + c × d. */
+function combine(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
 }
 
-/** Solves a panel's 4x4 unit triangle for the two lanes at `x`. */
-function forwardTriangle(head: usize, x: usize): void {
-  const a = v128.load(x);
-  const b = f64x2.sub(v128.load(x, 32), scaled(a, head));
-  const c = f64x2.sub(f64x2.sub(v128.load(x, 64), scaled(a, head + 8)), scaled(b, head + 16));
-  const d = f64x2.sub(f64x2.sub(v128.load(x, 96), scaled(a, head + 24)), scaled(b, head + 32));
-  v128.store(x, b, 32);
-  v128.store(x, c, 64);
-  v128.store(x, f64x2.sub(d, scaled(c, head + 40)), 96);
+function add(at: usize, xy: v128, z: v128): void {
+  v128.store(at, f64x2.add(v128.load(at), xy));
+  v128.store(at, f64x2.add(v128.load(at, 16), z), 16);
 }
 
-/** Divides by the pivots, subtracts the sums over the rows below, and solves the transposed triangle. */
-function backwardTriangle(head: usize, x: usize, s0: v128, s1: v128, s2: v128, s3: v128): void {
-  const d = f64x2.sub(scaled(v128.load(x, 96), head + 72), s3);
-  const c = f64x2.sub(f64x2.sub(scaled(v128.load(x, 64), head + 64), s2), scaled(d, head + 40));
-  const b0 = f64x2.sub(f64x2.sub(scaled(v128.load(x, 32), head + 56), s1), scaled(d, head + 32));
-  const b = f64x2.sub(b0, scaled(c, head + 16));
-  const a0 = f64x2.sub(f64x2.sub(scaled(v128.load(x), head + 48), s0), scaled(d, head + 24));
-  v128.store(x, f64x2.sub(f64x2.sub(a0, scaled(c, head + 8)), scaled(b, head)));
+function subtract(at: usize, xy: v128, z: v128): void {
+  v128.store(at, f64x2.sub(v128.load(at), xy));
+  v128.store(at, f64x2.sub(v128.load(at, 16), z), 16);
+}
+
+/** from − vector × the low lane of `factors`. */
+function lessLow(from: v128, vector: v128, factors: v128): v128 {
+  return f64x2.sub(from, f64x2.mul(vector, lows(factors, factors)));
+}
+
+/** from − vector × the high lane of `factors`. */
+function lessHigh(from: v128, vector: v128, factors: v128): v128 {
+  return f64x2.sub(from, f64x2.mul(vector, highs(factors, factors)));
+}
+
+/** Solves the transpose of a panel's unit triangle for two lanes, into `x`. */
+function backwardTriangle(x: usize, l01: v128, l23: v128, l45: v128, a: v128, b: v128, c: v128, d: v128): void {
+  c = lessHigh(c, d, l45);
+  b = lessLow(lessLow(b, d, l45), c, l23);
+  v128.store(x, lessLow(lessHigh(lessHigh(a, d, l23), c, l01), b, l01));
   v128.store(x, b, 32);
   v128.store(x, c, 64);
   v128.store(x, d, 96);
 }
 
-/** Adds a vertex's fourth number into its z, and clears it. */
-function foldZ(x: usize): void {
-  v128.store(x, f64x2(load<f64>(x, 16) + load<f64>(x, 24), 0), 16);
+/** The sum of the two lanes at `at`, in both lanes. */
+function folded(at: usize): v128 {
+  const parts = v128.load(at);
+  return f64x2.add(parts, swapped(parts));
 }
 
 /** Solves L D Lᵀ x = b in place, for the three coordinates in one pass over the factor each way. */
 export function solve(panels: usize, counts: usize, rows: usize, values: usize, x: usize): void {
   for (let panel: usize = 0; panel < panels; panel++) {
     const own = x + panel * PANEL;
-    inline.always(foldZ(own));
-    inline.always(foldZ(own + 32));
-    inline.always(foldZ(own + 64));
-    inline.always(foldZ(own + 96));
-    inline.always(forwardTriangle(values, own));
-    inline.always(forwardTriangle(values, own + 16));
+    const t01 = v128.load(values), t23 = v128.load(values, 16), t45 = v128.load(values, 32);
+    const p0 = v128.load(own), z0 = folded(own + 16);
+    const p1 = lessLow(v128.load(own, 32), p0, t01), z1 = lessLow(folded(own + 48), z0, t01);
+    const p2 = lessLow(lessHigh(v128.load(own, 64), p0, t01), p1, t23);
+    const z2 = lessLow(lessHigh(folded(own + 80), z0, t01), z1, t23);
+    const p3 = lessHigh(lessLow(lessHigh(v128.load(own, 96), p0, t23), p1, t45), p2, t45);
+    const z3 = lessHigh(lessLow(lessHigh(folded(own + 112), z0, t23), z1, t45), z2, t45);
+    const z01 = lows(z0, z1), z23 = lows(z2, z3);
+    v128.store(own, z01, 16);
+    v128.store(own, p1, 32);
+    v128.store(own, z23, 48);
+    v128.store(own, p2, 64);
+    v128.store(own, p3, 96);
     values += HEAD;
     // Crossing x and y, and leaving z as two partial sums, keeps every lane busy with one shuffle a row.
-    const p0 = v128.load(own), p1 = v128.load(own, 32), p2 = v128.load(own, 64), p3 = v128.load(own, 96);
     const x0y1 = v128.shuffle<f64>(p0, p1, 0, 3), y0x1 = v128.shuffle<f64>(p0, p1, 1, 2);
     const x2y3 = v128.shuffle<f64>(p2, p3, 0, 3), y2x3 = v128.shuffle<f64>(p2, p3, 1, 2);
-    const z01 = lows(v128.load(own, 16), v128.load(own, 48)), z23 = lows(v128.load(own, 80), v128.load(own, 112));
     const end = rows + load<usize>(counts + panel * 4) * 4;
     for (; rows < end; rows += 4, values += 32) {
-      const row = x + load<usize>(rows);
-      const l01 = v128.load(values), l23 = v128.load(values, 16);
-      const xy = f64x2.add(f64x2.mul(l01, x0y1), f64x2.mul(l23, x2y3));
-      const yx = f64x2.add(f64x2.mul(l01, y0x1), f64x2.mul(l23, y2x3));
-      const zz = f64x2.add(f64x2.mul(l01, z01), f64x2.mul(l23, z23));
-      v128.store(row, f64x2.sub(v128.load(row), f64x2.add(xy, v128.shuffle<f64>(yx, yx, 1, 0))));
-      v128.store(row, f64x2.sub(v128.load(row, 16), zz), 16);
+      const row = load<usize>(rows), l01 = v128.load(values), l23 = v128.load(values, 16);
+      const xy = f64x2.add(combine(l01, x0y1, l23, x2y3), swapped(combine(l01, y0x1, l23, y2x3)));
+      inline.always(subtract(row, xy, combine(l01, z01, l23, z23)));
     }
   }
   const zero = f64x2.splat(0);
   for (let panel = panels; panel > 0;) {
     panel--;
-    let x01 = zero, x23 = zero, y01 = zero, y23 = zero, z01 = zero, z23 = zero;
+    const own = x + panel * PANEL;
+    const z01 = v128.load(own, 16), z23 = v128.load(own, 48);
+    let x0y1 = zero, x2y3 = zero, y0x1 = zero, y2x3 = zero, sum01 = zero, sum23 = zero;
     const first = rows - load<usize>(counts + panel * 4) * 4;
+    const p0 = v128.load(own);
     while (rows > first) {
       rows -= 4;
       values -= 32;
-      const row = x + load<usize>(rows);
-      const l01 = v128.load(values), l23 = v128.load(values, 16);
-      const xx = v128.load64_splat(row), yy = v128.load64_splat(row, 8), zz = v128.load64_splat(row, 16);
-      x01 = f64x2.add(x01, f64x2.mul(l01, xx));
-      x23 = f64x2.add(x23, f64x2.mul(l23, xx));
-      y01 = f64x2.add(y01, f64x2.mul(l01, yy));
-      y23 = f64x2.add(y23, f64x2.mul(l23, yy));
-      z01 = f64x2.add(z01, f64x2.mul(l01, zz));
-      z23 = f64x2.add(z23, f64x2.mul(l23, zz));
+      const row = load<usize>(rows), l01 = v128.load(values), l23 = v128.load(values, 16);
+      const xy = v128.load(row), yx = swapped(xy), zz = v128.load(row, 16);
+      x0y1 = f64x2.add(x0y1, f64x2.mul(l01, xy));
+      x2y3 = f64x2.add(x2y3, f64x2.mul(l23, xy));
+      y0x1 = f64x2.add(y0x1, f64x2.mul(l01, yx));
+      y2x3 = f64x2.add(y2x3, f64x2.mul(l23, yx));
+      sum01 = f64x2.add(sum01, f64x2.mul(l01, zz));
+      sum23 = f64x2.add(sum23, f64x2.mul(l23, zz));
     }
     values -= HEAD;
-    const own = x + panel * PANEL;
-    inline.always(backwardTriangle(values, own, lows(x01, y01), highs(x01, y01), lows(x23, y23), highs(x23, y23)));
+    const d01 = v128.load(values, 48), d23 = v128.load(values, 64);
+    const l01 = v128.load(values), l23 = v128.load(values, 16), l45 = v128.load(values, 32);
+    const r01 = f64x2.sub(f64x2.mul(z01, d01), sum01), r23 = f64x2.sub(f64x2.mul(z23, d23), sum23);
+    const a = f64x2.sub(f64x2.mul(p0, lows(d01, d01)), lows(x0y1, y0x1));
+    const b = f64x2.sub(f64x2.mul(v128.load(own, 32), highs(d01, d01)), highs(y0x1, x0y1));
+    const c = f64x2.sub(f64x2.mul(v128.load(own, 64), lows(d23, d23)), lows(x2y3, y2x3));
+    const d = f64x2.sub(f64x2.mul(v128.load(own, 96), highs(d23, d23)), highs(y2x3, x2y3));
+    inline.always(backwardTriangle(own, l01, l23, l45, a, b, c, d));
     inline.always(
-      backwardTriangle(values, own + 16, lows(z01, zero), highs(z01, zero), lows(z23, zero), highs(z23, zero)),
+      backwardTriangle(own + 16, l01, l23, l45, lows(r01, r01), highs(r01, r01), lows(r23, r23), highs(r23, r23)),
     );
   }
 }
 
 function pullEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usize, unit: bool): void {
-  const tiny = f64x2.splat(1e-280);
-  for (const end = ends + pairs * 16; ends < end; ends += 16, weights += 16) {
-    const a = load<usize>(ends), b = load<usize>(ends, 4), c = load<usize>(ends, 8), d = load<usize>(ends, 12);
-    const first = f64x2.sub(v128.load(y + a), v128.load(y + b));
-    const second = f64x2.sub(v128.load(y + c), v128.load(y + d));
-    const firstZ = load<f64>(y + a, 16) - load<f64>(y + b, 16);
-    const secondZ = load<f64>(y + c, 16) - load<f64>(y + d, 16);
-    let z = f64x2(firstZ, secondZ);
+  const tiny = f64x2.splat(1e-280), zero = f64x2.splat(0);
+  for (const end = ends + pairs * 12; ends < end; ends += 12, weights += 16) {
+    const a = load<usize>(ends), b = load<usize>(ends, 4), c = load<usize>(ends, 8);
+    const hub = v128.load(y + a), hubZ = v128.load(y + a, 16);
+    const first = f64x2.sub(hub, v128.load(y + b)), second = f64x2.sub(hub, v128.load(y + c));
+    let z = f64x2.sub(lows(hubZ, hubZ), lows(v128.load(y + b, 16), v128.load(y + c, 16)));
     let weight = v128.load(weights);
     if (unit) {
       const p = f64x2.mul(first, first), q = f64x2.mul(second, second);
@@ -126,19 +142,14 @@ function pullEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usi
     }
     z = f64x2.mul(z, weight);
     const p = f64x2.mul(first, lows(weight, weight)), q = f64x2.mul(second, highs(weight, weight));
-    const pz = f64x2.extract_lane(z, 0), qz = f64x2.extract_lane(z, 1);
-    inline.always(add(out + a, p));
-    store<f64>(out + a, load<f64>(out + a, 16) + pz, 16);
-    inline.always(subtract(out + b, p));
-    store<f64>(out + b, load<f64>(out + b, 16) - pz, 16);
-    inline.always(add(out + c, q));
-    store<f64>(out + c, load<f64>(out + c, 16) + qz, 16);
-    inline.always(subtract(out + d, q));
-    store<f64>(out + d, load<f64>(out + d, 16) - qz, 16);
+    const pz = lows(z, zero), qz = highs(z, zero);
+    inline.always(add(out + a, f64x2.add(p, q), f64x2.add(pz, qz)));
+    inline.always(subtract(out + b, p, pz));
+    inline.always(subtract(out + c, q, qz));
   }
 }
 
-/** For each edge, two at a time: adds weight × (y_a − y_b) at a and subtracts it at b. */
+/** For pairs of edges from a to b and to c: adds weight × (y_a − y_b) at a and subtracts it at b, and so for c. */
 export function addEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usize): void {
   inline.always(pullEdges(pairs, ends, weights, y, out, false));
 }
@@ -177,12 +188,10 @@ export function addCurvatures(
     }
     xy = f64x2.mul(xy, f64x2.splat(scale));
     z = f64x2.mul(z, f64x2.splat(scale));
-    inline.always(add(out + row * VERTEX, f64x2.mul(xy, f64x2.splat(total))));
-    inline.always(add(out + row * VERTEX + 16, f64x2.mul(z, f64x2.splat(total))));
+    inline.always(add(out + row * VERTEX, f64x2.mul(xy, f64x2.splat(total)), f64x2.mul(z, f64x2.splat(total))));
     for (let k = first; k < end; k++) {
       const other = out + load<usize>(columns + k * 4);
-      inline.always(subtract(other, scaled(xy, weights + k * 8)));
-      inline.always(subtract(other + 16, scaled(z, weights + k * 8)));
+      inline.always(subtract(other, scaled(xy, weights + k * 8), scaled(z, weights + k * 8)));
     }
   }
 }
@@ -190,25 +199,21 @@ export function addCurvatures(
 /** linear −= residual: what the coming solve does to the linear terms. */
 export function consume(count: usize, linear: usize, residual: usize): void {
   for (let at: usize = 0; at < count * VERTEX; at += VERTEX) {
-    inline.always(subtract(linear + at, v128.load(residual + at)));
-    inline.always(subtract(linear + at + 16, v128.load(residual + at, 16)));
+    inline.always(subtract(linear + at, v128.load(residual + at), v128.load(residual + at, 16)));
   }
-}
-
-function advanceLanes(at: usize, step: v128, drag: v128, u: usize, y: usize, linear: usize, change: usize): void {
-  const delta = v128.load(change + at);
-  const velocity = f64x2.add(v128.load(u + at), delta);
-  v128.store(u + at, velocity);
-  inline.always(add(y + at, f64x2.mul(delta, step)));
-  v128.store(change + at, f64x2.sub(v128.load(linear + at), f64x2.mul(velocity, drag)));
 }
 
 /** u += change and y += h × change; then `change` starts the next residual, as linear − drag × u. */
 export function advance(count: usize, h: f64, drags: usize, u: usize, y: usize, linear: usize, change: usize): void {
-  const step = f64x2.splat(h);
-  for (let vertex: usize = 0; vertex < count; vertex++) {
-    const drag = v128.load64_splat(drags + vertex * 8);
-    inline.always(advanceLanes(vertex * VERTEX, step, drag, u, y, linear, change));
-    inline.always(advanceLanes(vertex * VERTEX + 16, step, drag, u, y, linear, change));
+  const step = f64x2.splat(h), zero = f64x2.splat(0);
+  for (let at: usize = 0; at < count * VERTEX; at += VERTEX, drags += 8) {
+    const drag = v128.load64_splat(drags), xy = v128.load(change + at), z = lows(v128.load(change + at, 16), zero);
+    const speedXy = f64x2.add(v128.load(u + at), xy), speedZ = f64x2.add(v128.load(u + at, 16), z);
+    v128.store(u + at, speedXy);
+    v128.store(u + at, speedZ, 16);
+    v128.store(y + at, f64x2.add(v128.load(y + at), f64x2.mul(xy, step)));
+    v128.store(y + at, f64x2.add(v128.load(y + at, 16), f64x2.mul(z, step)), 16);
+    v128.store(change + at, f64x2.sub(v128.load(linear + at), f64x2.mul(speedXy, drag)));
+    v128.store(change + at, f64x2.sub(v128.load(linear + at, 16), f64x2.mul(speedZ, drag)), 16);
   }
 }

@@ -1,0 +1,118 @@
+// Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
+import { FrameFolder } from "../cloth/frame_folder.ts";
+import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "../cloth/run.ts";
+import { assemble, type Simulation } from "../cloth/scene/assemble.ts";
+import { parseJson } from "../cloth/scene/json.ts";
+import { Keys, readSettings } from "../cloth/scene/settings.ts";
+import type { ClothScene } from "../cloth/scene/types.ts";
+import { ArcstackError, UsageError } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
+import { InputFile } from "../io/input.ts";
+import { onInterrupt } from "../io/interrupt.ts";
+import { printNote, printWarning, Progress } from "../io/messages.ts";
+import type { ModelReader, ReadContext } from "../io/reading.ts";
+import { loadModel, type LoadOptions } from "./load_model.ts";
+
+export type { ClothLog, ClothScene };
+
+/** Settings for `Scene.simulate`. */
+export interface SimulateOptions {
+  /** The scene's own row of the friction table; 0 by default. */
+  material?: number;
+  /** How far from the scene's surfaces the cloth comes to rest; 0.01 by default. */
+  tolerance?: number;
+  /** Paths of the frames that touch cloth, with all below them. The whole scene does by default. */
+  parts?: string[];
+  /** Writes `out_000000.obj`... there as they are made, and plays them from there, in place of memory. */
+  folder?: string;
+  /** Goes on from the last frame in `folder`. */
+  resume?: boolean;
+  /** Stops the run after the current step. */
+  signal?: AbortSignal;
+  /** Shows no progress bar. */
+  quiet?: boolean;
+  /** Receives what the cloth scene's `log` asks for, after each step. */
+  onLog?: (log: ClothLog) => void;
+  /** Receives each warning. By default they are printed to standard error. */
+  onWarning?: (message: string) => void;
+}
+
+/** What only our own callers set. */
+export interface Setup extends SimulateOptions {
+  host?: Model;
+  loading?: LoadOptions;
+  edit?: (actors: Model) => Promise<Model>;
+}
+
+/** Marks the options with which a cloth scene loads its obstacles. */
+const AS_OBSTACLE = Symbol();
+
+export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}): Promise<Simulation> {
+  const { host, material = 0, tolerance = 0.01, parts, edit, onWarning = printWarning } = setup;
+  const isFile = cloth instanceof InputFile, file = isFile ? cloth : new InputFile("./scene");
+  const keys = new Keys(isFile ? file.name : undefined, onWarning);
+  const hasObstacles = isFile || Object.keys(cloth ?? {}).some((key) => /^obstacles?$/i.test(key));
+  const scene = isFile ? parseJson(await file.text(), file.name) : hasObstacles ? cloth : { ...cloth, obstacles: [] };
+  const settings = readSettings(scene, keys), materials = settings.frictionCoefficients.length;
+  if (!Number.isInteger(material) || material < 0 || material >= materials) {
+    throw new UsageError(
+      `material must be 0 to ${materials - 1}, a row of "Friction coefficients", found ${material}.`,
+    );
+  }
+  if (!(tolerance > 0 && tolerance < Infinity)) throw new UsageError(`tolerance must be above 0, found ${tolerance}.`);
+  const loading = { ...setup.loading, onWarning, [AS_OBSTACLE]: true };
+  return assemble(settings, { file, keys }, {
+    host: host?.tree.size ? { model: host, material, tolerance, parts: parts && [parts].flat() } : undefined,
+    loadActor: (files, objects) => loadModel(files, { ...loading, objects: objects ?? loading.objects }),
+    edit,
+  });
+}
+
+export async function simulate(simulation: Simulation, options: SimulateOptions = {}): Promise<Model> {
+  const { folder, resume, signal, quiet, onLog, onWarning: warn = printWarning } = options;
+  if (resume && !folder) throw new UsageError("only a run that writes its frames to a folder can be resumed.");
+  const frames = folder ? await FrameFolder.open(folder, simulation, { resume, warn }) : framesInMemory(simulation);
+  const done = simulation.solver.state.steps;
+  using _interrupt = folder
+    ? onInterrupt(() => printNote(`${frames.count} frames are kept in ${folder}. Add --resume to go on from there.`))
+    : undefined;
+  using progress = new Progress("cloth steps", totalSteps(simulation, onLog !== undefined), { done, quiet });
+  for await (const _ of run(simulation, frames, onLog)) {
+    signal?.throwIfAborted();
+    progress.advance();
+  }
+  return resultOf(simulation, frames);
+}
+
+/** A new model: `model`, the cloth that it touched and carried, and the cloth scene's own obstacles. */
+export async function simulateScene(
+  model: Model,
+  cloth: string | URL | ClothScene,
+  options: SimulateOptions = {},
+): Promise<Model> {
+  const source = typeof cloth === "string" || cloth instanceof URL ? new InputFile(cloth) : cloth;
+  return simulate(await prepare(source, { ...options, host: model }), options);
+}
+
+function prepareFile(file: InputFile, context: ReadContext): Promise<Simulation> {
+  if (AS_OBSTACLE in context) {
+    throw new ArcstackError("a cloth scene cannot be an obstacle. Save its result, and name that.", {
+      file: file.name,
+    });
+  }
+  return prepare(file, { loading: context, onWarning: context.warn });
+}
+
+export const readClothScene: ModelReader = async (file, context) => simulate(await prepareFile(file, context));
+
+/** Yields a longer model for each frame made. */
+export async function* liveSimulation(file: InputFile, context: ReadContext): AsyncGenerator<Model> {
+  const simulation = await prepareFile(file, context), frames = framesInMemory(simulation);
+  let shown = 0;
+  for await (const _ of run(simulation, frames)) {
+    // The window draws between steps.
+    await new Promise((resolve) => setTimeout(resolve));
+    if (shown < frames.count) yield resultOf(simulation, frames);
+    shown = frames.count;
+  }
+}
