@@ -1,0 +1,49 @@
+import { ArcstackError, UsageError, type Warn } from "../../core/errors.ts";
+import type { Rgba } from "../../core/geometry.ts";
+import { copyModel, type Model } from "../../core/model.ts";
+import { findNodes } from "../../core/paths.ts";
+import { printWarning } from "../../io/messages.ts";
+import { type Change, changeOf } from "./anim.ts";
+import { Command, commandsOf, Source } from "./commands.ts";
+import { opacityOf } from "./look.ts";
+
+function parse(text: string, warn: Warn): { path: string; change: Change }[] {
+  // "#" starts no comment here: it numbers repeated names in a path.
+  const commands = [...commandsOf(text, new Source("--anim", warn), { comments: false })];
+  if (commands.length === 0) throw new UsageError('--anim needs an edit, such as "arm matrix rmul rot 0 0 30".');
+  return commands.map((command) => {
+    const named = command.name === "anim" && !/^(matrix|color|material|temp|temperature)$/.test(command.keyword(1));
+    if (!named) command = new Command(["anim", ...command.words], command.source);
+    try {
+      return { path: command.words[1], change: changeOf(command) };
+    } catch (error) {
+      throw error instanceof ArcstackError ? new UsageError(error.message) : error;
+    }
+  });
+}
+
+/** A copy with the user's edit in rt's `anim` syntax. Paths follow the API's rule, and colours always win. */
+export function withAnim(original: Model, text: string, warn: Warn = printWarning): Model {
+  const model = copyModel(original);
+  for (const { path, change } of parse(text, warn)) {
+    const nodes = findNodes(model.tree, path), below = model.tree.subtrees(nodes);
+    if (change.kind === "matrix") {
+      model.operations.push({ operator: change.operator, nodes, matrix: change.matrix });
+    } else if (change.kind === "color") {
+      below.forEach((inside, node) => inside && model.colors.set(node, [...change.color, 1]));
+    } else if (change.kind === "material") {
+      const opacity = opacityOf(change.shader) ?? (change.append ? undefined : 1);
+      const faded = ([r, g, b, a]: Rgba): Rgba => [r, g, b, opacity ?? a];
+      for (const [node, color] of model.colors) if (below[node]) model.colors.set(node, faded(color));
+      model.visuals = model.visuals.map((visual) =>
+        below[visual.node]
+          ? {
+            ...visual,
+            materials: visual.materials.map((material) => ({ ...material, color: faded(material.color) })),
+          }
+          : visual
+      );
+    }
+  }
+  return model;
+}

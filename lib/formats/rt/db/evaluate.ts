@@ -1,0 +1,140 @@
+// Evaluates a region's booleans into a mesh.
+import { quote } from "../../../core/errors.ts";
+import type { Mesh } from "../../../core/geometry.ts";
+import { checkLimit } from "../../../core/limits.ts";
+import { matrixAt } from "../../../core/matrix.ts";
+import { add, length, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import type { Manifold, ManifoldToplevel } from "../../../deps/manifold.ts";
+import type { Bounds } from "../../../mesh/bounds.ts";
+import type { Source } from "../commands.ts";
+import { block, movedHalfSpace } from "../solids/faceted.ts";
+import { type Surface, swollen, welded, woundAlike } from "../solids/surface.ts";
+import type { Booleans } from "./objects.ts";
+import { boxOfBooleans, boxOfSurface, EVERYWHERE, isBounded, overlap, type Recipe, surfaceOf } from "./recipe.ts";
+
+export interface Workshop {
+  source: Source;
+  /** Started only for a database that has booleans. */
+  kernel?: ManifoldToplevel;
+  /** How far a solid with no end is meshed, in the region's coordinates. */
+  horizon(): { centre: Vec3; radius: number };
+}
+
+/**
+ * People cut a hole with a tool exactly as long as the part, and rt drops the skin that rounding leaves across it. So
+ * what is subtracted grows by this share of its largest coordinate, a few steps of a 32-bit float.
+ */
+const CLEARANCE = 5e-7;
+
+function meshOf({ points, triangles }: Surface): Mesh {
+  const positions = new Float32Array(points.length * 3);
+  points.forEach((point, i) => positions.set(point, i * 3));
+  return { positions, triangles: Uint32Array.from(triangles) };
+}
+
+function joined(meshes: Mesh[]): Mesh {
+  if (meshes.length === 1) return meshes[0];
+  const total = (part: "positions" | "triangles"): number => meshes.reduce((sum, mesh) => sum + mesh[part].length, 0);
+  const positions = new Float32Array(total("positions")), triangles = new Uint32Array(total("triangles"));
+  let vertices = 0, corners = 0;
+  for (const mesh of meshes) {
+    positions.set(mesh.positions, vertices * 3);
+    triangles.set(mesh.triangles.map((index) => index + vertices), corners);
+    vertices += mesh.positions.length / 3, corners += mesh.triangles.length;
+  }
+  return { positions, triangles };
+}
+
+class Evaluation implements Disposable {
+  /** Surfaces that are drawn as they are. */
+  readonly #uncut: Mesh[] = [];
+  /** WebAssembly's memory is not collected. */
+  readonly #made: Manifold[] = [];
+  readonly #leaves: ({ surface?: Surface; box?: Bounds } | undefined)[] = [];
+  #vertices = 0;
+
+  constructor(readonly recipe: Recipe, readonly matrices: Float64Array, readonly workshop: Workshop) {}
+
+  mesh(): Mesh {
+    const { booleans, leaves } = this.recipe, box = this.#box(booleans);
+    if (!box) return joined([]);
+    if (leaves.length === 1) return meshOf(this.#surface(0, box));
+    const solid = this.#solid(booleans, box, 0)?.getMesh();
+    return joined([...solid ? [{ positions: solid.vertProperties, triangles: solid.triVerts }] : [], ...this.#uncut]);
+  }
+
+  [Symbol.dispose](): void {
+    for (const solid of this.#made) solid.delete();
+  }
+
+  #leaf(leaf: number): { surface?: Surface; box?: Bounds } {
+    if (this.#leaves[leaf]) return this.#leaves[leaf];
+    const { primitive: { shape, name, line } } = this.recipe.leaves[leaf], matrix = matrixAt(this.matrices, leaf);
+    if (!shape || matrix[15] === 0) return {};
+    if ("normal" in shape) return { box: EVERYWHERE };
+    const surface = surfaceOf(shape, matrix, this.recipe.segments), { source } = this.workshop;
+    checkLimit("vertices", this.#vertices += surface.points.length, { file: source.file, line });
+    const usable = surface.triangles.length > 0 && surface.points.every((point) => length(point) < 1e37);
+    if (!usable) source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
+    return this.#leaves[leaf] = usable ? { surface, box: boxOfSurface(surface) } : {};
+  }
+
+  #box(booleans: Booleans): Bounds | undefined {
+    return boxOfBooleans(booleans, (leaf) => this.#leaf(leaf).box);
+  }
+
+  /** A half-space becomes a block that covers `within`, the only place where it matters. */
+  #surface(leaf: number, within: Bounds): Surface {
+    const { leaves } = this.recipe, { shape } = leaves[leaf].primitive;
+    if (!shape || !("normal" in shape)) return this.#leaf(leaf).surface!;
+    const { centre, radius } = isBounded(within)
+      ? { centre: times(add(within.min, within.max), 0.5), radius: length(subtract(within.max, within.min)) }
+      : this.workshop.horizon();
+    return block(movedHalfSpace(shape, matrixAt(this.matrices, leaf)), centre, radius, { slab: leaves.length === 1 });
+  }
+
+  /** `cuts` counts the subtractions that this operand is on the right of. */
+  #solid(booleans: Booleans, within: Bounds, cuts: number): Manifold | undefined {
+    const reach = overlap(this.#box(booleans), within);
+    if (!reach) return undefined;
+    if (typeof booleans === "number") return this.#primitive(booleans, within, cuts);
+    const { operator, operands } = booleans, cutting = operator === "difference";
+    const solids = operands.map((operand, i) =>
+      this.#solid(operand, operator === "union" ? within : reach, cutting && i > 0 ? cuts + 1 : cuts)
+    );
+    const present = solids.filter((solid) => solid !== undefined);
+    if (cutting ? !solids[0] : operator === "intersection" && present.length < solids.length) return undefined;
+    return present.length < 2 ? present[0] : this.#keep(this.workshop.kernel!.Manifold[operator](present));
+  }
+
+  #primitive(leaf: number, within: Bounds, cuts: number): Manifold | undefined {
+    const { name, line, shape } = this.recipe.leaves[leaf].primitive, { kernel, source } = this.workshop;
+    let surface = this.#surface(leaf, within);
+    if (shape && "loose" in shape) surface = woundAlike(welded(surface));
+    if (cuts > 0) {
+      const { min, max } = boxOfSurface(surface) ?? within;
+      surface = swollen(surface, cuts * CLEARANCE * Math.max(...[...min, ...max].map(Math.abs)));
+    }
+    const mesh = meshOf(surface);
+    try {
+      const input = new kernel!.Mesh({ numProp: 3, vertProperties: mesh.positions, triVerts: mesh.triangles });
+      return this.#keep(new kernel!.Manifold(input));
+    } catch {
+      const outcome = cuts > 0 ? "it cuts nothing" : "it is drawn whole";
+      source.warn(`${quote(name)} is not a closed solid, so in ${quote(this.recipe.name)} ${outcome}.`, line);
+      if (cuts === 0) this.#uncut.push(mesh);
+      return undefined;
+    }
+  }
+
+  #keep(solid: Manifold): Manifold {
+    this.#made.push(solid);
+    return solid;
+  }
+}
+
+/** `matrices` place each of the recipe's leaves in the region. */
+export function evaluate(recipe: Recipe, matrices: Float64Array, workshop: Workshop): Mesh {
+  using evaluation = new Evaluation(recipe, matrices, workshop);
+  return evaluation.mesh();
+}

@@ -1,0 +1,84 @@
+// What a database holds, whichever version it was written in.
+import { ArcstackError, type Place, quote } from "../../../core/errors.ts";
+import type { Mat4 } from "../../../core/matrix.ts";
+import type { Vec3 } from "../../../core/vector.ts";
+import { parseNumber } from "../../../io/scanner.ts";
+import type { Source } from "../commands.ts";
+import type { Look } from "../look.ts";
+import type { HalfSpace } from "../solids/faceted.ts";
+import type { Surface } from "../solids/surface.ts";
+
+/** A number is an index into a list of operands. A difference is its first operand less all the others. */
+export type Booleans = number | { operator: "union" | "difference" | "intersection"; operands: Booleans[] };
+
+export const NOTHING: Booleans = { operator: "union", operands: [] };
+
+export interface Combination extends Look {
+  name: string;
+  line: number;
+  members: { name: string; matrix: Mat4 }[];
+  booleans: Booleans;
+  region: boolean;
+  regionId: number;
+  /** rt leaves regions of air out of its pictures. */
+  air: boolean;
+}
+
+/** `loose` triangles may be wound either way, and need not share corners or close. */
+export type Shape = { surface(segments: number): Surface; loose?: boolean } | HalfSpace;
+
+export interface Primitive {
+  name: string;
+  line: number;
+  kind: string;
+  /** Undefined for a kind that we cannot mesh. */
+  shape?: Shape;
+  /** A terrain's shape is made from a file of heights. */
+  data?: { file: string; shape(bytes: Uint8Array): Shape };
+}
+
+export type DatabaseObject = Combination | Primitive;
+
+export function isCombination(object: DatabaseObject): object is Combination {
+  return "members" in object;
+}
+
+export class Database {
+  readonly objects = new Map<string, DatabaseObject>();
+  /** Colours for regions that have none, by their ids. */
+  readonly colorTable: { low: number; high: number; color: Vec3 }[] = [];
+
+  constructor(readonly source: Source) {}
+
+  place(line?: number): Place {
+    return { file: this.source.file, line };
+  }
+
+  error(message: string, line?: number): ArcstackError {
+    return new ArcstackError(message, this.place(line));
+  }
+
+  /** Larger numbers would not survive in a mesh. */
+  number(word: string | undefined, what: string, line: number): number {
+    const value = parseNumber(word ?? "");
+    if (Math.abs(value) < 1e30) return value;
+    const found = word === undefined ? "the end of the line. Is the file cut short?" : `${quote(word)}.`;
+    throw this.error(`expected a number for ${what}, found ${found}`, line);
+  }
+
+  color(words: (string | undefined)[], what: string, line: number): Vec3 {
+    return [0, 1, 2].map((i) => Math.min(1, Math.max(0, this.number(words[i], what, line) / 255))) as Vec3;
+  }
+
+  /** From the words low, high, red, green, blue. */
+  addColorRange(words: string[], line: number): void {
+    const [low, high] = [0, 1].map((i) => this.number(words[i], "a range of region ids", line));
+    this.colorTable.push({ low, high, color: this.color(words.slice(2), "a colour", line) });
+  }
+
+  add(object: DatabaseObject): void {
+    const earlier = this.objects.get(object.name);
+    if (earlier) this.source.warn(`${quote(object.name)} replaces the one of line ${earlier.line}.`, object.line);
+    this.objects.set(object.name, object);
+  }
+}

@@ -1,0 +1,66 @@
+// A region's booleans, written out down to its primitives, and the box that rt gives them.
+import { type Mat4, matrixAt } from "../../../core/matrix.ts";
+import { type Vec3, vectorAt } from "../../../core/vector.ts";
+import { type Bounds, boundsOf, unite } from "../../../mesh/bounds.ts";
+import { cached } from "../../../core/cached.ts";
+import { type Surface, transformed } from "../solids/surface.ts";
+import type { Booleans, Primitive, Shape } from "./objects.ts";
+
+export interface Recipe {
+  name: string;
+  booleans: Booleans;
+  /** `offset` is from the region's node to the primitive's. */
+  leaves: { primitive: Primitive; offset: number }[];
+  /** How many sides a circle gets. */
+  segments: number;
+}
+
+export const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
+
+const surfaces = cached((_: Shape) => new Map<number, Surface>());
+
+/** A bounded shape's surface under a matrix. */
+export function surfaceOf(shape: Exclude<Shape, { normal: Vec3 }>, matrix: Mat4, segments: number): Surface {
+  const made = surfaces(shape);
+  if (!made.has(segments)) made.set(segments, shape.surface(segments));
+  return transformed(made.get(segments)!, matrix);
+}
+
+export function boxOfSurface({ points }: Surface): Bounds | undefined {
+  const flat = new Float64Array(points.length * 3);
+  for (let i = 0; i < flat.length; i++) flat[i] = points[i / 3 | 0][i % 3];
+  return boundsOf(flat);
+}
+
+export function overlap(a: Bounds | undefined, b: Bounds | undefined): Bounds | undefined {
+  if (!a || !b) return undefined;
+  const min = vectorAt(a.min.map((value, axis) => Math.max(value, b.min[axis])));
+  const max = vectorAt(a.max.map((value, axis) => Math.min(value, b.max[axis])));
+  return min.every((value, axis) => value <= max[axis]) ? { min, max } : undefined;
+}
+
+export function isBounded(box: Bounds | undefined): box is Bounds {
+  return box !== undefined && [...box.min, ...box.max].every(Number.isFinite);
+}
+
+/** A box around the result, found from the leaves' boxes alone: what is subtracted takes nothing from it. */
+export function boxOfBooleans(booleans: Booleans, boxOfLeaf: (leaf: number) => Bounds | undefined): Bounds | undefined {
+  if (typeof booleans === "number") return boxOfLeaf(booleans);
+  const { operator, operands } = booleans,
+    boxOf = (operand: Booleans): Bounds | undefined => boxOfBooleans(operand, boxOfLeaf);
+  if (operator === "difference") return boxOf(operands[0]);
+  return operator === "union" ? unite(operands.map(boxOf)) : operands.map(boxOf).reduce(overlap);
+}
+
+/** A region's box in the world, without evaluating it. */
+export function boxOfRegion(
+  { booleans, leaves, segments }: Recipe,
+  world: Float64Array,
+  node: number,
+): Bounds | undefined {
+  return boxOfBooleans(booleans, (leaf) => {
+    const { primitive: { shape }, offset } = leaves[leaf], matrix = matrixAt(world, node + offset);
+    if (!shape || matrix[15] === 0) return undefined;
+    return "normal" in shape ? EVERYWHERE : boxOfSurface(surfaceOf(shape, matrix, segments));
+  });
+}

@@ -1,0 +1,123 @@
+// The Tcl form of a database: `put` makes an object, and `attr set` gives it its colour and the rest.
+import { quote } from "../../../core/errors.ts";
+import { IDENTITY, transposed } from "../../../core/matrix.ts";
+import { type Booleans, type Combination, type Database, isCombination, NOTHING } from "./objects.ts";
+import { addPrimitive } from "./primitives.ts";
+import { itemsOf, tclCommands, textOf, type Word } from "./tcl.ts";
+
+const OPERATORS = new Map<string, Exclude<Booleans, number>["operator"]>([
+  ["u", "union"],
+  ["-", "difference"],
+  ["n", "intersection"],
+  ["+", "intersection"],
+]);
+
+function numbersOf(database: Database, word: Word, what: string, line: number, into: number[] = []): number[] {
+  for (const item of itemsOf(word)) {
+    if (typeof item === "string") into.push(database.number(item, what, line));
+    else numbersOf(database, item, what, line, into);
+  }
+  return into;
+}
+
+function booleansOf(database: Database, combination: Combination, tree: Word): Booleans {
+  const [head = "", first, second, surplus] = itemsOf(tree), { name, line, members } = combination;
+  const keyword = textOf(head).toLowerCase(), operator = OPERATORS.get(keyword);
+  if (keyword === "l" && first !== undefined && surplus === undefined) {
+    const what = `the matrix of ${quote(textOf(first))}`, values = second && numbersOf(database, second, what, line);
+    if (values && values.length !== 16) throw database.error(`${what} has ${values.length} numbers, not 16.`, line);
+    return members.push({ name: textOf(first), matrix: values ? transposed(values) : IDENTITY }) - 1;
+  }
+  if (!operator || second === undefined || surplus !== undefined) {
+    const found = quote(textOf(tree));
+    throw database.error(`${quote(name)}: expected {l NAME} or u, - or n with two operands, found ${found}.`, line);
+  }
+  const left = booleansOf(database, combination, first), right = booleansOf(database, combination, second);
+  if (typeof left === "number" || left.operator !== operator) return { operator, operands: [left, right] };
+  left.operands.push(right);
+  return left;
+}
+
+/** Keys in lower case, with their values. */
+function pairsOf(database: Database, words: Word[], line: number): Map<string, Word> {
+  const pairs = new Map<string, Word>();
+  for (let i = 0; i < words.length; i += 2) {
+    if (i + 1 === words.length) {
+      throw database.error(`${quote(textOf(words[i]))} has no value. Is the file cut short?`, line);
+    }
+    pairs.set(textOf(words[i]).toLowerCase(), words[i + 1]);
+  }
+  return pairs;
+}
+
+function setAttributes(database: Database, combination: Combination, pairs: Map<string, Word>, line: number): void {
+  for (const [key, word] of pairs) {
+    const value = textOf(word).trim(), yes = !/^(0*|no?|false|off)$/i.test(value);
+    if (key === "region") combination.region = yes;
+    else if (key === "inherit") combination.inherit = yes;
+    else if (key === "air" || key === "aircode") combination.air = yes;
+    else if (key === "id" || key === "region_id") combination.regionId = parseInt(value);
+    else if (key === "shader" || key === "oshader") combination.shader = value;
+    else if ((key === "rgb" || key === "color") && /\d/.test(value)) {
+      combination.color = database.color(value.split(/[\s/,]+/), `the colour of ${quote(combination.name)}`, line);
+    }
+  }
+}
+
+function put(database: Database, words: Word[], line: number): void {
+  if (words.length < 3) throw database.error("expected a name, a kind and its values. Is the file cut short?", line);
+  const name = textOf(words[0]), kind = textOf(words[1]).toLowerCase();
+  if (kind !== "comb") {
+    // Kinds that we do not mesh need not come in pairs.
+    let pairs: Map<string, Word> | undefined;
+    const get = (key: string): Word | undefined =>
+      (pairs ??= pairsOf(database, words.slice(2), line)).get(key.toLowerCase());
+    return addPrimitive(database, { name, kind, line }, {
+      has: (key) => get(key) !== undefined,
+      numbers: (key) => numbersOf(database, get(key)!, `${key} of ${quote(name)}`, line),
+      text: (key) => get(key) && textOf(get(key)!),
+    });
+  }
+  const pairs = pairsOf(database, words.slice(2), line), tree = pairs.get("tree");
+  const combination: Combination = {
+    name,
+    line,
+    members: [],
+    booleans: NOTHING,
+    region: false,
+    regionId: 0,
+    air: false,
+  };
+  if (tree && itemsOf(tree).length > 0) combination.booleans = booleansOf(database, combination, tree);
+  setAttributes(database, combination, pairs, line);
+  database.add(combination);
+}
+
+function attr(database: Database, [action = "", target = "", ...rest]: Word[], line: number): void {
+  if (textOf(action).toLowerCase() !== "set" || target === "") {
+    throw database.error('expected "attr set NAME KEY VALUE...". Is the file cut short?', line);
+  }
+  const name = textOf(target), pairs = pairsOf(database, rest, line), object = database.objects.get(name);
+  if (name === "_GLOBAL") {
+    for (const range of itemsOf(pairs.get("regionid_colortable") ?? "")) {
+      database.addColorRange(itemsOf(range).map(textOf), line);
+    }
+  } else if (!object) {
+    database.source.warn(`these attributes are skipped: ${quote(name)} is not defined before them.`, line);
+  } else if (isCombination(object)) {
+    setAttributes(database, object, pairs, line);
+  }
+}
+
+export function readV5(text: string, database: Database): void {
+  for (const { words, line } of tclCommands(text, database)) {
+    const [name, ...rest] = textOf(words[0]).toLowerCase() === "db" && words.length > 1 ? words.slice(1) : words;
+    const command = textOf(name).toLowerCase();
+    if (command === "put") put(database, rest, line);
+    else if (command === "attr") attr(database, rest, line);
+    else if (command === "color") database.addColorRange(rest.map(textOf), line);
+    else if (command !== "title" && command !== "units") {
+      throw database.error(`expected title, units, put, attr or color, found ${quote(textOf(name))}.`, line);
+    }
+  }
+}

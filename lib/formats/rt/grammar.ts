@@ -1,0 +1,59 @@
+// The commands that a script may hold, and the text that they may be wrapped in.
+import { quote } from "../../core/errors.ts";
+import { suggestion } from "../../core/nearest.ts";
+import { type Command, commandsOf, type Source } from "./commands.ts";
+
+/** The least and most words after each command's name, and what they are. */
+const COMMANDS = {
+  start: [1, 1, "a frame number"],
+  clean: [0, 0, "nothing more"],
+  end: [0, 0, "nothing more"],
+  viewsize: [1, 1, "a size"],
+  eye_pt: [3, 3, "x y z"],
+  viewrot: [16, 16, "16 numbers"],
+  orientation: [4, 4, "x y z w"],
+  lookat_pt: [3, 4, "x y z and perhaps a flip"],
+  ae: [2, 2, "an azimuth and an elevation"],
+  multiview: [0, 0, "nothing more"],
+  anim: [0, Infinity, ""],
+  tree: [0, Infinity, ""],
+  draw: [1, Infinity, "an object"],
+  erase: [1, Infinity, "an object"],
+  prep: [0, 0, "nothing more"],
+  autoview: [0, Infinity, ""],
+  set: [0, Infinity, ""],
+  opt: [1, Infinity, "flags"],
+  _closedb: [0, 0, "nothing more"],
+} as const;
+
+export type CommandName = keyof typeof COMMANDS;
+
+/**
+ * MGED's `saveview` writes a shell script that feeds rt a here-document. This keeps the document, on its own lines,
+ * and the perspective from rt's flags.
+ */
+function unwrapped(text: string): string {
+  const opening = text.startsWith("#!") ? /<<-?[ \t]*['"]?(\w+).*\n/.exec(text) : null;
+  if (!opening) return text;
+  const head = text.slice(0, opening.index), lines = text.slice(opening.index + opening[0].length).split("\n");
+  const perspective = /\s-p\s*([\d.]+)/.exec(head), end = lines.findIndex((line) => line.trim() === opening[1]);
+  return (perspective ? `opt -p${perspective[1]};` : "") + head.replace(/.+/g, "") + "\n" +
+    lines.slice(0, end < 0 ? undefined : end).join("\n");
+}
+
+/** A script's commands, each known and with the right number of words. */
+export function* scriptCommands(text: string, source: Source): Generator<Command> {
+  for (const command of commandsOf(unwrapped(text), source)) {
+    const { name } = command;
+    if (name.startsWith("!")) {
+      source.warn(`shell commands are never run: ${quote(command.words.join(" "))} is skipped.`, command.line, "shell");
+      continue;
+    }
+    if (!Object.hasOwn(COMMANDS, name)) {
+      throw command.error(`there is no such command.${suggestion(name, Object.keys(COMMANDS))}`);
+    }
+    const [least, most, usage] = COMMANDS[name as CommandName];
+    command.expect(least, most, usage);
+    yield command;
+  }
+}

@@ -1,0 +1,205 @@
+// Runs a script as rt does, and yields the frames that rt would shoot.
+import { checkLimit } from "../../core/limits.ts";
+import { transposed } from "../../core/matrix.ts";
+import { add, length, subtract, times, type Vec3, vectorAt } from "../../core/vector.ts";
+import type { Bounds } from "../../mesh/bounds.ts";
+import { changeOf } from "./anim.ts";
+import type { Command } from "./commands.ts";
+import type { CommandName } from "./grammar.ts";
+import { orientationMatrix, rowsOf } from "./matrices.ts";
+import { optionsOf, type Settings, variablesOf } from "./settings.ts";
+import type { Anim, Geometry, Loaded, Stage } from "./stage.ts";
+import { type Axes, axesFromAngles, axesToward, handedness, type View } from "./view.ts";
+
+export interface Frame {
+  number: number;
+  /** Seconds, if the script says so in a comment. */
+  time?: number;
+  /** The same object for as long as nothing is loaded anew. */
+  geometry: Geometry;
+  /** Undefined while the script has said nothing about the camera. */
+  view?: View;
+  settings: Settings;
+}
+
+const MULTIVIEW = [
+  [35, 25],
+  [0, 90],
+  ...[30, 60].flatMap((el) => [0, 90, 135, 180, 225, 270, 315].map((az) => [az, el])),
+];
+
+const TOO_LATE =
+  'this moves nothing, as the model is already loaded. Put "clean" before the anims of each frame, and "tree" after them.';
+
+export class Interpreter {
+  #number = 0;
+  #time?: number;
+  #frames = 0;
+  #anims: Anim[] = [];
+  #loaded: Loaded = new Map();
+  /** How many of the anims the latest load has seen. */
+  #applied = 0;
+  #geometry?: Geometry;
+  #box?: Bounds;
+  /** The objects that `draw` and `erase` have left, and those that `autoview` chose. */
+  #drawn?: Set<number>;
+  #fitted?: string[];
+  #size?: number;
+  #eye?: Vec3;
+  #axes?: Axes;
+
+  /** With `alwaysView`, a frame that the script gives no camera gets rt's own. */
+  constructor(readonly stage: Stage, public settings: Settings, private alwaysView = false) {}
+
+  *run(commands: Iterable<Command>): Generator<Frame> {
+    let unfinished: Command | undefined;
+    for (const command of commands) {
+      const name = command.name as CommandName;
+      this.#time = command.time ?? this.#time;
+      if (name === "_closedb") return;
+      if (name === "multiview") return yield* this.#multiview(command);
+      if (name === "end") yield this.#shoot(command);
+      else this.#obey(name, command);
+      if (name === "start" && this.#number > this.settings.last) return;
+      unfinished = name === "end" ? undefined : unfinished ?? (name === "clean" ? undefined : command);
+    }
+    if (this.#frames > 0) unfinished?.warn('no "end" follows, so this makes no frame. Is the script cut short?');
+  }
+
+  #obey(name: CommandName, command: Command): void {
+    switch (name) {
+      case "start":
+        this.#number = Math.trunc(command.number(1));
+        return;
+      case "clean":
+        if (this.#loaded.size === 0) {
+          this.#anims[0]?.command.warn('this moves nothing: a "clean" after it discards it.');
+        }
+        this.#anims = [], this.#loaded = new Map(), this.#applied = 0, this.#geometry = this.#box = undefined;
+        return;
+      case "anim":
+        this.#anims.push({ command, change: changeOf(command) });
+        if (this.#loaded.size > 0) command.warn(TOO_LATE);
+        return this.stage.checkPath(command);
+      case "tree":
+        return this.#load(command.words.length > 1 ? this.#tops(command) : undefined);
+      case "prep":
+        return this.#load();
+      case "draw":
+        this.#drawn ??= new Set(this.stage.assembly?.chosen ? this.stage.given : []);
+        for (const top of this.#tops(command)) this.#drawn.add(top);
+        return;
+      case "erase":
+        this.#drawn ??= new Set(this.stage.given);
+        for (const top of this.#tops(command)) this.#drawn.delete(top);
+        return;
+      case "set":
+      case "opt": {
+        const changes = name === "set" ? variablesOf(command) : optionsOf(command);
+        this.settings = { ...this.settings, ...changes };
+        this.alwaysView ||= "azimuth" in changes || "elevation" in changes || "perspective" in changes;
+        return;
+      }
+      default:
+        this.alwaysView = true;
+        this.#aim(name, command);
+    }
+  }
+
+  #aim(name: CommandName, command: Command): void {
+    if (name === "autoview") {
+      this.stage.checkNames(command.texts(1), command);
+      this.#fitted = command.words.length > 1 ? command.texts(1) : undefined;
+      this.#size = this.#eye = this.#box = undefined;
+      return;
+    }
+    const values = command.numbers(1, command.words.length - 1);
+    if (name === "viewsize") {
+      if (values[0] < 0) throw command.error(`expected a size above 0, found ${values[0]}.`);
+      this.#size = values[0] || undefined;
+    } else if (name === "eye_pt") {
+      this.#eye = vectorAt(values);
+    } else if (name === "orientation") {
+      if (Math.hypot(...values) === 0) throw command.error("a quaternion of four zeros is no rotation.");
+      this.#axes = rowsOf(orientationMatrix(values));
+    } else if (name === "viewrot") {
+      this.#axes = rowsOf(transposed(values));
+      if (!(Math.abs(handedness(this.#axes)) > 1e-6)) throw command.error("this matrix is no rotation.");
+    } else if (name === "lookat_pt") {
+      this.#axes = axesToward(this.#eye ??= [0, 0, 0], vectorAt(values), Boolean(values[3]));
+      if (Math.abs(this.#axes[2][2]) === 1) command.warn("rt makes no picture when it looks straight along Z.");
+    } else {
+      this.#turnTo(values[0], values[1], command);
+    }
+  }
+
+  #turnTo(azimuth: number, elevation: number, command: Command): void {
+    this.#axes = axesFromAngles(azimuth, elevation);
+    if (this.#loaded.size > 0) {
+      this.#eye = this.#fittedEye(this.#axes);
+    } else if (this.#size !== undefined && this.#frames === 0) {
+      command.warn('nothing is loaded yet, so as in rt the view is centred on the origin. Put "tree" before it.');
+      this.#eye = this.#fittedEye(this.#axes, [0, 0, 0]);
+    } else {
+      command.warn("nothing is loaded yet, so rt would fit a box of 2 mm. The view is fitted to the model here.");
+      const asGiven = this.stage.geometry([], new Map([...this.#drawn ?? this.stage.given].map((top) => [top, 0])));
+      this.#box = this.stage.box(asGiven, this.#fitted);
+      this.#eye = this.#fittedEye(this.#axes);
+    }
+  }
+
+  /** Sets the size too, if nothing has. */
+  #fittedEye(axes: Axes, centre?: Vec3): Vec3 {
+    if (!centre) {
+      const { min, max } = this.#box ??= this.stage.box(this.#currentGeometry(), this.#fitted);
+      this.#size ??= length(subtract(max, min)) * Math.max(1, this.settings.aspect ?? 1);
+      centre = times(add(min, max), 0.5);
+    }
+    return add(centre, times(axes[2], this.#size! * Math.SQRT1_2));
+  }
+
+  #tops(command: Command): number[] {
+    return command.texts(1).map((name) => this.stage.top(name, command));
+  }
+
+  #load(tops: Iterable<number> = this.#drawn ?? this.stage.given): void {
+    for (const top of tops) if (!this.#loaded.has(top)) this.#loaded.set(top, this.#anims.length);
+    this.#applied = this.#anims.length;
+    this.#geometry = this.#box = undefined;
+  }
+
+  #currentGeometry(): Geometry {
+    return this.#geometry ??= this.stage.geometry(this.#anims.slice(0, this.#applied), this.#loaded);
+  }
+
+  #shoot(command: Command): Frame {
+    checkLimit("frames", ++this.#frames, command.place);
+    if (this.#loaded.size === 0) this.#load();
+    const time = this.#time, geometry = this.#currentGeometry();
+    this.#time = undefined;
+    return { number: this.#number, time, geometry, view: this.#view(command), settings: this.settings };
+  }
+
+  #view(command: Command): View | undefined {
+    if (!this.alwaysView) return undefined;
+    const { azimuth = 35, elevation = 25 } = this.settings, axes = this.#axes ?? axesFromAngles(azimuth, elevation);
+    if (this.#axes && this.#size === undefined) {
+      if (!this.#fitted) command.warn('rt needs a "viewsize" with a rotation. The view is fitted to the model here.');
+      const fitted = this.#fittedEye(axes);
+      this.#eye ??= fitted;
+    }
+    const fitted = this.#axes || (this.#eye && this.#size) ? undefined : this.#fittedEye(axes);
+    return { eye: this.#eye ?? fitted ?? [0, 0, 0], size: this.#size!, axes };
+  }
+
+  *#multiview(command: Command): Generator<Frame> {
+    this.alwaysView = true;
+    if (this.#loaded.size === 0) this.#load();
+    for (const [azimuth, elevation] of MULTIVIEW) {
+      this.#axes = axesFromAngles(azimuth, elevation);
+      this.#eye = this.#fittedEye(this.#axes);
+      yield this.#shoot(command);
+      this.#number++;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+// How colours and shaders are handed down a tree.
+import type { Rgba } from "../../core/geometry.ts";
+import { type Tree, WORLD } from "../../core/tree.ts";
+import type { Vec3 } from "../../core/vector.ts";
+import type { Change } from "./anim.ts";
+
+/** What a combination says about its appearance. */
+export interface Look {
+  color?: Vec3;
+  shader?: string;
+  /** Its settings win over those below it. */
+  inherit?: boolean;
+}
+
+export interface HandedDown extends Look {
+  /** The anims that had the last word. */
+  colorBy?: Change;
+  shaderBy: Change[];
+}
+
+/** The look that reaches a node. On each arc the anims come first, and then the child's own settings. */
+export function handDown(
+  tree: Tree,
+  node: number,
+  own: (node: number) => Look | undefined,
+  changes?: Map<number, Change[]>,
+): HandedDown {
+  const chain: number[] = [], look: HandedDown = { shaderBy: [] };
+  for (let at = node; at !== WORLD; at = tree.parents[at]) chain.push(at);
+  let colorFixed = false, shaderFixed = false;
+  for (const at of chain.reverse()) {
+    for (const change of changes?.get(at) ?? []) {
+      if (change.kind === "color") {
+        look.color = change.color, look.colorBy = change;
+      } else if (change.kind === "material") {
+        look.shader = change.append && look.shader ? `${look.shader} ${change.shader}` : change.shader;
+        look.shaderBy = change.append ? [...look.shaderBy, change] : [change];
+      }
+    }
+    const { color, shader, inherit = false } = own(at) ?? {};
+    if (color && !colorFixed) look.color = color, look.colorBy = undefined, colorFixed = inherit;
+    if (shader && !shaderFixed) look.shader = shader, look.shaderBy = [], shaderFixed = inherit;
+  }
+  return look;
+}
+
+/** With no refraction or highlights to show it, clearer glass would be lost. */
+const LEAST_OPACITY = 0.35;
+const GLASS_TRANSMISSION = 0.7;
+
+/** All that a preview shows of a shader: 0 where rt draws no surface, undefined where it says nothing of that. */
+export function opacityOf(shader: string): number | undefined {
+  const setting = (names: string): number | undefined => {
+    const found = [...shader.matchAll(new RegExp(`\\b(?:${names})[\\s=]+(\\d+\\.?\\d*|\\.\\d+)`, "g"))].at(-1);
+    return found && Number(found[1]);
+  };
+  if (/^\W*envmap\b/.test(shader)) return 0;
+  if (/^\W*light\b/.test(shader)) return setting("v|visible") === 0 || setting("i|invisible") ? 0 : 1;
+  const transmission = setting("tr|transmit") ?? (/\bglass\b/.test(shader) ? GLASS_TRANSMISSION : undefined);
+  return transmission === undefined ? undefined : Math.max(LEAST_OPACITY, 1 - transmission);
+}
+
+/** `base` fills in what the look leaves open. */
+export function colorOf({ color, shader }: Look, base: Rgba): Rgba {
+  const [r, g, b] = color ?? base;
+  return [r, g, b, shader === undefined ? base[3] : opacityOf(shader) ?? 1];
+}

@@ -1,0 +1,52 @@
+import { rotation, transformDirection } from "../../../core/matrix.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import { across, loft, NO_SURFACE, ring, type Surface } from "./surface.ts";
+
+/** A corner of a pipe's path. */
+export interface PipePoint {
+  at: Vec3;
+  /** Diameters. */
+  outer: number;
+  inner: number;
+  bendRadius: number;
+}
+
+interface Section extends PipePoint {
+  /** Unit vectors across the pipe, carried along it without twist. */
+  frame: Vec3[];
+}
+
+/** Straight runs, and at each corner the circular bend that touches both. */
+function sectionsOf(points: PipePoint[], segments: number): Section[] {
+  const runs = points.slice(1).map(({ at }, i) => subtract(at, points[i].at));
+  let frame: Vec3[] = across(normalize(runs[0]));
+  return points.flatMap((point, i) => {
+    const from = normalize(runs[i - 1] ?? runs[i]), to = normalize(runs[i] ?? runs[i - 1]), normal = cross(from, to);
+    if (length(normal) < 1e-7) return [{ ...point, frame }];
+    const angle = Math.atan2(length(normal), dot(from, to)), axis = normalize(normal), entering = frame;
+    const setback = Math.min(point.bendRadius * Math.tan(angle / 2), length(runs[i - 1]), length(runs[i]));
+    const spoke = times(cross(from, axis), setback / Math.tan(angle / 2));
+    const centre = subtract(subtract(point.at, times(from, setback)), spoke);
+    const steps = Math.ceil(angle / (2 * Math.PI) * segments);
+    return Array.from({ length: steps + 1 }, (_, step) => {
+      const turn = rotation(axis, angle * step / steps);
+      frame = entering.map((direction) => transformDirection(turn, direction));
+      return { ...point, at: add(centre, transformDirection(turn, spoke)), frame };
+    });
+  });
+}
+
+export function pipe(path: PipePoint[], segments: number): Surface {
+  const points = path.filter(({ at }, i) => i === 0 || length(subtract(at, path[i - 1].at)) > 0);
+  if (points.length < 2) return NO_SURFACE;
+  const sections = sectionsOf(points, segments), sides = Math.ceil(segments / 8) * 4;
+  const wall = (diameter: (section: Section) => number): Vec3[][] =>
+    sections.map((section) => {
+      const [a, b] = section.frame.map((direction) => times(direction, diameter(section) / 2));
+      return ring(section.at, a, b, sides);
+    });
+  const outside = wall(({ outer }) => outer);
+  if (points.every(({ inner }) => inner <= 0)) return loft(outside);
+  // Where a bore closes it keeps a hair's width, so that the wall stays one surface.
+  return loft([...outside, ...wall(({ inner, outer }) => Math.max(inner, outer * 1e-4)).reverse()], { loop: true });
+}

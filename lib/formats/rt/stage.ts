@@ -1,0 +1,208 @@
+// The model as a script sees it: objects to load and arcs to change, whether or not a database lies behind it.
+import type { Operation, Operator } from "../../core/clip.ts";
+import { quote } from "../../core/errors.ts";
+import type { Rgba } from "../../core/geometry.ts";
+import { instantAt } from "../../core/instant.ts";
+import { IDENTITY, identity, type Mat4 } from "../../core/matrix.ts";
+import type { Model } from "../../core/model.ts";
+import { suggestion } from "../../core/nearest.ts";
+import { WORLD } from "../../core/tree.ts";
+import { vectorAt } from "../../core/vector.ts";
+import { type Bounds, sceneBounds, unite, visualBounds } from "../../mesh/bounds.ts";
+import type { Change } from "./anim.ts";
+import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
+import type { Command } from "./commands.ts";
+import { type Assembly, assemblyOf } from "./db/assembly.ts";
+import { colorOf, handDown } from "./look.ts";
+import { hasPerpendicularRows } from "./matrices.ts";
+
+export interface Anim {
+  command: Command;
+  change: Change;
+}
+
+/** The loaded objects' top nodes, each with how many of the anims had been given when it was loaded. */
+export type Loaded = Map<number, number>;
+
+/** What the anims make of the model. */
+export interface Geometry {
+  operations: Operation[];
+  /** By visual, for those that an anim reaches. */
+  colors?: Map<number, Rgba>;
+}
+
+/** An element 15 of 0 hides a subtree. */
+const HIDDEN: Mat4 = identity().fill(0, 15);
+
+/** Hands out matrices as views of large blocks: a buffer for each would take more memory than its numbers. */
+class MatrixPool {
+  #block = new Float64Array(0);
+  #used = 0;
+
+  keep(matrix: Mat4): Mat4 {
+    if (this.#used === this.#block.length) {
+      this.#block = new Float64Array(Math.min(2 ** 16, this.#used * 2 || 256));
+      this.#used = 0;
+    }
+    this.#block.set(matrix, this.#used);
+    return this.#block.subarray(this.#used, this.#used += 16);
+  }
+}
+
+export class Stage {
+  readonly assembly?: Assembly;
+  /** The top nodes that the model came with: rt's command-line objects. */
+  readonly given: number[];
+  #arcs: Arcs;
+  readonly #added = new Map<string, number>();
+  readonly #paths = new Map<string, { path: ScriptPath; nodes?: number[] }>();
+  readonly #pool = new MatrixPool();
+  readonly #topOf: number[] = [];
+
+  constructor(readonly model: Model) {
+    this.assembly = assemblyOf(model);
+    this.#arcs = new Arcs(model.tree);
+    this.given = this.#arcs.tops.filter((top) => !this.#isOnCall(top));
+  }
+
+  /** The top node of an object. One that only a script asks for joins the model, hidden until a frame loads it. */
+  top(name: string, command: Command): number {
+    const { tree } = this.model, known = this.#added.get(name) ?? tree.child(WORLD, name.replace(/^\/|\/$/g, ""));
+    if (known !== undefined) return known;
+    if (!this.assembly) {
+      const names = this.#arcs.tops.map((top) => tree.names[top]);
+      throw command.error(`the model has no top frame ${quote(name)}.${suggestion(name, names)}`);
+    }
+    const top = this.assembly.add(name, command.place);
+    tree.arc(top).set(HIDDEN);
+    this.#added.set(name, top);
+    this.#arcs = new Arcs(tree);
+    for (const entry of this.#paths.values()) entry.nodes = undefined;
+    return top;
+  }
+
+  /** Refuses an anim whose path is not a chain of members. */
+  checkPath(command: Command): void {
+    const word = command.words[1];
+    if (this.#paths.has(word)) return;
+    const path = parseScriptPath(word), { names } = path, { tree } = this.model;
+    const refuse = (cause: string): Error =>
+      command.error(cause + (word.includes("*") ? " A script's paths have no wildcards." : ""));
+    if (names.length === 0) throw refuse("the path names nothing.");
+    if (path.kind === "exact" && this.#arcs.match(path).length > 0) return void this.#paths.set(word, { path });
+    if (path.kind === "exact") Object.assign(path, parseScriptPath(word.replace(/^\/+/, "/")));
+    if (this.assembly) this.assembly.resolve(names, refuse);
+    for (const [i, name] of this.assembly ? [] : names.entries()) {
+      if (!tree.named(name).some((node) => tree.names[node] === name)) {
+        throw refuse(`the model has no frame ${quote(name)}.${suggestion(name, tree.names)}`);
+      }
+      if (i > 0 && this.#arcs.match({ kind: "suffix", names: [names[i - 1], name] }).length === 0) {
+        const parent = tree.parents[tree.named(name)[0]],
+          advice = parent === WORLD ? "the top" : quote(tree.names[parent]);
+        throw refuse(`${quote(name)} is not a child of ${quote(names[i - 1])}: it hangs from ${advice}.`);
+      }
+    }
+    this.#paths.set(word, { path });
+  }
+
+  geometry(anims: Anim[], loaded: Loaded): Geometry {
+    const operations: Operation[] = [], looks: (Anim & { nodes: number[] })[] = [], rooted = new Set<number>();
+    let allLoaded = true;
+    for (const top of this.#arcs.tops) {
+      const shown = loaded.has(top);
+      if (shown === this.#isOnCall(top)) {
+        operations.push({ operator: "rarc", nodes: [top], matrix: shown ? IDENTITY : HIDDEN });
+      }
+      allLoaded &&= loaded.get(top) === anims.length;
+    }
+    anims.forEach(({ command, change }, index) => {
+      const entry = this.#paths.get(command.words[1])!, matched = entry.nodes ??= this.#arcs.match(entry.path);
+      const nodes = allLoaded ? matched : matched.filter((node) => index < (loaded.get(this.#top(node)) ?? 0));
+      if (nodes.length === 0) {
+        command.warn(`this moves nothing: ${this.#whyUnmatched(entry.path)}`, `unmatched ${command.words[1]}`);
+      } else if (change.kind === "matrix") {
+        let operator: Operator = change.operator;
+        // Each root anim but the first meets a fresh identity arc, behind what the earlier ones made.
+        if (entry.path.kind === "root" && rooted.has(nodes[0])) {
+          operator = /rstack|rboth/.test(operator) ? "rboth" : "rmul";
+        }
+        if (entry.path.kind === "root") rooted.add(nodes[0]);
+        operations.push({ operator, nodes, matrix: this.#pool.keep(change.matrix) });
+        if (this.assembly && !hasPerpendicularRows(change.matrix)) {
+          command.warn("this matrix shears. It is drawn here, but rt leaves out the primitives below it.");
+        }
+      } else if (change.kind !== "temperature") {
+        looks.push({ command, change, nodes });
+      }
+    });
+    return { operations: operations.slice(), colors: looks.length > 0 ? this.#colors(looks) : undefined };
+  }
+
+  /** The box that rt fits its view to: of everything, or of the objects named. */
+  box({ operations }: Geometry, only?: string[]): Bounds {
+    const { model, assembly } = this, instant = instantAt({ ...model, operations }, 0);
+    const chosen = only && model.tree.subtrees(only.flatMap((name) => this.#named(name)));
+    const counts = (node: number): boolean => !chosen || chosen[node] === 1;
+    const box = assembly
+      ? assembly.box(instant.matrices, counts)
+      : unite(visualBounds(instant).filter((_, visual) => counts(model.visuals[visual].node))) ?? sceneBounds(instant);
+    if (!box || box.min.every((low, axis) => low === box.max[axis])) return { min: [-1, -1, -1], max: [1, 1, 1] };
+    // rt rounds outward to whole millimetres. Other models' units may be far larger.
+    return assembly ? { min: vectorAt(box.min.map(Math.floor)), max: vectorAt(box.max.map(Math.ceil)) } : box;
+  }
+
+  /** Refuses names that `box` would not find. */
+  checkNames(names: string[], command: Command): void {
+    const missing = names.find((name) => this.#named(name).length === 0);
+    if (missing === undefined) return;
+    throw command.error(`${quote(missing)} is not in the model.${suggestion(missing, this.model.tree.names)}`);
+  }
+
+  #named(name: string): readonly number[] {
+    const { names } = parseScriptPath(name);
+    return names.length === 1 ? this.model.tree.named(names[0]) : this.#arcs.match({ kind: "suffix", names });
+  }
+
+  #isOnCall(top: number): boolean {
+    return this.assembly !== undefined && this.model.tree.arcs[top * 16 + 15] === 0;
+  }
+
+  #top(node: number): number {
+    const { parents } = this.model.tree, tops = this.#topOf;
+    while (tops.length <= node) tops.push(tops[parents[tops.length]] ?? tops.length);
+    return tops[node];
+  }
+
+  #whyUnmatched({ names, kind }: ScriptPath): string {
+    const [name] = names, { tree } = this.model;
+    if (kind === "root" && tree.named(name).some((node) => tree.parents[node] !== WORLD)) {
+      return `a slash and one name means a top object. Write ${quote(name)} without the slash.`;
+    }
+    return kind === "suffix" && names.length === 1 && tree.child(WORLD, name) !== undefined
+      ? `no arc leads into a top object. Write ${quote(`/${name}`)}.`
+      : "it is in none of the objects that are loaded.";
+  }
+
+  #colors(looks: (Anim & { nodes: number[] })[]): Map<number, Rgba> {
+    const { model: { tree, visuals }, assembly } = this, changes = new Map<number, Change[]>();
+    for (const { change, nodes } of looks) {
+      for (const node of nodes) changes.set(node, [...changes.get(node) ?? [], change]);
+    }
+    const reached = tree.subtrees(changes.keys()),
+      colors = new Map<number, Rgba>(),
+      felt = new Set<Change | undefined>();
+    visuals.forEach(({ node, materials }, visual) => {
+      if (!reached[node]) return;
+      const look = handDown(tree, node, assembly?.lookOf ?? (() => undefined), changes);
+      colors.set(visual, colorOf(look, assembly?.baseColor(node) ?? materials[0].color));
+      for (const change of [look.colorBy, ...look.shaderBy]) felt.add(change);
+    });
+    for (const { command, change } of looks.filter(({ change }) => !felt.has(change))) {
+      const why = assembly
+        ? `as in rt, an object's own ${change.kind} wins over the one handed down to it, and arcs inside a region have none`
+        : "nothing is drawn below it, or a later anim wins";
+      command.warn(`this changes nothing: ${why}.`, `unfelt ${command.words[1]}`);
+    }
+    return colors;
+  }
+}
