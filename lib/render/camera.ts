@@ -1,0 +1,80 @@
+// Between the world and a picture's pixels, which count from its top left corner.
+import type { Camera } from "../core/camera.ts";
+import { type Mat4, transposed } from "../core/matrix.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../core/vector.ts";
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Axes {
+  right: Vec3;
+  up: Vec3;
+  back: Vec3;
+}
+
+/** A unit vector at right angles to the unit vector `axis`, and to `other` unless the two are parallel. */
+export function across(other: Vec3, axis: Vec3): Vec3 {
+  const side = cross(normalize(other), axis);
+  return normalize(length(side) > 1e-9 ? side : cross(Math.abs(axis[1]) < 0.9 ? [0, 1, 0] : [0, 0, -1], axis));
+}
+
+/** The picture's right and up, and the direction towards the viewer. */
+export function cameraAxes({ eye, target, up, mirrored }: Camera): Axes {
+  const offset = subtract(eye, target), back: Vec3 = length(offset) > 0 ? normalize(offset) : [0, 0, 1];
+  const right = across(up, back);
+  return { right: mirrored ? times(right, -1) : right, up: cross(back, right), back };
+}
+
+/** Half the width and height of what is seen: for perspective, one unit in front of the eye. */
+function halfExtents(camera: Camera, { width, height }: Size): [number, number] {
+  const half = camera.projection === "perspective" ? Math.tan(camera.extent / 2) : camera.extent / 2;
+  const aspect = camera.aspect ?? width / height;
+  return camera.across === "width" ? [half, half / aspect] : [half * aspect, half];
+}
+
+/** A point's pixel x and y, and its distance in front of the eye. */
+export function project(camera: Camera, size: Size, point: Vec3): Vec3 {
+  const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, size);
+  const offset = subtract(point, camera.eye), depth = -dot(offset, back);
+  const divisor = camera.projection === "perspective" ? depth : 1;
+  return [
+    (1 + dot(offset, right) / divisor / halfWidth) * size.width / 2,
+    (1 - dot(offset, up) / divisor / halfHeight) * size.height / 2,
+    depth,
+  ];
+}
+
+/** The ray that a place in the picture sees along. Its direction has unit length. */
+export function rayThrough(camera: Camera, size: Size, [x, y]: [number, number]): { origin: Vec3; direction: Vec3 } {
+  const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, size);
+  const aside = add(
+    times(right, (2 * x / size.width - 1) * halfWidth),
+    times(up, (1 - 2 * y / size.height) * halfHeight),
+  );
+  return camera.projection === "perspective"
+    ? { origin: camera.eye, direction: normalize(subtract(aside, back)) }
+    : { origin: add(camera.eye, aside), direction: times(back, -1) };
+}
+
+/**
+ * From the world to clip space. Depth falls from 1 to 0, which spreads a float's precision evenly: a perspective camera
+ * sees from `near` to infinity, an orthographic one from its eye to `far`.
+ */
+export function clipMatrix(
+  camera: Camera,
+  frustum: Size & { near: number; far: number; offset: [number, number] },
+): Mat4 {
+  const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, frustum);
+  const row = (axis: Vec3, factor: number, shift = 0): number[] => [
+    ...times(axis, factor),
+    shift - dot(axis, camera.eye) * factor,
+  ];
+  const [z, w] = camera.projection === "perspective"
+    ? [[0, 0, 0, frustum.near], row(back, -1)]
+    : [row(back, 1 / frustum.far, 1), [0, 0, 0, 1]];
+  const x = row(right, 1 / halfWidth).map((value, i) => value - w[i] * 2 * frustum.offset[0] / frustum.width);
+  const y = row(up, 1 / halfHeight).map((value, i) => value + w[i] * 2 * frustum.offset[1] / frustum.height);
+  return transposed([...x, ...y, ...z, ...w]);
+}

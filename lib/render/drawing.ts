@@ -1,0 +1,134 @@
+// One picture as plain data: all that the GPU is told, and nothing that needs a GPU to work out.
+import type { Camera } from "../core/camera.ts";
+import { ArcstackError } from "../core/errors.ts";
+import type { Rgba } from "../core/geometry.ts";
+import { type Instant, instantAt, isShown, meshAt, worldOf } from "../core/instant.ts";
+import { checkLimit } from "../core/limits.ts";
+import { playTime } from "../core/timeline.ts";
+import { add, dot, subtract, times, type Vec3, vectorAt } from "../core/vector.ts";
+import { cameraAxes, clipMatrix, type Size } from "./camera.ts";
+import { deforms } from "./deformation.ts";
+import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
+import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
+import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";
+import { type Batch, type Look, Parts, type Space, toSpace } from "./parts.ts";
+import { allBones, bareBones } from "./skeleton.ts";
+import { groundUnder, stageOf } from "./stage.ts";
+import { Strokes } from "./strokes.ts";
+import { addTrails } from "./trails.ts";
+
+export interface Drawing extends Size, Pick<FullDisplay, "background" | "shadow" | "antialias" | "wireframe"> {
+  /** `Frame` in shaders/common.wgsl. */
+  uniforms: Float32Array;
+  batches: Batch[];
+  strokes: Float32Array;
+  grid: boolean;
+  groundShadow: boolean;
+}
+
+/** One picture to take. */
+export interface Shot extends Size {
+  instant: Instant;
+  camera: Camera;
+  display?: Display;
+}
+
+/** The nearest that a perspective camera sees, as a share of the model's size. */
+const NEAR = 1e-4;
+const PLAIN: Look = {}, HIGHLIGHTED: Look = { highlighted: true };
+
+function withDefaults({ instant, display = {} }: Shot): FullDisplay {
+  const given = Object.fromEntries(Object.entries(display).filter(([, value]) => value !== undefined));
+  return { ...DISPLAY_DEFAULTS, ...given, stage: display.stage ?? stageOf(instant.model) };
+}
+
+function addPose(parts: Parts, instant: Instant, { stage, skeleton }: FullDisplay, highlight: Set<number>): void {
+  const { model } = instant, lookOf = (node: number): Look => highlight.has(node) ? HIGHLIGHTED : PLAIN;
+  for (let visual = 0; visual < model.visuals.length; visual++) {
+    parts.addVisual(instant, visual, lookOf(model.visuals[visual].node), stage.backdrops.has(visual));
+  }
+  if (skeleton && model.visuals.length > 0) {
+    addSticks(parts, instant, allBones(model), stage.size * 0.55, (node) => ({ ...lookOf(node), front: true }));
+  } else if (skeleton !== false) {
+    addSticks(parts, instant, bareBones(model), stage.size, lookOf);
+  }
+}
+
+function addGhosts(parts: Parts, now: Instant, { ghosts, ghostStep, stage, skeleton }: FullDisplay): void {
+  const { model } = now, step = ghostStep ?? playTime(model) / ghosts;
+  for (let age = 1; age <= ghosts && step > 0 && now.time - age * step > -1e-9; age++) {
+    const then = instantAt(model, Math.max(0, now.time - age * step)), look = { ghost: 0.45 - 0.27 * age / ghosts };
+    model.visuals.forEach(({ node }, visual) => {
+      if (!isShown(then, node)) return;
+      const present = worldOf(now, node), moved = worldOf(then, node).some((value, i) => value !== present[i]);
+      if (moved || deforms(model, visual, meshAt(then, visual))) parts.addVisual(then, visual, look, false);
+    });
+    if (skeleton !== false) addSticks(parts, then, bareBones(model), stage.size, () => look);
+  }
+}
+
+function strokesOf(
+  { instant, camera }: Shot,
+  display: FullDisplay,
+  space: Space,
+  highlight: Set<number>,
+): Float32Array {
+  const { model } = instant, { stage, background } = display, strokes = new Strokes(space);
+  const { right, back } = cameraAxes(camera);
+  if (display.grid && camera.projection === "orthographic" && Math.abs(dot(back, model.up)) < 1e-3) {
+    // Seen edge on, the ground is a line.
+    const middle = groundUnder(stage.centre, model.up, stage), reach = times(right, stage.radius + stage.size / 2);
+    const pen = { color: inkOn(background).with(3, 0.5) as Rgba, width: 1.2, hidden: 0 };
+    strokes.line(subtract(middle, reach), add(middle, reach), pen);
+  }
+  addTrails(strokes, instant, display.trails);
+  if (display.points) addPoints(strokes, instant, background);
+  addAxes(strokes, instant, display.axes ? model.tree.names.keys() : highlight, stage.size);
+  return new Float32Array(strokes.values);
+}
+
+/** Glass has to be drawn from back to front; the order of the rest is kept. */
+function inDrawingOrder(batches: Batch[], back: Vec3): Batch[] {
+  const nearness = ({ instances }: Batch): number => dot(vectorAt(instances, 12), back);
+  const glass = batches.filter(({ layer }) => layer === "glass").sort((a, b) => nearness(a) - nearness(b));
+  return [...batches.filter(({ layer }) => layer !== "glass"), ...glass];
+}
+
+export function compose(shot: Shot): Drawing {
+  const { instant, camera, width, height } = shot, { model } = instant;
+  checkLimit("imageSide", Math.max(width, height));
+  if (![...camera.eye, ...camera.target, ...camera.up, camera.extent, 1 / camera.extent].every(Number.isFinite)) {
+    throw new ArcstackError(`the camera at time ${instant.time} has no finite place or size. Choose a view.`);
+  }
+  const display = withDefaults(shot), { stage, background, shadow, antialias, wireframe } = display;
+  const space = { origin: camera.target, unit: stage.size }, highlight = new Set(display.highlight);
+  const parts = new Parts(space);
+  addPose(parts, instant, display, highlight);
+  if (display.forces) addArrows(parts, instant, stage.size);
+  const axes = cameraAxes(camera), { key, fill } = lightsFor(axes, model.up), grid = gridFor(model, stage, space);
+  const shadowMap = shadowFor(parts.subjects, key, model.up, grid.patch[0]);
+  addGhosts(parts, instant, display);
+
+  const perspective = camera.projection === "perspective", eye = toSpace(camera.eye, space);
+  const spheres = [parts.subjects, parts.backdrops, [...toSpace(stage.centre, space), 2 * stage.radius / space.unit]];
+  const far = Math.max(1, ...spheres.map((list) => dot(eye, axes.back) - sphereSpan(list, axes.back)[0])) * 1.01;
+  const clip = clipMatrix(
+    { ...camera, eye, target: [0, 0, 0], extent: perspective ? camera.extent : camera.extent / space.unit },
+    { width, height, near: NEAR, far, offset: display.pixelOffset },
+  );
+  const above = dot(perspective ? subtract(eye, grid.patch[0]) : axes.back, model.up) > 1e-6;
+  const vectors = [
+    perspective ? [...eye, 1] : [...axes.back, 0],
+    ...[model.up, key, fill, ...grid.patch, ...shadowMap.patch].map((vector) => [...vector, 0]),
+    grid.cells,
+    inkOn(background).with(3, above ? 1 : 0.4),
+    [width, height, Math.max(0.6, Math.min(width, height) / 720), 0],
+    [shadowMap.texel, shadowMap.blur, 0, 0],
+  ];
+  return {
+    ...{ width, height, background, shadow, antialias, wireframe, grid: display.grid, groundShadow: shadow && above },
+    uniforms: new Float32Array([...clip, ...shadowMap.matrix, ...vectors.flat()]),
+    batches: inDrawingOrder(parts.batches, axes.back),
+    strokes: strokesOf(shot, display, space, highlight),
+  };
+}

@@ -1,0 +1,26 @@
+import { createHash } from "node:crypto";
+import deformShader from "../../shaders/deform.wgsl" with { type: "text" };
+import { cached } from "../core/cached.ts";
+import type { Drawing } from "./drawing.ts";
+import { SHADER_SOURCE } from "./pipelines.ts";
+
+function digest(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, 32);
+}
+
+const arrayDigest = cached((array: ArrayBufferView) =>
+  digest(new Uint8Array(array.buffer, array.byteOffset, array.byteLength))
+);
+const shaders = digest(SHADER_SOURCE + deformShader);
+
+/**
+ * A digest of everything that the GPU is given for a picture. So it changes with any file, edit, function of time or
+ * setting that could change a pixel, and with nothing else: not with paths, dates, or the machine.
+ */
+export function fingerprint(drawing: Drawing): string {
+  const text = JSON.stringify(drawing, (key, value) => {
+    if (key === "instances") return arrayDigest(new Float32Array(value));
+    return ArrayBuffer.isView(value) ? arrayDigest(value) : value;
+  });
+  return `arcstack ${digest(shaders + text)}`;
+}

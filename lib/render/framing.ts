@@ -1,0 +1,135 @@
+// Chooses the camera for each instant.
+import type { Camera } from "../core/camera.ts";
+import { UsageError } from "../core/errors.ts";
+import { cameraAt, type Instant, instantAt } from "../core/instant.ts";
+import { leftOf, type Model } from "../core/model.ts";
+import { add, cross, dot, length, subtract, times, type Vec3 } from "../core/vector.ts";
+import { type Anchor, findAnchors } from "./anchor.ts";
+import { type Axes, cameraAxes } from "./camera.ts";
+import { boxAlong, spanAlong } from "./hull.ts";
+import { outlineAt, type Stage, stageOf } from "./stage.ts";
+
+/** A side to look from. */
+export type ViewName = "default" | "front" | "back" | "left" | "right" | "top" | "bottom";
+
+/** Where a picture is taken from. With none of these set, a motion's own camera is used if it has one. */
+export interface CameraOptions {
+  /** A side, or azimuth and elevation in radians. Azimuth turns from the model's front towards its left. */
+  view?: ViewName | [number, number];
+  /** The camera's position, in place of `view`. */
+  eye?: Vec3;
+  /** The point in the middle of the picture. */
+  target?: Vec3;
+  /** A parallel projection, in place of perspective. */
+  orthographic?: boolean;
+  /** The vertical angle of view in radians; 30 degrees by default. */
+  fov?: number;
+  /** Magnifies the picture; 1 by default. */
+  zoom?: number;
+  /** A path or a point's name. The camera travels with it and keeps its direction. */
+  follow?: string;
+  /** What fills the picture: the whole motion (the default), or the pose that is drawn. */
+  fit?: "motion" | "pose";
+}
+
+const DEGREE = Math.PI / 180;
+const DEFAULT_FOV = 30 * DEGREE;
+/** The share of the picture's side that the subject spans. */
+const FILL = 0.86;
+
+export const VIEWS: Record<ViewName, [azimuth: number, elevation: number]> = {
+  default: [35 * DEGREE, 18 * DEGREE],
+  front: [0, 0],
+  back: [Math.PI, 0],
+  left: [Math.PI / 2, 0],
+  right: [-Math.PI / 2, 0],
+  top: [0, Math.PI / 2],
+  bottom: [0, -Math.PI / 2],
+};
+
+/** A motion that travels forwards is seen more from the side, going right, and a flat scene more from above. */
+function defaultView({ sides: [wide, tall, deep] }: Stage): [number, number] {
+  const [azimuth, elevation] = VIEWS.default;
+  return [deep > 1.6 * wide ? -58 * DEGREE : azimuth, tall < 0.3 * Math.min(wide, deep) ? 32 * DEGREE : elevation];
+}
+
+function viewAxes(model: Model, [azimuth, elevation]: [number, number]): Axes {
+  const level = add(times(model.front, Math.cos(azimuth)), times(leftOf(model), Math.sin(azimuth)));
+  const back = add(times(level, Math.cos(elevation)), times(model.up, Math.sin(elevation)));
+  const right = cross(model.up, level);
+  return { right, up: cross(back, right), back };
+}
+
+/** The nearest camera with the given axes that sees all the points. */
+function fitCamera(points: number[], axes: Axes, aspect: number, options: CameraOptions, size: number): Camera {
+  const { right, up, back } = axes, { fov = DEFAULT_FOV } = options;
+  const box = boxAlong(points, [right, up, back]);
+  let target = options.target ?? box.centre;
+  const slope = options.orthographic ? 0 : Math.tan(fov / 2) * FILL;
+  const sides = [{ axis: right, widening: aspect }, { axis: up, widening: 1 }];
+  /** How far the points reach past the target on either hand, seen along the edges of the view. */
+  const reach = ({ axis, widening }: typeof sides[0]): number[] =>
+    [1, -1].map((hand) => {
+      const edge = add(times(axis, hand), times(back, slope * widening));
+      return spanAlong(points, edge)[1] - dot(target, edge);
+    });
+  for (const side of options.target ? [] : sides) {
+    const [positive, negative] = reach(side);
+    target = add(target, times(side.axis, (positive - negative) / 2));
+  }
+  const half = Math.max(...sides.map((side) => Math.max(...reach(side)) / side.widening)) || size / 2;
+  const distance = slope ? half / slope : 2 * (length(box.sides) + length(subtract(target, box.centre)) + size);
+  const eye = add(target, times(back, distance));
+  return slope
+    ? { eye, target, up, projection: "perspective", extent: fov, across: "height" }
+    : { eye, target, up, projection: "orthographic", extent: 2 * half / FILL, across: "height" };
+}
+
+function zoomed(camera: Camera, zoom = 1): Camera {
+  const { projection, extent } = camera;
+  if (zoom === 1) return camera;
+  return {
+    ...camera,
+    extent: projection === "perspective" ? 2 * Math.atan(Math.tan(extent / 2) / zoom) : extent / zoom,
+  };
+}
+
+function cameraFor(points: number[], model: Model, aspect: number, options: CameraOptions): Camera {
+  const stage = stageOf(model), { eye, view = "default", fov = DEFAULT_FOV } = options;
+  if (!eye) {
+    const angles = view === "default" ? defaultView(stage) : typeof view === "string" ? VIEWS[view] : view;
+    return fitCamera(points, viewAxes(model, angles), aspect, options, stage.size);
+  }
+  const target = options.target ?? boxAlong(points, [leftOf(model), model.up, model.front]).centre;
+  if (length(subtract(eye, target)) === 0) throw new UsageError("the eye is at the target. Move one of them.");
+  const camera: Camera = { eye, target, up: model.up, projection: "perspective", extent: fov, across: "height" };
+  if (!options.orthographic) return camera;
+  return { ...fitCamera(points, cameraAxes(camera), aspect, { ...options, target }, stage.size), eye };
+}
+
+function followed(model: Model, path: string): Anchor {
+  const anchors = findAnchors(model, path);
+  return (instant) => times(anchors.map((anchor) => anchor(instant)).reduce(add), 1 / anchors.length);
+}
+
+/** The camera at any instant of a model. `aspect` is the picture's width over its height. */
+export function cameraPlan(model: Model, aspect: number, options: CameraOptions = {}): (instant: Instant) => Camera {
+  const { view, eye, target, orthographic, fov, follow, fit, zoom } = options;
+  const chosen = [view, eye, target, orthographic, fov, follow, fit].some((option) => option !== undefined);
+  if (!chosen && cameraAt(instantAt(model, 0))) return (instant) => zoomed(cameraAt(instant)!, zoom);
+  if (fit === "pose") return (instant) => zoomed(cameraFor(outlineAt(instant), model, aspect, options), zoom);
+
+  const anchor = follow === undefined ? undefined : followed(model, follow), start = anchor?.(instantAt(model, 0));
+  const travel = (instant: Instant): Vec3 => subtract(anchor!(instant), start!);
+  const points = stageOf(model).poses.flatMap(({ time, outline }) => {
+    const moved = anchor ? travel(instantAt(model, time)) : [0, 0, 0];
+    return outline.map((value, i) => value - moved[i % 3]);
+  });
+  const camera = zoomed(cameraFor(points, model, aspect, options), zoom);
+  if (!anchor) return () => camera;
+  return (instant) => ({
+    ...camera,
+    eye: add(camera.eye, travel(instant)),
+    target: add(camera.target, travel(instant)),
+  });
+}

@@ -1,0 +1,63 @@
+// A few points that stand for many when only their outline matters.
+import { cached } from "../core/cached.ts";
+import type { Mesh } from "../core/geometry.ts";
+import type { Mat4 } from "../core/matrix.ts";
+import { dot, normalize, type Vec3 } from "../core/vector.ts";
+
+/** One of each opposite pair of directions to the surface points of a grid that reaches `reach` from its centre. */
+function axesTo(reach: number): Vec3[] {
+  const side = 2 * reach + 1;
+  return Array.from(
+    { length: (side ** 3 - 1) / 2 },
+    (_, i) => [1, side, side ** 2].map((step) => Math.floor(i / step) % side - reach),
+  )
+    .filter((point) => Math.max(...point.map(Math.abs)) === reach).map((point) => normalize(point as Vec3));
+}
+
+const COARSE = axesTo(1), FINE = axesTo(2), MANY_POINTS = 5000;
+
+/** The points that lie furthest out in some direction, as xyz triples. Points that are not finite are left out. */
+export function hullOf(points: ArrayLike<number>): number[] {
+  const chosen = new Set<number>();
+  for (const [x, y, z] of points.length > 3 * MANY_POINTS ? COARSE : FINE) {
+    let low = Infinity, high = -Infinity, lowest = -1, highest = -1;
+    for (let at = 0; at < points.length; at += 3) {
+      const along = x * points[at] + y * points[at + 1] + z * points[at + 2];
+      if (along < low && along > -Infinity) [low, lowest] = [along, at];
+      if (along > high && along < Infinity) [high, highest] = [along, at];
+    }
+    if (lowest >= 0 && highest >= 0) chosen.add(lowest).add(highest);
+  }
+  return [...chosen].flatMap((at) => [points[at], points[at + 1], points[at + 2]]);
+}
+
+export const meshHull: (mesh: Mesh) => number[] = cached((mesh: Mesh) => hullOf(mesh.positions));
+
+/** Appends xyz triples to `out`, through a matrix. */
+export function pushTransformed(out: number[], points: ArrayLike<number>, m: Mat4): void {
+  for (let at = 0; at < points.length; at += 3) {
+    const x = points[at], y = points[at + 1], z = points[at + 2], w = m[3] * x + m[7] * y + m[11] * z + m[15];
+    for (let row = 0; row < 3; row++) out.push((m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row]) / w);
+  }
+}
+
+/** The least and the greatest of the points' dot products with a vector. */
+export function spanAlong(points: ArrayLike<number>, [x, y, z]: Vec3): [number, number] {
+  let low = Infinity, high = -Infinity;
+  for (let at = 0; at < points.length; at += 3) {
+    const along = x * points[at] + y * points[at + 1] + z * points[at + 2];
+    if (along < low) low = along;
+    if (along > high) high = along;
+  }
+  return [low, high];
+}
+
+/** The box around some points whose edges lie along three unit vectors at right angles. */
+export function boxAlong(points: ArrayLike<number>, axes: Vec3[]): { centre: Vec3; sides: Vec3 } {
+  const spans = axes.map((axis) => spanAlong(points, axis));
+  const middle = spans.map(([low, high]) => (low + high) / 2) as Vec3;
+  return {
+    centre: [0, 1, 2].map((i) => dot(middle, axes.map((axis) => axis[i]) as Vec3)) as Vec3,
+    sides: spans.map(([low, high]) => high - low) as Vec3,
+  };
+}

@@ -1,0 +1,48 @@
+import type { Camera } from "../core/camera.ts";
+import { type Instant, instantAt } from "../core/instant.ts";
+import type { Model } from "../core/model.ts";
+import { hasFunctionsOfTime, playTime } from "../core/timeline.ts";
+import type { Image } from "../io/image.ts";
+import { Progress } from "../io/messages.ts";
+import type { Size } from "./camera.ts";
+import type { Display } from "./display.ts";
+import { compose, type Drawing } from "./drawing.ts";
+import { cameraPlan } from "./framing.ts";
+import { displayOf, type RenderOptions, sizeOf } from "./options.ts";
+import { develop } from "./shots.ts";
+
+/** `camera` is an exact one, such as the window's. */
+export type JobOptions = RenderOptions & { camera?: Camera };
+
+/** A model with the user's settings: all that is needed to draw it at any time. */
+export class Job {
+  readonly model: Model;
+  readonly size: Size;
+  readonly display: Display;
+  #cameraAt?: (instant: Instant) => Camera;
+  #instant?: Instant;
+
+  constructor(model: Model, readonly options: JobOptions) {
+    // Functions of time go on for ever, so the framing has to reach as far as the user looks.
+    const latest = [options.time ?? 0].flat().reduce((a, b) => Math.max(a, b));
+    const duration = options.duration ?? (hasFunctionsOfTime(model) && latest > playTime(model) ? latest : undefined);
+    this.model = duration === undefined ? model : { ...model, duration };
+    this.size = sizeOf(options);
+    this.display = displayOf(options);
+  }
+
+  drawingAt(time: number): Drawing {
+    const { model, size, display, options } = this, instant = this.#instant = instantAt(model, time, this.#instant);
+    const camera = options.camera ?? (this.#cameraAt ??= cameraPlan(model, size.width / size.height, options))(instant);
+    return compose({ instant, camera, ...size, display });
+  }
+
+  /** The pictures at the given times, with a progress bar. */
+  async *images(times: ArrayLike<number> & Iterable<number>): AsyncGenerator<Image> {
+    using progress = new Progress("rendering", times.length, this.options);
+    for await (const image of develop(Iterator.from(times).map((time) => this.drawingAt(time)))) {
+      yield image;
+      progress.advance();
+    }
+  }
+}

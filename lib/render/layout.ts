@@ -1,0 +1,85 @@
+// A mesh as the GPU wants it: one index for each corner, where a file may have one each for position, normal and uv.
+import { cached } from "../core/cached.ts";
+import type { Mesh } from "../core/geometry.ts";
+import { normalsOf } from "../mesh/normals.ts";
+
+export interface Layout {
+  /** For each drawn vertex, its index among the mesh's positions, normals and uvs. */
+  positionOf: Uint32Array;
+  normalOf: Uint32Array;
+  uvOf: Uint32Array;
+  /** The mesh's triangles, in drawn vertices. */
+  triangles: Uint32Array;
+  normals: Float32Array;
+}
+
+/** Numbers the distinct triples among the corners. Corners at one position are chained, so there is no hashing. */
+export function distinctCorners(
+  positions: Uint32Array,
+  second: Uint32Array,
+  third: Uint32Array,
+  positionCount: number,
+): { firsts: Uint32Array; numbers: Uint32Array } {
+  const latest = new Int32Array(positionCount).fill(-1), earlier = new Int32Array(positions.length);
+  const firsts = new Uint32Array(positions.length), numbers = new Uint32Array(positions.length);
+  let count = 0;
+  for (let corner = 0; corner < positions.length; corner++) {
+    let found = latest[positions[corner]];
+    for (
+      let tries = 0;
+      found >= 0 && (second[firsts[found]] !== second[corner] || third[firsts[found]] !== third[corner]);
+    ) {
+      // The tip of a cone can have thousands of normals: a spare vertex is cheaper than searching them all.
+      found = ++tries < 32 ? earlier[found] : -1;
+    }
+    if (found < 0) {
+      firsts[found = count++] = corner;
+      earlier[found] = latest[positions[corner]];
+      latest[positions[corner]] = found;
+    }
+    numbers[corner] = found;
+  }
+  return { firsts: firsts.subarray(0, count), numbers };
+}
+
+export const layoutOf: (mesh: Mesh) => Layout = cached((mesh: Mesh) => {
+  const { triangles, uvs } = mesh, count = mesh.positions.length / 3;
+  const normals = triangles.length > 0 ? normalsOf(mesh) : { values: new Float32Array(count * 3) };
+  if (triangles.length === 0 || !normals.indices && !uvs?.indices) {
+    const same = new Uint32Array(count).map((_, vertex) => vertex);
+    return { positionOf: same, normalOf: same, uvOf: same, triangles, normals: normals.values };
+  }
+  const corners = [triangles, normals.indices ?? triangles, uvs?.indices ?? triangles] as const;
+  const { firsts, numbers } = distinctCorners(...corners, count);
+  const [positionOf, normalOf, uvOf] = corners.map((indices) => firsts.map((corner) => indices[corner]));
+  return { positionOf, normalOf, uvOf, triangles: numbers, normals: normals.values };
+});
+
+/** Copies the values that `indices` pick into every `stride` numbers of `out`. */
+function gather(out: Float32Array, stride: number, values: Float32Array, indices: Uint32Array, width: number): void {
+  for (let vertex = 0; vertex < indices.length; vertex++) {
+    for (let i = 0; i < width; i++) out[vertex * stride + i] = values[indices[vertex] * width + i];
+  }
+}
+
+/** Position and normal of each drawn vertex. */
+export function surfaceOf(mesh: Mesh): Float32Array {
+  const { positionOf, normalOf, normals } = layoutOf(mesh), out = new Float32Array(positionOf.length * 6);
+  gather(out, 6, mesh.positions, positionOf, 3);
+  gather(out.subarray(3), 6, normals, normalOf, 3);
+  return out;
+}
+
+/** Uv and colour of each drawn vertex. */
+export function paintOf(mesh: Mesh, colored: boolean): Float32Array {
+  const { positionOf, uvOf } = layoutOf(mesh), out = new Float32Array(positionOf.length * 6).fill(1);
+  if (mesh.uvs && mesh.triangles.length > 0) gather(out, 6, mesh.uvs.values, uvOf, 2);
+  if (mesh.colors && colored) gather(out.subarray(2), 6, mesh.colors, positionOf, 4);
+  return out;
+}
+
+/** Each triangle's three edges, as pairs of drawn vertices. */
+export function edgesOf(mesh: Mesh): Uint32Array {
+  const { triangles } = layoutOf(mesh);
+  return new Uint32Array(triangles.length * 2).map((_, i) => triangles[(i - i % 6) / 2 + (i % 6 + 1 >> 1) % 3]);
+}

@@ -1,0 +1,87 @@
+// What stands for things that have no mesh: sticks, arrows, axes and points.
+import type { Rgba } from "../core/geometry.ts";
+import { arrowsAt, type Instant, isShown, pointAt, worldOf } from "../core/instant.ts";
+import { fromColumns, type Mat4, originOf, transformDirection } from "../core/matrix.ts";
+import { add, cross, length, normalize, subtract, times, type Vec3 } from "../core/vector.ts";
+import { cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
+import { across } from "./camera.ts";
+import { inkOn, luminance } from "./display.ts";
+import type { Look, Parts } from "./parts.ts";
+import type { Bones } from "./skeleton.ts";
+import type { Strokes } from "./strokes.ts";
+
+const ROD = cylinderMesh(1, 1, { segments: 16 });
+const CONE = cylinderMesh([1, 0], 1, { segments: 24 });
+const BALL = sphereMesh(1, { segments: 16, rows: 10 });
+
+const BONE_COLOR: Rgba = [0.36, 0.55, 0.8, 1], JOINT_COLOR: Rgba = [0.22, 0.3, 0.45, 1];
+const AXIS_COLORS: Rgba[] = [[0.86, 0.16, 0.16, 1], [0.13, 0.66, 0.22, 1], [0.16, 0.36, 0.92, 1]];
+
+/** Places a shape of unit height along y between two points. */
+function between(from: Vec3, to: Vec3, radius: number): Mat4 {
+  const along = subtract(to, from), axis = normalize(along), side = across([0, 0, 1], axis);
+  return fromColumns(times(side, radius), along, times(cross(side, axis), radius), times(add(from, to), 0.5));
+}
+
+/** `size` is that of the whole figure. */
+export function addSticks(
+  parts: Parts,
+  instant: Instant,
+  bones: Bones,
+  size: number,
+  lookOf: (node: number) => Look,
+): void {
+  const { tree, colors } = instant.model, thickest = size * 0.009, radii = new Map<number, number>();
+  const placeOf = (node: number): Vec3 => originOf(worldOf(instant, node));
+  for (const node of bones.ends) {
+    const parent = tree.parents[node];
+    if (!isShown(instant, node) || !isShown(instant, parent)) continue;
+    // Fingers are thinner than arms, or a hand would be one lump.
+    const from = placeOf(parent), to = placeOf(node), radius = Math.min(thickest, length(subtract(to, from)) / 5);
+    if (!(radius > thickest / 1000)) continue;
+    parts.addShape(ROD, between(from, to, radius), colors.get(parent) ?? BONE_COLOR, lookOf(parent));
+    for (const end of [parent, node]) radii.set(end, Math.max(radius, radii.get(end) ?? 0));
+  }
+  const alone = radii.size === 0 && instant.model.visuals.length === 0;
+  for (const node of alone ? bones.joints.filter((joint) => isShown(instant, joint)) : radii.keys()) {
+    const r = 1.5 * (radii.get(node) ?? 2 * thickest),
+      ball = fromColumns([r, 0, 0], [0, r, 0], [0, 0, r], placeOf(node));
+    parts.addShape(BALL, ball, colors.get(node) ?? JOINT_COLOR, lookOf(node));
+  }
+}
+
+/** A force has one head and a torque two, as in mechanics textbooks. */
+export function addArrows(parts: Parts, instant: Instant, size: number): void {
+  for (const { kind, origin, vector, color } of arrowsAt(instant)) {
+    const heads = kind === "torque" ? 2 : 1, full = length(vector), head = Math.min(size * 0.05, full / (heads + 1));
+    const short = (by: number): Vec3 => add(origin, times(vector, 1 - by / full));
+    parts.addShape(ROD, between(origin, short(head), head * 0.13), color);
+    for (let i = 0; i < heads; i++) {
+      parts.addShape(CONE, between(short(head * (1 + 0.8 * i)), short(head * 0.8 * i), head * 0.36), color);
+    }
+  }
+}
+
+export function addAxes(strokes: Strokes, instant: Instant, nodes: Iterable<number>, size: number): void {
+  for (const node of nodes) {
+    if (!isShown(instant, node)) continue;
+    const world = worldOf(instant, node), origin = originOf(world);
+    AXIS_COLORS.forEach((color, axis) => {
+      const direction = normalize(transformDirection(world, [0, 1, 2].map((i) => +(i === axis)) as Vec3));
+      strokes.line(origin, add(origin, times(direction, size * 0.06)), { color, width: 2.2, hidden: 0.85 });
+    });
+  }
+}
+
+export function addPoints(strokes: Strokes, instant: Instant, background: Rgba): void {
+  instant.model.points.forEach(({ node, color, lineWidth }, point) => {
+    if (!isShown(instant, node)) return;
+    const place = pointAt(instant, point);
+    if (lineWidth > 0) {
+      const lost = Math.abs(luminance(color) - luminance(background)) < 0.08;
+      const pen = { color: lost ? inkOn(background) : color, width: lineWidth, hidden: 0.25 };
+      strokes.line(originOf(worldOf(instant, node)), place, pen);
+    }
+    strokes.dot(place, { color, width: 9, hidden: 0.4 });
+  });
+}

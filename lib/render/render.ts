@@ -1,0 +1,100 @@
+// From a model to picture and video files, chosen by the file's name.
+import { UsageError } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
+import { playTime } from "../core/timeline.ts";
+import { encodePix, encodePng, type Image } from "../io/image.ts";
+import { printWarning } from "../io/messages.ts";
+import { numberedPath, produceOutput, refuseToOverwrite, writeOutput } from "../io/output.ts";
+import { Job, type JobOptions } from "./job.ts";
+import { checkOptions, type RenderOptions } from "./options.ts";
+import { scheduleOf } from "./schedule.ts";
+import { drawSheet } from "./sheet.ts";
+import { decodeTextures } from "./textures.ts";
+import { encodeVideo } from "./video.ts";
+
+export type { RenderOptions };
+
+const FORMATS = ["png", "pix", "gif", "mp4", "webm"] as const;
+
+/** Browsers slow down a GIF whose frames are shorter than two hundredths of a second. */
+const FASTEST_GIF = 50;
+const PALETTE_SAMPLES = 5;
+
+/** The kind of picture or video that a file's name asks for, if any. */
+export function pictureFormat(path: string): typeof FORMATS[number] | undefined {
+  return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
+}
+
+async function startJob(model: Model, options: JobOptions): Promise<Job> {
+  checkOptions(options);
+  const job = new Job(model, options);
+  await decodeTextures(model, printWarning);
+  return job;
+}
+
+function refuse(options: RenderOptions, name: "shard" | "sheet", advice: string): void {
+  if (options[name]) throw new UsageError(`${name} ${advice}.`);
+}
+
+const NEEDS_SERIES = "needs a file for each frame. Name a numbered series, such as frame_%04d.png";
+
+async function drawStill(job: Job): Promise<Image> {
+  const { model, options } = job, { sheet, frames, ghosts, trails } = options;
+  refuse(options, "shard", NEEDS_SERIES);
+  // Ghosts and trails show the past, so their picture is taken at the end.
+  const usual = ghosts || trails?.length ? playTime(model) : 0;
+  const times = frames ? scheduleOf(model, options).times : [options.time ?? usual].flat();
+  if (frames && times.length > 1 && !sheet) {
+    throw new UsageError(`a range of frames ${NEEDS_SERIES}, or ask for a sheet.`);
+  }
+  return sheet || times.length > 1 ? drawSheet(job) : (await Array.fromAsync(job.images(times)))[0];
+}
+
+async function writeGif(job: Job, path: string): Promise<void> {
+  const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 0.5;
+  if (fps > FASTEST_GIF) {
+    throw new UsageError(
+      `a GIF plays at most ${FASTEST_GIF} frames a second, found ${fps}. Lower fps, or write a video.`,
+    );
+  }
+  const { encodeGif, paletteFor } = await import("./gif.ts");
+  const samples = new Set(
+    Array.from({ length: PALETTE_SAMPLES }, (_, i) => times[Math.floor((i + 0.5) / PALETTE_SAMPLES * times.length)]),
+  );
+  const palette = paletteFor(await Array.fromAsync(job.images([...samples])));
+  await writeOutput(path, encodeGif(job.images(times), { palette, fps, transparent }), job.model.sources);
+}
+
+async function writeVideo(job: Job, path: string, format: "mp4" | "webm"): Promise<void> {
+  const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 1;
+  if (transparent && format === "mp4") {
+    throw new UsageError("an MP4 cannot have a transparent background. Write a .webm or numbered PNGs.");
+  }
+  const video = { ...job.size, path, format, fps, transparent };
+  await produceOutput(path, (file) => encodeVideo(job.images(times), video, file), job.model.sources);
+}
+
+export async function renderModel(model: Model, path: string, options: JobOptions = {}): Promise<void> {
+  const format = typeof path === "string" ? pictureFormat(path) : undefined;
+  if (!format) {
+    throw new UsageError(`expected a name that ends in .${FORMATS.join(", .")}.`, { file: String(path) });
+  }
+  refuseToOverwrite(path, model.sources);
+  const job = await startJob(model, options), numbered = numberedPath(path, 0) !== undefined;
+  if (format === "png" || format === "pix") {
+    if (!numbered) {
+      return writeOutput(path, (format === "png" ? encodePng : encodePix)(await drawStill(job)), model.sources);
+    }
+    refuse(options, "sheet", "makes one picture. Name a .png with no number in it");
+    return (await import("./series.ts")).writeSeries(job, path, format);
+  }
+  if (numbered) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });
+  refuse(options, "shard", NEEDS_SERIES);
+  refuse(options, "sheet", "makes one picture. Name a .png");
+  return format === "gif" ? writeGif(job, path) : writeVideo(job, path, format);
+}
+
+/** One picture or contact sheet, as the bytes of a PNG. */
+export async function renderPng(model: Model, options: JobOptions = {}): Promise<Uint8Array> {
+  return encodePng(await drawStill(await startJob(model, options)));
+}

@@ -1,0 +1,50 @@
+// A file for each frame.
+import { encodePix, encodePng, pngComment } from "../io/image.ts";
+import { breathe } from "../io/interrupt.ts";
+import { printNote, Progress } from "../io/messages.ts";
+import { numberedPath, writeOutput } from "../io/output.ts";
+import type { Drawing } from "./drawing.ts";
+import { fingerprint } from "./fingerprint.ts";
+import type { Job } from "./job.ts";
+import { scheduleOf } from "./schedule.ts";
+import { develop } from "./shots.ts";
+
+function isFinished(path: string, mark: string): boolean {
+  try {
+    return pngComment(Deno.readFileSync(path)) === mark;
+  } catch {
+    return false;
+  }
+}
+
+/** A PNG carries the fingerprint of what it shows, and is kept if that is unchanged. A .pix has no room for one. */
+export async function writeSeries(job: Job, pattern: string, format: "png" | "pix"): Promise<void> {
+  const { model, options } = job, { times, numbers } = scheduleOf(model, options);
+  using progress = new Progress("rendering", times.length, options);
+  const underway: { path: string; mark?: string }[] = [];
+  const lastOfNumber = new Map(Array.from(numbers, (number, i) => [number, i]));
+  let kept = 0;
+
+  async function* unfinished(): AsyncGenerator<Drawing> {
+    for (const [number, i] of lastOfNumber) {
+      const drawing = job.drawingAt(times[i]), path = numberedPath(pattern, number)!;
+      const mark = format === "png" ? fingerprint(drawing) : undefined;
+      if (mark && !options.force && isFinished(path, mark)) {
+        kept++;
+        progress.advance();
+        await breathe();
+      } else {
+        underway.push({ path, mark });
+        yield drawing;
+      }
+    }
+  }
+
+  for await (const image of develop(unfinished())) {
+    const { path, mark } = underway.shift()!;
+    await writeOutput(path, format === "png" ? encodePng(image, mark) : encodePix(image), model.sources);
+    progress.advance();
+  }
+  progress[Symbol.dispose]();
+  if (kept > 0 && !options.quiet) printNote(`kept ${kept} of ${times.length} frames, which were already up to date.`);
+}

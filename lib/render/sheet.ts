@@ -1,0 +1,55 @@
+// A contact sheet: several poses in one picture.
+import { UsageError } from "../core/errors.ts";
+import { playTime } from "../core/timeline.ts";
+import type { Image } from "../io/image.ts";
+import { inkOn } from "./display.ts";
+import { Job } from "./job.ts";
+import { writeLabel } from "./label.ts";
+import { scheduleOf } from "./schedule.ts";
+
+const DEFAULT_POSES = 12;
+
+function timesFor({ model, options }: Job): number[] {
+  const { sheet, time } = options;
+  if (time !== undefined) return [time].flat();
+  const wanted = Array.isArray(sheet) ? sheet[0] * sheet[1] : typeof sheet === "number" ? sheet : DEFAULT_POSES;
+  const { times, fixed } = scheduleOf(model, options), between = !fixed && playTime(model) > 0 && times.length < wanted;
+  const count = between ? wanted : Math.min(wanted, times.length), share = (i: number): number => i / (count - 1 || 1);
+  return Array.from(
+    { length: count },
+    (_, i) => between ? share(i) * playTime(model) : times[Math.round(share(i) * (times.length - 1))],
+  );
+}
+
+/** The number of columns that gives the largest cells, where a cell is about square. */
+function columnsFor(count: number, { width, height }: Job["size"]): number {
+  const side = (columns: number): number => Math.min(width / columns / 1.2, height / Math.ceil(count / columns));
+  return Array.from({ length: count }, (_, i) => i + 1).reduce((best, columns) =>
+    side(columns) > side(best) ? columns : best
+  );
+}
+
+/** The job's size is that of the whole sheet. */
+export async function drawSheet(job: Job): Promise<Image> {
+  const { model, options, size: { width, height } } = job, times = timesFor(job), background = job.display.background!;
+  const columns = Array.isArray(options.sheet) ? options.sheet[0] : columnsFor(times.length, job.size);
+  const rows = Math.max(Array.isArray(options.sheet) ? options.sheet[1] : 1, Math.ceil(times.length / columns));
+  const across = Math.floor(width / columns), down = Math.floor(height / rows);
+  if (Math.min(across, down) < 8) {
+    throw new UsageError(`${columns}x${rows} poses do not fit in ${width}x${height} pixels. Choose a larger size.`);
+  }
+  const data = new Uint8Array(width * height * 4);
+  new Uint32Array(data.buffer).fill(
+    new Uint32Array(new Uint8Array(background.map((part) => part * 255 + 0.5)).buffer)[0],
+  );
+  const decimals = times.every((time, i) => i === 0 || Math.abs(time - times[i - 1]) >= 0.02) ? 2 : 4;
+  let cell = 0;
+  for await (const image of new Job(model, { ...options, size: [across, down] }).images(times)) {
+    writeLabel(image, `${times[cell].toFixed(decimals)} s`, inkOn(background));
+    const corner = Math.floor(cell / columns) * down * width + cell++ % columns * across;
+    for (let y = 0; y < down; y++) {
+      data.set(image.data.subarray(y * across * 4, (y + 1) * across * 4), (corner + y * width) * 4);
+    }
+  }
+  return { width, height, data };
+}

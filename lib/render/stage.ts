@@ -1,0 +1,138 @@
+// Where a whole motion takes place. It depends on the model alone, so every frame of every run agrees on it.
+import { cached } from "../core/cached.ts";
+import type { Mesh } from "../core/geometry.ts";
+import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
+import { originOf } from "../core/matrix.ts";
+import { leftOf, type Model } from "../core/model.ts";
+import { playTime } from "../core/timeline.ts";
+import { add, dot, length, times, type Vec3 } from "../core/vector.ts";
+import { verticesAt } from "../mesh/vertices.ts";
+import { deforms } from "./deformation.ts";
+import { boxAlong, hullOf, meshHull, pushTransformed, spanAlong } from "./hull.ts";
+import { bareBones } from "./skeleton.ts";
+
+export interface Stage {
+  /** The middle of the box around the whole motion. */
+  centre: Vec3;
+  /** That box's sides, along the model's left, up and front. */
+  sides: Vec3;
+  /** Half its diagonal. */
+  radius: number;
+  /** The diagonal of the box around a typical pose. */
+  size: number;
+  /** The height of the ground along the model's up. */
+  ground: number;
+  /** The outline of each pose that was looked at, as xyz triples. */
+  poses: { time: number; outline: number[] }[];
+  /** Visuals that are left out of all the above: floors and walls much larger than the rest. */
+  backdrops: Set<number>;
+}
+
+/** About how many points a survey may transform. */
+const BUDGET = 2e6;
+const FEWEST_POSES = 5, MOST_POSES = 97;
+
+/** Outlines the poses of one model. */
+class Surveyor {
+  readonly backdrops = new Set<number>();
+  readonly work: number;
+  /** Meshes that are made on demand can be slow, so those of the first pose stand for the rest. */
+  readonly #meshes: (Mesh | undefined)[];
+  readonly #axes: Vec3[];
+
+  constructor(first: Instant) {
+    const { model } = first;
+    this.#axes = [leftOf(model), model.up, model.front];
+    this.#meshes = model.visuals.map(({ node }, visual) => isShown(first, node) ? meshAt(first, visual) : undefined);
+    this.work = this.#meshes.reduce(
+      (sum, mesh, visual) => sum + (mesh && deforms(model, visual, mesh) ? mesh.positions.length / 3 : 50),
+      model.tree.size,
+    );
+    this.#findBackdrops(first);
+  }
+
+  #pushVisual(out: number[], instant: Instant, visual: number): void {
+    if (!isShown(instant, instant.model.visuals[visual].node)) return;
+    const mesh = this.#meshes[visual] ??= meshAt(instant, visual);
+    if (deforms(instant.model, visual, mesh)) out.push(...hullOf(verticesAt(instant, visual)));
+    else pushTransformed(out, meshHull(mesh), placementAt(instant, visual));
+  }
+
+  #findBackdrops(instant: Instant): void {
+    const others: number[] = [], flat = new Map<number, number>();
+    this.#meshes.forEach((mesh, visual) => {
+      const points: number[] = [];
+      this.#pushVisual(points, instant, visual);
+      const [thin, middle] = this.sidesOf(points).sort((a, b) => a - b);
+      if (mesh && thin < middle / 20 && !deforms(instant.model, visual, mesh)) flat.set(visual, middle);
+      else others.push(...points);
+    });
+    const size = length(this.sidesOf(others));
+    for (const [visual, side] of flat) if (size > 0 && side > 2.5 * size) this.backdrops.add(visual);
+  }
+
+  sidesOf(points: number[]): Vec3 {
+    return points.length > 0 ? boxAlong(points, this.#axes).sides : [0, 0, 0];
+  }
+
+  /** The outline of the meshes, sticks and points. */
+  body(instant: Instant): number[] {
+    const { model } = instant, points: number[] = [];
+    model.visuals.forEach((_, visual) => this.backdrops.has(visual) || this.#pushVisual(points, instant, visual));
+    for (const node of bareBones(model).joints) {
+      if (isShown(instant, node)) points.push(...originOf(worldOf(instant, node)));
+    }
+    model.points.forEach(({ node }, point) => isShown(instant, node) && points.push(...pointAt(instant, point)));
+    return hullOf(points);
+  }
+}
+
+/** The arrows' ends, held to a length that leaves the model in sight. */
+function arrowEnds(instant: Instant, longest: number): number[] {
+  return arrowsAt(instant).flatMap(({ origin, vector }) => [
+    ...origin,
+    ...add(origin, times(vector, Math.min(1, longest / length(vector)))),
+  ]).map((value) => Number.isFinite(value) ? value : 0);
+}
+
+const surveyorOf = cached((model: Model) => new Surveyor(instantAt(model, 0)));
+
+/** The outline of one pose, as xyz triples. */
+export function outlineAt(instant: Instant): number[] {
+  const { size, centre } = stageOf(instant.model), body = surveyorOf(instant.model).body(instant);
+  return [...body.length > 0 ? body : centre, ...arrowEnds(instant, size / 2)];
+}
+
+export const stageOf: (model: Model) => Stage = cached((model: Model) => {
+  const surveyor = surveyorOf(model), duration = playTime(model);
+  const count = duration > 0 ? Math.max(FEWEST_POSES, Math.min(MOST_POSES, Math.floor(BUDGET / surveyor.work))) : 1;
+  let instant: Instant | undefined;
+  const poses = Array.from({ length: count }, (_, i) => {
+    const time = duration * i / Math.max(1, count - 1);
+    return { time, outline: surveyor.body(instant = instantAt(model, time, instant)) };
+  }).filter(({ outline }) => outline.length > 0);
+  if (poses.length === 0) poses.push({ time: 0, outline: [0, 0, 0] });
+
+  const bodies = poses.flatMap(({ outline }) => outline), [lowest] = spanAlong(bodies, model.up);
+  const sizes = poses.map(({ outline }) => length(surveyor.sidesOf(outline))).sort((a, b) => a - b);
+  const size = sizes[sizes.length >> 1] || length(surveyor.sidesOf(bodies)) / 4 || 1;
+  // A model that stands near height 0 was made to stand on it, even if a foot dips below.
+  const ground = lowest > -0.06 * size && lowest < 0.2 * size ? 0 : lowest;
+  for (const pose of poses) pose.outline.push(...arrowEnds(instant = instantAt(model, pose.time, instant), size / 2));
+
+  const { centre, sides } = boxAlong(poses.flatMap(({ outline }) => outline), [leftOf(model), model.up, model.front]);
+  return {
+    centre,
+    sides,
+    radius: Math.max(length(sides), size) / 2,
+    size,
+    ground,
+    poses,
+    backdrops: surveyor.backdrops,
+  };
+});
+
+/** The place on the ground under a point. */
+export function groundUnder(point: Vec3, up: Vec3, { ground }: Stage): Vec3 {
+  return add(point, times(up, ground - dot(point, up)));
+}
