@@ -14,11 +14,7 @@ export async function importCore(): Promise<Record<"lua" | "lauxlib" | "lobject"
 
 /** The opening functions of the harmless libraries, which copy the core's functions as they load. */
 export async function importLibraries(): Promise<Record<string, Untyped>> {
-  return {
-    _G: (await import("npm:fengari@0.1.5/src/lbaselib.js")).default.luaopen_base,
-    coroutine: (await import("npm:fengari@0.1.5/src/lcorolib.js")).default.luaopen_coroutine,
-    math: (await import("npm:fengari@0.1.5/src/lmathlib.js")).default.luaopen_math,
-    string: (await import("npm:fengari@0.1.5/src/lstrlib.js")).default.luaopen_string,
-    table: (await import("npm:fengari@0.1.5/src/ltablib.js")).default.luaopen_table,
-  };
+  const all = (await import("npm:fengari@0.1.5/src/lualib.js")).default;
+  const { luaopen_coroutine: coroutine, luaopen_math: math, luaopen_string: string, luaopen_table: table } = all;
+  return { _G: all.luaopen_base, coroutine, math, string, table };
 }

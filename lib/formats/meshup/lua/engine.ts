@@ -1,15 +1,16 @@
-// fengari is Lua 5.3 with 32-bit integers. This makes every number a double, as in 5.1. It changes fengari and the
-// global `process`, so only the worker may import it.
+// fengari is Lua 5.3 with 32-bit integers. This makes every number a double, as in 5.1. It changes fengari itself,
+// so only the worker may import it.
 import type { Place } from "../../../core/errors.ts";
 import { importCore, importLibraries, type Untyped } from "../../../deps/fengari.ts";
 
-// fengari reads its settings from the environment, for which a model should need no permission.
-Object.defineProperty(globalThis, "process", { value: { env: {} }, configurable: true });
+async function withProcess<T>(value: unknown, load: () => Promise<T>): Promise<T> {
+  const real = Object.getOwnPropertyDescriptor(globalThis, "process")!;
+  Object.defineProperty(globalThis, "process", { value, configurable: true });
+  return await load().finally(() => Object.defineProperty(globalThis, "process", real));
+}
 
-export const { lua, lauxlib, lobject, ltable } = await importCore();
-
-// With no `process` fengari behaves as in a browser, and does not load the parts that use files or run commands.
-Object.defineProperty(globalThis, "process", { value: undefined });
+// The core reads its settings from the environment, for which a model should need no permission.
+export const { lua, lauxlib, lobject, ltable } = await withProcess({ env: {} }, importCore);
 
 export type State = Untyped;
 
@@ -77,13 +78,15 @@ function rememberPlaces(): void {
   const { luaH_setfrom, luaH_get } = ltable;
   ltable.luaH_setfrom = (L: State, table: Untyped, key: Untyped, value: Untyped): void => {
     luaH_setfrom(L, table, key, value);
-    if (key.ttisstring() && !value.ttisnil()) luaH_get(L, table, key).place = currentPlace(L);
+    // The compiler also stores its constants through this, with no state.
+    if (L && key.ttisstring() && !value.ttisnil()) luaH_get(L, table, key).place = currentPlace(L);
   };
 }
 
 useDoubles();
 rememberPlaces();
-const libraries = await importLibraries();
+// With no `process` fengari behaves as in a browser, and does not load the parts that use files or run commands.
+const libraries = await withProcess(undefined, importLibraries);
 
 export function newState(): State {
   const L = lauxlib.luaL_newstate();

@@ -61,7 +61,7 @@ class Run {
 
   #execute(): number {
     const L = this.#L, { main, files } = this.request;
-    compile(L, library, "=(library)");
+    if (compile(L, library, "=(library)") !== lua.LUA_OK) lua.lua_error(L);
     pushHost(L, {
       write: (text) => this.#output += text.slice(0, MOST_OUTPUT - this.#output.length),
       read: (name) => files.get(name) ?? this.#abort({ kind: "needs", name }),
