@@ -15,6 +15,7 @@ import { checkFinite } from "./checks.ts";
 import { clipFromThree, trackTarget } from "./from_three_clip.ts";
 import { MeshConverter } from "./from_three_mesh.ts";
 import { printWarning } from "./messages.ts";
+import { uniqueNames } from "./unique_names.ts";
 
 export interface FromThreeOptions {
   /** By default the object's `animations`. */
@@ -90,9 +91,10 @@ export function modelFromThree(object: Object3D, options: FromThreeOptions = {})
     if (!isDrawn(drawn) || !drawn.geometry.attributes.position?.count) continue;
     visuals.set(drawn, visualsOf(drawn, nodes, converter).map((visual) => model.visuals.push(visual) - 1));
   }
-  clips.forEach((clip, i) => {
-    const converted = clipFromThree(clip, { root: object, nodes, visuals, file, warn });
-    addClip(model, { ...converted, name: clip.name || `clip${i}` });
-  });
+  const converted = clips.map((clip, i) => ({
+    ...clipFromThree(clip, { root: object, nodes, visuals, file, warn }),
+    name: clip.name || `clip${i}`,
+  }));
+  for (const clip of uniqueNames(converted)) addClip(model, clip);
   return model;
 }

@@ -1,0 +1,52 @@
+import type { Material, Rgba, Texture } from "../../core/geometry.ts";
+import { readTexture, textureOf } from "../../io/references.ts";
+import { toSrgb } from "../../io/srgb.ts";
+import type { Container } from "./container.ts";
+import type { TextureUse } from "./schema.ts";
+
+const WRAPS: Record<number, "clamp" | "mirror"> = { 33071: "clamp", 33648: "mirror" };
+
+export interface GltfMaterial {
+  material: Material;
+  /** Which texture coordinates the picture uses, and how they are moved. */
+  use: TextureUse;
+  isOpaque: boolean;
+}
+
+async function readImage(container: Container, index: number): Promise<Texture | undefined> {
+  const { uri = "", bufferView } = container.get("images", index), { file, warn } = container;
+  if (bufferView === undefined && !/^data:/i.test(uri)) return readTexture(file, uri, warn);
+  const bytes = bufferView === undefined ? await container.resource(uri) : container.view(bufferView).slice();
+  return textureOf(bytes, `/images/${index}`, (message) => warn(`${file.name}: ${message}`));
+}
+
+/** Each material's base colour and its picture. */
+export async function readMaterials(container: Container): Promise<GltfMaterial[]> {
+  const images = new Map<number, Texture | undefined>(), textures = new Map<number, Texture | undefined>();
+  const readTextureAt = async (index: number): Promise<Texture | undefined> => {
+    const { source, sampler } = container.get("textures", index);
+    if (source === undefined) {
+      container.warn(`${container.file.name}: /textures/${index} is left out: it has no PNG or JPEG picture.`);
+      return undefined;
+    }
+    if (!images.has(source)) images.set(source, await readImage(container, source));
+    const image = images.get(source),
+      { wrapS = 0, wrapT = 0 } = sampler === undefined ? {} : container.get("samplers", sampler);
+    return image && { ...image, wrap: [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"] };
+  };
+
+  const materials: GltfMaterial[] = [];
+  for (const { name, alphaMode, pbrMetallicRoughness: metal, extensions } of container.json.materials) {
+    const glossy = extensions?.KHR_materials_pbrSpecularGlossiness, isOpaque = alphaMode !== "BLEND";
+    const color = (glossy?.diffuseFactor ?? metal?.baseColorFactor ?? [1, 1, 1, 1]).map(toSrgb) as Rgba;
+    const use = glossy?.diffuseTexture ?? metal?.baseColorTexture;
+    if (isOpaque) color[3] = 1;
+    if (use && !textures.has(use.index)) textures.set(use.index, await readTextureAt(use.index));
+    materials.push({
+      material: { name: name || undefined, color, texture: use && textures.get(use.index) },
+      use,
+      isOpaque,
+    });
+  }
+  return materials;
+}

@@ -1,0 +1,53 @@
+// Finding the files that a model names, which were often written down on another machine.
+import { ArcstackError, quote, type Warn } from "../core/errors.ts";
+import type { Texture } from "../core/geometry.ts";
+import { firstExisting, type InputFile } from "./input.ts";
+
+/** Undoes percent escapes, if that is what they are. */
+export function decodeUri(uri: string): string {
+  try {
+    return decodeURIComponent(uri);
+  } catch {
+    return uri;
+  }
+}
+
+/** The file in the same folder whose name differs only in letter case, as it may if it came from Windows. */
+function inAnyCase(file: InputFile): InputFile | undefined {
+  if (file.path === undefined) return undefined;
+  try {
+    const entries = [...Deno.readDirSync(file.path.slice(0, -file.baseName.length))];
+    const match = entries.find(({ name }) => name.toLowerCase() === file.baseName.toLowerCase());
+    return match && file.beside(match.name);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file where `owner` says it is, or else by its name alone beside `owner`, in any letter case. */
+export async function findReferenced(owner: InputFile, reference: string): Promise<InputFile | undefined> {
+  const names = [reference, decodeUri(reference)];
+  const candidates = [...new Set([...names, ...names.map((name) => name.split(/[\\/]/).at(-1)!)])].flatMap((name) => {
+    try {
+      return name ? [owner.beside(name)] : [];
+    } catch (error) {
+      // It lies where `owner` may not reach.
+      if (error instanceof ArcstackError) return [];
+      throw error;
+    }
+  });
+  return await firstExisting(candidates) ?? await firstExisting(candidates.flatMap((file) => inAnyCase(file) ?? []));
+}
+
+/** A picture that can be drawn, or a warning. */
+export function textureOf(bytes: Uint8Array | undefined, name: string, warn: Warn): Texture | undefined {
+  if (bytes?.[0] === 0x89 && bytes[1] === 0x50) return { bytes, mimeType: "image/png" };
+  if (bytes?.[0] === 0xff && bytes[1] === 0xd8) return { bytes, mimeType: "image/jpeg" };
+  warn(`the texture ${quote(name)} is left out: ${bytes ? "it is not a PNG or a JPEG" : "there is no such file"}.`);
+}
+
+/** The picture that a model names. A missing one is only worth a warning. */
+export async function readTexture(owner: InputFile, reference: string, warn: Warn): Promise<Texture | undefined> {
+  const file = await findReferenced(owner, reference);
+  return textureOf(await file?.bytes(), reference, (message) => warn(`${owner.name}: ${message}`));
+}
