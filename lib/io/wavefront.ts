@@ -4,15 +4,13 @@ import type { Attribute, Mesh } from "../core/geometry.ts";
 import { checkLimit } from "../core/limits.ts";
 import { mendFans } from "../mesh/polygon.ts";
 import { Growing } from "./growing.ts";
-import { Scanner } from "./scanner.ts";
+import { RecordScanner } from "./record_scanner.ts";
 
 export interface Wavefront {
   /** Every `v` in order, polygons as triangles, and a group for each run of one material. */
   mesh: Mesh;
   /** Runs of triangles named by `o` or, in a file with none, by `g`. */
   objects: { name: string; start: number; count: number }[];
-  /** Whether `objects` come from `o` lines. */
-  hasObjects: boolean;
   /** By the groups' material numbers. Faces that come before any `usemtl` have the name "". */
   materialNames: string[];
   /** What follows each `mtllib`. */
@@ -26,9 +24,8 @@ export interface WavefrontOptions {
   fan?: boolean;
 }
 
-const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, MINUS = 45, SLASH = 47, ZERO = 48, BACKSLASH = 92;
+const SPACE = 32, HASH = 35, MINUS = 45, SLASH = 47, ZERO = 48, BACKSLASH = 92;
 const F = 102, N = 110, T = 116, V = 118, LOWER_CASE = 32;
-const FLOAT32_MAX = 3.4028234e38;
 /** In place of the index that a corner leaves out. */
 const ABSENT = 0xffffffff;
 const UNDRAWN = new Set(["l", "curv", "curv2", "surf"]);
@@ -52,7 +49,7 @@ class Column {
   }
 }
 
-class Parser extends Scanner {
+class Parser extends RecordScanner {
   readonly positions = new Column("v");
   readonly uvs = new Column("vt");
   readonly normals = new Column("vn");
@@ -75,41 +72,17 @@ class Parser extends Scanner {
     }
   }
 
-  /** Whether the record goes on: past blanks and continued lines, and not at a comment. */
-  #more(): boolean {
-    for (let next = this.skipBlanks();; next = this.skipBlanks()) {
-      if (next !== BACKSLASH) return next !== LF && next !== HASH;
-      this.skipLine();
-    }
-  }
-
-  #value(): number {
-    this.#more();
-    const { bytes, at } = this;
-    let value = this.numberPrefix();
-    // Exporters that follow the locale write decimal commas.
-    if (bytes[this.at] === COMMA) {
-      this.at = at;
-      value = this.numberPrefix(COMMA);
-    }
-    const next = bytes[this.at];
-    if (Math.abs(value) <= FLOAT32_MAX && (!(next > SPACE) || next === HASH || next === BACKSLASH)) return value;
-    this.at = at;
-    throw this.expected("a number");
-  }
-
   #triple(column: Column, keywordLength: number): void {
     this.at += keywordLength;
     const values = column.rows.reserve(3);
-    for (let i = 0; i < 3; i++) values[column.rows.length++] = this.#value();
+    for (let i = 0; i < 3; i++) values[column.rows.length++] = this.value();
     column.count++;
   }
 
   #vertex(): void {
     this.#triple(this.positions, 1);
-    if (!this.#more()) return;
-    const extra: number[] = [];
-    while (this.#more()) extra.push(this.#value());
+    if (!this.more()) return;
+    const extra = this.values();
     // One more number is the weight of a rational curve; three or four are a colour.
     if (extra.length < 3) return;
     this.#whitenTo(this.positions.count - 1);
@@ -123,8 +96,8 @@ class Parser extends Scanner {
 
   #uv(): void {
     this.at += 2;
-    this.uvs.rows.push(this.#value());
-    this.uvs.rows.push(this.#more() ? 1 - this.#value() : 1);
+    this.uvs.rows.push(this.value());
+    this.uvs.rows.push(this.more() ? 1 - this.value() : 1);
     this.uvs.count++;
   }
 
@@ -163,7 +136,7 @@ class Parser extends Scanner {
   #face(): void {
     const { bytes, positions, uvs, normals } = this, start = positions.indices.length;
     let corners = 0, form = 0;
-    for (this.at++; this.#more(); corners++) {
+    for (this.at++; this.more(); corners++) {
       let found = 0;
       this.#corner(positions, start, corners, this.#index(positions));
       if (bytes[this.at] === SLASH && bytes[++this.at] > SPACE && bytes[this.at] !== SLASH) {
@@ -262,7 +235,6 @@ export function parseWavefront(bytes: Uint8Array, { file, warn, fan }: Wavefront
       groups: materialNames.length > 1 ? groups : undefined,
     },
     objects: parser.runsOf(hasObjects ? "o" : "g"),
-    hasObjects,
     materialNames,
     materialLibraries: parser.libraries,
   };

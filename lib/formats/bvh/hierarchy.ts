@@ -3,7 +3,7 @@ import { checkLimit, limits } from "../../core/limits.ts";
 import { translation } from "../../core/matrix.ts";
 import { type Tree, WORLD } from "../../core/tree.ts";
 import type { Vec3 } from "../../core/vector.ts";
-import { Scanner } from "../../io/scanner.ts";
+import { RecordScanner } from "../../io/record_scanner.ts";
 import { decodePiece } from "../../io/text.ts";
 
 interface Channel {
@@ -19,9 +19,9 @@ export interface Joint {
   scales: Channel[];
 }
 
-const LF = 10, SPACE = 32, COMMA = 44, COLON = 58, OPEN = 123, CLOSE = 125;
+const LF = 10, SPACE = 32, COLON = 58, OPEN = 123, CLOSE = 125;
 
-export class BvhScanner extends Scanner {
+export class BvhScanner extends RecordScanner {
   /** The next word on any line, in lower case. A brace or a colon is a word by itself. */
   keyword(): string {
     this.skipSpace();
@@ -45,16 +45,10 @@ export class BvhScanner extends Scanner {
     throw this.expected(expected);
   }
 
-  /** A number, with a decimal point or the comma that some exporters take from the locale. */
-  value(): number {
+  /** The next word on any line, which must be a number. */
+  override value(): number {
     this.skipSpace();
-    const at = this.at;
-    let value = this.numberPrefix();
-    if (this.bytes[this.at] === COMMA) {
-      this.at = at;
-      value = this.numberPrefix(COMMA);
-    }
-    const next = this.bytes[this.at];
+    const { at } = this, value = this.decimal(), next = this.bytes[this.at];
     return value - value === 0 && (!(next > SPACE) || next === CLOSE) ? value : this.refuse("a number", at);
   }
 

@@ -1,0 +1,51 @@
+// The `models.txt` of NCCA's FacialAnimation: a base mesh, and a whole OBJ for each blend shape.
+import { ArcstackError, located, quote } from "../../core/errors.ts";
+import type { Mesh } from "../../core/geometry.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ModelReader } from "../../io/reading.ts";
+import { findReferenced } from "../../io/references.ts";
+import { uniqueNames } from "../../io/unique_names.ts";
+import { withMorphTargets } from "../../mesh/morph_targets.ts";
+import { readGeometry, readObj } from "./read.ts";
+
+/** Split at the separator that follows the keyword. A spreadsheet may have added quotes and empty cells. */
+function cellsOf(line: string): string[] {
+  const separator = /[,;\t]/.exec(line)?.[0] ?? ",", cells = [""];
+  let isQuoted = false;
+  for (const character of line) {
+    if (character === '"') isQuoted = !isQuoted;
+    if (character === separator && !isQuoted) cells.push("");
+    else cells[cells.length - 1] += character;
+  }
+  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1").replaceAll('""', '"')).filter((cell) => cell);
+}
+
+export const readManifest: ModelReader = async (file, context) => {
+  const bases: InputFile[] = [], shapes: { name: string; source: InputFile; line: number }[] = [];
+  for (const [index, text] of (await file.text()).split("\n").entries()) {
+    const [keyword = "", ...cells] = cellsOf(text.trim()), place = { file: file.name, line: index + 1 };
+    const isBase = keyword.toLowerCase() === "basemesh";
+    if (!isBase && keyword.toLowerCase() !== "blendshape") {
+      if (/^b/i.test(keyword)) context.warn(located(`${quote(keyword)} is neither BaseMesh nor BlendShape.`, place));
+      continue;
+    }
+    if (cells.length !== (isBase ? 1 : 2)) {
+      const form = isBase ? "BaseMesh,PATH" : "BlendShape,NAME,PATH";
+      throw new ArcstackError(`expected ${form}, found ${quote(text)}.`, place);
+    }
+    const source = await findReferenced(file, cells.at(-1)!);
+    if (!source) throw new ArcstackError(`cannot find ${quote(cells.at(-1)!)}. Paths start at this file.`, place);
+    if (isBase) bases.push(source);
+    else shapes.push({ name: cells[0], source, line: place.line });
+  }
+  if (bases.length !== 1) {
+    throw new ArcstackError(`expected one BaseMesh line, found ${bases.length}.`, { file: file.name });
+  }
+
+  const model = await readObj(bases[0], context), [visual] = model.visuals;
+  for (const { name, source, line } of uniqueNames(shapes)) {
+    const { mesh: pose } = await readGeometry(source, context.warn);
+    visual.mesh = withMorphTargets(visual.mesh as Mesh, [{ name, pose }], { file: file.name, line });
+  }
+  return model;
+};

@@ -1,0 +1,20 @@
+import { ArcstackError, type Warn } from "../../core/errors.ts";
+import { createModel, createVisual, type Model } from "../../core/model.ts";
+import { WORLD } from "../../core/tree.ts";
+import type { InputFile } from "../../io/input.ts";
+import { parseWavefront, type Wavefront } from "../../io/wavefront.ts";
+import { readMaterials } from "./materials.ts";
+
+export async function readGeometry(file: InputFile, warn: Warn): Promise<Wavefront> {
+  const wavefront = parseWavefront(await file.plainBytes(), { file: file.name, warn });
+  if (wavefront.mesh.positions.length > 0) return wavefront;
+  throw new ArcstackError('expected an OBJ mesh, found no "v" lines. Is it empty or cut short?', { file: file.name });
+}
+
+/** One frame, named for the file, with one mesh: bakes and poses count the vertices of a whole file. */
+export async function readObj(file: InputFile, { warn }: { warn: Warn }): Promise<Model> {
+  const wavefront = await readGeometry(file, warn), model = createModel();
+  const materials = await readMaterials(file, wavefront, warn);
+  model.visuals.push(createVisual(model.tree.add(file.stem, WORLD), wavefront.mesh, { materials }));
+  return model;
+}

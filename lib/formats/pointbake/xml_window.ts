@@ -1,0 +1,118 @@
+import { ArcstackError, type Place, quote } from "../../core/errors.ts";
+import { RecordScanner } from "../../io/record_scanner.ts";
+import { decodePiece } from "../../io/text.ts";
+import type { Source } from "./source.ts";
+
+const SIZE = 2 ** 20;
+/** The longest tag or text; comments may be longer. */
+const LOOKAHEAD = 2 ** 16;
+const LF = 10, CR = 13, LESS = 60;
+
+export interface Tag {
+  /** In lower case. */
+  name: string;
+  kind: "open" | "close" | "empty";
+  attributes: string;
+}
+
+/** Reads the simple XML of a bake through a window that slides over the file. No entity is ever expanded. */
+export class XmlWindow {
+  scanner = new RecordScanner(new Uint8Array());
+  view: DataView = new DataView(new ArrayBuffer(0));
+  /** Up to here in the window, a whole token is in view. */
+  safe = -1;
+  /** The file offset of the window. */
+  #base = 0;
+  readonly #buffer: Uint8Array;
+
+  constructor(readonly source: Source) {
+    this.#buffer = new Uint8Array(Math.min(SIZE, source.size));
+  }
+
+  get offset(): number {
+    return this.#base + this.scanner.at;
+  }
+
+  /** Counts the lines only now, by reading the file again. */
+  place(offset = this.offset): Place {
+    const piece = new Uint8Array(SIZE), ends = [0, 0];
+    for (let at = 0; at < offset; at += SIZE) {
+      const bytes = this.source.read(at, piece.subarray(0, Math.min(SIZE, offset - at)));
+      [LF, CR].forEach((end, i) => {
+        for (let next = bytes.indexOf(end); next >= 0; next = bytes.indexOf(end, next + 1)) ends[i]++;
+      });
+    }
+    return { file: this.source.name, line: 1 + (ends[0] || ends[1]) };
+  }
+
+  error(message: string, offset?: number): ArcstackError {
+    return new ArcstackError(message, this.place(offset));
+  }
+
+  /** Moves to the next thing that is not white space. False at the end of the file. */
+  skipSpace(): boolean {
+    while (!this.scanner.skipSpace() || this.scanner.at > this.safe) {
+      if (this.offset >= this.source.size) return false;
+      this.#slide();
+    }
+    return true;
+  }
+
+  #slide(): void {
+    this.#base = this.offset;
+    const left = this.source.size - this.#base;
+    const bytes = this.source.read(this.#base, this.#buffer.subarray(0, Math.min(SIZE, left)));
+    this.scanner = new RecordScanner(bytes);
+    this.view = new DataView(bytes.buffer, 0, bytes.length);
+    this.safe = left > SIZE ? SIZE - LOOKAHEAD : left;
+  }
+
+  #cutShort(): ArcstackError {
+    return this.error("the file ends before </NCCAPointBake>. Is it cut short?", this.source.size);
+  }
+
+  /** The text before the next `<`, or through the next `>`. */
+  #upTo(mark: "<" | ">"): string {
+    const { bytes, at } = this.scanner, length = bytes.subarray(at, at + LOOKAHEAD).indexOf(mark.charCodeAt(0));
+    if (length < 0) {
+      throw this.offset + LOOKAHEAD < this.source.size
+        ? this.error(`expected ${mark} within ${LOOKAHEAD} bytes.`)
+        : this.#cutShort();
+    }
+    this.scanner.at += mark === ">" ? length + 1 : length;
+    return decodePiece(bytes.subarray(at, this.scanner.at));
+  }
+
+  #skipComment(): void {
+    for (let dashes = -2;; this.scanner.at++) {
+      if (this.scanner.done && !this.skipSpace()) throw this.#cutShort();
+      const byte = this.scanner.bytes[this.scanner.at];
+      if (byte === 62 && dashes >= 2) return void this.scanner.at++;
+      dashes = byte === 45 ? dashes + 1 : Math.min(0, dashes);
+    }
+  }
+
+  /** The next tag, or the text before it. Comments and processing instructions are passed over. */
+  next(): Tag | string {
+    while (this.skipSpace()) {
+      const { bytes, at } = this.scanner, start = this.offset;
+      if (bytes[at] !== LESS) return this.#upTo("<");
+      if (bytes[at + 1] === 33 && bytes[at + 2] === 45 && bytes[at + 3] === 45) {
+        this.#skipComment();
+        continue;
+      }
+      const text = this.#upTo(">");
+      if (text.startsWith("<![CDATA[") && text.endsWith("]]>")) return text.slice(9, -3);
+      if (text.startsWith("<?") || /^<!DOCTYPE[^[]*$/i.test(text)) continue;
+      if (text.startsWith("<!")) throw this.error("XML entities are not allowed. Remove the DOCTYPE.", start);
+      const [, slash, name, attributes] = /^<(\/?)(?:\w+:)?([\w.-]+)((?=[\s/>])[^<]*)>$/.exec(text) ?? [];
+      if (!name) throw this.error(`expected a tag, found ${quote(text)}.`, start);
+      return {
+        name: name.toLowerCase(),
+        kind: slash ? "close" : attributes.endsWith("/") ? "empty" : "open",
+        attributes,
+      };
+    }
+    throw this.#cutShort();
+  }
+}
