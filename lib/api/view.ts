@@ -1,0 +1,213 @@
+import type { Camera } from "../core/camera.ts";
+import { messageOf, UsageError } from "../core/errors.ts";
+import type { Toggles } from "../render/display.ts";
+import type { CameraOptions } from "../render/framing.ts";
+import type { PictureOptions } from "../render/options.ts";
+import { checkLook, setCamera, settingsOf, show } from "../viewer/settings.ts";
+import { saveScreenshot } from "../viewer/screenshot.ts";
+import { Session } from "../viewer/session.ts";
+import type { Subject } from "../viewer/subject.ts";
+import { ViewState } from "../viewer/view_state.ts";
+import { brief } from "./describe.ts";
+import type { History } from "./history.ts";
+import { ViewSubject } from "./view_subject.ts";
+
+/** How a window starts. */
+export interface ViewOptions extends Omit<PictureOptions, "transparent"> {
+  /** The time to show, in seconds; 0 by default. */
+  time?: number;
+  /** Starts playing at once. By default the window opens paused. */
+  play?: boolean;
+  /** Seconds of motion to a second; 1 by default. */
+  speed?: number;
+  /** Starts again at the end. On by default. */
+  loop?: boolean;
+}
+
+function checkedTime(time: number): number {
+  if (Number.isFinite(time) && time >= 0) return time;
+  throw new UsageError(`time must be 0 or more seconds, found ${Deno.inspect(time)}.`);
+}
+
+function checkedSpeed(speed: number): number {
+  if (Number.isFinite(speed) && speed > 0) return speed;
+  throw new UsageError(`speed must be a number above 0, found ${Deno.inspect(speed)}.`);
+}
+
+/**
+ * An open window, from `Scene.view`.
+ *
+ * @example
+ * ```ts ignore
+ * import { load } from "../../mod.ts";
+ * const viewer = await (await load("examples/walker.lua", "examples/walk.csv")).view();
+ * viewer.time = 0.5;
+ * await viewer.screenshot("walk.png");
+ * viewer.close();
+ * ```
+ */
+export class Viewer {
+  readonly #session: Session;
+
+  /** @ignore */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** The time that is shown, in seconds. Set it to go there. */
+  get time(): number {
+    return this.#state.playback.time;
+  }
+
+  set time(seconds: number) {
+    this.#state.playback.time = checkedTime(seconds);
+  }
+
+  /** Whether the clock runs. */
+  get playing(): boolean {
+    return this.#state.playback.playing;
+  }
+
+  /** Seconds of motion to a second. May be set. */
+  get speed(): number {
+    return this.#state.playback.speed;
+  }
+
+  set speed(speed: number) {
+    this.#state.playback.speed = checkedSpeed(speed);
+  }
+
+  /** Whether the motion starts again at its end. May be set. */
+  get loop(): boolean {
+    return this.#state.playback.loop;
+  }
+
+  set loop(loop: boolean) {
+    this.#state.playback.loop = Boolean(loop);
+  }
+
+  /**
+   * The camera as it is now. Set it to one that was read earlier, or to options such as `{ view: "top" }`.
+   *
+   * @example
+   * ```ts ignore
+   * const before = viewer.camera;
+   * viewer.camera = { view: "front", orthographic: true };
+   * viewer.camera = before;
+   * ```
+   */
+  get camera(): Camera {
+    return structuredClone(this.#state.camera);
+  }
+
+  set camera(camera: Camera | CameraOptions) {
+    setCamera(this.#state, camera);
+  }
+
+  /** The path of the part that was last clicked, if any. */
+  get selected(): string | undefined {
+    return this.#state.selection?.path;
+  }
+
+  /** Resolves when the window has closed. It rejects if a fault closed it, such as a lost GPU. */
+  get closed(): Promise<void> {
+    return this.#session.closed;
+  }
+
+  /**
+   * Starts the clock.
+   *
+   * @example
+   * ```ts ignore
+   * viewer.play();
+   * ```
+   */
+  play(): this {
+    this.#state.playback.play();
+    return this;
+  }
+
+  /**
+   * Stops the clock.
+   *
+   * @example
+   * ```ts ignore
+   * viewer.pause().time = 0.5;
+   * ```
+   */
+  pause(): this {
+    this.#state.playback.pause();
+    return this;
+  }
+
+  /**
+   * Turns the grid, axes, trails and the like on or off. What is not named stays as it is.
+   *
+   * @example
+   * ```ts ignore
+   * viewer.show({ grid: false, trails: ["foot_*"], ghosts: 4 });
+   * ```
+   */
+  show(options: Toggles): this {
+    show(this.#state, options);
+    return this;
+  }
+
+  /**
+   * Saves what the window shows as a PNG, and returns its path. The timeline and messages are left out, and the name is
+   * the next free `arcstack-001.png` unless one is given.
+   *
+   * @example
+   * ```ts ignore
+   * await viewer.screenshot("walk.png");
+   * ```
+   */
+  async screenshot(path?: string): Promise<string> {
+    if (!this.#session.isOpen) throw new UsageError("the window is closed. Open another with scene.view().");
+    return await saveScreenshot(this.#state, path);
+  }
+
+  /**
+   * Closes the window, if it is still open.
+   *
+   * @example
+   * ```ts ignore
+   * viewer.close();
+   * ```
+   */
+  close(): void {
+    this.#session.close();
+  }
+
+  /** @ignore */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** @ignore */
+  [Symbol.for("Deno.customInspect")](): string {
+    if (!this.#session.isOpen) return "Viewer: closed";
+    const { playing, time, duration } = this.#state.playback;
+    return `Viewer: ${playing ? "playing" : "paused"} at ${time.toFixed(3)} of ${brief(duration)} s`;
+  }
+
+  /** Brought up to date, so that an edit counts at once and not only from the next frame. */
+  get #state(): ViewState {
+    if (this.#session.isOpen) this.#session.state.sync();
+    return this.#session.state;
+  }
+}
+
+export async function openWindow(subject: Subject, options: ViewOptions, window: { focus: boolean }): Promise<Session> {
+  const { time = 0, play = subject.growing, speed = 1, loop = true, ...look } = options;
+  const playback = { time: checkedTime(time), playing: Boolean(play), speed: checkedSpeed(speed), loop: Boolean(loop) };
+  checkLook(subject.model, look);
+  return await Session.open(new ViewState(subject, { ...settingsOf(look), playback }), window);
+}
+
+export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {
+  // Deno's REPL alone has `_error`. There the next thing that the user does is to type.
+  const session = await openWindow(ViewSubject.of(history), options, { focus: !("_error" in globalThis) });
+  session.closed.catch((error) => console.error(`arcstack: the window closed: ${messageOf(error)}`));
+  return new Viewer(session);
+}

@@ -1,0 +1,113 @@
+// What a window shows: a scene's history, or a cloth scene as it is computed.
+import { ArcstackError } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
+import { InputFile } from "../io/input.ts";
+import { baseName } from "../io/path.ts";
+import type { Subject } from "../viewer/subject.ts";
+import { History } from "./history.ts";
+import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from "./load_model.ts";
+
+/** How to read files: the options, and what to do to each model that comes of them. */
+export interface Reading {
+  options?: LoadOptions;
+  finish?: (model: Model) => Promise<Model>;
+}
+
+/** Loads files so that they can be read again in the same way. */
+export async function historyOfFiles(files: string[], { options, finish }: Reading): Promise<History> {
+  const reread = async (more: string[] = []): Promise<Model> => {
+    const model = await loadModel([...files, ...more], options);
+    return finish?.(model) ?? model;
+  };
+  return Object.assign(new History(await reread()), { reread });
+}
+
+export class ViewSubject implements Subject {
+  onError?: (error: unknown) => void;
+  #history!: History;
+  /** Starts the simulation again, if this is one. */
+  #restart?: () => Promise<void>;
+  #simulation?: AsyncGenerator<Model>;
+  #stopped = false;
+
+  static of(history: History): ViewSubject {
+    const subject = new ViewSubject();
+    subject.#history = history;
+    return subject;
+  }
+
+  static async ofFiles(files: string[], reading: Reading): Promise<ViewSubject> {
+    const subject = new ViewSubject();
+    await subject.#load(files, reading);
+    return subject;
+  }
+
+  get model(): Model {
+    return this.#history.model;
+  }
+
+  get name(): string {
+    return baseName(this.model.sources[0] ?? "");
+  }
+
+  get growing(): boolean {
+    return this.#simulation !== undefined;
+  }
+
+  async reload(): Promise<void> {
+    const history = this.#history;
+    if (this.#restart) await this.#restart();
+    else if (history.reread) history.rebase(await history.reread());
+    else throw new ArcstackError("this scene was not loaded from files, so there is nothing to reload.");
+  }
+
+  async open(paths: string[]): Promise<"joined" | "replaced"> {
+    const history = this.#history, { reread } = history, models: string[] = [], motions: string[] = [];
+    // A file manager lists a selection in any order, and a motion must follow its model.
+    for (const path of paths) ((await formatOf(new InputFile(path), this.model)).model ? models : motions).push(path);
+    if (models.length > 0 || !reread) {
+      await this.#load(models.length === 1 ? [...models, ...motions] : paths, {});
+      return "replaced";
+    }
+    history.rebase(await reread(paths));
+    history.reread = (more = []) => reread([...paths, ...more]);
+    return "joined";
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#simulation = undefined;
+  }
+
+  async #load(files: string[], reading: Reading): Promise<void> {
+    if (files.length === 1 && files[0] !== "-" && await formatOf(new InputFile(files[0])) === CLOTH_SCENE) {
+      return await this.#simulate(files[0], reading);
+    }
+    this.#history = await historyOfFiles(files, reading);
+    this.#restart = this.#simulation = undefined;
+  }
+
+  /** Returns with the first frame, and goes on in the background. */
+  async #simulate(path: string, reading: Reading): Promise<void> {
+    const file = new InputFile(path), { liveSimulation } = await import("./simulate.ts");
+    const simulation = liveSimulation(file, readContext(reading.options ?? {}));
+    const historyOf = async (model: Model): Promise<History> => {
+      const whole = { ...model, sources: [...new Set([...model.sources, ...file.sources])] };
+      return new History(await reading.finish?.(whole) ?? whole);
+    };
+    this.#history = await historyOf((await simulation.next()).value);
+    this.#restart = () => this.#simulate(path, reading);
+    this.#simulation = simulation;
+    const isWanted = (): boolean => this.#simulation === simulation && !this.#stopped;
+    const run = async (): Promise<void> => {
+      for await (const model of simulation) {
+        const history = await historyOf(model);
+        if (!isWanted()) return;
+        this.#history = history;
+      }
+    };
+    run().catch((error) => isWanted() && this.onError?.(error)).finally(() => {
+      if (isWanted()) this.#simulation = undefined;
+    });
+  }
+}

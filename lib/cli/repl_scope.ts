@@ -1,0 +1,62 @@
+// What runs inside Deno's REPL before its first prompt.
+import { HISTORY } from "../api/internal.ts";
+import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
+import { type Limits, limits } from "../core/limits.ts";
+import { messages } from "../io/messages.ts";
+import type { InputFlags } from "./flags.ts";
+import { markConsoleOutput } from "./repl_script.ts";
+
+export interface Sitting {
+  files: string[];
+  flags: InputFlags;
+  interactive: boolean;
+}
+
+/** Code for `deno repl --eval`. It names this module by its URL, so it works wherever that came from. */
+export function startUpCode(sitting: Sitting): string {
+  const [url, ...args] = [import.meta.url, sitting, limits].map((value) => JSON.stringify(value));
+  return `await (await import(${url})).enter(${args.join(", ")})`;
+}
+
+/** The prompt prints an error's stack. Keep the frames in the user's own files and, for a fault of ours, in ours. */
+function shortenStacks(): void {
+  const library = import.meta.url.replace(/cli\/[^/]*$/, "");
+  Object.assign(Error, {
+    prepareStackTrace(error: Error, sites: { getFileName(): string | null }[]): string {
+      const kept = sites.filter((site) => {
+        const file = site.getFileName() ?? "";
+        return /^(file|https?):/.test(file) && !(error instanceof ArcstackError && file.startsWith(library));
+      });
+      return [String(error), ...kept].join("\n    at ");
+    },
+  });
+}
+
+async function fillScope({ files, flags, interactive }: Sitting): Promise<void> {
+  const [api, { historyOfFiles }, { readingOf }] = await Promise.all([
+    import("../../mod.ts"),
+    import("../api/view_subject.ts"),
+    import("./view_reading.ts"),
+  ]);
+  const scene = new api.Scene();
+  if (files.length > 0) scene[HISTORY] = await historyOfFiles(files, readingOf(flags));
+  // Properties, unlike declarations, leave the user free to declare the same names.
+  Object.assign(globalThis, api, { scene });
+  if (!interactive) return;
+  const loaded = files.length > 0 ? Deno.inspect(scene).split("\n")[0].replace(/^Scene/, "scene") : "scene is empty";
+  console.log(`arcstack on Deno ${Deno.version.deno}; ${loaded}`);
+  console.log("help() lists the API, await scene.view() opens a window, Ctrl-D leaves.");
+}
+
+export async function enter(sitting: Sitting, chosenLimits: Limits): Promise<void> {
+  Object.assign(limits, chosenLimits);
+  messages.quiet = sitting.flags.quiet ?? false;
+  try {
+    await fillScope(sitting);
+  } catch (error) {
+    console.error(`arcstack: ${messageOf(error)}`);
+    Deno.exit(error instanceof UsageError ? 2 : 1);
+  }
+  shortenStacks();
+  if (!sitting.interactive) markConsoleOutput();
+}

@@ -1,0 +1,103 @@
+// Piped lines go through the same REPL as typed ones. Around it, this makes them behave as a script: a statement may go
+// on over lines, no "undefined" is echoed, errors go to standard error, and the exit code tells of them.
+import { onInterrupt } from "../io/interrupt.ts";
+import { writeAll } from "../io/output.ts";
+import { emit } from "./print.ts";
+
+/** Lines that bracket the script's own output, to tell it from what the REPL says. */
+const BEGIN = "\x02", END = "\x03";
+/** Input that stops for this long is run, so that another program can hold a conversation through the pipe. */
+const PAUSE_MS = 50;
+
+const LITERAL = /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`|\/\*[^]*?\*\/|\\./.source;
+const BREAK = /(?:[ \t]*(?:\/\/.*)?\n)+[ \t]*/.source;
+const OPEN_END = /(?<=[=,?]|=>|&&|\|\||\s[-+*/%:]|\belse)/.source;
+const OPEN_START = /(?=\??\.[A-Za-z_$]|[?:|&{]|[-+*/%]\s|(?:else|catch|finally)\b)/.source;
+const CONTINUATION = new RegExp(`(${LITERAL})|${OPEN_END}${BREAK}|${BREAK}${OPEN_START}|(//.*)`, "g");
+
+/** Deno's REPL ends a statement at any line where brackets balance, so join the lines that plainly belong together. */
+export function joinContinuedLines(text: string): string {
+  return text.replace(/\r\n?/g, "\n").replace(CONTINUATION, (match, literal, comment, at, whole) => {
+    // A block after a finished statement is a statement of its own.
+    if (literal || comment || (whole[at + match.length] === "{" && !/[)=>]/.test(whole[at - 1]))) return match;
+    return " ";
+  });
+}
+
+/** Runs in the REPL's process. */
+export function markConsoleOutput(): void {
+  for (const name of ["log", "info", "debug"] as const) {
+    const print = console[name];
+    console[name] = (...values: unknown[]): void => {
+      writeAll(Deno.stdout, `${BEGIN}\n`);
+      try {
+        print(...values);
+      } finally {
+        writeAll(Deno.stdout, `${END}\n`);
+      }
+    };
+  }
+}
+
+async function feed(target: WritableStream<Uint8Array>): Promise<void> {
+  const writer = target.getWriter();
+  let pending = "", timer;
+  const send = (length: number): void => {
+    // A REPL that has ended takes no more, which is no fault.
+    writer.write(new TextEncoder().encode(joinContinuedLines(pending.slice(0, length)))).catch(() => {});
+    pending = pending.slice(length);
+  };
+  for await (const text of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
+    pending += text;
+    clearTimeout(timer);
+    timer = setTimeout(() => send(pending.lastIndexOf("\n") + 1), PAUSE_MS);
+  }
+  clearTimeout(timer);
+  pending += "\n";
+  send(pending.length);
+  await writer.close().catch(() => {});
+}
+
+async function* linesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncGenerator<string> {
+  let rest = "";
+  for await (const text of stream.pipeThrough(new TextDecoderStream())) {
+    const lines = text.split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop()!;
+    yield* lines.map((line) => `${line}\n`);
+  }
+  if (rest) yield rest;
+}
+
+/** Passes the REPL's output on, and tells whether it held an error. */
+async function relay(output: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<boolean> {
+  let failed = false, inError = false, depth = 0;
+  for await (const line of linesOf(output)) {
+    const mark = line.at(-2);
+    if (mark === BEGIN || mark === END) {
+      emit(line.slice(0, -2));
+      depth += mark === BEGIN ? 1 : -1;
+      continue;
+    }
+    inError = depth === 0 &&
+      (/^(Uncaught |parse error: |error: |Error in --eval)/.test(line) || (inError && /^\s+(at |\d* ?\|)/.test(line)));
+    failed ||= inError;
+    if (inError) writeAll(Deno.stderr, line);
+    else if (depth > 0 || line !== "undefined\n") emit(line);
+  }
+  return failed;
+}
+
+/** Runs standard input through `deno ARGS`, and returns the exit code. */
+export async function runScript(args: string[]): Promise<number> {
+  const options = { args, stdin: "piped", stdout: "piped", env: { NO_COLOR: "1" } } as const;
+  const child = new Deno.Command(Deno.execPath(), options).spawn();
+  using _guard = onInterrupt(() => {
+    try {
+      child.kill();
+    } catch { /* It has ended already. */ }
+  });
+  feed(child.stdin);
+  const failed = await relay(child.stdout);
+  return (await child.status).code || Number(failed);
+}

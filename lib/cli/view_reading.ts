@@ -1,0 +1,8 @@
+import type { Reading } from "../api/view_subject.ts";
+import type { InputFlags } from "./flags.ts";
+import { applyFlags, loadOptions } from "./input.ts";
+
+/** The flags in a form that the window and the REPL apply again at each reload. */
+export function readingOf(flags: InputFlags): Reading {
+  return { options: loadOptions(flags), finish: (model) => applyFlags(model, flags) };
+}

@@ -1,0 +1,39 @@
+// The overlay's type: Inter as a distance field, which is sharp at every size.
+import { inter } from "../deps/msdfonts.ts";
+import { decodeImage, type Image } from "../io/image.ts";
+
+export const FONT = inter.medium;
+
+export type Glyph = typeof FONT.chars[number];
+
+const GLYPHS = new Map(FONT.chars.map((glyph) => [glyph.char, glyph]));
+
+/** The atlas holds little more than ASCII: other letters lose their accents, or become question marks. */
+export function glyphsOf(text: string): Glyph[] {
+  return [...text.normalize().replace(/\s/g, " ")].map((character) =>
+    GLYPHS.get(character) ?? GLYPHS.get(character.normalize("NFD")[0]) ?? GLYPHS.get("?")!
+  );
+}
+
+export function textWidth(text: string, size: number): number {
+  return glyphsOf(text).reduce((width, glyph) => width + glyph.xadvance, 0) * size / FONT.info.size;
+}
+
+/** Breaks text into lines no wider than `width`: after a space or a slash if there is one, else anywhere. */
+export function wrapText(text: string, size: number, width: number): string[] {
+  const fits = (line: string): boolean => textWidth(line.trimEnd(), size) <= width;
+  const lines = [""];
+  for (const piece of text.split(/(?<=[\s/])/).flatMap((word) => fits(word) ? [word] : [...word])) {
+    if (lines.at(-1) && !fits(lines.at(-1) + piece)) lines.push("");
+    lines[lines.length - 1] += piece;
+  }
+  return lines.map((line) => line.trimEnd());
+}
+
+export async function fontAtlas(): Promise<Image> {
+  // The atlas is a WebP. Deno decodes that, but gives pixels out only as a PNG.
+  const bitmap = await createImageBitmap(new Blob([Uint8Array.fromBase64(FONT.pages[0].split(",")[1])]));
+  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
+  (canvas.getContext("bitmaprenderer") as ImageBitmapRenderingContext).transferFromImageBitmap(bitmap);
+  return decodeImage({ bytes: await (await canvas.convertToBlob()).bytes(), mimeType: "image/png" });
+}

@@ -1,0 +1,101 @@
+// What is written over the scene: the timeline, messages and the list of keys. Lengths are in points.
+import type { Rgba } from "../core/geometry.ts";
+import { textWidth, wrapText } from "./font.ts";
+import { type Rectangle, Sketch } from "./sketch.ts";
+
+export interface Hud {
+  width: number;
+  height: number;
+  /** Pixels to a point. */
+  scale: number;
+  time: number;
+  duration: number;
+  playing: boolean;
+  /** Right of the timeline: the clip, the speed. */
+  status: string;
+  messages: { text: string; kind: "error" | "selection" | "note" }[];
+  keys?: [keys: string, action: string][];
+}
+
+const PANEL: Rgba = [0.11, 0.13, 0.17, 0.92], TEXT: Rgba = [1, 1, 1, 1], FAINT: Rgba = [0.72, 0.76, 0.82, 1];
+const ACCENT: Rgba = [0.38, 0.68, 1, 1], TRACK: Rgba = [1, 1, 1, 0.22];
+const MESSAGE_PANELS = { error: [0.66, 0.13, 0.13, 0.96], selection: [0.1, 0.33, 0.65, 0.96], note: PANEL } as const;
+const SIZE = 14, LINE = 21, MARGIN = 12, BAR = 38, BUTTON = 40;
+const MESSAGE_LINES = 6, STATUS_WIDTH = 250, NARROW = 640;
+
+function clockText(time: number, duration: number): string {
+  return `${time.toFixed(3)} / ${duration.toFixed(3)} s`;
+}
+
+/** Where the timeline's parts lie. It does not depend on the time, so that the track holds still under the mouse. */
+export function timelineLayout(
+  { width, height, duration }: Pick<Hud, "width" | "height" | "duration">,
+): { top: number; button: number; start: number; end: number } {
+  const start = BUTTON + textWidth(clockText(duration, duration).replace(/\d/g, "4"), SIZE) + 2 * MARGIN;
+  const end = width - (width < NARROW ? 0 : STATUS_WIDTH) - 1.5 * MARGIN;
+  return { top: height - BAR, button: BUTTON, start, end: Math.max(start + 1, end) };
+}
+
+/** Cuts text from the left, as a status ends with what matters most. */
+function shortened(text: string, width: number): string {
+  if (textWidth(text, SIZE) <= width) return text;
+  let kept = text.slice(-80);
+  while (kept && textWidth(`...${kept}`, SIZE) > width) kept = kept.slice(1);
+  return `...${kept}`;
+}
+
+function drawTimeline(sketch: Sketch, hud: Hud): void {
+  const { top, start, end } = timelineLayout(hud), middle = top + BAR / 2;
+  sketch.box([0, top, hud.width, BAR], PANEL);
+  if (hud.playing) { for (const x of [14, 22]) sketch.box([x, middle - 7, 4, 14], TEXT, 1); }
+  else sketch.triangle([15, middle - 7, 12, 14], TEXT);
+  sketch.text(clockText(hud.time, hud.duration), [BUTTON, middle], SIZE, TEXT);
+  const played = (end - start) * Math.min(1, hud.time / hud.duration);
+  sketch.box([start, middle - 2, end - start, 4], TRACK, 2);
+  sketch.box([start, middle - 2, played, 4], ACCENT, 2);
+  sketch.box([start + played - 7, middle - 7, 14, 14], TEXT, 7);
+  if (hud.width < NARROW) return;
+  const status = shortened(hud.status, STATUS_WIDTH - MARGIN);
+  sketch.text(status, [hud.width - MARGIN - textWidth(status, SIZE), middle], SIZE, FAINT);
+}
+
+function drawMessages(sketch: Sketch, hud: Hud): void {
+  let top = MARGIN;
+  for (const { text, kind } of hud.messages) {
+    const lines = wrapText(text.slice(0, 1000), SIZE, hud.width - 4 * MARGIN).slice(0, MESSAGE_LINES);
+    const width = Math.max(...lines.map((line) => textWidth(line, SIZE))), height = lines.length * LINE + 10;
+    sketch.box([MARGIN, top, width + 2 * MARGIN, height], [...MESSAGE_PANELS[kind]], 6);
+    lines.forEach((line, row) => sketch.text(line, [2 * MARGIN, top + 5 + (row + 0.5) * LINE], SIZE, TEXT));
+    top += height + 6;
+  }
+}
+
+/** In two columns, and smaller where the window is too small for them. */
+function drawKeys(sketch: Sketch, hud: Hud, keys: [string, string][]): void {
+  const widest = (side: number): number => Math.max(...keys.map((row) => textWidth(row[side], SIZE))) + 1.5 * MARGIN;
+  const rows = Math.ceil(keys.length / 2), column = widest(0) + widest(1);
+  const width = 2 * column + 1.5 * MARGIN, height = rows * LINE + 2 * MARGIN;
+  const fit = Math.max(0.1, Math.min(1, (hud.width - MARGIN) / width, (hud.height - BAR - MARGIN) / height));
+  const panel: Rectangle = [
+    (hud.width - width * fit) / 2,
+    (hud.height - BAR - height * fit) / 2,
+    width * fit,
+    height * fit,
+  ];
+  sketch.box(panel, PANEL, 8);
+  keys.forEach(([key, action], index) => {
+    const x = panel[0] + (1.5 * MARGIN + Math.floor(index / rows) * column) * fit;
+    const y = panel[1] + (MARGIN + (index % rows + 0.5) * LINE) * fit;
+    sketch.text(key, [x, y], SIZE * fit, ACCENT);
+    sketch.text(action, [x + widest(0) * fit, y], SIZE * fit, TEXT);
+  });
+}
+
+export function sketchHud(hud: Hud): Sketch {
+  const sketch = new Sketch(hud.scale), hint = "? lists the keys";
+  sketch.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);
+  if (hud.duration > 0) drawTimeline(sketch, hud);
+  drawMessages(sketch, hud);
+  if (hud.keys) drawKeys(sketch, hud, hud.keys);
+  return sketch;
+}

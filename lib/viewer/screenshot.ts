@@ -1,0 +1,31 @@
+import { UsageError } from "../core/errors.ts";
+import { instantAt } from "../core/instant.ts";
+import { encodePng } from "../io/image.ts";
+import { InputFile } from "../io/input.ts";
+import { writeOutput } from "../io/output.ts";
+import { drawShots } from "../render/shots.ts";
+import type { ViewState } from "./view_state.ts";
+
+/** Numbers only go up, so two screenshots in quick succession never choose the same name. */
+let lastNumber = 0;
+
+async function freeName(): Promise<string> {
+  while (true) {
+    const name = `arcstack-${String(++lastNumber).padStart(3, "0")}.png`;
+    if (!await new InputFile(name).exists()) return name;
+  }
+}
+
+/** Saves the scene as the window shows it now, without the timeline and messages, and returns the path. */
+export async function saveScreenshot(state: ViewState, path?: string): Promise<string> {
+  if (path !== undefined && !/\.png$/i.test(path)) {
+    throw new UsageError("a screenshot is a PNG, so end its name with .png.", { file: String(path) });
+  }
+  const { camera, size, stage, model } = state, display = { ...state.display, stage };
+  const instant = state.posed(({ model, time }) => instantAt(model, time));
+  path ??= await freeName();
+  for await (const image of drawShots([{ instant, camera, ...size, display }])) {
+    await writeOutput(path, encodePng(image), model.sources);
+  }
+  return path;
+}

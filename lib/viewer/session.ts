@@ -1,0 +1,198 @@
+// An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
+import type { Model } from "../core/model.ts";
+import { printNote, printWarning } from "../io/messages.ts";
+import { gpuDevice } from "../render/device.ts";
+import { fontAtlas } from "./font.ts";
+import { startGlfw } from "./glfw.ts";
+import { sketchHud } from "./hud.ts";
+import { KEY_LIST, pressKey } from "./keys.ts";
+import { Mouse } from "./mouse.ts";
+import { NativeWindow, type WindowEvent } from "./native_window.ts";
+import { saveScreenshot } from "./screenshot.ts";
+import { Surface } from "./surface.ts";
+import type { ViewState } from "./view_state.ts";
+import { Watcher } from "./watcher.ts";
+
+const FRAME_MS = 16, IDLE_MS = 50, WATCH_MS = 200;
+/** However slow a frame is, the prompt gets this long before the next. */
+const BREATH_MS = 4;
+/** For this long after any input, more is expected. */
+const ALERT_MS = 1000;
+
+export class Session {
+  /** Settles when the window has gone, and rejects if that was for a fault. */
+  readonly closed: Promise<void>;
+  readonly #ending = Promise.withResolvers<void>();
+  readonly #mouse: Mouse;
+  readonly #watcher = new Watcher();
+  #isOpen = true;
+  #timer?: ReturnType<typeof setTimeout>;
+  /** What the screen shows, to compare with what it should. */
+  #drawn: unknown[] = [];
+  #loaded?: Model;
+  /** Reloads and drops, one after another. */
+  #reading = Promise.resolve();
+  #tickedAt = performance.now();
+  #watchedAt = 0;
+  #inputAt = 0;
+
+  private constructor(readonly state: ViewState, private window: NativeWindow, private surface: Surface) {
+    this.closed = this.#ending.promise;
+    // Nobody need wait for a window.
+    this.closed.catch(() => {});
+    this.#mouse = new Mouse(state, (path) => console.log(path.replace(/\p{Cc}/gu, "\ufffd")));
+    this.#watcher.watch(state.model.sources);
+    state.subject.onError = (error) => state.notices.error("files", error);
+  }
+
+  /** Returns once the first frame is up. */
+  static async open(state: ViewState, { focus }: { focus: boolean }): Promise<Session> {
+    const glfw = startGlfw(), [device, font] = await Promise.all([gpuDevice(), fontAtlas()]);
+    const window = new NativeWindow(glfw, { title: titleOf(state), ...state.size, focus });
+    let session: Session;
+    try {
+      session = new Session(state, window, new Surface(window, device, { font, warn: printWarning }));
+    } catch (error) {
+      window.destroy();
+      throw error;
+    }
+    await session.#tick();
+    if (!session.isOpen) await session.closed;
+    return session;
+  }
+
+  get isOpen(): boolean {
+    return this.#isOpen;
+  }
+
+  close(fault?: unknown): void {
+    if (!this.#isOpen) return;
+    this.#isOpen = this.state.playback.playing = false;
+    clearTimeout(this.#timer);
+    this.state.subject.stop();
+    this.surface[Symbol.dispose]();
+    this.window.destroy();
+    if (fault === undefined) this.#ending.resolve();
+    else this.#ending.reject(fault);
+  }
+
+  async #tick(): Promise<void> {
+    const start = performance.now();
+    try {
+      await this.#step(start);
+    } catch (fault) {
+      this.close(fault);
+    }
+    if (!this.#isOpen) return;
+    const { playback, subject } = this.state, spent = performance.now() - start;
+    const period = playback.running || start - this.#inputAt < ALERT_MS ? FRAME_MS : IDLE_MS;
+    // A simulation shares this thread, and gets most of it.
+    this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, subject.growing ? 3 * spent : 0, BREATH_MS));
+  }
+
+  async #step(now: number): Promise<void> {
+    const { state, window } = this;
+    this.surface.check();
+    // Before the input, so that the time since the last tick does not count for a motion that starts in this one.
+    state.playback.advance((now - this.#tickedAt) / 1000);
+    this.#tickedAt = now;
+    state.sync();
+    for (const event of window.poll()) this.#handle(event);
+    if (!this.#isOpen) return;
+    if (now - this.#watchedAt >= WATCH_MS) {
+      this.#watchedAt = now;
+      if (this.#watcher.look()) this.#reload();
+    }
+    while (this.#isOpen && this.#loaded !== state.model) {
+      this.#watcher.watch((this.#loaded = state.model).sources);
+      await this.surface.load(state.model).catch((error) => state.report(error));
+    }
+    if (!this.#isOpen) return;
+    const { size } = window;
+    if (window.shouldClose) return this.close();
+    if (size.width * size.height === 0 || window.minimised) return void (this.#drawn = []);
+    Object.assign(state, { size, scale: window.scale });
+    window.title = titleOf(state);
+    this.#drawIfChanged();
+  }
+
+  #drawIfChanged(): void {
+    const { state, surface } = this;
+    const signature = (): unknown[] => {
+      return [state.model, state.display, state.viewpoint.revision, state.showsKeys, JSON.stringify(state.hud)];
+    };
+    if (signature().every((part, index) => part === this.#drawn[index]) || !surface.begin(state.size)) return;
+    try {
+      const { selectedNode: node, stage } = state;
+      const display = { ...state.display, stage, highlight: node === undefined ? [] : [node] };
+      state.posed((instant) => surface.drawScene(instant, state.viewpoint.at(instant), display));
+    } catch (error) {
+      surface.check();
+      state.report(error);
+    }
+    const shown = surface.present(sketchHud({ ...state.hud, keys: state.showsKeys ? KEY_LIST : undefined }));
+    this.#drawn = shown ? signature() : [];
+  }
+
+  #handle(event: WindowEvent): void {
+    if (!this.#isOpen) return;
+    this.#inputAt = performance.now();
+    try {
+      if (event.type === "key") pressKey(event.key, this.state, this.#commands);
+      else if (event.type === "press") this.#mouse.press(event);
+      else if (event.type === "move") this.#mouse.move(event);
+      else if (event.type === "release") this.#mouse.release();
+      else if (event.type === "scroll") this.#mouse.scroll(event.steps);
+      else if (event.type === "drop") this.#drop(event.paths);
+      else this.#drawn = [];
+    } catch (error) {
+      this.state.notices.error("action", error);
+    }
+  }
+
+  readonly #commands = {
+    close: (): void => this.close(),
+    reload: (): void => this.#reload(),
+    screenshot: (): void => {
+      const { notices } = this.state;
+      saveScreenshot(this.state).then((path) => {
+        notices.note(`saved ${path}`);
+        printNote(`saved ${path}`);
+      }, (error) => notices.error("action", error));
+    },
+  };
+
+  #read(topic: "files" | "action", read: () => Promise<string>): void {
+    const { notices } = this.state;
+    this.#reading = this.#reading.then(async () => {
+      if (!this.#isOpen) return;
+      notices.note(await read());
+      notices.clear("files");
+    }).catch((error) => notices.error(topic, error, "The last good scene stays up."));
+  }
+
+  #reload(): void {
+    this.#read("files", async () => {
+      await this.state.subject.reload();
+      this.state.sync("reload");
+      return "reloaded";
+    });
+  }
+
+  #drop(paths: string[]): void {
+    const { state } = this;
+    this.#read("action", async () => {
+      const clipCount = state.model.clips.length, outcome = await state.subject.open(paths);
+      state.sync(outcome === "joined" ? "reload" : "open");
+      if (outcome === "joined" && state.model.clips.length > clipCount) {
+        state.chooseClip(state.model.clips.at(-1)!.name);
+      }
+      return `opened ${paths.join(", ")}`;
+    });
+  }
+}
+
+/** The title bar also gives the selection, as it can show any script. */
+function titleOf({ subject, selection }: ViewState): string {
+  return [selection?.path, subject.name, "arcstack"].filter(Boolean).join(" - ");
+}

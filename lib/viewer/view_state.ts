@@ -1,0 +1,186 @@
+// All that decides what the window shows, apart from the window itself.
+import { cached } from "../core/cached.ts";
+import type { Camera } from "../core/camera.ts";
+import { type Instant, instantAt } from "../core/instant.ts";
+import { clipNames, type Model, playingClips, withClip } from "../core/model.ts";
+import { hasFunctionsOfTime, playTime } from "../core/timeline.ts";
+import type { Size } from "../render/camera.ts";
+import type { Display } from "../render/display.ts";
+import type { CameraOptions } from "../render/framing.ts";
+import { type Stage, stageOf } from "../render/stage.ts";
+import type { Hud } from "./hud.ts";
+import { Notices } from "./notices.ts";
+import { Playback } from "./playback.ts";
+import type { Subject } from "./subject.ts";
+import { Viewpoint } from "./viewpoint.ts";
+
+export interface Settings {
+  size: Size;
+  playback: Pick<Playback, "time" | "playing" | "speed" | "loop">;
+  display: Display;
+  camera: CameraOptions;
+}
+
+const GROWTH_BETWEEN_SURVEYS = 1.5;
+
+/** What is shown where one of the user's functions throws. */
+const withoutFunctions = cached((model: Model): Model => ({
+  ...model,
+  operations: model.operations.filter(({ matrix }) => typeof matrix !== "function"),
+  weights: new Map(
+    [...model.weights].map(([visual, all]) => [visual, new Map([...all].filter(([, it]) => typeof it !== "function"))]),
+  ),
+}));
+
+/** Edits that leave this alone leave the ground and the camera alone. */
+function outlineOf(model: Model): string {
+  return [model.tree.size, model.visuals.length, model.playing, playTime(model)].join(" ");
+}
+
+export class ViewState {
+  readonly playback = new Playback();
+  readonly notices = new Notices();
+  readonly viewpoint: Viewpoint;
+  model!: Model;
+  stage!: Stage;
+  display: Display;
+  size: Size;
+  /** Pixels to a point. */
+  scale = 1;
+  selection?: { path: string; text: string };
+  showsKeys = false;
+  /** The subject's model, before `#clip` is applied. */
+  #source!: Model;
+  /** The clip chosen by key. It is the window's own business, and no edit of the scene. */
+  #clip?: string;
+  #wasGrowing = false;
+  #surveyedDuration = 0;
+  #instant?: Instant;
+
+  constructor(readonly subject: Subject, { size, playback, display, camera }: Settings) {
+    Object.assign(this.playback, playback);
+    this.size = size;
+    this.display = display;
+    this.#take(subject.model);
+    this.#survey();
+    this.viewpoint = this.posed((instant) => new Viewpoint(instant, this.#aspect, camera));
+  }
+
+  get camera(): Camera {
+    return this.posed((instant) => this.viewpoint.at(instant));
+  }
+
+  set camera(camera: Camera) {
+    this.posed((instant) => this.viewpoint.set(instant, camera));
+  }
+
+  get clip(): string | undefined {
+    return this.#clip ?? playingClips(this.model)[0]?.name;
+  }
+
+  get selectedNode(): number | undefined {
+    const node = this.selection ? this.model.tree.paths.indexOf(this.selection.path) : -1;
+    return node < 0 ? undefined : node;
+  }
+
+  /** Calls `use` with the current pose. If a user's function throws, that is reported, and the rest is still posed. */
+  posed<Result>(use: (instant: Instant) => Result): Result {
+    const attempt = (model: Model): Result => use(this.#instant = instantAt(model, this.playback.time, this.#instant));
+    try {
+      return attempt(this.model);
+    } catch (error) {
+      if (!hasFunctionsOfTime(this.model)) throw error;
+      const result = attempt(withoutFunctions(this.model));
+      this.report(error, "Functions of time are left out where that happens.");
+      return result;
+    }
+  }
+
+  /** Tells of a fault in the scene: once, however many frames meet it. */
+  report(error: unknown, consequence?: string): void {
+    if (!this.notices.has("scene")) this.notices.error("scene", error, consequence);
+  }
+
+  frame(options: CameraOptions): void {
+    this.posed((instant) => this.viewpoint.frame(instant, this.#aspect, options));
+  }
+
+  chooseClip(name: string): void {
+    this.#clip = name;
+    this.playback.time = 0;
+    this.#follow("reload");
+  }
+
+  /** Catches up with the subject. */
+  sync(cause: "edit" | "reload" | "open" = "edit"): void {
+    if (cause !== "edit" || this.subject.model !== this.#source || this.subject.growing !== this.#wasGrowing) {
+      this.#follow(cause);
+    }
+  }
+
+  get hud(): Hud {
+    const { time, duration, playing, speed, loop } = this.playback, { scale, selection } = this;
+    const status = [this.subject.growing ? "simulating..." : this.clip, `${speed}x`, loop ? "loop" : "once"];
+    return {
+      width: this.size.width / scale,
+      height: this.size.height / scale,
+      scale,
+      time,
+      duration,
+      playing,
+      status: status.filter(Boolean).join("    "),
+      messages: [...selection ? [{ text: selection.text, kind: "selection" as const }] : [], ...this.notices.current],
+    };
+  }
+
+  get #aspect(): number {
+    return this.size.width / this.size.height;
+  }
+
+  #take(source: Model): void {
+    this.#source = source;
+    if (this.#clip !== undefined && !clipNames(source).includes(this.#clip)) this.#clip = undefined;
+    this.model = this.#clip === undefined ? source : withClip(source, this.#clip);
+    this.playback.duration = playTime(this.model);
+    this.playback.frames = playingClips(this.model).find((clip) => clip.frames)?.frames?.times;
+    this.playback.growing = this.#wasGrowing = this.subject.growing;
+  }
+
+  #survey(): void {
+    this.#surveyedDuration = this.playback.duration;
+    this.stage = this.posed(({ model }) => stageOf(model));
+  }
+
+  #follow(cause: "edit" | "reload" | "open"): void {
+    const { playback, viewpoint, subject } = this, before = this.model, wasGrowing = this.#wasGrowing;
+    if (cause === "open" || (cause === "edit" && String(subject.model.playing) !== String(this.#source.playing))) {
+      this.#clip = undefined;
+    }
+    this.#take(subject.model);
+    this.notices.clear("scene");
+    if (this.selectedNode === undefined) this.selection = undefined;
+    if (cause === "open") {
+      Object.assign(playback, { time: 0, playing: subject.growing });
+      this.display = { ...this.display, trails: undefined };
+      this.selection = undefined;
+      viewpoint.chosen = false;
+    }
+    // The line that first makes a still scene move is typed in order to see it move.
+    if (cause === "edit" && playTime(before) === 0 && playback.duration > 0 && !playback.pausedByUser) playback.play();
+    // A survey of the whole motion for each new frame of a simulation would outweigh the simulation.
+    const reshaped = subject.growing
+      ? playback.duration > this.#surveyedDuration * GROWTH_BETWEEN_SURVEYS
+      : wasGrowing || outlineOf(before) !== outlineOf(this.model);
+    if (cause === "reload" && subject.growing) viewpoint.chosen = true;
+    if (cause === "edit" && !reshaped) return;
+    try {
+      this.#survey();
+      const rebuilt = before.tree.size !== this.model.tree.size || before.visuals.length !== this.model.visuals.length;
+      if (cause === "open") this.frame({});
+      else if (cause === "edit" && (rebuilt || wasGrowing) && !viewpoint.chosen) this.frame(viewpoint.options);
+      else this.posed((instant) => viewpoint.findAnchor(instant));
+    } catch (error) {
+      this.report(error);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+// The window's camera: framed for the user at first, then theirs.
+import type { Camera } from "../core/camera.ts";
+import { cameraAt, type Instant } from "../core/instant.ts";
+import { leftOf } from "../core/model.ts";
+import { dot, times, type Vec3 } from "../core/vector.ts";
+import { cameraAxes } from "../render/camera.ts";
+import { type CameraOptions, cameraPlan } from "../render/framing.ts";
+import { shifted } from "./orbit.ts";
+
+export class Viewpoint {
+  /** Whether the user has chosen the view, so that it is no longer framed again as the scene gains parts. */
+  chosen = false;
+  /** Counts changes. */
+  revision = 0;
+  #options: CameraOptions = {};
+  /** Whether to look through the clip's own camera, when it has one. */
+  #filming = false;
+  /** Relative to the anchor. */
+  #camera!: Camera;
+  #anchor: (instant: Instant) => Vec3 = () => [0, 0, 0];
+
+  constructor(instant: Instant, aspect: number, options: CameraOptions) {
+    this.frame(instant, aspect, options);
+  }
+
+  get options(): CameraOptions {
+    return this.#options;
+  }
+
+  at(instant: Instant): Camera {
+    if (this.#filming && cameraAt(instant)) return cameraPlan(instant.model, 1, this.#options)(instant);
+    return shifted(this.#camera, this.#anchor(instant));
+  }
+
+  /** A camera that follows something goes on following it. */
+  set(instant: Instant, camera: Camera): void {
+    this.#camera = shifted(camera, times(this.#anchor(instant), -1));
+    this.#filming = false;
+    this.chosen = true;
+    this.revision++;
+  }
+
+  /** Takes the view that `render` would with these options. */
+  frame(instant: Instant, aspect: number, options: CameraOptions): void {
+    const camera = cameraPlan(instant.model, aspect, options)(instant), { chosen } = this;
+    this.#options = options;
+    this.findAnchor(instant);
+    this.set(instant, camera);
+    this.chosen = chosen;
+    this.#filming = Object.values({ ...options, zoom: undefined }).every((value) => value === undefined);
+  }
+
+  /** Looks up what the camera follows in a changed model. If that is gone, it throws, and the camera follows nothing. */
+  findAnchor({ model }: Instant): void {
+    const { follow } = this.#options;
+    this.#anchor = () => [0, 0, 0];
+    if (follow === undefined) return;
+    const plan = cameraPlan(model, 1, { follow });
+    this.#anchor = (instant) => plan(instant).target;
+  }
+
+  /** The azimuth and elevation that the camera looks from. */
+  direction(instant: Instant): [number, number] {
+    const { model } = instant, { right, back } = cameraAxes({ ...this.at(instant), mirrored: false });
+    // From straight above, only the picture's right tells the azimuth.
+    const azimuth = Math.atan2(-dot(right, model.front), dot(right, leftOf(model)));
+    return [azimuth, Math.asin(Math.max(-1, Math.min(1, dot(back, model.up))))];
+  }
+}
