@@ -44,6 +44,5 @@ fn shade_vertex(@builtin(vertex_index) index: u32) -> Ground {
 
 @fragment
 fn shade_fragment(in: Ground) -> @location(0) vec4f {
-  let above = in.place + frame.up.xyz * frame.shadow_texel * (frame.shadow_blur + 1.0) * 0.7;
-  return output(vec3f(0.03, 0.04, 0.08), 0.24 * (1.0 - light_at(above, frame.shadow_blur, 16)));
+  return output(vec3f(), 0.22 * (1.0 - light_at(in.place, frame.shadow_blur, 16)));
 }

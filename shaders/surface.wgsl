@@ -70,9 +70,9 @@ fn lit(place: vec3f, smooth_normal: vec3f, color: vec4f, shadows: bool) -> vec4f
     let clear_of_itself = place + normal * frame.shadow_texel * (blur + 1.5);
     key *= mix(0.25, light_at(clear_of_itself, blur, 8), 0.75 * smoothstep(0.0, 0.3, facing_key)) + 0.1875;
   }
-  let sky = 0.2 + 0.08 * dot(normal, frame.up.xyz);
+  let sky = 0.25 + 0.08 * dot(normal, frame.up.xyz);
   let fill = max(dot(normal, frame.fill_light.xyz), 0.0);
-  let light = sky + 0.52 * key + 0.3 * fill;
+  let light = sky + 0.5 * key + 0.33 * fill;
 
   var gloss = max(dot(normal, normalize(sight + frame.key_light.xyz)), 0.0);
   for (var i = 0; i < 5; i++) {
@@ -121,6 +121,11 @@ fn front_vertex(corner: Corner) -> Plain {
 @fragment
 fn front_fragment(in: Plain) -> @location(0) vec4f {
   return lit(in.place, in.normal, in.color, false);
+}
+
+@fragment
+fn faint_fragment(in: Plain) -> @location(0) vec4f {
+  return 0.55 * lit(in.place, in.normal, in.color, false);
 }
 
 @vertex

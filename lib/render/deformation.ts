@@ -3,10 +3,11 @@ import { cached } from "../core/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../core/instant.ts";
 import { Cursor } from "../core/keys.ts";
-import { type Mat4, matrixAt, multiply, originOf, translation } from "../core/matrix.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../core/matrix.ts";
 import type { Model } from "../core/model.ts";
 import { times } from "../core/vector.ts";
 import { boundsOf } from "../mesh/bounds.ts";
+import { verticesAt } from "../mesh/vertices.ts";
 import { pushTransformed } from "./hull.ts";
 
 export interface Deformation {
@@ -22,6 +23,9 @@ export interface Deformation {
   /** Points whose box holds the deformed vertices. */
   extremes: number[];
 }
+
+/** What every adapter lets a shader read from one buffer. Morph targets beyond that are blended on the CPU. */
+const STORAGE_BYTES = 2 ** 27;
 
 export function deforms(model: Model, visual: number, mesh: Mesh): boolean {
   return Boolean(cacheOf(model, visual) || mesh.morphs?.length || model.visuals[visual].skin && mesh.influences);
@@ -67,7 +71,7 @@ const jointBoxes = cached(({ positions, influences }: Mesh) => {
 });
 
 /** Finished positions, as a cache of two frames. */
-export function blendOf(from: Float32Array, to: Float32Array, blend: number, matrix: Mat4): Deformation {
+function blendOf(from: Float32Array, to: Float32Array, blend: number, matrix: Mat4): Deformation {
   const inputs = new Float32Array(from.length * 2);
   inputs.set(from);
   inputs.set(to, from.length);
@@ -79,6 +83,10 @@ export function deformationAt(instant: Instant, visual: number, mesh: Mesh): Def
   if (cache) {
     const { before, after, fraction } = new Cursor(cache.times).seek(instant.time);
     return blendOf(cache.frame(before), cache.frame(after), fraction, placement);
+  }
+  if ((mesh.morphs?.length ?? 0) * mesh.positions.byteLength * 2 > STORAGE_BYTES) {
+    const vertices = verticesAt(instant, visual);
+    return blendOf(vertices, vertices, 0, IDENTITY);
   }
   const active = [...weightsAt(instant, visual).entries()].filter(([, weight]) => weight !== 0);
   const margin = active.reduce((sum, [target, weight]) => sum + Math.abs(weight) * morphReaches(mesh)[target], 0);

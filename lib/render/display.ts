@@ -62,5 +62,5 @@ export function luminance([red, green, blue]: Rgba): number {
 
 /** A colour for lines that shows against the background. */
 export function inkOn(background: Rgba): Rgba {
-  return luminance(background) > 0.45 ? [0.2, 0.23, 0.29, 1] : [0.85, 0.87, 0.92, 1];
+  return luminance(background) > 0.45 ? [0.22, 0.22, 0.22, 1] : [0.87, 0.87, 0.87, 1];
 }

@@ -48,7 +48,7 @@ function addPose(parts: Parts, instant: Instant, { stage, skeleton }: FullDispla
     parts.addVisual(instant, visual, lookOf(model.visuals[visual].node), stage.backdrops.has(visual));
   }
   if (skeleton && model.visuals.length > 0) {
-    addSticks(parts, instant, allBones(model), stage.size * 0.55, (node) => ({ ...lookOf(node), front: true }));
+    addSticks(parts, instant, allBones(model), stage.size * 0.55, (node) => ({ ...lookOf(node), layer: "front" }));
   } else if (skeleton !== false) {
     addSticks(parts, instant, bareBones(model), stage.size, lookOf);
   }
@@ -102,14 +102,15 @@ export function compose(shot: Shot): Drawing {
   }
   const display = withDefaults(shot), { stage, background, shadow, antialias, wireframe } = display;
   const space = { origin: camera.target, unit: stage.size }, highlight = new Set(display.highlight);
-  const parts = new Parts(space);
+  const axes = cameraAxes(camera), eye = toSpace(camera.eye, space);
+  const parts = new Parts(space, { eye, back: axes.back, mirrored: camera.mirrored });
   addPose(parts, instant, display, highlight);
   if (display.forces) addArrows(parts, instant, stage.size);
-  const axes = cameraAxes(camera), { key, fill } = lightsFor(axes, model.up), grid = gridFor(model, stage, space);
+  const { key, fill } = lightsFor(axes, model.up), grid = gridFor(model, stage, space);
   const shadowMap = shadowFor(parts.subjects, key, model.up, grid.patch[0]);
   addGhosts(parts, instant, display);
 
-  const perspective = camera.projection === "perspective", eye = toSpace(camera.eye, space);
+  const perspective = camera.projection === "perspective";
   const spheres = [parts.subjects, parts.backdrops, [...toSpace(stage.centre, space), 2 * stage.radius / space.unit]];
   const far = Math.max(1, ...spheres.map((list) => dot(eye, axes.back) - sphereSpan(list, axes.back)[0])) * 1.01;
   const clip = clipMatrix(

@@ -7,7 +7,7 @@ import { add, cross, dot, length, subtract, times, type Vec3 } from "../core/vec
 import { type Anchor, findAnchors } from "./anchor.ts";
 import { type Axes, cameraAxes } from "./camera.ts";
 import { boxAlong, spanAlong } from "./hull.ts";
-import { outlineAt, type Stage, stageOf } from "./stage.ts";
+import { modelAxes, outlineAt, type Stage, stageOf } from "./stage.ts";
 
 /** A side to look from. */
 export type ViewName = "default" | "front" | "back" | "left" | "right" | "top" | "bottom";
@@ -100,7 +100,7 @@ function cameraFor(points: number[], model: Model, aspect: number, options: Came
     const angles = view === "default" ? defaultView(stage) : typeof view === "string" ? VIEWS[view] : view;
     return fitCamera(points, viewAxes(model, angles), aspect, options, stage.size);
   }
-  const target = options.target ?? boxAlong(points, [leftOf(model), model.up, model.front]).centre;
+  const target = options.target ?? boxAlong(points, modelAxes(model)).centre;
   if (length(subtract(eye, target)) === 0) throw new UsageError("the eye is at the target. Move one of them.");
   const camera: Camera = { eye, target, up: model.up, projection: "perspective", extent: fov, across: "height" };
   if (!options.orthographic) return camera;

@@ -14,6 +14,11 @@ const ROD = cylinderMesh(1, 1, { segments: 16 });
 const CONE = cylinderMesh([1, 0], 1, { segments: 24 });
 const BALL = sphereMesh(1, { segments: 16, rows: 10 });
 
+/** For a crowd, where each stick is a few pixels. */
+const ROUGH_ROD = cylinderMesh(1, 1, { segments: 4 }),
+  ROUGH_BALL = sphereMesh(1, { segments: 4, rows: 2 }),
+  CROWD = 2000;
+
 const BONE_COLOR: Rgba = [0.36, 0.55, 0.8, 1], JOINT_COLOR: Rgba = [0.22, 0.3, 0.45, 1];
 const AXIS_COLORS: Rgba[] = [[0.86, 0.16, 0.16, 1], [0.13, 0.66, 0.22, 1], [0.16, 0.36, 0.92, 1]];
 
@@ -32,6 +37,7 @@ export function addSticks(
   lookOf: (node: number) => Look,
 ): void {
   const { tree, colors } = instant.model, thickest = size * 0.009, radii = new Map<number, number>();
+  const [rod, joint] = bones.joints.length > CROWD ? [ROUGH_ROD, ROUGH_BALL] : [ROD, BALL];
   const placeOf = (node: number): Vec3 => originOf(worldOf(instant, node));
   for (const node of bones.ends) {
     const parent = tree.parents[node];
@@ -39,14 +45,14 @@ export function addSticks(
     // Fingers are thinner than arms, or a hand would be one lump.
     const from = placeOf(parent), to = placeOf(node), radius = Math.min(thickest, length(subtract(to, from)) / 5);
     if (!(radius > thickest / 1000)) continue;
-    parts.addShape(ROD, between(from, to, radius), colors.get(parent) ?? BONE_COLOR, lookOf(parent));
+    parts.addShape(rod, between(from, to, radius), colors.get(parent) ?? BONE_COLOR, lookOf(parent));
     for (const end of [parent, node]) radii.set(end, Math.max(radius, radii.get(end) ?? 0));
   }
   const alone = radii.size === 0 && instant.model.visuals.length === 0;
-  for (const node of alone ? bones.joints.filter((joint) => isShown(instant, joint)) : radii.keys()) {
+  for (const node of alone ? bones.joints.filter((node) => isShown(instant, node)) : radii.keys()) {
     const r = 1.5 * (radii.get(node) ?? 2 * thickest),
       ball = fromColumns([r, 0, 0], [0, r, 0], [0, 0, r], placeOf(node));
-    parts.addShape(BALL, ball, colors.get(node) ?? JOINT_COLOR, lookOf(node));
+    parts.addShape(joint, ball, colors.get(node) ?? JOINT_COLOR, lookOf(node));
   }
 }
 
@@ -54,10 +60,11 @@ export function addSticks(
 export function addArrows(parts: Parts, instant: Instant, size: number): void {
   for (const { kind, origin, vector, color } of arrowsAt(instant)) {
     const heads = kind === "torque" ? 2 : 1, full = length(vector), head = Math.min(size * 0.05, full / (heads + 1));
+    const solid = color.with(3, Math.ceil(color[3])) as Rgba, look: Look = { layer: "arrow" };
     const short = (by: number): Vec3 => add(origin, times(vector, 1 - by / full));
-    parts.addShape(ROD, between(origin, short(head), head * 0.13), color);
+    parts.addShape(ROD, between(origin, short(head), head * 0.13), solid, look);
     for (let i = 0; i < heads; i++) {
-      parts.addShape(CONE, between(short(head * (1 + 0.8 * i)), short(head * 0.8 * i), head * 0.36), color);
+      parts.addShape(CONE, between(short(head * (1 + 0.8 * i)), short(head * 0.8 * i), head * 0.36), solid, look);
     }
   }
 }

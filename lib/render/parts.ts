@@ -1,15 +1,14 @@
 // The lit things in a picture, gathered so that equal meshes are drawn in one call.
+import { cached } from "../core/cached.ts";
 import type { Mesh, Rgba, Texture } from "../core/geometry.ts";
 import { type Instant, isShown, materialsAt, meshAt } from "../core/instant.ts";
-import { type Mat4, multiplyInto } from "../core/matrix.ts";
-import type { Vec3 } from "../core/vector.ts";
-import { cached } from "../core/cached.ts";
-import { verticesAt } from "../mesh/vertices.ts";
-import { IDENTITY } from "../core/matrix.ts";
-import { blendOf, type Deformation, deformationAt, deforms, meshCorners } from "./deformation.ts";
+import { determinant, isAffine, type Mat4, multiplyInto } from "../core/matrix.ts";
+import { dot, subtract, type Vec3, vectorAt } from "../core/vector.ts";
+import { isClosed } from "./closed.ts";
+import { type Deformation, deformationAt, deforms, meshCorners } from "./deformation.ts";
 
-/** Solid parts are drawn first, then glass from back to front, then ghosts, and last what shows through everything. */
-export type Layer = "solid" | "glass" | "ghost" | "front";
+/** In the order of drawing. An arrow shows faintly where it is hidden, and what is in front shows through everything. */
+export type Layer = "solid" | "arrow" | "glass" | "ghost" | "front";
 
 /** A run of one mesh's triangles, and the places where it stands. */
 export interface Batch {
@@ -20,6 +19,8 @@ export interface Batch {
   texture?: Texture;
   /** Whether the mesh's vertex colours count. */
   colored: boolean;
+  /** Whether the back faces can be left out. */
+  culled: boolean;
   deformation?: Deformation;
   /** For each place a matrix into drawing space, a colour, and how strongly it is highlighted. */
   instances: number[];
@@ -40,13 +41,9 @@ export function toSpace(point: Vec3, { origin, unit }: Space): Vec3 {
 export interface Look {
   /** The opacity of a ghost. */
   ghost?: number;
-  /** Drawn over all else. */
-  front?: boolean;
+  layer?: "arrow" | "front";
   highlighted?: boolean;
 }
-
-/** The most bytes that every adapter lets a shader read from one buffer. */
-const STORAGE_BYTES = 2 ** 27;
 
 const hasSeeThroughVertices = cached(({ colors }: Mesh) =>
   colors?.some((value, i) => i % 4 === 3 && value < 0.99) ?? false
@@ -61,12 +58,20 @@ export class Parts {
   readonly backdrops: number[] = [];
   readonly #open = new Map<Mesh, Batch[]>();
 
-  constructor(readonly space: Space) {}
+  /** Whether the part that was placed last is the right way out, and wholly in front of the eye. */
+  #seenFromOutside = false;
+
+  /** `eye` is in drawing space. */
+  constructor(readonly space: Space, readonly viewer: { eye: Vec3; back: Vec3; mirrored?: boolean }) {}
 
   /** A mesh of one colour, such as an arrow. */
   addShape(mesh: Mesh, matrix: Mat4, color: Rgba, look: Look = {}): void {
     if (!this.#place(matrix, meshCorners(mesh), this.subjects)) return;
-    this.#add(mesh, wholeMesh(mesh)[0], color, look, undefined, false, undefined);
+    this.#add(
+      { mesh, start: 0, count: mesh.triangles.length / 3, colored: false, culled: this.#seenFromOutside },
+      color,
+      look,
+    );
   }
 
   addVisual(instant: Instant, visual: number, look: Look, backdrop: boolean): void {
@@ -74,18 +79,17 @@ export class Parts {
     if (!isShown(instant, node)) return;
     const mesh = meshAt(instant, visual), materials = materialsAt(instant, visual);
     if (mesh.positions.length === 0) return;
-    const deformation = !deforms(model, visual, mesh)
-      ? undefined
-      : (mesh.morphs?.length ?? 0) * mesh.positions.byteLength * 2 > STORAGE_BYTES
-      ? finishedOnCpu(instant, visual)
-      : deformationAt(instant, visual, mesh);
+    const deformation = deforms(model, visual, mesh) ? deformationAt(instant, visual, mesh) : undefined;
     multiplyInto(placement, 0, instant.matrices, node * 16, matrix, 0);
     const corners = deformation?.extremes ?? meshCorners(mesh);
     if (!this.#place(deformation?.matrix ?? placement, corners, backdrop ? this.backdrops : this.subjects)) return;
     const colored = mesh.colors !== undefined && !model.colors.has(node);
-    for (const group of mesh.groups?.length ? mesh.groups : wholeMesh(mesh)) {
-      const { color, texture } = materials[group.material] ?? materials[0];
-      this.#add(mesh, group, color, look, mesh.uvs && texture, colored, deformation);
+    const groups = mesh.groups?.length ? mesh.groups : wholeMesh(mesh);
+    for (const { start, count, material } of groups) {
+      const { color, texture } = materials[material] ?? materials[0];
+      // A texture may have holes, and another group may be glass: either shows the inside.
+      const culled = this.#seenFromOutside && !deformation && !texture && groups.length === 1 && isClosed(mesh);
+      this.#add({ mesh, start, count, texture: mesh.uvs && texture, colored, culled, deformation }, color, look);
     }
   }
 
@@ -106,43 +110,31 @@ export class Parts {
       spheres.push((local[row] * x + local[4 + row] * y + local[8 + row] * z + local[12 + row]) / w);
     }
     const end = spheres.push(Math.sqrt(radius) / Math.abs(w));
+    const { eye, back, mirrored } = this.viewer, distance = dot(subtract(eye, vectorAt(spheres, end - 4)), back);
+    this.#seenFromOutside = distance > spheres[end - 1] * 1.01 && !mirrored && isAffine(local) &&
+      determinant(local) > 0;
     if (Number.isFinite(spheres[end - 1] + spheres[end - 2] + spheres[end - 3] + spheres[end - 4])) return true;
     spheres.length -= 4;
     return false;
   }
 
-  #add(
-    mesh: Mesh,
-    { start, count }: { start: number; count: number },
-    color: Rgba,
-    look: Look,
-    texture: Texture | undefined,
-    colored: boolean,
-    deformation: Deformation | undefined,
-  ): void {
-    const alpha = color[3] * (look.ghost ?? 1), glass = alpha < 1 || colored && hasSeeThroughVertices(mesh);
+  #add(run: Omit<Batch, "layer" | "instances">, color: Rgba, look: Look): void {
+    const alpha = color[3] * (look.ghost ?? 1), glass = alpha < 1 || run.colored && hasSeeThroughVertices(run.mesh);
     if (alpha === 0) return;
-    const layer = look.ghost ? "ghost" : look.front ? "front" : glass ? "glass" : "solid";
-    const shared = layer !== "glass" && !deformation;
-    let open = this.#open.get(mesh);
-    if (!open) this.#open.set(mesh, open = []);
-    let batch = shared
-      ? open.find((other) =>
-        other.start === start && other.count === count && other.layer === layer && other.texture === texture &&
-        other.colored === colored
-      )
-      : undefined;
+    const layer = look.ghost ? "ghost" : look.layer ?? (glass ? "glass" : "solid");
+    const shared = layer !== "glass" && !run.deformation;
+    let open = this.#open.get(run.mesh);
+    if (!open) this.#open.set(run.mesh, open = []);
+    const fits = (other: Batch): boolean =>
+      other.start === run.start && other.count === run.count && other.layer === layer &&
+      other.texture === run.texture &&
+      other.colored === run.colored && other.culled === run.culled;
+    let batch = shared ? open.find(fits) : undefined;
     if (!batch) {
-      this.batches.push(batch = { mesh, start, count, layer, texture, colored, deformation, instances: [] });
+      this.batches.push(batch = { ...run, layer, instances: [] });
       if (shared) open.push(batch);
     }
     for (let i = 0; i < 16; i++) batch.instances.push(local[i]);
     batch.instances.push(color[0], color[1], color[2], alpha, look.highlighted ? 1 : 0);
   }
-}
-
-/** For more morph targets than a storage buffer holds. */
-function finishedOnCpu(instant: Instant, visual: number): Deformation {
-  const vertices = verticesAt(instant, visual);
-  return blendOf(vertices, vertices, 0, IDENTITY);
 }

@@ -50,11 +50,13 @@ const flat = { topology: "triangle-strip", writes: "blended" } as const;
 
 const TECHNIQUES = {
   solid: (painted) => lit(painted),
+  outside: (painted) => lit(painted, { cull: "back" }),
   glassBack: (painted) => lit(painted, { writes: "blended", cull: "front" }),
   glassFront: (painted) => lit(painted, { writes: "blended", cull: "back" }),
   ghostDepth: (painted) => lit(painted, { writes: "depth" }),
   ghost: (painted) => lit(painted, { writes: "blended", compare: "equal" }),
   front: () => lit(false, { vertex: "front_vertex", fragment: "front_fragment" }),
+  faint: () => lit(false, { fragment: "faint_fragment", writes: "blended", compare: "less", cull: "back" }),
   wire: () =>
     lit(false, { vertex: "wire_vertex", fragment: "wire_fragment", topology: "line-list", writes: "blended" }),
   caster: () => ({ vertex: "caster_vertex", buffers: PLAIN, compare: "less" }),

@@ -27,6 +27,8 @@ interface Call extends Batch {
 /** The steps that draw each layer, in order. Ghosts lay down their depth first, so that only their outside shows. */
 const STEPS: [Layer, TechniqueName[]][] = [
   ["solid", ["solid"]],
+  ["arrow", ["faint"]],
+  ["arrow", ["solid"]],
   ["glass", ["glassBack", "glassFront"]],
   ["ghost", ["ghostDepth"]],
   ["ghost", ["ghost"]],
@@ -166,7 +168,7 @@ export class Renderer implements Disposable {
   #drawSurface(pass: GPURenderPassEncoder, drawing: Drawing, call: Call, name: TechniqueName): void {
     const mesh = this.#meshes.get(call.mesh), corners = name === "wire" ? 6 : 3;
     const painted = name !== "caster" && name !== "wire" && (call.colored || call.texture !== undefined);
-    pass.setPipeline(this.#pipelines.get(name, drawing, painted));
+    pass.setPipeline(this.#pipelines.get(name === "solid" && call.culled ? "outside" : name, drawing, painted));
     pass.setVertexBuffer(1, call.surface);
     if (painted) {
       pass.setVertexBuffer(2, mesh.buffer(call.colored ? "uvsAndColors" : "uvs"));
@@ -186,7 +188,7 @@ export class Renderer implements Disposable {
     const { width, height, antialias, background } = drawing, key = `${width} ${height} ${antialias}`;
     if (this.#attachments?.key !== key) {
       checkSize(this.device, drawing);
-      this.#dropAttachments();
+      this.dropAttachments();
       const make = (format: GPUTextureFormat): GPUTexture =>
         this.device.createTexture({
           size: [width, height],
@@ -214,13 +216,15 @@ export class Renderer implements Disposable {
     });
   }
 
-  #dropAttachments(): void {
+  /** Frees the depth and multisample buffers until the next picture. */
+  dropAttachments(): void {
     this.#attachments?.depth.destroy();
     this.#attachments?.samples?.destroy();
+    this.#attachments = undefined;
   }
 
   [Symbol.dispose](): void {
-    this.#dropAttachments();
+    this.dropAttachments();
     const stores = [this.#meshes, this.#textures, this.#deformer, this.#shadowMap, ...Object.values(this.#buffers)];
     for (const store of stores) store?.destroy();
   }

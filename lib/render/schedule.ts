@@ -12,7 +12,7 @@ export interface Schedule {
   fixed: boolean;
 }
 
-function allFrames(model: Model, { time, fps, frames }: RenderOptions): Schedule {
+export function allFrames(model: Model, { time, fps, frames }: RenderOptions): Schedule {
   const script = playingClips(model).find(({ frames, scripts, cameras }) =>
     frames && (scripts.length > 0 || cameras.length > 0 && frames.numbers)
   )?.frames;

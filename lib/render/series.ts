@@ -1,12 +1,12 @@
 // A file for each frame.
 import { encodePix, encodePng, pngComment } from "../io/image.ts";
 import { breathe } from "../io/interrupt.ts";
-import { printNote, Progress } from "../io/messages.ts";
+import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";
 import type { Drawing } from "./drawing.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { Job } from "./job.ts";
-import { scheduleOf } from "./schedule.ts";
+import { allFrames, scheduleOf } from "./schedule.ts";
 import { develop } from "./shots.ts";
 
 function isFinished(path: string, mark: string): boolean {
@@ -15,6 +15,15 @@ function isFinished(path: string, mark: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** Frames past the end are from some longer motion, and a video made from the folder would play them too. */
+function warnOfLeftovers({ model, options }: Job, pattern: string): void {
+  const next = numberedPath(pattern, allFrames(model, options).numbers.reduce((a, b) => Math.max(a, b)) + 1)!;
+  try {
+    Deno.statSync(next);
+    printWarning(`${next} and any after it are not frames of this motion. Remove them, or use another folder.`);
+  } catch { /* There are none. */ }
 }
 
 /** A PNG carries the fingerprint of what it shows, and is kept if that is unchanged. A .pix has no room for one. */
@@ -46,5 +55,6 @@ export async function writeSeries(job: Job, pattern: string, format: "png" | "pi
     progress.advance();
   }
   progress[Symbol.dispose]();
+  warnOfLeftovers(job, pattern);
   if (kept > 0 && !options.quiet) printNote(`kept ${kept} of ${times.length} frames, which were already up to date.`);
 }

@@ -11,6 +11,8 @@ export type { Shot };
 
 /** One picture is being drawn while two are on their way back. */
 const BUFFERS = 3;
+/** Pixels above which the renderer's buffers are too big to keep for the next call. */
+const LARGE_PICTURE = 2 ** 22;
 
 function unpremultiply(data: Uint8Array): void {
   for (let at = 0; at < data.length; at += 4) {
@@ -67,7 +69,7 @@ const renderers = new WeakMap<GPUDevice, Renderer>();
  */
 export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawing>): AsyncGenerator<Image> {
   let films: Recent<string, Film> | undefined, device: GPUDevice | undefined;
-  let drawn: (() => Promise<Image>) | undefined;
+  let drawn: (() => Promise<Image>) | undefined, largest = 0;
   const reading: Promise<Image>[] = [];
   // Deno's mapAsync first blocks until the GPU is idle and then sleeps, so it is called before the next submit and
   // awaited a picture later.
@@ -86,6 +88,7 @@ export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawi
         startReading();
         drawn = films.get(`[${drawing.width}, ${drawing.height}]`).expose(renderers.get(device)!, drawing);
         films.sweep();
+        largest = Math.max(largest, drawing.width * drawing.height);
         if (reading.length === BUFFERS - 1) yield await reading.shift()!;
       }
     } catch (error) {
@@ -96,6 +99,7 @@ export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawi
   } finally {
     await Promise.allSettled(reading);
     films?.destroy();
+    if (device && largest > LARGE_PICTURE) renderers.get(device)?.dropAttachments();
   }
 }
 

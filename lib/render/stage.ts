@@ -5,9 +5,9 @@ import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointA
 import { originOf } from "../core/matrix.ts";
 import { leftOf, type Model } from "../core/model.ts";
 import { playTime } from "../core/timeline.ts";
-import { add, dot, length, times, type Vec3 } from "../core/vector.ts";
+import { add, dot, length, subtract, times, type Vec3 } from "../core/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
-import { deforms } from "./deformation.ts";
+import { deforms, meshCorners } from "./deformation.ts";
 import { boxAlong, hullOf, meshHull, pushTransformed, spanAlong } from "./hull.ts";
 import { bareBones } from "./skeleton.ts";
 
@@ -30,7 +30,13 @@ export interface Stage {
 
 /** About how many points a survey may transform. */
 const BUDGET = 2e6;
+/** Among this many parts, a box around each is close enough. */
+const MANY_PARTS = 500;
 const FEWEST_POSES = 5, MOST_POSES = 97;
+
+export function modelAxes(model: Model): Vec3[] {
+  return [leftOf(model), model.up, model.front];
+}
 
 /** Outlines the poses of one model. */
 class Surveyor {
@@ -42,7 +48,7 @@ class Surveyor {
 
   constructor(first: Instant) {
     const { model } = first;
-    this.#axes = [leftOf(model), model.up, model.front];
+    this.#axes = modelAxes(model);
     this.#meshes = model.visuals.map(({ node }, visual) => isShown(first, node) ? meshAt(first, visual) : undefined);
     this.work = this.#meshes.reduce(
       (sum, mesh, visual) => sum + (mesh && deforms(model, visual, mesh) ? mesh.positions.length / 3 : 50),
@@ -55,7 +61,11 @@ class Surveyor {
     if (!isShown(instant, instant.model.visuals[visual].node)) return;
     const mesh = this.#meshes[visual] ??= meshAt(instant, visual);
     if (deforms(instant.model, visual, mesh)) out.push(...hullOf(verticesAt(instant, visual)));
-    else pushTransformed(out, meshHull(mesh), placementAt(instant, visual));
+    else {pushTransformed(
+        out,
+        this.#meshes.length > MANY_PARTS ? meshCorners(mesh) : meshHull(mesh),
+        placementAt(instant, visual),
+      );}
   }
 
   #findBackdrops(instant: Instant): void {
@@ -87,12 +97,17 @@ class Surveyor {
   }
 }
 
-/** The arrows' ends, held to a length that leaves the model in sight. */
-function arrowEnds(instant: Instant, longest: number): number[] {
-  return arrowsAt(instant).flatMap(({ origin, vector }) => [
-    ...origin,
-    ...add(origin, times(vector, Math.min(1, longest / length(vector)))),
-  ]).map((value) => Number.isFinite(value) ? value : 0);
+/**
+ * A body's outline with the arrows that act on it, held to a length that leaves the body in sight. A measured centre of
+ * pressure flies off when its force is nearly zero, so arrows far from the body do not count.
+ */
+function withArrows(body: number[], instant: Instant, size: number): number[] {
+  const { centre, sides } = boxAlong(body, modelAxes(instant.model));
+  const near = arrowsAt(instant).filter(({ origin }) => length(subtract(origin, centre)) < 0.6 * length(sides));
+  const ends = near.flatMap((
+    { origin, vector },
+  ) => [origin, add(origin, times(vector, Math.min(1, size / 2 / length(vector))))]);
+  return [...body, ...ends.filter((end) => end.every(Number.isFinite)).flat()];
 }
 
 const surveyorOf = cached((model: Model) => new Surveyor(instantAt(model, 0)));
@@ -100,7 +115,7 @@ const surveyorOf = cached((model: Model) => new Surveyor(instantAt(model, 0)));
 /** The outline of one pose, as xyz triples. */
 export function outlineAt(instant: Instant): number[] {
   const { size, centre } = stageOf(instant.model), body = surveyorOf(instant.model).body(instant);
-  return [...body.length > 0 ? body : centre, ...arrowEnds(instant, size / 2)];
+  return withArrows(body.length > 0 ? body : centre, instant, size);
 }
 
 export const stageOf: (model: Model) => Stage = cached((model: Model) => {
@@ -118,9 +133,11 @@ export const stageOf: (model: Model) => Stage = cached((model: Model) => {
   const size = sizes[sizes.length >> 1] || length(surveyor.sidesOf(bodies)) / 4 || 1;
   // A model that stands near height 0 was made to stand on it, even if a foot dips below.
   const ground = lowest > -0.06 * size && lowest < 0.2 * size ? 0 : lowest;
-  for (const pose of poses) pose.outline.push(...arrowEnds(instant = instantAt(model, pose.time, instant), size / 2));
+  for (const pose of poses) {
+    pose.outline = withArrows(pose.outline, instant = instantAt(model, pose.time, instant), size);
+  }
 
-  const { centre, sides } = boxAlong(poses.flatMap(({ outline }) => outline), [leftOf(model), model.up, model.front]);
+  const { centre, sides } = boxAlong(poses.flatMap(({ outline }) => outline), modelAxes(model));
   return {
     centre,
     sides,
