@@ -77,8 +77,8 @@ export function distance(a, b) {
 /** One iteration whose right-hand side is replaced: a bare solve. */
 export function solve(dynamics, right) {
   const solution = new Float64Array(right.length);
-  dynamics.run(new Float64Array(right.length), solution, 1, ({ residual }) => () => {
-    dynamics.slots.forEach((slot, i) => residual.set(right.slice(3 * i, 3 * i + 3), 4 * slot));
-  });
+  const begin = ({ residual }) => () =>
+    dynamics.slots.forEach((slot, i) => residual.numbers.set(right.slice(3 * i, 3 * i + 3), 4 * slot));
+  dynamics.run({ positions: new Float64Array(right.length), velocities: solution }, 1, { bytes: {}, begin });
   return solution;
 }

@@ -1,6 +1,6 @@
 import { nearestPoint, normalOf, OFFSET } from "./triangle.ts";
 
-const LEAF_SIZE = 2;
+const LEAF_SIZE = 4;
 
 /** Squared distances closer than this share are a tie, as at an edge or a corner. */
 const TIE = 1e-9;
@@ -55,14 +55,16 @@ export class TriangleTree {
     for (let node = links.length / 2 - 1; node >= 0; node--) {
       const link = links[2 * node], count = links[2 * node + 1];
       for (let axis = 0, at = 6 * node; axis < 3; axis++, at++) {
-        let low = Infinity, high = -Infinity;
         if (count === 0) {
-          low = Math.min(boxes[at + 6], boxes[6 * link + axis]);
-          high = Math.max(boxes[at + 9], boxes[6 * link + axis + 3]);
+          boxes[at] = boxes[at + 6] < boxes[6 * link + axis] ? boxes[at + 6] : boxes[6 * link + axis];
+          boxes[at + 3] = boxes[at + 9] > boxes[6 * link + axis + 3] ? boxes[at + 9] : boxes[6 * link + axis + 3];
+          continue;
         }
-        for (let k = 3 * link; k < 3 * (link + count); k++) {
-          low = Math.min(low, points[triangles[k] + axis]);
-          high = Math.max(high, points[triangles[k] + axis]);
+        let low = points[triangles[3 * link] + axis], high = low;
+        for (let k = 3 * link + 1; k < 3 * (link + count); k++) {
+          const value = points[triangles[k] + axis];
+          low = value < low ? value : low;
+          high = value > high ? value : high;
         }
         boxes[at] = low, boxes[at + 3] = high;
       }

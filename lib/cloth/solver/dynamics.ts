@@ -5,21 +5,22 @@ import type { Graph } from "../sparse/matrix.ts";
 import { fillReducingOrder } from "../sparse/ordering.ts";
 import { planPanels, WIDTH } from "../sparse/panels.ts";
 import { distance, type Fabric, systemMatrix } from "./fabric.ts";
-import { Workspace } from "./workspace.ts";
+import { type Area, Workspace } from "./workspace.ts";
 
-const VERTEX_BYTES = 32;
+export const VERTEX_BYTES = 32;
 
 /** A share of a mass that is lost in rounding. Far entries of the factor fall below it, and would turn subnormal. */
 const NEGLIGIBLE = 2 ** -50;
 
-/** The kernel's arrays during one step: four numbers a slot, except `drags`, which has one. */
-export interface Iterate {
-  /** The velocities u. */
-  velocities: Float64Array;
-  /** f − M u: the momentum that each vertex would gain without contact. Impulses are added to it. */
-  residual: Float64Array;
-  /** The time step times the air damping. */
-  drags: Float64Array;
+/** What adds contact impulses in each iteration of a step. */
+export interface Impulses<Name extends string> {
+  /** The areas that it needs. */
+  bytes: Record<Name, number>;
+  /**
+   * Fills them, and returns the action. The other areas hold a vertex a slot: u; f − M u, the momentum that each vertex
+   * would gain without contact, to which the action adds; and room for the sums of the self-contact impulses.
+   */
+  begin(areas: Record<Name | "velocities" | "residual" | "sums", Area>): () => void;
 }
 
 /**
@@ -30,7 +31,7 @@ export interface Iterate {
 export class Dynamics {
   /** Where each vertex lies in the kernel's arrays, which are in elimination order. */
   readonly slots: Int32Array;
-  readonly slotCount: number;
+  readonly #slotCount: number;
   /** The number of entries stored in the factor. */
   readonly factorEntries: number;
   readonly #step: number;
@@ -41,7 +42,7 @@ export class Dynamics {
   constructor(fabric: Fabric, step: number, held: Uint8Array) {
     const matrix = systemMatrix(fabric, step, held);
     const plan = planPanels(matrix, fillReducingOrder(matrix)), size = factorSize(plan);
-    const count = this.slotCount = WIDTH * size.counts;
+    const count = this.#slotCount = WIDTH * size.counts;
     this.slots = plan.slots;
     this.factorEntries = size.values;
     this.#step = step;
@@ -50,12 +51,7 @@ export class Dynamics {
     const pairs = pairEdges(fabric.springs, vertices, plan.slots);
     this.#edgePairs = pairs.length / 3;
     this.#curved = fabric.curvatures.some((curvature) => curvature > 0);
-    const space = this.#space = new Workspace({
-      velocities: VERTEX_BYTES * count,
-      positions: VERTEX_BYTES * count,
-      linear: VERTEX_BYTES * count,
-      residual: VERTEX_BYTES * count,
-      drags: 8 * count,
+    const { constants, end } = this.#space = new Workspace({
       ends: 12 * this.#edgePairs,
       edgeStiffness: 16 * this.#edgePairs,
       edgeTargets: 16 * this.#edgePairs,
@@ -68,7 +64,11 @@ export class Dynamics {
       rows: 4 * size.rows,
       values: 8 * size.values,
     });
-    const factor = { counts: space.integers("counts"), rows: space.integers("rows"), values: space.numbers("values") };
+    const factor = {
+      counts: constants.counts.integers,
+      rows: constants.rows.integers,
+      values: constants.values.numbers,
+    };
     const lightest = fabric.masses.reduce((least, mass) => mass > 0 ? Math.min(least, mass) : least, Infinity);
     if (!factorize(matrix, plan, factor, NEGLIGIBLE * lightest)) {
       throw new ArcstackError(
@@ -76,16 +76,16 @@ export class Dynamics {
           'Lower "Stretching", "Bending" or "Timestep", or raise "Area Density"',
       );
     }
-    factor.rows.forEach((slot, i) => factor.rows[i] = space.at.residual + VERTEX_BYTES * slot);
+    factor.rows.forEach((slot, i) => factor.rows[i] = end + VERTEX_BYTES * slot);
     this.#packEdges(fabric, pairs);
     this.#packRings(fabric, vertices);
   }
 
   #packEdges({ springs, rest }: Fabric, pairs: number[]): void {
-    const space = this.#space, { slots } = this, h = this.#step;
-    const ends = space.integers("ends"),
-      stiffness = space.numbers("edgeStiffness"),
-      targets = space.numbers("edgeTargets");
+    const { constants } = this.#space, { slots } = this, h = this.#step;
+    const ends = constants.ends.integers,
+      stiffness = constants.edgeStiffness.numbers,
+      targets = constants.edgeTargets.numbers;
     for (let pair = 0; 3 * pair < pairs.length; pair++) {
       const hub = pairs[3 * pair];
       ends.fill(VERTEX_BYTES * slots[hub], 3 * pair, 3 * pair + 3);
@@ -100,10 +100,10 @@ export class Dynamics {
   }
 
   #packRings({ weights, bending, curvatures }: Fabric, vertices: Int32Array): void {
-    const space = this.#space, starts = space.integers("ringStarts"), columns = space.integers("ringColumns");
-    const values = space.numbers("ringWeights"),
-      stiffness = space.numbers("ringStiffness"),
-      targets = space.numbers("ringTargets");
+    const { constants } = this.#space, starts = constants.ringStarts.integers, columns = constants.ringColumns.integers;
+    const values = constants.ringWeights.numbers,
+      stiffness = constants.ringStiffness.numbers,
+      targets = constants.ringTargets.numbers;
     let entries = 0;
     vertices.forEach((vertex, slot) => {
       if (vertex >= 0) {
@@ -119,37 +119,48 @@ export class Dynamics {
   }
 
   /**
-   * Improves `velocities`, a first guess for the end of the step, in place. `prepare` sets the drags, and returns what
-   * adds the contact impulses in each iteration.
+   * Improves `velocities`, a first guess for the end of the step, in place. `drags` is the time step times each vertex's
+   * air damping.
    */
-  run(positions: Float64Array, velocities: Float64Array, iterations: number, prepare: (state: Iterate) => () => void) {
-    const array = this.#space.enter(), { at } = this.#space, { slots, slotCount } = this, h = this.#step;
-    const u = array("velocities").fill(0), y = array("positions").fill(0);
+  run<Name extends string>(
+    { positions, velocities, drags }: { positions: Float64Array; velocities: Float64Array; drags?: Float64Array },
+    iterations: number,
+    impulses: Impulses<Name>,
+  ): void {
+    const { slots } = this, count = this.#slotCount, h = this.#step, bytes = VERTEX_BYTES * count;
+    // The residual is first, where the factor's rows point.
+    const own = { residual: bytes, velocities: bytes, positions: bytes, linear: bytes, sums: bytes, drags: 8 * count };
+    const areas = this.#space.enter<Name | keyof typeof own>({ ...own, ...impulses.bytes });
+    const u = areas.velocities.numbers, y = areas.positions.numbers;
     for (let i = 0; i < slots.length; i++) {
-      for (let axis = 0; axis < 3; axis++) {
-        u[4 * slots[i] + axis] = velocities[3 * i + axis];
-        y[4 * slots[i] + axis] = positions[3 * i + axis] + h * velocities[3 * i + axis];
-      }
+      const to = 4 * slots[i], from = 3 * i;
+      y[to] = positions[from] + h * (u[to] = velocities[from]);
+      y[to + 1] = positions[from + 1] + h * (u[to + 1] = velocities[from + 1]);
+      y[to + 2] = positions[from + 2] + h * (u[to + 2] = velocities[from + 2]);
     }
-    const addImpulses = prepare({ velocities: u, residual: array("residual").fill(0), drags: array("drags") });
-    const addCurvatures = (scales: number, out: number, unit: number) =>
-      kernel.addCurvatures(slotCount, at.ringStarts, at.ringColumns, at.ringWeights, scales, at.positions, out, unit);
-    const advance = () => kernel.advance(slotCount, h, at.drags, at.velocities, at.positions, at.linear, at.residual);
+    drags?.forEach((drag, i) => areas.drags.numbers[slots[i]] = drag);
 
-    array("linear").fill(0);
-    kernel.addEdges(this.#edgePairs, at.ends, at.edgeStiffness, at.positions, at.linear);
-    addCurvatures(at.ringStiffness, at.linear, 0);
+    const { ends, edgeStiffness, edgeTargets, ringStarts, ringColumns, ringWeights, ringStiffness, ringTargets } =
+      this.#space.constants;
+    const { counts, rows, values } = this.#space.constants, addImpulses = impulses.begin(areas);
+    const points = areas.positions.at, linear = areas.linear.at, residual = areas.residual.at;
+    const addCurvatures = (scales: Area, out: number, unit: number) =>
+      kernel.addCurvatures(count, ringStarts.at, ringColumns.at, ringWeights.at, scales.at, points, out, unit);
+    const advance = () => kernel.advance(count, h, areas.drags.at, areas.velocities.at, points, linear, residual);
+    kernel.addEdges(this.#edgePairs, ends.at, edgeStiffness.at, points, linear);
+    addCurvatures(ringStiffness, linear, 0);
     advance();
     for (let i = 0; i < iterations; i++) {
-      kernel.addEdgeDirections(this.#edgePairs, at.ends, at.edgeTargets, at.positions, at.residual);
-      if (this.#curved) addCurvatures(at.ringTargets, at.residual, 1);
+      kernel.addEdgeDirections(this.#edgePairs, ends.at, edgeTargets.at, points, residual);
+      if (this.#curved) addCurvatures(ringTargets, residual, 1);
       addImpulses();
-      kernel.consume(slotCount, at.linear, at.residual);
-      kernel.solve(slotCount / WIDTH, at.counts, at.rows, at.values, at.residual);
+      kernel.consume(count, linear, residual);
+      kernel.solve(count / WIDTH, counts.at, rows.at, values.at, residual);
       advance();
     }
     for (let i = 0; i < slots.length; i++) {
-      for (let axis = 0; axis < 3; axis++) velocities[3 * i + axis] = u[4 * slots[i] + axis];
+      const from = 4 * slots[i];
+      velocities[3 * i] = u[from], velocities[3 * i + 1] = u[from + 1], velocities[3 * i + 2] = u[from + 2];
     }
   }
 }

@@ -1,152 +1,109 @@
+// Packs a step's contacts for the kernel, two to a record; lib/kernels/source/cloth/friction.ts has the law.
+import * as kernel from "../../kernels/cloth.wasm";
 import { CONTACT_SIZE, type Contacts } from "../collision/contacts.ts";
 import type { Graph } from "../sparse/matrix.ts";
-import type { Iterate } from "./dynamics.ts";
+import { type Impulses, VERTEX_BYTES } from "./dynamics.ts";
 import type { Fabric } from "./fabric.ts";
+import type { Area } from "./workspace.ts";
 
-/**
- * The Signorini-Coulomb law. Turns `d`, a relative motion without contact, into the impulse that takes off, sticks or
- * slips against the normal at `at`. Returns false for take-off.
- */
-function applyLaw(d: Float64Array, normals: Float64Array, at: number, friction: number): boolean {
-  const nx = normals[at], ny = normals[at + 1], nz = normals[at + 2];
-  const normal = d[0] * nx + d[1] * ny + d[2] * nz;
-  if (normal > 0) {
-    d[0] = d[1] = d[2] = 0;
-    return false;
-  }
-  const x = d[0] - normal * nx, y = d[1] - normal * ny, z = d[2] - normal * nz;
-  const sliding = Math.sqrt(x * x + y * y + z * z), grip = -friction * normal;
-  const share = sliding <= grip ? 1 : grip / sliding;
-  d[0] = -normal * nx - share * x, d[1] = -normal * ny - share * y, d[2] = -normal * nz - share * z;
-  return true;
+// A record's fields, counted in numbers. Each has a lane for either contact; an empty lane has no mass.
+const NORMAL = 2, FRICTION = 8, MASS = 10, INVERSE = 12, VELOCITY = 20, OTHER_INVERSE = 20, RECORD = 28;
+
+/** What touches in one step. `levels` lists the pairs in the order of their sweep. */
+export interface Touching {
+  contacts: Contacts;
+  pairs: Contacts;
+  levels?: Graph;
 }
 
 /** The contact impulses of one step, worked out again in each iteration. */
 export class Friction {
-  readonly #fabric: Fabric;
-  readonly #table: number[][];
-  readonly #slots: Int32Array;
   /** 0 for a held vertex, which no impulse moves. */
-  readonly #inverseMasses: Float64Array;
-  /** The sum of the self-contact impulses on each slot. */
-  readonly #sums: Float64Array;
-  readonly #d = new Float64Array(3);
+  readonly #inverses: Float64Array;
 
-  constructor(fabric: Fabric, table: number[][], held: Uint8Array, layout: { slots: Int32Array; slotCount: number }) {
-    this.#fabric = fabric;
-    this.#table = table;
-    this.#slots = layout.slots;
-    this.#inverseMasses = fabric.masses.map((mass, i) => held[i] ? 0 : 1 / mass);
-    this.#sums = new Float64Array(4 * layout.slotCount);
+  constructor(readonly fabric: Fabric, readonly table: number[][], held: Uint8Array, readonly slots: Int32Array) {
+    this.#inverses = fabric.masses.map((mass, i) => held[i] ? 0 : 1 / mass);
   }
 
-  /** Returns what adds the impulses to the residual. */
-  begin(state: Iterate, contacts: Contacts, pairs: Contacts, levels: Graph | undefined): () => void {
-    this.#sums.fill(0);
-    const touching = this.#packContacts(contacts), paired = levels && this.#packPairs(pairs, levels);
-    return () => {
-      this.#pushFromObstacles(state, touching, paired !== undefined);
-      if (paired) this.#pushApart(state, paired);
+  /** The impulses of one step, for `Dynamics.run`. */
+  impulses({ contacts, pairs, levels }: Touching): Impulses<"obstacles" | "pairs" | "rivals" | "sizes"> {
+    const count = Math.ceil(contacts.count / 2), rivals = levels ? rivalsAmong(contacts, this.slots.length) : [];
+    const sizes = levels
+      ? [...levels.starts.slice(1)].map((end, level) => Math.ceil((end - levels.starts[level]) / 2))
+      : [];
+    return {
+      bytes: {
+        obstacles: 8 * RECORD * count,
+        pairs: 8 * RECORD * sizes.reduce((sum, size) => sum + size, 0),
+        rivals: 4 * rivals.length,
+        sizes: 4 * sizes.length,
+      },
+      begin: (areas) => {
+        const u = areas.velocities.at,
+          residual = areas.residual.at,
+          sums = areas.sums.at,
+          obstacles = areas.obstacles.at;
+        this.#packContacts(contacts, areas.obstacles);
+        if (levels) this.#packPairs(pairs, levels, areas.pairs);
+        areas.rivals.integers.set(rivals);
+        areas.sizes.integers.set(sizes);
+        return () => {
+          kernel.findObstacleImpulses(count, obstacles, u, residual, sums);
+          kernel.overrule(rivals.length / 2, areas.rivals.at, obstacles);
+          kernel.addObstacleImpulses(count, obstacles, residual);
+          kernel.pushApart(sizes.length, areas.sizes.at, areas.pairs.at, u, residual, sums);
+        };
+      },
     };
   }
 
-  #packContacts({ count, ends, numbers }: Contacts) {
-    const { masses, materials } = this.#fabric;
-    const places = new Int32Array(count), mass = new Float64Array(count), friction = new Float64Array(count);
+  #packContacts({ count, ends, numbers }: Contacts, { numbers: fields, integers: places }: Area): void {
+    const { masses, materials } = this.fabric;
     for (let k = 0; k < count; k++) {
-      const vertex = ends[2 * k];
-      places[k] = 4 * this.#slots[vertex];
-      mass[k] = masses[vertex];
-      friction[k] = this.#table[materials[vertex]][ends[2 * k + 1]];
-    }
-    return { numbers, places, mass, friction, impulses: new Float64Array(3 * count), active: new Int32Array(count) };
-  }
-
-  #packPairs({ count, ends, numbers }: Contacts, { starts, columns }: Graph) {
-    const places = new Int32Array(2 * count), data = new Float64Array(PAIR_SIZE * count), { materials } = this.#fabric;
-    for (let k = 0, at = 0; k < count; k++, at += PAIR_SIZE) {
-      const pair = columns[k], a = ends[2 * pair], b = ends[2 * pair + 1];
-      places[2 * k] = 4 * this.#slots[a], places[2 * k + 1] = 4 * this.#slots[b];
-      for (let axis = 0; axis < 3; axis++) data[at + axis] = numbers[CONTACT_SIZE * pair + axis];
-      const inverse = (data[at + INVERSE_A] = this.#inverseMasses[a]) + (data[at + INVERSE_B] = this.#inverseMasses[b]);
-      data[at + MASS] = inverse > 0 ? 1 / inverse : 0;
-      data[at + FRICTION] = this.#table[materials[a]][materials[b]];
-    }
-    return { starts, places, data };
-  }
-
-  #pushFromObstacles({ velocities: u, residual }: Iterate, contacts: PackedContacts, onlyLast: boolean): void {
-    const { numbers, places, mass, friction, impulses, active } = contacts, sums = this.#sums, d = this.#d;
-    let count = 0;
-    for (let k = 0; k < places.length; k++) {
-      const i = places[k], at = CONTACT_SIZE * k, m = mass[k];
-      d[0] = residual[i] + sums[i] + m * (u[i] - numbers[at + 3]);
-      d[1] = residual[i + 1] + sums[i + 1] + m * (u[i + 1] - numbers[at + 4]);
-      d[2] = residual[i + 2] + sums[i + 2] + m * (u[i + 2] - numbers[at + 5]);
-      if (!applyLaw(d, numbers, at, friction[k])) continue;
-      // ProjectiveFriction adds up a vertex's obstacles, but with any self-contact the last one replaces the others.
-      // Writing whole values here, and increments otherwise, does both.
-      impulses[3 * count] = onlyLast ? residual[i] + d[0] : d[0];
-      impulses[3 * count + 1] = onlyLast ? residual[i + 1] + d[1] : d[1];
-      impulses[3 * count + 2] = onlyLast ? residual[i + 2] + d[2] : d[2];
-      active[count++] = i;
-    }
-    for (let k = 0, keep = onlyLast ? 0 : 1; k < count; k++) {
-      const i = active[k];
-      residual[i] = keep * residual[i] + impulses[3 * k];
-      residual[i + 1] = keep * residual[i + 1] + impulses[3 * k + 1];
-      residual[i + 2] = keep * residual[i + 2] + impulses[3 * k + 2];
-    }
-  }
-
-  /** One sweep over the levels. The pairs of a level all see the sums from before it. */
-  #pushApart({ velocities: u, residual }: Iterate, { starts, places, data }: PackedPairs): void {
-    const sums = this.#sums, d = this.#d;
-    for (let level = 0; level + 1 < starts.length; level++) {
-      for (let k = starts[level]; k < starts[level + 1]; k++) {
-        const a = places[2 * k], b = places[2 * k + 1], at = PAIR_SIZE * k;
-        const wa = data[at + INVERSE_A], wb = data[at + INVERSE_B], mass = data[at + MASS];
-        const x = data[at + IMPULSE], y = data[at + IMPULSE + 1], z = data[at + IMPULSE + 2];
-        d[0] = u[a] - u[b] + (residual[a] + sums[a] - x) * wa - (residual[b] + sums[b] + x) * wb;
-        d[1] = u[a + 1] - u[b + 1] + (residual[a + 1] + sums[a + 1] - y) * wa -
-          (residual[b + 1] + sums[b + 1] + y) * wb;
-        d[2] = u[a + 2] - u[b + 2] + (residual[a + 2] + sums[a + 2] - z) * wa -
-          (residual[b + 2] + sums[b + 2] + z) * wb;
-        applyLaw(d, data, at, data[at + FRICTION]);
-        data[at + CHANGE] = (data[at + IMPULSE] = mass * d[0]) - x;
-        data[at + CHANGE + 1] = (data[at + IMPULSE + 1] = mass * d[1]) - y;
-        data[at + CHANGE + 2] = (data[at + IMPULSE + 2] = mass * d[2]) - z;
+      const vertex = ends[2 * k], record = RECORD * (k >> 1), at = record + (k & 1);
+      places[record + at] = VERTEX_BYTES * this.slots[vertex];
+      for (let axis = 0; axis < 3; axis++) {
+        fields[at + NORMAL + 2 * axis] = numbers[CONTACT_SIZE * k + axis];
+        fields[at + VELOCITY + 2 * axis] = numbers[CONTACT_SIZE * k + 3 + axis];
       }
-      spread(sums, places, data, CHANGE, starts[level], starts[level + 1]);
+      fields[at + FRICTION] = this.table[materials[vertex]][ends[2 * k + 1]];
+      fields[at + MASS] = masses[vertex];
+      fields[at + INVERSE] = this.#inverses[vertex];
     }
-    spread(residual, places, data, IMPULSE, 0, places.length / 2);
+  }
+
+  #packPairs(
+    { ends, numbers }: Contacts,
+    { starts, columns }: Graph,
+    { numbers: fields, integers: places }: Area,
+  ): void {
+    const { materials } = this.fabric, inverses = this.#inverses;
+    for (let level = 0, lane = 0; level + 1 < starts.length; level++, lane += lane & 1) {
+      for (let k = starts[level]; k < starts[level + 1]; k++, lane++) {
+        const pair = columns[k], a = ends[2 * pair], b = ends[2 * pair + 1];
+        const record = RECORD * (lane >> 1), at = record + (lane & 1), both = inverses[a] + inverses[b];
+        places[record + at] = VERTEX_BYTES * this.slots[a];
+        places[record + at + 2] = VERTEX_BYTES * this.slots[b];
+        for (let axis = 0; axis < 3; axis++) fields[at + NORMAL + 2 * axis] = numbers[CONTACT_SIZE * pair + axis];
+        fields[at + FRICTION] = this.table[materials[a]][materials[b]];
+        fields[at + MASS] = both > 0 ? 1 / both : 0;
+        fields[at + INVERSE] = inverses[a];
+        fields[at + OTHER_INVERSE] = inverses[b];
+      }
+    }
   }
 }
 
-// The numbers of a pair, after its normal.
-const INVERSE_A = 3, INVERSE_B = 4, MASS = 5, FRICTION = 6, IMPULSE = 7, CHANGE = 10, PAIR_SIZE = 13;
-
-interface PackedContacts {
-  numbers: Float64Array;
-  places: Int32Array;
-  mass: Float64Array;
-  friction: Float64Array;
-  impulses: Float64Array;
-  active: Int32Array;
-}
-
-interface PackedPairs {
-  starts: Int32Array;
-  places: Int32Array;
-  data: Float64Array;
-}
-
-/** Adds a vector of each pair to its first vertex, and subtracts it from its second. */
-function spread(out: Float64Array, places: Int32Array, data: Float64Array, field: number, from: number, to: number) {
-  for (let k = from; k < to; k++) {
-    const a = places[2 * k], b = places[2 * k + 1], at = PAIR_SIZE * k + field;
-    const x = data[at], y = data[at + 1], z = data[at + 2];
-    out[a] += x, out[a + 1] += y, out[a + 2] += z;
-    out[b] -= x, out[b + 1] -= y, out[b + 2] -= z;
+/**
+ * Every two contacts of one vertex, the earlier first. ProjectiveFriction adds up a vertex's obstacles, but in a step
+ * with any self-contact it keeps only the last that is not in take-off.
+ */
+function rivalsAmong({ count, ends }: Contacts, vertices: number): number[] {
+  const latest = new Int32Array(vertices).fill(-1), before = new Int32Array(count), rivals: number[] = [];
+  for (let k = 0; k < count; k++) {
+    before[k] = latest[ends[2 * k]];
+    latest[ends[2 * k]] = k;
+    for (let earlier = before[k]; earlier >= 0; earlier = before[earlier]) rivals.push(earlier, k);
   }
+  return rivals;
 }

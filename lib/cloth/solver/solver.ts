@@ -69,14 +69,14 @@ export class Solver {
     this.#free = Int32Array.from(held.keys()).filter((i) => !held[i]);
     this.#extent = Math.max(extentOf(positions), extentOf(fabric.rest));
     this.dynamics = new Dynamics(fabric, conditions.step, held);
-    this.#friction = new Friction(fabric, conditions.friction, held, this.dynamics);
+    this.#friction = new Friction(fabric, conditions.friction, held, this.dynamics.slots);
     if (conditions.selfTolerance > 0) this.#self = new SelfCollision(fabric, conditions.selfTolerance);
   }
 
   /** Takes one time step. If the run diverges it throws, and the state stays that of the step before. */
   step(): void {
     const { state, totals } = this, { step, iterations, obstacles, airDamping } = this.#conditions;
-    const { positions, time } = state, contacts = this.#contacts, pairs = this.#pairs, { slots } = this.dynamics;
+    const { positions, time } = state, contacts = this.#contacts, pairs = this.#pairs;
 
     const began = performance.now(), anchored = this.#held.slice();
     contacts.count = 0;
@@ -88,13 +88,13 @@ export class Solver {
     const paired = performance.now();
 
     const velocities = this.#firstGuess();
-    this.dynamics.run(positions, velocities, iterations, (iterate) => {
-      if (airDamping > 0) {
-        for (let i = 0; i < slots.length; i++) iterate.drags[slots[i]] = anchored[i] ? 0 : step * airDamping;
-        for (let k = 0; k < 2 * pairs.count; k++) iterate.drags[slots[pairs.ends[k]]] = 0;
-      }
-      return this.#friction.begin(iterate, contacts, pairs, levels);
-    });
+    const drags = airDamping > 0 ? new Float64Array(anchored).map((flag) => flag ? 0 : step * airDamping) : undefined;
+    for (let k = 0; drags && k < 2 * pairs.count; k++) drags[pairs.ends[k]] = 0;
+    this.dynamics.run(
+      { positions, velocities, drags },
+      iterations,
+      this.#friction.impulses({ contacts, pairs, levels }),
+    );
     this.#checkSpeed(velocities);
     for (let i = 0; i < positions.length; i++) positions[i] += step * (state.velocities[i] = velocities[i]);
     state.steps++;

@@ -1,48 +1,69 @@
 import { memory } from "../../kernels/cloth.wasm";
 
-const PAGE = 65536;
+const PAGE = 65536, ALIGNMENT = 64;
 const kernelMemory = memory as WebAssembly.Memory;
 let resident: symbol | undefined;
 
+/** Bytes for the kernel, seen both ways. */
+export interface Area {
+  at: number;
+  numbers: Float64Array;
+  integers: Int32Array;
+}
+
+/** Sizes in bytes, or what they become, by name. */
+type Named<Name extends string, Value> = Record<Name, Value>;
+
+function aligned(bytes: number): number {
+  return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+}
+
+function totalOf(sizes: Named<string, number>): number {
+  return Object.values(sizes).reduce((sum, bytes) => sum + aligned(bytes), 0);
+}
+
+function layOut<Name extends string>(
+  sizes: Named<Name, number>,
+  buffer: ArrayBufferLike,
+  at: number,
+): Named<Name, Area> {
+  const areas = {} as Named<Name, Area>;
+  for (const name in sizes) {
+    const bytes = sizes[name];
+    areas[name] = {
+      at,
+      numbers: new Float64Array(buffer, at, bytes >>> 3),
+      integers: new Int32Array(buffer, at, bytes >>> 2),
+    };
+    at += aligned(bytes);
+  }
+  return areas;
+}
+
 /**
- * Arrays for the kernel. An imported module has one memory, so each solver keeps an image of its own, which is copied
- * in when it takes over from another. Any number of solvers can then take turns, and none has to be closed.
+ * Arrays for the kernel. An imported module has one memory, so each solver keeps an image of its constant arrays, which
+ * is copied in when it takes over from another. Any number of solvers can then take turns, and none has to be closed.
  */
 export class Workspace<Name extends string> {
-  /** The address of each array. */
-  readonly at = {} as Record<Name, number>;
-  readonly #bytes: Record<Name, number>;
+  /** To be filled before the first `enter`. */
+  readonly constants: Named<Name, Area>;
+  /** Where the areas of `enter` start. */
+  readonly end: number;
   readonly #image: ArrayBuffer;
   readonly #id = Symbol();
 
-  constructor(bytes: Record<Name, number>) {
-    let size = 0;
-    for (const name in bytes) {
-      this.at[name] = size;
-      size += Math.ceil(bytes[name] / 64) * 64;
-    }
-    this.#bytes = bytes;
-    this.#image = new ArrayBuffer(size);
+  constructor(sizes: Named<Name, number>) {
+    this.#image = new ArrayBuffer(this.end = totalOf(sizes));
+    this.constants = layOut(sizes, this.#image, 0);
   }
 
-  /** An array of the image, to be filled before the first `enter`. */
-  numbers(name: Name): Float64Array {
-    return new Float64Array(this.#image, this.at[name], this.#bytes[name] / 8);
-  }
-
-  /** As `numbers`. */
-  integers(name: Name): Int32Array {
-    return new Int32Array(this.#image, this.at[name], this.#bytes[name] / 4);
-  }
-
-  /** Takes over the kernel's memory, and gives access to its arrays until another workspace enters. */
-  enter(): (name: Name) => Float64Array {
-    if (resident !== this.#id) {
-      const missing = this.#image.byteLength - kernelMemory.buffer.byteLength;
-      if (missing > 0) kernelMemory.grow(Math.ceil(missing / PAGE));
-      new Uint8Array(kernelMemory.buffer).set(new Uint8Array(this.#image));
-      resident = this.#id;
-    }
-    return (name) => new Float64Array(kernelMemory.buffer, this.at[name], this.#bytes[name] / 8);
+  /** Takes over the kernel's memory, and adds areas of zeros that last until the next `enter` of any workspace. */
+  enter<Scratch extends string>(sizes: Named<Scratch, number>): Named<Scratch, Area> {
+    const needed = this.end + totalOf(sizes), missing = needed - kernelMemory.buffer.byteLength;
+    if (missing > 0) kernelMemory.grow(Math.ceil(missing / PAGE) + 16);
+    const bytes = new Uint8Array(kernelMemory.buffer).fill(0, this.end, needed);
+    if (resident !== this.#id) bytes.set(new Uint8Array(this.#image));
+    resident = this.#id;
+    return layOut(sizes, kernelMemory.buffer, this.end);
   }
 }

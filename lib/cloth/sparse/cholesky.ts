@@ -31,7 +31,7 @@ export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, ne
     matrix.starts[unknown + 1] > matrix.starts[unknown] && (unknowns[slot] = unknown)
   );
   const work = new Float64Array(WIDTH * WIDTH * panels), pivots = new Float64Array(WIDTH * panels);
-  const block = new Float64Array(WIDTH * WIDTH);
+  const block = new Float64Array(WIDTH * WIDTH), diagonal = new Float64Array(WIDTH);
   // Each finished panel waits in a linked list at the next panel that its rows reach.
   const waiting = new Int32Array(panels).fill(-1), next = new Int32Array(panels);
   const cursor = new Int32Array(panels), ends = new Int32Array(panels);
@@ -50,6 +50,7 @@ export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, ne
       for (let k = matrix.starts[unknown]; k < matrix.starts[unknown + 1]; k++) {
         work[WIDTH * plan.slots[matrix.columns[k]] + c] = matrix.values[k];
       }
+      diagonal[c] = work[WIDTH * (first + c) + c];
     }
     for (let source = waiting[panel]; source >= 0;) {
       const following = next[source], base = HEAD * (source + 1), from = cursor[source];
@@ -83,7 +84,7 @@ export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, ne
         pivot -= work[at + k] * work[at + k] * pivots[first + k];
       }
       const held = unknowns[first + c] < 0;
-      if (!held && !(pivot > 1e-13 * work[at + c] && pivot < Infinity)) return false;
+      if (!held && !(pivot > 1e-13 * diagonal[c] && pivot < Infinity)) return false;
       pivots[first + c] = pivot;
       values[head + PIVOTS + c] = held ? 0 : 1 / pivot;
     }

@@ -1,0 +1,102 @@
+import { CLOTH_SCENE, formatOf, loadModel } from "../api/load_model.ts";
+import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
+import { UsageError } from "../core/errors.ts";
+import type { Command } from "../deps/commander.ts";
+import { saveModel, writableFormat } from "../formats/save.ts";
+import { InputFile } from "../io/input.ts";
+import { printNote } from "../io/messages.ts";
+import { refuseToOverwrite } from "../io/output.ts";
+import { pictureFormat } from "../render/render.ts";
+import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "./flags.ts";
+import { applyFlags, chosenTimes, loadOptions } from "./input.ts";
+import { print, printJson } from "./print.ts";
+import { type RenderFlags, renderWithFlags, withRenderFlags } from "./render.ts";
+
+type SimulateFlags = RenderFlags & Pick<SimulateOptions, "resume" | "material" | "tolerance"> & {
+  output: string[];
+  part?: string[];
+  yUp?: boolean;
+};
+
+/** A name such as `mu_0.3` is a folder; one that ends like a file's must be a file that we write. */
+function isFolder(path: string): boolean {
+  if (!/[^\\/]\.[a-z]\w{1,3}$/i.test(path)) return true;
+  try {
+    return Deno.statSync(path).isDirectory;
+  } catch {
+    return false;
+  }
+}
+
+function checkFileKind(path: string): void {
+  try {
+    if (!pictureFormat(path)) writableFormat(path);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    throw new UsageError(`${error.message} Pictures and videos work too; for a folder, end the name with a slash.`);
+  }
+}
+
+/** The cloth scene is the last file; any before it make the scene that it dresses. */
+async function readFiles(names: string[], flags: SimulateFlags) {
+  const file = new InputFile(names[names.length - 1]), loading = loadOptions(flags);
+  const format = await formatOf(file).catch(() => CLOTH_SCENE);
+  if (format !== CLOTH_SCENE && format.extensions.includes(file.extension)) {
+    throw new UsageError(`expected a cloth scene (.json) as the last file, found a ${format.name}.`, {
+      file: file.name,
+    });
+  }
+  const host = names.length > 1 ? await loadModel(names.slice(0, -1), loading) : undefined;
+  const { material, tolerance, part: parts } = flags;
+  return prepare(file, { host, loading, material, tolerance, parts, edit: (actors) => applyFlags(actors, flags) });
+}
+
+/** In ProjectiveFriction's layout. */
+function printLog({ step, time, entries }: ClothLog): void {
+  const lines = entries.flatMap(({ type, vertices, values }) => [
+    `${type === "position" ? "Position" : "Velocity"} ${vertices.length}`,
+    ...vertices.flatMap((vertex, i) => [`v${vertex}`, ...values[i]]),
+  ]);
+  print([`Step ${step} time ${Number(time.toPrecision(12))}`, ...lines].join("\n"));
+}
+
+async function run(names: string[], flags: SimulateFlags): Promise<void> {
+  const { output, resume, json, fps, yUp } = flags;
+  const [folder, ...more] = output.filter(isFolder), files = output.filter((path) => !isFolder(path));
+  if (more.length > 0 || folder === "") throw new UsageError("-o takes at most one folder, and it needs a name.");
+  if (resume && !folder) throw new UsageError("--resume needs the folder of the earlier run: add -o FOLDER.");
+  files.forEach(checkFileKind);
+  const simulation = await readFiles(names, flags);
+  for (const path of files) refuseToOverwrite(path, simulation.model.sources);
+  const model = await simulate(simulation, { folder, resume, onLog: json ? printJson : printLog });
+  const frames = simulation.settings.parameters.frameNumber;
+  if (folder && !json) printNote(`${folder} holds ${frames} frames`);
+  for (const path of files) {
+    if (pictureFormat(path)) await renderWithFlags(model, path, flags);
+    else await saveModel(model, path, { fps, yUp, times: chosenTimes(model, flags) });
+  }
+  if (json) printJson({ frames, steps: simulation.solver.state.steps, duration: model.duration, folder, files });
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<file...>", "a cloth scene (.json), after any models and motions that it is to dress")
+    .requiredOption(
+      "-o, --output <path>",
+      "a folder for out_000000.obj..., or any file that convert or render writes; may repeat",
+      repeatedFlag,
+    )
+    .option("--resume", "go on from the last frame in the folder")
+    .option("--material <row>", "the models' row of the friction table (default: 0)", integerFlag)
+    .option("--tolerance <distance>", "how far from the models the cloth comes to rest (default: 0.01)", positiveFlag)
+    .option("--part <path>", "only this frame of the models, and those below it, touch cloth; may repeat", repeatedFlag)
+    .option("--y-up", "turn a saved scene so that Y is up (the default for glTF)")
+    .option("--no-y-up", "keep a saved scene's own axes")
+    .action(run);
+  withExamples(
+    withInputFlags(withRenderFlags(command)),
+    "simulate examples/cape.json -o frames",
+    "simulate examples/cape.json -o frames --resume -o cape.mp4",
+    "simulate character.glb skirt.json --clip Run -o dressed.glb",
+  );
+}
