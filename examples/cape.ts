@@ -19,9 +19,9 @@ const dressed = await walker.simulate({
     color: "forestgreen",
     areaDensity: 0.3,
     stretching: 150,
-    bending: 2e-5,
+    bending: 5e-5,
     materialIdentifier: 0,
-    pins: [{ box: [[-1, -1, 1.449], [1, 1, 2]], path: "torso" }],
+    pins: [{ box: [[-1, -1, 1.41], [1, 1, 2]], path: "torso" }],
   }],
   frictionCoefficients: [[0.3]],
 });

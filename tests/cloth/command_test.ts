@@ -127,7 +127,7 @@ Deno.test("models before the scene are dressed, and the result is saved as any s
   const flags = ["--up", "z", "--tolerance", "0.03", "--time", "0.5", "--json", "-o", "end.obj"];
   const { stdout } = await cli(["simulate", "floor.obj", "s.json", ...flags], { cwd: folder.root });
   assert.deepEqual(JSON.parse(stdout), { frames: 100, steps: 100, duration: 0.5, files: ["end.obj"] });
-  const heights = (await load(folder.path("end.obj"))).at(0).vertices("cloth").filter((_, i) => i % 3 === 2);
+  const heights = (await load(folder.path("end.obj"))).at(0).vertices("end").slice(-27).filter((_, i) => i % 3 === 2);
   assertClose(heights, Array(9).fill(-0.07), 1e-6);
 });
 

@@ -81,7 +81,7 @@ Deno.test("a scene as people write it gives the result of the clean one", async 
 Deno.test("a bad scene names the key, its line and what it expects", async () => {
   const cases = [
     [['"Bending": 0.001,', ""], /scene.json:8: "Bending" in Meshes\[0\] is missing: expected a number, 0 or more/],
-    [["5.0e-3", '"fast"'], /:3: "Timestep" in Parameters is "fast": expected a number above 0/],
+    [["5.0e-3", '"fast"'], /:3: "Timestep" in Parameters is the text "fast": expected a number above 0/],
     [["5.0e-3", "1e999"], /"Timestep" in Parameters is Infinity/],
     [["5.0e-3", "0"], /"Timestep" in Parameters is 0: expected a number above 0/],
     [['number": 4', 'number": 2.5'], /"Frame number" in Parameters is 2.5: expected a whole number/],
@@ -93,7 +93,7 @@ Deno.test("a bad scene names the key, its line and what it expects", async () =>
       /:13: .* Obstacles\[0\] is 2: expected 0 to 1/,
     ],
     [["[0.1, 0.2]", "[0.1]"], /Friction coefficients\[1\] has 1 numbers: expected 2/],
-    [['"Sphere"', '"Ball"'], /:13: "Type" in Obstacles\[0\] is "Ball": expected one of "Sphere", "Plane"/],
+    [['"Sphere"', '"Ball"'], /:13: "Type" in Obstacles\[0\] is the text "Ball": expected one of "Sphere", "Plane"/],
     [['"Number Frame": 2', '"Number Frame": 3'], /"Number Frame" in Obstacles\[1\] is 3, but .* no "mesh\/t_02.obj"/],
     [["mesh/bent.obj", "mesh/t_00.obj"], /"Current state obj filename" in Meshes\[0\] has 4 vertices: expected 9/],
     [["mesh/bent.obj", "nothing.obj"], /:9: "Current state obj filename" in Meshes\[0\] names "nothing.obj"/],

@@ -75,7 +75,9 @@ async function gatherActors(settings: Settings, origin: Origin, { host, loadActo
     actors.set(i, { model, material, tolerance, parts, name: obstacle.name ?? (alone ? undefined : files[0].stem) });
   }
   const [leader] = actors.values(), up = upFor(settings.parameters.gravity);
-  let model = createModel(up, leader?.model.up.every((value, i) => value === up[i]) ? leader.model.front : undefined);
+  // Cloth has no front of its own; its meshes come from modellers, whose front view looks along +Y or -Z.
+  const upright = leader?.model.up.every((value, i) => value === up[i]);
+  let model = createModel(up, upright ? leader.model.front : up[2] ? [0, -1, 0] : undefined);
   if (leader && settings.parameters.gravity.some(Boolean) && leader.model.up.every((value, i) => value * up[i] < 0.5)) {
     keys.warn(
       ["parameters", "gravity"],

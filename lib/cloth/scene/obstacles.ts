@@ -82,7 +82,7 @@ export async function readProp(
 
 /** The part of an endless plane that is drawn: a square under the cloth. */
 function planeMesh(point: Vec3, normal: Vec3, { min, max }: Bounds): Mesh {
-  const middle = times(add(min, max), 0.5), half = 0.6 * length(subtract(max, min));
+  const middle = times(add(min, max), 0.5), half = 0.4 * length(subtract(max, min));
   const centre = subtract(middle, times(normal, dot(subtract(middle, point), normal)));
   const u = times(normalize(cross(normal, Math.abs(normal[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0])), half),
     v = cross(normal, u);

@@ -116,6 +116,7 @@ function canonicalObject(value: object, shape: z.ZodRawShape, path: KeyPath, key
 }
 
 function describe(value: unknown): string {
+  if (typeof value === "string") return `the text ${quote(value)}`;
   const text = typeof value === "number" ? String(value) : JSON.stringify(value) ?? typeof value;
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
