@@ -1,14 +1,152 @@
-import { instantAt, rigOf } from "../../core/instant.ts";
+import { cached } from "../../core/cached.ts";
+import { messageOf } from "../../core/errors.ts";
+import type { Texture } from "../../core/geometry.ts";
+import { IDENTITY } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
-import { Object3D } from "../../deps/three.ts";
+import * as three from "../../deps/three.ts";
+import {
+  type Channel,
+  type PlainCamera,
+  type PlainMaterial,
+  type PlainMesh,
+  type PlainVisual,
+  storedTimes,
+} from "../../io/export/plain.ts";
+import { plainScene } from "../../io/export/plain_scene.ts";
+import { printWarning } from "../../io/messages.ts";
 
-export function toThree(model: Model): Object3D {
-  const root = new Object3D(), { tree } = model, { matrices } = instantAt(model, 0), objects: Object3D[] = [];
-  rigOf(model).arcsInto(matrices, 0);
-  tree.names.forEach((name, node) => {
-    const object = objects[node] = Object.assign(new Object3D(), { name });
-    object.matrix.fromArray(matrices, node * 16).decompose(object.position, object.quaternion, object.scale);
-    (objects[tree.parents[node]] ?? root).add(object);
+const WRAP = { repeat: three.RepeatWrapping, clamp: three.ClampToEdgeWrapping, mirror: three.MirroredRepeatWrapping };
+const PROPERTY = { translation: "position", rotation: "quaternion", scale: "scale", weights: "morphTargetInfluences" };
+
+/** Like three's own loaders, it returns at once and fills in the picture when that has been decoded. */
+function textureOf(source: Texture): three.Texture {
+  const texture = new three.DataTexture(new Uint8Array(4).fill(255), 1, 1),
+    [u, v] = source.wrap ?? ["repeat", "repeat"];
+  Object.assign(texture, { wrapS: WRAP[u], wrapT: WRAP[v], colorSpace: three.SRGBColorSpace, needsUpdate: true });
+  texture.magFilter = texture.minFilter = three.LinearFilter;
+  import("../../io/image.ts").then(({ decodeImage }) => decodeImage(source)).then((image) => {
+    texture.dispose();
+    Object.assign(texture, { image, needsUpdate: true });
+  }, (error) => printWarning(`a texture is left white: ${messageOf(error)}`));
+  return texture;
+}
+
+function geometryOf(mesh: PlainMesh): three.BufferGeometry {
+  const geometry = new three.BufferGeometry(), [influences] = mesh.influences;
+  // Copies, because the caller may change them.
+  const attribute = (values: Float32Array | Uint16Array | Uint32Array, width: number, name = "") =>
+    Object.assign(new three.BufferAttribute(values.slice(), width), { name });
+  const attributes = [
+    ["position", mesh.positions, 3],
+    ["normal", mesh.normals, 3],
+    ["uv", mesh.uvs, 2],
+    ["color", mesh.colors, 4],
+    ["skinIndex", influences?.joints, 4],
+    ["skinWeight", influences?.weights, 4],
+  ] as const;
+  for (const [name, values, width] of attributes) if (values) geometry.setAttribute(name, attribute(values, width));
+  if (mesh.triangles.length > 0) geometry.setIndex(attribute(mesh.triangles, 1));
+  if (mesh.groups.length > 1) {
+    for (const { start, count, material } of mesh.groups) geometry.addGroup(start * 3, count * 3, material);
+  }
+  if (mesh.targets.length > 0) {
+    geometry.morphTargetsRelative = true;
+    geometry.morphAttributes.position = mesh.targets.map(({ name, positions }) => attribute(positions, 3, name));
+    if (mesh.normals) {
+      geometry.morphAttributes.normal = mesh.targets.map(({ name, normals }) => attribute(normals!, 3, name));
+    }
+  }
+  return geometry;
+}
+
+/** Instances share their geometry and textures within one call. */
+function visualMaker(): (visual: PlainVisual) => three.Object3D {
+  const geometry = cached(geometryOf), texture = cached(textureOf);
+  return ({ mesh, materials, weights, skin }) => {
+    const settings = ({ name = "", color: [red, green, blue, opacity], texture: picture }: PlainMaterial) => ({
+      name,
+      color: new three.Color(red, green, blue),
+      opacity,
+      transparent: opacity < 1,
+      vertexColors: mesh.colors !== undefined,
+      map: picture ? texture(picture) : null,
+      alphaTest: picture ? opacity / 2 : 0,
+    });
+    const surface = (material: PlainMaterial) =>
+      new three.MeshStandardMaterial({ ...settings(material), roughness: 0.8, side: three.DoubleSide });
+    const surfaces = () =>
+      mesh.groups.length > 1 ? materials.map(surface) : surface(materials[mesh.groups[0].material]);
+    const object = mesh.triangles.length === 0 && !skin
+      ? new three.Points(
+        geometry(mesh),
+        new three.PointsMaterial({ ...settings(materials[0]), size: 3, sizeAttenuation: false }),
+      )
+      : new (skin ? three.SkinnedMesh : three.Mesh)(geometry(mesh), surfaces());
+    if (weights.length > 0) object.morphTargetInfluences = [...weights];
+    return object;
+  };
+}
+
+function cameraOf({ projection, height, aspect = 1, near, far }: PlainCamera): three.Camera {
+  const top = height / 2;
+  return projection === "perspective"
+    ? new three.PerspectiveCamera(height * 180 / Math.PI, aspect, near, far)
+    : new three.OrthographicCamera(-top * aspect, top * aspect, top, -top, near, far);
+}
+
+/** Bound by uuid, as three cannot parse every name, and names may repeat. */
+function trackOf({ part, keys }: Channel, object: three.Object3D): three.KeyframeTrack {
+  const Track = part === "rotation"
+    ? three.QuaternionKeyframeTrack
+    : part === "weights"
+    ? three.NumberKeyframeTrack
+    : three.VectorKeyframeTrack;
+  const interpolation = keys.interpolation === "step" ? three.InterpolateDiscrete : three.InterpolateLinear;
+  return new Track(
+    `${object.uuid}.${PROPERTY[part]}`,
+    storedTimes(keys.times),
+    new Float32Array(keys.values),
+    interpolation,
+  );
+}
+
+/** A group that holds the model in its own axes, with `up` set and the clips in `animations`. */
+export function toThree(model: Model): three.Object3D {
+  const scene = plainScene(model, { turn: IDENTITY, cubic: false }),
+    root = new three.Group(),
+    makeVisual = visualMaker();
+  const joints = new Set(scene.nodes.flatMap(({ visual }) => visual?.skin?.joints ?? []));
+  const objects = scene.nodes.map(({ name, trs, visual, camera }, node) => {
+    const object = visual
+      ? makeVisual(visual)
+      : camera
+      ? cameraOf(camera)
+      : joints.has(node)
+      ? new three.Bone()
+      : new three.Object3D();
+    object.name = name;
+    object.position.fromArray(trs);
+    object.quaternion.fromArray(trs, 3);
+    object.scale.fromArray(trs, 7);
+    return object;
   });
+  scene.nodes.forEach(({ parent, visual }, node) => {
+    const object = objects[node], skin = visual?.skin;
+    (objects[parent] ?? root).add(object);
+    if (!skin || !(object instanceof three.SkinnedMesh)) return;
+    const inverses = skin.joints.map((_, i) => new three.Matrix4().fromArray(skin.inverseBinds, i * 16));
+    object.bind(
+      new three.Skeleton(skin.joints.map((joint) => objects[joint] as three.Bone), inverses),
+      new three.Matrix4(),
+    );
+    if (visual.mesh.influences.length === 1) return;
+    object.normalizeSkinWeights();
+    printWarning(`three holds four joints for each vertex, so ${object.name} keeps its heaviest four.`);
+  });
+  root.up.fromArray(model.up);
+  root.animations = scene.takes.map(({ name }, take) =>
+    new three.AnimationClip(name, -1, scene.channels[take].map((channel) => trackOf(channel, objects[channel.node])))
+  );
+  root.updateMatrixWorld(true);
   return root;
 }

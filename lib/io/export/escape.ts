@@ -1,4 +1,5 @@
 // Users' text, made safe for the files that we write.
+import { quote } from "../../core/errors.ts";
 
 /** For XML text and attributes. A character that XML cannot hold at all becomes U+FFFD. */
 export function escapeXml(text: string): string {
@@ -30,4 +31,26 @@ export function uniqueNamer(reserved: Iterable<string> = []): (name: string) => 
     taken.add(unique);
     return unique;
   };
+}
+
+/** Makes names fit a format, keeps them apart, and remembers that it had to. */
+export class Renamer {
+  readonly #unique: (name: string) => string;
+  readonly #changes: string[] = [];
+
+  constructor(readonly fit: (name: string) => string, reserved?: string[]) {
+    this.#unique = uniqueNamer(reserved);
+  }
+
+  rename(name: string): string {
+    const fitted = this.#unique(this.fit(name));
+    if (fitted !== name) this.#changes.push(`${quote(name)} is now ${quote(fitted)}`);
+    return fitted;
+  }
+
+  /** For the warning of what a format cannot hold. */
+  get losses(): string[] {
+    const [first, ...others] = this.#changes;
+    return first ? [`some names (${first}${others.length > 0 ? `, and ${others.length} more` : ""})`] : [];
+  }
 }

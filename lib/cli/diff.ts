@@ -1,0 +1,93 @@
+import { brief, printable } from "../api/describe.ts";
+import { formatOf } from "../api/load_model.ts";
+import { UsageError } from "../core/errors.ts";
+import { type Command, InvalidArgumentError } from "../deps/commander.ts";
+import { InputFile } from "../io/input.ts";
+import { printWarning } from "../io/messages.ts";
+import { compareModels, type Deviation, type Difference } from "../measure/compare.ts";
+import { type InputFlags, numberFlag, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
+import { chosenTimes, loadWithFlags } from "./input.ts";
+import { print, printJson } from "./print.ts";
+
+interface DiffFlags extends InputFlags {
+  against?: string[];
+  tolerance?: number;
+  angleTolerance?: number;
+  fps?: number;
+}
+
+const DEGREE = Math.PI / 180;
+
+function toleranceFlag(text: string): number {
+  if (numberFlag(text) < 0) throw new InvalidArgumentError("Expected 0 or more.");
+  return numberFlag(text);
+}
+
+/** The second model starts the second side. With one model and two motions, both sides get that model. */
+async function sidesOf(files: string[]): Promise<string[][]> {
+  const isModel = await Promise.all(files.map(async (file) => Boolean((await formatOf(new InputFile(file))).model)));
+  const models = isModel.filter(Boolean).length, second = isModel.lastIndexOf(true);
+  if (models === 2) return [files.slice(0, second), files.slice(second)];
+  if (files.length === 2 && !(isModel[0] && models === 1)) return [[files[0]], [files[1]]];
+  if (files.length === 3 && second === 0) return [[files[0], files[1]], [files[0], files[2]]];
+  throw new UsageError(
+    'cannot tell the two sides apart. Write "A B", "MODEL MOTION_A MOTION_B", or "FILES... --against FILES...".',
+  );
+}
+
+function warnOfGaps({ unmatched, incomparable }: Difference): void {
+  const list = (paths: string[]): string =>
+    paths.slice(0, 3).map(printable).join(", ") + (paths.length > 3 ? ` and ${paths.length - 3} more` : "");
+  unmatched.forEach((paths, side) =>
+    paths.length > 0 && printWarning(`only in the ${side ? "second" : "first"}: ${list(paths)}`)
+  );
+  if (incomparable.length > 0) {
+    printWarning(`the deforming meshes have different vertices, and are not compared: ${list(incomparable)}`);
+  }
+}
+
+function place({ value, path, time, vertex }: Deviation): string {
+  return value === 0
+    ? ""
+    : ` at ${printable(path)}${vertex === undefined ? "" : `, vertex ${vertex}`}, time ${brief(time)} s`;
+}
+
+async function diff(files: string[], flags: DiffFlags): Promise<void> {
+  const [first, second] = flags.against ? [files, flags.against] : await sidesOf(files);
+  const a = await loadWithFlags(first, flags), b = await loadWithFlags(second, flags);
+  const result = compareModels(a, b, { fps: flags.fps, times: chosenTimes(a, flags) }),
+    { position, angle, compared } = result;
+  const { tolerance, angleTolerance } = flags,
+    radians = angleTolerance === undefined ? tolerance : angleTolerance * DEGREE;
+  const within = radians === undefined
+    ? undefined
+    : angle.value <= radians && position.value <= (tolerance ?? Infinity) && result.incomparable.length === 0;
+  warnOfGaps(result);
+  if (flags.json) {
+    printJson({ ...result, angle: { ...angle, degrees: angle.value / DEGREE }, within });
+  } else {
+    const counts = Object.entries(compared).filter(([, count]) => count > 0).map(([what, count]) =>
+      `${count} ${count === 1 ? what.replace(/(?<=sh)es$|s$/, "") : what}`
+    );
+    print(`position  ${Number(position.value.toPrecision(6))}${place(position)}`);
+    if (compared.frames > 0) print(`angle     ${Number((angle.value / DEGREE).toPrecision(6))} degrees${place(angle)}`);
+    print(`compared  ${counts.join(", ")}${result.turned ? "; the second was turned to the first's up axis" : ""}`);
+    if (within !== undefined) print(within ? "within the tolerance" : "beyond the tolerance");
+  }
+  if (within === false) Deno.exitCode = 1;
+}
+
+export function define(command: Command): void {
+  command.argument("<files...>", "two files; two models, each with its motions; or one model and two motions")
+    .option("--against <files...>", "the files of the second side, where that is not plain")
+    .option("--tolerance <amount>", "exit with 1 past this distance, or this angle in radians", toleranceFlag)
+    .option("--angle-tolerance <degrees>", "a tolerance of their own for angles", toleranceFlag)
+    .option("--fps <rate>", "compare at this rate; by default at every key of either side", positiveFlag);
+  withInputFlags(command).action(diff);
+  withExamples(
+    command,
+    "diff before.glb after.glb",
+    "diff examples/walker.lua examples/walk.csv walk.glb --tolerance 1e-4",
+    "diff robot.urdf planned.csv measured.csv --angle-tolerance 0.5",
+  );
+}

@@ -1,0 +1,97 @@
+// Animated OBJ as its specification has it. The format has no bind pose, so a first clip of one key holds that.
+import { instantAt } from "../../core/instant.ts";
+import { IDENTITY, inverse, multiply } from "../../core/matrix.ts";
+import type { Model } from "../../core/model.ts";
+import { DEFAULT_FPS } from "../../core/timeline.ts";
+import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../../io/export/context.ts";
+import { oneLine, Renamer } from "../../io/export/escape.ts";
+import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
+import { doubleText, linesOf, singleText } from "../../io/export/numbers.ts";
+import { reachOf, Skeleton, varies } from "../../io/export/skeleton.ts";
+import { PARTS, toTrs } from "../../io/export/trs.ts";
+import type { Output } from "../../io/output.ts";
+import { vertexLines } from "../../io/wavefront_text.ts";
+import { Binding, type BoundMesh } from "./write_skin.ts";
+
+/** Every corner has all five indices, so a mesh without texture coordinates or normals gets one of each. */
+function* meshLines(meshes: BoundMesh[]): Iterable<string> {
+  const first = { vertex: 1, uv: 1, normal: 1, influence: 1 };
+  for (const { mesh, influences } of meshes) {
+    const { positions, triangles } = mesh, count = positions.length / 3, same = new Uint32Array(triangles.length);
+    const {
+      uvs = { values: Float32Array.of(0, 1), indices: same },
+      normals = { values: Float32Array.of(0, 1, 0), indices: same },
+    } = mesh;
+    yield* vertexLines({ positions, triangles, uvs, normals });
+    const slots = (vertex: number, text: (joint: number, weight: number) => string): string =>
+      [...influences(vertex).map((pair) => text(...pair)), "0", "0", "0"].slice(0, 4).join(" ");
+    yield* linesOf(count, (vertex) => `vj ${slots(vertex, (joint) => String(joint + 1))}`);
+    yield* linesOf(count, (vertex) => `vw ${slots(vertex, (_, weight) => singleText(weight))}`);
+    const corner = (at: number): string => {
+      const vertex = triangles[at] + first.vertex;
+      return `${vertex}/${(uvs.indices ?? triangles)[at] + first.uv}/${
+        (normals.indices ?? triangles)[at] + first.normal
+      }/${vertex}/${vertex}`;
+    };
+    yield* linesOf(triangles.length / 3, (i) => `f ${corner(i * 3)} ${corner(i * 3 + 1)} ${corner(i * 3 + 2)}`);
+    first.vertex += count;
+    first.uv += uvs.values.length / 2;
+    first.normal += normals.values.length / 3;
+  }
+}
+
+/** Every joint is keyed at time 0, as the specification demands; only those that move are keyed again. */
+function* clipLines(name: string, times: ArrayLike<number>, tracks: Float64Array[]): Iterable<string> {
+  yield `a ${name}\n`;
+  const parts = [["ap", PARTS.translation, 1e-12 * reachOf(tracks)], ["ar", PARTS.rotation, 1e-12]] as const;
+  for (const [joint, track] of tracks.entries()) {
+    for (const [keyword, [from, to], tolerance] of parts) {
+      // The first joint carries the clip's length, even if nothing moves.
+      const isKeyed = varies(track, [from, to], tolerance) || (joint === 0 && keyword === "ap");
+      yield* linesOf(isKeyed ? times.length : 1, (key) => {
+        const values = Array.from(track.subarray(key * 10 + from, key * 10 + to), doubleText);
+        return `${keyword} ${doubleText(times[key] - times[0])} ${joint + 1} ${values.join(" ")}`;
+      });
+    }
+  }
+}
+
+export function writeAmo(model: Model, context: ExportContext): Output[] {
+  const takes = takesOf(model, context), rest = instantAt(atRest(model), 0), { tree } = model;
+  const skeleton = new Skeleton(rest, { turn: turnOf(model, context, false) }), binding = new Binding(rest, skeleton);
+  const { parents, binds } = binding,
+    fit = (name: string): string => oneLine(name).replace(/\s+/g, " ").replaceAll("#", "_");
+  const jointNames = new Renamer(fit), clipNames = new Renamer(fit, ["bind"]);
+  function* content(): Iterable<string> {
+    yield `ao ${fit(stemOf(context.path))}\n`;
+    yield* meshLines(binding.meshes);
+    yield* linesOf(parents.length, (joint) => {
+      const name = jointNames.rename(tree.names[joint] ?? `${tree.names[parents[joint]]} (bind ${joint + 1})`);
+      return `j ${name} ${parents[joint] < 0 ? -1 : parents[joint] + 1}`;
+    });
+    const bindPose = binds.map((bind, joint) => toTrs(multiply(inverse(binds[parents[joint]] ?? IDENTITY)!, bind)));
+    yield* clipLines("bind", [0], bindPose);
+    for (const take of takes) {
+      const times = keyTimesOf(take, DEFAULT_FPS), tracks = skeleton.tracks(take.model, times);
+      yield* clipLines(clipNames.rename(take.name), times, parents.map((_, joint) => tracks[joint] ?? toTrs(IDENTITY)));
+    }
+    warnOfLosses(context, "Animated OBJ", [
+      ...featuresIn(model, [
+        "colours",
+        "vertex colours",
+        "textures",
+        "morph targets",
+        "vertex caches",
+        "points",
+        "force arrows",
+        "the camera",
+        !context.yUp && "which way is up",
+      ]),
+      ...skeleton.inexact ? ["changes of scale and shear"] : [],
+      ...binding.losses,
+      ...jointNames.losses,
+      ...clipNames.losses,
+    ]);
+  }
+  return [{ path: context.path, content: content() }];
+}

@@ -1,0 +1,44 @@
+import { ArcstackError } from "../../core/errors.ts";
+import type { Model } from "../../core/model.ts";
+import { type Document, type JSONDocument, VertexLayout, WebIO } from "../../deps/gltf_transform.ts";
+import { companionPath, type ExportContext, stemOf, turnOf } from "../../io/export/context.ts";
+import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
+import { plainScene } from "../../io/export/plain_scene.ts";
+import type { Output } from "../../io/output.ts";
+import { baseName } from "../../io/path.ts";
+import { DocumentBuilder } from "./write_document.ts";
+
+/** The library leaves out a translation within 1e-5 of zero, which would flatten a model that is small in its units. */
+class ExactIO extends WebIO {
+  override async writeJSON(document: Document, options?: Parameters<WebIO["writeJSON"]>[1]): Promise<JSONDocument> {
+    const written = await super.writeJSON(document, options);
+    written.json.asset.generator = "arcstack";
+    document.getRoot().listNodes().forEach((node, index) => {
+      const record = written.json.nodes![index];
+      if (node.getTranslation().some((value) => value !== 0)) record.translation = node.getTranslation();
+      if (node.getRotation().some((value, i) => i < 3 && Math.abs(value) > 1e-12)) record.rotation = node.getRotation();
+      if (node.getScale().some((value) => Math.abs(value - 1) > 1e-12)) record.scale = node.getScale();
+    });
+    return written;
+  }
+}
+
+export async function writeGltf(model: Model, context: ExportContext): Promise<Output[]> {
+  const { path } = context;
+  if (model.tree.size === 0) {
+    throw new ArcstackError("the scene has no frames, so there is nothing to write.", { file: path });
+  }
+  const scene = plainScene(model, { turn: turnOf(model, context, true), cubic: true, context });
+  const { document } = new DocumentBuilder(scene), io = new ExactIO().setVertexLayout(VertexLayout.SEPARATE);
+  warnOfLosses(context, "glTF", [...featuresIn(model, ["changing colours", "force arrows"]), ...scene.losses]);
+  if (/\.glb$/i.test(path)) return [{ path, content: await io.writeBinary(document) }];
+
+  const { json, resources } = await io.writeJSON(document, { basename: "data" });
+  const companions = [...json.buffers ?? [], ...json.images ?? []].map((record, index): Output => {
+    const content = resources[record.uri!], extension = /\.\w+$/.exec(record.uri!)![0];
+    const file = companionPath(model, path, `${stemOf(path)}${index > 0 ? `_${index}` : ""}${extension}`);
+    record.uri = encodeURIComponent(baseName(file));
+    return { path: file, content };
+  });
+  return [{ path, content: `${JSON.stringify(json, null, 1)}\n` }, ...companions];
+}

@@ -1,0 +1,49 @@
+import { ArcstackError } from "../../core/errors.ts";
+import { type Instant, instantAt, isShown } from "../../core/instant.ts";
+import type { Model } from "../../core/model.ts";
+import { type ExportContext, turnOf } from "../../io/export/context.ts";
+import { oneLine, uniqueNamer } from "../../io/export/escape.ts";
+import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
+import { keptVisuals, MaterialLibrary } from "../../io/export/obj_files.ts";
+import { Progress } from "../../io/messages.ts";
+import { numberedPath, type Output } from "../../io/output.ts";
+import { type WavefrontPart, wavefrontText } from "../../io/wavefront_text.ts";
+
+/** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
+export function* writeObj(model: Model, context: ExportContext): Iterable<Output> {
+  const { path, times, listed } = context, isSeries = numberedPath(path, 0) !== undefined, visuals = keptVisuals(model);
+  if (visuals.length === 0) {
+    throw new ArcstackError("the scene shows no meshes, and OBJ holds nothing else.", { file: path });
+  }
+  const library = new MaterialLibrary(model, path), turn = turnOf(model, context, false), unique = uniqueNamer();
+  const names = visuals.map((visual) => unique(oneLine(model.tree.names[model.visuals[visual].node])));
+  function* partsAt(instant: Instant): Iterable<WavefrontPart> {
+    for (const [i, visual] of visuals.entries()) {
+      if (isShown(instant, model.visuals[visual].node)) {
+        yield { ...library.part(instant, visual, turn), name: names[i] };
+      }
+    }
+  }
+  using progress = new Progress("writing", times.length);
+  for (const [frame, time] of isSeries ? times.entries() : [[0, times[0]]]) {
+    const content = wavefrontText(partsAt(instantAt(model, time)), { materialLibrary: library.name });
+    yield { path: numberedPath(path, frame) ?? path, content };
+    progress.advance();
+  }
+  yield* library.outputs();
+  const isChosen = listed && times.length === 1;
+  warnOfLosses(
+    context,
+    "OBJ",
+    featuresIn(model, [
+      !isSeries && !isChosen && "the motion",
+      "the other clips",
+      "the hierarchy",
+      "morph targets",
+      "points",
+      "force arrows",
+      "the camera",
+      !context.yUp && "which way is up",
+    ]),
+  );
+}

@@ -1,0 +1,64 @@
+import { quote, UsageError } from "../core/errors.ts";
+import { type Model, playingClips, withClip } from "../core/model.ts";
+import type { ExportContext } from "../io/export/context.ts";
+import { evenFrames, type SamplingOptions } from "../io/export/sampling.ts";
+import { printWarning } from "../io/messages.ts";
+import { numberedPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
+import { baseName } from "../io/path.ts";
+import { type Format, FORMATS } from "./table.ts";
+
+/** Settings for `Scene.save`. */
+export interface SaveOptions extends SamplingOptions {
+  /** Writes only the pose at this time, in seconds. */
+  time?: number;
+  /** Writes only this clip. By default a format that holds several gets all, with the one that is playing first. */
+  clip?: string | number;
+  /** Whether to turn the scene so that Y is up. By default glTF and BVH are turned, and the others are not. */
+  yUp?: boolean;
+  /** Receives each warning, such as what the format cannot hold. By default they are printed to standard error. */
+  onWarning?: (message: string) => void;
+}
+
+/** Extensions that we read but do not write, though their format has a writer. */
+const READ_ONLY = [".vrm", ".view", ".key", ".txt"];
+
+/** The format that a path's extension asks for. */
+export function writableFormat(path: string): Format {
+  const extension = /\.[^.]*$/.exec(baseName(path))?.[0].toLowerCase() ?? "";
+  const writable = FORMATS.filter(({ writer }) => writer);
+  const format = writable.find(({ extensions }) => extensions.includes(extension));
+  if (!format || READ_ONLY.includes(extension)) {
+    const known = writable.flatMap(({ extensions }) => extensions).filter((one) => !READ_ONLY.includes(one));
+    const cause = extension
+      ? `cannot write ${quote(extension)} files`
+      : "the name has no extension to tell the format by";
+    throw new UsageError(`${cause}. Use one of ${known.join(" ")}.`, { file: path });
+  }
+  if (extension !== ".obj" && numberedPath(path, 0)) {
+    throw new UsageError("only .obj files are written as a numbered series. Leave out the %d.", { file: path });
+  }
+  return format;
+}
+
+/** Writes a model in the format that the extension names, and returns the paths of all the files. */
+export async function saveModel(model: Model, path: string, options: SaveOptions = {}): Promise<string[]> {
+  const format = writableFormat(path), { clip, time, fps, yUp, onWarning = printWarning } = options;
+  refuseToOverwrite(path, model.sources);
+  if (time !== undefined && options.times) throw new UsageError("give either time or times, not both.");
+  if (clip !== undefined) {
+    const clips = playingClips(withClip(model, clip));
+    model = { ...model, clips, playing: [...clips.keys()] };
+  }
+  const times = time === undefined ? options.times : [time], listed = times !== undefined, warnings: string[] = [];
+  const context: ExportContext = {
+    ...evenFrames(model, { times, fps }),
+    path,
+    warn: (message) => warnings.push(message),
+    resample: listed || fps !== undefined,
+    listed,
+    yUp,
+  };
+  const paths = await writeOutputs(await (await format.writer!())(model, context), model.sources);
+  for (const warning of warnings) onWarning(warning);
+  return paths;
+}

@@ -1,0 +1,110 @@
+// A table whose header names a URDF's joints.
+import { type Clip, createClip } from "../../core/clip.ts";
+import { ArcstackError, located, quote } from "../../core/errors.ts";
+import type { Model } from "../../core/model.ts";
+import { suggestion } from "../../core/nearest.ts";
+import { DEFAULT_FPS } from "../../core/timeline.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { Scanner } from "../../io/scanner.ts";
+import { scanTable, type Table, tableColumn, timeColumn } from "../../io/table.ts";
+import { findLayout, type Layout } from "../../io/table_layout.ts";
+import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
+import { jointMotions, type JointValues, type Reporter } from "./joint_motions.ts";
+import type { Drive } from "./read.ts";
+
+/** A first time later than this many seconds is a clock's reading, not a time in the motion. */
+const CLOCK_SECONDS = 1e6;
+const HASH = 35;
+
+function columnNames(drives: Drive[]): string[] {
+  return drives.flatMap((drive) => partsOf(drive).map((part) => part ? `${drive.name}.${part}` : drive.name));
+}
+
+function headingsOf(names: string[], drives: Drive[], { warn, error }: Reporter): (Heading | undefined)[] {
+  const headings = names.map(headingReader(drives)), seen = new Map<string, number>(), known = columnNames(drives);
+  if (!headings.some((heading) => heading?.drive)) {
+    const example = ["time", ...known.slice(0, 3)].join(",");
+    throw error(`the line above the numbers must name the robot's joints, as in ${quote(example)}, but it names none.`);
+  }
+  headings.forEach((heading, column) => {
+    if (!heading) return;
+    const { drive, part, kind, unit } = heading, key = `${drive?.node} ${part}`;
+    if (seen.has(key)) {
+      throw error(`columns ${seen.get(key)} and ${column + 1} both give ${quote(drive?.name ?? "time")}. Remove one.`);
+    }
+    seen.set(key, column + 1);
+    if (unit === undefined || UNITS[kind].has(unit)) return;
+    throw error(`the unit of column ${quote(names[column])} must be one of ${[...UNITS[kind].keys()].join(", ")}.`);
+  });
+  const unknown = names.filter((name, column) => name !== "" && !headings[column]);
+  if (unknown.length > 0) {
+    const others = unknown.length > 1 ? ` Nor do ${unknown.length - 1} more.` : "";
+    warn(
+      `column ${quote(unknown[0])} names no joint that moves, and is skipped.${suggestion(unknown[0], known)}${others}`,
+    );
+  }
+  return headings;
+}
+
+function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFile, context: ReadContext): Float64Array {
+  const column = headings.findIndex((heading) => heading?.kind === "time");
+  const warn = (message: string) => context.warn(located(message, { file: file.name }));
+  if (column < 0) {
+    const fps = context.fps ?? DEFAULT_FPS;
+    if (context.fps === undefined && table.rows > 1) {
+      warn(`no column is called time, so rows are played ${fps} a second. Set the rate with --input-fps.`);
+    }
+    return new Float64Array(table.rows).map((_, row) => row / fps);
+  }
+  const times = timeColumn({ ...table, values: table.values.subarray(column) }, file, context.warn);
+  // ROS stamps count nanoseconds since 1970.
+  const factor = UNITS.time.get(headings[column]!.unit ?? (times[0] > 1e17 ? "ns" : "s"))!;
+  const start = times[0] * factor > CLOCK_SECONDS ? times[0] : 0;
+  if (start > 0) warn("the times are a clock's, so the first row is taken as time 0.");
+  return times.map((time) => (time - start) * factor);
+}
+
+/** numpy and gnuplot write the header as a comment, so the last of those above the numbers may be it. */
+function layoutOf(bytes: Uint8Array, file: string, drives: Drive[]): Layout {
+  const scanner = new Scanner(bytes, file), layout = findLayout(scanner), meaningOf = headingReader(drives);
+  if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
+  const namesJoints = (found?: Layout) => found?.names?.some((name) => meaningOf(name)?.drive);
+  const hash = bytes.subarray(0, scanner.at).lastIndexOf(HASH);
+  if (namesJoints(layout) || hash < 0) return layout;
+  const commented = findLayout(new Scanner(bytes.subarray(hash + 1), file));
+  return namesJoints(commented) ? commented! : layout;
+}
+
+export async function readJointTable(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
+  const drives = model.native!.data as Drive[], bytes = await file.plainBytes();
+  const layout = layoutOf(bytes, file.name, drives), names = layout.names ?? [];
+  const reporter: Reporter = {
+    warn: (message) => context.warn(located(message, { file: file.name })),
+    error: (message, row) =>
+      new ArcstackError(message, { file: file.name, line: row === undefined ? undefined : table.lineOf(row) }),
+  };
+  const headings = headingsOf(names, drives, reporter), needed = headings.findLastIndex(Boolean) + 1;
+  const ignored = new Set([...headings.keys()].filter((column) => !headings[column]));
+  const table = scanTable(new Scanner(bytes, file.name), context.warn, {
+    needed,
+    ignored,
+    reason: "as the header names",
+  });
+  if (layout.columns > names.length) {
+    throw reporter.error(
+      `the row has ${layout.columns} values, but the header has ${names.length} names. Name every column.`,
+      0,
+    );
+  }
+  const times = timesOf(table, headings, file, context), values = new Map<string, JointValues>();
+  headings.forEach((heading, column) => {
+    if (!heading?.drive) return;
+    const { drive: { name }, part, kind, unit } = heading, factor = UNITS[kind].get(unit ?? "") ?? 1;
+    values.set(
+      name,
+      (values.get(name) ?? new Map()).set(part, tableColumn(table, column).map((value) => value * factor)),
+    );
+  });
+  return createClip(file.stem, { frames: { times }, motions: jointMotions(drives, { values, times }, reporter) });
+}

@@ -1,0 +1,47 @@
+// Where the files that a URDF names may lie.
+import { firstExisting, InputFile } from "../../io/input.ts";
+import { baseName } from "../../io/path.ts";
+
+/** How many folders above the URDF are tried. */
+const LEVELS = 6;
+
+function searchPath(variable: string): string[] {
+  if (Deno.permissions.querySync({ name: "env", variable }).state !== "granted") return [];
+  return Deno.env.get(variable)?.split(Deno.build.os === "windows" ? ";" : ":").filter(Boolean) ?? [];
+}
+
+/** The package and the path inside it, for `package://NAME/...`, Gazebo's `model://` and `$(find NAME)/...`. */
+export function packageOf(reference: string): { name: string; inside: string } | undefined {
+  const match = /^(?:(?:package|model):\/\/([^/]+)|(?:file:\/\/)?\$\(find ([^)]+)\))\/+(.*)$/i.exec(
+    reference.replaceAll("\\", "/"),
+  );
+  return match ? { name: match[1] ?? match[2], inside: match[3] } : undefined;
+}
+
+export function findFile(
+  urdf: InputFile,
+  reference: string,
+  packages: Record<string, string> = {},
+): Promise<InputFile | undefined> {
+  const found = packageOf(reference), above = Array.from({ length: LEVELS + 1 }, (_, level) => "../".repeat(level));
+  if (!found) {
+    // A file URL with a relative path is no valid URL, but exporters write it.
+    const path = reference.replace(/^file:\/\/(?!\/)/i, ""), isRelative = !/^([\\/]|[a-z]+:)/i.test(path);
+    return firstExisting([urdf.beside(path), ...isRelative ? [urdf.beside(`../${path}`)] : []]);
+  }
+  const { name, inside } = found;
+  if (Object.hasOwn(packages, name)) {
+    const folder = new InputFile(`${packages[name].replace(/[\\/]$/, "")}/package.xml`, urdf.sources);
+    // A remote URDF must not climb out of the local folder that the user gave it.
+    const escapes = urdf.url && !folder.url && inside.split("/").includes("..");
+    return firstExisting(escapes ? [] : [folder.beside(`./${inside}`)]);
+  }
+  const installed = urdf.url ? [] : [
+    ...searchPath("ROS_PACKAGE_PATH").map((folder) => `${folder}/${name}/${inside}`),
+    ...searchPath("AMENT_PREFIX_PATH").map((prefix) => `${prefix}/share/${name}/${inside}`),
+  ];
+  // Outside a ROS install a package's folder often has another name, or the meshes were just copied next to the URDF.
+  const near = [...above.slice(0, 4).map((up) => up + inside), baseName(inside), `meshes/${baseName(inside)}`];
+  const paths = [...above.map((up) => `${up}${name}/${inside}`), ...installed, ...near];
+  return firstExisting(paths.map((path) => urdf.beside(path)));
+}

@@ -1,0 +1,64 @@
+import { located, quote } from "../../core/errors.ts";
+import { multiply, rotation, translation } from "../../core/matrix.ts";
+import { createModel, type Model } from "../../core/model.ts";
+import { WORLD } from "../../core/tree.ts";
+import { times } from "../../core/vector.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { parseXml } from "../../io/xml.ts";
+import { Element, type Joint, robotOf } from "./robot.ts";
+import { VisualReader } from "./visuals.ts";
+
+/** A joint as a table drives it. `rest` is its value in the model's own pose: 0, unless it mimics with an offset. */
+export type Drive = Pick<Joint, "name" | "type" | "axis" | "limits" | "mimic"> & { node: number; rest: number };
+
+/** A frame for each link, on its joint's origin. The joints are left for `readJointTable`. */
+export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {
+  const root = new Element(parseXml(await file.text(), file.name), file.name), { links, joints } = robotOf(root);
+  const model = createModel([0, 0, 1]), visuals = new VisualReader(file, context, root);
+  const rests = new Map<string, number>(), nodes = new Map<string, number>();
+  for (const { name, mimic } of joints) {
+    rests.set(name, mimic ? mimic.multiplier * rests.get(mimic.joint)! + mimic.offset : 0);
+  }
+  for (const { name, element, joint } of links) {
+    const rest = joint && rests.get(joint.name)!;
+    const arc = joint &&
+      multiply(
+        joint.origin,
+        joint.type === "prismatic" ? translation(times(joint.axis, rest!)) : rotation(joint.axis, rest!),
+      );
+    const node = model.tree.add(name, joint ? nodes.get(joint.parent)! : WORLD, arc);
+    nodes.set(name, node);
+    for (const visual of element?.all("visual") ?? []) model.visuals.push(...await visuals.read(visual, node));
+  }
+  visuals.warnOfMissing();
+  const tops = links.filter(({ joint }) => !joint).map(({ name }) => name);
+  if (tops.length > 1) {
+    context.warn(
+      located(`no joint connects ${tops.slice(0, 2).map(quote).join(" with ")}, so both stand at the origin.`, {
+        file: file.name,
+      }),
+    );
+  }
+  // A table may also move a top link, as if it hung from the world by a floating joint of the same name.
+  const drives: Drive[] = [
+    ...joints.map(({ name, type, axis, limits, mimic, child }) => ({
+      name,
+      type,
+      axis,
+      limits,
+      mimic,
+      node: nodes.get(child)!,
+      rest: rests.get(name)!,
+    })),
+    ...tops.filter((name) => !rests.has(name)).map((name): Drive => ({
+      name,
+      type: "floating",
+      axis: [1, 0, 0],
+      node: nodes.get(name)!,
+      rest: 0,
+    })),
+  ];
+  model.native = { format: "urdf", data: drives };
+  return model;
+}

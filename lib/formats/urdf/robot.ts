@@ -1,0 +1,214 @@
+// A URDF's links and joints, checked to form a tree.
+import { ArcstackError, quote } from "../../core/errors.ts";
+import { type Mat4, multiply, rotation, translation } from "../../core/matrix.ts";
+import { suggestion } from "../../core/nearest.ts";
+import { length, normalize, type Vec3 } from "../../core/vector.ts";
+import { parseNumber } from "../../io/scanner.ts";
+import type { XmlElement } from "../../io/xml.ts";
+
+const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar", "spherical"] as const;
+
+export interface Joint {
+  name: string;
+  type: typeof JOINT_TYPES[number];
+  parent: string;
+  child: string;
+  origin: Mat4;
+  axis: Vec3;
+  limits?: [lower: number, upper: number];
+  mimic?: { joint: string; multiplier: number; offset: number };
+  element: Element;
+}
+
+const XACRO_ADVICE = 'this is a xacro template. Expand it first, with "xacro FILE -o robot.urdf".';
+
+/** An XML element that reads its own attributes, and knows where it is when they are wrong. */
+export class Element {
+  constructor(readonly xml: XmlElement, readonly file: string) {}
+
+  error(message: string): ArcstackError {
+    return new ArcstackError(message, { file: this.file, line: this.xml.line });
+  }
+
+  get tag(): string {
+    return this.xml.name.toLowerCase();
+  }
+
+  /** The children with this tag, or all. A macro among them would be passed over, so it is refused. */
+  all(tag?: string): Element[] {
+    const children = this.xml.children.map((child) => new Element(child, this.file));
+    const macro = children.find((child) => child.tag.startsWith("xacro:"));
+    if (macro) throw macro.error(XACRO_ADVICE);
+    return children.filter((child) => tag === undefined || child.tag === tag);
+  }
+
+  first(tag: string): Element | undefined {
+    return this.all(tag)[0];
+  }
+
+  optional(name: string): string | undefined {
+    const value = Object.entries(this.xml.attributes).find(([key]) => key.toLowerCase() === name)?.[1];
+    if (value?.includes("${")) throw this.error(XACRO_ADVICE);
+    return value?.trim() || undefined;
+  }
+
+  text(name: string): string {
+    const value = this.optional(name);
+    if (value === undefined) throw this.error(`<${this.xml.name}> needs a ${name} attribute. Add one.`);
+    return value;
+  }
+
+  /** `counts` are how many there may be. Without a fallback the attribute must be there. */
+  numbers(name: string, counts: number[], fallback?: number[]): number[] {
+    if (fallback && this.optional(name) === undefined) return fallback;
+    const text = this.text(name), values = text.split(/,?\s+/).map(parseNumber);
+    if (counts.includes(values.length) && values.every(Number.isFinite)) return values;
+    const wanted = counts.join() === "1" ? "a number" : `${counts.join(" or ")} numbers with spaces between`;
+    throw this.error(`expected ${wanted} in ${name} of <${this.xml.name}>, found ${quote(text)}.`);
+  }
+
+  number(name: string, fallback?: number): number {
+    return this.numbers(name, [1], fallback === undefined ? undefined : [fallback])[0];
+  }
+
+  vector(name: string, fallback?: Vec3): Vec3 {
+    return this.numbers(name, [3], fallback) as Vec3;
+  }
+
+  /** The matrix of the `<origin>` inside: roll, pitch and yaw turn about the fixed x, y and z in that order. */
+  origin(): Mat4 {
+    const origin = this.first("origin"),
+      zero: Vec3 = [0, 0, 0],
+      [roll, pitch, yaw] = origin?.vector("rpy", zero) ?? zero;
+    const turns = [rotation([0, 0, 1], yaw), rotation([0, 1, 0], pitch), rotation([1, 0, 0], roll)];
+    return multiply(translation(origin?.vector("xyz", zero) ?? zero), ...turns);
+  }
+}
+
+export function hasOneAxis({ type }: Pick<Joint, "type">): boolean {
+  return type === "revolute" || type === "continuous" || type === "prismatic";
+}
+
+function jointOf(element: Element): Joint {
+  const name = element.text("name"),
+    word = element.text("type"),
+    type = JOINT_TYPES.find((known) => known === word.toLowerCase());
+  if (!type) throw element.error(`${quote(word)} is not a type of joint.${suggestion(word, JOINT_TYPES)}`);
+  const [parent, child] = ["parent", "child"].map((tag) => {
+    const link = element.first(tag)?.text("link");
+    if (link === undefined) throw element.error(`joint ${quote(name)} has no <${tag}>. Add one.`);
+    return link;
+  });
+  const moves = hasOneAxis({ type }), usesAxis = moves || type === "planar";
+  const axis = (usesAxis && element.first("axis")?.vector("xyz", [1, 0, 0])) || [1, 0, 0] as Vec3;
+  if (!(length(axis) > 0 && length(axis) < Infinity)) {
+    throw element.error(`the axis of joint ${quote(name)} has no direction. Give it one.`);
+  }
+  const limit = moves && type !== "continuous" ? element.first("limit") : undefined,
+    mimic = moves ? element.first("mimic") : undefined;
+  // A limit only serves to warn, so one that is infinite or not a number is no reason to refuse the robot.
+  const [lower, upper] = ["lower", "upper"].map((side) => parseNumber(limit?.optional(side) ?? "0"));
+  return {
+    name,
+    type,
+    parent,
+    child,
+    origin: element.origin(),
+    axis: normalize(axis),
+    limits: lower < upper ? [lower, upper] : undefined,
+    mimic: mimic &&
+      { joint: mimic.text("joint"), multiplier: mimic.number("multiplier", 1), offset: mimic.number("offset", 0) },
+    element,
+  };
+}
+
+function byName(robot: Element, tag: string): Map<string, Element> {
+  const named = new Map<string, Element>();
+  for (const element of robot.all(tag)) {
+    const name = element.text("name"), earlier = named.get(name);
+    if (earlier) {
+      throw element.error(`there is already a ${tag} ${quote(name)}, on line ${earlier.xml.line}. Rename one.`);
+    }
+    named.set(name, element);
+  }
+  return named;
+}
+
+/** Items in depth-first order from those that have no parent. One that is not reached is in, or hangs from, a cycle. */
+function parentsFirst(
+  names: string[],
+  parentOf: (name: string) => string | undefined,
+  refuse: (cycle: string[]) => Error,
+): string[] {
+  const children = Map.groupBy(names, parentOf),
+    order: string[] = [],
+    pending = children.get(undefined)?.toReversed() ?? [];
+  for (let name; (name = pending.pop()) !== undefined;) {
+    order.push(name);
+    for (const child of children.get(name)?.toReversed() ?? []) pending.push(child);
+  }
+  if (order.length === names.length) return order;
+  const reached = new Set(order), walked = new Set<string>();
+  let name = names.find((one) => !reached.has(one))!;
+  for (; !walked.has(name); name = parentOf(name)!) walked.add(name);
+  throw refuse([...[...walked].slice([...walked].indexOf(name)), name]);
+}
+
+function chain(names: string[]): string {
+  return names.slice(0, 8).map(quote).join(" -> ") + (names.length > 8 ? " -> ..." : "");
+}
+
+export interface Robot {
+  /** Parents first. A `world` that joints name but no `<link>` declares has no element. */
+  links: { name: string; element?: Element; joint?: Joint }[];
+  /** A joint comes after the one that it mimics. */
+  joints: Joint[];
+}
+
+export function robotOf(root: Element): Robot {
+  if (root.tag !== "robot") throw root.error(`expected <robot>, found <${root.xml.name}>. Is this a URDF file?`);
+  const links: Map<string, Element | undefined> = byName(root, "link"), into = new Map<string, Joint>();
+  if (links.size === 0) throw root.error("the robot has no <link>.");
+  const joints = new Map([...byName(root, "joint")].map(([name, element]) => [name, jointOf(element)]));
+  for (const joint of joints.values()) {
+    const { name, parent, child, mimic, element } = joint;
+    if (parent === "world" && !links.has(parent)) links.set(parent, undefined);
+    for (const link of [parent, child]) {
+      if (!links.has(link)) {
+        throw element.error(
+          `joint ${quote(name)} names the unknown link ${quote(link)}.${suggestion(link, links.keys())}`,
+        );
+      }
+    }
+    if (into.has(child)) {
+      throw element.error(
+        `link ${quote(child)} is the child of both ${quote(into.get(child)!.name)} and ${
+          quote(name)
+        }. URDF has no closed loops: remove one.`,
+      );
+    }
+    into.set(child, joint);
+    const leader = mimic && joints.get(mimic.joint);
+    if (mimic && !(leader && (hasOneAxis(leader) || leader.type === "fixed"))) {
+      const advice = leader ? ` It is ${leader.type}.` : suggestion(mimic.joint, joints.keys());
+      throw element.error(
+        `joint ${quote(name)} mimics ${quote(mimic.joint)}, which is not a joint with one axis.${advice}`,
+      );
+    }
+  }
+  const linkOrder = parentsFirst(
+    [...links.keys()],
+    (name) => into.get(name)?.parent,
+    (cycle) =>
+      into.get(cycle[0])!.element.error(`links are each other's parents in a cycle: ${chain(cycle)}. Break it.`),
+  );
+  const jointOrder = parentsFirst(
+    [...joints.keys()],
+    (name) => joints.get(name)!.mimic?.joint,
+    (cycle) => joints.get(cycle[0])!.element.error(`joints mimic each other in a cycle: ${chain(cycle)}. Break it.`),
+  );
+  return {
+    links: linkOrder.map((name) => ({ name, element: links.get(name), joint: into.get(name) })),
+    joints: jointOrder.map((name) => joints.get(name)!),
+  };
+}

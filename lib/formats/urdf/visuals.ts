@@ -1,0 +1,112 @@
+// A link's <visual> elements.
+import { located, quote } from "../../core/errors.ts";
+import type { Material, Mesh, Rgba, Texture, Visual } from "../../core/geometry.ts";
+import { instantAt, meshAt, placementAt } from "../../core/instant.ts";
+import { multiply, scaling } from "../../core/matrix.ts";
+import { createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
+import { suggestion } from "../../core/nearest.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { ReadContext } from "../../io/reading.ts";
+import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
+import { findFile, packageOf } from "./packages.ts";
+import type { Element } from "./robot.ts";
+
+const SHAPES: Record<string, (shape: Element) => Mesh> = {
+  box: (shape) => boxMesh(shape.vector("size")),
+  cylinder: (shape) => alongZ(cylinderMesh(shape.number("radius"), shape.number("length"))),
+  sphere: (shape) => sphereMesh(shape.number("radius")),
+  capsule: (shape) => alongZ(capsuleMesh(shape.number("radius"), shape.number("length") + 2 * shape.number("radius"))),
+};
+
+export class VisualReader {
+  /** The materials that have a colour or a texture, by name, wherever in the file they stand. */
+  readonly #named = new Map<string, Element>();
+  readonly #models = new Map<string, Model>();
+  readonly #textures = new Map<string, Texture>();
+  readonly #found = new Map<string, InputFile | undefined>();
+  readonly #missing: Element[] = [];
+
+  constructor(readonly file: InputFile, readonly context: ReadContext, robot: Element) {
+    const inline = robot.all("link").flatMap((link) => link.all("visual")).flatMap((visual) => visual.all("material"));
+    for (const material of [...robot.all("material"), ...inline]) {
+      const name = material.optional("name");
+      if (name && !this.#named.has(name) && material.all().length > 0) this.#named.set(name, material);
+    }
+  }
+
+  async read(visual: Element, node: number): Promise<Visual[]> {
+    const shape = visual.first("geometry")?.all()[0], matrix = visual.origin(), material = await this.#material(visual);
+    if (!shape) throw visual.error("<visual> needs a <geometry> with a box, cylinder, sphere or mesh in it.");
+    if (Object.hasOwn(SHAPES, shape.tag)) {
+      return [createVisual(node, SHAPES[shape.tag](shape), { matrix, ...material && { materials: [material] } })];
+    }
+    if (shape.tag !== "mesh") {
+      throw shape.error(
+        `<${shape.xml.name}> is not a geometry.${suggestion(shape.tag, [...Object.keys(SHAPES), "mesh"])}`,
+      );
+    }
+    const [x, y = x, z = x] = shape.numbers("scale", [1, 3], [1]), file = await this.#find(shape);
+    if (!file) return [];
+    if (!this.#models.has(file.name)) this.#models.set(file.name, await this.context.readModel(file));
+    const model = this.#models.get(file.name)!,
+      instant = instantAt(model, 0),
+      isBare = [".stl", ".ply"].includes(file.extension);
+    // As in RViz, a mesh keeps the materials that its file gives it.
+    const choose = (own: Material): Material =>
+      material && (isBare || (own.color === DEFAULT_COLOR && !own.texture)) ? material : own;
+    return model.visuals.map(({ materials }, index) =>
+      createVisual(node, meshAt(instant, index), {
+        matrix: multiply(matrix, scaling([x, y, z]), placementAt(instant, index)),
+        materials: materials.map(choose),
+      })
+    );
+  }
+
+  /** The poses are of use without the meshes, so missing files are one warning and not an error. */
+  warnOfMissing(): void {
+    const [first, ...others] = this.#missing;
+    if (!first) return;
+    const reference = first.text("filename"), name = packageOf(reference)?.name;
+    this.context.warn(located(
+      `cannot find ${JSON.stringify(reference)}${
+        others.length > 0 ? ` and ${others.length} more files` : ""
+      }, so that is not drawn. ` +
+        (name
+          ? `Say where the package is with --package ${name}=FOLDER (the option \`packages\` in code).`
+          : "Check the path."),
+      { file: this.file.name, line: first.xml.line },
+    ));
+  }
+
+  async #find(element: Element): Promise<InputFile | undefined> {
+    const reference = element.text("filename");
+    if (!this.#found.has(reference)) {
+      this.#found.set(reference, await findFile(this.file, reference, this.context.packages));
+      if (!this.#found.get(reference)) this.#missing.push(element);
+    }
+    return this.#found.get(reference);
+  }
+
+  async #material(visual: Element): Promise<Material | undefined> {
+    const used = visual.first("material"), name = used?.optional("name");
+    const source = used?.all().length ? used : this.#named.get(name ?? "");
+    if (!source) {
+      const place = { file: this.file.name, line: used?.xml.line };
+      if (name) {
+        this.context.warn(
+          located(`material ${quote(name)} is not defined.${suggestion(name, this.#named.keys())}`, place),
+        );
+      }
+      return undefined;
+    }
+    const picture = source.first("texture"),
+      file = picture?.optional("filename") ? await this.#find(picture) : undefined;
+    if (file && !this.#textures.has(file.name)) {
+      const mimeType = `image/${file.extension.slice(1).replace("jpg", "jpeg")}`;
+      this.#textures.set(file.name, { bytes: await file.bytes(), mimeType });
+    }
+    const rgba = source.first("color")?.numbers("rgba", [3, 4]).map((part) => Math.max(0, Math.min(1, part)));
+    const color = rgba ? [...rgba, 1].slice(0, 4) as Rgba : file ? [1, 1, 1, 1] as Rgba : DEFAULT_COLOR;
+    return { name, color, texture: file && this.#textures.get(file.name) };
+  }
+}

@@ -1,0 +1,94 @@
+// What the writers share: their settings, the clips to write, the turn to Y-up, and the names of companion files.
+import { IDENTITY, type Mat4, rotation } from "../../core/matrix.ts";
+import { copyModel, type Model, playingClips } from "../../core/model.ts";
+import { evenTimes, playTime } from "../../core/timeline.ts";
+import { cross, dot, length, normalize, type Vec3 } from "../../core/vector.ts";
+import { refuseToOverwrite } from "../output.ts";
+import { baseName, folderOf } from "../path.ts";
+import type { WriteContext } from "../writing.ts";
+import { uniqueNamer } from "./escape.ts";
+import { fillGaps, mergeTimes, playedKeyTimes } from "./sampling.ts";
+
+export interface ExportContext extends WriteContext {
+  /** Whether the user listed `times`, as opposed to giving a rate. */
+  listed?: boolean;
+  /** The user's choice, if any, of turning the scene so that Y is up. */
+  yUp?: boolean;
+}
+
+/** One way to play a model, which becomes one animation of a file. */
+export interface Take {
+  name: string;
+  model: Model;
+  /** The times that the user asked for, in place of the clips' own keys. */
+  times?: Float64Array;
+}
+
+/** What is playing, then each other clip in place of its actor's. None if nothing can move. */
+export function takesOf(model: Model, context?: ExportContext): Take[] {
+  const models = model.playing.length > 0 || playTime(model) > 0 ? [model] : [], seen = new Set<string>();
+  model.clips.forEach(({ name }, index) => {
+    if (context?.listed || model.playing.includes(index) || seen.has(name)) return;
+    seen.add(name);
+    const playing = model.playing.map((current) => {
+      const wanted = model.clips.findIndex((clip) => clip.name === name && clip.actor === model.clips[current].actor);
+      return wanted < 0 ? current : wanted;
+    });
+    models.push({ ...copyModel(model), playing });
+  });
+  const unique = uniqueNamer();
+  return models.map((take) => {
+    const name = unique([...new Set(playingClips(take).map((clip) => clip.name))].join(" + ") || "motion");
+    if (!context?.resample) return { name, model: take };
+    const end = playTime(take);
+    return {
+      name,
+      model: take,
+      times: context.listed ? context.times : mergeTimes([evenTimes(end, context.fps), [end]]),
+    };
+  });
+}
+
+/** Times for a format that stores keys for all joints at once: the motion's own, with long gaps filled. */
+export function keyTimesOf({ model, times }: Take, fps: number): Float64Array {
+  return times ?? fillGaps(playedKeyTimes(model), fps);
+}
+
+/** The model with no clip playing. The user's operations stay. */
+export function atRest(model: Model): Model {
+  return { ...copyModel(model), playing: [] };
+}
+
+/** The shortest turn that takes `up` to +Y. From Z-up that is (x, z, -y), which Blender's importers undo. */
+export function turnToYUp(up: Vec3): Mat4 {
+  const axis = cross(up, [0, 1, 0]), sine = length(axis), cosine = dot(up, [0, 1, 0]);
+  if (sine < 1e-12 && cosine > 0) return IDENTITY;
+  const turn = rotation(sine < 1e-12 ? [1, 0, 0] : normalize(axis), Math.atan2(sine, cosine));
+  return turn.map((value) => Math.abs(value - Math.round(value)) < 1e-14 ? Math.round(value) + 0 : value);
+}
+
+/** The turn that a writer gives the whole scene. `byDefault` says whether its format is taken to be Y-up. */
+export function turnOf(model: Model, context: ExportContext, byDefault: boolean): Mat4 {
+  return context.yUp ?? byDefault ? turnToYUp(model.up) : IDENTITY;
+}
+
+/** A file's name without its folder and extension. */
+export function stemOf(path: string): string {
+  return baseName(path).replace(/(?<=.)\.[^.]*$/, "");
+}
+
+/** A name that other files can refer to without quoting. */
+export function plainFileName(name: string): string {
+  return name.replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, "_").replace(/^[-.]/, "_").slice(0, 60);
+}
+
+/** The path of a file beside the output. If an input has that name, this one gets a number. */
+export function companionPath(model: Model, output: string, name: string): string {
+  for (let repeat = 1;; repeat++) {
+    const path = folderOf(output) + (repeat === 1 ? name : name.replace(/(?=\.[^.]*$)/, `-${repeat}`));
+    try {
+      refuseToOverwrite(path, model.sources);
+      return path;
+    } catch { /* Try the next number. */ }
+  }
+}

@@ -1,0 +1,74 @@
+// Poses as OBJ files, with the MTL file and the pictures that they share.
+import type { Material, Texture } from "../../core/geometry.ts";
+import { hiddenNodes, type Instant, isShown, materialsAt } from "../../core/instant.ts";
+import type { Mat4 } from "../../core/matrix.ts";
+import type { Model } from "../../core/model.ts";
+import type { Output } from "../output.ts";
+import { baseName } from "../path.ts";
+import type { WavefrontPart } from "../wavefront_text.ts";
+import { companionPath, plainFileName, stemOf } from "./context.ts";
+import { uniqueNamer } from "./escape.ts";
+import { singlesText, singleText } from "./numbers.ts";
+import { posedMesh } from "./posed_meshes.ts";
+
+/** By its content, as files often name the wrong type. Undefined if it is neither PNG nor JPEG. */
+export function pictureType({ bytes }: Texture): "png" | "jpeg" | undefined {
+  return bytes[0] === 0x89 && bytes[1] === 0x50 ? "png" : bytes[0] === 0xff && bytes[1] === 0xd8 ? "jpeg" : undefined;
+}
+
+/** The visuals that the user has not hidden. */
+export function keptVisuals(model: Model): number[] {
+  return [...model.visuals.keys()].filter((visual) => !hiddenNodes(model)[model.visuals[visual].node]);
+}
+
+/** Collects the materials of the poses that it makes. Its own files are written after those. */
+export class MaterialLibrary {
+  readonly #path: string;
+  readonly #records = new Map<string, { name: string; text: string }>();
+  readonly #pictures = new Map<Uint8Array, string>();
+  readonly #unique = uniqueNamer();
+
+  constructor(readonly model: Model, readonly output: string) {
+    const stem = plainFileName(stemOf(output).replace(/[-_.]?%\d*d/, "")) || "materials";
+    this.#path = companionPath(model, output, `${stem}.mtl`);
+  }
+
+  get name(): string {
+    return baseName(this.#path);
+  }
+
+  /** One visual in the world, turned by `turn`. */
+  part(instant: Instant, visual: number, turn: Mat4): WavefrontPart {
+    const mesh = posedMesh(instant, visual, turn), names = materialsAt(instant, visual).map((one) => this.#nameOf(one));
+    const groups = mesh.groups ?? [{ start: 0, count: mesh.triangles.length / 3, material: 0 }];
+    const part = { ...mesh, groups: groups.map((group) => ({ ...group, material: names[group.material] })) };
+    if (isShown(instant, instant.model.visuals[visual].node)) return part;
+    return { ...part, positions: new Float32Array(mesh.positions.length), normals: undefined };
+  }
+
+  *outputs(): Iterable<Output> {
+    yield {
+      path: this.#path,
+      content: [...this.#records.values()].map(({ name, text }) => `newmtl ${name}\n${text}\n`),
+    };
+    for (const [content, path] of this.#pictures) yield { path, content };
+  }
+
+  #nameOf({ name, color, texture }: Material): string {
+    const picture = texture ? `map_Kd ${baseName(this.#pathOf(texture))}\n` : "";
+    const text = `Kd ${singlesText(color, 0, 3)}\nd ${singleText(color[3])}\n${picture}`, key = `${name}\n${text}`;
+    if (!this.#records.has(key)) {
+      this.#records.set(key, { name: this.#unique(plainFileName(name || "material")), text });
+    }
+    return this.#records.get(key)!.name;
+  }
+
+  #pathOf(texture: Texture): string {
+    if (!this.#pictures.has(texture.bytes)) {
+      const extension = pictureType(texture) ?? plainFileName(texture.mimeType.replace(/.*\//, ""));
+      const name = `${stemOf(this.#path)}_${this.#pictures.size}.${extension}`;
+      this.#pictures.set(texture.bytes, companionPath(this.model, this.output, name));
+    }
+    return this.#pictures.get(texture.bytes)!;
+  }
+}

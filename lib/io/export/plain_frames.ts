@@ -1,0 +1,176 @@
+// A model's frames as plain nodes: their own keys where those fit, and samples elsewhere.
+import type { Motion, Operation } from "../../core/clip.ts";
+import { type Instant, rigOf } from "../../core/instant.ts";
+import type { Keys } from "../../core/keys.ts";
+import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
+import { type Model, playingClips } from "../../core/model.ts";
+import { playTime } from "../../core/timeline.ts";
+import { WORLD } from "../../core/tree.ts";
+import type { Take } from "./context.ts";
+import { ownKeys } from "./own_keys.ts";
+import type { Placement, PlainScene, Sampled } from "./plain.ts";
+import { fillGaps, keysOf, mergeTimes, timeSlack } from "./sampling.ts";
+import { affine, hasPerspective } from "./trs.ts";
+
+export interface PlainOptions {
+  /** The pose that nodes have while no animation plays. */
+  rest: Instant;
+  turn: Mat4;
+  /** Samples a second, where keys do not say enough. */
+  fps: number;
+  /** Whether cubic keys may stay so. */
+  cubic: boolean;
+}
+
+/** Something that changes with time. A function of time has no keys. */
+export type Driver = Pick<Keys, "times" | "interpolation">;
+
+const FUNCTION: Driver = { times: new Float64Array(), interpolation: "linear" };
+
+/** The times to sample at so as to follow all of the drivers, and how to get from one sample to the next. */
+export function samplingFor(drivers: Iterable<Driver>, take: Take, fps: number): Omit<Sampled, "matrices"> {
+  const moving = [...new Set(drivers)].filter(({ times }) => times.length !== 1), end = playTime(take.model);
+  const interpolation = moving.every((driver) => driver.interpolation === "step") ? "step" : "linear";
+  if (take.times) return { times: take.times, interpolation };
+  const keys = mergeTimes([[0, end], ...moving.map(({ times }) => times)]).filter((time) =>
+    time >= 0 && time <= end + timeSlack(end)
+  );
+  if (interpolation === "step") return { times: keys, interpolation };
+  // A jump among blended keys needs a key on each side.
+  const nudge = (time: number): number => 8 * timeSlack(time) + 1e-6;
+  const jumps = moving.map(({ times, interpolation }) =>
+    interpolation === "step"
+      ? times.map((time) => time - nudge(time))
+      : times.filter((time, i) => time === times[i + 1]).map((time) => time + nudge(time))
+  );
+  const filled = fillGaps(keys, fps, moving.some(({ times }) => times.length === 0) ? 0 : undefined);
+  return {
+    times: mergeTimes([filled, ...jumps.map((times) => times.filter((time) => time > 0 && time < end))]),
+    interpolation,
+  };
+}
+
+/** What moves each node's arc. `motions` holds those that are alone on theirs. */
+function driversOf(model: Model): { drivers: Map<number, Set<Driver>>; motions: Map<number, Motion> } {
+  const drivers = new Map<number, Set<Driver>>(), motions = new Map<number, Motion>();
+  const note = (node: number, list: Driver[]): void => {
+    motions.delete(node);
+    if (!drivers.has(node)) drivers.set(node, new Set());
+    for (const driver of list) drivers.get(node)!.add(driver);
+  };
+  const noteAll = ({ nodes, matrix }: Operation, script?: Driver): void => {
+    const list = [...script ? [script] : [], ...typeof matrix === "function" ? [FUNCTION] : []];
+    for (const node of Array.from(nodes)) if (list.length > 0 || drivers.has(node)) note(node, list);
+  };
+  for (const motion of playingClips(model).flatMap((clip) => clip.motions)) {
+    const isFirst = !drivers.has(motion.node);
+    note(motion.node, keysOf(motion));
+    if (isFirst) motions.set(motion.node, motion);
+  }
+  for (const { times, operations } of playingClips(model).flatMap((clip) => clip.scripts)) {
+    const script: Driver = { times, interpolation: "step" };
+    for (const operation of operations.flat()) noteAll(operation, script);
+  }
+  for (const operation of model.operations) noteAll(operation);
+  return { drivers, motions };
+}
+
+/** Everything that moves a take's frames. */
+export function allDrivers(model: Model): Driver[] {
+  return [...driversOf(model).drivers.values()].flatMap((drivers) => [...drivers]);
+}
+
+/** Works out each node's matrix in its parent's frame, and notices the nodes for which there is none. */
+class Locals {
+  /** Their stack is replaced at some time, so their arc is not what they need. */
+  readonly rerooted = new Set<number>();
+  /** They cannot be placed relative to their parent, and hang from the top. */
+  readonly detached = new Set<number>();
+  /** They are under a perspective matrix, which only their origin can follow. */
+  readonly warped = new Set<number>();
+
+  constructor(readonly model: Model, readonly turn: Mat4) {
+    const scripted = model.clips.flatMap((clip) => clip.scripts).flatMap((script) => script.operations.flat());
+    for (const { operator, nodes } of [...scripted, ...model.operations]) {
+      if (operator === "rstack" || operator === "rboth") {
+        for (const node of Array.from(nodes)) this.rerooted.add(node);
+      }
+    }
+  }
+
+  parentOf(node: number): number {
+    return this.detached.has(node) ? WORLD : this.model.tree.parents[node];
+  }
+
+  /** For each of the nodes, its matrices at the times. */
+  sample(model: Model, nodes: number[], times: ArrayLike<number>): Float64Array[] {
+    const rig = rigOf(model), arcs = new Float64Array(model.tree.size * 16), world = arcs.slice();
+    const results = nodes.map(() => new Float64Array(times.length * 16));
+    for (let key = 0; key < times.length && nodes.length > 0; key++) {
+      if (this.rerooted.size + this.detached.size > 0) rig.worldInto(world, times[key]);
+      rig.arcsInto(arcs, times[key]);
+      nodes.forEach((node, i) => {
+        const isAbsolute = this.detached.has(node) || rig.rerooted[node] === 1, parent = this.parentOf(node);
+        const matrix = matrixAt(isAbsolute ? world : arcs, node);
+        if (hasPerspective(matrix) && !this.warped.has(node)) this.#warp(node);
+        const before = parent === WORLD ? this.turn : isAbsolute ? inverse(affine(matrixAt(world, parent))) : IDENTITY;
+        if (before) results[i].set(multiply(before, affine(matrix)), key * 16);
+        else this.detached.add(node);
+      });
+    }
+    return results;
+  }
+
+  #warp(top: number): void {
+    this.model.tree.subtrees([top]).forEach((inside, node) =>
+      inside && this.warped.add(node) && this.detached.add(node)
+    );
+  }
+}
+
+function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: PlainOptions): Map<number, Placement> {
+  const { tree } = take.model, { drivers, motions } = driversOf(take.model), placements = new Map<number, Placement>();
+  const everything = new Set([...drivers.values()].flatMap((set) => [...set]));
+  for (const node of [...locals.rerooted, ...locals.detached]) {
+    drivers.set(node, everything);
+    motions.delete(node);
+  }
+  for (const [node, motion] of take.times ? [] : motions) {
+    const keys = ownKeys(motion, { rest: tree.arc(node), turn: tree.parents[node] === WORLD ? turn : IDENTITY, cubic });
+    if (keys) placements.set(node, keys);
+  }
+  // Nodes that only jump are sampled apart from those that glide; each group shares its times.
+  const glides = (node: number): boolean =>
+    [...drivers.get(node)!].some(({ interpolation }) => interpolation !== "step");
+  for (const nodes of Map.groupBy([...drivers.keys()].filter((node) => !placements.has(node)), glides).values()) {
+    const sampling = samplingFor(
+      [...new Set(nodes.map((node) => drivers.get(node)!))].flatMap((set) => [...set]),
+      take,
+      fps,
+    );
+    locals.sample(take.model, nodes, sampling.times).forEach((matrices, i) =>
+      placements.set(nodes[i], { ...sampling, matrices })
+    );
+  }
+  return placements;
+}
+
+/** Adds the frames. Returns each one's plain node, and the frames whose meshes a node cannot place. */
+export function addFrames(scene: PlainScene, options: PlainOptions): { nodes: number[]; warped: Set<number> } {
+  const { model, time } = options.rest, locals = new Locals(model, options.turn), all = [...model.tree.names.keys()];
+  for (;;) {
+    const detached = locals.detached.size, warped = locals.warped.size, rests = locals.sample(model, all, [time]);
+    const takes = scene.takes.map((take) => placementsOf(take, locals, options));
+    if (locals.detached.size > detached || locals.warped.size > warped) continue;
+    if (warped > 0) {
+      scene.losses.add("perspective in a frame's matrix (such frames hang from the top, and their meshes are baked)");
+    }
+    if (detached > warped) scene.losses.add("the parent of a frame that moves while that parent has no size");
+    const nodes: number[] = [];
+    for (const node of all) {
+      const parent = nodes[locals.parentOf(node)] ?? WORLD;
+      nodes.push(scene.add(model.tree.names[node], parent, rests[node], takes.map((take) => take.get(node))));
+    }
+    return { nodes, warped: locals.warped };
+  }
+}

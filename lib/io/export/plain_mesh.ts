@@ -1,0 +1,123 @@
+// Meshes with one index for all of a vertex's attributes.
+import { cached } from "../../core/cached.ts";
+import type { Attribute, Influences, Mesh, Rgba } from "../../core/geometry.ts";
+import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
+import { pickRows } from "../../mesh/sub_mesh.ts";
+import type { PlainMesh } from "./plain.ts";
+
+export function linearColor(color: Rgba): Rgba {
+  return color.map((part, i) => {
+    const value = Math.max(0, Math.min(1, part));
+    return i === 3 ? value : value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+  }) as Rgba;
+}
+
+/** How many copies of a vertex are searched for a match, so that a huge fan stays linear. */
+const SEARCHED_COPIES = 16;
+
+/** Gives each vertex the attributes of its first corner. Corners with other values get copies, after all the vertices. */
+function splitSeams({ positions, triangles }: Mesh, attributes: [Attribute | undefined, number][]) {
+  const count = positions.length / 3, sources = [...Array(count).keys()], indices = triangles.slice();
+  const corners: number[] = Array(count).fill(-1), nextCopy: number[] = Array(count).fill(-1);
+  const indexed = attributes.filter(([attribute]) => attribute?.indices) as [Required<Attribute>, number][];
+  const same = (a: number, b: number): boolean =>
+    indexed.every(([{ values, indices }, width]) => {
+      for (let i = 0; i < width; i++) {
+        if (values[indices[a] * width + i] !== values[indices[b] * width + i]) return false;
+      }
+      return true;
+    });
+  triangles.forEach((vertex, corner) => {
+    if (corners[vertex] < 0) corners[vertex] = corner;
+    for (let copy = vertex, tried = 0; copy >= 0 && tried < SEARCHED_COPIES; copy = nextCopy[copy], tried++) {
+      if (same(corner, corners[copy])) return void (indices[corner] = copy);
+    }
+    nextCopy.push(nextCopy[vertex]);
+    corners.push(corner);
+    indices[corner] = nextCopy[vertex] = sources.push(vertex) - 1;
+  });
+  /** The row of an attribute's values that each vertex takes. */
+  const rowsOf = ({ indices }: Attribute): number[] =>
+    indices ? corners.map((corner) => indices[corner] ?? 0) : sources;
+  return { sources, indices, rowsOf };
+}
+
+function unitNormals(values: Float32Array): Float32Array {
+  for (let at = 0; at < values.length; at += 3) {
+    const size = Math.hypot(values[at], values[at + 1], values[at + 2]);
+    for (let axis = 0; axis < 3; axis++) values[at + axis] = size > 0 ? values[at + axis] / size : axis % 2;
+  }
+  return values;
+}
+
+/** A vertex's joints with their weights, heaviest first, each joint once. One with no weight belongs to `rigid`. */
+export function influencesOf(
+  { perVertex, joints, weights }: Influences,
+  vertex: number,
+  rigid: number,
+): [number, number][] {
+  const sums = new Map<number, number>();
+  for (let at = vertex * perVertex; at < (vertex + 1) * perVertex; at++) {
+    if (weights[at] > 0) sums.set(joints[at], (sums.get(joints[at]) ?? 0) + weights[at]);
+  }
+  return sums.size === 0 ? [[rigid, 1]] : [...sums].sort((a, b) => b[1] - a[1]);
+}
+
+/** In sets of four. */
+function influenceSets(influences: Influences, sources: number[], rigid: number): PlainMesh["influences"] {
+  const sets: PlainMesh["influences"] = [];
+  sources.forEach((source, vertex) => {
+    const list = influencesOf(influences, source, rigid), total = list.reduce((sum, [, weight]) => sum + weight, 0);
+    list.forEach(([joint, weight], i) => {
+      const set = sets[i >> 2] ??= {
+        joints: new Uint16Array(sources.length * 4),
+        weights: new Float32Array(sources.length * 4),
+      };
+      set.joints[vertex * 4 + i % 4] = joint;
+      set.weights[vertex * 4 + i % 4] = weight / total;
+    });
+  });
+  return sets;
+}
+
+/** `jointCount` is the size of the skin, if one is used; the joint after its last holds the vertices that have none. */
+export function plainMesh(mesh: Mesh, jointCount?: number): PlainMesh {
+  const { positions, triangles, uvs, colors, morphs = [], influences } = mesh;
+  const normals = triangles.length > 0 ? normalsOf(mesh) : undefined;
+  const { sources, indices, rowsOf } = splitSeams(mesh, [[normals, 3], [uvs, 2]]),
+    normalRows = normals ? rowsOf(normals) : [];
+  const plainColors = colors && pickRows(colors, sources, 4);
+  for (let at = 0; plainColors && at < plainColors.length; at += 4) {
+    plainColors.set(linearColor([...plainColors.subarray(at, at + 4)] as Rgba), at);
+  }
+  const atRest = normals && morphs.length > 0 ? recomputeNormals(mesh, positions) : undefined;
+  const normalOffsets = (offsets: Float32Array): Float32Array =>
+    recomputeNormals(mesh, positions.map((value, i) => value + offsets[i])).map((value, i) => value - atRest![i]);
+  return {
+    positions: pickRows(positions, sources, 3),
+    triangles: indices,
+    normals: normals && unitNormals(pickRows(normals.values, normalRows, 3)),
+    uvs: uvs && pickRows(uvs.values, rowsOf(uvs), 2),
+    colors: plainColors,
+    influences: influences && jointCount !== undefined ? influenceSets(influences, sources, jointCount) : [],
+    groups: mesh.groups?.filter(({ count }) => count > 0) ?? [{ start: 0, count: triangles.length / 3, material: 0 }],
+    targets: morphs.map((target) => ({
+      name: target.name,
+      positions: pickRows(target.positions, sources, 3),
+      normals: normals && pickRows(target.normals ?? normalOffsets(target.positions), normalRows, 3),
+    })),
+  };
+}
+
+/** Instances share the result. */
+export const sharedPlainMesh: (mesh: Mesh) => PlainMesh = cached((mesh: Mesh) => plainMesh(mesh));
+
+/** The mesh shaded smooth all over, so that normals split none of its vertices however it deforms. */
+export function smoothMesh(mesh: Mesh): Mesh {
+  const { positions, triangles } = mesh;
+  const values = recomputeNormals(
+    { positions, triangles, normals: { values: new Float32Array(positions.length) } },
+    positions,
+  );
+  return { ...mesh, normals: { values }, morphs: mesh.morphs?.map(({ name, positions }) => ({ name, positions })) };
+}

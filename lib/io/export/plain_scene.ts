@@ -1,0 +1,116 @@
+// From a model to a `PlainScene`.
+import type { Camera } from "../../core/camera.ts";
+import { ArcstackError } from "../../core/errors.ts";
+import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../core/instant.ts";
+import { sample } from "../../core/keys.ts";
+import { fromColumns, type Mat4, multiply, translation } from "../../core/matrix.ts";
+import { type Model, playingClips } from "../../core/model.ts";
+import { DEFAULT_FPS, playTime } from "../../core/timeline.ts";
+import { WORLD } from "../../core/tree.ts";
+import { cross, length, normalize, subtract, vectorAt } from "../../core/vector.ts";
+import { sceneBounds } from "../../mesh/bounds.ts";
+import { atRest, type ExportContext, type Take, takesOf } from "./context.ts";
+import { PlainScene, type Sampled } from "./plain.ts";
+import { addFrames, allDrivers, type Driver, samplingFor } from "./plain_frames.ts";
+import { addVisuals, type Stage } from "./plain_visuals.ts";
+import { rigidPart } from "./trs.ts";
+
+function sampled(stage: Stage, take: Take, drivers: Driver[], matrixAt: (time: number) => Mat4): Sampled {
+  const sampling = samplingFor(drivers, take, stage.fps), matrices = new Float64Array(sampling.times.length * 16);
+  sampling.times.forEach((time, i) => matrices.set(matrixAt(time), i * 16));
+  return { ...sampling, matrices };
+}
+
+/** A point becomes an empty node. */
+function addPoints(stage: Stage): void {
+  const { scene, rest } = stage;
+  rest.model.points.forEach(({ name, node, position }, point) => {
+    if (hiddenNodes(rest.model)[node]) return;
+    const keysIn = (model: Model) =>
+      playingClips(model).flatMap((clip) => clip.points).findLast((track) => track.point === point)?.keys;
+    const isWarped = stage.warped.has(node);
+    const matrixAt = (model: Model, time: number): Mat4 => {
+      if (isWarped) return multiply(stage.turn, translation(pointAt(instantAt(model, time), point)));
+      const keys = keysIn(model);
+      return translation(keys ? vectorAt(sample(keys, time)) : position);
+    };
+    const placements = scene.takes.map((take) => {
+      const keys = keysIn(take.model), drivers = [...keys ? [keys] : [], ...isWarped ? allDrivers(take.model) : []];
+      return drivers.length > 0 ? sampled(stage, take, drivers, (time) => matrixAt(take.model, time)) : undefined;
+    });
+    if (node === WORLD && !isWarped) scene.add(name, WORLD, multiply(stage.turn, matrixAt(rest.model, rest.time)));
+    else scene.add(name, isWarped ? WORLD : stage.nodes[node], matrixAt(rest.model, rest.time), placements);
+  });
+}
+
+function viewMatrix({ eye, target, up }: Camera): Mat4 {
+  const back = normalize(subtract(eye, target)), right = normalize(cross(up, back));
+  return rigidPart(fromColumns(right, cross(back, right), back, eye));
+}
+
+function addCamera(stage: Stage): void {
+  const { scene, rest, turn } = stage;
+  const starts: Instant[] = [...scene.takes.map((take) => instantAt(take.model, take.times?.[0] ?? 0)), rest];
+  const start = starts.find(cameraAt);
+  if (!start) return;
+  const camera = cameraAt(start)!, { projection, extent, across } = camera, box = sceneBounds(start);
+  const reach = ({ eye, target }: Camera): number =>
+    Math.max(...[target, box?.min ?? target, box?.max ?? target].map((point) => length(subtract(point, eye))));
+  let farthest = reach(camera);
+  const placements = scene.takes.map((take) => {
+    const track = playingClips(take.model).flatMap((clip) => clip.cameras).at(-1), instant = instantAt(take.model, 0);
+    if (!track) return undefined;
+    const carriers = track.node === WORLD ? [] : allDrivers(take.model);
+    return sampled(stage, take, [{ times: track.times, interpolation: "linear" }, ...carriers], (time) => {
+      const now = cameraAt(instantAt(take.model, time, instant))!;
+      if (now.projection !== projection || Math.abs(now.extent / extent - 1) > 1e-6) {
+        scene.losses.add("the camera's zoom");
+      }
+      farthest = Math.max(farthest, reach(now));
+      return multiply(turn, viewMatrix(now));
+    });
+  });
+  if (camera.mirrored) scene.losses.add("the camera's mirroring");
+  const aspect = camera.aspect ?? (across === "width" ? 1 : undefined), ratio = across === "width" ? aspect! : 1;
+  const height = projection === "perspective" ? 2 * Math.atan(Math.tan(extent / 2) / ratio) : extent / ratio;
+  const far = 10 * (farthest || 1), node = scene.add("camera", WORLD, multiply(turn, viewMatrix(camera)), placements);
+  scene.nodes[node].camera = { projection, height, aspect, near: far / 1e4, far };
+}
+
+/** Gives a take a key at its end, so that it lasts as long as it should even if nothing moves by then. */
+function holdToEnd(scene: PlainScene, take: number): void {
+  const { model, times } = scene.takes[take], channels = scene.channels[take], end = times?.at(-1) ?? playTime(model);
+  if (channels.some(({ keys }) => keys.times.at(-1)! >= end * (1 - 1e-6))) return;
+  const busy = new Set(channels.filter(({ part }) => part === "translation").map(({ node }) => node));
+  const free = scene.nodes.findIndex((_, node) => !busy.has(node)), node = free < 0 ? scene.add("end", -1) : free;
+  const place = vectorAt(scene.nodes[node].trs), at = Float64Array.from(new Set([0, end]));
+  const values = Float64Array.from([...at].flatMap(() => place));
+  channels.push({ node, part: "translation", keys: { times: at, values, interpolation: "linear" } });
+}
+
+/** glTF wants a skin's joints to have an ancestor in common. */
+function joinSkins(scene: PlainScene): void {
+  const tops: number[] = [];
+  scene.nodes.forEach(({ parent }, node) => tops.push(tops[parent] ?? node));
+  if (!scene.nodes.some(({ visual }) => new Set(visual?.skin?.joints.map((joint) => tops[joint])).size > 1)) return;
+  const root = scene.add("root", -1);
+  for (const node of scene.nodes.slice(0, root)) if (node.parent < 0) node.parent = root;
+}
+
+/** One listed time gives that pose and no animation; so do clips that take no time. */
+export function plainScene(model: Model, options: { turn: Mat4; cubic: boolean; context?: ExportContext }): PlainScene {
+  const { context, turn, cubic } = options,
+    takes = takesOf(model, context),
+    start = context?.listed ? context.times[0] : 0;
+  const isStill = context?.listed ? context.times.length === 1 : takes.length < 2 && playTime(model) === 0;
+  if (!isStill && start < 0) throw new ArcstackError(`an animation cannot start before time 0, found ${start}.`);
+  const scene = new PlainScene(isStill ? [] : takes), rest = instantAt(isStill ? model : atRest(model), start);
+  const settings = { rest, turn, cubic, fps: DEFAULT_FPS };
+  const stage = { ...settings, scene, ...addFrames(scene, settings) };
+  addVisuals(stage);
+  addPoints(stage);
+  addCamera(stage);
+  scene.takes.forEach((_, take) => holdToEnd(scene, take));
+  joinSkins(scene);
+  return scene;
+}

@@ -1,0 +1,191 @@
+// A model's visuals on plain nodes. What only vertices can express becomes morph targets, one for each frame.
+import { ArcstackError } from "../../core/errors.ts";
+import type { Mesh, MorphTarget, VertexCache } from "../../core/geometry.ts";
+import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../core/instant.ts";
+import { Cursor } from "../../core/keys.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
+import { playingClips } from "../../core/model.ts";
+import { WORLD } from "../../core/tree.ts";
+import type { Take } from "./context.ts";
+import { canKeep } from "./own_keys.ts";
+import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";
+import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./plain_frames.ts";
+import { linearColor, plainMesh, sharedPlainMesh, smoothMesh } from "./plain_mesh.ts";
+import { shownVertices } from "./posed_meshes.ts";
+import { affine, hasPerspective } from "./trs.ts";
+
+/** Offsets, weights and their copies must fit in memory, and in a file whose length has 32 bits. */
+const MOST_TARGET_BYTES = 2 ** 30;
+
+/** Whole shapes that follow each other in one take. */
+interface Frames extends Omit<Sampled, "matrices"> {
+  at(time: number): Float32Array;
+}
+
+export interface Stage extends PlainOptions {
+  scene: PlainScene;
+  /** Each frame's plain node. */
+  nodes: number[];
+  warped: Set<number>;
+}
+
+function weightTrack({ model }: Take, visual: number) {
+  return playingClips(model).flatMap((clip) => clip.weights).findLast((track) => track.visual === visual)?.keys;
+}
+
+/** What changes a visual's shape in a take, apart from the frames. */
+function shapeDrivers(take: Take, visual: number): Driver[] {
+  const keys = weightTrack(take, visual), cache = cacheOf(take.model, visual);
+  const isFunction = [...take.model.weights.get(visual)?.values() ?? []].some((weight) => typeof weight === "function");
+  return [keys?.times, cache?.times, isFunction ? new Float64Array() : undefined].flatMap((times, i) =>
+    times ? [{ times, interpolation: i === 0 ? keys!.interpolation : "linear" }] : []
+  );
+}
+
+function cacheFrames(cache: VertexCache, take: Take): Frames {
+  const cursor = new Cursor(cache.times), { times: own } = cache;
+  const at = (time: number): Float32Array => {
+    const { before, after, fraction } = cursor.seek(time), from = cache.frame(before), to = cache.frame(after);
+    return from.map((value, i) => (1 - fraction) * value + fraction * to[i]);
+  };
+  const times = take.times ?? (own[0] < 0 ? Float64Array.from([0, ...own.filter((time) => time > 0)]) : own);
+  return { times, interpolation: "linear", at };
+}
+
+/** The weights of a visual's own morph targets in a take, padded to `width`. */
+function morphKeys(stage: Stage, take: Take, visual: number, [count, width]: [number, number]): PlainKeys {
+  const keys = weightTrack(take, visual), instant = instantAt(take.model, 0);
+  const isPlain = !take.times && count === width && !take.model.weights.has(visual) &&
+    !meshAt(instant, visual).clampWeights;
+  if (keys && isPlain && canKeep(keys, stage.cubic)) return keys;
+  const sampling = samplingFor(shapeDrivers(take, visual), take, stage.fps);
+  const values = new Float32Array(sampling.times.length * width);
+  sampling.times.forEach((time, i) => count > 0 && values.set(weightsAt({ ...instant, time }, visual), i * width));
+  return { ...sampling, values };
+}
+
+/** The mesh with a target for each frame of each take, and the weights that play them. */
+function withFrames(
+  mesh: Mesh,
+  takes: Take[],
+  frames: (Frames | undefined)[],
+): { mesh: Mesh; keys: (PlainKeys | undefined)[] } {
+  const morphs: MorphTarget[] = [...mesh.morphs ?? []], { positions } = mesh;
+  const width = frames.reduce((sum, one) => sum + (one?.times.length ?? 0), morphs.length);
+  if (width * (positions.length * 8 + width * 4) > MOST_TARGET_BYTES) {
+    throw new ArcstackError(
+      `${width} frames of ${positions.length / 3} vertices are too many for morph targets. ` +
+        "Lower the rate with --fps, or write a .pc2 or .mdd cache.",
+    );
+  }
+  const keys = frames.map((one, take) => {
+    if (!one) return undefined;
+    const { times, interpolation } = one, values = new Float32Array(times.length * width);
+    times.forEach((time, frame) => {
+      values[frame * width + morphs.length] = 1;
+      morphs.push({
+        name: `${takes[take].name} ${frame}`,
+        positions: one.at(time).map((value, i) => value - positions[i]),
+      });
+    });
+    return { times, values, interpolation };
+  });
+  return { mesh: smoothMesh({ ...mesh, morphs }), keys };
+}
+
+function dress(stage: Stage, visual: number, mesh: PlainVisual["mesh"], weights: ArrayLike<number> = []): PlainVisual {
+  const [take] = stage.scene.takes, instant: Instant = take ? { ...stage.rest, model: take.model } : stage.rest;
+  const materials = materialsAt(instant, visual).map(({ name, color, texture }) => ({
+    name,
+    color: linearColor(color),
+    texture: mesh.uvs && texture,
+  }));
+  return { mesh, materials, weights: mesh.targets.map((_, i) => weights[i] ?? 0) };
+}
+
+/** glTF wants each joint once, so a repeat gets a child to stand for it. */
+function skinOf({ scene, nodes, rest }: Stage, visual: number, mesh: PlainVisual["mesh"]): PlainVisual["skin"] {
+  const { skin, node, matrix } = rest.model.visuals[visual], seen = new Set<number>();
+  const pairs = Array.from(skin!.joints, (joint, i): [number, Mat4] => [joint, matrixAt(skin!.inverseBinds, i)]);
+  if (mesh.influences[0].joints.includes(pairs.length)) pairs.push([node, matrix]);
+  return {
+    joints: pairs.map(([joint]) =>
+      seen.has(joint)
+        ? scene.add(`${scene.nodes[nodes[joint]].name} (joint)`, nodes[joint])
+        : (seen.add(joint), nodes[joint])
+    ),
+    inverseBinds: Float32Array.from(pairs.flatMap(([, bind]) => [...affine(bind)])),
+  };
+}
+
+/** A mesh that depends on the pose: each of its shapes gets a node that has no size while another is shown. */
+function addChangingMesh(stage: Stage, visual: number, name: string): boolean {
+  const { scene, rest } = stage, { node, matrix } = rest.model.visuals[visual], first = meshAt(rest, visual);
+  const takes = scene.takes.map((take) => {
+    const { times } = samplingFor(allDrivers(take.model), take, stage.fps), instant = instantAt(take.model, 0);
+    return { times, meshes: Array.from(times, (time) => meshAt(instantAt(take.model, time, instant), visual)) };
+  });
+  const shapes = [...new Set([first, ...takes.flatMap(({ meshes }) => meshes)])];
+  if (shapes.length === 1) return false;
+  const shown = affine(matrix), gone = multiply(shown, IDENTITY.map((value, i) => i < 15 ? 0 : value));
+  shapes.forEach((shape, index) => {
+    if (shape.positions.length === 0) return;
+    const placements = takes.map(({ times, meshes }): Sampled => {
+      const changes = [...meshes.keys()].filter((i) => i === 0 || (meshes[i] === shape) !== (meshes[i - 1] === shape));
+      const matrices = Float64Array.from(changes.flatMap((i) => [...meshes[i] === shape ? shown : gone]));
+      return { times: Float64Array.from(changes, (i) => times[i]), matrices, interpolation: "step" };
+    });
+    const holder = scene.add(`${name} ${index}`, stage.nodes[node], shape === first ? shown : gone, placements);
+    scene.nodes[holder].visual = dress(stage, visual, sharedPlainMesh(shape));
+  });
+  return true;
+}
+
+/** For a visual that no node can place: its vertices in the world, frame by frame. */
+function addBaked(stage: Stage, visual: number, name: string): void {
+  const { scene, rest } = stage, source = meshAt(rest, visual), positions = shownVertices(rest, visual, source);
+  const frames = scene.takes.map((take): Frames => ({
+    ...samplingFor([...allDrivers(take.model), ...shapeDrivers(take, visual)], take, stage.fps),
+    at: (time) => shownVertices(instantAt(take.model, time), visual, source),
+  }));
+  const { mesh, keys } = withFrames({ ...source, positions, morphs: [] }, scene.takes, frames);
+  const node = scene.add(name, WORLD, stage.turn);
+  scene.nodes[node].visual = dress(stage, visual, plainMesh(mesh));
+  keys.forEach((one, take) => scene.animate(take, { node, part: "weights", keys: one! }));
+}
+
+function addVisual(stage: Stage, visual: number, hasChildren: Set<number>): void {
+  const { scene, rest, warped } = stage, { node, matrix, skin, mesh: maker } = rest.model.visuals[visual];
+  const name = `${rest.model.tree.names[node]} (mesh)`, source = meshAt(rest, visual);
+  const isWarped = warped.has(node) || hasPerspective(matrix) || skin?.joints.some((joint) => warped.has(joint));
+  if (typeof maker === "function" && !isWarped && addChangingMesh(stage, visual, name)) return;
+  if (source.positions.length === 0) return;
+  const caches = scene.takes.map((take) => cacheOf(take.model, visual)), isCached = caches.some(Boolean);
+  if (isWarped || cacheOf(rest.model, visual) || (skin && isCached)) return addBaked(stage, visual, name);
+
+  const frames = caches.map((cache, take) => cache && cacheFrames(cache, scene.takes[take]));
+  const { mesh, keys } = isCached ? withFrames(source, scene.takes, frames) : { mesh: source, keys: [] };
+  const isSkinned = skin && mesh.influences,
+    plain = isSkinned ? plainMesh(mesh, skin.joints.length) : sharedPlainMesh(mesh);
+  // three gives a node's morph weights to every mesh below it too.
+  const fitsFrame = !scene.nodes[stage.nodes[node]].visual && (plain.targets.length === 0 || !hasChildren.has(node)) &&
+    (isSkinned || matrix.every((value, i) => value === IDENTITY[i]));
+  const holder = fitsFrame
+    ? stage.nodes[node]
+    : scene.add(name, stage.nodes[node], isSkinned ? IDENTITY : affine(matrix));
+  const dressed = scene.nodes[holder].visual = dress(stage, visual, plain, weightsAt(rest, visual));
+  if (isSkinned) dressed.skin = skinOf(stage, visual, plain);
+  if (plain.targets.length === 0) return;
+  scene.takes.forEach((take, index) => {
+    const weights = keys[index] ?? morphKeys(stage, take, visual, [source.morphs?.length ?? 0, plain.targets.length]);
+    scene.animate(index, { node: holder, part: "weights", keys: weights });
+  });
+}
+
+export function addVisuals(stage: Stage): void {
+  const { model } = stage.rest,
+    hasChildren = new Set(model.tree.parents.subarray(0, model.tree.size)),
+    seen = new Set<number>();
+  for (const { node } of model.visuals) (seen.has(node) ? hasChildren : seen).add(node);
+  model.visuals.forEach(({ node }, visual) => hiddenNodes(model)[node] || addVisual(stage, visual, hasChildren));
+}

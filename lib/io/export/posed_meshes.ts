@@ -1,0 +1,79 @@
+// Meshes as they lie at one time, for formats that have no frames to put them on.
+import type { Mesh } from "../../core/geometry.ts";
+import { cacheOf, type Instant, isShown, meshAt, placementAt } from "../../core/instant.ts";
+import {
+  determinant,
+  IDENTITY,
+  inverse,
+  type Mat4,
+  multiply,
+  transformDirection,
+  transformPoint,
+  transposed,
+} from "../../core/matrix.ts";
+import { normalize, type Vec3, vectorAt } from "../../core/vector.ts";
+import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
+import { verticesAt } from "../../mesh/vertices.ts";
+import { affine } from "./trs.ts";
+
+function mapTriples(values: Float32Array, map: (triple: Vec3) => Vec3): Float32Array {
+  const out = new Float32Array(values.length);
+  for (let at = 0; at < values.length; at += 3) out.set(map(vectorAt(values, at)), at);
+  return out;
+}
+
+export function movedPoints(positions: Float32Array, matrix: Mat4): Float32Array {
+  return matrix === IDENTITY ? positions : mapTriples(positions, (point) => transformPoint(matrix, point));
+}
+
+/**
+ * A visual's vertices in the world, always as many as `mesh` has: one that has since been remade keeps that shape, and
+ * one that is hidden shrinks to the origin.
+ */
+export function shownVertices(instant: Instant, visual: number, mesh: Mesh): Float32Array {
+  if (!isShown(instant, instant.model.visuals[visual].node)) return new Float32Array(mesh.positions.length);
+  return meshAt(instant, visual) === mesh
+    ? verticesAt(instant, visual)
+    : movedPoints(mesh.positions, placementAt(instant, visual));
+}
+
+function reversed(corners: Uint32Array): Uint32Array {
+  return corners.map((_, i) => corners[i + [0, 1, -1][i % 3]]);
+}
+
+/** The same faces, seen from the other side. */
+function insideOut(mesh: Mesh): Mesh {
+  const [normals, uvs] = [mesh.normals, mesh.uvs].map((one) =>
+    one?.indices ? { ...one, indices: reversed(one.indices) } : one
+  );
+  return { ...mesh, triangles: reversed(mesh.triangles), normals, uvs };
+}
+
+/** A mesh's own shape under a matrix, with normals, and with its faces still outward if that mirrors. */
+export function movedMesh(mesh: Mesh, matrix: Mat4): Mesh {
+  const toNormals = transposed(inverse(affine(matrix)) ?? IDENTITY),
+    normals = mesh.triangles.length > 0 ? normalsOf(mesh) : undefined;
+  const moved = {
+    ...mesh,
+    morphs: undefined,
+    positions: movedPoints(mesh.positions, matrix),
+    normals: normals &&
+      { ...normals, values: mapTriples(normals.values, (n) => normalize(transformDirection(toNormals, n))) },
+  };
+  return determinant(affine(matrix)) < 0 ? insideOut(moved) : moved;
+}
+
+export function isDeforming(instant: Instant, visual: number): boolean {
+  const { model } = instant;
+  return Boolean(model.visuals[visual].skin || meshAt(instant, visual).morphs?.length || cacheOf(model, visual));
+}
+
+/** A visual as it is drawn, in the world and then under `after`. */
+export function posedMesh(instant: Instant, visual: number, after: Mat4): Mesh {
+  const mesh = meshAt(instant, visual), placement = placementAt(instant, visual);
+  if (!isDeforming(instant, visual)) return movedMesh(mesh, multiply(after, placement));
+  const positions = verticesAt(instant, visual), sign = determinant(affine(placement)) < 0 ? -1 : 1;
+  const normals = { ...normalsOf(mesh), values: recomputeNormals(mesh, positions).map((value) => sign * value) };
+  const posed = { ...mesh, positions, normals };
+  return movedMesh(sign < 0 ? insideOut(posed) : posed, after);
+}

@@ -1,0 +1,100 @@
+// General matrices as translation, rotation and scale.
+import { compose, composeInto, identity, type Mat4, multiply, rotation, transposed } from "../../core/matrix.ts";
+import { quaternionFromAxes } from "../../core/quaternion.ts";
+import { cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from "../../core/vector.ts";
+
+/** Translation xyz, unit quaternion xyzw, scale xyz. */
+export type Trs = Float64Array;
+
+export const PARTS = { translation: [0, 3], rotation: [3, 7], scale: [7, 10] } as const;
+export type Part = keyof typeof PARTS;
+
+/** Rotations that were typed with six digits, or stored in 32 bits, still count as rotations. */
+const SHEAR_TOLERANCE = 5e-6;
+
+export function matrixOf(trs: Trs): Mat4 {
+  const matrix = new Float64Array(16);
+  composeInto(matrix, 0, trs);
+  return matrix;
+}
+
+export function hasPerspective(m: Mat4): boolean {
+  return m[3] !== 0 || m[7] !== 0 || m[11] !== 0;
+}
+
+/** Divided by element 15, without perspective. If that is 0, which hides a frame, everything shrinks to a point. */
+export function affine(m: Mat4): Mat4 {
+  const out = m.map((value) => m[15] === 0 ? 0 : value / m[15]);
+  out[3] = out[7] = out[11] = 0;
+  out[15] = 1;
+  return out;
+}
+
+function columnsOf(m: Mat4): Vec3[] {
+  return [vectorAt(m, 0), vectorAt(m, 4), vectorAt(m, 8)];
+}
+
+/** Whether T * R * S cannot give this affine matrix. */
+export function hasShear(m: Mat4): boolean {
+  const columns = columnsOf(m);
+  return columns.some((a, i) => {
+    const b = columns[(i + 1) % 3];
+    return Math.abs(dot(a, b)) > SHEAR_TOLERANCE * length(a) * length(b);
+  });
+}
+
+/** The unit vector nearest to the first of the candidates that does not lie along `axis`, at right angles to it. */
+function across(axis: Vec3, candidates: Vec3[]): Vec3 {
+  const rests = candidates.map(normalize).map((vector) => subtract(vector, times(axis, dot(vector, axis))));
+  return normalize(rests.find((rest) => length(rest) > 1e-7)!);
+}
+
+/**
+ * Splits an affine matrix, leaving out any shear. The quaternion's sign follows `previous`, and so do the axes that a
+ * scale of 0 leaves open. A mirror negates the scale along x.
+ */
+export function toTrs(m: Mat4, previous?: Trs): Trs {
+  const columns = columnsOf(m), sign = dot(cross(columns[0], columns[1]), columns[2]) < 0 ? -1 : 1;
+  columns[0] = times(columns[0], sign);
+  const sizes = columns.map(length), [first, second] = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]);
+  const axes = columnsOf(compose([0, 0, 0], previous?.subarray(3, 7) ?? [0, 0, 0, 1])), third = 3 - first - second;
+  const main = sizes[first] > 0 ? normalize(columns[first]) : axes[first];
+  axes[second] = across(main, [columns[second], axes[second], axes[third]]);
+  axes[first] = main;
+  axes[third] = cross(axes[(third + 1) % 3], axes[(third + 2) % 3]);
+  const quaternion = quaternionFromAxes(axes[0], axes[1], axes[2]);
+  const agreement = previous ? quaternion.reduce((sum, value, i) => sum + value * previous[3 + i], 0) : quaternion[3];
+  const trs = new Float64Array([m[12], m[13], m[14], ...quaternion, sign * sizes[0], sizes[1], sizes[2]]);
+  if (agreement < 0) { for (let i = 3; i < 7; i++) trs[i] = -trs[i]; }
+  return trs;
+}
+
+/** An affine matrix without its scale and shear. */
+export function rigidPart(m: Mat4): Mat4 {
+  return matrixOf(toTrs(m).fill(1, 7));
+}
+
+/**
+ * Any affine matrix as a product of two that have no shear: its singular value decomposition, by Jacobi rotations.
+ * Starting from the previous key's inner factor keeps both factors from jumping between keys.
+ */
+export function splitShear(m: Mat4, previousInner: Mat4 = identity()): { outer: Mat4; inner: Mat4 } {
+  let right = transposed(previousInner), outer = multiply(m, right);
+  for (let step = 0, settled = 0; step < 90 && settled < 3; step++) {
+    const columns = columnsOf(outer), a = columns[(step + 1) % 3], b = columns[(step + 2) % 3];
+    if (Math.abs(dot(a, b)) <= 1e-14 * length(a) * length(b)) {
+      settled++;
+      continue;
+    }
+    const axis = [0, 1, 2].map((i) => i === step % 3 ? 1 : 0) as Vec3;
+    const turn = rotation(axis, Math.atan(2 * dot(a, b) / (dot(a, a) - dot(b, b))) / 2);
+    [right, outer, settled] = [multiply(right, turn), multiply(outer, turn), 0];
+  }
+  return { outer, inner: transposed(right) };
+}
+
+/** Whether the upper 3x3 parts of two matrices differ by more than rounding. */
+export function differ(a: Mat4, b: Mat4, relative = 2e-5): boolean {
+  const tolerance = relative * Math.max(...columnsOf(a).map(length)) + 1e-8;
+  return a.some((value, i) => i < 12 && !(Math.abs(value - b[i]) <= tolerance));
+}

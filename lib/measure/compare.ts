@@ -1,0 +1,194 @@
+// Where and when two motions differ most.
+import { ArcstackError } from "../core/errors.ts";
+import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
+import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../core/matrix.ts";
+import type { Model } from "../core/model.ts";
+import { DEFAULT_FPS, hasFunctionsOfTime } from "../core/timeline.ts";
+import { WORLD } from "../core/tree.ts";
+import { length, subtract, type Vec3, vectorAt } from "../core/vector.ts";
+import { turnToYUp } from "../io/export/context.ts";
+import { isDeforming } from "../io/export/posed_meshes.ts";
+import { evenFrames, fillGaps, mergeTimes, playedKeyTimes, type SamplingOptions } from "../io/export/sampling.ts";
+import { affine, toTrs } from "../io/export/trs.ts";
+import { verticesAt } from "../mesh/vertices.ts";
+import { type Matching, matchModels } from "./match.ts";
+
+/** The worst case of one kind of difference. */
+export interface Deviation {
+  /** A distance in the first scene's units, or an angle in radians. */
+  value: number;
+  /** The frame's path in the first scene, or a point's name. */
+  path: string;
+  /** Seconds. */
+  time: number;
+  /** The vertex, counted from 0 through the frame's meshes, if the distance is between vertices. */
+  vertex?: number;
+}
+
+/** How two scenes differ. Everything is measured in the world. */
+export interface Difference {
+  /** The largest distance between matched frames, points or vertices. */
+  position: Deviation;
+  /** The largest angle between matched frames, at the highest frame that has it. */
+  angle: Deviation;
+  /** How many of each were compared. */
+  compared: { frames: number; points: number; meshes: number; times: number };
+  /** The paths of the frames that only the first scene has, and that only the second has. */
+  unmatched: [string[], string[]];
+  /** Deforming meshes whose counterpart has other vertices, so that their motion could not be compared. */
+  incomparable: string[];
+  /** Whether the second scene was turned so that its up axis is the first one's. */
+  turned: boolean;
+}
+
+/** Of angles that differ by less than this part, the higher frame's counts: those below it only inherit the turn. */
+const INHERITED = 1e-3;
+
+/** Of equal differences the first stays, even if rounding makes a later one look larger. */
+function keepWorst(worst: Deviation, value: number, describe: () => Omit<Deviation, "value">): void {
+  if (Number.isNaN(value)) value = Infinity;
+  if (value > worst.value * (1 + 1e-9)) Object.assign(worst, { vertex: undefined, ...describe() });
+  worst.value = Math.max(worst.value, value);
+}
+
+function angleBetween(a: Mat4, b: Mat4): number {
+  const [p, q] = [a, b].map((matrix) => toTrs(affine(matrix)).subarray(3, 7));
+  const [apart, together] = [-1, 1].map((sign) => Math.hypot(...p.map((value, i) => value + sign * q[i])));
+  return 4 * Math.atan2(Math.min(apart, together), Math.max(apart, together));
+}
+
+/** Six vertices that span a mesh. If it is rigid, and has been compared once, they tell how it moves. */
+function extremes(positions: Float32Array, count: number): number[] {
+  const best = [0, 0, 0, 0, 0, 0];
+  for (let vertex = 1; vertex < count; vertex++) {
+    for (let i = 0; i < 6; i++) {
+      if ((positions[vertex * 3 + i % 3] - positions[best[i] * 3 + i % 3]) * (i < 3 ? 1 : -1) > 0) best[i] = vertex;
+    }
+  }
+  return best;
+}
+
+class Comparison {
+  readonly position: Deviation = { value: -1, path: "", time: 0 };
+  readonly angle: Deviation = { value: -1, path: "", time: 0 };
+  readonly #a: Instant;
+  readonly #b: Instant;
+  readonly #angles: Float64Array;
+  readonly #spanning = new Map<number, number[]>();
+
+  constructor(a: Model, b: Model, readonly matching: Matching, readonly turn: Mat4) {
+    [this.#a, this.#b, this.#angles] = [instantAt(a, 0), instantAt(b, 0), new Float64Array(a.tree.size).fill(NaN)];
+  }
+
+  visit(time: number): void {
+    const a = instantAt(this.#a.model, time, this.#a),
+      b = instantAt(this.#b.model, time, this.#b),
+      { paths } = a.model.tree;
+    let worst = WORLD;
+    for (const [first, second] of this.matching.frames) {
+      const here = worldOf(a, first), there = multiply(this.turn, worldOf(b, second));
+      // An element 15 of 0 hides a frame, which then has no place.
+      const isPlaced = here[15] !== 0 && there[15] !== 0;
+      this.#angles[first] = isPlaced ? angleBetween(here, there) : NaN;
+      const distance = isPlaced
+        ? length(subtract(originOf(here), originOf(there)))
+        : hasSize(here) || hasSize(there)
+        ? Infinity
+        : 0;
+      keepWorst(this.position, distance, () => ({ path: paths[first], time }));
+      if (isPlaced && !(this.#angles[first] <= this.#angles[worst])) worst = first;
+    }
+    if (worst !== WORLD) {
+      keepWorst(this.angle, this.#angles[worst], () => ({ path: paths[this.#originOfTurn(worst)], time }));
+    }
+    for (const [first, second] of this.matching.points) {
+      keepWorst(
+        this.position,
+        this.#distance(pointAt(a, first), pointAt(b, second)),
+        () => ({ path: a.model.points[first].name, time }),
+      );
+    }
+    for (const pair of this.matching.meshes) this.#visitMesh(pair);
+  }
+
+  #distance(here: Vec3, there: Vec3): number {
+    return length(subtract(here, transformPoint(this.turn, there)));
+  }
+
+  #originOfTurn(worst: number): number {
+    const { parents } = this.#a.model.tree;
+    let origin = worst;
+    for (
+      let node = parents[worst];
+      node !== WORLD && !(this.#angles[node] < this.#angles[worst] * (1 - INHERITED));
+      node = parents[node]
+    ) {
+      if (!Number.isNaN(this.#angles[node])) origin = node;
+    }
+    return origin;
+  }
+
+  #visitMesh({ visuals, starts, count, firstVertex }: Matching["meshes"][number]): void {
+    const instants = [this.#a, this.#b], { model, time } = this.#a, { node } = model.visuals[visuals[0]];
+    if (!instants.every((instant, side) => isShown(instant, instant.model.visuals[visuals[side]].node))) return;
+    const meshes = instants.map((instant, side) => meshAt(instant, visuals[side])),
+      spanning = this.#spanning.get(visuals[0]);
+    const isRigid = !instants.some((instant, side) => isDeforming(instant, visuals[side]));
+    const readers = instants.map((instant, side): (vertex: number) => Vec3 => {
+      const placement = placementAt(instant, visuals[side]),
+        positions = isRigid ? meshes[side].positions : verticesAt(instant, visuals[side]);
+      return (vertex) =>
+        transformPoint(isRigid ? placement : IDENTITY, vectorAt(positions, (starts[side] + vertex) * 3));
+    });
+    for (const vertex of spanning ?? Array(count).keys()) {
+      const distance = this.#distance(readers[0](vertex), readers[1](vertex));
+      keepWorst(this.position, distance, () => ({ path: model.tree.paths[node], time, vertex: firstVertex + vertex }));
+    }
+    if (isRigid && !spanning) {
+      this.#spanning.set(visuals[0], extremes(meshes[0].positions.subarray(starts[0] * 3), count));
+    }
+  }
+}
+
+function hasSize(matrix: Mat4): boolean {
+  return affine(matrix).some((value, i) => i < 12 && value !== 0);
+}
+
+/** By default every key of either model, so that no planted change can fall between two samples. */
+function timesFor(a: Model, b: Model, options: SamplingOptions): Float64Array {
+  if (options.times || options.fps !== undefined) {
+    return mergeTimes([a, b].map((model) => evenFrames(model, options).times));
+  }
+  const keys = mergeTimes([a, b].map(playedKeyTimes));
+  return [a, b].some(hasFunctionsOfTime) ? fillGaps(keys, DEFAULT_FPS, 0) : fillGaps(keys, DEFAULT_FPS);
+}
+
+export function compareModels(a: Model, b: Model, options: SamplingOptions = {}): Difference {
+  const matching = matchModels(a, b),
+    times = timesFor(a, b, options),
+    { frames, points, meshes, unmatched, incomparable } = matching;
+  if (frames.length + points.length + meshes.length === 0) {
+    throw new ArcstackError(
+      "the two scenes have no frame, point or mesh in common. Frames are matched by name: see `info` for each.",
+    );
+  }
+  const run = (turn: Mat4): Comparison => {
+    const comparison = new Comparison(a, b, matching, turn);
+    for (const time of times) comparison.visit(time);
+    return comparison;
+  };
+  // Several formats do not record their up axis, so a file may only seem to have another. The closer reading counts.
+  let best = run(IDENTITY);
+  if (length(subtract(a.up, b.up)) > 1e-9) {
+    const turned = run(multiply(transposed(turnToYUp(a.up)), turnToYUp(b.up)));
+    const gain = best.position.value - turned.position.value;
+    if (gain > 1e-9 || (!(gain < -1e-9) && turned.angle.value <= best.angle.value)) best = turned;
+  }
+  const [position, angle] = [best.position, best.angle].map(({ value, vertex, ...rest }) => ({
+    value: Math.max(0, value),
+    ...rest,
+    ...vertex !== undefined && { vertex },
+  }));
+  const compared = { frames: frames.length, points: points.length, meshes: meshes.length, times: times.length };
+  return { position, angle, compared, unmatched, incomparable, turned: best.turn !== IDENTITY };
+}

@@ -1,0 +1,157 @@
+// Which frames, points and meshes of two models stand for each other.
+import { hiddenNodes, type Instant, instantAt, meshAt } from "../core/instant.ts";
+import type { Model } from "../core/model.ts";
+import { WORLD } from "../core/tree.ts";
+import { isDeforming } from "../io/export/posed_meshes.ts";
+
+type Pair = [number, number];
+
+export interface Matching {
+  /** In the first model's order. */
+  frames: Pair[];
+  points: Pair[];
+  /** `count` vertices from `starts` on. `firstVertex` numbers the first of them among its frame's. */
+  meshes: { visuals: Pair; starts: Pair; count: number; firstVertex: number }[];
+  unmatched: [string[], string[]];
+  incomparable: string[];
+}
+
+/** Formats and programs replace the characters that they cannot hold, most often with `_`. */
+function looseName(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "") || name;
+}
+
+/** Pairs off the items that have the same key, in order, among those that are still free. */
+function pairOff(partners: Map<number, number>, keys: [readonly string[], readonly string[]]): void {
+  const taken = new Set(partners.values());
+  const free = Map.groupBy(
+    [...keys[1].keys()].filter((index) => !taken.has(index)).reverse(),
+    (index) => keys[1][index],
+  );
+  keys[0].forEach((key, index) => {
+    const partner = partners.has(index) ? undefined : free.get(key)?.pop();
+    if (partner !== undefined) partners.set(index, partner);
+  });
+}
+
+/** By whole path where that is the same, then by name, then by name without case and punctuation. */
+function matchFrames({ tree: a }: Model, { tree: b }: Model): Map<number, number> {
+  const partners = new Map<number, number>();
+  for (let node = 0; node < a.size; node++) {
+    const parent = a.parents[node] === WORLD ? WORLD : partners.get(a.parents[node]);
+    const partner = parent === undefined ? undefined : b.child(parent, a.labels[node]);
+    if (partner !== undefined) partners.set(node, partner);
+  }
+  pairOff(partners, [a.names, b.names]);
+  pairOff(partners, [a.names.map(looseName), b.names.map(looseName)]);
+  return partners;
+}
+
+interface Shape {
+  visual: number;
+  vertices: number;
+  triangles: number;
+  firstVertex: number;
+  deforms: boolean;
+}
+
+/** The shown visuals, by the nearest matched frame at or above them. `keyOf` gives such a frame's key. */
+function shapesByOwner(instant: Instant, keyOf: (node: number) => number | undefined): Map<number, Shape[]> {
+  const { model } = instant, owners: number[] = [], counts = new Map<number, number>();
+  for (let node = 0; node < model.tree.size; node++) {
+    owners.push(keyOf(node) ?? owners[model.tree.parents[node]] ?? WORLD);
+  }
+  // A mesh that is made anew for each pose has no vertices to follow.
+  const shapes = model.visuals.flatMap(({ node, mesh }, visual) => {
+    if (hiddenNodes(model)[node] || typeof mesh === "function") return [];
+    const { positions, triangles } = meshAt(instant, visual), firstVertex = counts.get(node) ?? 0;
+    counts.set(node, firstVertex + positions.length / 3);
+    return [{
+      visual,
+      vertices: positions.length / 3,
+      triangles: triangles.length / 3,
+      firstVertex,
+      deforms: isDeforming(instant, visual),
+    }];
+  });
+  return Map.groupBy(shapes, ({ visual }) => owners[model.visuals[visual].node]);
+}
+
+/**
+ * The same mesh has as many triangles, and as many vertices unless a format added copies at the end for its seams. A
+ * cache with no faces only has its vertices to go by.
+ */
+function isSame(a: Shape, b: Shape, sameCorners: () => boolean): boolean {
+  if (a.vertices === b.vertices && (a.deforms || b.deforms)) return true;
+  return a.triangles === b.triangles && (a.triangles > 0 ? sameCorners() : a.vertices === b.vertices);
+}
+
+function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matching, "meshes" | "incomparable"> {
+  const instants = [instantAt(a, 0), instantAt(b, 0)],
+    back = new Map([...frames].map(([first, second]) => [second, first]));
+  const sides = [
+    shapesByOwner(instants[0], (node) => frames.has(node) ? node : undefined),
+    shapesByOwner(instants[1], (node) => back.get(node)),
+  ];
+  const meshes: Matching["meshes"] = [], left: Shape[][] = [[], []];
+  const sameCorners = (one: Shape, other: Shape): boolean => {
+    const [mine, theirs] = [one, other].map(({ visual }, side) => meshAt(instants[side], visual).triangles);
+    const common = Math.min(one.vertices, other.vertices),
+      sum = (list: Uint32Array, at: number) => list[at] + list[at + 1] + list[at + 2];
+    // A mirrored copy has its corners in another order.
+    return mine.every((_, at) =>
+      at % 3 > 0 || sum(mine, at) === sum(theirs, at) ||
+      [0, 1, 2].some((i) => Math.max(mine[at + i], theirs[at + i]) >= common)
+    );
+  };
+  const pairUp = (mine: Shape[], theirs: Shape[]): Shape[][] => {
+    const free = [...theirs];
+    const alone = mine.filter((one) => {
+      const index = free.findIndex((other) => isSame(one, other, () => sameCorners(one, other)));
+      if (index < 0) return true;
+      const [other] = free.splice(index, 1), count = Math.min(one.vertices, other.vertices);
+      meshes.push({ visuals: [one.visual, other.visual], starts: [0, 0], count, firstVertex: one.firstVertex });
+      return false;
+    });
+    return [alone, free];
+  };
+  for (const owner of new Set([...sides[0].keys(), ...sides[1].keys()])) {
+    pairUp(sides[0].get(owner) ?? [], sides[1].get(owner) ?? []).forEach((shapes, side) =>
+      shapes.forEach((shape) => left[side].push(shape))
+    );
+  }
+  // A bake or an Animated OBJ holds all of a scene's meshes as one, in their order.
+  for (const [whole, parts] of [[0, 1], [1, 0]]) {
+    const total = left[parts].reduce((sum, { vertices }) => sum + vertices, 0);
+    if (left[whole].length !== 1 || left[whole][0].vertices !== total || !left[whole][0].deforms) continue;
+    left[parts].sort((one, other) => one.visual - other.visual).reduce((start, part) => {
+      const [{ visual, firstVertex }] = left[whole], count = part.vertices;
+      meshes.push(
+        whole === 0
+          ? { visuals: [visual, part.visual], starts: [start, 0], count, firstVertex: firstVertex + start }
+          : { visuals: [part.visual, visual], starts: [0, start], count, firstVertex: part.firstVertex },
+      );
+      return start + count;
+    }, 0);
+    return { meshes, incomparable: [] };
+  }
+  const rest = pairUp(left[0].filter(({ deforms }) => deforms), left[1].filter(({ deforms }) => deforms));
+  const paths = rest.every((shapes) => shapes.length > 0)
+    ? rest[0].map(({ visual }) => a.tree.paths[a.visuals[visual].node])
+    : [];
+  return { meshes, incomparable: [...new Set(paths)] };
+}
+
+export function matchModels(a: Model, b: Model): Matching {
+  const frames = matchFrames(a, b), points = new Map<number, number>(), matched = new Set(frames.values());
+  pairOff(points, [a, b].map((model) => model.points.map(({ name }) => looseName(name))) as [string[], string[]]);
+  return {
+    frames: [...frames].sort((one, other) => one[0] - other[0]),
+    points: [...points],
+    ...matchMeshes(a, b, frames),
+    unmatched: [
+      a.tree.paths.filter((_, node) => !frames.has(node)),
+      b.tree.paths.filter((_, node) => !matched.has(node)),
+    ],
+  };
+}
