@@ -37,6 +37,7 @@ export class Arcs {
     this.#all = { nodes, next: nodes };
   }
 
+  /** The result may be shared: never write to it. */
   match({ names, kind }: ScriptPath): number[] {
     if (kind === "root") return this.tree.named(names[0]).filter((node) => this.tree.parents[node] === WORLD);
     if (kind === "exact") {
@@ -50,7 +51,7 @@ export class Arcs {
       if (whole.length > 0) found = found.concat(whole);
       suffix = longer.get(names[i]);
     }
-    return found.concat(suffix?.nodes ?? []);
+    return found.length === 0 ? suffix?.nodes ?? [] : found.concat(suffix?.nodes ?? []);
   }
 
   #split({ nodes, next }: Suffix): NonNullable<Suffix["split"]> {

@@ -1,5 +1,5 @@
 // The commands that a script may hold, and the text that they may be wrapped in.
-import { quote } from "../../core/errors.ts";
+import { ArcstackError, quote } from "../../core/errors.ts";
 import { suggestion } from "../../core/nearest.ts";
 import { type Command, commandsOf, type Source } from "./commands.ts";
 
@@ -56,4 +56,14 @@ export function* scriptCommands(text: string, source: Source): Generator<Command
     command.expect(least, most, usage);
     yield command;
   }
+}
+
+export function noFrames(text: string, { file }: Source): ArcstackError {
+  const cause = text.trim() === "" ? "the script is empty." : 'the script makes no frame. Finish each with "end;".';
+  return new ArcstackError(cause, { file });
+}
+
+/** For the first command after the last `end`, if there is one. */
+export function warnOfNoEnd(command?: Command): void {
+  command?.warn('no "end" follows, so this makes no frame. Is the script cut short?');
 }

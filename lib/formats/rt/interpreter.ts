@@ -5,7 +5,7 @@ import { add, length, subtract, times, type Vec3, vectorAt } from "../../core/ve
 import type { Bounds } from "../../mesh/bounds.ts";
 import { changeOf } from "./anim.ts";
 import type { Command } from "./commands.ts";
-import type { CommandName } from "./grammar.ts";
+import { type CommandName, warnOfNoEnd } from "./grammar.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";
 import { optionsOf, type Settings, variablesOf } from "./settings.ts";
 import type { Anim, Geometry, Loaded, Stage } from "./stage.ts";
@@ -51,6 +51,11 @@ export class Interpreter {
   /** With `alwaysView`, a frame that the script gives no camera gets rt's own. */
   constructor(readonly stage: Stage, public settings: Settings, private alwaysView = false) {}
 
+  /** Whether a `start` has gone beyond the last frame that is wanted. */
+  get passedLast(): boolean {
+    return this.#number > this.settings.last;
+  }
+
   *run(commands: Iterable<Command>): Generator<Frame> {
     let unfinished: Command | undefined;
     for (const command of commands) {
@@ -60,10 +65,10 @@ export class Interpreter {
       if (name === "multiview") return yield* this.#multiview(command);
       if (name === "end") yield this.#shoot(command);
       else this.#obey(name, command);
-      if (name === "start" && this.#number > this.settings.last) return;
+      if (name === "start" && this.passedLast) return;
       unfinished = name === "end" ? undefined : unfinished ?? (name === "clean" ? undefined : command);
     }
-    if (this.#frames > 0) unfinished?.warn('no "end" follows, so this makes no frame. Is the script cut short?');
+    if (this.#frames > 0) warnOfNoEnd(unfinished);
   }
 
   #obey(name: CommandName, command: Command): void {
@@ -159,7 +164,7 @@ export class Interpreter {
   }
 
   #tops(command: Command): number[] {
-    return command.texts(1).map((name) => this.stage.top(name, command));
+    return command.texts(1).map((name) => this.stage.top(name, command.place));
   }
 
   #load(tops: Iterable<number> = this.#drawn ?? this.stage.given): void {

@@ -1,7 +1,7 @@
 // How colours and shaders are handed down a tree.
 import type { Rgba } from "../../core/geometry.ts";
 import { type Tree, WORLD } from "../../core/tree.ts";
-import type { Vec3 } from "../../core/vector.ts";
+import { type Vec3, vectorAt } from "../../core/vector.ts";
 import type { Change } from "./anim.ts";
 
 /** What a combination says about its appearance. */
@@ -48,7 +48,7 @@ export function handDown(
 const LEAST_OPACITY = 0.35;
 const GLASS_TRANSMISSION = 0.7;
 
-/** All that a preview shows of a shader: 0 where rt draws no surface, undefined where it says nothing of that. */
+/** A shader's opacity: 0 where rt draws no surface, undefined where it says nothing of that. */
 export function opacityOf(shader: string): number | undefined {
   const setting = (names: string): number | undefined => {
     const found = [...shader.matchAll(new RegExp(`\\b(?:${names})[\\s=]+(\\d+\\.?\\d*|\\.\\d+)`, "g"))].at(-1);
@@ -60,8 +60,17 @@ export function opacityOf(shader: string): number | undefined {
   return transmission === undefined ? undefined : Math.max(LEAST_OPACITY, 1 - transmission);
 }
 
+const SKY: Vec3 = [0.55, 0.6, 0.85];
+
+/** One flat colour for a shader that paints over the object's own. */
+function paintOf(shader = ""): Vec3 | undefined {
+  if (/^\W*cloud\b/.test(shader)) return SKY;
+  const squares = /^\W*checker\b/.test(shader) && /\ba[\s={]+(\d+)[\s/,]+(\d+)[\s/,]+(\d+)/.exec(shader);
+  return squares ? vectorAt(squares.slice(1).map((value) => Math.min(1, Number(value) / 255))) : undefined;
+}
+
 /** `base` fills in what the look leaves open. */
 export function colorOf({ color, shader }: Look, base: Rgba): Rgba {
-  const [r, g, b] = color ?? base;
+  const [r, g, b] = paintOf(shader) ?? color ?? base;
   return [r, g, b, shader === undefined ? base[3] : opacityOf(shader) ?? 1];
 }

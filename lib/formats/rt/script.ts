@@ -1,12 +1,11 @@
 import { type Clip, createClip } from "../../core/clip.ts";
-import { ArcstackError } from "../../core/errors.ts";
 import type { Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import { breathe } from "../../io/interrupt.ts";
 import type { MotionReader } from "../../io/reading.ts";
 import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
-import { scriptCommands } from "./grammar.ts";
+import { noFrames, scriptCommands } from "./grammar.ts";
 import { type Frame, Interpreter } from "./interpreter.ts";
 import { Reel } from "./reel.ts";
 import { DEFAULT_SETTINGS } from "./settings.ts";
@@ -33,11 +32,6 @@ export function framesOf(text: string, source: Source, interpreter: Interpreter,
   return isViewFile(text)
     ? framesOfViews(frameViews(parseViewFile(text, source), fps), interpreter)
     : interpreter.run(scriptCommands(text, source));
-}
-
-export function noFrames(text: string, { file }: Source): ArcstackError {
-  const cause = text.trim() === "" ? "the script is empty." : 'the script makes no frame. Finish each with "end;".';
-  return new ArcstackError(cause, { file });
 }
 
 function cameraPath(name: string, views: View[], times: Float64Array): Clip {

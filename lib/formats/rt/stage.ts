@@ -1,6 +1,6 @@
 // The model as a script sees it: objects to load and arcs to change, whether or not a database lies behind it.
 import type { Operation, Operator } from "../../core/clip.ts";
-import { quote } from "../../core/errors.ts";
+import { ArcstackError, type Place, quote } from "../../core/errors.ts";
 import type { Rgba } from "../../core/geometry.ts";
 import { instantAt } from "../../core/instant.ts";
 import { IDENTITY, identity, type Mat4 } from "../../core/matrix.ts";
@@ -59,21 +59,22 @@ export class Stage {
   readonly #pool = new MatrixPool();
   readonly #topOf: number[] = [];
 
-  constructor(readonly model: Model) {
+  /** `objects` picks some of the model's top frames. */
+  constructor(readonly model: Model, objects?: string[]) {
     this.assembly = assemblyOf(model);
     this.#arcs = new Arcs(model.tree);
-    this.given = this.#arcs.tops.filter((top) => !this.#isOnCall(top));
+    this.given = objects?.map((name) => this.top(name, {})) ?? this.#arcs.tops.filter((top) => !this.#isOnCall(top));
   }
 
   /** The top node of an object. One that only a script asks for joins the model, hidden until a frame loads it. */
-  top(name: string, command: Command): number {
+  top(name: string, place: Place): number {
     const { tree } = this.model, known = this.#added.get(name) ?? tree.child(WORLD, name.replace(/^\/|\/$/g, ""));
     if (known !== undefined) return known;
     if (!this.assembly) {
       const names = this.#arcs.tops.map((top) => tree.names[top]);
-      throw command.error(`the model has no top frame ${quote(name)}.${suggestion(name, names)}`);
+      throw new ArcstackError(`the model has no top frame ${quote(name)}.${suggestion(name, names)}`, place);
     }
-    const top = this.assembly.add(name, command.place);
+    const top = this.assembly.add(name, place);
     tree.arc(top).set(HIDDEN);
     this.#added.set(name, top);
     this.#arcs = new Arcs(tree);

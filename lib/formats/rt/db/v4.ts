@@ -3,7 +3,7 @@ import { quote } from "../../../core/errors.ts";
 import { checkLimit } from "../../../core/limits.ts";
 import { transposed } from "../../../core/matrix.ts";
 import { add, length, vectorAt } from "../../../core/vector.ts";
-import { type Booleans, type Combination, type Database } from "./objects.ts";
+import type { Booleans, Combination, Database } from "./objects.ts";
 import { addPrimitive } from "./primitives.ts";
 
 type Values = Record<string, number[]>;

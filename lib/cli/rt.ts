@@ -1,0 +1,98 @@
+// rt's own command line.
+import { loadModel } from "../api/load_model.ts";
+import { UsageError } from "../core/errors.ts";
+import { DEFAULT_FPS } from "../core/timeline.ts";
+import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
+import { Source } from "../formats/rt/commands.ts";
+import { assemblyOf } from "../formats/rt/db/assembly.ts";
+import { noFrames, scriptCommands } from "../formats/rt/grammar.ts";
+import { type Frame, Interpreter } from "../formats/rt/interpreter.ts";
+import { extendHalfSpaces, framesOf } from "../formats/rt/script.ts";
+import { DEFAULT_SETTINGS, FLAGS, IGNORED_FLAGS, type Settings, WHITE_BACKGROUND } from "../formats/rt/settings.ts";
+import { Stage } from "../formats/rt/stage.ts";
+import { InputFile } from "../io/input.ts";
+import { printNote, printWarning } from "../io/messages.ts";
+import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "./flags.ts";
+import { checkOutputName, writeFrames } from "./rt_frames.ts";
+
+const HELP: Record<keyof typeof FLAGS, [value: string, meaning: string]> = {
+  o: ["file", "a PNG if it ends in .png, else a .pix; frame N > 0 goes to FILE.N, or fills a %04d"],
+  s: ["pixels", "width and height (default: 512)"],
+  w: ["pixels", "width"],
+  n: ["pixels", "height"],
+  p: ["degrees", "the angle across a perspective view (default: 0, orthographic)"],
+  a: ["degrees", "azimuth, unless the script sets a rotation (default: 35)"],
+  e: ["degrees", "elevation, likewise (default: 25)"],
+  V: ["ratio", "width over height of the view, such as 4:3 (default: 1)"],
+  C: ["r/g/b", "the background (default: 0/0/1)"],
+  D: ["frame", "the first frame to draw (default: 0)"],
+  K: ["frame", "the last frame to draw"],
+};
+
+interface Flags {
+  M?: boolean;
+  c?: string[];
+  fps?: number;
+}
+
+function* wanted(frames: Iterable<Frame>, none: () => Error): Generator<Frame> {
+  let made = 0, kept = 0;
+  for (const frame of frames) {
+    made++;
+    if (frame.number < frame.settings.first || frame.number > frame.settings.last) continue;
+    kept++;
+    yield frame;
+  }
+  if (kept > 0) return;
+  throw made > 0 ? new UsageError(`none of the script's ${made} frames lies between -D and -K.`) : none();
+}
+
+async function run(location: string, objects: string[], flags: Flags, settings: Settings): Promise<void> {
+  const { output, first, last } = settings;
+  if (output === undefined) throw new UsageError('name the picture with -o. For a window, use "view MODEL SCRIPT".');
+  if (first > last) throw new UsageError(`-D ${first} lies after -K ${last}.`);
+  checkOutputName(output);
+  const model = await loadModel([location], { objects }), input = new InputFile("-");
+  const stage = new Stage(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
+  const interpreter = new Interpreter(stage, settings, true), source = new Source(input.name, printWarning);
+  extendHalfSpaces(model);
+  for (const text of flags.c ?? []) {
+    const [frame] = interpreter.run(scriptCommands(text, new Source("-c", printWarning)));
+    if (frame) throw new UsageError("-c sets things up, and cannot make a frame. Use -M and a script.");
+  }
+  if (flags.M && Deno.stdin.isTerminal()) printNote("Reading the script from the keyboard; Ctrl-D ends it.");
+  const text = flags.M ? await input.text() : `start ${first}; end;`;
+  const frames = framesOf(text, source, interpreter, flags.fps ?? DEFAULT_FPS);
+  const none = (): Error =>
+    interpreter.passedLast ? new UsageError("the script starts after -K.") : noFrames(text, source);
+  await writeFrames(model, wanted(frames, none), output);
+}
+
+export function define(command: Command): void {
+  // Later flags win, as -w does over an earlier -s.
+  const settings = { ...DEFAULT_SETTINGS };
+  command
+    .argument("<model>", "an ASCII database, or a model of any other format")
+    .argument("[object...]", "the objects to draw (default: all top objects)")
+    .option("-M", "read a script or a view file from standard input");
+  for (const [flag, [value, meaning]] of Object.entries(HELP)) {
+    command.option(`-${flag} <${value}>`, meaning, (text) => {
+      Object.assign(settings, FLAGS[flag](text, (expected) => new InvalidArgumentError(`Expected ${expected}.`)));
+    });
+  }
+  command
+    .option("-W", "a white background").on("option:W", () => Object.assign(settings, WHITE_BACKGROUND))
+    .option("-c <commands>", "script commands to run first; may repeat", repeatedFlag)
+    .option("--fps <rate>", "frames a second for timed view keys (default: 30)", positiveFlag)
+    .addHelpText("after", "\nrt's ray-tracing flags, such as -B -H -J -P, are accepted and ignored.")
+    .action((model: string, objects: string[], flags: Flags) => run(model, objects, flags, settings));
+  for (const flag of IGNORED_FLAGS.alone) command.addOption(new Option(`-${flag}`).hideHelp());
+  for (const flag of IGNORED_FLAGS.withValue.replace(/h|\W/g, "")) {
+    command.addOption(new Option(`-${flag} <value>`).hideHelp());
+  }
+  withExamples(
+    withGeneralFlags(command),
+    "rt -s512 -a60 -e20 -o crane.png examples/crane.asc site",
+    "rt -M -s256 -o frames/crane_%03d.png examples/crane.asc site < examples/crane.rt",
+  );
+}

@@ -1,0 +1,69 @@
+// Draws a script's frames, and names and writes them as rt does.
+import { UsageError } from "../core/errors.ts";
+import { instantAt } from "../core/instant.ts";
+import { copyModel, type Model } from "../core/model.ts";
+import type { Frame } from "../formats/rt/interpreter.ts";
+import type { Geometry } from "../formats/rt/stage.ts";
+import { cameraOf } from "../formats/rt/view.ts";
+import { encodePix, encodePng } from "../io/image.ts";
+import { onInterrupt } from "../io/interrupt.ts";
+import { printNote, printWarning } from "../io/messages.ts";
+import { numberedPath, writeOutput } from "../io/output.ts";
+import { BARE } from "../render/display.ts";
+import { drawShots, type Shot } from "../render/shots.ts";
+
+/** Refuses a name that promises another format than the one it would get. */
+export function checkOutputName(output: string): void {
+  const other = /\.(jpe?g|gif|bmp|tiff?|ppm|bw|dpix|exr|webp|mp4|webm)$/i.exec(output);
+  if (other) throw new UsageError(`rt writes .pix and .png, not ${other[0]}. For a video, use "render MODEL SCRIPT".`);
+}
+
+function withGeometry(original: Model, { operations, colors }: Geometry): Model {
+  const model = { ...copyModel(original), operations };
+  for (const [visual, color] of colors ?? []) model.colors.set(model.visuals[visual].node, color);
+  return model;
+}
+
+function shotOf(model: Model, { view, settings }: Frame): Shot {
+  const { width, height, perspective, aspect = 1, background: [red, green, blue] } = settings;
+  return {
+    instant: instantAt(model, 0),
+    camera: cameraOf(view!, { perspective, aspect }),
+    width,
+    height,
+    // rt shoots one ray through each pixel's lower-left corner.
+    display: {
+      ...BARE,
+      background: [red / 255, green / 255, blue / 255, 1],
+      antialias: false,
+      pixelOffset: [-0.5, 0.5],
+    },
+  };
+}
+
+/** Each picture takes its name when it is whole, so those before a fault stay. */
+export async function writeFrames(model: Model, frames: Iterable<Frame>, output: string): Promise<void> {
+  const paths: string[] = [], written = new Set<string>(), encode = /\.png$/i.test(output) ? encodePng : encodePix;
+  function* shots(): Generator<Shot> {
+    let loaded: { geometry: Geometry; model: Model } | undefined;
+    for (const frame of frames) {
+      const { number, geometry } = frame;
+      if (loaded?.geometry !== geometry) loaded = { geometry, model: withGeometry(model, geometry) };
+      paths.push(numberedPath(output, number) ?? (number === 0 ? output : `${output}.${number}`));
+      yield shotOf(loaded.model, frame);
+    }
+  }
+  // Between two pictures there is nothing to remove, but Ctrl-C should still say what happened.
+  using _guard = onInterrupt(() => {});
+  let repeated = false;
+  for await (const image of drawShots(shots())) {
+    const path = paths.shift()!;
+    if (written.has(path) && !repeated) {
+      printWarning(`${path} is written again: give each frame its own "start" number.`);
+    }
+    repeated ||= written.has(path);
+    await writeOutput(path, encode(image), model.sources);
+    written.add(path);
+    printNote(`wrote ${path}`);
+  }
+}

@@ -1,0 +1,26 @@
+import { breathe } from "../io/interrupt.ts";
+import { writeOutput } from "../io/output.ts";
+import { emit } from "./print.ts";
+
+function* batched(pieces: Iterable<string>): Generator<string> {
+  let batch = "";
+  for (const piece of pieces) {
+    if ((batch += piece).length < 2 ** 16) continue;
+    yield batch;
+    batch = "";
+  }
+  yield batch;
+}
+
+/** Sends a tool's text to the file of `-o`, or else to standard output. */
+export async function deliver(
+  pieces: Iterable<string>,
+  output: string | undefined,
+  inputs: Iterable<string>,
+): Promise<void> {
+  if (output !== undefined && output !== "-") return await writeOutput(output, batched(pieces), [...inputs]);
+  for (const batch of batched(pieces)) {
+    emit(batch);
+    await breathe();
+  }
+}

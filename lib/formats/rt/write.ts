@@ -1,0 +1,101 @@
+// Any model's motion and camera as a script for `rt -M`.
+import { ArcstackError, quote, type Warn } from "../../core/errors.ts";
+import { cameraAt, hiddenNodes, type Instant, instantAt, materialsAt } from "../../core/instant.ts";
+import { type Model, playingClips } from "../../core/model.ts";
+import { DEFAULT_FPS } from "../../core/timeline.ts";
+import type { WriteContext, Writer } from "../../io/writing.ts";
+import { ArcWriter } from "./write_arcs.ts";
+import { Source } from "./commands.ts";
+import { assemblyOf } from "./db/assembly.ts";
+import { handDown } from "./look.ts";
+import { numberText } from "./matrices.ts";
+import { viewCommands, viewOf } from "./view.ts";
+
+function warnOfLosses(model: Model, warn: Warn): void {
+  const has = (kind: "weights" | "caches" | "points" | "arrows"): boolean =>
+    playingClips(model).some((clip) => clip[kind].length > 0);
+  const lost = [
+    (has("weights") || model.weights.size > 0) && "morph weights",
+    has("caches") && "cached vertices",
+    has("points") && "moving points",
+    has("arrows") && "forces and torques",
+    hiddenNodes(model).includes(1) && "which frames are hidden",
+    model.clips.length > model.playing.length && "the clips that are not playing",
+  ].filter(Boolean);
+  if (lost.length > 0) warn(`an rt script cannot hold ${lost.join(", ")}.`);
+}
+
+/** Gives the camera's commands for each frame in turn. */
+function cameraWriter(): (instant: Instant) => string[] {
+  let perspective = 0, aspect: number | undefined;
+  return (instant) => {
+    const camera = cameraAt(instant), view = camera && viewOf(camera);
+    if (!view) return [];
+    const commands = viewCommands(view);
+    // Repeated in every frame, so that a run that starts with -D has them too.
+    if (view.perspective > 0 || perspective > 0) commands.push(`set perspective=${numberText(view.perspective)};`);
+    if (view.aspect ?? aspect) commands.push(`opt -V${numberText(view.aspect ?? 1)};`);
+    ({ perspective, aspect } = view);
+    return commands;
+  };
+}
+
+/** Colour anims for the visuals that a clip or the user has coloured. */
+function colorWriter(model: Model, arcs: ArcWriter, source: Source): (instant: Instant) => string[] {
+  const { tree, visuals } = model, assembly = assemblyOf(model);
+  const tracked = new Set(playingClips(model).flatMap((clip) => clip.colors.map(({ visual }) => visual)));
+  const chosen = [...visuals.keys()].filter((visual) => tracked.has(visual) || model.colors.has(visuals[visual].node));
+  const mark = { kind: "color" as const, color: [0, 0, 0] as [number, number, number] };
+  const open = chosen.filter((visual) => {
+    const { node } = visuals[visual],
+      reaches = !assembly || handDown(tree, node, assembly.lookOf, new Map([[node, [mark]]])).colorBy;
+    if (!reaches) {
+      source.warn(
+        `rt does not let a script recolour ${quote(tree.paths[node])}: it has its own colour.`,
+        undefined,
+        "colour",
+      );
+    }
+    return reaches;
+  }).sort((a, b) => visuals[a].node - visuals[b].node);
+  return (instant) => {
+    const commands = open.flatMap((visual) => {
+      const { node, materials } = visuals[visual], { color } = materialsAt(instant, visual)[0];
+      if (!model.colors.has(node) && color.every((value, i) => value === materials[0].color[i])) return [];
+      const path = arcs.pathOf(node), bytes = color.slice(0, 3).map((value) => Math.floor(value * 255 + 0.25));
+      const fade = `anim ${path} material replace plastic tr=${numberText(1 - color[3], 6)};`;
+      return [`anim ${path} color ${bytes.join(" ")};`, ...color[3] === materials[0].color[3] ? [] : [fade]];
+    });
+    return [...new Set(commands)];
+  };
+}
+
+function* scriptText(model: Model, { times, resample, warn }: WriteContext): Generator<string> {
+  // A script that is written again keeps its frames and their numbers.
+  const own = resample
+    ? undefined
+    : playingClips(model).find((clip) => clip.frames?.numbers && clip.motions.length === 0)?.frames;
+  const kept = own && own.times.at(-1)! >= times.at(-1)! - 1e-9 ? own : undefined;
+  times = kept?.times ?? times;
+  const stamped = times.some((time, frame) => time !== frame / DEFAULT_FPS), source = new Source(undefined, warn);
+  const arcs = new ArcWriter(model, source), camera = cameraWriter(), colors = colorWriter(model, arcs, source);
+  let instant: Instant | undefined;
+  for (const [frame, time] of times.entries()) {
+    instant = instantAt(model, time, instant);
+    if (!instant.matrices.every(Number.isFinite)) throw new ArcstackError(`a matrix at time ${time} is not finite.`);
+    yield [
+      ...stamped ? [`# time ${time}`] : [],
+      `start ${kept?.numbers?.[frame] ?? frame};`,
+      "clean;",
+      ...camera(instant),
+      ...arcs.commands(instant),
+      ...colors(instant),
+      "end;\n",
+    ].join("\n");
+  }
+}
+
+export const writeScript: Writer = (model, context) => {
+  warnOfLosses(model, context.warn);
+  return [{ path: context.path, content: scriptText(model, context) }];
+};

@@ -1,0 +1,97 @@
+import assert from "node:assert/strict";
+import { decode } from "../../lib/deps/png.ts";
+import { tempFolder } from "../support/folder.ts";
+import { cli, ROOT } from "../support/run.ts";
+import { block, leaf, region } from "./support.ts";
+
+// Seen from above, 16 mm across and a pixel to a mm, pixel (i, j) samples the point (i - 8, j - 8).
+const MODEL = block("b", [0.25, 2.75, 0], [4.25, 5.25, 1]) + region("r", leaf("b")) + "attr set r rgb 255/0/0\n";
+const VIEW = "viewsize 16; eye_pt 0 0 8; orientation 0 0 0 1;\n";
+const frame = (n) => `start ${n}; clean; anim /r matrix rmul xlate ${-n} 0 0; end;\n`;
+
+/** The lowest and highest column and row, from the bottom left, that are not background. */
+function covered(pix, width, background = "0,0,1") {
+  const pixels = Array.from({ length: pix.length / 3 }, (_, i) => i).filter((i) =>
+    pix.slice(i * 3, i * 3 + 3).join() !== background
+  );
+  return [pixels.map((i) => i % width), pixels.map((i) => Math.floor(i / width))].flatMap((
+    at,
+  ) => [Math.min(...at), Math.max(...at)]);
+}
+
+Deno.test("rt: names, pixels and row order are rt's, and frames before a fault stay", async () => {
+  using folder = tempFolder({ "m.asc": MODEL });
+  const stdin = `${VIEW}${frame(0)}${frame(3)}opt -w32 -n8 -V4:1;${frame(4)}anim q matrix rmul scale 2; end;`;
+  const { code, stderr } = await cli("rt -B -M -s16 -H0 -J 0 -P4 -o out.pix m.asc r".split(" "), {
+    cwd: folder.root,
+    stdin,
+  });
+  assert.equal(code, 1);
+  assert.match(stderr, /standard input:5: anim q: the database has no object "q"/);
+  assert.deepEqual(folder.list(), ["m.asc", "out.pix", "out.pix.3", "out.pix.4"]);
+  const read = (name) => Deno.readFileSync(folder.path(name));
+  assert.deepEqual(covered(read("out.pix"), 16), [9, 12, 11, 13]);
+  assert.deepEqual(covered(read("out.pix.3"), 16), [6, 9, 11, 13]);
+  assert.deepEqual([read("out.pix.4").length, covered(read("out.pix.4"), 32)[0]], [32 * 8 * 3, Infinity]);
+});
+
+Deno.test("rt: -D and -K pick frames, -C and -p set the view, and .png is a PNG", async () => {
+  using folder = tempFolder({ "m.asc": MODEL });
+  const stdin = `${VIEW.replace("16", "99").replace("0 0 8", "0 0 9")}${[0, 1, 2].map(frame).join("")}nonsense;`;
+  const { code } = await cli("rt -M -s64 -w16 -n16 -p90 -C0/0/50 -D1 -K1 -o f.png m.asc".split(" "), {
+    cwd: folder.root,
+    stdin,
+  });
+  assert.deepEqual([code, folder.list()], [0, ["f.png.1", "m.asc"]]);
+  const { data, channels } = decode(Deno.readFileSync(folder.path("f.png.1")));
+  assert.deepEqual(covered(data.filter((_, i) => i % channels < 3), 16, "0,0,50"), [8, 11, 2, 4]);
+});
+
+Deno.test("rt: with no script, -a and -e turn a view that is fitted to the model", async () => {
+  using folder = tempFolder({ "m.asc": block("b", [0, 0, 0], [2, 3, 6]) });
+  await cli("rt -s15 -a -90 -e0 -W -o side m.asc".split(" "), { cwd: folder.root });
+  // The view is 7 mm across, so the box spans 7.5 +- 15/7 columns and 7.5 +- 45/7 rows.
+  assert.deepEqual(covered(Deno.readFileSync(folder.path("side")), 15, "255,255,255"), [6, 9, 2, 13]);
+  for (const flags of ["-s0 -o x", "-s16", "-o x.jpg", "-p200 -o x"]) {
+    assert.equal((await cli(["rt", ...flags.split(" "), "m.asc"], { cwd: folder.root })).code, 2, flags);
+  }
+});
+
+Deno.test({
+  name: "rt: Ctrl-C leaves whole frames only",
+  ignore: Deno.build.os === "windows",
+  async fn() {
+    using folder = tempFolder({ "m.asc": MODEL });
+    const args = ["run", "-A", `${ROOT}cli.ts`, ..."rt --quiet -M -s16 -o f m.asc".split(" ")];
+    const child = new Deno.Command(Deno.execPath(), { args, cwd: folder.root, stdin: "piped", stderr: "piped" })
+      .spawn();
+    await new Blob([VIEW, ...Array.from({ length: 20000 }, (_, n) => frame(n))]).stream().pipeTo(child.stdin);
+    for (let waits = 0; !folder.list().includes("f.3") && waits < 3000; waits++) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+    child.kill("SIGINT");
+    const { code, stderr } = await child.output();
+    assert.deepEqual([code, /interrupted/.test(new TextDecoder().decode(stderr))], [130, true]);
+    for (const name of folder.list().filter((name) => name !== "m.asc")) {
+      assert.deepEqual([name[0], Deno.statSync(folder.path(name)).size], ["f", 16 * 16 * 3]);
+    }
+  },
+});
+
+Deno.test("interpolate, merge and pose work as a pipeline, and make the example's script", async () => {
+  const made = await cli("interpolate examples/crane.table --template examples/crane.template".split(" "));
+  assert.equal(made.stdout, Deno.readTextFileSync(`${ROOT}examples/crane.rt`));
+  const merged = await cli(["merge", "-", "examples/crane.key"], { stdin: made.stdout });
+  const posed = await cli("pose examples/crane.asc - --frame 60 --json".split(" "), { stdin: merged.stdout });
+  assert.equal(merged.stderr + posed.stderr, "");
+  const [x, y] = [3, 7].map((at) => JSON.parse(posed.stdout)[0].world["/site/crane/jib/trolley"][at]);
+  assert.ok(Math.hypot(x - 4000 * Math.cos(Math.PI * 4 / 9), y - 4000 * Math.sin(Math.PI * 4 / 9)) < 1e-6);
+});
+
+Deno.test("interpolate: a kind for each table, and an input is never overwritten", async () => {
+  using folder = tempFolder({ "a.txt": "0 0\n1 4\n", "b.csv": "time;x\r\n0;1,5\r\n1;2,5\r\n" });
+  const run = (flags) =>
+    cli(`interpolate a.txt b.csv --kind linear,step --fps 2${flags}`.split(" "), { cwd: folder.root });
+  assert.equal((await run("")).stdout, "0\t0\t1.5\n0.5\t2\t1.5\n1\t4\t2.5\n");
+  assert.match((await run(" -o b.csv")).stderr, /never overwritten/);
+});
