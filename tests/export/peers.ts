@@ -31,11 +31,12 @@ export async function loadWithThree(path) {
 export function player(root, clip = root.animations[0]) {
   const mixer = new three.AnimationMixer(root), action = clip && mixer.clipAction(clip).setLoop(three.LoopOnce);
   if (action) action.clampWhenFinished = true;
-  return (time) => {
+  const play = (time) => {
     action?.reset().play();
     mixer.setTime(time);
     root.updateMatrixWorld(true);
   };
+  return Object.assign(play, { stop: () => mixer.stopAllAction() });
 }
 
 /** At most `count` of the model's key times, with the first and the last. */
@@ -104,5 +105,6 @@ export function worstError(
       for (let index = 0; index < count; index++) worst = Math.max(worst, error(mesh, index));
     });
   }
+  play.stop();
   return worst / size;
 }

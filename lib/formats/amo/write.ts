@@ -13,6 +13,11 @@ import type { Output } from "../../io/output.ts";
 import { vertexLines } from "../../io/wavefront_text.ts";
 import { Binding, type BoundMesh } from "./write_skin.ts";
 
+/** A name is followed by numbers, so its own words may not look like them, but for one whole number at its end. */
+function fit(name: string): string {
+  return oneLine(name).replace(/\s+/g, " ").replaceAll("#", "_").replace(/ (?![1-9]\d{0,8}$)(?=[-+.,\d])/g, "_");
+}
+
 /** Every corner has all five indices, so a mesh without texture coordinates or normals gets one of each. */
 function* meshLines(meshes: BoundMesh[]): Iterable<string> {
   const first = { vertex: 1, uv: 1, normal: 1, influence: 1 };
@@ -59,8 +64,7 @@ function* clipLines(name: string, times: ArrayLike<number>, tracks: Float64Array
 export function writeAmo(model: Model, context: ExportContext): Output[] {
   const takes = takesOf(model, context), rest = instantAt(atRest(model), 0), { tree } = model;
   const skeleton = new Skeleton(rest, { turn: turnOf(model, context, false) }), binding = new Binding(rest, skeleton);
-  const { parents, binds } = binding,
-    fit = (name: string): string => oneLine(name).replace(/\s+/g, " ").replaceAll("#", "_");
+  const { parents, binds } = binding;
   const jointNames = new Renamer(fit), clipNames = new Renamer(fit, ["bind"]);
   function* content(): Iterable<string> {
     yield `ao ${fit(stemOf(context.path))}\n`;

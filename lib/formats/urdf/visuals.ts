@@ -5,6 +5,7 @@ import { instantAt, meshAt, placementAt } from "../../core/instant.ts";
 import { multiply, scaling } from "../../core/matrix.ts";
 import { createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
 import { suggestion } from "../../core/nearest.ts";
+import { times } from "../../core/vector.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
@@ -56,7 +57,7 @@ export class VisualReader {
       material && (isBare || (own.color === DEFAULT_COLOR && !own.texture)) ? material : own;
     return model.visuals.map(({ materials }, index) =>
       createVisual(node, meshAt(instant, index), {
-        matrix: multiply(matrix, scaling([x, y, z]), placementAt(instant, index)),
+        matrix: multiply(matrix, scaling(times([x, y, z], model.metersPerUnit ?? 1)), placementAt(instant, index)),
         materials: materials.map(choose),
       })
     );

@@ -14,7 +14,7 @@ const FEATURES = {
   "the hierarchy": ({ tree }) => tree.names.some((_, node) => tree.parents[node] >= 0),
   "colours": (model) =>
     model.colors.size > 0 ||
-    model.visuals.some(({ materials }) => materials.some(({ color }) => color !== DEFAULT_COLOR)),
+    model.visuals.some(({ materials }) => materials.some(({ color }) => `${color}` !== `${DEFAULT_COLOR}`)),
   "vertex colours": (model) => anyMesh(model, (mesh) => mesh.colors),
   "opacity": (model) =>
     [...model.colors.values(), ...model.visuals.flatMap(({ materials }) => materials.map(({ color }) => color))]
