@@ -44,6 +44,10 @@ export function matrixAt(packed: Float64Array, index: number): Mat4 {
   return packed.subarray(index * 16, index * 16 + 16);
 }
 
+export function copyMatrix(out: Float64Array, outAt: number, from: Float64Array, fromAt: number): void {
+  for (let i = 0; i < 16; i++) out[outAt + i] = from[fromAt + i];
+}
+
 export function isAffine(m: Float64Array, at = 0): boolean {
   return m[at + 3] === 0 && m[at + 7] === 0 && m[at + 11] === 0 && m[at + 15] === 1;
 }

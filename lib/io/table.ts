@@ -161,6 +161,15 @@ export function scanTable(scanner: Scanner, warn: Warn, options: TableOptions = 
     }
     lines[rows++] = line;
   }
+  const counts = layout.columns > 3 && values.subarray(0, layout.columns).every((value, column) => value === column);
+  if (counts && rows > 1 && values[layout.columns] <= 0) {
+    warn(
+      located("this row looks like column numbers, but is read as data. If it is a header, remove it.", {
+        file,
+        line: lines[0],
+      }),
+    );
+  }
   return {
     names,
     columns: layout.columns,

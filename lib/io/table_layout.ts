@@ -31,14 +31,12 @@ function cellsOf(line: string, delimiter: string): string[] {
   return cells.slice(0, cells.findLastIndex((text) => text !== "") + 1);
 }
 
+/** "2024 walking trials" is a title. "0.5, 1, left" is data, and so is "n/a, 1, 2", whose fault must be reported. */
 function isData(line: string): boolean {
   const words = line.split(/[\s,;"]+/).filter(Boolean);
-  const numeric = words.map((word) => /^[-+\u2212]?(\.?\d|nan$|inf)/i.test(word));
-  // "2024 walking trials" is a title, "0.5, 1, left" is data, and so is "n/a, 1, 2", whose fault must be reported.
-  const count = numeric.filter(Boolean).length;
-  return !Number.isNaN(parseNumber(words[0] ?? ""))
-    ? count > 1 || words.length === 1
-    : count > 1 && count >= words.length - 1;
+  const numeric = words.filter((word) => /^[-+\u2212]?(\.?\d|nan$|inf$)/i.test(word)).length;
+  if (Number.isNaN(parseNumber(words[0] ?? ""))) return numeric > 1 && numeric >= words.length - 1;
+  return numeric > 1 || words.length === 1 || /^"?[^\s,;"]+"?[,;\t]/.test(line);
 }
 
 function delimiterOf(rows: string[]): Layout["delimiter"] {

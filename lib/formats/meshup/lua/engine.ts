@@ -10,7 +10,9 @@ async function withProcess<T>(value: unknown, load: () => Promise<T>): Promise<T
 }
 
 // The core reads its settings from the environment, for which a model should need no permission.
-export const { lua, lauxlib, lobject, ltable } = await withProcess({ env: {} }, importCore);
+export const { lua, lauxlib, lobject, ltable } = await withProcess({
+  env: { FENGARICONF: `{"LUA_COMPAT_FLOATSTRING":true}` },
+}, importCore);
 
 export type State = Untyped;
 

@@ -1,0 +1,151 @@
+// asc: --initialMemory 1
+// Takes every node from its keys to its world matrix in one pass. lib/core/sweep.ts lays out the memory.
+
+// A clock is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
+// 8), and five pairs of slerp coefficients (from 16), the first of which is the two linear weights.
+const CLOCK_BYTES: usize = 96;
+
+// A node is eight u32: flags, the address of its parent's world matrix, then a clock and an offset into its rows for
+// each of translation, rotation and scale. Its fixed matrix, and its hinge's axis, follow.
+const NODE_BYTES: usize = 192, FIXED: usize = 32, AXIS: usize = 160;
+const JOINT: u32 = 1, TRANSLATES: u32 = 2, HINGE: u32 = 4, SCALES: u32 = 8, AFTER_FIXED: u32 = 16;
+
+// Up to this far below 1, the cosine between two keys lets five terms of the series give slerp to 1e-14.
+const SERIES_REACH: f64 = -2e-3;
+
+// sin(u a) / sin(a) is a power series in cos(a) - 1 whose coefficients depend on u alone (Eberly, 2011), so joints that
+// share their key times share them, and slerp needs no trigonometry.
+function windClock(clock: usize): void {
+  const u = load<f64>(clock, 8), weights = f64x2(1 - u, u), squares = f64x2.mul(weights, weights);
+  let term = weights;
+  v128.store(clock, term, 16);
+  for (let i = 1; i < 5; i++) {
+    const factor = f64x2.mul(f64x2.sub(squares, f64x2.splat(i * i)), f64x2.splat(1.0 / (i * (2 * i + 1))));
+    term = f64x2.mul(term, factor);
+    v128.store(clock + (i << 4), term, 16);
+  }
+}
+
+function blend(clock: usize, offset: usize): f64 {
+  return load<f64>(clock, 16) * load<f64>(load<u32>(clock) + offset) +
+    load<f64>(clock, 24) * load<f64>(load<u32>(clock, 4) + offset);
+}
+
+function wideSlerpWeights(clock: usize, cosine: f64): v128 {
+  const angle = Math.acos(cosine), sine = Math.sqrt((1 - cosine) * (1 + cosine));
+  return f64x2(Math.sin(load<f64>(clock, 16) * angle) / sine, Math.sin(load<f64>(clock, 24) * angle) / sine);
+}
+
+function low(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 0, 0);
+}
+
+function high(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 1, 1);
+}
+
+function combine(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
+  return f64x2.add(f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y)), f64x2.mul(c, z));
+}
+
+function multiply(out: usize, a: usize, b: usize): void {
+  const a0 = v128.load(a), a1 = v128.load(a, 16), a2 = v128.load(a, 32), a3 = v128.load(a, 48);
+  const a4 = v128.load(a, 64), a5 = v128.load(a, 80), a6 = v128.load(a, 96), a7 = v128.load(a, 112);
+  for (let column: usize = 0; column < 128; column += 32) {
+    const xy = v128.load(b + column), zw = v128.load(b + column, 16);
+    const x = inline.always(low(xy)),
+      y = inline.always(high(xy)),
+      z = inline.always(low(zw)),
+      w = inline.always(high(zw));
+    v128.store(out + column, f64x2.add(inline.always(combine(a0, x, a2, y, a4, z)), f64x2.mul(a6, w)));
+    v128.store(out + column, f64x2.add(inline.always(combine(a1, x, a3, y, a5, z)), f64x2.mul(a7, w)), 16);
+  }
+}
+
+function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
+  const clock = load<u32>(node, 16), offset = load<u32>(node, 20);
+  let xy: v128, zw: v128;
+  if (flags & HINGE) {
+    const half = blend(clock, offset) / 2, sine = Math.sin(half);
+    xy = f64x2.mul(v128.load(node, AXIS), f64x2.splat(sine));
+    zw = f64x2(load<f64>(node, AXIS + 16) * sine, Math.cos(half));
+  } else {
+    const a = load<u32>(clock) + offset, b = load<u32>(clock, 4) + offset;
+    const azw = v128.load(a, 16), axy = v128.load(a), bzw = v128.load(b, 16), bxy = v128.load(b);
+    const halves = f64x2.add(f64x2.mul(axy, bxy), f64x2.mul(azw, bzw));
+    const cosine = f64x2.add(halves, v128.shuffle<f64>(halves, halves, 1, 0));
+    const d = f64x2.sub(f64x2.abs(cosine), f64x2(1, 1)), dd = f64x2.mul(d, d);
+    let weights = f64x2.add(
+      f64x2.mul(dd, v128.load(clock, 80)),
+      f64x2.add(f64x2.mul(d, v128.load(clock, 64)), v128.load(clock, 48)),
+    );
+    weights = f64x2.add(f64x2.mul(dd, weights), f64x2.add(f64x2.mul(d, v128.load(clock, 32)), v128.load(clock, 16)));
+    if (f64x2.extract_lane(d, 0) < SERIES_REACH) weights = wideSlerpWeights(clock, f64x2.extract_lane(d, 0) + 1);
+    const from = inline.always(low(weights)),
+      to = v128.xor(inline.always(high(weights)), v128.and(cosine, f64x2(-0.0, -0.0)));
+    xy = f64x2.add(f64x2.mul(from, axy), f64x2.mul(to, bxy));
+    zw = f64x2.add(f64x2.mul(from, azw), f64x2.mul(to, bzw));
+  }
+
+  // Each entry of the arc stands in both lanes, ready to multiply two rows of the parent at once.
+  const x = inline.always(low(xy)),
+    y = inline.always(high(xy)),
+    z = inline.always(low(zw)),
+    w = inline.always(high(zw));
+  const x2 = f64x2.add(x, x), y2 = f64x2.add(y, y), z2 = f64x2.add(z, z), one = f64x2(1, 1);
+  const xx = f64x2.mul(x, x2), yy = f64x2.mul(y, y2), zz = f64x2.mul(z, z2);
+  const p0 = v128.load(parent, 112), p1 = v128.load(parent, 96);
+  const c2zw = v128.load(parent, 80),
+    c2xy = v128.load(parent, 64),
+    c1zw = v128.load(parent, 48),
+    c1xy = v128.load(parent, 32);
+  const c0zw = v128.load(parent, 16), c0xy = v128.load(parent);
+
+  let a = v128.load64_splat(node, FIXED + 96),
+    b = v128.load64_splat(node, FIXED + 104),
+    c = v128.load64_splat(node, FIXED + 112);
+  if (flags & AFTER_FIXED) a = b = c = f64x2(0, 0);
+  if (flags & TRANSLATES) {
+    const clock = load<u32>(node, 8), offset = load<u32>(node, 12);
+    a = f64x2.add(a, f64x2.splat(inline.always(blend(clock, offset))));
+    b = f64x2.add(b, f64x2.splat(inline.always(blend(clock, offset + 8))));
+    c = f64x2.add(c, f64x2.splat(inline.always(blend(clock, offset + 16))));
+  }
+  v128.store(out, f64x2.add(inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), p0), 112);
+  v128.store(out, f64x2.add(inline.always(combine(c0xy, a, c1xy, b, c2xy, c)), p1), 96);
+
+  const xy2 = f64x2.mul(x, y2), wz2 = f64x2.mul(w, z2), xz2 = f64x2.mul(x, z2), wy2 = f64x2.mul(w, y2);
+  a = f64x2.sub(one, f64x2.add(yy, zz)), b = f64x2.add(xy2, wz2), c = f64x2.sub(xz2, wy2);
+  v128.store(out, inline.always(combine(c0xy, a, c1xy, b, c2xy, c)));
+  v128.store(out, inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), 16);
+  const yz2 = f64x2.mul(y, z2), wx2 = f64x2.mul(w, x2);
+  a = f64x2.sub(xy2, wz2), b = f64x2.sub(one, f64x2.add(xx, zz)), c = f64x2.add(yz2, wx2);
+  v128.store(out, inline.always(combine(c0xy, a, c1xy, b, c2xy, c)), 32);
+  v128.store(out, inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), 48);
+  a = f64x2.add(xz2, wy2), b = f64x2.sub(yz2, wx2), c = f64x2.sub(one, f64x2.add(xx, yy));
+  v128.store(out, inline.always(combine(c0xy, a, c1xy, b, c2xy, c)), 64);
+  v128.store(out, inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), 80);
+}
+
+function scaleColumns(out: usize, clock: usize, offset: usize): void {
+  for (let axis: usize = 0; axis < 3; axis++) {
+    const factor = f64x2.splat(blend(clock, offset + axis * 8)), column = out + axis * 32;
+    v128.store(column, f64x2.mul(v128.load(column), factor));
+    v128.store(column, f64x2.mul(v128.load(column, 16), factor), 16);
+  }
+}
+
+export function sweep(clocks: usize, clockCount: usize, nodes: usize, nodeCount: usize, out: usize): void {
+  for (let i: usize = 0; i < clockCount; i++) windClock(clocks + i * CLOCK_BYTES);
+  for (let node = nodes, end = nodes + nodeCount * NODE_BYTES; node < end; node += NODE_BYTES, out += 128) {
+    const flags = load<u32>(node);
+    let parent: usize = load<u32>(node, 4);
+    if ((flags & (JOINT | AFTER_FIXED)) != JOINT) {
+      multiply(out, parent, node + FIXED);
+      if (!(flags & JOINT)) continue;
+      parent = out;
+    }
+    inline.always(poseJoint(out, parent, node, flags));
+    if (flags & SCALES) scaleColumns(out, load<u32>(node, 24), load<u32>(node, 28));
+  }
+}
