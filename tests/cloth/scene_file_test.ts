@@ -166,7 +166,7 @@ Deno.test("a cloth whose matrix would be too large is refused before it is built
   await assertRefused(() => prepare(scene(cloth(fan))), /--limit clothNumbers/);
   const { clothNumbers } = limits;
   try {
-    limits.clothNumbers = 30_000;
+    limits.clothNumbers = 100_000;
     await assertRefused(() => prepare(scene(cloth(sheet(30, 30)))), /--limit clothNumbers/);
   } finally {
     limits.clothNumbers = clothNumbers;

@@ -12,6 +12,9 @@ import { locate, type Origin, readPositions, readSurface } from "./files.ts";
 import type { MeshSettings } from "./schema.ts";
 import type { KeyPath, Keys } from "./settings.ts";
 
+/** About what a large sheet needs. The exact count comes later, after work that a far larger one should not start. */
+const NUMBERS_A_VERTEX = 130;
+
 export interface Cloth {
   settings: MeshSettings;
   /** Where the settings are in the scene. */
@@ -62,7 +65,7 @@ export async function readCloth(settings: MeshSettings, index: number, first: nu
   const rest = geometry
     ? givenSurface(geometry, [...path, "geometry"], keys)
     : await readSurface(await locate(origin, filePath, objFilename!), keys.onWarning);
-  checkLimit("vertices", first + rest.positions.length / 3, keys.place(path));
+  checkLimit("clothNumbers", NUMBERS_A_VERTEX * (first + rest.positions.length / 3), keys.place(path));
   inspect(rest, path, keys);
   const start = currentStateObjFilename
     ? await readPositions(await locate(origin, statePath, currentStateObjFilename), keys.onWarning)
