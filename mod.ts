@@ -13,18 +13,42 @@
  * @module
  */
 export type { Axis } from "./lib/api/axis.ts";
+export { diff } from "./lib/api/diff.ts";
 export type { AddOptions, FrameOptions } from "./lib/api/edits.ts";
+export { help } from "./lib/api/help.ts";
 export type { Keyframes } from "./lib/api/keyframes.ts";
 export { load } from "./lib/api/load.ts";
 export type { LoadOptions } from "./lib/api/load_model.ts";
 export type { Matrix, MatrixArgument } from "./lib/api/matrix_argument.ts";
 export type { Weights } from "./lib/api/morph.ts";
 export type { Pose } from "./lib/api/pose.ts";
+export {
+  fillTemplate,
+  interpolateKeys,
+  type InterpolateOptions,
+  type KeyInterpolation,
+  type MergeOptions,
+  mergeScripts,
+} from "./lib/api/rt_tools.ts";
 export { Scene, type SceneOptions } from "./lib/api/scene.ts";
 export { box, capsule, cylinder, mesh, type Shape, type ShapeOptions, sphere } from "./lib/api/shapes.ts";
+export type { ClothScene, SimulateOptions } from "./lib/api/simulate.ts";
+export type { AnimationClip, Matrix4, Object3D, Vector3 } from "./lib/api/three_types.ts";
 export { deg, rotate, rotateX, rotateY, rotateZ, scale, translate } from "./lib/api/transforms.ts";
+export type { Viewer, ViewOptions } from "./lib/api/view.ts";
+export type { ClothLog } from "./lib/cloth/run.ts";
+export type { Camera } from "./lib/core/camera.ts";
 export type { Color } from "./lib/core/color.ts";
 export { ArcstackError } from "./lib/core/errors.ts";
 export { type Limits, limits } from "./lib/core/limits.ts";
 export type { Vec3 } from "./lib/core/vector.ts";
+export type { SaveOptions } from "./lib/formats/save.ts";
+export type { SamplingOptions } from "./lib/io/export/sampling.ts";
+export type { ReadOptions } from "./lib/io/reading.ts";
+export type { Deviation, Difference } from "./lib/measure/compare.ts";
+export type { Trace, TraceOptions } from "./lib/measure/trace.ts";
+export type { PlotOptions, Quantity } from "./lib/measure/trace_files.ts";
 export type { Bounds } from "./lib/mesh/bounds.ts";
+export type { Toggles } from "./lib/render/display.ts";
+export type { CameraOptions } from "./lib/render/framing.ts";
+export type { PictureOptions, RenderOptions } from "./lib/render/options.ts";

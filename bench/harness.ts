@@ -23,7 +23,7 @@ async function timed(job: () => unknown): Promise<{ result: unknown; millisecond
 }
 
 /** Alternates the two sides and keeps each one's best time, which a busy machine disturbs least. */
-export async function race(row: Row): Promise<{ ours: number; theirs: number }> {
+export async function race(row: Pick<Row, "prepare">): Promise<{ ours: number; theirs: number }> {
   const contest = await row.prepare(), best = { ours: Infinity, theirs: Infinity };
   try {
     for (let round = 0; round < (contest.rounds ?? 9); round++) {

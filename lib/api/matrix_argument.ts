@@ -1,7 +1,7 @@
 import type { Operation } from "../core/clip.ts";
 import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
 import type { Mat4 } from "../core/matrix.ts";
-import type { Matrix4 } from "../deps/three.ts";
+import type { Matrix4 } from "./three_types.ts";
 
 /** three's `Matrix4`, or 16 numbers row by row. */
 export type Matrix = Matrix4 | ArrayLike<number>;

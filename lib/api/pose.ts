@@ -3,11 +3,12 @@ import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../core/matrix.ts";
 import { suggestion } from "../core/nearest.ts";
 import { findNode } from "../core/paths.ts";
-import { Matrix4, Vector3 } from "../deps/three.ts";
+import * as three from "../deps/three.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { describePose } from "./describe.ts";
 import { INSTANT } from "./internal.ts";
+import type { Matrix4, Vector3 } from "./three_types.ts";
 
 /**
  * A scene at one time, from `Scene.at`. Later edits to the scene do not change it.
@@ -48,7 +49,7 @@ export class Pose {
    * ```
    */
   world(path: string): Matrix4 {
-    return new Matrix4().fromArray(this.matrices, this.#node(path) * 16);
+    return new three.Matrix4().fromArray(this.matrices, this.#node(path) * 16);
   }
 
   /**
@@ -61,7 +62,7 @@ export class Pose {
    * ```
    */
   position(path: string): Vector3 {
-    return new Vector3(...originOf(worldOf(this[INSTANT], this.#node(path))));
+    return new three.Vector3(...originOf(worldOf(this[INSTANT], this.#node(path))));
   }
 
   /**
@@ -75,7 +76,7 @@ export class Pose {
    */
   point(name: string): Vector3 {
     const names = this[INSTANT].model.points.map((point) => point.name);
-    if (names.includes(name)) return new Vector3(...pointAt(this[INSTANT], names.indexOf(name)));
+    if (names.includes(name)) return new three.Vector3(...pointAt(this[INSTANT], names.indexOf(name)));
     throw new ArcstackError(`there is no point ${quote(name)}.${suggestion(name, names) || " The scene has none."}`);
   }
 

@@ -8,7 +8,6 @@ import { findNodes } from "../core/paths.ts";
 import { durationOf } from "../core/timeline.ts";
 import type { Tree } from "../core/tree.ts";
 import type { Vec3 } from "../core/vector.ts";
-import type { AnimationClip, Object3D } from "../deps/three.ts";
 import type { SaveOptions } from "../formats/save.ts";
 import { toThree } from "../formats/three/to_three.ts";
 import { modelFromThree } from "../io/from_three.ts";
@@ -26,6 +25,7 @@ import { morphEdit, soleMesh, type Weights, weightsEdit } from "./morph.ts";
 import { Pose } from "./pose.ts";
 import { toPositions } from "./shapes.ts";
 import type { ClothScene, SimulateOptions } from "./simulate.ts";
+import type { AnimationClip, Object3D } from "./three_types.ts";
 import type { Viewer, ViewOptions } from "./view.ts";
 
 /** Settings for a new `Scene`. */

@@ -1,7 +1,8 @@
 import { UsageError } from "../core/errors.ts";
 import type { Vec3 } from "../core/vector.ts";
-import { Matrix4, Vector3 } from "../deps/three.ts";
+import * as three from "../deps/three.ts";
 import { type Axis, axisVector } from "./axis.ts";
+import type { Matrix4 } from "./three_types.ts";
 
 /**
  * Degrees to radians, which every angle in the API is in.
@@ -26,7 +27,7 @@ export function deg(degrees: number): number {
  * ```
  */
 export function translate(x: number, y: number, z: number): Matrix4 {
-  return new Matrix4().makeTranslation(x, y, z);
+  return new three.Matrix4().makeTranslation(x, y, z);
 }
 
 /**
@@ -39,7 +40,7 @@ export function translate(x: number, y: number, z: number): Matrix4 {
  * ```
  */
 export function rotate(axis: Axis | Vec3, angle: number): Matrix4 {
-  return new Matrix4().makeRotationAxis(new Vector3(...axisVector(axis)), angle);
+  return new three.Matrix4().makeRotationAxis(new three.Vector3(...axisVector(axis)), angle);
 }
 
 /**
@@ -52,7 +53,7 @@ export function rotate(axis: Axis | Vec3, angle: number): Matrix4 {
  * ```
  */
 export function rotateX(angle: number): Matrix4 {
-  return new Matrix4().makeRotationX(angle);
+  return new three.Matrix4().makeRotationX(angle);
 }
 
 /**
@@ -65,7 +66,7 @@ export function rotateX(angle: number): Matrix4 {
  * ```
  */
 export function rotateY(angle: number): Matrix4 {
-  return new Matrix4().makeRotationY(angle);
+  return new three.Matrix4().makeRotationY(angle);
 }
 
 /**
@@ -78,7 +79,7 @@ export function rotateY(angle: number): Matrix4 {
  * ```
  */
 export function rotateZ(angle: number): Matrix4 {
-  return new Matrix4().makeRotationZ(angle);
+  return new three.Matrix4().makeRotationZ(angle);
 }
 
 /**
@@ -93,5 +94,5 @@ export function rotateZ(angle: number): Matrix4 {
 export function scale(...factors: [factor: number] | [x: number, y: number, z: number]): Matrix4 {
   if (![1, 3].includes(factors.length)) throw new UsageError(`scale takes 1 or 3 numbers, found ${factors.length}.`);
   const [x, y = x, z = x] = factors;
-  return new Matrix4().makeScale(x, y, z);
+  return new three.Matrix4().makeScale(x, y, z);
 }

@@ -2,9 +2,13 @@ import type { Vec3 } from "./vector.ts";
 
 /** A view, fully resolved. */
 export interface Camera {
+  /** Where the camera is. */
   eye: Vec3;
+  /** The point in the middle of the picture. */
   target: Vec3;
+  /** The direction that points up in the picture. */
   up: Vec3;
+  /** Whether far things look smaller. */
   projection: "perspective" | "orthographic";
   /** How much is seen: a full angle in radians for perspective, a length for orthographic. */
   extent: number;

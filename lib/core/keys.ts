@@ -25,9 +25,8 @@ export function keyWidth({ times, values, interpolation }: Keys): number {
 export class Cursor {
   before = 0;
   after = 0;
-  fraction = 0.5;
-  /** Seconds between the two keys. */
-  span = 0.5;
+  /** `fraction` and `span`. As plain fields, V8 would box them anew at every seek. */
+  readonly #numbers = new Float64Array(2);
 
   constructor(readonly times: Float64Array) {}
 
@@ -37,7 +36,7 @@ export class Cursor {
     let low = 0, high = last;
     if (!(time > times[0]) || time > times[last]) {
       this.before = this.after = time > times[0] ? last : 0;
-      this.fraction = this.span = 0;
+      this.#numbers[0] = this.#numbers[1] = 0;
       return this;
     }
     const guess = Math.min(last - 1, (time - times[0]) / (times[last] - times[0]) * last | 0);
@@ -51,9 +50,18 @@ export class Cursor {
     }
     this.before = low;
     this.after = high;
-    this.span = times[high] - times[low];
-    this.fraction = (time - times[low]) / this.span;
+    this.#numbers[1] = times[high] - times[low];
+    this.#numbers[0] = (time - times[low]) / this.#numbers[1];
     return this;
+  }
+
+  get fraction(): number {
+    return this.#numbers[0];
+  }
+
+  /** Seconds between the two keys. */
+  get span(): number {
+    return this.#numbers[1];
   }
 
   /** The key in force when values are held, not blended. */

@@ -3,7 +3,8 @@ import type { Operation } from "./clip.ts";
 import { Cursor } from "./keys.ts";
 import { copyMatrix, multiplyInto } from "./matrix.ts";
 import { type Model, playingClips } from "./model.ts";
-import { isJoint, Sweep } from "./sweep.ts";
+import { isJoint } from "./sweep/joint.ts";
+import { Sweep } from "./sweep/sweep.ts";
 
 /** Where a node's arc comes from, besides its rest matrix: the kernel, or the general code that runs before it. */
 const JOINT = 1, PREPARED = 2;

@@ -1,8 +1,8 @@
 import { ArcstackError, type Place, quote } from "../core/errors.ts";
+import { longDecimal, POWERS_OF_TEN } from "./long_decimal.ts";
 import { decodePiece } from "./text.ts";
 
 const LF = 10, SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Reads words and numbers from `plainBytes` without making strings. Any byte up to a space is white space. */
 export class Scanner {
@@ -106,7 +106,10 @@ export class Scanner {
     this.at = at;
     if (at < end && (bytes[at] | 33) === 101) exponent += this.#exponent();
     // A mantissa and a power of ten that are both exact give a correctly rounded quotient or product.
-    if (mantissa >= 2 ** 53 || exponent < -22 || exponent > 22) return this.#slowNumber(start);
+    if (mantissa >= 2 ** 53 || exponent < -22 || exponent > 22) {
+      const long = longDecimal(bytes, start, at, exponent);
+      return Number.isNaN(long) ? this.#slowNumber(start) : negative ? -long : long;
+    }
     const value = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
     return negative ? -value : value;
   }

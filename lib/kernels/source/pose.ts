@@ -1,5 +1,5 @@
 // asc: --initialMemory 1
-// Takes every node from its keys to its world matrix in one pass. lib/core/sweep.ts lays out the memory.
+// Takes every node from its keys to its world matrix in one pass. lib/core/sweep lays out the memory.
 
 // A clock is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
 // 8), and five pairs of slerp coefficients (from 16), the first of which is the two linear weights.

@@ -4,6 +4,8 @@ import { firstExisting, type InputFile } from "../../../io/input.ts";
 import { printNote } from "../../../io/messages.ts";
 import { isWithinReach } from "../confine.ts";
 import type { LuaValue, Reply, Request, ScriptFile } from "./protocol.ts";
+// Brings the worker into the module graph, so that "deno pack" builds it too.
+import type {} from "./worker.ts";
 
 /** In the working directory, as in MeshUp, and then beside the model. */
 async function fileFor(name: string, model: InputFile): Promise<ScriptFile> {
@@ -21,7 +23,7 @@ async function fileFor(name: string, model: InputFile): Promise<ScriptFile> {
  */
 export async function runLua(file: InputFile): Promise<LuaValue> {
   const request: Request = { main: { name: file.name, text: await file.text() }, files: new Map(), limits };
-  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
   const { promise: finished, resolve, reject } = Promise.withResolvers<Extract<Reply, { output: string }>>();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const handle = async (reply: Reply): Promise<void> => {
