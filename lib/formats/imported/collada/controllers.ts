@@ -1,0 +1,92 @@
+import { cached } from "../../../core/cached.ts";
+import { quote } from "../../../core/errors.ts";
+import { IDENTITY, multiply, transposed } from "../../../core/matrix.ts";
+import { checkFinite } from "../../../io/checks.ts";
+import type { XmlElement } from "../../../io/xml.ts";
+import { influencesOf } from "../polygons.ts";
+import { childOf, type Collada, inputOf } from "./document.ts";
+import { type Geometry, originOf, positionsOf, readGeometry } from "./geometry.ts";
+
+/** A geometry with the controllers above it applied. */
+export interface Shape extends Geometry {
+  /** The joints by name, since each instance finds its own. */
+  skin?: { names: string[]; inverseBinds: Float64Array };
+  /** The morph weights, and the source that animations aim at. */
+  morph?: { weights: number[]; source: XmlElement };
+}
+
+function required(collada: Collada, element: XmlElement, name: string): XmlElement {
+  const found = childOf(element, name);
+  if (found) return found;
+  throw collada.error(`expected <${name}> in this <${element.name}>.`, element);
+}
+
+function morphed(collada: Collada, base: Shape, morph: XmlElement): Shape {
+  const targets = required(collada, morph, "targets"),
+    source = collada.input(targets, "MORPH_WEIGHT"),
+    { positions } = base.mesh;
+  const morphs = collada.words(collada.input(targets, "MORPH_TARGET")).map((id) => {
+    const geometry = collada.find(id, "geometry"), pose = geometry && positionsOf(collada, geometry);
+    if (pose?.length !== positions.length) {
+      throw collada.error(
+        `the morph target ${quote(id)} is missing, or has not the ${positions.length / 3} vertices of its base.`,
+        morph,
+      );
+    }
+    const offsets = morph.attributes.method === "RELATIVE" ? pose : pose.map((value, i) => value - positions[i]);
+    return { name: geometry!.attributes.name ?? id, positions: checkFinite(offsets, quote(id), collada.file) };
+  });
+  const given = checkFinite(collada.source(source).values, "the morph weights", collada.file);
+  return { ...base, mesh: { ...base.mesh, morphs }, morph: { weights: morphs.map((_, i) => given[i] ?? 0), source } };
+}
+
+function skinned(collada: Collada, base: Shape, skin: XmlElement, controller: XmlElement): Shape {
+  const joints = required(collada, skin, "joints"), table = required(collada, skin, "vertex_weights");
+  const names = collada.words(collada.input(joints, "JOINT")),
+    binds = collada.source(collada.input(joints, "INV_BIND_MATRIX")).values;
+  const shape = childOf(skin, "bind_shape_matrix"), bindShape = shape ? transposed(collada.fixed(shape, 16)) : IDENTITY;
+  if (binds.length < names.length * 16) {
+    throw collada.error(`${names.length} joints have ${binds.length / 16} bind matrices.`, joints);
+  }
+  const inverseBinds = Float64Array.from(names.flatMap((_, i) => [...multiply(transposed(binds, i * 16), bindShape)]));
+
+  const weights = collada.source(collada.input(table, "WEIGHT")).values;
+  const [jointAt, weightAt] = ["JOINT", "WEIGHT"].map((semantic) =>
+    collada.count(inputOf(table, semantic), "offset", 0)
+  );
+  const [counts, pairs] = ["vcount", "v"].map((name) => collada.numbers(required(collada, table, name)));
+  const stride = Math.max(jointAt, weightAt) + 1, vertices = base.mesh.positions.length / 3;
+  const total = counts.reduce((sum, count) => Number.isInteger(count) && count >= 0 ? sum + count : NaN, 0);
+  if (counts.length !== vertices || total * stride !== pairs.length) {
+    throw collada.error(`the skin's weights for ${counts.length} vertices do not fit its mesh of ${vertices}.`, table);
+  }
+  let at = -stride;
+  const lists = Array.from(
+    counts,
+    (length) =>
+      Array.from({ length }, () => ({ joint: pairs[(at += stride) + jointAt], weight: weights[pairs[at + weightAt]] }))
+        // Joint -1 is the bind shape, which stays where it is.
+        .filter(({ joint }) => joint !== -1),
+  );
+  const influences = influencesOf(lists, names.length, originOf(collada, controller));
+  return {
+    ...base,
+    mesh: { ...base.mesh, influences },
+    skin: { names, inverseBinds: checkFinite(inverseBinds, "the bind matrices", collada.file) },
+  };
+}
+
+/** Gives the shape of a geometry or a controller, each read once. */
+export function shapeReader(collada: Collada): (element: XmlElement) => Shape {
+  const open = new Set<XmlElement>();
+  const shapeOf = cached((element: XmlElement): Shape => {
+    if (element.name === "geometry") return readGeometry(collada, element);
+    if (open.has(element) || open.size > 16) throw collada.error("the controllers form a cycle. Break it.", element);
+    const deformer = childOf(element, "morph") ?? required(collada, element, "skin");
+    open.add(element);
+    const base = shapeOf(collada.follow(deformer, "geometry", "controller"));
+    open.delete(element);
+    return deformer.name === "skin" ? skinned(collada, base, deformer, element) : morphed(collada, base, deformer);
+  });
+  return shapeOf;
+}

@@ -1,0 +1,69 @@
+import { compose, IDENTITY, inverse, type Mat4, multiply, scaling, translation } from "../../../core/matrix.ts";
+import { turnInPlace } from "../../../core/quaternion.ts";
+import { add, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import type { FbxObject } from "./objects.ts";
+
+/** The axes in the order that they turn, by the value of RotationOrder. */
+const ORDERS = [[0, 1, 2], [0, 2, 1], [1, 2, 0], [1, 0, 2], [2, 0, 1], [2, 1, 0]];
+
+/** The properties of a node that are animated. */
+export const LOCALS = ["Lcl Translation", "Lcl Rotation", "Lcl Scaling"];
+
+function turning(degrees: Vec3, order = 0): Mat4 {
+  const quaternion = Float64Array.of(0, 0, 0, 1);
+  for (const axis of (ORDERS[order] ?? ORDERS[0]).toReversed()) {
+    turnInPlace(quaternion, 0, axis, degrees[axis] * Math.PI / 180);
+  }
+  return compose([0, 0, 0], quaternion);
+}
+
+export function restOf(node: FbxObject): Vec3[] {
+  return LOCALS.map((name, i) => node.vector(name, +(i === 2)));
+}
+
+/**
+ * A node's arc is T * Roff * Rp * Rpre * R * Rpost^-1 * Rp^-1 * Soff * Sp * S * Sp^-1. It is split after Rpost^-1, so
+ * that between keys the node still turns about its pivot.
+ */
+export interface Arc {
+  outer(position: Vec3, degrees: Vec3): Mat4;
+  /** The part after the split is T(shift) * S. */
+  shift(scale: Vec3): Vec3;
+}
+
+export function arcOf(node: FbxObject): Arc {
+  const pivot = node.vector("RotationPivot"), scalePivot = node.vector("ScalingPivot");
+  const offset = add(node.vector("RotationOffset"), pivot), order = node.number("RotationOrder");
+  const before = turning(node.vector("PreRotation")), after = inverse(turning(node.vector("PostRotation"))) ?? IDENTITY;
+  const toScalePivot = subtract(add(node.vector("ScalingOffset"), scalePivot), pivot);
+  return {
+    outer: (position, degrees) => multiply(translation(add(position, offset)), before, turning(degrees, order), after),
+    shift: (scale) => toScalePivot.map((value, axis) => value - scale[axis] * scalePivot[axis]) as Vec3,
+  };
+}
+
+/** Whether a node undoes its parent's own scale, as Maya's joints do. */
+export function compensatesScale(node: FbxObject): boolean {
+  return node.number("InheritType") === 2;
+}
+
+/** Takes the parent's scale out of a node's axes, but not out of its position. */
+export function unscaling(position: Vec3, parentScale: Vec3): Mat4 {
+  const factors = parentScale.map((factor) => 1 / (factor || 1)) as Vec3;
+  return multiply(translation(position), scaling(factors), translation(times(position, -1)));
+}
+
+export function restArc(node: FbxObject, parent?: FbxObject): Mat4 {
+  const [position, degrees, scale] = restOf(node), { outer, shift } = arcOf(node);
+  const arc = multiply(outer(position, degrees), translation(shift(scale)), scaling(scale));
+  return parent && compensatesScale(node) ? multiply(unscaling(position, restOf(parent)[2]), arc) : arc;
+}
+
+/** Moves a node's mesh, but not its children. */
+export function geometricOf(node: FbxObject): Mat4 {
+  return multiply(
+    translation(node.vector("GeometricTranslation")),
+    turning(node.vector("GeometricRotation")),
+    scaling(node.vector("GeometricScaling", 1)),
+  );
+}

@@ -1,0 +1,3 @@
+export { readWithAssimp } from "./assimp.ts";
+export { readCollada } from "./collada/read.ts";
+export { readFbx } from "./fbx/read.ts";
