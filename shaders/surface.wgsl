@@ -70,17 +70,18 @@ fn lit(place: vec3f, smooth_normal: vec3f, color: vec4f, shadows: bool) -> vec4f
     let clear_of_itself = place + normal * frame.shadow_texel * (blur + 1.5);
     key *= mix(0.25, light_at(clear_of_itself, blur, 8), 0.75 * smoothstep(0.0, 0.3, facing_key)) + 0.1875;
   }
-  let sky = 0.25 + 0.08 * dot(normal, frame.up.xyz);
+  let sky = 0.28 + 0.09 * dot(normal, frame.up.xyz);
   let fill = max(dot(normal, frame.fill_light.xyz), 0.0);
-  let light = sky + 0.5 * key + 0.33 * fill;
+  let light = sky + 0.56 * key + 0.36 * fill;
 
   var gloss = max(dot(normal, normalize(sight + frame.key_light.xyz)), 0.0);
   for (var i = 0; i < 5; i++) {
     gloss *= gloss;
   }
   // Light adds up in linear values, for which the square of an sRGB value is close enough.
-  let shaded = sqrt(min(color.rgb * color.rgb * light + 0.07 * gloss * key + 0.008 * light, vec3f(1.0)));
-  return output(shaded, color.a);
+  let linear = color.rgb * color.rgb * light + 0.07 * gloss * key + 0.008 * light;
+  // Bright values are eased down, so that a white part keeps its outline on white paper.
+  return output(sqrt(linear * (1.08 - 0.27 * linear)), color.a);
 }
 
 @vertex

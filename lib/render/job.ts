@@ -39,7 +39,7 @@ export class Job {
 
   /** The pictures at the given times, with a progress bar. */
   async *images(times: ArrayLike<number> & Iterable<number>): AsyncGenerator<Image> {
-    using progress = new Progress("rendering", times.length, this.options);
+    using progress = new Progress("rendering", times.length, { quiet: this.options.quiet || times.length === 1 });
     for await (const image of develop(Iterator.from(times).map((time) => this.drawingAt(time)))) {
       yield image;
       progress.advance();

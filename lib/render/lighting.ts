@@ -17,7 +17,7 @@ export function lightsFor({ right, up: screenUp, back }: Axes, up: Vec3): { key:
   const side = cross(level, up), towards = dot(side, subtract(back, screenUp)) < 0 ? times(side, -1) : side;
   return {
     key: normalize(add(up, add(times(towards, 0.45), times(level, -0.42)))),
-    fill: normalize(add(back, add(times(right, 0.35), times(screenUp, 0.1)))),
+    fill: normalize(add(back, add(times(right, 0.22), times(screenUp, 0.1)))),
   };
 }
 

@@ -20,6 +20,7 @@ const ROUGH_ROD = cylinderMesh(1, 1, { segments: 4 }),
   CROWD = 2000;
 
 const BONE_COLOR: Rgba = [0.36, 0.55, 0.8, 1], JOINT_COLOR: Rgba = [0.22, 0.3, 0.45, 1];
+const X_RAY_COLOR: Rgba = [1, 0.86, 0.3, 1];
 const AXIS_COLORS: Rgba[] = [[0.86, 0.16, 0.16, 1], [0.13, 0.66, 0.22, 1], [0.16, 0.36, 0.92, 1]];
 
 /** Places a shape of unit height along y between two points. */
@@ -45,7 +46,8 @@ export function addSticks(
     // Fingers are thinner than arms, or a hand would be one lump.
     const from = placeOf(parent), to = placeOf(node), radius = Math.min(thickest, length(subtract(to, from)) / 5);
     if (!(radius > thickest / 1000)) continue;
-    parts.addShape(rod, between(from, to, radius), colors.get(parent) ?? BONE_COLOR, lookOf(parent));
+    const look = lookOf(parent);
+    parts.addShape(rod, between(from, to, radius), look.layer ? X_RAY_COLOR : colors.get(parent) ?? BONE_COLOR, look);
     for (const end of [parent, node]) radii.set(end, Math.max(radius, radii.get(end) ?? 0));
   }
   const alone = radii.size === 0 && instant.model.visuals.length === 0;

@@ -67,9 +67,6 @@ async function writeGif(job: Job, path: string): Promise<void> {
 
 async function writeVideo(job: Job, path: string, format: "mp4" | "webm"): Promise<void> {
   const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 1;
-  if (transparent && format === "mp4") {
-    throw new UsageError("an MP4 cannot have a transparent background. Write a .webm or numbered PNGs.");
-  }
   const video = { ...job.size, path, format, fps, transparent };
   await produceOutput(path, (file) => encodeVideo(job.images(times), video, file), job.model.sources);
 }
@@ -81,6 +78,9 @@ export async function renderModel(model: Model, path: string, options: JobOption
   }
   refuseToOverwrite(path, model.sources);
   const job = await startJob(model, options), numbered = numberedPath(path, 0) !== undefined;
+  if ((format === "mp4" || format === "pix") && job.display.background![3] < 1) {
+    throw new UsageError(`a .${format} cannot have a transparent background. Write a .png, a .gif or a .webm.`);
+  }
   if (format === "png" || format === "pix") {
     if (!numbered) {
       return writeOutput(path, (format === "png" ? encodePng : encodePix)(await drawStill(job)), model.sources);

@@ -1,6 +1,6 @@
 // A file for each frame.
 import { encodePix, encodePng, pngComment } from "../io/image.ts";
-import { breathe } from "../io/interrupt.ts";
+import { breathe, onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";
 import type { Drawing } from "./drawing.ts";
@@ -30,6 +30,8 @@ function warnOfLeftovers({ model, options }: Job, pattern: string): void {
 export async function writeSeries(job: Job, pattern: string, format: "png" | "pix"): Promise<void> {
   const { model, options } = job, { times, numbers } = scheduleOf(model, options);
   using progress = new Progress("rendering", times.length, options);
+  // Nothing needs cleaning up between two files, but Ctrl-C should end the same way there as within one.
+  using _guard = onInterrupt(() => {});
   const underway: { path: string; mark?: string }[] = [];
   const lastOfNumber = new Map(Array.from(numbers, (number, i) => [number, i]));
   let kept = 0;

@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { loadModel } from "../../lib/api/load_model.ts";
+import { createClip } from "../../lib/core/clip.ts";
+import { instantAt, meshAt } from "../../lib/core/instant.ts";
+import { IDENTITY, multiply, rotation, scaling, transformPoint, translation } from "../../lib/core/matrix.ts";
+import { addClip } from "../../lib/core/model.ts";
+import { playTime } from "../../lib/core/timeline.ts";
+import { WORLD } from "../../lib/core/tree.ts";
+import { normalize, vectorAt } from "../../lib/core/vector.ts";
+import { boundsOf } from "../../lib/mesh/bounds.ts";
+import { sphereMesh } from "../../lib/mesh/shapes.ts";
+import { verticesAt } from "../../lib/mesh/vertices.ts";
+import { deformationAt } from "../../lib/render/deformation.ts";
+import { Deformer } from "../../lib/render/deformer.ts";
+import { gpuDevice, readBuffer } from "../../lib/render/device.ts";
+import { layoutOf } from "../../lib/render/layout.ts";
+import { assertClose } from "../support/assert.ts";
+import { corpus, corpusTest } from "../support/corpus.ts";
+import { fc } from "../support/fast_check.ts";
+import { draw, modelOf, pixel, region, SQUARE } from "./support.ts";
+
+let deformer;
+
+/** Each drawn vertex as the GPU left it: its index in the file, its place in the world, and its normal. */
+async function readBack(instant, visual) {
+  const device = await gpuDevice(), mesh = meshAt(instant, visual), deformation = deformationAt(instant, visual, mesh);
+  if (deformer?.device !== device) deformer = new Deformer(device);
+  const encoder = device.createCommandEncoder(),
+    surface = deformer.run(encoder, new Map([[deformation, mesh]])).get(deformation);
+  const buffer = device.createBuffer({ size: surface.size, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ });
+  encoder.copyBufferToBuffer(surface, 0, buffer, 0, surface.size);
+  device.queue.submit([encoder.finish()]);
+  deformer.sweep();
+  const values = await readBuffer(device, buffer, (bytes) => new Float32Array(bytes.slice(0)));
+  return Array.from(layoutOf(mesh).positionOf, (index, drawn) => ({
+    index,
+    place: transformPoint(deformation.matrix, vectorAt(values, drawn * 6)),
+    normal: vectorAt(values, drawn * 6 + 3),
+  }));
+}
+
+async function assertAgree(instant, visual, what) {
+  const expected = verticesAt(instant, visual), { min, max } = boundsOf(expected);
+  const size = Math.hypot(...max.map((value, i) => value - min[i])), drawn = await readBack(instant, visual);
+  assert.ok(drawn.length > 0);
+  for (const { index, place } of drawn) assertClose(place, vectorAt(expected, index * 3), 1e-5 * size, what);
+}
+
+/** Repeatable numbers from -1 to 1. */
+const noise = (length, seed) => Float32Array.from({ length }, (_, i) => Math.sin((i + 1) * (i + seed) * 12.9898));
+
+function cached(mesh, frames) {
+  const model = modelOf({ mesh }), times = Float64Array.from(frames.keys());
+  addClip(model, createClip("bake", { caches: [{ visual: 0, cache: { times, frame: (index) => frames[index] } }] }));
+  return model;
+}
+
+Deno.test("the GPU morphs and skins as the CPU does", async () => {
+  const ball = sphereMesh(1), count = ball.positions.length / 3;
+  const property = fc.asyncProperty(
+    fc.nat(999),
+    fc.constantFrom(0, 1, 300),
+    fc.constantFrom(4, 8),
+    fc.constantFrom(0, 2, 70),
+    async (seed, joints, perVertex, targets) => {
+      const raw = noise(count * perVertex, seed).map((value, i) => i < perVertex ? 0 : Math.max(0, value));
+      const sums = Array.from(
+        { length: count },
+        (_, v) => raw.subarray(v * perVertex, (v + 1) * perVertex).reduce((a, b) => a + b),
+      );
+      const influences = {
+        perVertex,
+        joints: Uint32Array.from(raw, (_, i) => (i * 7 + seed) % (joints || 1)),
+        weights: raw.map((value, i) => value && value / sums[Math.floor(i / perVertex)]),
+      };
+      const morphs = Array.from(
+        { length: targets },
+        (_, i) => ({ name: `m${i}`, positions: noise(count * 3, seed + i) }),
+      );
+      const matrixFor = (i) =>
+        multiply(translation([...noise(3, i)]), rotation(normalize([...noise(3, i + 1)]), i), scaling([1, 2, 0.5]));
+      const inverseBinds = Float64Array.from(Array.from({ length: joints }, (_, i) => [...matrixFor(i + 5)]).flat());
+      const skin = joints ? { joints: Int32Array.from({ length: joints }, (_, i) => i + 1), inverseBinds } : undefined;
+      const weights = [...noise(targets, seed)].map((weight, i) => i % 3 === 1 ? 0 : weight);
+      const model = modelOf({ mesh: { ...ball, morphs, influences }, arc: matrixFor(seed), skin, weights });
+      // Some joints carry their scale in element 15.
+      for (let i = 0; i < joints; i++) {
+        model.tree.add(`joint${i}`, WORLD, matrixFor(i + seed).map((value) => i % 5 ? value : value / 2));
+      }
+      await assertAgree(instantAt(model, 0), 0);
+    },
+  );
+  await fc.assert(property, { numRuns: 25 });
+});
+
+Deno.test("a cache is blended, and its normals are those of the new shape", async () => {
+  const { positions, triangles } = sphereMesh(1, { rows: 32, segments: 64 });
+  const model = cached({ positions, triangles }, [positions, positions.map((value, i) => i % 3 ? value : 3 * value)]);
+  for (const time of [-1, 0.25, 1, 2]) await assertAgree(instantAt(model, time), 0);
+  // Halfway it is the ellipsoid x^2/4 + y^2 + z^2 = 1.
+  for (const { place: [x, y, z], normal } of await readBack(instantAt(model, 0.5), 0)) {
+    assertClose(normal, normalize([x / 4, y, z]), 0.11);
+  }
+});
+
+Deno.test("normals follow morph targets, with or without their own, and the skin", async () => {
+  const normals = { values: new Float32Array(12).map((_, i) => +(i % 3 === 2)) }, slanted = normalize([-0.5, 0, 1]);
+  const positions = SQUARE.positions.map((_, i, all) => i % 3 === 2 ? all[i - 2] : 0);
+  const mixed = new Uint32Array([0, 1, 2, 0, 3, 2]), own = new Float32Array(12).map((_, i) => -(i % 3 === 0));
+  const influences = { perVertex: 4, joints: new Uint32Array(16), weights: new Float32Array(16).fill(0.25) };
+  const skin = { joints: new Int32Array([0]), inverseBinds: IDENTITY };
+  for (
+    const [part, expected] of [
+      [{ mesh: { ...SQUARE, normals, morphs: [{ positions, normals: own }] } }, slanted],
+      [{ mesh: { ...SQUARE, triangles: mixed, normals, morphs: [{ positions }] } }, slanted],
+      [
+        { mesh: { ...SQUARE, normals, morphs: [{ positions }], influences }, skin, arc: scaling([1, 1, 2]) },
+        normalize([-1, 0, 1]),
+      ],
+    ]
+  ) {
+    for (const { normal } of await readBack(instantAt(modelOf({ ...part, weights: [0.5] }), 0), 0)) {
+      assertClose(normal, expected, 1e-6);
+    }
+  }
+});
+
+Deno.test("one mesh is drawn in several shapes at once", async () => {
+  const small = SQUARE.positions.map((value) => value / 4),
+    moved = (x) => small.map((value, i) => i % 3 ? value : value + x);
+  const image = await draw(cached(SQUARE, [moved(-1.5), moved(1.5)]), { time: 1, ghosts: 2 });
+  assert.deepEqual(region(image).box, [4, 28, 60, 36]);
+  assert.equal(region(image).count, 3 * 64);
+  assert.ok(pixel(image, 56, 32)[1] < pixel(image, 32, 32)[1]);
+});
+
+corpusTest("the GPU deforms real files as the CPU does", async () => {
+  for (
+    const files of [
+      ["gltf/CesiumMan.glb"],
+      ["gltf/Fox.glb"],
+      ["gltf/AnimatedMorphCube.glb"],
+      ["amo/addon_human.amo"],
+      ["amo/addon_cube_5weights.amo"],
+      ["pointbake/smallChicken.obj", "pointbake/GAMEChickenWalkAnimation.xml"],
+      ["pointbake/GAMEChickenJumpAnimation.xml"],
+    ]
+  ) {
+    const model = await loadModel(files.map((file) => corpus(`meshes/${file}`)), { onWarning() {} });
+    for (const share of [0.13, 0.71]) await assertAgree(instantAt(model, playTime(model) * share), 0, files[0]);
+  }
+});
