@@ -2,8 +2,6 @@ import { ArcstackError } from "../core/errors.ts";
 import { checkLimit } from "../core/limits.ts";
 import { SaxesParser } from "../deps/saxes.ts";
 
-export { escapeXml } from "./export/escape.ts";
-
 export interface XmlElement {
   name: string;
   /** Has no prototype, so any name is safe to look up. */
@@ -14,8 +12,17 @@ export interface XmlElement {
   line: number;
 }
 
+/** XML forbids `--` in a comment, and a comment above the declaration, but people write both and ROS reads them. */
+function withoutComments(text: string): string {
+  return text.replace(
+    /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:(-->)|$)/g,
+    (found, commentEnd) => commentEnd ? found.replace(/[^\n]+/g, "") : found,
+  );
+}
+
 /** The root element of a well-formed document. No entity is ever defined, expanded or fetched. */
-export function parseXml(text: string, file?: string): XmlElement {
+export function parseXml(source: string, file?: string): XmlElement {
+  const text = withoutComments(source);
   // Blank lines before the declaration are not XML, but editors and templates leave them.
   const start = Math.max(0, text.search(/\S/)), skipped = text.slice(0, start).split("\n").length - 1;
   const parser = new SaxesParser(), place = () => ({ file, line: parser.line + skipped });

@@ -143,6 +143,8 @@ Deno.test("a joint table reads the same however it was saved", async () => {
     "# time turn grip\n0 0 5D-2\n5.0e-1 1.5 2.5D-2\n",
     `time_ms\tturn [deg]\tgrip_mm\n0\t0\t50\n500\t${degrees}\t25\n`,
     ",time,note,turn/position,grip,turn_velocity\n0,0,start,0,0.05,\n1,0.5,end,1.5,0.025,3\n".replace(",", "row,"),
+    `time,turn,grip\n(ms),[DEG],-\n0,0,0.05\n500,${degrees},0.025\n`,
+    "# made by numpy\n# time turn grip\n# s rad mm\n0 0 50\n0.5 1.5 25\n",
     "%time,turn,grip\n1700000000000000000,0,0.05\n1700000000500000000,1.5,0.025\n",
   ];
   for (const table of tables) assertClose((await read(GRIPPER, table)).world("finger_l", 0.25), expected, 1e-6, table);
@@ -158,6 +160,9 @@ Deno.test("a joint table's faults are never passed over", async () => {
     ["time,turn,turn\n0,0,1\n", /both give "turn"/],
     ["time,turn (mm)\n0,0\n", /unit of column "turn \(mm\)"/],
     ["time,turn\n0,0,1\n", /header has 2 names/],
+    ["time,turn\ns,turns\n0,0\n", /must be one of rad.*found "turns"/],
+    ["time,turn (deg)\ns,rad\n0,0\n", /Give it one unit/],
+    ["time turn grip\ndeg mm\n0 0 0\n", /must name the robot's joints/],
     ["time,turn\n", /no rows/],
   ];
   for (const [table, message] of refusals) await assertRefused(() => read(GRIPPER, table), message);
@@ -247,7 +252,6 @@ Deno.test("a faulty URDF is refused with its line", async () => {
     ],
     [robot(two, joint("j", "fixed", "a", "b"), joint("k", "fixed", "a", "b")), /:4: link "b" is the child of both/],
     [robot(two, joint("j", "revolute", "a", "b", mimic("j"))), /mimic each other in a cycle/],
-    [robot(two, joint("j", "revolute", "a", "b", mimic("k"))), /mimics "k"/],
     [robot(two, joint("j", "revolut", "a", "b")), /:3: .*Did you mean "revolute"/],
     [robot(two, joint("j", "fixed", "a", "bb")), /unknown link "bb"/],
     [robot(two, joint("j", "revolute", "a", "b", '<axis xyz="0 0 0"/>')), /no direction/],
@@ -262,6 +266,49 @@ Deno.test("a faulty URDF is refused with its line", async () => {
     [robot("<a>".repeat(5000)), /levels of nesting/],
   ];
   for (const [text, message] of cases) await assertRefused(() => read(text), message);
+});
+
+Deno.test("comments that XML forbids but ROS reads hide nothing, and keep the lines", async () => {
+  const text = `<!-- licence\n-->\n<?xml version="1.0"?>\n` +
+    robot(
+      "<!----- arm ----->",
+      links("a"),
+      "<!-- a -- b --->",
+      "<gazebo><![CDATA[<!--]]></gazebo>",
+      links("b"),
+      "<!---->",
+    );
+  assert.deepEqual((await read(text)).model.tree.names, ["a", "b"]);
+  await assertRefused(() => read(text.replace('"b"', '"a"')), /robot.urdf:9: .* on line 6/);
+  await assertRefused(() => read(robot("<!--".repeat(100_000))), /not well-formed/);
+});
+
+Deno.test("what cannot be drawn or mimicked is a warning, and the robot still poses", async () => {
+  const cases = [
+    [visual("b", '<mesh filename=""/>'), "", /:3: <mesh> has no filename/],
+    [visual("b", ""), "", /:3: <visual> has no <geometry>/],
+    [visual("b", '<sphear radius="1"/>'), "", /<sphear> is not a known shape.*"sphere"/],
+    [links("b"), '<mimic joint="gone" offset="5"/>', /:4: joint "j" mimics "gone"/],
+  ];
+  for (const [link, inner, message] of cases) {
+    const { warnings, world } = await read(
+      robot(links("a"), link, joint("j", "prismatic", "a", "b", inner)),
+      "t,j\n0,2",
+    );
+    assert.match(warnings.join(), message);
+    assert.equal(world("b")[12], 2);
+  }
+});
+
+Deno.test("forty robots that each show the next one twice are refused", async () => {
+  using folder = tempFolder({ "40.urdf": robot(visual("a", '<box size="1 1 1"/>')) });
+  for (let level = 0; level < 40; level++) {
+    folder.write(
+      `${level}.urdf`,
+      robot(...["a", "b"].map((name) => visual(name, `<mesh filename="${level + 1}.urdf"/>`))),
+    );
+  }
+  await assertRefused(() => loadModel([folder.path("0.urdf")]), /"40.urdf" is a robot/);
 });
 
 Deno.test("a chain of 20,000 links needs no deep recursion", async () => {

@@ -8,20 +8,19 @@ import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { Scanner } from "../../io/scanner.ts";
 import { scanTable, type Table, tableColumn, timeColumn } from "../../io/table.ts";
-import { findLayout, type Layout } from "../../io/table_layout.ts";
 import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
+import { findHeader, type Header } from "./header.ts";
 import { jointMotions, type JointValues, type Reporter } from "./joint_motions.ts";
 import type { Drive } from "./read.ts";
 
 /** A first time later than this many seconds is a clock's reading, not a time in the motion. */
 const CLOCK_SECONDS = 1e6;
-const HASH = 35;
 
 function columnNames(drives: Drive[]): string[] {
   return drives.flatMap((drive) => partsOf(drive).map((part) => part ? `${drive.name}.${part}` : drive.name));
 }
 
-function headingsOf(names: string[], drives: Drive[], { warn, error }: Reporter): (Heading | undefined)[] {
+function headingsOf({ names, units }: Header, drives: Drive[], { warn, error }: Reporter): (Heading | undefined)[] {
   const headings = names.map(headingReader(drives)), seen = new Map<string, number>(), known = columnNames(drives);
   if (!headings.some((heading) => heading?.drive)) {
     const example = ["time", ...known.slice(0, 3)].join(",");
@@ -29,13 +28,17 @@ function headingsOf(names: string[], drives: Drive[], { warn, error }: Reporter)
   }
   headings.forEach((heading, column) => {
     if (!heading) return;
+    if (units[column] && (heading.unit ??= units[column]) !== units[column]) {
+      throw error(`column ${quote(names[column])} has the unit ${quote(units[column])} below it. Give it one unit.`);
+    }
     const { drive, part, kind, unit } = heading, key = `${drive?.node} ${part}`;
     if (seen.has(key)) {
       throw error(`columns ${seen.get(key)} and ${column + 1} both give ${quote(drive?.name ?? "time")}. Remove one.`);
     }
     seen.set(key, column + 1);
     if (unit === undefined || UNITS[kind].has(unit)) return;
-    throw error(`the unit of column ${quote(names[column])} must be one of ${[...UNITS[kind].keys()].join(", ")}.`);
+    const allowed = [...UNITS[kind].keys()].join(", ");
+    throw error(`the unit of column ${quote(names[column])} must be one of ${allowed}, found ${quote(unit)}.`);
   });
   const unknown = names.filter((name, column) => name !== "" && !headings[column]);
   if (unknown.length > 0) {
@@ -65,35 +68,24 @@ function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFil
   return times.map((time) => (time - start) * factor);
 }
 
-/** numpy and gnuplot write the header as a comment, so the last of those above the numbers may be it. */
-function layoutOf(bytes: Uint8Array, file: string, drives: Drive[]): Layout {
-  const scanner = new Scanner(bytes, file), layout = findLayout(scanner), meaningOf = headingReader(drives);
-  if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
-  const namesJoints = (found?: Layout) => found?.names?.some((name) => meaningOf(name)?.drive);
-  const hash = bytes.subarray(0, scanner.at).lastIndexOf(HASH);
-  if (namesJoints(layout) || hash < 0) return layout;
-  const commented = findLayout(new Scanner(bytes.subarray(hash + 1), file));
-  return namesJoints(commented) ? commented! : layout;
-}
-
 export async function readJointTable(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
   const drives = model.native!.data as Drive[], bytes = await file.plainBytes();
-  const layout = layoutOf(bytes, file.name, drives), names = layout.names ?? [];
+  const header = findHeader(bytes, file.name, drives), { names, columns } = header;
   const reporter: Reporter = {
     warn: (message) => context.warn(located(message, { file: file.name })),
     error: (message, row) =>
       new ArcstackError(message, { file: file.name, line: row === undefined ? undefined : table.lineOf(row) }),
   };
-  const headings = headingsOf(names, drives, reporter), needed = headings.findLastIndex(Boolean) + 1;
+  const headings = headingsOf(header, drives, reporter), needed = headings.findLastIndex(Boolean) + 1;
   const ignored = new Set([...headings.keys()].filter((column) => !headings[column]));
   const table = scanTable(new Scanner(bytes, file.name), context.warn, {
     needed,
     ignored,
     reason: "as the header names",
   });
-  if (layout.columns > names.length) {
+  if (columns > names.length) {
     throw reporter.error(
-      `the row has ${layout.columns} values, but the header has ${names.length} names. Name every column.`,
+      `the row has ${columns} values, but the header has ${names.length} names. Name every column.`,
       0,
     );
   }

@@ -1,4 +1,4 @@
-import { located, quote } from "../../core/errors.ts";
+import { quote } from "../../core/errors.ts";
 import { multiply, rotation, translation } from "../../core/matrix.ts";
 import { createModel, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
@@ -6,7 +6,8 @@ import { times } from "../../core/vector.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { parseXml } from "../../io/xml.ts";
-import { Element, type Joint, robotOf } from "./robot.ts";
+import { Element } from "./element.ts";
+import { type Joint, robotOf } from "./robot.ts";
 import { VisualReader } from "./visuals.ts";
 
 /** A joint as a table drives it. `rest` is its value in the model's own pose: 0, unless it mimics with an offset. */
@@ -14,7 +15,8 @@ export type Drive = Pick<Joint, "name" | "type" | "axis" | "limits" | "mimic"> &
 
 /** A frame for each link, on its joint's origin. The joints are left for `readJointTable`. */
 export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {
-  const root = new Element(parseXml(await file.text(), file.name), file.name), { links, joints } = robotOf(root);
+  const root = new Element(parseXml(await file.text(), file.name), file.name);
+  const { links, joints } = robotOf(root, context.warn);
   const model = createModel([0, 0, 1]), visuals = new VisualReader(file, context, root);
   const rests = new Map<string, number>(), nodes = new Map<string, number>();
   for (const { name, mimic } of joints) {
@@ -29,16 +31,15 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
       );
     const node = model.tree.add(name, joint ? nodes.get(joint.parent)! : WORLD, arc);
     nodes.set(name, node);
-    for (const visual of element?.all("visual") ?? []) model.visuals.push(...await visuals.read(visual, node));
+    for (const visual of element?.all("visual") ?? []) {
+      for (const part of await visuals.read(visual, node)) model.visuals.push(part);
+    }
   }
   visuals.warnOfMissing();
   const tops = links.filter(({ joint }) => !joint).map(({ name }) => name);
   if (tops.length > 1) {
-    context.warn(
-      located(`no joint connects ${tops.slice(0, 2).map(quote).join(" with ")}, so both stand at the origin.`, {
-        file: file.name,
-      }),
-    );
+    const names = tops.slice(0, 2).map(quote).join(" with ");
+    context.warn(root.located(`no joint connects ${names}, so both stand at the origin.`));
   }
   // A table may also move a top link, as if it hung from the world by a floating joint of the same name.
   const drives: Drive[] = [
@@ -59,6 +60,7 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
       rest: 0,
     })),
   ];
+  model.metersPerUnit = 1;
   model.native = { format: "urdf", data: drives };
   return model;
 }

@@ -1,10 +1,10 @@
 // A URDF's links and joints, checked to form a tree.
-import { ArcstackError, quote } from "../../core/errors.ts";
-import { type Mat4, multiply, rotation, translation } from "../../core/matrix.ts";
+import { quote, type Warn } from "../../core/errors.ts";
+import type { Mat4 } from "../../core/matrix.ts";
 import { suggestion } from "../../core/nearest.ts";
 import { length, normalize, type Vec3 } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";
-import type { XmlElement } from "../../io/xml.ts";
+import type { Element } from "./element.ts";
 
 const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar", "spherical"] as const;
 
@@ -18,71 +18,6 @@ export interface Joint {
   limits?: [lower: number, upper: number];
   mimic?: { joint: string; multiplier: number; offset: number };
   element: Element;
-}
-
-const XACRO_ADVICE = 'this is a xacro template. Expand it first, with "xacro FILE -o robot.urdf".';
-
-/** An XML element that reads its own attributes, and knows where it is when they are wrong. */
-export class Element {
-  constructor(readonly xml: XmlElement, readonly file: string) {}
-
-  error(message: string): ArcstackError {
-    return new ArcstackError(message, { file: this.file, line: this.xml.line });
-  }
-
-  get tag(): string {
-    return this.xml.name.toLowerCase();
-  }
-
-  /** The children with this tag, or all. A macro among them would be passed over, so it is refused. */
-  all(tag?: string): Element[] {
-    const children = this.xml.children.map((child) => new Element(child, this.file));
-    const macro = children.find((child) => child.tag.startsWith("xacro:"));
-    if (macro) throw macro.error(XACRO_ADVICE);
-    return children.filter((child) => tag === undefined || child.tag === tag);
-  }
-
-  first(tag: string): Element | undefined {
-    return this.all(tag)[0];
-  }
-
-  optional(name: string): string | undefined {
-    const value = Object.entries(this.xml.attributes).find(([key]) => key.toLowerCase() === name)?.[1];
-    if (value?.includes("${")) throw this.error(XACRO_ADVICE);
-    return value?.trim() || undefined;
-  }
-
-  text(name: string): string {
-    const value = this.optional(name);
-    if (value === undefined) throw this.error(`<${this.xml.name}> needs a ${name} attribute. Add one.`);
-    return value;
-  }
-
-  /** `counts` are how many there may be. Without a fallback the attribute must be there. */
-  numbers(name: string, counts: number[], fallback?: number[]): number[] {
-    if (fallback && this.optional(name) === undefined) return fallback;
-    const text = this.text(name), values = text.split(/,?\s+/).map(parseNumber);
-    if (counts.includes(values.length) && values.every(Number.isFinite)) return values;
-    const wanted = counts.join() === "1" ? "a number" : `${counts.join(" or ")} numbers with spaces between`;
-    throw this.error(`expected ${wanted} in ${name} of <${this.xml.name}>, found ${quote(text)}.`);
-  }
-
-  number(name: string, fallback?: number): number {
-    return this.numbers(name, [1], fallback === undefined ? undefined : [fallback])[0];
-  }
-
-  vector(name: string, fallback?: Vec3): Vec3 {
-    return this.numbers(name, [3], fallback) as Vec3;
-  }
-
-  /** The matrix of the `<origin>` inside: roll, pitch and yaw turn about the fixed x, y and z in that order. */
-  origin(): Mat4 {
-    const origin = this.first("origin"),
-      zero: Vec3 = [0, 0, 0],
-      [roll, pitch, yaw] = origin?.vector("rpy", zero) ?? zero;
-    const turns = [rotation([0, 0, 1], yaw), rotation([0, 1, 0], pitch), rotation([1, 0, 0], roll)];
-    return multiply(translation(origin?.vector("xyz", zero) ?? zero), ...turns);
-  }
 }
 
 export function hasOneAxis({ type }: Pick<Joint, "type">): boolean {
@@ -165,7 +100,7 @@ export interface Robot {
   joints: Joint[];
 }
 
-export function robotOf(root: Element): Robot {
+export function robotOf(root: Element, warn: Warn): Robot {
   if (root.tag !== "robot") throw root.error(`expected <robot>, found <${root.xml.name}>. Is this a URDF file?`);
   const links: Map<string, Element | undefined> = byName(root, "link"), into = new Map<string, Joint>();
   if (links.size === 0) throw root.error("the robot has no <link>.");
@@ -191,9 +126,9 @@ export function robotOf(root: Element): Robot {
     const leader = mimic && joints.get(mimic.joint);
     if (mimic && !(leader && (hasOneAxis(leader) || leader.type === "fixed"))) {
       const advice = leader ? ` It is ${leader.type}.` : suggestion(mimic.joint, joints.keys());
-      throw element.error(
-        `joint ${quote(name)} mimics ${quote(mimic.joint)}, which is not a joint with one axis.${advice}`,
-      );
+      const cause = `joint ${quote(name)} mimics ${quote(mimic.joint)}, which is not a joint with one axis`;
+      warn(element.located(`${cause}, so it moves by itself.${advice}`));
+      joint.mimic = undefined;
     }
   }
   const linkOrder = parentsFirst(

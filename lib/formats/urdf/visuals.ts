@@ -1,7 +1,8 @@
 // A link's <visual> elements.
-import { located, quote } from "../../core/errors.ts";
+import { quote } from "../../core/errors.ts";
 import type { Material, Mesh, Rgba, Texture, Visual } from "../../core/geometry.ts";
 import { instantAt, meshAt, placementAt } from "../../core/instant.ts";
+import { checkLimit } from "../../core/limits.ts";
 import { multiply, scaling } from "../../core/matrix.ts";
 import { createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
 import { suggestion } from "../../core/nearest.ts";
@@ -10,7 +11,7 @@ import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import { findFile, packageOf } from "./packages.ts";
-import type { Element } from "./robot.ts";
+import type { Element } from "./element.ts";
 
 const SHAPES: Record<string, (shape: Element) => Mesh> = {
   box: (shape) => boxMesh(shape.vector("size")),
@@ -19,6 +20,14 @@ const SHAPES: Record<string, (shape: Element) => Mesh> = {
   capsule: (shape) => alongZ(capsuleMesh(shape.number("radius"), shape.number("length") + 2 * shape.number("radius"))),
 };
 
+/** Simulators have shapes of their own, and CAD exporters leave empty ones. Neither changes a pose. */
+function whyNotDrawn(shape?: Element): string {
+  if (!shape) return "<visual> has no <geometry> with a shape in it, so it is not drawn.";
+  if (shape.tag === "mesh") return "<mesh> has no filename, so it is not drawn.";
+  const advice = suggestion(shape.tag, [...Object.keys(SHAPES), "mesh"]);
+  return `<${shape.xml.name}> is not a known shape, so it is not drawn.${advice}`;
+}
+
 export class VisualReader {
   /** The materials that have a colour or a texture, by name, wherever in the file they stand. */
   readonly #named = new Map<string, Element>();
@@ -26,6 +35,7 @@ export class VisualReader {
   readonly #textures = new Map<string, Texture>();
   readonly #found = new Map<string, InputFile | undefined>();
   readonly #missing: Element[] = [];
+  #meshCount = 0;
 
   constructor(readonly file: InputFile, readonly context: ReadContext, robot: Element) {
     const inline = robot.all("link").flatMap((link) => link.all("visual")).flatMap((visual) => visual.all("material"));
@@ -37,21 +47,18 @@ export class VisualReader {
 
   async read(visual: Element, node: number): Promise<Visual[]> {
     const shape = visual.first("geometry")?.all()[0], matrix = visual.origin(), material = await this.#material(visual);
-    if (!shape) throw visual.error("<visual> needs a <geometry> with a box, cylinder, sphere or mesh in it.");
-    if (Object.hasOwn(SHAPES, shape.tag)) {
+    if (shape && Object.hasOwn(SHAPES, shape.tag)) {
       return [createVisual(node, SHAPES[shape.tag](shape), { matrix, ...material && { materials: [material] } })];
     }
-    if (shape.tag !== "mesh") {
-      throw shape.error(
-        `<${shape.xml.name}> is not a geometry.${suggestion(shape.tag, [...Object.keys(SHAPES), "mesh"])}`,
-      );
+    if (shape?.tag !== "mesh" || !shape.optional("filename")) {
+      this.context.warn((shape ?? visual).located(whyNotDrawn(shape)));
+      return [];
     }
     const [x, y = x, z = x] = shape.numbers("scale", [1, 3], [1]), file = await this.#find(shape);
     if (!file) return [];
-    if (!this.#models.has(file.name)) this.#models.set(file.name, await this.context.readModel(file));
-    const model = this.#models.get(file.name)!,
-      instant = instantAt(model, 0),
-      isBare = [".stl", ".ply"].includes(file.extension);
+    const model = await this.#model(shape, file), instant = instantAt(model, 0);
+    checkLimit("nodes", this.#meshCount += model.visuals.length, { file: this.file.name, line: shape.xml.line });
+    const isBare = [".stl", ".ply"].includes(file.extension);
     // As in RViz, a mesh keeps the materials that its file gives it.
     const choose = (own: Material): Material =>
       material && (isBare || (own.color === DEFAULT_COLOR && !own.texture)) ? material : own;
@@ -68,15 +75,21 @@ export class VisualReader {
     const [first, ...others] = this.#missing;
     if (!first) return;
     const reference = first.text("filename"), name = packageOf(reference)?.name;
-    this.context.warn(located(
-      `cannot find ${JSON.stringify(reference)}${
-        others.length > 0 ? ` and ${others.length} more files` : ""
-      }, so that is not drawn. ` +
-        (name
-          ? `Say where the package is with --package ${name}=FOLDER (the option \`packages\` in code).`
-          : "Check the path."),
-      { file: this.file.name, line: first.xml.line },
-    ));
+    const more = others.length > 0 ? ` and ${others.length} more files` : "";
+    const advice = name
+      ? `Say where the package is with --package ${name}=FOLDER (the option \`packages\` in code).`
+      : "Check the path.";
+    this.context.warn(
+      first.located(`cannot find ${JSON.stringify(reference)}${more}, so that is not drawn. ${advice}`),
+    );
+  }
+
+  async #model(shape: Element, file: InputFile): Promise<Model> {
+    if (!this.#models.has(file.name)) this.#models.set(file.name, await this.context.readModel(file));
+    const model = this.#models.get(file.name)!;
+    // Robots that each show the next one twice would double at every step.
+    if (model.native?.format === "urdf") throw shape.error(`${quote(file.baseName)} is a robot. Name a mesh file.`);
+    return model;
   }
 
   async #find(element: Element): Promise<InputFile | undefined> {
@@ -92,11 +105,9 @@ export class VisualReader {
     const used = visual.first("material"), name = used?.optional("name");
     const source = used?.all().length ? used : this.#named.get(name ?? "");
     if (!source) {
-      const place = { file: this.file.name, line: used?.xml.line };
       if (name) {
-        this.context.warn(
-          located(`material ${quote(name)} is not defined.${suggestion(name, this.#named.keys())}`, place),
-        );
+        const advice = suggestion(name, this.#named.keys());
+        this.context.warn(used!.located(`material ${quote(name)} is not defined.${advice}`));
       }
       return undefined;
     }
