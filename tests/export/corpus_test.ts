@@ -46,7 +46,15 @@ const MOTIONS = [
     "models/moss.asc scripts/tutorial-ell.rt",
     "models/moss.asc scripts/tutorial-trans.rt",
     "models/moss.asc scripts/keyread-example.key",
+    "models/moss.asc scripts/regress-moss.rt",
+    "models/cornell.asc scripts/cornell.rt",
+    "models/world.asc scripts/bench-world.rt",
+    "models/star.asc scripts/bench-star.rt",
   ]),
+  ...each(
+    "cloth",
+    ["sphere", "moving_mesh", "rotating_sphere", "two_layers"].map((name) => `small_${name}/scene.json`),
+  ),
   ...each("urdf", ["fanuc_description/urdf/fanuc.urdf", "urdf_tutorial/urdf/06-flexible.urdf"]),
 ];
 

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { instantAt } from "../../lib/core/instant.ts";
+import { multiply, rotation } from "../../lib/core/matrix.ts";
+import { eulerAngles } from "../../lib/io/export/euler.ts";
 import { singleText } from "../../lib/io/export/numbers.ts";
 import { parseXml } from "../../lib/io/xml.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
@@ -158,6 +160,24 @@ Deno.test("BVH angles are right in gimbal lock, and do not jump", async () => {
     720,
     0,
   ], 1e-6);
+});
+
+Deno.test("a BVH's End Sites stay End Sites", async () => {
+  const text = "HIERARCHY\nROOT hip\n{\n\tOFFSET 0 0 0\n" +
+    "\tCHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation\n" +
+    "\tEnd Site\n\t{\n\t\tOFFSET 0 2 0\n\t}\n}\nMOTION\nFrames: 2\nFrame Time: 0.05\n1 2 3 10 20 30\n4 5 6 15 25 35\n";
+  using folder = tempFolder({ "a.bvh": text });
+  const [path] = await (await load(folder.path("a.bvh"))).save(folder.path("b.bvh"), strict);
+  assert.equal(Deno.readTextFileSync(path), text);
+});
+
+Deno.test("Euler angles in any order give the rotation back, and in gimbal lock keep the last one", () => {
+  const orders = fc.shuffledSubarray([0, 1, 2], { minLength: 3 }), angle = fc.double({ min: -3, max: 3, noNaN: true });
+  const middle = fc.constantFrom(Math.PI / 2, -Math.PI / 2, 0.3, -1.2);
+  fc.assert(fc.property(orders, fc.tuple(angle, middle, angle), (order, angles) => {
+    const turns = order.map((axis, i) => rotation([0, 1, 2].map((other) => +(other === axis)), angles[i]));
+    assertClose(eulerAngles(multiply(...turns), order, [angles[0] + 0.1, angles[1], angles[2]]), angles);
+  }));
 });
 
 Deno.test("any 32-bit float reads back from its text", () => {

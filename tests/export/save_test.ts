@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
+import { createClip } from "../../lib/core/clip.ts";
+import { addClip } from "../../lib/core/model.ts";
 import { box, load, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { cli, ROOT, run } from "../support/run.ts";
+import { edited } from "./scenes.ts";
 
 const WALK = ["examples/walker.lua", "examples/walk.csv"],
   TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n",
@@ -52,6 +55,62 @@ Deno.test({
   assert.equal(code, 1);
   assert.match(stderr, /^arcstack: .*walk.xml: cannot write: [^\n]*\n$/);
   assert.deepEqual(folder.list().map((file) => Deno.readTextFileSync(folder.path(file))), ["old"]);
+});
+
+Deno.test({
+  name: "Ctrl-C ends a long write with a message and code 130, and leaves the old file",
+  ignore: Deno.build.os === "windows",
+}, async () => {
+  using folder = tempFolder({ "walk.xml": "old" });
+  const args = ["run", "-A", "--quiet", "cli.ts", "convert", ...WALK, "--fps", "5000", "-o", folder.path("walk.xml")];
+  const child = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "piped", stdout: "piped" }).spawn();
+  let ended = false;
+  const output = child.output().finally(() => ended = true);
+  while (!ended && [...Deno.readDirSync(folder.root)].length < 2) await new Promise((done) => setTimeout(done, 10));
+  child.kill("SIGINT");
+  const { code, stderr } = await output;
+  assert.equal(code, 130);
+  assert.match(new TextDecoder().decode(stderr), /interrupted/);
+  assert.deepEqual(folder.list().map((file) => Deno.readTextFileSync(folder.path(file))), ["old"]);
+});
+
+Deno.test("more samples than fit in memory are refused, with the limit that would allow them", async () => {
+  using folder = tempFolder();
+  const scene = await load(...WALK.map((file) => ROOT + file)), message = /GB of memory.*--limit frames=\d+/;
+  for (const extension of [".glb", ".bvh", ".amo"]) {
+    await assertRefused(() => scene.save(folder.path(`a${extension}`), { fps: 1e6 }), message);
+  }
+  await assertRefused(() => scene.trace("foot_r", { fps: 1e6 }), message);
+  await assertRefused(() => scene.save(folder.path("a.pc2"), { fps: 1e9 }), /limit of \d+ frames/);
+  assert.deepEqual(folder.list(), []);
+});
+
+Deno.test("uneven times are refused by a format that stores only a rate", async () => {
+  using folder = tempFolder();
+  const scene = new Scene().frame("/a", { visual: box([1, 1, 1]) }), options = { ...quiet, times: [0, 0.1, 1] };
+  for (const extension of [".bvh", ".pc2", ".xml", ".bin"]) {
+    await assertRefused(() => scene.save(folder.path(`a${extension}`), options), /evenly spaced/);
+  }
+  const view = new DataView(Deno.readFileSync((await scene.save(folder.path("a.mdd"), options))[0]).slice().buffer);
+  assertClose([8, 12, 16].map((at) => view.getFloat32(at)), options.times, 1e-7);
+});
+
+Deno.test("a cache that starts after time 0, as a cloth's does, is written frame for frame", async () => {
+  using folder = tempFolder({ "t.obj": TRIANGLE });
+  const times = Float64Array.of(0.01, 0.06, 0.11), heights = [0, 1, 4];
+  const cache = { times, frame: (index) => Float32Array.of(0, 0, heights[index], 1, 0, 0, 0, 1, 0) };
+  const scene = edited(
+    await load(folder.path("t.obj")),
+    (model) => addClip(model, createClip("fall", { caches: [{ visual: 0, cache }] })),
+  );
+  const heightsOf = (one, at) => at.map((time) => one.at(time).vertices(one.paths[0])[2]);
+  const again = async (name, options) => load((await scene.save(folder.path(name), options))[0]);
+  assertClose(heightsOf(await again("a.mdd", quiet), [...times]), heights, 1e-5);
+  const warnings = [], pc2 = await again("b.pc2", { onWarning: (message) => warnings.push(message) });
+  assertClose(heightsOf(pc2, [0, 0.05, 0.1]), heights, 1e-5);
+  assert.match(warnings.join(), /the time of the first frame, 0.01 s/);
+  const series = (await scene.save(folder.path("c%d.obj"), quiet)).slice(0, -1);
+  assert.deepEqual(series.map((path) => Number(/^v 0 0 (.*)/m.exec(Deno.readTextFileSync(path))[1])), heights);
 });
 
 Deno.test("one warning lists what the format cannot hold", async () => {

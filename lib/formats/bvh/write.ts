@@ -1,10 +1,10 @@
 import { ArcstackError } from "../../core/errors.ts";
 import { instantAt } from "../../core/instant.ts";
-import { compose } from "../../core/matrix.ts";
+import { composeInto, identity } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { Vec3 } from "../../core/vector.ts";
-import { type ExportContext, turnOf } from "../../io/export/context.ts";
+import { type ExportContext, refuseUnevenTimes, turnOf } from "../../io/export/context.ts";
 import { Renamer } from "../../io/export/escape.ts";
 import { eulerAngles } from "../../io/export/euler.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
@@ -28,12 +28,17 @@ function decimal(value: number): string {
 export function writeBvh(model: Model, context: ExportContext): Output[] {
   const { tree } = model, { path, times, fps } = context;
   if (tree.size === 0) throw new ArcstackError("the scene has no frames, and BVH holds nothing else.", { file: path });
+  refuseUnevenTimes(context, "BVH");
   const skeleton = new Skeleton(instantAt(model, times[0]), { turn: turnOf(model, context, true) });
   const tracks = skeleton.tracks(model, times), tolerance = 1e-7 * reachOf(tracks);
   const slides = tracks.map((track, node) =>
     tree.parents[node] === WORLD || varies(track, PARTS.translation, tolerance)
   );
   const children = Map.groupBy(tree.names.keys(), (node) => tree.parents[node]);
+  // The reader names an End Site for its joint, and it goes back as one.
+  const isEndSite = (node: number): boolean =>
+    tree.names[node] === `${tree.names[tree.parents[node]]}_end` && !children.has(node) && !slides[node] &&
+    tracks[node].every((value, i) => i % 10 < 3 || i % 10 > 5 || Math.abs(value) < 1e-9);
   const names = new Renamer((name) => name.replace(/[\s\p{Cc}{}]+/gu, "_"));
 
   const lines = ["HIERARCHY"], order: number[] = [], pending: (number | "}")[] = children.get(WORLD)!.toReversed();
@@ -50,6 +55,10 @@ export function writeBvh(model: Model, context: ExportContext): Output[] {
     }
     const offset = slides[node] ? "0 0 0" : Array.from(tracks[node].subarray(0, 3), decimal).join(" ");
     const channels = `${slides[node] ? "6 Xposition Yposition Zposition" : "3"} Zrotation Xrotation Yrotation`;
+    if (isEndSite(node)) {
+      ["End Site", "{", `OFFSET ${offset}`, "}"].forEach(write);
+      continue;
+    }
     [
       `${depth === 0 ? "ROOT" : "JOINT"} ${names.rename(tree.names[node])}`,
       "{",
@@ -67,11 +76,12 @@ export function writeBvh(model: Model, context: ExportContext): Output[] {
     `Frame Time: ${decimal(times.length > 1 ? (times.at(-1)! - times[0]) / (times.length - 1) : 1 / fps)}\n`,
   );
 
-  const angles: Vec3[] = [];
+  const angles: Vec3[] = [], matrix = identity();
   const row = (frame: number): string =>
     order.flatMap((node) => {
       const trs = tracks[node].subarray(frame * 10);
-      angles[node] = eulerAngles(compose([0, 0, 0], trs.subarray(3, 7)), [2, 0, 1], angles[node]);
+      composeInto(matrix, 0, trs);
+      angles[node] = eulerAngles(matrix, [2, 0, 1], angles[node]);
       return [...slides[node] ? trs.subarray(0, 3) : [], ...angles[node].map((angle) => angle * 180 / Math.PI)];
     }).map(decimal).join(" ");
   warnOfLosses(context, "BVH", [

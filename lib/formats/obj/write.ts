@@ -1,7 +1,7 @@
 import { ArcstackError } from "../../core/errors.ts";
 import { type Instant, instantAt, isShown } from "../../core/instant.ts";
 import type { Model } from "../../core/model.ts";
-import { type ExportContext, turnOf } from "../../io/export/context.ts";
+import { type ExportContext, turnOf, vertexFrames } from "../../io/export/context.ts";
 import { oneLine, uniqueNamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../../io/export/obj_files.ts";
@@ -11,7 +11,8 @@ import { type WavefrontPart, wavefrontText } from "../../io/wavefront_text.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
 export function* writeObj(model: Model, context: ExportContext): Iterable<Output> {
-  const { path, times, listed } = context, isSeries = numberedPath(path, 0) !== undefined, visuals = keptVisuals(model);
+  const { path, listed } = context, { times } = vertexFrames(model, context);
+  const isSeries = numberedPath(path, 0) !== undefined, visuals = keptVisuals(model);
   if (visuals.length === 0) {
     throw new ArcstackError("the scene shows no meshes, and OBJ holds nothing else.", { file: path });
   }

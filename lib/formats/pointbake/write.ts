@@ -3,7 +3,14 @@ import { ArcstackError } from "../../core/errors.ts";
 import { instantAt, meshAt } from "../../core/instant.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { evenTimes } from "../../core/timeline.ts";
-import { companionPath, type ExportContext, stemOf, turnOf } from "../../io/export/context.ts";
+import {
+  companionPath,
+  type ExportContext,
+  refuseUnevenTimes,
+  stemOf,
+  turnOf,
+  vertexFrames,
+} from "../../io/export/context.ts";
 import { escapeXml } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
 import { linesOf, singlesText } from "../../io/export/numbers.ts";
@@ -34,18 +41,23 @@ function packed(type: "Uint32" | "Float32", values: ArrayLike<number>, littleEnd
   return new Uint8Array(view.buffer);
 }
 
+/** What a format stores of when its frames are. */
+type Clock = "times" | "rate" | "nothing";
+
 /** A motion that was not baked before is sampled at the usual rate, if the file cannot say that it has another. */
-function timingOf(model: Model, context: ExportContext, statesRate: boolean): { times: Float64Array; fps: number } {
-  if (statesRate || context.resample || playingClips(model).some(({ caches }) => caches.length > 0)) return context;
+function timingOf(model: Model, context: ExportContext, clock: Clock): { times: Float64Array; fps: number } {
+  const wasBaked = playingClips(model).some(({ caches }) => caches.length > 0);
+  if (clock !== "nothing" || context.resample || wasBaked) return vertexFrames(model, context);
   return {
     times: evenTimes(Math.ceil(context.times.at(-1)! * USUAL_FPS - 1e-4) / USUAL_FPS, USUAL_FPS),
     fps: USUAL_FPS,
   };
 }
 
-function bakeWriter(format: string, statesRate: boolean, encode: Encoder): Writer {
+function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
   return function* (model, context: ExportContext): Iterable<Output> {
-    const { path } = context, { times, fps } = timingOf(model, context, statesRate), visuals = keptVisuals(model);
+    if (clock !== "times") refuseUnevenTimes(context, format);
+    const { path } = context, { times, fps } = timingOf(model, context, clock), visuals = keptVisuals(model);
     if (visuals.length === 0) {
       throw new ArcstackError("the scene shows no meshes, so there are no vertices to bake.", { file: path });
     }
@@ -62,7 +74,10 @@ function bakeWriter(format: string, statesRate: boolean, encode: Encoder): Write
       "the camera",
       !context.yUp && "which way is up",
     ]);
-    if (!statesRate && times.length > 1 && Math.abs(fps - USUAL_FPS) > 1e-3) {
+    if (clock !== "times" && !context.listed && times[0] > 0) {
+      losses.push(`the time of the first frame, ${Number(times[0].toPrecision(6))} s (.mdd and .glb keep it)`);
+    }
+    if (clock === "nothing" && times.length > 1 && Math.abs(fps - USUAL_FPS) > 1e-3) {
       losses.push(`the frame rate (read it with --input-fps ${Number(fps.toPrecision(7))})`);
     }
     function* frames(): Iterable<Float32Array> {
@@ -80,7 +95,8 @@ function bakeWriter(format: string, statesRate: boolean, encode: Encoder): Write
       }
       if (remade.size > 0) losses.push("solids that are cut anew as they move (they keep their first shape)");
     }
-    yield { path, content: encode({ name, vertices, times, fps, frames: frames() }) };
+    const fileTimes = context.listed ? times.map((time) => time - times[0]) : times;
+    yield { path, content: encode({ name, vertices, times: fileTimes, fps, frames: frames() }) };
     const library = new MaterialLibrary(model, path);
     const parts = visuals.map((visual, i) => ({
       ...library.part(first, visual, turn),
@@ -96,36 +112,40 @@ function bakeWriter(format: string, statesRate: boolean, encode: Encoder): Write
 }
 
 /** As the Maya exporter writes it: EndFrame is one past the last frame. */
-export const writeBakeXml: Writer = bakeWriter("NCCAPointBake", false, function* ({ name, vertices, times, frames }) {
-  const header = {
-    MeshName: escapeXml(name),
-    NumVerts: vertices,
-    StartFrame: 0,
-    EndFrame: times.length,
-    NumFrames: times.length,
-    TranslateMode: "absolute",
-  };
-  yield '<?xml version="1.0" encoding="UTF-8" ?>\n<NCCAPointBake>\n';
-  for (const [tag, value] of Object.entries(header)) yield `\t<${tag}> ${value} </${tag}>\n`;
-  let number = 0;
-  for (const frame of frames) {
-    yield `\t<Frame number="${number++}">\n`;
-    yield* linesOf(
-      vertices,
-      (i) => `\t\t<Vertex number="${i}" attrib="translate"> ${singlesText(frame, i * 3, 3)} </Vertex>`,
-    );
-    yield "\t</Frame>\n";
-  }
-  yield "</NCCAPointBake>\n";
-});
+export const writeBakeXml: Writer = bakeWriter(
+  "NCCAPointBake",
+  "nothing",
+  function* ({ name, vertices, times, frames }) {
+    const header = {
+      MeshName: escapeXml(name),
+      NumVerts: vertices,
+      StartFrame: 0,
+      EndFrame: times.length,
+      NumFrames: times.length,
+      TranslateMode: "absolute",
+    };
+    yield '<?xml version="1.0" encoding="UTF-8" ?>\n<NCCAPointBake>\n';
+    for (const [tag, value] of Object.entries(header)) yield `\t<${tag}> ${value} </${tag}>\n`;
+    let number = 0;
+    for (const frame of frames) {
+      yield `\t<Frame number="${number++}">\n`;
+      yield* linesOf(
+        vertices,
+        (i) => `\t\t<Vertex number="${i}" attrib="translate"> ${singlesText(frame, i * 3, 3)} </Vertex>`,
+      );
+      yield "\t</Frame>\n";
+    }
+    yield "</NCCAPointBake>\n";
+  },
+);
 
-export const writeBakeBinary: Writer = bakeWriter("NCCAPointBake", false, function* ({ vertices, times, frames }) {
+export const writeBakeBinary: Writer = bakeWriter("NCCAPointBake", "nothing", function* ({ vertices, times, frames }) {
   yield* ["ngl::binpb", packed("Uint32", [times.length, 0, vertices, 0]), Uint8Array.of(1)];
   for (const frame of frames) yield packed("Float32", frame);
 });
 
 /** PC2 counts in frames, so the step between samples carries the rate. */
-export const writePc2: Writer = bakeWriter("PC2", true, function* ({ vertices, times, fps, frames }) {
+export const writePc2: Writer = bakeWriter("PC2", "rate", function* ({ vertices, times, fps, frames }) {
   yield* [
     "POINTCACHE2\0",
     packed("Uint32", [1, vertices]),
@@ -135,10 +155,10 @@ export const writePc2: Writer = bakeWriter("PC2", true, function* ({ vertices, t
   for (const frame of frames) yield packed("Float32", frame);
 });
 
-export const writeMdd: Writer = bakeWriter("MDD", true, function* ({ vertices, times, frames }) {
+export const writeMdd: Writer = bakeWriter("MDD", "times", function* ({ vertices, times, frames }) {
   yield* [
     packed("Uint32", [times.length, vertices], false),
-    packed("Float32", times.map((time) => time - times[0]), false),
+    packed("Float32", times, false),
   ];
   for (const frame of frames) yield packed("Float32", frame, false);
 });

@@ -1,13 +1,14 @@
 // What the writers share: their settings, the clips to write, the turn to Y-up, and the names of companion files.
+import { UsageError } from "../../core/errors.ts";
 import { IDENTITY, type Mat4, rotation } from "../../core/matrix.ts";
-import { copyModel, type Model, playingClips } from "../../core/model.ts";
+import { copyModel, type Model, playingClips, withClip } from "../../core/model.ts";
 import { evenTimes, playTime } from "../../core/timeline.ts";
 import { cross, dot, length, normalize, type Vec3 } from "../../core/vector.ts";
 import { refuseToOverwrite } from "../output.ts";
 import { baseName, folderOf } from "../path.ts";
 import type { WriteContext } from "../writing.ts";
 import { uniqueNamer } from "./escape.ts";
-import { fillGaps, mergeTimes, playedKeyTimes } from "./sampling.ts";
+import { fillGaps, isEven, mergeTimes, playedKeyTimes, timeSlack } from "./sampling.ts";
 
 export interface ExportContext extends WriteContext {
   /** Whether the user listed `times`, as opposed to giving a rate. */
@@ -30,11 +31,7 @@ export function takesOf(model: Model, context?: ExportContext): Take[] {
   model.clips.forEach(({ name }, index) => {
     if (context?.listed || model.playing.includes(index) || seen.has(name)) return;
     seen.add(name);
-    const playing = model.playing.map((current) => {
-      const wanted = model.clips.findIndex((clip) => clip.name === name && clip.actor === model.clips[current].actor);
-      return wanted < 0 ? current : wanted;
-    });
-    models.push({ ...copyModel(model), playing });
+    models.push(withClip(model, name));
   });
   const unique = uniqueNamer();
   return models.map((take) => {
@@ -52,6 +49,25 @@ export function takesOf(model: Model, context?: ExportContext): Take[] {
 /** Times for a format that stores keys for all joints at once: the motion's own, with long gaps filled. */
 export function keyTimesOf({ model, times }: Take, fps: number): Float64Array {
   return times ?? fillGaps(playedKeyTimes(model), fps);
+}
+
+/**
+ * The frames for a format that stores vertices. Those of a vertex cache are kept, even if they start after time 0 as
+ * a cloth's do, so that the file holds what was computed and no blends of it.
+ */
+export function vertexFrames(model: Model, context: ExportContext): { times: Float64Array; fps: number } {
+  const end = playTime(model), caches = playingClips(model).flatMap((clip) => clip.caches);
+  const times = caches.map(({ cache }) => cache.times).find((own) => Math.abs(own.at(-1)! - end) <= timeSlack(end));
+  if (context.resample || !times || times.length < 2 || times[0] < 0 || !isEven(times)) return context;
+  return { times, fps: Number(((times.length - 1) / (end - times[0])).toPrecision(7)) };
+}
+
+/** For a format that stores one rate, and no times. */
+export function refuseUnevenTimes({ path, times, listed }: ExportContext, format: string): void {
+  if (!listed || isEven(times)) return;
+  throw new UsageError(`${format} holds evenly spaced frames only. List even times, or give a rate with --fps.`, {
+    file: path,
+  });
 }
 
 /** The model with no clip playing. The user's operations stay. */

@@ -9,7 +9,7 @@ import { WORLD } from "../../core/tree.ts";
 import type { Take } from "./context.ts";
 import { ownKeys } from "./own_keys.ts";
 import type { Placement, PlainScene, Sampled } from "./plain.ts";
-import { fillGaps, keysOf, mergeTimes, timeSlack } from "./sampling.ts";
+import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "./sampling.ts";
 import { affine, hasPerspective } from "./trs.ts";
 
 export interface PlainOptions {
@@ -24,6 +24,9 @@ export interface PlainOptions {
 
 /** Something that changes with time. A function of time has no keys. */
 export type Driver = Pick<Keys, "times" | "interpolation">;
+
+/** A matrix, its ten parts and their copies in the file; and the objects for one node's keys as they are split. */
+const BYTES_PER_SAMPLE = 300, BYTES_PER_TIME = 600;
 
 const FUNCTION: Driver = { times: new Float64Array(), interpolation: "linear" };
 
@@ -104,6 +107,7 @@ class Locals {
 
   /** For each of the nodes, its matrices at the times. */
   sample(model: Model, nodes: number[], times: ArrayLike<number>): Float64Array[] {
+    checkSampleMemory(times.length, nodes.length * BYTES_PER_SAMPLE + BYTES_PER_TIME);
     const rig = rigOf(model), arcs = new Float64Array(model.tree.size * 16), world = arcs.slice();
     const results = nodes.map(() => new Float64Array(times.length * 16));
     for (let key = 0; key < times.length && nodes.length > 0; key++) {

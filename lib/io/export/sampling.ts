@@ -1,8 +1,8 @@
 // The times at which a motion is sampled for a file or a measurement.
 import { keyTimes, type Motion } from "../../core/clip.ts";
-import { UsageError } from "../../core/errors.ts";
+import { ArcstackError, UsageError } from "../../core/errors.ts";
 import type { Keys } from "../../core/keys.ts";
-import { checkLimit } from "../../core/limits.ts";
+import { checkLimit, limits } from "../../core/limits.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "../../core/timeline.ts";
 
@@ -20,6 +20,19 @@ export interface SamplingOptions {
 /** How far apart two times may be and still be the same one, once one has been stored in 32 bits. */
 export function timeSlack(time: number): number {
   return Math.abs(time) * 2.5e-7 + 1e-12;
+}
+
+/** The memory that goes with each frame that `limits.frames` allows: 2 GB in all by default. */
+const BYTES_PER_ALLOWED_FRAME = 400;
+
+/** Call before keeping `bytesEach` for each of a number of frames: few frames of many nodes fill the memory too. */
+export function checkSampleMemory(frames: number, bytesEach: number): void {
+  const bytes = frames * bytesEach, needed = Math.ceil(bytes / BYTES_PER_ALLOWED_FRAME);
+  if (needed <= limits.frames) return;
+  throw new ArcstackError(
+    `${frames} frames of this scene would take ${Number((bytes / 1e9).toPrecision(2))} GB of memory. Lower the rate ` +
+      `with --fps. If that is intended, allow it with --limit frames=${needed}, or limits.frames in code.`,
+  );
 }
 
 export function keysOf(motion: Motion): Keys[] {
@@ -52,7 +65,7 @@ export function fillGaps(times: Float64Array, fps: number, gap = 1.5 / fps): Flo
 }
 
 /** The times of a motion that was stored frame by frame, and not as a few key poses. */
-export function ownFrames(model: Model): Float64Array | undefined {
+function ownFrames(model: Model): Float64Array | undefined {
   const times = playedKeyTimes(model), clips = playingClips(model);
   if (times.length < 2) return undefined;
   const holdsFrames = clips.some(({ caches, scripts }) => caches.length + scripts.length > 0);
@@ -63,10 +76,16 @@ export function ownFrames(model: Model): Float64Array | undefined {
 }
 
 /** Checks the user's list of times. */
-export function listedTimes(times: ArrayLike<number>): Float64Array {
+function listedTimes(times: ArrayLike<number>): Float64Array {
   const list = Float64Array.from(times);
   if (list.length > 0 && list.every((time, i) => Number.isFinite(time) && !(time <= list[i - 1]))) return list;
   throw new UsageError(`times must be one or more finite numbers that rise, found ${Deno.inspect(times)}.`);
+}
+
+/** Whether no time is more than a hundredth of a step from where even steps would put it. */
+export function isEven(times: Float64Array): boolean {
+  const step = (times[times.length - 1] - times[0]) / (times.length - 1);
+  return times.every((time, frame) => !(Math.abs(time - times[0] - frame * step) > step / 100));
 }
 
 /** Even frames that reach the end of the motion: at its own rate if it has one. */

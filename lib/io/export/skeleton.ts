@@ -1,9 +1,9 @@
 // A model's frames for formats whose joints only move and turn, or at most scale along their own axes.
 import { type Instant, instantAt, worldOf } from "../../core/instant.ts";
-import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
+import { composeInto, IDENTITY, identity, inverse, type Mat4, multiply, multiplyInto } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
-import { affine, differ, hasPerspective, matrixOf, toTrs, type Trs } from "./trs.ts";
+import { checkSampleMemory } from "./sampling.ts";
+import { affine, differ, hasPerspective, toTrs, type Trs } from "./trs.ts";
 
 /** Keeps a shrunken joint invertible, so that its children still have a place in it. */
 const LEAST_SCALE = 1e-9;
@@ -12,6 +12,17 @@ export interface SkeletonPose {
   /** Each joint in its parent's frame. */
   locals: Trs[];
   worlds: Mat4[];
+}
+
+/** The inverse of a matrix whose columns are at right angles, and have the lengths that `trs` gives. */
+function invertInto(out: Mat4, m: Mat4, trs: Trs): void {
+  for (let row = 0; row < 3; row++) {
+    const at = row * 4, square = trs[7 + row] ** 2;
+    for (let column = 0; column < 3; column++) out[column * 4 + row] = m[at + column] / square;
+    out[12 + row] = -(m[at] * m[12] + m[at + 1] * m[13] + m[at + 2] * m[14]) / square;
+  }
+  out[3] = out[7] = out[11] = 0;
+  out[15] = 1;
 }
 
 /**
@@ -25,54 +36,52 @@ export class Skeleton {
   /** Whether a pose has needed other residuals. */
   inexact = false;
   readonly #sizes: Trs[] = [];
-  #instant?: Instant;
+  /** Of the latest pose: each frame's world matrix after the turn, and the inverse of its joint's. */
+  readonly #targets: Mat4[];
+  readonly #inverses: Mat4[];
 
   /** With `scales`, a joint's scale is its frame's relative to the reference pose. */
   constructor(reference: Instant, readonly options: { turn: Mat4; scales?: boolean }) {
-    this.reference = this.#solve(reference);
-    this.residuals = this.reference.worlds.map((world, node) =>
-      multiply(inverse(world)!, this.#target(reference, node))
-    );
+    const { names } = reference.model.tree;
+    this.#targets = names.map(identity);
+    this.#inverses = names.map(identity);
+    this.reference = { locals: names.map(() => toTrs(IDENTITY)), worlds: names.map(identity) };
+    this.#solve(reference, this.reference);
+    this.residuals = this.reference.worlds.map((world, node) => multiply(inverse(world)!, this.#targets[node]));
   }
 
-  /** Quaternions follow the signs of `previous`. */
-  at(model: Model, time: number, previous = this.reference): SkeletonPose {
-    const instant = this.#instant = instantAt(model, time, this.#instant), pose = this.#solve(instant, previous);
-    this.inexact ||= pose.worlds.some((world, node) =>
-      hasPerspective(worldOf(instant, node)) ||
-      differ(this.#target(instant, node), multiply(world, this.residuals[node]))
-    );
-    return pose;
-  }
-
-  /** For each node, its ten numbers at each of the times. */
+  /** For each node, its ten numbers at each of the times. Quaternions keep their sign from one to the next. */
   tracks(model: Model, times: Float64Array): Float64Array[] {
-    const tracks = this.residuals.map(() => new Float64Array(times.length * 10));
-    let pose = this.reference;
-    times.forEach((time, key) =>
-      (pose = this.at(model, time, pose)).locals.forEach((trs, node) => tracks[node].set(trs, key * 10))
-    );
+    checkSampleMemory(times.length, model.tree.size * 80);
+    const { locals, worlds } = structuredClone(this.reference);
+    const tracks = locals.map(() => new Float64Array(times.length * 10));
+    const instant = instantAt(model, 0), rebuilt = identity();
+    times.forEach((time, key) => {
+      this.#solve(instantAt(model, time, instant), { locals, worlds });
+      locals.forEach((trs, node) => {
+        tracks[node].set(trs, key * 10);
+        multiplyInto(rebuilt, 0, worlds[node], 0, this.residuals[node], 0);
+        this.inexact ||= differ(this.#targets[node], rebuilt);
+      });
+    });
     return tracks;
   }
 
-  #target(instant: Instant, node: number): Mat4 {
-    return multiply(this.options.turn, affine(matrixAt(instant.matrices, node)));
-  }
-
-  #solve(instant: Instant, previous?: SkeletonPose): SkeletonPose {
-    const { parents, size } = instant.model.tree, locals: Trs[] = [], worlds: Mat4[] = [], inverses: Mat4[] = [];
+  /** Moves `pose` on to an instant, in place: a long capture has millions of joint poses. */
+  #solve(instant: Instant, { locals, worlds }: SkeletonPose): void {
+    const { parents, size } = instant.model.tree, { turn, scales } = this.options, local = identity();
     for (let node = 0; node < size; node++) {
-      const parent = parents[node], above = worlds[parent] ?? IDENTITY;
-      const toParent = parent === WORLD ? IDENTITY : inverses[parent] ??= inverse(above) ?? IDENTITY;
-      const trs = toTrs(multiply(toParent, this.#target(instant, node)), previous?.locals[node]);
-      const sizes = this.#sizes[node] ??= trs.slice();
-      for (let i = 7; i < 10; i++) {
-        trs[i] = this.options.scales && sizes[i] !== 0 ? trs[i] / sizes[i] || LEAST_SCALE : 1;
-      }
-      locals.push(trs);
-      worlds.push(multiply(above, matrixOf(trs)));
+      const frame = worldOf(instant, node), parent = parents[node], toParent = this.#inverses[parent] ?? IDENTITY;
+      this.inexact ||= hasPerspective(frame);
+      multiplyInto(this.#targets[node], 0, turn, 0, affine(frame), 0);
+      multiplyInto(local, 0, toParent, 0, this.#targets[node], 0);
+      const trs = toTrs(local, locals[node], locals[node]), sizes = this.#sizes[node] ??= trs.slice();
+      for (let i = 7; i < 10; i++) trs[i] = scales && sizes[i] !== 0 ? trs[i] / sizes[i] || LEAST_SCALE : 1;
+      composeInto(local, 0, trs);
+      multiplyInto(worlds[node], 0, worlds[parent] ?? IDENTITY, 0, local, 0);
+      invertInto(this.#inverses[node], local, trs);
+      multiplyInto(this.#inverses[node], 0, this.#inverses[node], 0, toParent, 0);
     }
-    return { locals, worlds };
   }
 }
 

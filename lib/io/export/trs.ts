@@ -1,5 +1,15 @@
 // General matrices as translation, rotation and scale.
-import { compose, composeInto, identity, type Mat4, multiply, rotation, transposed } from "../../core/matrix.ts";
+import {
+  compose,
+  composeInto,
+  determinant,
+  identity,
+  isAffine,
+  type Mat4,
+  multiply,
+  rotation,
+  transposed,
+} from "../../core/matrix.ts";
 import { quaternionFromAxes } from "../../core/quaternion.ts";
 import { cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from "../../core/vector.ts";
 
@@ -22,8 +32,12 @@ export function hasPerspective(m: Mat4): boolean {
   return m[3] !== 0 || m[7] !== 0 || m[11] !== 0;
 }
 
-/** Divided by element 15, without perspective. If that is 0, which hides a frame, everything shrinks to a point. */
+/**
+ * Divided by element 15, without perspective. If that is 0, which hides a frame, everything shrinks to a point. A
+ * matrix that is affine already is returned itself.
+ */
 export function affine(m: Mat4): Mat4 {
+  if (isAffine(m)) return m;
   const out = m.map((value) => m[15] === 0 ? 0 : value / m[15]);
   out[3] = out[7] = out[11] = 0;
   out[15] = 1;
@@ -49,24 +63,37 @@ function across(axis: Vec3, candidates: Vec3[]): Vec3 {
   return normalize(rests.find((rest) => length(rest) > 1e-7)!);
 }
 
-/**
- * Splits an affine matrix, leaving out any shear. The quaternion's sign follows `previous`, and so do the axes that a
- * scale of 0 leaves open. A mirror negates the scale along x.
- */
-export function toTrs(m: Mat4, previous?: Trs): Trs {
-  const columns = columnsOf(m), sign = dot(cross(columns[0], columns[1]), columns[2]) < 0 ? -1 : 1;
-  columns[0] = times(columns[0], sign);
-  const sizes = columns.map(length), [first, second] = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]);
-  const axes = columnsOf(compose([0, 0, 0], previous?.subarray(3, 7) ?? [0, 0, 0, 1])), third = 3 - first - second;
+/** Unit axes at right angles that lie nearest to the columns. `previous` settles those that a scale of 0 leaves open. */
+function squaredAxes(columns: Vec3[], sizes: number[], previous?: Trs): Vec3[] {
+  const [first, second] = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]), third = 3 - first - second;
+  const axes = columnsOf(compose([0, 0, 0], previous?.subarray(3, 7) ?? [0, 0, 0, 1]));
   const main = sizes[first] > 0 ? normalize(columns[first]) : axes[first];
   axes[second] = across(main, [columns[second], axes[second], axes[third]]);
   axes[first] = main;
   axes[third] = cross(axes[(third + 1) % 3], axes[(third + 2) % 3]);
-  const quaternion = quaternionFromAxes(axes[0], axes[1], axes[2]);
+  return axes;
+}
+
+/**
+ * Splits an affine matrix, leaving out any shear. The quaternion's sign follows `previous`, which may also be `into`.
+ * A mirror negates the scale along x.
+ */
+export function toTrs(m: Mat4, previous?: Trs, into: Trs = new Float64Array(10)): Trs {
+  const columns = columnsOf(m), volume = determinant(m), sign = volume < 0 ? -1 : 1;
+  columns[0] = times(columns[0], sign);
+  const sizes = columns.map(length);
+  const isSquare = Math.abs(volume) > (1 - 1e-12) * sizes[0] * sizes[1] * sizes[2];
+  const [x, y, z] = isSquare
+    ? columns.map((column, i) => times(column, 1 / sizes[i]))
+    : squaredAxes(columns, sizes, previous);
+  const quaternion = quaternionFromAxes(x, y, z);
   const agreement = previous ? quaternion.reduce((sum, value, i) => sum + value * previous[3 + i], 0) : quaternion[3];
-  const trs = new Float64Array([m[12], m[13], m[14], ...quaternion, sign * sizes[0], sizes[1], sizes[2]]);
-  if (agreement < 0) { for (let i = 3; i < 7; i++) trs[i] = -trs[i]; }
-  return trs;
+  for (let i = 0; i < 4; i++) into[3 + i] = agreement < 0 ? -quaternion[i] : quaternion[i];
+  for (let i = 0; i < 3; i++) {
+    into[i] = m[12 + i];
+    into[7 + i] = i === 0 ? sign * sizes[i] : sizes[i];
+  }
+  return into;
 }
 
 /** An affine matrix without its scale and shear. */
@@ -96,5 +123,6 @@ export function splitShear(m: Mat4, previousInner: Mat4 = identity()): { outer: 
 /** Whether the upper 3x3 parts of two matrices differ by more than rounding. */
 export function differ(a: Mat4, b: Mat4, relative = 2e-5): boolean {
   const tolerance = relative * Math.max(...columnsOf(a).map(length)) + 1e-8;
-  return a.some((value, i) => i < 12 && !(Math.abs(value - b[i]) <= tolerance));
+  for (let i = 0; i < 12; i++) if (!(Math.abs(a[i] - b[i]) <= tolerance)) return true;
+  return false;
 }
