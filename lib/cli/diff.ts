@@ -42,7 +42,7 @@ function warnOfGaps({ unmatched, incomparable }: Difference): void {
     paths.length > 0 && printWarning(`only in the ${side ? "second" : "first"}: ${list(paths)}`)
   );
   if (incomparable.length > 0) {
-    printWarning(`the deforming meshes have different vertices, and are not compared: ${list(incomparable)}`);
+    printWarning(`no mesh on the other side has the same vertices, so these are not compared: ${list(incomparable)}`);
   }
 }
 

@@ -5,13 +5,14 @@ import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } f
 import type { Model } from "../core/model.ts";
 import { DEFAULT_FPS, hasFunctionsOfTime } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
-import { length, subtract, type Vec3, vectorAt } from "../core/vector.ts";
+import { length, subtract, type Vec3 } from "../core/vector.ts";
 import { turnToYUp } from "../io/export/context.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
 import { evenFrames, fillGaps, mergeTimes, playedKeyTimes, type SamplingOptions } from "../io/export/sampling.ts";
 import { affine, toTrs } from "../io/export/trs.ts";
 import { verticesAt } from "../mesh/vertices.ts";
-import { type Matching, matchModels } from "./match.ts";
+import { farthestVertex } from "./farthest.ts";
+import { type Mark, type Matching, matchModels, type MeshPair } from "./match.ts";
 
 /** The worst case of one kind of difference. */
 export interface Deviation {
@@ -33,9 +34,9 @@ export interface Difference {
   angle: Deviation;
   /** How many of each were compared. */
   compared: { frames: number; points: number; meshes: number; times: number };
-  /** The paths of the frames that only the first scene has, and that only the second has. */
+  /** The frames that only the first scene has, and only the second, less those that just carry a compared mesh. */
   unmatched: [string[], string[]];
-  /** Deforming meshes whose counterpart has other vertices, so that their motion could not be compared. */
+  /** The frames of meshes that deform, or make up a still scene, but have no counterpart with the same vertices. */
   incomparable: string[];
   /** Whether the second scene was turned so that its up axis is the first one's. */
   turned: boolean;
@@ -57,24 +58,14 @@ function angleBetween(a: Mat4, b: Mat4): number {
   return 4 * Math.atan2(Math.min(apart, together), Math.max(apart, together));
 }
 
-/** Six vertices that span a mesh. If it is rigid, and has been compared once, they tell how it moves. */
-function extremes(positions: Float32Array, count: number): number[] {
-  const best = [0, 0, 0, 0, 0, 0];
-  for (let vertex = 1; vertex < count; vertex++) {
-    for (let i = 0; i < 6; i++) {
-      if ((positions[vertex * 3 + i % 3] - positions[best[i] * 3 + i % 3]) * (i < 3 ? 1 : -1) > 0) best[i] = vertex;
-    }
-  }
-  return best;
-}
-
 class Comparison {
   readonly position: Deviation = { value: -1, path: "", time: 0 };
   readonly angle: Deviation = { value: -1, path: "", time: 0 };
   readonly #a: Instant;
   readonly #b: Instant;
   readonly #angles: Float64Array;
-  readonly #spanning = new Map<number, number[]>();
+  /** Where each pair of rigid meshes lay when it was last compared. */
+  readonly #placements = new Map<MeshPair, Mat4[]>();
 
   constructor(a: Model, b: Model, readonly matching: Matching, readonly turn: Mat4) {
     [this.#a, this.#b, this.#angles] = [instantAt(a, 0), instantAt(b, 0), new Float64Array(a.tree.size).fill(NaN)];
@@ -102,17 +93,11 @@ class Comparison {
       keepWorst(this.angle, this.#angles[worst], () => ({ path: paths[this.#originOfTurn(worst)], time }));
     }
     for (const [first, second] of this.matching.points) {
-      keepWorst(
-        this.position,
-        this.#distance(pointAt(a, first), pointAt(b, second)),
-        () => ({ path: a.model.points[first].name, time }),
-      );
+      const distance = length(subtract(placeOf(a, first), transformPoint(this.turn, placeOf(b, second))));
+      const path = "point" in first ? a.model.points[first.point].name : paths[first.node];
+      keepWorst(this.position, distance, () => ({ path, time }));
     }
     for (const pair of this.matching.meshes) this.#visitMesh(pair);
-  }
-
-  #distance(here: Vec3, there: Vec3): number {
-    return length(subtract(here, transformPoint(this.turn, there)));
   }
 
   #originOfTurn(worst: number): number {
@@ -128,26 +113,29 @@ class Comparison {
     return origin;
   }
 
-  #visitMesh({ visuals, starts, count, firstVertex }: Matching["meshes"][number]): void {
-    const instants = [this.#a, this.#b], { model, time } = this.#a, { node } = model.visuals[visuals[0]];
+  #visitMesh(pair: MeshPair): void {
+    const { visuals, starts, count, firstVertex } = pair, instants = [this.#a, this.#b];
     if (!instants.every((instant, side) => isShown(instant, instant.model.visuals[visuals[side]].node))) return;
-    const meshes = instants.map((instant, side) => meshAt(instant, visuals[side])),
-      spanning = this.#spanning.get(visuals[0]);
     const isRigid = !instants.some((instant, side) => isDeforming(instant, visuals[side]));
-    const readers = instants.map((instant, side): (vertex: number) => Vec3 => {
-      const placement = placementAt(instant, visuals[side]),
-        positions = isRigid ? meshes[side].positions : verticesAt(instant, visuals[side]);
-      return (vertex) =>
-        transformPoint(isRigid ? placement : IDENTITY, vectorAt(positions, (starts[side] + vertex) * 3));
+    const matrices = instants.map((instant, side) => isRigid ? placementAt(instant, visuals[side]) : IDENTITY);
+    if (isRigid) {
+      const before = this.#placements.get(pair);
+      if (before?.every((matrix, side) => matrix.every((value, i) => value === matrices[side][i]))) return;
+      this.#placements.set(pair, matrices);
+    }
+    const [here, there] = instants.map((instant, side) => {
+      const all = isRigid ? meshAt(instant, visuals[side]).positions : verticesAt(instant, visuals[side]);
+      const matrix = side === 0 ? matrices[0] : multiply(this.turn, matrices[1]);
+      return { positions: all.subarray(starts[side] * 3, (starts[side] + count) * 3), matrix };
     });
-    for (const vertex of spanning ?? Array(count).keys()) {
-      const distance = this.#distance(readers[0](vertex), readers[1](vertex));
-      keepWorst(this.position, distance, () => ({ path: model.tree.paths[node], time, vertex: firstVertex + vertex }));
-    }
-    if (isRigid && !spanning) {
-      this.#spanning.set(visuals[0], extremes(meshes[0].positions.subarray(starts[0] * 3), count));
-    }
+    const { vertex, distance } = farthestVertex(here, there), { model, time } = this.#a;
+    const path = model.tree.paths[model.visuals[visuals[0]].node];
+    keepWorst(this.position, distance, () => ({ path, time, vertex: firstVertex + vertex }));
   }
+}
+
+function placeOf(instant: Instant, mark: Mark): Vec3 {
+  return "point" in mark ? pointAt(instant, mark.point) : originOf(worldOf(instant, mark.node));
 }
 
 function hasSize(matrix: Mat4): boolean {

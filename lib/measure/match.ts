@@ -1,17 +1,28 @@
 // Which frames, points and meshes of two models stand for each other.
 import { hiddenNodes, type Instant, instantAt, meshAt } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";
+import { playTime } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
 
 type Pair = [number, number];
 
+/** A named point, or the origin of a frame: glTF holds a point as an empty node. */
+export type Mark = { point: number } | { node: number };
+
+/** `count` vertices from `starts` on. `firstVertex` numbers the first of them among its frame's. */
+export interface MeshPair {
+  visuals: Pair;
+  starts: Pair;
+  count: number;
+  firstVertex: number;
+}
+
 export interface Matching {
   /** In the first model's order. */
   frames: Pair[];
-  points: Pair[];
-  /** `count` vertices from `starts` on. `firstVertex` numbers the first of them among its frame's. */
-  meshes: { visuals: Pair; starts: Pair; count: number; firstVertex: number }[];
+  points: [Mark, Mark][];
+  meshes: MeshPair[];
   unmatched: [string[], string[]];
   incomparable: string[];
 }
@@ -93,7 +104,7 @@ function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matc
     shapesByOwner(instants[0], (node) => frames.has(node) ? node : undefined),
     shapesByOwner(instants[1], (node) => back.get(node)),
   ];
-  const meshes: Matching["meshes"] = [], left: Shape[][] = [[], []];
+  const meshes: MeshPair[] = [], left: Shape[][] = [[], []];
   const sameCorners = (one: Shape, other: Shape): boolean => {
     const [mine, theirs] = [one, other].map(({ visual }, side) => meshAt(instants[side], visual).triangles);
     const common = Math.min(one.vertices, other.vertices),
@@ -135,23 +146,43 @@ function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matc
     }, 0);
     return { meshes, incomparable: [] };
   }
-  const rest = pairUp(left[0].filter(({ deforms }) => deforms), left[1].filter(({ deforms }) => deforms));
-  const paths = rest.every((shapes) => shapes.length > 0)
-    ? rest[0].map(({ visual }) => a.tree.paths[a.visuals[visual].node])
-    : [];
+  // What is left hangs on frames of other names. That says nothing of a deforming mesh, or of a scene that is still.
+  const isStill = playTime(a) === 0 && playTime(b) === 0;
+  const [mine, theirs] = left.map((shapes) => shapes.filter(({ deforms }) => deforms || isStill));
+  const alone = sides.every((side) => side.size > 0) ? pairUp(mine, theirs) : [];
+  const paths = alone.flatMap((shapes, side) => {
+    const { tree, visuals } = instants[side].model;
+    return shapes.map(({ visual }) => tree.paths[visuals[visual].node]);
+  });
   return { meshes, incomparable: [...new Set(paths)] };
 }
 
+/** Points by name, with each other and then with the frames that have no counterpart. */
+function matchPoints(models: Model[], freeFrames: number[][]): [Mark, Mark][] {
+  const marks = models.map(({ points }, side): Mark[] => [
+    ...points.map((_, point) => ({ point })),
+    ...freeFrames[side].map((node) => ({ node })),
+  ]);
+  const [mine, theirs] = models.map(({ points, tree }, side) =>
+    marks[side].map((mark) => looseName("point" in mark ? points[mark.point].name : tree.names[mark.node]))
+  );
+  const partners = new Map<number, number>();
+  pairOff(partners, [mine, theirs]);
+  return [...partners].map(([first, second]) => [marks[0][first], marks[1][second]]);
+}
+
 export function matchModels(a: Model, b: Model): Matching {
-  const frames = matchFrames(a, b), points = new Map<number, number>(), matched = new Set(frames.values());
-  pairOff(points, [a, b].map((model) => model.points.map(({ name }) => looseName(name))) as [string[], string[]]);
-  return {
-    frames: [...frames].sort((one, other) => one[0] - other[0]),
-    points: [...points],
-    ...matchMeshes(a, b, frames),
-    unmatched: [
-      a.tree.paths.filter((_, node) => !frames.has(node)),
-      b.tree.paths.filter((_, node) => !matched.has(node)),
-    ],
-  };
+  const models = [a, b], frames = matchFrames(a, b), { meshes, incomparable } = matchMeshes(a, b, frames);
+  const freeFrames = [new Set(frames.keys()), new Set(frames.values())].map((matched, side) =>
+    [...models[side].tree.names.keys()].filter((node) => !matched.has(node))
+  );
+  const points = matchPoints(models, freeFrames);
+  const [onlyFirst, onlySecond] = models.map(({ tree, visuals }, side) => {
+    const carriers = meshes.map((pair) => visuals[pair.visuals[side]].node);
+    const marked = points.map((pair) => pair[side]).flatMap((mark) => "node" in mark ? [mark.node] : []);
+    const compared = new Set([...carriers, ...marked]);
+    return freeFrames[side].filter((node) => !compared.has(node)).map((node) => tree.paths[node]);
+  });
+  const inOrder = [...frames].sort((one, other) => one[0] - other[0]);
+  return { frames: inOrder, points, meshes, incomparable, unmatched: [onlyFirst, onlySecond] };
 }

@@ -54,6 +54,11 @@ export function vertexTarget(model: Model, target: Target, vertex: number): Targ
   throw new UsageError(`there is no vertex ${vertex}: ${quote(target.name)} has ${count}, counted from 0.`);
 }
 
+/** Whether lengths in a target's frame are the world's, to begin with. */
+export function hasUnitScale(model: Model, { node }: Target): boolean {
+  return decompose(worldOf(instantAt(model, 0), node)).scale.every((size) => Math.abs(Math.abs(size) - 1) < 1e-5);
+}
+
 function probeOf(model: Model, target: Target, base?: Target): Probe {
   const instant = instantAt(model, 0);
   let vertices: Float32Array | undefined;

@@ -1,9 +1,9 @@
 import { UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import { add, cross, length, times as scaled, type Vec3, vectorAt } from "../core/vector.ts";
-import { measuredTimes, type SamplingOptions } from "../io/export/sampling.ts";
+import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../io/export/sampling.ts";
 import { writeOutput } from "../io/output.ts";
-import { findTarget, ratesOf, vertexTarget } from "./probe.ts";
+import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
 import { type PlotOptions, traceCsv, traceFile, traceSvg } from "./trace_files.ts";
 
@@ -33,6 +33,8 @@ export interface Trace {
   name: string;
   /** What it was measured from; undefined for the world. */
   relativeTo?: string;
+  /** The unit of length, such as `"m"`, if the model's file states one. */
+  unit?: string;
   /** Seconds. */
   times: number[];
   /** x, y and z. */
@@ -55,6 +57,11 @@ export interface Trace {
   save(path: string, options?: PlotOptions): Promise<void>;
 }
 
+/** A trace's small arrays for one time, with the rates that they come from. */
+const BYTES_PER_SAMPLE = 1600;
+
+const UNIT_NAMES = new Map([[1, "m"], [0.01, "cm"], [0.001, "mm"], [0.0254, "in"], [0.3048, "ft"]]);
+
 export function traceModel(model: Model, path: string, options: TraceOptions = {}): Trace {
   const { offset, vertex, relativeTo } = options;
   if (offset !== undefined && !([...offset].length === 3 && [...offset].every(Number.isFinite))) {
@@ -63,7 +70,9 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
   let target = findTarget(model, path);
   if (vertex !== undefined) target = vertexTarget(model, target, vertex);
   const base = relativeTo === undefined ? undefined : findTarget(model, relativeTo);
-  const times = [...measuredTimes(model, options)];
+  const sampled = measuredTimes(model, options);
+  checkSampleMemory(sampled.length, BYTES_PER_SAMPLE);
+  const times = [...sampled];
   const samples = times.map(ratesOf(model, { ...target, offset: offset && [...offset] }, base));
   const angularVelocity = samples.map(({ value, first }) => {
     // Twice the quaternion's rate, times its conjugate.
@@ -74,6 +83,8 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
   const trace: Trace = {
     name: target.name,
     relativeTo: base?.name,
+    // Another frame may be scaled.
+    unit: base && !hasUnitScale(model, base) ? undefined : UNIT_NAMES.get(model.metersPerUnit ?? 0),
     times,
     position: samples.map(({ value }) => vectorAt(value)),
     orientation: samples.map(({ value }) => [...vectorAt(value, 3), value[6]]),

@@ -67,10 +67,11 @@ export function* traceCsv(traces: Trace[]): Iterable<string> {
   yield* linesOf(times.length, (i) => [times[i], ...blocks.flatMap((rows) => rows[i])].map(doubleText).join(","));
 }
 
-export function traceSvg(traces: Trace[], { plot, unit = "model units" }: PlotOptions = {}): string {
+export function traceSvg(traces: Trace[], options: PlotOptions = {}): string {
+  const { unit = traces[0].unit ?? "model units" } = options;
   const lastNames = traces.map(({ name }) => name.replace(/^\/(.*[^\\]\/)?/, ""));
   const labels = new Set(lastNames).size === traces.length ? lastNames : traces.map(({ name }) => name);
-  if (!plot?.length) plot = ["position", "orientation", "speed", "acceleration"];
+  const plot: Quantity[] = options.plot?.length ? options.plot : ["position", "orientation", "speed", "acceleration"];
   const panels = plot.map((quantity): Panel => {
     if (!QUANTITY_NAMES.includes(quantity)) {
       throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);

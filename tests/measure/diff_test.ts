@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { diff } from "../../lib/api/diff.ts";
 import { box, deg, load, mesh, rotate, scale, Scene, translate } from "../../mod.ts";
-import { movingScenes } from "../export/scenes.ts";
+import { modelOf, movingScenes } from "../export/scenes.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
@@ -47,6 +47,37 @@ Deno.test("vertices count too: a cloth that sags, and a leaf that grows", () => 
   assert.deepEqual(diff(sheet(1), sheet(1.5)).position, { value: 0.5, path: "/sheet1", time: 1, vertex: 2 });
   const cube = Object.assign(new Scene().frame("/cube", { visual: box([2, 2, 2]) }), { duration: 1 });
   assertClose(diff(cube, cube.clone().rmul("cube", (t) => scale(1 + t))).position.value, Math.sqrt(3));
+});
+
+Deno.test("the farthest vertex of a rigid mesh is found, though it is extreme along no axis", () => {
+  const star = mesh([1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1, 0, 0.875, 0.875, 0], [0, 1, 4, 2, 3, 4]);
+  const scene = Object.assign(new Scene().frame("/star", { visual: star }), { duration: 1 });
+  const { position } = diff(scene, scene.clone().rmul("star", (t) => rotate([0, 0, 1], Math.PI * t)));
+  assertClose([position.value, position.vertex, position.time], [2 * 0.875 * Math.SQRT2, 4, 1]);
+});
+
+Deno.test("a mesh that cannot be compared never passes for equal", async () => {
+  const triangle = "o cloth\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+  using folder = tempFolder({ "a/cloth.obj": triangle, "b/cloth.obj": `${triangle}v 5 5 5\nf 2 3 4\n` });
+  const { code, stderr } = await cli(["diff", folder.path("a/cloth.obj"), folder.path("b/cloth.obj"), "--tolerance=1"]);
+  assert.equal(code, 1);
+  assert.match(stderr, /not compared: \/cloth/);
+
+  const table = new Scene().frame("/table", { visual: box([1, 1, 1]) });
+  const laid = table.clone().frame("/cloth", { visual: mesh([0, 0, 0, 1, 0, 0, 0, 1, 0], [0, 1, 2]) })
+    .morph("cloth", { sag: [0, 0, 0, 1, 0, 0, 0, 1, 1] }).animate("cloth", { times: [0, 1], weights: { sag: [0, 1] } });
+  assert.deepEqual([diff(laid, table).incomparable, diff(table, laid).incomparable], [["/cloth"], ["/cloth"]]);
+});
+
+Deno.test("points are compared with the empty nodes that glTF holds them as, and nothing is left over", async () => {
+  using folder = tempFolder();
+  const walk = await load(`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`);
+  const again = await load(...await walk.save(folder.path("walk.glb"))), [{ name }, ...others] = modelOf(walk).points;
+  const { unmatched, compared } = diff(walk, again);
+  assert.deepEqual([unmatched, compared.points], [[[], []], 1 + others.length]);
+  const { position } = diff(walk, again.rmul(name, translate(0, 0.3, 0.4)));
+  assert.equal(position.path, name);
+  assertClose(position.value, 0.5, 1e-5);
 });
 
 Deno.test("frames are matched by name wherever they hang, and the rest are listed", () => {
