@@ -92,7 +92,7 @@ export class ViewSubject implements Subject {
     const file = new InputFile(path), { liveSimulation } = await import("./simulate.ts");
     const simulation = liveSimulation(file, readContext(reading.options ?? {}));
     const historyOf = async (model: Model): Promise<History> => {
-      const whole = { ...model, sources: [...new Set([...model.sources, ...file.sources])] };
+      const whole = { ...model, sources: [...new Set([...file.sources, ...model.sources])] };
       return new History(await reading.finish?.(whole) ?? whole);
     };
     this.#history = await historyOf((await simulation.next()).value);

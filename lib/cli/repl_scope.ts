@@ -1,4 +1,5 @@
 // What runs inside Deno's REPL before its first prompt.
+import { brief, columns } from "../api/describe.ts";
 import { HISTORY } from "../api/internal.ts";
 import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
 import { type Limits, limits } from "../core/limits.ts";
@@ -32,6 +33,17 @@ function shortenStacks(): void {
   });
 }
 
+/** three's matrices print as a column of sixteen numbers, in column order. Show their rows. */
+async function showMatricesAsRows(): Promise<void> {
+  const { Matrix4 } = await import("../deps/three.ts");
+  Object.assign(Matrix4.prototype, {
+    [Symbol.for("Deno.customInspect")](this: { elements: number[] }): string {
+      const rows = [0, 1, 2, 3].map((row) => ["", ...[0, 4, 8, 12].map((at) => brief(this.elements[at + row]))]);
+      return ["Matrix4", ...columns(rows)].join("\n");
+    },
+  });
+}
+
 async function fillScope({ files, flags, interactive }: Sitting): Promise<void> {
   const [api, { historyOfFiles }, { readingOf }] = await Promise.all([
     import("../../mod.ts"),
@@ -58,5 +70,6 @@ export async function enter(sitting: Sitting, chosenLimits: Limits): Promise<voi
     Deno.exit(error instanceof UsageError ? 2 : 1);
   }
   shortenStacks();
+  await showMatricesAsRows();
   if (!sitting.interactive) markConsoleOutput();
 }

@@ -73,7 +73,8 @@ export function lastError(glfw: Glfw): string {
 
 function openLibrary(): Glfw {
   const { libraries, remedy } = INSTALLATIONS[Deno.build.os] ?? INSTALLATIONS.linux;
-  const chosen = Deno.env.get("ARCSTACK_GLFW"), failures: string[] = [];
+  const variable = "ARCSTACK_GLFW", failures: string[] = [];
+  const chosen = Deno.permissions.querySync({ name: "env", variable }).state === "granted" && Deno.env.get(variable);
   for (const library of chosen ? [chosen] : libraries) {
     try {
       return Deno.dlopen(library, SYMBOLS).symbols;
@@ -106,7 +107,7 @@ function start(): Glfw {
     );
   } catch (error) {
     if (!(error instanceof Deno.errors.NotCapable)) throw error;
-    throw new ArcstackError("a window needs more permissions. Add --allow-ffi --allow-env, or -A, to deno's flags.");
+    throw new ArcstackError("a window needs the permission to load GLFW. Add --allow-ffi, or -A, to deno's flags.");
   }
 }
 

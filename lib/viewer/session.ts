@@ -18,6 +18,8 @@ const FRAME_MS = 16, IDLE_MS = 50, WATCH_MS = 200;
 const BREATH_MS = 4;
 /** For this long after any input, more is expected. */
 const ALERT_MS = 1000;
+/** A simulation shares this thread. It gets this many times what a frame took, but not so long that keys go unheard. */
+const SIMULATION_SHARE = 3, LONGEST_SIMULATION_TURN_MS = 400;
 
 export class Session {
   /** Settles when the window has gone, and rejects if that was for a fault. */
@@ -85,18 +87,18 @@ export class Session {
     }
     if (!this.#isOpen) return;
     const { playback, subject } = this.state, spent = performance.now() - start;
-    const period = playback.running || start - this.#inputAt < ALERT_MS ? FRAME_MS : IDLE_MS;
-    // A simulation shares this thread, and gets most of it.
-    this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, subject.growing ? 3 * spent : 0, BREATH_MS));
+    const isAlert = start - this.#inputAt < ALERT_MS, period = playback.running || isAlert ? FRAME_MS : IDLE_MS;
+    const turn = subject.growing && !isAlert ? Math.min(SIMULATION_SHARE * spent, LONGEST_SIMULATION_TURN_MS) : 0;
+    this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, turn, BREATH_MS));
   }
 
   async #step(now: number): Promise<void> {
     const { state, window } = this;
     this.surface.check();
+    state.sync();
     // Before the input, so that the time since the last tick does not count for a motion that starts in this one.
     state.playback.advance((now - this.#tickedAt) / 1000);
     this.#tickedAt = now;
-    state.sync();
     for (const event of window.poll()) this.#handle(event);
     if (!this.#isOpen) return;
     if (now - this.#watchedAt >= WATCH_MS) {

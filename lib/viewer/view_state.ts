@@ -12,7 +12,7 @@ import type { Hud } from "./hud.ts";
 import { Notices } from "./notices.ts";
 import { Playback } from "./playback.ts";
 import type { Subject } from "./subject.ts";
-import { Viewpoint } from "./viewpoint.ts";
+import { type Framing, Viewpoint } from "./viewpoint.ts";
 
 export interface Settings {
   size: Size;
@@ -21,7 +21,11 @@ export interface Settings {
   camera: CameraOptions;
 }
 
-const GROWTH_BETWEEN_SURVEYS = 1.5;
+/** Why the model is another: an edit or a new frame of a simulation, a clip chosen here, or files that were read. */
+type Cause = "edit" | "clip" | "reload" | "open";
+
+/** A motion that is still being computed is framed again each time it has grown so much, with room to go on in. */
+const GROWTH_BETWEEN_SURVEYS = 1.3, ROOM_TO_GROW = 1.3;
 
 /** What is shown where one of the user's functions throws. */
 const withoutFunctions = cached((model: Model): Model => ({
@@ -32,9 +36,14 @@ const withoutFunctions = cached((model: Model): Model => ({
   ),
 }));
 
-/** Edits that leave this alone leave the ground and the camera alone. */
+/** Edits that leave this alone leave the camera alone. */
+function castOf(model: Model): string {
+  return [model.tree.size, model.visuals.length, model.playing].join(" ");
+}
+
+/** Edits that leave this alone leave the ground alone too. */
 function outlineOf(model: Model): string {
-  return [model.tree.size, model.visuals.length, model.playing, playTime(model)].join(" ");
+  return `${castOf(model)} ${playTime(model)}`;
 }
 
 export class ViewState {
@@ -63,7 +72,7 @@ export class ViewState {
     this.display = display;
     this.#take(subject.model);
     this.#survey();
-    this.viewpoint = this.posed((instant) => new Viewpoint(instant, this.#aspect, camera));
+    this.viewpoint = this.posed((instant) => new Viewpoint(instant, this.#framing, camera));
   }
 
   get camera(): Camera {
@@ -102,17 +111,17 @@ export class ViewState {
   }
 
   frame(options: CameraOptions): void {
-    this.posed((instant) => this.viewpoint.frame(instant, this.#aspect, options));
+    this.posed((instant) => this.viewpoint.frame(instant, this.#framing, options));
   }
 
   chooseClip(name: string): void {
     this.#clip = name;
     this.playback.time = 0;
-    this.#follow("reload");
+    this.#follow("clip");
   }
 
   /** Catches up with the subject. */
-  sync(cause: "edit" | "reload" | "open" = "edit"): void {
+  sync(cause: Cause = "edit"): void {
     if (cause !== "edit" || this.subject.model !== this.#source || this.subject.growing !== this.#wasGrowing) {
       this.#follow(cause);
     }
@@ -133,8 +142,8 @@ export class ViewState {
     };
   }
 
-  get #aspect(): number {
-    return this.size.width / this.size.height;
+  get #framing(): Framing {
+    return { aspect: this.size.width / this.size.height, room: this.subject.growing ? ROOM_TO_GROW : 1 };
   }
 
   #take(source: Model): void {
@@ -151,36 +160,39 @@ export class ViewState {
     this.stage = this.posed(({ model }) => stageOf(model));
   }
 
-  #follow(cause: "edit" | "reload" | "open"): void {
-    const { playback, viewpoint, subject } = this, before = this.model, wasGrowing = this.#wasGrowing;
+  #follow(cause: Cause): void {
+    const { playback, subject } = this, before = this.model, wasGrowing = this.#wasGrowing;
     if (cause === "open" || (cause === "edit" && String(subject.model.playing) !== String(this.#source.playing))) {
       this.#clip = undefined;
     }
     this.#take(subject.model);
     this.notices.clear("scene");
     if (this.selectedNode === undefined) this.selection = undefined;
-    if (cause === "open") {
-      Object.assign(playback, { time: 0, playing: subject.growing });
-      this.display = { ...this.display, trails: undefined };
-      this.selection = undefined;
-      viewpoint.chosen = false;
-    }
+    if (cause === "open") this.#startAfresh();
     // The line that first makes a still scene move is typed in order to see it move.
     if (cause === "edit" && playTime(before) === 0 && playback.duration > 0 && !playback.pausedByUser) playback.play();
+    // A simulation that starts again must not take the camera back to its first frame.
+    if (cause === "reload" && subject.growing) this.viewpoint.chosen = true;
     // A survey of the whole motion for each new frame of a simulation would outweigh the simulation.
     const reshaped = subject.growing
       ? playback.duration > this.#surveyedDuration * GROWTH_BETWEEN_SURVEYS
       : wasGrowing || outlineOf(before) !== outlineOf(this.model);
-    if (cause === "reload" && subject.growing) viewpoint.chosen = true;
     if (cause === "edit" && !reshaped) return;
+    const mayLeaveView = cause !== "reload" && (wasGrowing || castOf(before) !== castOf(this.model));
     try {
       this.#survey();
-      const rebuilt = before.tree.size !== this.model.tree.size || before.visuals.length !== this.model.visuals.length;
       if (cause === "open") this.frame({});
-      else if (cause === "edit" && (rebuilt || wasGrowing) && !viewpoint.chosen) this.frame(viewpoint.options);
-      else this.posed((instant) => viewpoint.findAnchor(instant));
+      else if (mayLeaveView && !this.viewpoint.chosen) this.frame(this.viewpoint.options);
+      else this.posed((instant) => this.viewpoint.findAnchor(instant));
     } catch (error) {
       this.report(error);
     }
+  }
+
+  #startAfresh(): void {
+    Object.assign(this.playback, { time: 0, playing: this.subject.growing });
+    this.display = { ...this.display, trails: undefined };
+    this.selection = undefined;
+    this.viewpoint.chosen = false;
   }
 }

@@ -7,6 +7,13 @@ import { cameraAxes } from "../render/camera.ts";
 import { type CameraOptions, cameraPlan } from "../render/framing.ts";
 import { shifted } from "./orbit.ts";
 
+/** The picture that a scene is framed in. */
+export interface Framing {
+  aspect: number;
+  /** How many times more of the scene to take in than `render` would. */
+  room: number;
+}
+
 export class Viewpoint {
   /** Whether the user has chosen the view, so that it is no longer framed again as the scene gains parts. */
   chosen = false;
@@ -19,8 +26,8 @@ export class Viewpoint {
   #camera!: Camera;
   #anchor: (instant: Instant) => Vec3 = () => [0, 0, 0];
 
-  constructor(instant: Instant, aspect: number, options: CameraOptions) {
-    this.frame(instant, aspect, options);
+  constructor(instant: Instant, framing: Framing, options: CameraOptions) {
+    this.frame(instant, framing, options);
   }
 
   get options(): CameraOptions {
@@ -41,8 +48,9 @@ export class Viewpoint {
   }
 
   /** Takes the view that `render` would with these options. */
-  frame(instant: Instant, aspect: number, options: CameraOptions): void {
-    const camera = cameraPlan(instant.model, aspect, options)(instant), { chosen } = this;
+  frame(instant: Instant, { aspect, room }: Framing, options: CameraOptions): void {
+    const zoom = (options.zoom ?? 1) / room, { chosen } = this;
+    const camera = cameraPlan(instant.model, aspect, { ...options, zoom })(instant);
     this.#options = options;
     this.findAnchor(instant);
     this.set(instant, camera);
