@@ -18,7 +18,7 @@ export interface Format {
 }
 
 const ASSIMP_EXTENSIONS =
-  ".stl .ply .3ds .x .md5mesh .md5anim .md2 .md3 .mdl .mdc .smd .vta .off .ac .ac3d .acc .ase .ask .b3d .blend .cob .scn .csm .dxf .hmp .ifc .irr .irrmesh .lwo .lws .lxo .ms3d .ndo .nff .enff .ogex .pmx .q3o .q3s .raw .sib .ter .3d .uc .x3d .x3db .xgl .zgl .3mf .amf .iqm .m3d .mesh .pk3 .zae .assbin";
+  ".3ds .x .md5mesh .md2 .md3 .mdl .mdc .smd .off .ac .ac3d .acc .ase .ask .b3d .blend .cob .scn .csm .dxf .hmp .ifc .lwo .lws .lxo .ms3d .ndo .nff .enff .ogex .pmx .q3o .q3s .sib .3d .uc .xgl .zgl .3mf .amf .iqm .mesh";
 
 /** Where several formats share an extension and the content tells nothing, the first one counts. */
 export const FORMATS: Format[] = [
@@ -77,13 +77,13 @@ export const FORMATS: Format[] = [
     name: "FBX",
     extensions: [".fbx"],
     content: /^Kaydara FBX|^; FBX/,
-    model: async () => (await import("./imported/read.ts")).readFbx,
+    model: async () => (await import("./imported/fbx/read.ts")).readFbx,
   },
   {
     name: "Collada",
-    extensions: [".dae", ".xml"],
+    extensions: [".dae", ".zae", ".xml"],
     content: /<COLLADA[\s>]/,
-    model: async () => (await import("./imported/read.ts")).readCollada,
+    model: async () => (await import("./imported/collada/read.ts")).readCollada,
   },
   {
     name: "BRL-CAD database",
@@ -155,9 +155,26 @@ export const FORMATS: Format[] = [
     motion: async () => (await import("./meshup/camera.ts")).readCamera,
   },
   {
+    name: "STL",
+    extensions: [".stl"],
+    content: /^\s*solid\s/i,
+    model: async () => (await import("./imported/stl.ts")).readStl,
+  },
+  {
+    name: "PLY",
+    extensions: [".ply"],
+    content: /^ply\s/i,
+    model: async () => (await import("./imported/ply/read.ts")).readPly,
+  },
+  {
+    name: "MD5 animation",
+    extensions: [".md5anim"],
+    motion: async () => (await import("./imported/assimp/read.ts")).readMd5Animation,
+  },
+  {
     name: "other meshes, through Assimp",
     extensions: [...ASSIMP_EXTENSIONS.split(" "), ".xml"],
-    content: /^(ply\s|solid\s|xof |MD5Version)|<mesh>/,
-    model: async () => (await import("./imported/read.ts")).readWithAssimp,
+    content: /^(xof |AC3D|OFF\s|HMP\d|\*3DSMAX_|FORM.{1,4}LWO|MM.{1,4}\cB\0|\s*0\s+SECTION\s)|<(mesh|WORLD)>/s,
+    model: async () => (await import("./imported/assimp/read.ts")).readWithAssimp,
   },
 ];

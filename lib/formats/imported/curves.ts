@@ -1,5 +1,5 @@
 // FBX and Collada animate one number at a time, each with its own keys.
-import { type Keys, sample } from "../../core/keys.ts";
+import { constantKeys, Cursor, type Keys, sampleInto } from "../../core/keys.ts";
 import { checkLimit } from "../../core/limits.ts";
 import type { Mat4 } from "../../core/matrix.ts";
 import { decompose } from "../../core/quaternion.ts";
@@ -7,21 +7,48 @@ import { decompose } from "../../core/quaternion.ts";
 /** Linear keys for one number. */
 export type Curve = Keys;
 
-/** Seconds by which a jump comes before its key, since at a shared time the earlier value would win. */
+/** Seconds that a jump takes, since curves that are joined keep only one value for each time. */
 const JUMP = 1e-7;
 
-/** `between` gives the keys to add after key i, for a stretch that is neither a line nor held. */
+/** How far straight pieces may stray from a Bézier curve, as a part of the curve's range, and how many there may be. */
+const TOLERANCE = 5e-5, MOST_PIECES = 128;
+
+type Key = [time: number, value: number];
+
+/** What lies between two keys: a line, either key's value, or a Bézier curve with these handles. */
+export type Stretch = "straight" | "held" | "next" | { leaving: Key; arriving: Key };
+
+function bezier([a, b, c, d]: number[], u: number): number {
+  return (1 - u) ** 3 * a + 3 * (1 - u) * u * ((1 - u) * b + u * c) + u ** 3 * d;
+}
+
+/** The keys to add between two others, so that straight lines follow the stretch. */
+function keysWithin(stretch: Stretch, [from, first]: Key, [to, last]: Key, range: number): Key[] {
+  if (stretch === "straight" || to === from) return [];
+  if (stretch === "held") return first === last ? [] : [[Math.max(from, to - JUMP), first]];
+  if (stretch === "next") return first === last ? [] : [[Math.min(to, from + JUMP), last]];
+  const handles = [stretch.leaving, stretch.arriving];
+  const times = [from, ...handles.map(([time]) => Math.min(to, Math.max(from, time))), to];
+  const values = [first, ...handles.map(([, value]) => value), last];
+  const offLine = (i: number): number => Math.abs(values[i] - first - (last - first) * (times[i] - from) / (to - from));
+  const bend = Math.max(offLine(1), offLine(2));
+  if (!(bend > 0 && bend < Infinity)) return [];
+  const pieces = Math.min(MOST_PIECES, Math.ceil(Math.sqrt(2.25 * bend / (TOLERANCE * Math.max(range, bend)))));
+  return Array.from(
+    { length: pieces - 1 },
+    (_, i) => [bezier(times, (i + 1) / pieces), bezier(values, (i + 1) / pieces)],
+  );
+}
+
 export function curveOf(
-  times: ArrayLike<number>,
-  values: ArrayLike<number>,
-  between: (key: number) => "held" | [time: number, value: number][],
+  { times, values, file }: { times: Float64Array; values: Float64Array; file: string },
+  stretchAfter: (key: number) => Stretch,
 ): Curve {
-  const keys: [number, number][] = [];
-  for (let key = 0; key < times.length; key++) {
-    keys.push([times[key], values[key]]);
-    const added = key + 1 < times.length ? between(key) : [];
-    if (added !== "held") keys.push(...added);
-    else if (values[key] !== values[key + 1]) keys.push([Math.max(times[key], times[key + 1] - JUMP), values[key]]);
+  const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  const keys: Key[] = [[times[0], values[0]]];
+  for (let key = 1; key < times.length; key++) {
+    const end: Key = [times[key], values[key]];
+    checkLimit("frames", keys.push(...keysWithin(stretchAfter(key - 1), keys.at(-1)!, end, range), end), { file });
   }
   return {
     times: Float64Array.from(keys, ([time]) => time),
@@ -37,11 +64,11 @@ function timesOf(curves: (Curve | undefined)[]): Float64Array {
 /** Keys for a list of numbers, of which those with no curve stay at `rest`. */
 export function joinCurves(curves: (Curve | undefined)[], rest: ArrayLike<number>, times = timesOf(curves)): Keys {
   if (times.length === 0) times = new Float64Array(1);
-  checkLimit("vertices", times.length * rest.length);
+  checkLimit("fileBytes", times.length * rest.length * 8);
   const values = new Float64Array(times.length * rest.length);
   for (let i = 0; i < rest.length; i++) {
-    const curve = curves[i];
-    times.forEach((time, key) => values[key * rest.length + i] = curve ? sample(curve, time)[0] : rest[i]);
+    const curve = curves[i] ?? constantKeys([rest[i]]), cursor = new Cursor(curve.times);
+    times.forEach((time, key) => sampleInto(values, key * rest.length + i, curve, 1, cursor.seek(time)));
   }
   return { times, values, interpolation: "linear" };
 }

@@ -31,6 +31,11 @@ export interface Origin {
   warn: Warn;
 }
 
+/** The corners of the triangles in a strip of so many vertices, all wound the same way. */
+export function stripCorners(count: number): number[] {
+  return Array.from({ length: count - 2 }, (_, i) => [i, i + 1 + i % 2, i + 2 - i % 2]).flat();
+}
+
 /** The corners of each polygon's fan, with the polygons of one material together. */
 function fansOf({ sizes, materials }: Polygons) {
   const starts = new Uint32Array(sizes.length + 1), corners: number[] = [], fans: number[] = [];

@@ -1,5 +1,5 @@
 import { ArcstackError, type Warn } from "../../core/errors.ts";
-import type { Mesh } from "../../core/geometry.ts";
+import type { Material, Mesh } from "../../core/geometry.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
@@ -42,7 +42,7 @@ function readText(scanner: RecordScanner): Facets {
   let word = "", corners = 0;
   while (scanner.skipSpace()) {
     word = scanner.word().toLowerCase();
-    if (word === "solid" || word === "endsolid") scanner.skipLine();
+    if (word === "solid" || word === "endsolid" || word === "end") scanner.skipLine();
     else if (word === "vertex") {
       for (let axis = 0; axis < 3; axis++) positions.push(scanner.value());
       corners++;
@@ -51,7 +51,7 @@ function readText(scanner: RecordScanner): Facets {
       corners = 0;
     }
   }
-  if (corners > 0 || !word.startsWith("end") || word === "endfacet" || word === "endloop") {
+  if (corners > 0 || (word !== "endsolid" && word !== "end")) {
     throw scanner.error('the file ends before "endsolid". Is it cut short?');
   }
   return { positions: positions.finish() };
@@ -73,7 +73,7 @@ export const readStl: ModelReader = async (file, { warn }) => {
   if (facets.positions.length === 0) throw new ArcstackError("the STL file has no triangles.", { file: name });
   const triangles = new Uint32Array(facets.positions.length / 3).map((_, corner) => corner);
   const mesh = checkMesh({ ...facets, triangles }, "the mesh", name);
-  const materials = [{ color: facets.colors ? [1, 1, 1, 1] as typeof DEFAULT_COLOR : DEFAULT_COLOR }];
+  const materials: Material[] = [{ color: facets.colors ? [1, 1, 1, 1] : DEFAULT_COLOR }];
   model.visuals.push(createVisual(model.tree.add(file.stem, WORLD), mesh, { materials }));
   return model;
 };

@@ -7,18 +7,12 @@ import type { Shape } from "./controllers.ts";
 import { childrenOf, type Collada, descendants, inputOf } from "./document.ts";
 import { type Curves, motionsOf } from "./transforms.ts";
 
-/** Straight pieces for each stretch of a Bézier curve. */
-const PIECES = 32;
 const MEMBERS = new Map([["X", 0], ["Y", 1], ["Z", 2], ["ANGLE", 3]]);
 
 export interface Placed {
   /** The element of each node, in order. */
   nodes: XmlElement[];
   morphs: { visual: number; morph: NonNullable<Shape["morph"]> }[];
-}
-
-function bezier([a, b, c, d]: number[], u: number): number {
-  return (1 - u) ** 3 * a + 3 * (1 - u) * u * ((1 - u) * b + u * c) + u ** 3 * d;
 }
 
 /** A curve for each number of a sampler's output, with `start` as time 0. */
@@ -38,24 +32,19 @@ function readSampler(collada: Collada, sampler: XmlElement, start: number): Curv
   );
   const isCurved = ins.length === outs.length && [1, 2].includes(ins.length / values.length) &&
     [...ins, ...outs].every(Number.isFinite);
+  const unknown = modes.find((mode) => !["LINEAR", "STEP", "BEZIER"].includes(mode));
+  if (unknown) collada.warn(`${collada.file}:${sampler.line}: ${quote(unknown)} keys play as linear. Bake them.`);
+  const shifted = times.map((time) => time - start);
   return Array.from({ length: width }, (_, part) => {
     const own = times.map((_, key) => values[key * width + part]);
-    return curveOf(times.map((time) => time - start), own, (key) => {
+    return curveOf({ times: shifted, values: own, file: collada.file }, (key) => {
       if (modes[key] === "STEP") return "held";
-      if (modes[key] !== "BEZIER" || !isCurved) return [];
-      const from = times[key], to = times[key + 1], a = key * width + part, b = a + width;
+      if (modes[key] !== "BEZIER" || !isCurved) return "straight";
+      const from = shifted[key], to = shifted[key + 1], a = key * width + part, b = a + width;
       // A handle is a time and a value or, in older files, a value a third of the way along.
-      const [t1, v1, t2, v2] = ins.length > values.length
-        ? [outs[a * 2], outs[a * 2 + 1], ins[b * 2], ins[b * 2 + 1]]
-        : [(2 * from + to) / 3, outs[a], (from + 2 * to) / 3, ins[b]];
-      const [early, late] = [t1, t2].map((time) => Math.min(to, Math.max(from, time)));
-      const count = v1 === own[key] && v2 === v1 && own[key + 1] === v1
-        ? 0
-        : Math.min(PIECES, Math.ceil((to - from) * 120));
-      return Array.from({ length: count - 1 }, (_, i) => [
-        bezier([from, early, late, to], (i + 1) / count) - start,
-        bezier([own[key], v1, v2, own[key + 1]], (i + 1) / count),
-      ]);
+      return ins.length > values.length
+        ? { leaving: [outs[a * 2] - start, outs[a * 2 + 1]], arriving: [ins[b * 2] - start, ins[b * 2 + 1]] }
+        : { leaving: [(2 * from + to) / 3, outs[a]], arriving: [(from + 2 * to) / 3, ins[b]] };
     });
   });
 }
@@ -73,11 +62,8 @@ function targetOf(collada: Collada, target: string): { element: XmlElement; firs
 
 function readClip(collada: Collada, name: string, animations: XmlElement[], placed: Placed, start = 0): Clip {
   const curves: Curves = new Map(), skipped: string[] = [];
-  for (
-    const channel of new Set(
-      animations.flatMap((top) => [...descendants(top)]).filter(({ name }) => name === "channel"),
-    )
-  ) {
+  const channels = animations.flatMap((top) => [...descendants(top)]).filter(({ name }) => name === "channel");
+  for (const channel of new Set(channels)) {
     const { target = "" } = channel.attributes, found = targetOf(collada, target);
     if (!found) {
       skipped.push(target);

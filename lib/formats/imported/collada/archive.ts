@@ -1,10 +1,9 @@
 // A .zae file: a Collada document and its pictures in a ZIP archive.
-import { ArcstackError, messageOf, type Warn } from "../../../core/errors.ts";
+import { ArcstackError, messageOf } from "../../../core/errors.ts";
 import { checkLimit } from "../../../core/limits.ts";
 import { unzipSync } from "../../../deps/fflate.ts";
-import { decodeUri, textureOf } from "../../../io/references.ts";
+import { decodeUri } from "../../../io/references.ts";
 import { decodeText } from "../../../io/text.ts";
-import type { PictureReader } from "./materials.ts";
 
 function unpack(bytes: Uint8Array, file: string): [name: string, bytes: Uint8Array][] {
   let total = 0;
@@ -20,11 +19,11 @@ function unpack(bytes: Uint8Array, file: string): [name: string, bytes: Uint8Arr
   }
 }
 
+/** The document, and a way to find the other files by their last names. */
 export function openArchive(
   archive: Uint8Array,
   file: string,
-  warn: Warn,
-): { bytes: Uint8Array; readPicture: PictureReader } {
+): { bytes: Uint8Array; entry(path: string): Uint8Array | undefined } {
   const entries = unpack(archive, file),
     lastName = (path: string) => decodeUri(path).split(/[\\/]/).at(-1)!.toLowerCase();
   const entry = (path = ""): Uint8Array | undefined =>
@@ -33,7 +32,5 @@ export function openArchive(
   const bytes = entry(/<dae_root>\s*([^<#]*?)\s*[<#]/.exec(manifest)?.[1]) ??
     entries.find(([name]) => /\.dae$/i.test(name))?.[1];
   if (!bytes) throw new ArcstackError("the archive holds no .dae file.", { file });
-  const readPicture: PictureReader = (name) =>
-    Promise.resolve(textureOf(entry(name), name, (message) => warn(`${file}: ${message}`)));
-  return { bytes, readPicture };
+  return { bytes, entry };
 }

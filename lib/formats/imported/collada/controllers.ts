@@ -1,5 +1,6 @@
 import { cached } from "../../../core/cached.ts";
 import { quote } from "../../../core/errors.ts";
+import { checkLimit } from "../../../core/limits.ts";
 import { IDENTITY, multiply, transposed } from "../../../core/matrix.ts";
 import { checkFinite } from "../../../io/checks.ts";
 import type { XmlElement } from "../../../io/xml.ts";
@@ -25,7 +26,9 @@ function morphed(collada: Collada, base: Shape, morph: XmlElement): Shape {
   const targets = required(collada, morph, "targets"),
     source = collada.input(targets, "MORPH_WEIGHT"),
     { positions } = base.mesh;
-  const morphs = collada.words(collada.input(targets, "MORPH_TARGET")).map((id) => {
+  const ids = collada.words(collada.input(targets, "MORPH_TARGET"));
+  checkLimit("fileBytes", ids.length * positions.byteLength, collada);
+  const morphs = ids.map((id) => {
     const geometry = collada.find(id, "geometry"), pose = geometry && positionsOf(collada, geometry);
     if (pose?.length !== positions.length) {
       throw collada.error(

@@ -1,7 +1,7 @@
 import { quote } from "../../../core/errors.ts";
 import type { Mesh } from "../../../core/geometry.ts";
 import type { XmlElement } from "../../../io/xml.ts";
-import { type Layer, meshOfPolygons, type Origin } from "../polygons.ts";
+import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../polygons.ts";
 import { childOf, childrenOf, type Collada, inputOf } from "./document.ts";
 
 const SURFACES = new Set(["triangles", "polylist", "polygons", "tristrips", "trifans"]);
@@ -29,21 +29,18 @@ function primitiveOf(collada: Collada, element: XmlElement): Primitive {
     childrenOf(element, "input").reduce((most, input) => Math.max(most, collada.count(input, "offset", 0)), 0) + 1;
   const holed = childrenOf(element, "ph").flatMap((polygon) => childrenOf(polygon, "p"));
   if (holed.length > 0) collada.warn(`${collada.file}:${element.line}: the holes in these polygons are filled.`);
-  let lists: ArrayLike<number>[] = [...childrenOf(element, "p"), ...holed].map(collada.numbers);
+  let lists = [...childrenOf(element, "p"), ...holed].map(collada.numbers);
   if (element.name === "tristrips") {
-    lists = lists.flatMap((list) =>
-      Array.from(
-        { length: list.length / stride - 2 },
-        (_, i) =>
-          [i, i + 1 + i % 2, i + 2 - i % 2].flatMap((
-            corner,
-          ) => [...(list as Float64Array).subarray(corner * stride, (corner + 1) * stride)]),
+    lists = lists.map((list) =>
+      Float64Array.from(
+        stripCorners(list.length / stride).flatMap((at) => [...list.subarray(at * stride, (at + 1) * stride)]),
       )
     );
   }
+  const isTriangles = element.name === "triangles" || element.name === "tristrips";
   const indices = lists.length === 1 ? lists[0] : lists.flatMap((list) => Array.from(list)),
     counts = childOf(element, "vcount");
-  const sizes = element.name === "triangles"
+  const sizes = isTriangles
     ? new Array(Math.floor(indices.length / stride / 3)).fill(3)
     : counts
     ? [...collada.numbers(counts)]

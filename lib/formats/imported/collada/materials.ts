@@ -34,9 +34,8 @@ function opacityOf(collada: Collada, shader?: XmlElement): number {
 /** The diffuse colour or picture of every material. */
 export async function readMaterials(collada: Collada, readPicture: PictureReader): Promise<Map<XmlElement, Material>> {
   const materials = new Map<XmlElement, Material>(), pictures = new Map<string, Texture | undefined>();
-  for (
-    const element of childrenOf(collada.root, "library_materials").flatMap((library) => childrenOf(library, "material"))
-  ) {
+  const libraries = childrenOf(collada.root, "library_materials");
+  for (const element of libraries.flatMap((library) => childrenOf(library, "material"))) {
     const effect = collada.find(childOf(element, "instance_effect")?.attributes.url, "effect");
     const parts = effect ? [...descendants(effect)] : [];
     const shader = parts.find(({ name }) => /^(phong|blinn|lambert|constant)$/.test(name));

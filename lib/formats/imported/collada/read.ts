@@ -5,11 +5,11 @@ import { checkLimit } from "../../../core/limits.ts";
 import { addClip, createModel, createVisual, DEFAULT_COLOR, type Model } from "../../../core/model.ts";
 import { WORLD } from "../../../core/tree.ts";
 import type { ModelReader } from "../../../io/reading.ts";
-import { readTexture } from "../../../io/references.ts";
 import { parseNumber } from "../../../io/scanner.ts";
 import { decodeText } from "../../../io/text.ts";
 import { uniqueNames } from "../../../io/unique_names.ts";
 import { parseXml, type XmlElement } from "../../../io/xml.ts";
+import { readPicture } from "../pictures.ts";
 import { type Placed, readClips } from "./animation.ts";
 import { shapeReader } from "./controllers.ts";
 import { childOf, childrenOf, Collada, descendants } from "./document.ts";
@@ -87,9 +87,7 @@ function placeVisuals(collada: Collada, model: Model, placed: Placed, all: Map<X
     return { mesh, parts, morph };
   });
   placed.nodes.forEach(({ children }, node) => {
-    for (
-      const instance of children.filter(({ name }) => name === "instance_geometry" || name === "instance_controller")
-    ) {
+    for (const instance of children.filter(({ name }) => /^instance_(geometry|controller)$/.test(name))) {
       const { mesh, parts, morph } = visualOf(instance);
       if (mesh.positions.length === 0) continue;
       checkLimit("nodes", model.visuals.push(createVisual(node, mesh, parts)), collada);
@@ -99,11 +97,11 @@ function placeVisuals(collada: Collada, model: Model, placed: Placed, all: Map<X
 }
 
 export const readCollada: ModelReader = async (file, { warn }) => {
-  let bytes = await file.bytes(), readPicture: PictureReader = (name) => readTexture(file, name, warn);
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b) {
-    ({ bytes, readPicture } = (await import("./archive.ts")).openArchive(bytes, file.name, warn));
-  }
-  const collada = new Collada(parseXml(decodeText(bytes, file.name), file.name), file.name, warn), { root } = collada;
+  const content = await file.bytes(), isZip = content[0] === 0x50 && content[1] === 0x4b;
+  const archive = isZip ? (await import("./archive.ts")).openArchive(content, file.name) : undefined;
+  const pictureOf: PictureReader = (name) => readPicture(file, name, { content: archive?.entry(name), warn });
+  const collada = new Collada(parseXml(decodeText(archive?.bytes ?? content, file.name), file.name), file.name, warn),
+    { root } = collada;
   if (root.name !== "COLLADA") throw collada.error(`expected <COLLADA>, found <${root.name}>.`, root);
   const chosen = childOf(root, "scene", "instance_visual_scene");
   const scene = collada.find(chosen?.attributes.url, "visual_scene") ??
@@ -112,7 +110,7 @@ export const readCollada: ModelReader = async (file, { warn }) => {
     throw new ArcstackError("there is no <visual_scene>, so nothing is placed. Export a whole scene.", collada);
   }
   const model = emptyModel(collada), placed: Placed = { nodes: placeNodes(collada, scene, model), morphs: [] };
-  placeVisuals(collada, model, placed, await readMaterials(collada, readPicture));
+  placeVisuals(collada, model, placed, await readMaterials(collada, pictureOf));
   for (const clip of uniqueNames(readClips(collada, placed, file.stem))) addClip(model, clip);
   return model;
 };

@@ -14,7 +14,7 @@ import {
 import { cross, length, normalize, subtract, vectorAt } from "../../../core/vector.ts";
 import type { XmlElement } from "../../../io/xml.ts";
 import { type Curve, joinCurves, splitMatrices } from "../curves.ts";
-import type { Collada } from "./document.ts";
+import { childOf, type Collada } from "./document.ts";
 
 const SIZES = new Map([["translate", 3], ["scale", 3], ["rotate", 4], ["lookat", 9], ["matrix", 16]]);
 const DEGREE = Math.PI / 180;
@@ -38,6 +38,8 @@ function stepsOf(collada: Collada, node: XmlElement): { element: XmlElement; val
 }
 
 export function arcOf(collada: Collada, node: XmlElement): Mat4 {
+  const skew = childOf(node, "skew");
+  if (skew) collada.warn(`${collada.file}:${skew.line}: <skew> is left out. Export with matrices.`);
   return stepsOf(collada, node).reduce(
     (arc, { element, values }) => multiply(arc, matrixOf(element.name, values)),
     IDENTITY,

@@ -81,7 +81,7 @@ export function readGeometry(geometry: FbxObject, materialCount: number, { file,
 
   const count = mesh.positions.length / 3;
   const channels = geometry.linked("BlendShape").flatMap((shapes) => shapes.linked("BlendShapeChannel"));
-  checkLimit("fileBytes", channels.length * count * 3, origin);
+  checkLimit("fileBytes", channels.length * mesh.positions.byteLength, origin);
   if (channels.length > 0) mesh.morphs = channels.map((channel) => morphOf(channel, count, origin));
   const clusters = geometry.linked("Skin").flatMap((skin) => skin.linked("Cluster")).filter((it) =>
     it.linked("Model").length > 0

@@ -1,5 +1,6 @@
+import { Buffer } from "node:buffer";
 import type { Material, Rgba, Texture } from "../../../core/geometry.ts";
-import { readTexture, textureOf } from "../../../io/references.ts";
+import { readPicture } from "../pictures.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, textIn } from "./records.ts";
 
@@ -15,11 +16,13 @@ function fileNameOf({ record }: FbxObject): string {
   return textIn(record, "RelativeFilename") || textIn(record, "FileName") || textIn(record, "Filename");
 }
 
-/** Raw in a binary file, and pieces of base64 in a text one. */
+/** Raw in a binary file, and in a text one pieces of base64 that each have their own padding. */
 function contentOf({ record }: FbxObject): Uint8Array | undefined {
   const values = child(record, "Content")?.values ?? [];
   try {
-    const bytes = values[0] instanceof Uint8Array ? values[0].slice() : Uint8Array.fromBase64(values.join(""));
+    const bytes = values[0] instanceof Uint8Array
+      ? values[0].slice()
+      : new Uint8Array(Buffer.concat(values.map((piece) => Uint8Array.fromBase64(String(piece)))));
     return bytes.length > 0 ? bytes : undefined;
   } catch {
     return undefined;
@@ -40,8 +43,7 @@ export async function readMaterials({ objects, file, warn }: FbxDocument): Promi
     ]);
     const name = map ? [...map.linked("Video"), map].map(fileNameOf).find(Boolean) ?? "" : "";
     if (name && !pictures.has(name)) {
-      const bytes = embedded.get(name), tell = (message: string): void => warn(`${file.name}: ${message}`);
-      pictures.set(name, bytes ? textureOf(bytes, name, tell) : await readTexture(file, name, warn));
+      pictures.set(name, await readPicture(file, name, { content: embedded.get(name), warn }));
     }
     const picture = pictures.get(name), wrapOf = (axis: string) => map.number(`WrapMode${axis}`) ? "clamp" : "repeat";
     // Exporters disagree about TransparencyFactor, and write 0 or 1 for an opaque material.

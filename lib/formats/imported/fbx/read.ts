@@ -10,7 +10,7 @@ import { type Geometry, readGeometry, skinOf } from "./geometry.ts";
 import { readMaterials } from "./materials.ts";
 import { documentOf, type FbxDocument, type FbxObject } from "./objects.ts";
 import { parseRecords } from "./records.ts";
-import { geometricOf, restArc } from "./transform.ts";
+import { geometricOf, inheritsScaleUnturned, restArc } from "./transform.ts";
 
 function emptyModel({ settings }: FbxDocument): Model {
   const axis = (name: string, fallback: number): Vec3 => {
@@ -24,7 +24,7 @@ function emptyModel({ settings }: FbxDocument): Model {
   return Object.assign(model, { metersPerUnit: settings.number("UnitScaleFactor", 1) / 100 });
 }
 
-function placeNodes({ objects, file }: FbxDocument, { tree }: Model): Placed["nodes"] {
+function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): Placed["nodes"] {
   const all = objects.filter(({ kind }) => kind === "Model"),
     below = new Set(all.flatMap((object) => object.linked("Model")));
   const pending: [FbxObject, FbxObject?][] = all.filter((object) => !below.has(object)).reverse().map((top) => [top]);
@@ -32,6 +32,9 @@ function placeNodes({ objects, file }: FbxDocument, { tree }: Model): Placed["no
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [object, parent] = next;
     if (nodes.has(object)) continue;
+    if (parent && inheritsScaleUnturned(object, parent)) {
+      warn(`${file.name}: ${quote(object.name)} is sheared by its parent's scale. Freeze that scale before exporting.`);
+    }
     const arc = checkFinite(restArc(object, parent), `the transform of ${quote(object.name)}`, file.name);
     nodes.set(object, { node: tree.add(object.name, parent ? nodes.get(parent)!.node : WORLD, arc), parent });
     for (const child of object.linked("Model").reverse()) pending.push([child, object]);

@@ -52,9 +52,9 @@ class BinaryReader {
   }
 
   #array(type: typeof ARRAYS[keyof typeof ARRAYS]): Float64Array {
-    const size = this.#count() * type.BYTES_PER_ELEMENT, isPacked = this.#count() === 1;
+    const count = this.#count(), size = count * type.BYTES_PER_ELEMENT, isPacked = this.#count() === 1;
     let bytes = this.#bytes(this.#count());
-    checkLimit("fileBytes", this.#unpacked += size, this);
+    checkLimit("fileBytes", this.#unpacked += count * 8, this);
     try {
       if (isPacked) bytes = inflateSync(bytes, { maxOutputLength: size + 1 });
     } catch {

@@ -1,15 +1,16 @@
 // Assimp runs here, where it can be stopped, and sees no file but those that it is handed.
-import { startAssimp } from "../../deps/assimp.ts";
+import { startAssimp } from "../../../deps/assimp.ts";
 
 export interface Job {
   name: string;
+  format: "glb2" | "assjson";
   /** By the names that Assimp asks for; undefined for those that are known to be missing. */
   files: Map<string, Uint8Array | undefined>;
   memoryBytes: number;
 }
 
 export interface Outcome {
-  glb?: Uint8Array;
+  content?: Uint8Array;
   /** The files that Assimp looked for and was not told about. */
   wanted: string[];
   isOutOfMemory: boolean;
@@ -17,7 +18,7 @@ export interface Outcome {
 
 const scope = self as unknown as Worker;
 
-scope.onmessage = async ({ data: { name, files, memoryBytes } }: MessageEvent<Job>) => {
+scope.onmessage = async ({ data: { name, format, files, memoryBytes } }: MessageEvent<Job>) => {
   const outcome: Outcome = { wanted: [], isOutOfMemory: false }, { grow } = WebAssembly.Memory.prototype;
   // The module makes its own memory, so this is the only place to bound what a lying header makes it take.
   WebAssembly.Memory.prototype.grow = function (pages: number): number {
@@ -32,8 +33,8 @@ scope.onmessage = async ({ data: { name, files, memoryBytes } }: MessageEvent<Jo
   const assimp = await startAssimp();
   try {
     const read = (other: string): Uint8Array => exists(other) ? files.get(other)! : new Uint8Array();
-    const result = assimp.ConvertFile(name, "glb2", files.get(name)!, exists, read);
-    if (result.IsSuccess() && result.FileCount() > 0) outcome.glb = result.GetFile(0).GetContent().slice();
+    const result = assimp.ConvertFile(name, format, files.get(name)!, exists, read);
+    if (result.IsSuccess() && result.FileCount() > 0) outcome.content = result.GetFile(0).GetContent().slice();
   } catch {
     // A trap or a C++ exception says no more than a failed result does.
   }
