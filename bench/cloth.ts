@@ -1,4 +1,6 @@
 // A whole cloth iteration against Eigen's solve alone, on the same matrix. Needs g++ and Debian's libeigen3-dev.
+// Both sides count processor time, ours with the threads of the compiler and the garbage collector.
+import process from "node:process";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
@@ -47,9 +49,10 @@ async function contest(): Promise<Contest> {
   return {
     rounds: 20,
     ours() {
-      const start = performance.now();
+      const start = process.cpuUsage();
       for (let i = 0; i < STEPS; i++) solver.step();
-      return { milliseconds: (performance.now() - start) / STEPS / parameters.localGlobal };
+      const { user, system } = process.cpuUsage(start);
+      return { milliseconds: (user + system) / 1000 / STEPS / parameters.localGlobal };
     },
     theirs: async () => ({ milliseconds: (await eigen.ask("35"))[0] }),
     agree: () => assertClose(solve(new Dynamics(fabric, parameters.timestep, held), right), solution, 1e-9),

@@ -2,7 +2,7 @@
 // Input on stdin: size and entry count, the entries as "row column value", the right-hand side row by row; then one
 // number a round, the solves to make. Output: the solution, then milliseconds a solve per round.
 #include <Eigen/Sparse>
-#include <chrono>
+#include <ctime>
 #include <iostream>
 #include <vector>
 
@@ -28,9 +28,9 @@ int main() {
   std::cout << std::endl;
 
   for (int solves; std::cin >> solves;) {
-    auto start = std::chrono::steady_clock::now();
+    std::clock_t start = std::clock();
     for (int i = 0; i < solves; i++) solution = factor.solve(right);
-    std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
-    std::cout << (solution.allFinite() ? time.count() / solves : -1) << std::endl;
+    double milliseconds = 1000.0 * (std::clock() - start) / CLOCKS_PER_SEC;
+    std::cout << (solution.allFinite() ? milliseconds / solves : -1) << std::endl;
   }
 }

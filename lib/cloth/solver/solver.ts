@@ -53,6 +53,7 @@ export class Solver {
   readonly #contacts = new Contacts();
   readonly #pairs = new Contacts();
   readonly #extent: number;
+  readonly #guess: Float64Array;
 
   constructor(
     fabric: Fabric,
@@ -64,6 +65,7 @@ export class Solver {
     const held = this.#held = Uint8Array.from(fabric.masses, (mass) => Number(mass === 0));
     for (const pin of conditions.pins) for (const vertex of pin.vertices) held[vertex] = 1;
     this.state = { steps: 0, time: 0, drivingSpeed: largest(velocities), positions, velocities };
+    this.#guess = new Float64Array(positions.length);
     this.fabric = fabric;
     this.#conditions = conditions;
     this.#free = Int32Array.from(held.keys()).filter((i) => !held[i]);
@@ -96,7 +98,8 @@ export class Solver {
       this.#friction.impulses({ contacts, pairs, levels }),
     );
     this.#checkSpeed(velocities);
-    for (let i = 0; i < positions.length; i++) positions[i] += step * (state.velocities[i] = velocities[i]);
+    state.velocities.set(velocities);
+    for (let i = 0; i < positions.length; i++) positions[i] += step * velocities[i];
     state.steps++;
     state.time += step;
 
@@ -110,10 +113,14 @@ export class Solver {
   /** Free fall for free vertices; for pinned ones, the velocity that takes them to their place. */
   #firstGuess(): Float64Array {
     const { state } = this, { step, gravity, pins } = this.#conditions, free = this.#free;
-    const guess = new Float64Array(state.velocities.length);
-    for (let axis = 0; axis < 3; axis++) {
-      const gain = step * gravity[axis];
-      for (let n = 0; n < free.length; n++) guess[3 * free[n] + axis] = state.velocities[3 * free[n] + axis] + gain;
+    const guess = this.#guess.fill(0),
+      v = state.velocities,
+      x = step * gravity[0],
+      y = step * gravity[1],
+      z = step * gravity[2];
+    for (let n = 0; n < free.length; n++) {
+      const i = 3 * free[n];
+      guess[i] = v[i] + x, guess[i + 1] = v[i + 1] + y, guess[i + 2] = v[i + 2] + z;
     }
     for (const { vertices, at } of pins) {
       const targets = at?.(state.time + step) ?? [];
@@ -131,7 +138,7 @@ export class Solver {
     const { state } = this, { step, gravity, airDamping, selfTolerance } = this.#conditions;
     const { count, numbers } = this.#contacts;
     state.drivingSpeed = Math.max(state.drivingSpeed, largest(numbers.subarray(0, CONTACT_SIZE * count)));
-    const explained = state.drivingSpeed + largest(gravity) * (state.time + step);
+    const explained = state.drivingSpeed + Math.max(...gravity.map(Math.abs)) * (state.time + step);
     if (largest(velocities) <= Math.min(20 * explained + this.#extent / step, 1e30)) return;
     const lightest = this.#free.reduce((least, i) => Math.min(least, this.fabric.masses[i]), Infinity);
     const advice = airDamping * step > lightest
@@ -145,7 +152,7 @@ export class Solver {
 }
 
 /** The largest magnitude, or NaN if there is one. */
-function largest(values: ArrayLike<number>): number {
+function largest(values: Float64Array): number {
   let most = 0;
   for (let i = 0; i < values.length; i++) {
     if (!(Math.abs(values[i]) <= most)) most = Math.max(most, Math.abs(values[i]));

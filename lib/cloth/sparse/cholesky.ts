@@ -6,7 +6,7 @@ const HEAD = 10, PIVOTS = 6;
 
 /** L D Lᵀ, laid out for the kernel's `solve`. */
 export interface Factor {
-  /** The number of rows in each panel. */
+  /** The number of rows in each panel, which is even. */
   counts: Int32Array;
   /** The slot of each row, panel after panel. */
   rows: Int32Array;
@@ -16,13 +16,14 @@ export interface Factor {
 
 /** The lengths of a factor's arrays, at most. */
 export function factorSize({ rows }: Panels): { counts: number; rows: number; values: number } {
-  const total = rows.reduce((sum, list) => sum + list.length, 0);
+  const total = rows.reduce((sum, list) => sum + list.length + list.length % 2, 0);
   return { counts: rows.length, rows: total, values: HEAD * rows.length + WIDTH * total };
 }
 
 /**
  * Factors a symmetric matrix into `factor`, panel by panel, looking left. An unknown with an empty row is held: the
- * solve gives it 0. A row is left out if that changes no entry of the matrix by more than `negligible`. Returns false if the rest is not positive definite to working precision.
+ * solve gives it 0. A row is left out if that changes no entry of the matrix by more than `negligible`.
+ * Returns false if the rest is not positive definite to working precision.
  */
 export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, negligible: number): boolean {
   const { counts, rows, values } = factor, panels = plan.rows.length;
@@ -100,6 +101,11 @@ export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, ne
       if (largest > negligible) rows[used++] = slot;
     }
     ends[panel] = used;
+    // The kernel takes rows in twos. The spare one is zeros, at the panel's own last slot.
+    if (used % 2) {
+      values.fill(0, HEAD * (panel + 1) + WIDTH * used, HEAD * (panel + 1) + WIDTH * (used + 1));
+      rows[used++] = first + WIDTH - 1;
+    }
     counts[panel] = used - start;
     wait(panel, start);
   }

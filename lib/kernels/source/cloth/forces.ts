@@ -1,4 +1,4 @@
-import { add, highs, lows, scaled, subtract, VERTEX } from "./lanes";
+import { add, highs, less, lows, plus, scaled, subtract, VERTEX } from "./lanes";
 
 function pullEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usize, unit: bool): void {
   const tiny = f64x2.splat(1e-280), zero = f64x2.splat(0);
@@ -10,7 +10,7 @@ function pullEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usi
     let weight = v128.load(weights);
     if (unit) {
       const p = f64x2.mul(first, first), q = f64x2.mul(second, second);
-      const squared = f64x2.add(f64x2.add(lows(p, q), highs(p, q)), f64x2.mul(z, z));
+      const squared = plus(f64x2.add(lows(p, q), highs(p, q)), z, z);
       weight = f64x2.div(weight, f64x2.sqrt(f64x2.pmax(squared, tiny)));
     }
     z = f64x2.mul(z, weight);
@@ -84,9 +84,9 @@ export function advance(count: usize, h: f64, drags: usize, u: usize, y: usize, 
     const speedXy = f64x2.add(v128.load(u + at), xy), speedZ = f64x2.add(v128.load(u + at, 16), z);
     v128.store(u + at, speedXy);
     v128.store(u + at, speedZ, 16);
-    v128.store(y + at, f64x2.add(v128.load(y + at), f64x2.mul(xy, step)));
-    v128.store(y + at, f64x2.add(v128.load(y + at, 16), f64x2.mul(z, step)), 16);
-    v128.store(change + at, f64x2.sub(v128.load(linear + at), f64x2.mul(speedXy, drag)));
-    v128.store(change + at, f64x2.sub(v128.load(linear + at, 16), f64x2.mul(speedZ, drag)), 16);
+    v128.store(y + at, plus(v128.load(y + at), xy, step));
+    v128.store(y + at, plus(v128.load(y + at, 16), z, step), 16);
+    v128.store(change + at, less(v128.load(linear + at), speedXy, drag));
+    v128.store(change + at, less(v128.load(linear + at, 16), speedZ, drag), 16);
   }
 }

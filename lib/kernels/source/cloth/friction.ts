@@ -1,5 +1,5 @@
 // Contacts are worked two at a time, a lane each. lib/cloth/solver/friction.ts packs the records.
-import { add, highs, lows, subtract } from "./lanes";
+import { add, combine, highs, less, lows, plus, subtract } from "./lanes";
 
 // Both kinds of record start with the offsets of their vertices, as 32-bit integers, and then have two-lane fields.
 const NORMAL = 16, FRICTION = 64, MASS = 80, INVERSE = 96, IMPULSE = 112, RECORD: usize = 224;
@@ -14,23 +14,22 @@ const OTHERS = 8, OTHER_INVERSE = 160, CHANGE = 176;
  */
 function applyLaw(record: usize, x: v128, y: v128, z: v128): i32 {
   const nx = v128.load(record, NORMAL), ny = v128.load(record, NORMAL + 16), nz = v128.load(record, NORMAL + 32);
-  const zero = f64x2.splat(0), normal = f64x2.add(f64x2.add(f64x2.mul(x, nx), f64x2.mul(y, ny)), f64x2.mul(z, nz));
-  const tx = f64x2.sub(x, f64x2.mul(normal, nx)), ty = f64x2.sub(y, f64x2.mul(normal, ny));
-  const tz = f64x2.sub(z, f64x2.mul(normal, nz));
-  const squared = f64x2.add(f64x2.add(f64x2.mul(tx, tx), f64x2.mul(ty, ty)), f64x2.mul(tz, tz));
+  const zero = f64x2.splat(0), normal = plus(combine(x, nx, y, ny), z, nz);
+  const tx = less(x, normal, nx), ty = less(y, normal, ny), tz = less(z, normal, nz);
+  const squared = plus(combine(tx, tx, ty, ty), tz, tz);
   const push = f64x2.pmax(f64x2.sub(zero, normal), zero), grip = f64x2.mul(push, v128.load(record, FRICTION));
   // The share of the sliding that friction stops: 1 is stick, less is slip.
   const share = f64x2.pmin(f64x2.div(grip, f64x2.sqrt(f64x2.pmax(squared, f64x2.splat(1e-280)))), f64x2.splat(1));
   const mass = v128.load(record, MASS);
-  v128.store(record, f64x2.mul(mass, f64x2.sub(f64x2.mul(push, nx), f64x2.mul(share, tx))), IMPULSE);
-  v128.store(record, f64x2.mul(mass, f64x2.sub(f64x2.mul(push, ny), f64x2.mul(share, ty))), IMPULSE + 16);
-  v128.store(record, f64x2.mul(mass, f64x2.sub(f64x2.mul(push, nz), f64x2.mul(share, tz))), IMPULSE + 32);
+  v128.store(record, f64x2.mul(mass, less(f64x2.mul(push, nx), share, tx)), IMPULSE);
+  v128.store(record, f64x2.mul(mass, less(f64x2.mul(push, ny), share, ty)), IMPULSE + 16);
+  v128.store(record, f64x2.mul(mass, less(f64x2.mul(push, nz), share, tz)), IMPULSE + 32);
   return i64x2.bitmask(f64x2.gt(normal, zero));
 }
 
 /** Two lanes of a vertex's velocity under all impulses so far. */
 function moving(at: usize, inverse: v128, u: usize, residual: usize, sums: usize): v128 {
-  return f64x2.add(v128.load(u + at), f64x2.mul(f64x2.add(v128.load(residual + at), v128.load(sums + at)), inverse));
+  return plus(v128.load(u + at), f64x2.add(v128.load(residual + at), v128.load(sums + at)), inverse);
 }
 
 /** Adds a vector field of the records to their vertices in `out` and, for pairs, subtracts it from the others. */
@@ -105,8 +104,8 @@ export function pushApart(levels: usize, sizes: usize, records: usize, u: usize,
       // A pair's own impulse from the last sweep is taken out again.
       const oldX = v128.load(record, IMPULSE), oldY = v128.load(record, IMPULSE + 16);
       const oldZ = v128.load(record, IMPULSE + 32);
-      const x = f64x2.sub(lows(p, q), f64x2.mul(oldX, both)), y = f64x2.sub(highs(p, q), f64x2.mul(oldY, both));
-      inline.always(applyLaw(record, x, y, f64x2.sub(lows(pz, qz), f64x2.mul(oldZ, both))));
+      const x = less(lows(p, q), oldX, both), y = less(highs(p, q), oldY, both);
+      inline.always(applyLaw(record, x, y, less(lows(pz, qz), oldZ, both)));
       v128.store(record, f64x2.sub(v128.load(record, IMPULSE), oldX), CHANGE);
       v128.store(record, f64x2.sub(v128.load(record, IMPULSE + 16), oldY), CHANGE + 16);
       v128.store(record, f64x2.sub(v128.load(record, IMPULSE + 32), oldZ), CHANGE + 32);

@@ -17,9 +17,19 @@ export function swapped(a: v128): v128 {
   return v128.shuffle<f64>(a, a, 1, 0);
 }
 
+/** from + a × b. */
+export function plus(from: v128, a: v128, b: v128): v128 {
+  return f64x2.relaxed_madd(a, b, from);
+}
+
+/** from − a × b. */
+export function less(from: v128, a: v128, b: v128): v128 {
+  return f64x2.relaxed_nmadd(a, b, from);
+}
+
 /** a × b + c × d. */
 export function combine(a: v128, b: v128, c: v128, d: v128): v128 {
-  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
+  return plus(f64x2.mul(c, d), a, b);
 }
 
 export function add(at: usize, xy: v128, z: v128): void {

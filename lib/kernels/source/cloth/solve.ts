@@ -1,4 +1,4 @@
-import { combine, highs, lows, subtract, swapped, VERTEX } from "./lanes";
+import { combine, highs, less, lows, subtract, swapped, VERTEX } from "./lanes";
 
 const PANEL: usize = 4 * VERTEX;
 // A panel's values start with the six entries below its diagonal and its four inverse pivots.
@@ -6,12 +6,12 @@ const HEAD: usize = 80;
 
 /** from − vector × the low lane of `factors`. */
 function lessLow(from: v128, vector: v128, factors: v128): v128 {
-  return f64x2.sub(from, f64x2.mul(vector, lows(factors, factors)));
+  return less(from, vector, lows(factors, factors));
 }
 
 /** from − vector × the high lane of `factors`. */
 function lessHigh(from: v128, vector: v128, factors: v128): v128 {
-  return f64x2.sub(from, f64x2.mul(vector, highs(factors, factors)));
+  return less(from, vector, highs(factors, factors));
 }
 
 /** Solves the transpose of a panel's unit triangle for two lanes, into `x`. */
@@ -30,7 +30,7 @@ function folded(at: usize): v128 {
   return f64x2.add(parts, swapped(parts));
 }
 
-/** Solves L D Lᵀ x = b in place, for the three coordinates in one pass over the factor each way. */
+/** Solves L D Lᵀ x = b in place, for the three coordinates in one pass over the factor each way, two rows at a time. */
 export function solve(panels: usize, counts: usize, rows: usize, values: usize, x: usize): void {
   for (let panel: usize = 0; panel < panels; panel++) {
     const own = x + panel * PANEL;
@@ -52,10 +52,13 @@ export function solve(panels: usize, counts: usize, rows: usize, values: usize, 
     const x0y1 = v128.shuffle<f64>(p0, p1, 0, 3), y0x1 = v128.shuffle<f64>(p0, p1, 1, 2);
     const x2y3 = v128.shuffle<f64>(p2, p3, 0, 3), y2x3 = v128.shuffle<f64>(p2, p3, 1, 2);
     const end = rows + load<usize>(counts + panel * 4) * 4;
-    for (; rows < end; rows += 4, values += 32) {
-      const row = load<usize>(rows), l01 = v128.load(values), l23 = v128.load(values, 16);
+    for (; rows < end; rows += 8, values += 64) {
+      const both = load<u64>(rows), l01 = v128.load(values), l23 = v128.load(values, 16);
       const xy = f64x2.add(combine(l01, x0y1, l23, x2y3), swapped(combine(l01, y0x1, l23, y2x3)));
-      inline.always(subtract(row, xy, combine(l01, z01, l23, z23)));
+      inline.always(subtract(<usize> both, xy, combine(l01, z01, l23, z23)));
+      const m01 = v128.load(values, 32), m23 = v128.load(values, 48);
+      const nextXy = f64x2.add(combine(m01, x0y1, m23, x2y3), swapped(combine(m01, y0x1, m23, y2x3)));
+      inline.always(subtract(<usize> (both >> 32), nextXy, combine(m01, z01, m23, z23)));
     }
   }
   const zero = f64x2.splat(0);
@@ -67,16 +70,19 @@ export function solve(panels: usize, counts: usize, rows: usize, values: usize, 
     const first = rows - load<usize>(counts + panel * 4) * 4;
     const p0 = v128.load(own);
     while (rows > first) {
-      rows -= 4;
-      values -= 32;
-      const row = load<usize>(rows), l01 = v128.load(values), l23 = v128.load(values, 16);
+      rows -= 8;
+      values -= 64;
+      const both = load<u64>(rows), row = <usize> both, next = <usize> (both >> 32);
+      let m = v128.load(values, 32), l = v128.load(values);
       const xy = v128.load(row), yx = swapped(xy), zz = v128.load(row, 16);
-      x0y1 = f64x2.add(x0y1, f64x2.mul(l01, xy));
-      x2y3 = f64x2.add(x2y3, f64x2.mul(l23, xy));
-      y0x1 = f64x2.add(y0x1, f64x2.mul(l01, yx));
-      y2x3 = f64x2.add(y2x3, f64x2.mul(l23, yx));
-      sum01 = f64x2.add(sum01, f64x2.mul(l01, zz));
-      sum23 = f64x2.add(sum23, f64x2.mul(l23, zz));
+      const nextXy = v128.load(next), nextYx = swapped(nextXy), nextZz = v128.load(next, 16);
+      x0y1 = f64x2.add(x0y1, combine(l, xy, m, nextXy));
+      y0x1 = f64x2.add(y0x1, combine(l, yx, m, nextYx));
+      sum01 = f64x2.add(sum01, combine(l, zz, m, nextZz));
+      m = v128.load(values, 48), l = v128.load(values, 16);
+      x2y3 = f64x2.add(x2y3, combine(l, xy, m, nextXy));
+      y2x3 = f64x2.add(y2x3, combine(l, yx, m, nextYx));
+      sum23 = f64x2.add(sum23, combine(l, zz, m, nextZz));
     }
     values -= HEAD;
     const d01 = v128.load(values, 48), d23 = v128.load(values, 64);
