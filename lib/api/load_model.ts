@@ -14,7 +14,10 @@ import { type Axis, axisVector } from "./axis.ts";
 export interface LoadOptions extends ReadOptions {
   /** Which way is up in the models, in place of what their files say or imply. */
   up?: Axis | Vec3;
-  /** Turns several models to one up axis, and sets them in a row or tints them to be told apart in one place. */
+  /**
+   * Turns several models to one up axis, and sets them in a row or tints them to be told apart in one place. A model
+   * with several motions is repeated for each.
+   */
   arrange?: "side-by-side" | "overlay";
   /** Receives each warning. By default they are printed to standard error. */
   onWarning?: (message: string) => void;
@@ -46,20 +49,23 @@ export function readContext(options: LoadOptions, chain: InputFile[] = []): Read
 
 export interface Actor {
   name: string;
+  file?: InputFile;
   model: Model;
   /** The clip that the latest motion file went into. */
   latest?: number;
 }
 
-/**
- * A motion that drives other things than the latest clip does (forces, a camera, a script) joins it; otherwise it is a
- * clip of its own. The first motion that the user named plays.
- */
+/** A motion that drives other things than the latest clip does (forces, a camera, a script) joins it. */
+function joinsLatest({ model, latest = model.playing[0] }: Actor, clip: Clip): boolean {
+  const other = model.clips[latest];
+  return other && TRACK_KINDS.every((kind) => kind === "arrows" || !other[kind].length || !clip[kind].length);
+}
+
+/** A motion joins the latest clip or is a clip of its own. The first motion that the user named plays. */
 function attach(actor: Actor, clip: Clip): void {
-  const { clips } = actor.model, index = actor.latest ?? actor.model.playing[0], latest = clips[index];
-  const joins = latest && TRACK_KINDS.every((kind) => kind === "arrows" || !latest[kind].length || !clip[kind].length);
+  const { clips } = actor.model, index = actor.latest ?? actor.model.playing[0], joins = joinsLatest(actor, clip);
   if (joins) {
-    clips[index] = layerClips(latest, clip);
+    clips[index] = layerClips(clips[index], clip);
   } else {
     let name = clip.name;
     for (let repeat = 2; clips.some((other) => other.name === name); repeat++) name = `${clip.name}#${repeat}`;
@@ -70,12 +76,13 @@ function attach(actor: Actor, clip: Clip): void {
   actor.latest = target;
 }
 
-async function readActors(files: InputFile[], context: ReadContext): Promise<Actor[]> {
+/** With `splitClips`, a motion that would become an actor's second clip gets a copy of the actor instead. */
+async function readActors(files: InputFile[], context: ReadContext, splitClips: boolean): Promise<Actor[]> {
   const actors: Actor[] = [];
   for (const file of files) {
     const format = await formatOf(file, actors.at(-1)?.model);
     if (format.model) {
-      actors.push({ name: file.stem, model: await context.readModel(file) });
+      actors.push({ name: file.stem, file, model: await context.readModel(file) });
       continue;
     }
     if (actors.length === 0) {
@@ -87,8 +94,15 @@ async function readActors(files: InputFile[], context: ReadContext): Promise<Act
       }
       actors.push({ name: file.stem, model: createModel() });
     }
-    const actor = actors[actors.length - 1];
-    attach(actor, await (await format.motion!())(file, actor.model, context));
+    const actor = actors[actors.length - 1], readMotion = await format.motion!();
+    const clip = await readMotion(file, actor.model, context);
+    if (splitClips && actor.file && actor.latest !== undefined && !joinsLatest(actor, clip)) {
+      const silent = readContext({ ...context, onWarning: () => {} }), model = await silent.readModel(actor.file);
+      actors.push({ name: file.stem, file: actor.file, model });
+      attach(actors[actors.length - 1], await readMotion(file, model, silent));
+    } else {
+      attach(actor, clip);
+    }
   }
   return actors;
 }
@@ -99,8 +113,11 @@ export async function loadModel(locations: (string | URL | InputFile)[], options
   if (options.fps !== undefined && !(options.fps > 0 && options.fps < Infinity)) {
     throw new UsageError(`fps must be a positive number, found ${options.fps}.`);
   }
+  if (![undefined, "side-by-side", "overlay"].includes(options.arrange)) {
+    throw new UsageError(`arrange is "side-by-side" or "overlay", found ${Deno.inspect(options.arrange)}.`);
+  }
   const files = locations.map((location) => location instanceof InputFile ? location : new InputFile(location));
-  const context = readContext(options), actors = await readActors(files, context);
+  const context = readContext(options), actors = await readActors(files, context, options.arrange !== undefined);
   for (const { model } of options.up ? actors : []) {
     const { up, front } = createModel(axisVector(options.up!));
     Object.assign(model, { up, front });

@@ -6,6 +6,7 @@ import { DEFAULT_COLOR } from "../core/model.ts";
 import type { Vec3 } from "../core/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
 import { toVec3 } from "./axis.ts";
+import { counted } from "./describe.ts";
 import { VISUAL } from "./internal.ts";
 import { type Matrix, toMat4 } from "./matrix_argument.ts";
 
@@ -25,7 +26,13 @@ export interface ShapeOptions {
 
 function shape(mesh: Mesh, { color = DEFAULT_COLOR, matrix }: ShapeOptions = {}): Shape {
   const placement = matrix ? toMat4(matrix, "a shape's matrix") : IDENTITY;
-  return { [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] } };
+  return {
+    [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] },
+    [Symbol.for("Deno.customInspect")]: () =>
+      `Shape: ${counted(mesh.positions.length / 3, "vertex", "vertices")}, ${
+        counted(mesh.triangles.length / 3, "triangle")
+      }`,
+  };
 }
 
 function size(value: number, what: string): number {

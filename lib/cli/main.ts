@@ -1,5 +1,6 @@
 import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
 import { Command, CommanderError } from "../deps/commander.ts";
+import { environmentVariable } from "../io/environment.ts";
 
 /** A command's file gives it its arguments, flags, help and action. */
 type Definition = () => Promise<{ define(command: Command): void }>;
@@ -50,9 +51,7 @@ function report(error: unknown): number {
     return error instanceof UsageError ? 2 : 1;
   }
   console.error(`arcstack: internal error, please report it with the files that cause it: ${messageOf(error)}`);
-  if (Deno.permissions.querySync({ name: "env", variable: "ARCSTACK_DEBUG" }).state === "granted") {
-    console.error(Deno.env.get("ARCSTACK_DEBUG") ? error : "Set ARCSTACK_DEBUG=1 for a stack trace.");
-  }
+  console.error(environmentVariable("ARCSTACK_DEBUG") ? error : "Set ARCSTACK_DEBUG=1 for a stack trace.");
   return 1;
 }
 

@@ -53,6 +53,8 @@ export interface Texture {
   mimeType: string;
   /** Along u and v; repeat by default. */
   wrap?: ["repeat" | "clamp" | "mirror", "repeat" | "clamp" | "mirror"];
+  /** Whether the picture's alpha means nothing. Otherwise it cuts holes where it is below one half. */
+  opaque?: boolean;
 }
 
 export interface Material {

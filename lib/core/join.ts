@@ -13,6 +13,8 @@ export interface Mount {
 
 /** Appends all of `other` to a model whose tree may be changed, as an actor of its own. */
 export function joinModel(model: Model, other: Model, { name, parent = WORLD, matrix }: Mount = {}): void {
+  if (model.tree.size === 0) model.metersPerUnit = other.metersPerUnit;
+  else if (model.metersPerUnit !== other.metersPerUnit) model.metersPerUnit = undefined;
   const top = name === undefined ? parent : model.tree.add(name, parent, matrix);
   const nodes = model.tree.graft(other.tree, top), visuals = model.visuals.length, points = model.points.length;
   const moved = (node: number): number => node === WORLD ? top : node + nodes;

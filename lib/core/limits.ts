@@ -24,6 +24,8 @@ export interface Limits {
   luaSeconds: number;
   /** Numbers in the factored matrix of a cloth simulation: about 130 for each vertex of a large sheet. */
   clothNumbers: number;
+  /** Vertices of the solids that go into one BRL-CAD boolean, which needs over 1 KB for each. */
+  booleanVertices: number;
 }
 
 /**
@@ -47,6 +49,7 @@ export const limits: Limits = {
   luaBytes: 256 * 2 ** 20,
   luaSeconds: 10,
   clothNumbers: 40_000_000,
+  booleanVertices: 500_000,
 };
 
 const MEANING: Record<keyof Limits, string> = {
@@ -61,6 +64,7 @@ const MEANING: Record<keyof Limits, string> = {
   luaBytes: "bytes of Lua memory (a runaway string or table?)",
   luaSeconds: "seconds of Lua (an endless loop?)",
   clothNumbers: "numbers in the cloth's factored matrix",
+  booleanVertices: "vertices in one boolean",
 };
 
 export function limitError(name: keyof Limits, place?: Place, found?: number): ArcstackError {

@@ -25,6 +25,8 @@ export interface Model {
   /** Unit vectors at right angles, in the model's coordinates. Only cameras and writers use them. */
   up: Vec3;
   front: Vec3;
+  /** The length of one unit, if the file states it. */
+  metersPerUnit?: number;
   visuals: Visual[];
   points: Point[];
   clips: Clip[];

@@ -2,7 +2,7 @@
 
 type Cleanup = () => void;
 
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 const signals = (Deno.build.os === "windows" ? ["SIGINT"] : Object.keys(EXIT_CODES)) as (keyof typeof EXIT_CODES)[];
 const pending = new Set<Cleanup>();
 
@@ -19,7 +19,7 @@ const listeners = signals.map((signal) =>
 );
 
 /**
- * Runs `cleanup` if Ctrl-C, SIGTERM or `Deno.exit` ends the process before the result is disposed of. A signal is only
+ * Runs `cleanup` if Ctrl-C, SIGTERM, a closed terminal or `Deno.exit` ends the process before the result is disposed of. A signal is only
  * noticed when the event loop turns, so a long loop must call `breathe`.
  */
 export function onInterrupt(cleanup: Cleanup): Disposable {

@@ -3,7 +3,7 @@ import { ArcstackError, located, quote, type Warn } from "../core/errors.ts";
 import { checkLimit } from "../core/limits.ts";
 import type { InputFile } from "./input.ts";
 import { parseNumber, Scanner } from "./scanner.ts";
-import { findLayout, type Layout } from "./table_layout.ts";
+import { COMMENT_MARK, findLayout, type Layout } from "./table_layout.ts";
 import { decodePiece } from "./text.ts";
 
 export interface Table {
@@ -30,6 +30,7 @@ export interface TableOptions {
 }
 
 const TAB = 9, LF = 10, SPACE = 32, QUOTE = 34, HASH = 35;
+const ROW_END = new RegExp(`^["\\s,;]*(${COMMENT_MARK.source}|$)`, "u");
 
 function countLines(bytes: Uint8Array): number {
   let lines = 1;
@@ -58,12 +59,12 @@ class RowReader {
     let filled = 0;
     for (let column = 0;; column++) {
       const first = scanner.skipBlanks(), start = scanner.at;
-      if (first === LF || (first === HASH && !this.#atErrorCell())) return filled;
+      if (first === LF || (first === HASH && this.#atRowEnd())) return filled;
       let value = scanner.numberPrefix(this.#point);
       let next = scanner.at < bytes.length ? bytes[scanner.at] : LF;
       if (value - value !== 0 || (next > SPACE && next !== delimiter)) {
         scanner.at = start;
-        if (/^["\s,;]*(#(?![A-Z]{3}|N\/A)|$)/.test(this.#ahead())) return filled;
+        if (this.#atRowEnd()) return filled;
         value = this.#oddCell(column);
         next = SPACE;
       }
@@ -73,20 +74,15 @@ class RowReader {
     }
   }
 
-  /** The rest of the line, as far as it is needed to tell what comes next. */
-  #ahead(): string {
+  /** Whether only empty cells and a comment are left on this line. */
+  #atRowEnd(): boolean {
     const { bytes, at } = this.scanner;
     let end = at;
     while (
       end < bytes.length && (bytes[end] === QUOTE || bytes[end] === this.#delimiter || bytes[end] <= SPACE) &&
       bytes[end] !== LF
     ) end++;
-    return decodePiece(bytes.subarray(at, end + 5)).split("\n")[0];
-  }
-
-  /** A spreadsheet's #N/A or #DIV/0! must not pass for a comment. */
-  #atErrorCell(): boolean {
-    return /^#(N\/A|DIV\/|NUM!|REF!|VALU|NAME)/.test(this.#ahead());
+    return ROW_END.test(decodePiece(bytes.subarray(at, end + 16)).split("\n")[0]);
   }
 
   #oddCell(column: number): number {

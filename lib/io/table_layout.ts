@@ -16,9 +16,13 @@ export interface Layout {
 const SAMPLE_BYTES = 1 << 16;
 const MAYBE_THOUSANDS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 
+/** A `#` that starts a comment, as opposed to a spreadsheet's error such as #N/A or #DIV/0!, in any language. */
+export const COMMENT_MARK = /#(?!N\/[AD]\b|NV\b|[¡¿]?\p{Lu}[\p{Lu}/0]+[!?])/u;
+const COMMENT = new RegExp(`"?\\s*${COMMENT_MARK.source}.*`, "u");
+
 /** A line less its comment, which a spreadsheet may have put in quotes. */
 export function withoutComment(line: string): string {
-  return line.replace(/"?\s*#.*/, "").trim();
+  return line.replace(COMMENT, "").trim();
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
@@ -34,7 +38,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 /** "2024 walking trials" is a title. "0.5, 1, left" is data, and so is "n/a, 1, 2", whose fault must be reported. */
 function isData(line: string): boolean {
   const words = line.split(/[\s,;"]+/).filter(Boolean);
-  const numeric = words.filter((word) => /^[-+\u2212]?(\.?\d|nan$|inf$)/i.test(word)).length;
+  const numeric = words.filter((word) => /^[-+\u2212]?(\.?\d|nan$|inf$|#)/i.test(word)).length;
   if (Number.isNaN(parseNumber(words[0] ?? ""))) return numeric > 1 && numeric >= words.length - 1;
   return numeric > 1 || words.length === 1 || /^"?[^\s,;"]+"?[,;\t]/.test(line);
 }

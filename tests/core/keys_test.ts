@@ -13,8 +13,8 @@ const quaternion = fc.tuple(part, part, part, part).filter((q) => Math.hypot(...
 );
 const animated = (keys) => new Scene().frame("/a").animate("a", keys);
 
-Deno.test("a cursor finds the same keys as a scan", () => {
-  fc.assert(
+Deno.test("a cursor finds the same keys as a scan", async () => {
+  await fc.assert(
     fc.property(
       fc.array(fc.nat(40), { minLength: 1, maxLength: 40 }),
       fc.integer({ min: -2, max: 84 }),
@@ -44,9 +44,9 @@ Deno.test("cubic keys reproduce a thrown ball between uneven keys", () => {
   for (const time of [0.05, 0.3, 0.55, 0.9]) assertClose(scene.at(time).position("a"), ball(time), 1e-12);
 });
 
-Deno.test("a rotation turns at a steady rate, the short way, for steps of any size and either sign", () => {
+Deno.test("a rotation turns at a steady rate, the short way, for steps of any size and either sign", async () => {
   const angle = fc.constantFrom(0, 1e-9, 1e-4, 0.01, 0.2, 0.28, 0.29, 0.6, 2, 3.1);
-  fc.assert(
+  await fc.assert(
     fc.property(quaternion, quaternion, angle, part, fc.constantFrom(1, -1), (start, other, angle, part, sign) => {
       const axis = new Vector3(1, 0, 0).applyQuaternion(other), u = Math.abs(part);
       const turned = (u) => start.clone().multiply(new Quaternion().setFromAxisAngle(axis, angle * u));
@@ -93,13 +93,15 @@ Deno.test("morph weights come from keys, and set ones win", async () => {
   await assertRefused(() => scene.weights({ lfit: 1 }), /Did you mean "lift"/);
 });
 
-Deno.test("inverse and decompose agree with three", () => {
-  fc.assert(fc.property(fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 16, maxLength: 16 }), (numbers) => {
-    const theirs = new Matrix4().fromArray(numbers);
-    fc.pre(theirs.determinant() !== 0);
-    assertClose(inverse(Float64Array.from(numbers)), theirs.invert().elements, 1e-9);
-  }));
-  fc.assert(fc.property(quaternion, fc.constantFrom(2, -2), (rotation, x) => {
+Deno.test("inverse and decompose agree with three", async () => {
+  await fc.assert(
+    fc.property(fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 16, maxLength: 16 }), (numbers) => {
+      const theirs = new Matrix4().fromArray(numbers);
+      fc.pre(theirs.determinant() !== 0);
+      assertClose(inverse(Float64Array.from(numbers)), theirs.invert().elements, 1e-9);
+    }),
+  );
+  await fc.assert(fc.property(quaternion, fc.constantFrom(2, -2), (rotation, x) => {
     const matrix = new Matrix4().compose(new Vector3(1, 2, 3), rotation, new Vector3(x, 3, 4));
     const found = decompose(multiply(Float64Array.from(matrix.elements)));
     assertClose([...found.scale, Math.abs(rotation.dot(new Quaternion(...found.rotation)))], [x, 3, 4, 1]);

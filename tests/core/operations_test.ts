@@ -19,7 +19,7 @@ function robot() {
     .frame("/body/arm/hand", { matrix: translate(1, 0, 0) });
 }
 
-Deno.test("the five operations on random trees agree with a recursive evaluation on three's Matrix4", () => {
+Deno.test("the five operations on random trees agree with a recursive evaluation on three's Matrix4", async () => {
   const nodes = fc.array(fc.record({ parent: fc.nat(), arc: rows, slides: fc.boolean() }), {
     minLength: 1,
     maxLength: 12,
@@ -27,7 +27,7 @@ Deno.test("the five operations on random trees agree with a recursive evaluation
   const operations = fc.array(
     fc.record({ operator: fc.constantFrom(...OPERATORS), node: fc.nat(), rows, timed: fc.boolean() }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(nodes, operations, fc.array(entry, { minLength: 1 }), (nodes, operations, times) => {
       const scene = new Scene(), parentOf = (node) => nodes[node].parent % (node + 1) - 1;
       nodes.forEach(({ arc, slides }, node) => {

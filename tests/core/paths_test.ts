@@ -32,9 +32,9 @@ Deno.test("paths match as the equivalent regular expression does", async () => {
   );
 });
 
-Deno.test("every path names just its own frame, whatever the names are", () => {
+Deno.test("every path names just its own frame, whatever the names are", async () => {
   const name = fc.oneof(fc.string(), fc.constantFrom("a", "a#2", "*", "**", "a/b", "\\", ""));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.tuple(name, fc.nat(3))), (nodes) => {
       const scene = treeOf(nodes);
       for (const path of scene.paths) assert.deepEqual(scene.find(path), [path]);

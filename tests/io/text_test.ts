@@ -17,13 +17,13 @@ Deno.test("every usual encoding and line end gives the same text", () => {
   assert.equal(decodeText(new Uint8Array([0x80, 0x93])), "€“");
 });
 
-Deno.test("the scanner rounds numbers exactly as JavaScript does", () => {
+Deno.test("the scanner rounds numbers exactly as JavaScript does", async () => {
   const scan = (text) => new Scanner(new TextEncoder().encode(text)).number();
   const ordinary = fc.tuple(fc.maxSafeInteger(), fc.integer({ min: -40, max: 10 })).map(([digits, power]) =>
     digits * Math.PI * 10 ** power
   );
   const value = fc.oneof(ordinary, fc.double({ noNaN: true, min: -1e300, max: 1e300 }));
-  fc.assert(
+  await fc.assert(
     fc.property(value, fc.nat(20), (value, digits) => {
       for (const text of [String(value), value.toExponential(digits), value.toFixed(digits)]) {
         assert.equal(scan(text), Number(text));
@@ -78,6 +78,8 @@ Deno.test("a doubtful cell is never passed over", async () => {
     ",1,2\n1,1,2\n": /t\.csv:1: column 1 is empty/,
     "0, NaN, NaN\n1, 1, 2\n": /t\.csv:1: column 2 holds "NaN"/,
     "0, 1, 2\n1, 1, #N/A\n": /t\.csv:2: column 3 holds "#N\/A"/,
+    "time,a,b\n#DIV/0!,1,2\n1,1,2\n": /t\.csv:2: column 1 holds "#DIV\/0!"/,
+    "0;#WERT!;#NV\n1;1;2\n": /t\.csv:1: column 2 holds "#WERT!"/,
     "0, 1, 2\n1, 1, -1.#IND\n": /t\.csv:2: column 3 holds/,
     "0, 1, 2\n1, 1e999, 2\n": /not a finite number/,
     "0\t1\t2\n1\t\t2\n": /t\.csv:2: the row has 2 values/,

@@ -2,6 +2,7 @@
 import { quote } from "../../core/errors.ts";
 import type { Mesh } from "../../core/geometry.ts";
 import { suggestion } from "../../core/nearest.ts";
+import { folderList } from "../../io/environment.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { baseName } from "../../io/path.ts";
 import type { ReadContext } from "../../io/reading.ts";
@@ -22,11 +23,6 @@ const STOCK: [RegExp, () => Mesh][] = [
   [/^unit_cylinder/, () => cylinderMesh(1, 2)],
 ];
 
-function searchPath(): string[] {
-  const allowed = Deno.permissions.querySync({ name: "env", variable: "MESHUP_PATH" }).state === "granted";
-  return (allowed && Deno.env.get("MESHUP_PATH") || "").split(Deno.build.os === "windows" ? ";" : ":").filter(Boolean);
-}
-
 export class MeshFiles {
   readonly #meshes = new Map<string, Mesh | undefined>();
   readonly #parsed = new Map<string, ReturnType<typeof parseWavefront>>();
@@ -41,7 +37,9 @@ export class MeshFiles {
 
   async #load(src: Entry): Promise<Mesh | undefined> {
     const [, path = src.text(), object] = /^(.*\.obj):(.+)$/i.exec(src.text()) ?? [], { model } = this;
-    const roots = model.url ? [] : [...searchPath().flatMap((root) => [root, `${root}/share/meshup`]), ...INSTALLED];
+    const roots = model.url
+      ? []
+      : [...folderList("MESHUP_PATH").flatMap((root) => [root, `${root}/share/meshup`]), ...INSTALLED];
     const candidates = [
       model.beside(path),
       model.fromWorkingDirectory(path),
