@@ -8,7 +8,14 @@ import { assemblyOf } from "../formats/rt/db/assembly.ts";
 import { noFrames, scriptCommands } from "../formats/rt/grammar.ts";
 import { type Frame, Interpreter } from "../formats/rt/interpreter.ts";
 import { extendHalfSpaces, framesOf } from "../formats/rt/script.ts";
-import { DEFAULT_SETTINGS, FLAGS, IGNORED_FLAGS, type Settings, WHITE_BACKGROUND } from "../formats/rt/settings.ts";
+import {
+  checkSize,
+  DEFAULT_SETTINGS,
+  FLAGS,
+  IGNORED_FLAGS,
+  type Settings,
+  WHITE_BACKGROUND,
+} from "../formats/rt/settings.ts";
 import { Stage } from "../formats/rt/stage.ts";
 import { InputFile } from "../io/input.ts";
 import { printNote, printWarning } from "../io/messages.ts";
@@ -35,16 +42,13 @@ interface Flags {
   fps?: number;
 }
 
-function* wanted(frames: Iterable<Frame>, none: () => Error): Generator<Frame> {
-  let made = 0, kept = 0;
+function* atLeastOne(frames: Iterable<Frame>, none: () => Error): Generator<Frame> {
+  let made = false;
   for (const frame of frames) {
-    made++;
-    if (frame.number < frame.settings.first || frame.number > frame.settings.last) continue;
-    kept++;
+    made = true;
     yield frame;
   }
-  if (kept > 0) return;
-  throw made > 0 ? new UsageError(`none of the script's ${made} frames lies between -D and -K.`) : none();
+  if (!made) throw none();
 }
 
 async function run(location: string, objects: string[], flags: Flags, settings: Settings): Promise<void> {
@@ -52,6 +56,7 @@ async function run(location: string, objects: string[], flags: Flags, settings: 
   if (output === undefined) throw new UsageError('name the picture with -o. For a window, use "view MODEL SCRIPT".');
   if (first > last) throw new UsageError(`-D ${first} lies after -K ${last}.`);
   checkOutputName(output);
+  checkSize(settings);
   const model = await loadModel([location], { objects }), input = new InputFile("-");
   const stage = new Stage(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
   const interpreter = new Interpreter(stage, settings, true), source = new Source(input.name, printWarning);
@@ -63,9 +68,12 @@ async function run(location: string, objects: string[], flags: Flags, settings: 
   if (flags.M && Deno.stdin.isTerminal()) printNote("Reading the script from the keyboard; Ctrl-D ends it.");
   const text = flags.M ? await input.text() : `start ${first}; end;`;
   const frames = framesOf(text, source, interpreter, flags.fps ?? DEFAULT_FPS);
+  const ranged = first > 0 || last < Infinity || /\bstart\s+-/.test(text);
   const none = (): Error =>
-    interpreter.passedLast ? new UsageError("the script starts after -K.") : noFrames(text, source);
-  await writeFrames(model, wanted(frames, none), output);
+    ranged && text.trim() !== ""
+      ? new UsageError("no frame of the script lies between -D and -K.")
+      : noFrames(text, source);
+  await writeFrames(model, atLeastOne(frames, none), output);
 }
 
 export function define(command: Command): void {

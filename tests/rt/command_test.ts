@@ -47,6 +47,22 @@ Deno.test("rt: -D and -K pick frames, -C and -p set the view, and .png is a PNG"
   assert.deepEqual(covered(data.filter((_, i) => i % channels < 3), 16, "0,0,50"), [8, 11, 2, 4]);
 });
 
+Deno.test("rt: -D skips earlier frames whole, and says what later ones then lack", async () => {
+  using folder = tempFolder({ "m.asc": MODEL });
+  const stdin = `${VIEW}${frame(0).replace("clean;", "viewsize 99;")}${frame(3).replace("clean;", "")}`;
+  const { stderr } = await cli("rt -M -s16 -D3 -o f m.asc".split(" "), { cwd: folder.root, stdin });
+  assert.match(stderr, /:2: viewsize: as in rt, -D skips this/);
+  assert.deepEqual(covered(Deno.readFileSync(folder.path("f.3")), 16), [6, 9, 11, 13]);
+});
+
+Deno.test("rt: -K ends a long camera path", async () => {
+  using folder = tempFolder({ "m.asc": MODEL });
+  const stdin = [0, 150000].map((time) => `${time} 16 0 0 8  1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1\n`).join("");
+  const { code } = await cli("rt -M -s16 -D2 -K3 -o f m.asc".split(" "), { cwd: folder.root, stdin });
+  assert.deepEqual([code, folder.list()], [0, ["f.2", "f.3", "m.asc"]]);
+  assert.deepEqual(covered(Deno.readFileSync(folder.path("f.3")), 16), [9, 12, 11, 13]);
+});
+
 Deno.test("rt: with no script, -a and -e turn a view that is fitted to the model", async () => {
   using folder = tempFolder({ "m.asc": block("b", [0, 0, 0], [2, 3, 6]) });
   await cli("rt -s15 -a -90 -e0 -W -o side m.asc".split(" "), { cwd: folder.root });

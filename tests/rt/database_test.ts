@@ -207,6 +207,18 @@ Deno.test("a terrain is read from the file beside the database", async () => {
   await assertRefused(() => volume("v4.asc"), /expected 12 bytes/);
 });
 
+Deno.test("a terrain's heights may lie in the database, and a large grid is thinned", async () => {
+  // A ramp whose height is 1000 + x.
+  const row = Array.from({ length: 601 }, (_, x) => (1000 + x).toString(16).padStart(4, "0")).join("");
+  const text = `put {h} binunif T 5 D {\n${row}\n${row}}\nput {ramp} dsp file {h} name {h} src {o} w {601} n {2}\n`;
+  const { mesh, warnings } = await open(text);
+  assertClose(volumeOf(mesh()), 600 * 1300, 0.01);
+  assert.ok(new Set(mesh().positions.filter((_, i) => i % 3 === 0)).size < 300);
+  assert.deepEqual(warnings, []);
+  await assertRefused(() => open(text.replace("03e8", "03eg")), /hexadecimal/);
+  assert.match((await open(text.replace("{h}", "{other}"))).warnings[0], /without its heights "h"/);
+});
+
 Deno.test("objects: the tops by default, any object or path on request", async () => {
   const tops = async (objects) =>
     (await open(ROBOT + ball("spare"), undefined, { objects })).model.tree.paths.filter((path) =>
@@ -250,7 +262,10 @@ Deno.test("bad databases are refused with their line", async () => {
     [group("a", leaf("b")) + group("b", leaf("a")) + ROBOT, /:1: .*cycle: "a" -> "b" -> "a"/],
     [levels(40, (next) => union(next, next)), /limit of 1000000 nodes/],
     [levels(5000, (next) => next), /levels of nesting/],
-    [`put a comb tree ${"{".repeat(1e6)}`, /levels of nesting/],
+    [`put a comb tree ${"{".repeat(2e6)}`, /limit/],
+    [`put a ell V ${"{".repeat(1e5)}${"}".repeat(1e5)}`, /levels of nesting/],
+    [group("a", `${"{- {l s} ".repeat(1e5)}{l s}${"}".repeat(1e5)}`), /levels of nesting/],
+    [levels(12, (next) => union(next, next)) + group("cut", "{- {l n12} {l n12}}"), /limit of 1000000 nodes/],
     [ROBOT.slice(0, -4), /:6: .*cut short/],
     ["put s ell V {0 0 0} A {1 0 0}", /ell "s": B is missing/],
     [`\n${ball("s", "NaN")}`, /:2: expected a number for A of "s", found "NaN"/],
@@ -263,6 +278,32 @@ Deno.test("bad databases are refused with their line", async () => {
   ];
   for (const [text, message] of faults) await assertRefused(() => open(text), message);
   assert.equal((await open(levels(990, (next) => next))).mesh().positions.length > 0, true);
+});
+
+Deno.test("a chain of thousands of members is a list, whichever way it leans", async () => {
+  const cubes = Array.from({ length: 3000 }, (_, i) => leaf("cube", shift(2 * i, 0, 0)));
+  for (const tree of [union(...cubes), cubes.reduceRight((right, left) => `{u ${left} ${right}}`)]) {
+    const { model, world } = await open(block("cube", [0, 0, 0], [1, 1, 1]) + group("row", tree));
+    assert.deepEqual(world(model.tree.paths[2000]), shift(2 * 1999, 0, 0));
+  }
+  const sizes = [4, 3, 2, 1].map((size) => block(`b${size}`, [0, 0, 0], [size, 1, 1])).join("");
+  const volume = async (tree) => volumeOf((await open(sizes + region("r", tree))).mesh());
+  assertClose(await volume("{- {- {l b4} {l b3}} {l b1}}"), 1, 1e-4);
+  assertClose(await volume("{- {l b4} {- {l b3} {l b1}}}"), 2, 1e-4);
+});
+
+Deno.test("a huge region keeps its cuts, and one past the limit is refused before it is meshed", async () => {
+  const doubled = (count) =>
+    block("cube", [0, 0, 0], [1, 1, 1]) + ball("ball") + group("n0", leaf(count > 14 ? "ball" : "cube")) +
+    Array.from(
+      { length: count },
+      (_, i) =>
+        group(`n${i + 1}`, union(leaf(`n${i}`), leaf(`n${i}`, i < 7 ? shift(2 << i, 0, 0) : shift(0, 2 << i - 7, 0)))),
+    ).join("");
+  const notched = `{- ${leaf("cube", shift(0, 0, 5))} ${leaf("cube", shift(0.5, 0, 5))}}`;
+  const huge = await open(doubled(14) + region("r", union(leaf("n14"), notched)));
+  assertClose(volumeOf(huge.mesh()), 2 ** 14 + 0.5, 1e-3);
+  await assertRefused(async () => (await open(doubled(18) + region("r", leaf("n18")))).mesh(), /limit of \d+ vertices/);
 });
 
 Deno.test("fuzzed databases raise only our own error, and give finite meshes", async () => {

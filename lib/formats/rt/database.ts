@@ -15,11 +15,19 @@ function isBinary(bytes: Uint8Array): boolean {
 }
 
 async function readHeights(database: Database, file: InputFile): Promise<void> {
+  const fromObject = (name: string): Uint8Array | undefined => {
+    const holder = database.objects.get(name);
+    return holder && !isCombination(holder) ? holder.bytes : undefined;
+  };
+  const fromFile = async (name: string): Promise<Uint8Array | undefined> => {
+    const beside = file.beside(name);
+    return await beside.exists() ? beside.bytes() : undefined;
+  };
   for (const object of database.objects.values()) {
-    if (isCombination(object) || !object.data) continue;
-    const heights = file.beside(object.data.file);
-    if (await heights.exists()) object.shape = object.data.shape(await heights.bytes());
-    else object.kind += ` without its file ${quote(object.data.file)}`;
+    if (isCombination(object) || !object.heights) continue;
+    const { name, inDatabase, shape } = object.heights, bytes = inDatabase ? fromObject(name) : await fromFile(name);
+    if (bytes) object.shape = shape(bytes);
+    else object.kind += ` without its heights ${quote(name)}`;
   }
 }
 
@@ -30,7 +38,8 @@ function list(objects: DatabaseObject[]): string {
 
 /** The combinations that nothing uses or, if there are none, the primitives. */
 function topNames({ database, layouts }: Assembly): string[] {
-  const all = [...database.objects.values()], combinations = all.filter(isCombination);
+  const all = [...database.objects.values()].filter((object) => !("bytes" in object)),
+    combinations = all.filter(isCombination);
   // A cycle has no top, and would be left out in silence.
   for (const combination of combinations) layouts.of(combination);
   const used = new Set(combinations.flatMap(({ members }) => members.map(({ name }) => name)));
@@ -66,7 +75,7 @@ export const readDatabase: ModelReader = async (file, { objects, warn }) => {
     isCombination(object) && object.members.length > 1
   );
   const kernel = hasBooleans ? await (await import("../../deps/manifold.ts")).startManifold() : undefined;
-  const assembly = new Assembly(database, createModel([0, 0, 1]), kernel);
+  const assembly = new Assembly(database, { ...createModel([0, 0, 1]), metersPerUnit: 0.001 }, kernel);
   assembly.chosen = Boolean(objects?.length);
   for (const name of new Set(assembly.chosen ? objects : topNames(assembly))) assembly.add(name, place);
   leaveAssembly(assembly);

@@ -7,7 +7,7 @@ import { changeOf } from "./anim.ts";
 import type { Command } from "./commands.ts";
 import { type CommandName, warnOfNoEnd } from "./grammar.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";
-import { optionsOf, type Settings, variablesOf } from "./settings.ts";
+import { checkSize, optionsOf, type Settings, variablesOf } from "./settings.ts";
 import type { Anim, Geometry, Loaded, Stage } from "./stage.ts";
 import { type Axes, axesFromAngles, axesToward, handedness, type View } from "./view.ts";
 
@@ -31,6 +31,17 @@ const MULTIVIEW = [
 const TOO_LATE =
   'this moves nothing, as the model is already loaded. Put "clean" before the anims of each frame, and "tree" after them.';
 
+const SKIPPED = 'as in rt, -D skips this. Repeat it in each frame, or put it before the first "start".';
+
+/** The commands that outlast their frame, and what each sets. */
+const LASTING = new Map([
+  ["viewsize", "size"],
+  ["eye_pt", "eye"],
+  ...["viewrot", "orientation", "lookat_pt", "ae"].map((name) => [name, "rotation"] as const),
+  ["set", "variables"],
+  ["opt", "options"],
+]);
+
 export class Interpreter {
   #number = 0;
   #time?: number;
@@ -51,24 +62,42 @@ export class Interpreter {
   /** With `alwaysView`, a frame that the script gives no camera gets rt's own. */
   constructor(readonly stage: Stage, public settings: Settings, private alwaysView = false) {}
 
-  /** Whether a `start` has gone beyond the last frame that is wanted. */
-  get passedLast(): boolean {
-    return this.#number > this.settings.last;
-  }
-
   *run(commands: Iterable<Command>): Generator<Frame> {
     let unfinished: Command | undefined;
-    for (const command of commands) {
+    for (const command of this.#wanted(commands)) {
       const name = command.name as CommandName;
       this.#time = command.time ?? this.#time;
       if (name === "_closedb") return;
       if (name === "multiview") return yield* this.#multiview(command);
       if (name === "end") yield this.#shoot(command);
       else this.#obey(name, command);
-      if (name === "start" && this.passedLast) return;
       unfinished = name === "end" ? undefined : unfinished ?? (name === "clean" ? undefined : command);
     }
     if (this.#frames > 0) warnOfNoEnd(unfinished);
+  }
+
+  /** As in rt, a `start` below -D skips all up to the next wanted one, and one above -K ends the run. */
+  *#wanted(commands: Iterable<Command>): Generator<Command> {
+    const missed = new Map<string, Command>();
+    let skipping = false;
+    for (const command of commands) {
+      if (command.name === "start") {
+        const number = Math.trunc(command.number(1));
+        if (number > this.settings.last) return;
+        skipping = number < this.settings.first;
+      }
+      const part = LASTING.get(command.name);
+      if (skipping) {
+        if (part) missed.set(part, command);
+        continue;
+      }
+      if (part) missed.delete(part);
+      if (command.name === "end") {
+        for (const lost of missed.values()) lost.warn(SKIPPED);
+        missed.clear();
+      }
+      yield command;
+    }
   }
 
   #obey(name: CommandName, command: Command): void {
@@ -102,6 +131,7 @@ export class Interpreter {
       case "opt": {
         const changes = name === "set" ? variablesOf(command) : optionsOf(command);
         this.settings = { ...this.settings, ...changes };
+        checkSize(this.settings, command.place);
         this.alwaysView ||= "azimuth" in changes || "elevation" in changes || "perspective" in changes;
         return;
       }
@@ -203,7 +233,7 @@ export class Interpreter {
     for (const [azimuth, elevation] of MULTIVIEW) {
       this.#axes = axesFromAngles(azimuth, elevation);
       this.#eye = this.#fittedEye(this.#axes);
-      yield this.#shoot(command);
+      if (this.#number >= this.settings.first && this.#number <= this.settings.last) yield this.#shoot(command);
       this.#number++;
     }
   }

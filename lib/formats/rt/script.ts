@@ -22,9 +22,13 @@ export function extendHalfSpaces(model: Model): void {
   if (assembly) assembly.reach = FAR_REACH;
 }
 
-function* framesOfViews(views: View[], { settings }: Interpreter): Generator<Frame> {
+function* framesOfViews(views: Iterable<View>, { settings }: Interpreter): Generator<Frame> {
   const geometry = { operations: [] };
-  for (const [number, view] of views.entries()) yield { number, geometry, view, settings };
+  let number = 0;
+  for (const view of views) {
+    if (number >= settings.first) yield { number, geometry, view, settings };
+    if (++number > settings.last) return;
+  }
 }
 
 /** The frames of a script or a view file. Timed keys are sampled at `fps`. */
@@ -42,7 +46,7 @@ function cameraPath(name: string, views: View[], times: Float64Array): Clip {
 async function clipOf(text: string, source: Source, model: Model, name: string, fps?: number): Promise<Clip> {
   const keys = isViewFile(text) ? parseViewFile(text, source) : undefined, reel = new Reel(model);
   if (keys?.times) return cameraPath(name, keys.views, keys.times);
-  const interpreter = new Interpreter(new Stage(model), DEFAULT_SETTINGS);
+  const interpreter = new Interpreter(new Stage(model), { ...DEFAULT_SETTINGS, first: -Infinity });
   for (const frame of keys ? framesOfViews(keys.views, interpreter) : interpreter.run(scriptCommands(text, source))) {
     reel.add(frame);
     if (reel.length % 1024 === 0) await breathe();

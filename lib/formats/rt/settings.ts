@@ -1,5 +1,5 @@
 // rt's options, from its command line or from a script's `opt` and `set`.
-import { quote } from "../../core/errors.ts";
+import { type Place, quote } from "../../core/errors.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { type Vec3, vectorAt } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";
@@ -44,9 +44,11 @@ function numberIn(text: string, least: number, most: number, expected: string, r
 }
 
 function pixels(text: string, refuse: Refuse): number {
-  const count = Math.trunc(numberIn(text, 1, Infinity, "a number of pixels", refuse));
-  checkLimit("imageSide", count);
-  return count;
+  return Math.trunc(numberIn(text, 1, Infinity, "a number of pixels", refuse));
+}
+
+export function checkSize({ width, height }: Settings, place?: Place): void {
+  checkLimit("imageSide", Math.max(width, height), place);
 }
 
 function color(text: string, full: number, refuse: Refuse): Vec3 {

@@ -85,8 +85,8 @@ export function smoothViews(views: View[], keyTimes: Float64Array): (time: numbe
 }
 
 /** A view for each frame. Timed keys are sampled from the first to the last. */
-export function frameViews({ views, times }: ViewFile, fps: number): View[] {
-  if (!times) return views;
+export function* frameViews({ views, times }: ViewFile, fps: number): Generator<View> {
+  if (!times) return yield* views;
   const path = smoothViews(views, times);
-  return Array.from(evenTimes(times.at(-1)! - times[0], fps), (time) => path(times[0] + time));
+  for (const time of evenTimes(times.at(-1)! - times[0], fps)) yield path(times[0] + time);
 }

@@ -27,6 +27,8 @@ interface Cut {
   booleans: Exclude<Booleans, number>;
   /** The node of the combination that it stands in. */
   node: number;
+  /** The nodes of the other operands, here and in the outer cuts. */
+  size: number;
   outer?: Cut;
 }
 
@@ -41,6 +43,8 @@ export class Assembly {
   readonly #regions: { node: number; meshes: RegionMeshes }[] = [];
   readonly #shared = new Map<string, RegionMeshes>();
   #rest?: Float64Array;
+  /** Each region under a cut gets its own instance of what cuts it, and these count as nodes. */
+  #cutters = 0;
 
   constructor(readonly database: Database, readonly model: Model, readonly kernel?: ManifoldToplevel) {
     this.layouts = new Layouts(database);
@@ -117,13 +121,18 @@ export class Assembly {
     if (!isCombination(object)) return object.shape && this.#addRegion(node, cut);
     if (object.region) return object.air ? undefined : this.#addRegion(node, cut);
     const { offsets } = this.layouts.of(object);
+    const sizeOf = (booleans: Booleans): number => {
+      if (typeof booleans !== "number") return booleans.operands.reduce<number>((sum, part) => sum + sizeOf(part), 0);
+      return offsets[booleans] ? this.layouts.of(this.#objects[node + offsets[booleans]]).size : 0;
+    };
     const visit = (booleans: Booleans, outer?: Cut): void => {
       if (typeof booleans === "number") {
         if (offsets[booleans]) this.#findRegions(node + offsets[booleans], outer);
       } else if (booleans.operator === "union") {
         for (const operand of booleans.operands) visit(operand, outer);
       } else {
-        visit(booleans.operands[0], { booleans, node, outer });
+        const size = sizeOf(booleans) - sizeOf(booleans.operands[0]) + (outer?.size ?? 0);
+        visit(booleans.operands[0], { booleans, node, size, outer });
       }
     };
     visit(object.booleans, cut);
@@ -136,6 +145,8 @@ export class Assembly {
     const key = `${node - owner} ${this.#objects[owner].name}`, { model, kernel, database: { source } } = this;
     let meshes = this.#shared.get(key);
     if (!meshes) {
+      this.#cutters += cut?.size ?? 0;
+      checkLimit("nodes", model.tree.size + this.#cutters, this.database.place(this.#objects[owner].line));
       const workshop = { source, kernel, horizon: () => this.#horizon(node) };
       meshes = new RegionMeshes(() => this.#recipe(node, cut), { node, rest: () => this.#restWorld() }, workshop);
       this.#shared.set(key, meshes);
@@ -166,7 +177,7 @@ export class Assembly {
       booleans = { operator, operands: [booleans, ...operands.slice(1).map((operand) => part(operand, node))] };
     }
     // The more parts, the smaller each is in a picture: from 64 sides for a few down to 16 for thousands.
-    const crowd = Math.max(1, leaves.length / 8, this.#shared.size / 200);
+    const crowd = Math.max(1, leaves.length / 8, this.#shared.size / 200, this.#regions.length / 2000);
     return {
       name: this.#objects[region].name,
       booleans,

@@ -8,9 +8,19 @@ import type { Manifold, ManifoldToplevel } from "../../../deps/manifold.ts";
 import type { Bounds } from "../../../mesh/bounds.ts";
 import type { Source } from "../commands.ts";
 import { block, movedHalfSpace } from "../solids/faceted.ts";
-import { type Surface, swollen, welded, woundAlike } from "../solids/surface.ts";
+import { type Surface, swollen, transformed, welded, woundAlike } from "../solids/surface.ts";
 import type { Booleans } from "./objects.ts";
-import { boxOfBooleans, boxOfSurface, EVERYWHERE, isBounded, overlap, type Recipe, surfaceOf } from "./recipe.ts";
+import {
+  boxOfBooleans,
+  boxOfSurface,
+  EVERYWHERE,
+  isBounded,
+  meshed,
+  movedBox,
+  overlap,
+  type Recipe,
+  termsOf,
+} from "./recipe.ts";
 
 export interface Workshop {
   source: Source;
@@ -25,6 +35,15 @@ export interface Workshop {
  * what is subtracted grows by this share of its largest coordinate, a few steps of a 32-bit float.
  */
 const CLEARANCE = 5e-7;
+
+/**
+ * In a region with more vertices than this, the terms of the top union are evaluated apart and laid together. That
+ * looks the same, and spares the kernel, which needs a kilobyte for each vertex.
+ */
+const MOST_FUSED_VERTICES = 100_000;
+
+/** Beyond this a coordinate does not fit a 32-bit float. */
+const FARTHEST = 1e37;
 
 function meshOf({ points, triangles }: Surface): Mesh {
   const positions = new Float32Array(points.length * 3);
@@ -50,15 +69,15 @@ class Evaluation implements Disposable {
   readonly #uncut: Mesh[] = [];
   /** WebAssembly's memory is not collected. */
   readonly #made: Manifold[] = [];
-  readonly #leaves: ({ surface?: Surface; box?: Bounds } | undefined)[] = [];
+  readonly #boxes = new Map<number, Bounds | undefined>();
   #vertices = 0;
 
   constructor(readonly recipe: Recipe, readonly matrices: Float64Array, readonly workshop: Workshop) {}
 
-  mesh(): Mesh {
-    const { booleans, leaves } = this.recipe, box = this.#box(booleans);
+  mesh(booleans: Booleans): Mesh {
+    const box = this.#box(booleans);
     if (!box) return joined([]);
-    if (leaves.length === 1) return meshOf(this.#surface(0, box));
+    if (typeof booleans === "number") return meshOf(this.#surface(booleans, box));
     const solid = this.#solid(booleans, box, 0)?.getMesh();
     return joined([...solid ? [{ positions: solid.vertProperties, triangles: solid.triVerts }] : [], ...this.#uncut]);
   }
@@ -67,30 +86,32 @@ class Evaluation implements Disposable {
     for (const solid of this.#made) solid.delete();
   }
 
-  #leaf(leaf: number): { surface?: Surface; box?: Bounds } {
-    if (this.#leaves[leaf]) return this.#leaves[leaf];
+  #leafBox(leaf: number): Bounds | undefined {
     const { primitive: { shape, name, line } } = this.recipe.leaves[leaf], matrix = matrixAt(this.matrices, leaf);
-    if (!shape || matrix[15] === 0) return {};
-    if ("normal" in shape) return { box: EVERYWHERE };
-    const surface = surfaceOf(shape, matrix, this.recipe.segments), { source } = this.workshop;
-    checkLimit("vertices", this.#vertices += surface.points.length, { file: source.file, line });
-    const usable = surface.triangles.length > 0 && surface.points.every((point) => length(point) < 1e37);
-    if (!usable) source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
-    return this.#leaves[leaf] = usable ? { surface, box: boxOfSurface(surface) } : {};
+    if (!shape || matrix[15] === 0) return undefined;
+    if ("normal" in shape) return EVERYWHERE;
+    const own = meshed(shape, this.recipe.segments).box, box = own && movedBox(own, matrix);
+    if (box && length(box.min) < FARTHEST && length(box.max) < FARTHEST) return box;
+    this.workshop.source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
+    return undefined;
   }
 
   #box(booleans: Booleans): Bounds | undefined {
-    return boxOfBooleans(booleans, (leaf) => this.#leaf(leaf).box);
+    return boxOfBooleans(booleans, (leaf) => {
+      if (!this.#boxes.has(leaf)) this.#boxes.set(leaf, this.#leafBox(leaf));
+      return this.#boxes.get(leaf);
+    });
   }
 
   /** A half-space becomes a block that covers `within`, the only place where it matters. */
   #surface(leaf: number, within: Bounds): Surface {
-    const { leaves } = this.recipe, { shape } = leaves[leaf].primitive;
-    if (!shape || !("normal" in shape)) return this.#leaf(leaf).surface!;
+    const { leaves, segments } = this.recipe, shape = leaves[leaf].primitive.shape!;
+    const matrix = matrixAt(this.matrices, leaf);
+    if (!("normal" in shape)) return transformed(meshed(shape, segments).surface, matrix);
     const { centre, radius } = isBounded(within)
       ? { centre: times(add(within.min, within.max), 0.5), radius: length(subtract(within.max, within.min)) }
       : this.workshop.horizon();
-    return block(movedHalfSpace(shape, matrixAt(this.matrices, leaf)), centre, radius, { slab: leaves.length === 1 });
+    return block(movedHalfSpace(shape, matrix), centre, radius, { slab: leaves.length === 1 });
   }
 
   /** `cuts` counts the subtractions that this operand is on the right of. */
@@ -98,7 +119,8 @@ class Evaluation implements Disposable {
     const reach = overlap(this.#box(booleans), within);
     if (!reach) return undefined;
     if (typeof booleans === "number") return this.#primitive(booleans, within, cuts);
-    const { operator, operands } = booleans, cutting = operator === "difference";
+    const { operator } = booleans, cutting = operator === "difference";
+    const operands = operator === "union" ? termsOf(booleans) : booleans.operands;
     const solids = operands.map((operand, i) =>
       this.#solid(operand, operator === "union" ? within : reach, cutting && i > 0 ? cuts + 1 : cuts)
     );
@@ -110,6 +132,7 @@ class Evaluation implements Disposable {
   #primitive(leaf: number, within: Bounds, cuts: number): Manifold | undefined {
     const { name, line, shape } = this.recipe.leaves[leaf].primitive, { kernel, source } = this.workshop;
     let surface = this.#surface(leaf, within);
+    checkLimit("vertices", this.#vertices += surface.points.length, { file: source.file, line });
     if (shape && "loose" in shape) surface = woundAlike(welded(surface));
     if (cuts > 0) {
       const { min, max } = boxOfSurface(surface) ?? within;
@@ -135,6 +158,14 @@ class Evaluation implements Disposable {
 
 /** `matrices` place each of the recipe's leaves in the region. */
 export function evaluate(recipe: Recipe, matrices: Float64Array, workshop: Workshop): Mesh {
-  using evaluation = new Evaluation(recipe, matrices, workshop);
-  return evaluation.mesh();
+  const { booleans, leaves, segments } = recipe;
+  let vertices = 0;
+  for (const { primitive: { shape, line } } of leaves) {
+    if (shape && "surface" in shape) vertices += meshed(shape, segments).surface.points.length;
+    checkLimit("vertices", vertices, { file: workshop.source.file, line });
+  }
+  return joined((vertices > MOST_FUSED_VERTICES ? termsOf(booleans) : [booleans]).map((term) => {
+    using evaluation = new Evaluation(recipe, matrices, workshop);
+    return evaluation.mesh(term);
+  }));
 }

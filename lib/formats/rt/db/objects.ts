@@ -33,8 +33,9 @@ export interface Primitive {
   kind: string;
   /** Undefined for a kind that we cannot mesh. */
   shape?: Shape;
-  /** A terrain's shape is made from a file of heights. */
-  data?: { file: string; shape(bytes: Uint8Array): Shape };
+  /** A terrain's shape is made from the heights in a file, or in another object's `bytes`. */
+  heights?: { name: string; inDatabase: boolean; shape(bytes: Uint8Array): Shape };
+  bytes?: Uint8Array;
 }
 
 export type DatabaseObject = Combination | Primitive;

@@ -75,26 +75,34 @@ function bot(read: Reader): Shape {
 }
 
 function dsp(read: Reader): undefined {
-  const { fields, primitive, database } = read, file = fields.text("file") ?? fields.text("name");
-  // Heights kept in another object of the database are not read.
-  if (!file || fields.text("src")?.startsWith("o")) return;
+  const { fields, primitive } = read, file = fields.text("file") ?? fields.text("name");
+  if (!file) return;
   const [width, depth] = read.scalars("w n");
   if (![width, depth].every((count) => Number.isInteger(count) && count > 1)) {
     throw read.error(`expected a grid of at least 2 by 2, found ${width} by ${depth}.`);
   }
-  checkLimit("vertices", 2 * width * depth, database.place(primitive.line));
   const matrix = fields.has("stom") ? transposed(read.numbers("stom", 16)) : identity();
-  primitive.data = {
-    file,
+  primitive.heights = {
+    name: file,
+    inDatabase: fields.text("src")?.startsWith("o") ?? false,
     shape(bytes) {
       if (bytes.length < 2 * width * depth) {
         throw read.error(`expected ${2 * width * depth} bytes in ${quote(file)}, found ${bytes.length}.`);
       }
       const height = (x: number, y: number): number =>
         bytes[2 * (y * width + x)] * 256 + bytes[2 * (y * width + x) + 1];
-      return { surface: () => transformed(terrain(height, width, depth), matrix) };
+      return { surface: (segments) => transformed(terrain(height, [width, depth], segments), matrix) };
     },
   };
+}
+
+/** Raw data in hexadecimal, which has no shape but may hold a terrain's heights. */
+function binunif(read: Reader): undefined {
+  const digits = read.fields.text("D")?.replace(/\s+/g, "") ?? "";
+  if (digits.length % 2 !== 0 || /[^\da-f]/i.test(digits)) {
+    throw read.error("expected pairs of hexadecimal digits for D.");
+  }
+  read.primitive.bytes = Uint8Array.fromHex(digits);
 }
 
 const ell = (read: Reader): Shape => meshed(ellipsoid, read.vectors("V")[0], read.vectors("A B C"));
@@ -108,6 +116,7 @@ const KINDS = new Map<string, (read: Reader) => Shape | undefined>(Object.entrie
     rec: tgc,
     bot,
     dsp,
+    binunif,
     arb8: (read) => meshed<[Vec3[]]>(arb, read.vectors("V1 V2 V3 V4 V5 V6 V7 V8")),
     half: (read) => read.halfSpace([...normalize(read.vectors("N")[0]), ...read.scalars("d")]),
     part: (read) => meshed(particle, read.vectors("V")[0], read.vectors("H")[0], read.scalars("r_v r_h")),

@@ -17,13 +17,37 @@ export interface Recipe {
 
 export const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 
-const surfaces = cached((_: Shape) => new Map<number, Surface>());
+/** A shape's surface in its own coordinates. */
+interface Meshed {
+  surface: Surface;
+  box?: Bounds;
+}
 
-/** A bounded shape's surface under a matrix. */
-export function surfaceOf(shape: Exclude<Shape, { normal: Vec3 }>, matrix: Mat4, segments: number): Surface {
-  const made = surfaces(shape);
-  if (!made.has(segments)) made.set(segments, shape.surface(segments));
-  return transformed(made.get(segments)!, matrix);
+const meshings = cached((_: Shape) => new Map<number, Meshed>());
+
+export function meshed(shape: Exclude<Shape, { normal: Vec3 }>, segments: number): Meshed {
+  const made = meshings(shape);
+  if (!made.has(segments)) {
+    const surface = shape.surface(segments);
+    made.set(segments, { surface, box: surface.triangles.length > 0 ? boxOfSurface(surface) : undefined });
+  }
+  return made.get(segments)!;
+}
+
+/** A box around a moved box. It is loose, but costs only eight points. */
+export function movedBox({ min, max }: Bounds, matrix: Mat4): Bounds | undefined {
+  const corner = (
+    _: unknown,
+    i: number,
+  ): Vec3 => [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]];
+  return boxOfSurface(transformed({ points: Array.from({ length: 8 }, corner), triangles: [] }, matrix));
+}
+
+/** The operands of the unions at the top, however they are nested. */
+export function termsOf(booleans: Booleans): Booleans[] {
+  return typeof booleans !== "number" && booleans.operator === "union"
+    ? booleans.operands.flatMap(termsOf)
+    : [booleans];
 }
 
 export function boxOfSurface({ points }: Surface): Bounds | undefined {
@@ -61,6 +85,6 @@ export function boxOfRegion(
   return boxOfBooleans(booleans, (leaf) => {
     const { primitive: { shape }, offset } = leaves[leaf], matrix = matrixAt(world, node + offset);
     if (!shape || matrix[15] === 0) return undefined;
-    return "normal" in shape ? EVERYWHERE : boxOfSurface(surfaceOf(shape, matrix, segments));
+    return "normal" in shape ? EVERYWHERE : boxOfSurface(transformed(meshed(shape, segments).surface, matrix));
   });
 }

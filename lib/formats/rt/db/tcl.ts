@@ -31,7 +31,8 @@ export function* tclCommands(text: string, database: Database): Generator<{ word
     } else if (character === "#" && words.length === 0 && open.length === 0) {
       at = text.indexOf("\n", at) < 0 ? text.length : text.indexOf("\n", at);
     } else if (character === "{") {
-      checkLimit("nesting", open.push({ start: ++at, items: words }), database.place(line));
+      // A list of members is written as a chain, a brace deeper for each. The readers limit true nesting.
+      checkLimit("nodes", open.push({ start: ++at, items: words }), database.place(line));
       words = [];
     } else if (character === "}") {
       const outer = open.pop();

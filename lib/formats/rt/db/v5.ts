@@ -1,41 +1,63 @@
 // The Tcl form of a database: `put` makes an object, and `attr set` gives it its colour and the rest.
 import { quote } from "../../../core/errors.ts";
+import { checkLimit } from "../../../core/limits.ts";
 import { IDENTITY, transposed } from "../../../core/matrix.ts";
 import { type Booleans, type Combination, type Database, isCombination, NOTHING } from "./objects.ts";
 import { addPrimitive } from "./primitives.ts";
 import { itemsOf, tclCommands, textOf, type Word } from "./tcl.ts";
 
-const OPERATORS = new Map<string, Exclude<Booleans, number>["operator"]>([
+type Operator = Exclude<Booleans, number>["operator"];
+
+const OPERATORS = new Map<string, Operator>([
   ["u", "union"],
   ["-", "difference"],
   ["n", "intersection"],
   ["+", "intersection"],
 ]);
 
-function numbersOf(database: Database, word: Word, what: string, line: number, into: number[] = []): number[] {
-  for (const item of itemsOf(word)) {
-    if (typeof item === "string") into.push(database.number(item, what, line));
-    else numbersOf(database, item, what, line, into);
-  }
-  return into;
+function numbersOf(database: Database, word: Word, what: string, line: number): number[] {
+  const values: number[] = [];
+  const collect = (list: Word, depth: number): void => {
+    checkLimit("nesting", depth, database.place(line));
+    for (const item of itemsOf(list)) {
+      if (typeof item === "string") values.push(database.number(item, what, line));
+      else collect(item, depth + 1);
+    }
+  };
+  collect(word, 1);
+  return values;
 }
 
-function booleansOf(database: Database, combination: Combination, tree: Word): Booleans {
-  const [head = "", first, second, surplus] = itemsOf(tree), { name, line, members } = combination;
-  const keyword = textOf(head).toLowerCase(), operator = OPERATORS.get(keyword);
-  if (keyword === "l" && first !== undefined && surplus === undefined) {
-    const what = `the matrix of ${quote(textOf(first))}`, values = second && numbersOf(database, second, what, line);
-    if (values && values.length !== 16) throw database.error(`${what} has ${values.length} numbers, not 16.`, line);
-    return members.push({ name: textOf(first), matrix: values ? transposed(values) : IDENTITY }) - 1;
-  }
-  if (!operator || second === undefined || surplus !== undefined) {
-    const found = quote(textOf(tree));
+/** The operator at the top of a tree, if it has its two operands. */
+function operatorOf(tree: Word): Operator | undefined {
+  const items = itemsOf(tree);
+  return items.length === 3 ? OPERATORS.get(textOf(items[0]).toLowerCase()) : undefined;
+}
+
+/** Adds the member that a leaf names, and returns its index. */
+function addMember(database: Database, { name, line, members }: Combination, leaf: Word): number {
+  const [head = "", member, matrix, surplus] = itemsOf(leaf);
+  if (textOf(head).toLowerCase() !== "l" || member === undefined || surplus !== undefined) {
+    const found = quote(textOf(leaf));
     throw database.error(`${quote(name)}: expected {l NAME} or u, - or n with two operands, found ${found}.`, line);
   }
-  const left = booleansOf(database, combination, first), right = booleansOf(database, combination, second);
-  if (typeof left === "number" || left.operator !== operator) return { operator, operands: [left, right] };
-  left.operands.push(right);
-  return left;
+  const what = `the matrix of ${quote(textOf(member))}`, values = matrix && numbersOf(database, matrix, what, line);
+  if (values && values.length !== 16) throw database.error(`${what} has ${values.length} numbers, not 16.`, line);
+  return members.push({ name: textOf(member), matrix: values ? transposed(values) : IDENTITY }) - 1;
+}
+
+/** A chain of one operator, which may be thousands long, becomes one list of operands. */
+function booleansOf(database: Database, combination: Combination, tree: Word, depth = 1): Booleans {
+  const operator = operatorOf(tree), operands: Booleans[] = [], pending = [tree];
+  if (!operator) return addMember(database, combination, tree);
+  checkLimit("nesting", depth, database.place(combination.line));
+  while (pending.length > 0) {
+    const next = pending.pop()!, [, left, right] = itemsOf(next);
+    if (operatorOf(next) === operator && (operator !== "difference" || operands.length === 0)) {
+      pending.push(right, left);
+    } else operands.push(booleansOf(database, combination, next, depth + 1));
+  }
+  return { operator, operands };
 }
 
 /** Keys in lower case, with their values. */

@@ -76,13 +76,25 @@ export function waterlines(curves: Vec3[][]): Surface {
   return woundAlike(fromPolygons(faces));
 }
 
-/** The ground under a grid of heights, down to 0, in the grid's own units. */
-export function terrain(heights: (x: number, y: number) => number, width: number, depth: number): Surface {
-  const rings = Array.from({ length: depth }, (_, y) => {
-    const row = Array.from({ length: width }, (_, x): Vec3 => [x, y, heights(x, y)]);
-    return [...row, ...row.map(([x]): Vec3 => [x, y, 0]).reverse()];
-  });
+/** At most `most` of a grid's lines, evenly spread, with the first and the last. */
+function gridLines(count: number, most: number): number[] {
+  const kept = Math.min(count, most);
+  return Array.from({ length: kept }, (_, i) => Math.round(i * (count - 1) / (kept - 1)));
+}
+
+/** The ground under a grid of heights, down to 0, in the grid's own units. A large grid is thinned. */
+export function terrain(
+  heights: (x: number, y: number) => number,
+  [width, depth]: number[],
+  segments: number,
+): Surface {
+  const columns = gridLines(width, 4 * segments);
+  const rings = gridLines(depth, 4 * segments).map((y): Vec3[] => [
+    ...columns.map((x): Vec3 => [x, y, heights(x, y)]),
+    [width - 1, y, 0],
+    [0, y, 0],
+  ]);
   // A row's outline is not convex, so each end is closed by folding it flat onto the floor.
   const floor = (row: Vec3[]): Vec3[] => row.map(([x, y]) => [x, y, 0]);
-  return loft([floor(rings[0]), ...rings, floor(rings[depth - 1])]);
+  return loft([floor(rings[0]), ...rings, floor(rings[rings.length - 1])]);
 }

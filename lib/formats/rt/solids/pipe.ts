@@ -1,6 +1,10 @@
+import { checkLimit } from "../../../core/limits.ts";
 import { rotation, transformDirection } from "../../../core/matrix.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
 import { across, loft, NO_SURFACE, ring, type Surface } from "./surface.ts";
+
+/** With more corners than this, each is small in a picture and needs few sides. */
+const LONG_PIPE = 200;
 
 /** A corner of a pipe's path. */
 export interface PipePoint {
@@ -39,7 +43,11 @@ function sectionsOf(points: PipePoint[], segments: number): Section[] {
 export function pipe(path: PipePoint[], segments: number): Surface {
   const points = path.filter(({ at }, i) => i === 0 || length(subtract(at, path[i - 1].at)) > 0);
   if (points.length < 2) return NO_SURFACE;
-  const sections = sectionsOf(points, segments), sides = Math.ceil(segments / 8) * 4;
+  if (points.length > LONG_PIPE) segments = Math.min(segments, 16);
+  const sides = Math.ceil(segments / 8) * 4;
+  // At most half a circle at each corner, inside and out.
+  checkLimit("vertices", points.length * (segments / 2 + 1) * 2 * sides);
+  const sections = sectionsOf(points, segments);
   const wall = (diameter: (section: Section) => number): Vec3[][] =>
     sections.map((section) => {
       const [a, b] = section.frame.map((direction) => times(direction, diameter(section) / 2));
