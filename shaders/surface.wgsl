@@ -56,12 +56,17 @@ fn placed(corner: Corner) -> Plain {
   return Plain(frame.to_clip * vec4f(place, 1.0), place, unit, highlighted(corner.color, corner.highlight));
 }
 
+fn squared(value: f32) -> f32 {
+  return value * value;
+}
+
 // Both sides of a triangle are lit alike, so winding and mirroring do not matter.
 fn lit(place: vec3f, smooth_normal: vec3f, color: vec4f, shadows: bool) -> vec4f {
   let sight = normalize(towards_eye(place));
   let either_face = cross(dpdx(place) * 1e3, dpdy(place) * 1e3);
-  let face = normalize(either_face * sign(dot(either_face, sight)) + sight * 1e-18);
-  let normal = normalize(select(smooth_normal, -smooth_normal, dot(smooth_normal, face) < 0.0) + face * 1e-4);
+  let either_normal = select(smooth_normal, either_face + sight * 1e-18, dot(smooth_normal, smooth_normal) < 1e-8);
+  let turned_away = (dot(either_normal, either_face) < 0.0) != (dot(either_face, sight) < 0.0);
+  let normal = either_normal * (select(1.0, -1.0, turned_away) * inverseSqrt(dot(either_normal, either_normal)));
 
   let facing_key = dot(normal, frame.key_light.xyz);
   var key = max(facing_key, 0.0);
@@ -74,10 +79,10 @@ fn lit(place: vec3f, smooth_normal: vec3f, color: vec4f, shadows: bool) -> vec4f
   let fill = max(dot(normal, frame.fill_light.xyz), 0.0);
   let light = sky + 0.56 * key + 0.36 * fill;
 
-  var gloss = max(dot(normal, normalize(sight + frame.key_light.xyz)), 0.0);
-  for (var i = 0; i < 5; i++) {
-    gloss *= gloss;
-  }
+  // The cosine to the halfway vector, to the 32nd power. A software adapter is slow at both pow() and loops.
+  let halfway = sight + frame.key_light.xyz;
+  let cosine_squared = squared(max(dot(normal, halfway), 0.0)) / max(dot(halfway, halfway), 1e-9);
+  let gloss = squared(squared(squared(squared(cosine_squared))));
   // Light adds up in linear values, for which the square of an sRGB value is close enough.
   let linear = color.rgb * color.rgb * light + 0.07 * gloss * key + 0.008 * light;
   // Bright values are eased down, so that a white part keeps its outline on white paper.

@@ -1,4 +1,5 @@
-import { crc32, deflateSync } from "node:zlib";
+import { Buffer } from "node:buffer";
+import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { ArcstackError, messageOf } from "../core/errors.ts";
 import type { Texture } from "../core/geometry.ts";
 import { checkLimit, limits } from "../core/limits.ts";
@@ -13,13 +14,44 @@ export interface Image {
 const PNG_SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const FILTER_UP = 2;
 
-function pngChunk(type: string, body: Uint8Array): Uint8Array {
-  const chunk = new Uint8Array(body.length + 12), view = new DataView(chunk.buffer);
-  view.setUint32(0, body.length);
-  chunk.set(new TextEncoder().encode(type), 4);
-  chunk.set(body, 8);
-  view.setUint32(body.length + 8, crc32(chunk.subarray(4, body.length + 8)));
-  return chunk;
+interface Chunk {
+  type: string;
+  body: Uint8Array;
+  /** As found in a file. */
+  checksum?: number;
+}
+
+function checksumOf({ type, body }: Chunk): number {
+  return body.length > 0 ? crc32(body, crc32(type)) : crc32(type);
+}
+
+/** A PNG's chunks, as far as they are whole. */
+function chunksOf(file: Uint8Array): Chunk[] {
+  const view = new DataView(file.buffer, file.byteOffset, file.length), chunks: Chunk[] = [];
+  for (let at = PNG_SIGNATURE.length; at + 12 <= file.length && chunks.at(-1)?.type !== "IEND";) {
+    const end = at + 8 + view.getUint32(at), type = String.fromCharCode(...file.subarray(at + 4, at + 8));
+    if (end + 4 > file.length) break;
+    chunks.push({ type, body: file.subarray(at + 8, end), checksum: view.getUint32(end) });
+    at = end + 4;
+  }
+  return chunks;
+}
+
+/** A file of these chunks and the closing one. */
+function pngOf(chunks: Chunk[]): Uint8Array<ArrayBuffer> {
+  const all = [...chunks, { type: "IEND", body: new Uint8Array() }];
+  const file = new Uint8Array(all.reduce((sum, { body }) => sum + body.length + 12, PNG_SIGNATURE.length));
+  const view = new DataView(file.buffer);
+  file.set(PNG_SIGNATURE);
+  let at = PNG_SIGNATURE.length;
+  for (const chunk of all) {
+    view.setUint32(at, chunk.body.length);
+    file.set(new TextEncoder().encode(chunk.type), at + 4);
+    file.set(chunk.body, at + 8);
+    view.setUint32(at += 8 + chunk.body.length, checksumOf(chunk));
+    at += 4;
+  }
+  return file;
 }
 
 /** Each row as its difference from the one above, which turns a drawing's flat areas into zeros. */
@@ -39,29 +71,18 @@ export function encodePng(image: Image, comment?: string): Uint8Array<ArrayBuffe
   const header = new Uint8Array([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]), view = new DataView(header.buffer);
   view.setUint32(0, image.width);
   view.setUint32(4, image.height);
-  const parts = [
-    PNG_SIGNATURE,
-    pngChunk("IHDR", header),
-    comment ? pngChunk("tEXt", new TextEncoder().encode(`Comment\0${comment}`)) : [],
-    pngChunk("IDAT", deflateSync(filteredRows(image), { level: 4 })),
-    pngChunk("IEND", new Uint8Array()),
-  ];
-  const file = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (file.set(part, at), at + part.length), 0);
-  return file;
+  return pngOf([
+    { type: "IHDR", body: header },
+    ...comment ? [{ type: "tEXt", body: new TextEncoder().encode(`Comment\0${comment}`) }] : [],
+    { type: "IDAT", body: deflateSync(filteredRows(image), { level: 4 }) },
+  ]);
 }
 
 /** The comment that `encodePng` was given, if the file is whole and every checksum in it is right. */
 export function pngComment(file: Uint8Array): string | undefined {
-  const view = new DataView(file.buffer, file.byteOffset, file.length), decoder = new TextDecoder();
-  let comment: string | undefined;
-  for (let at = PNG_SIGNATURE.length; at + 12 <= file.length;) {
-    const end = at + 8 + view.getUint32(at), type = decoder.decode(file.subarray(at + 4, at + 8));
-    if (end + 4 > file.length || view.getUint32(end) !== crc32(file.subarray(at + 4, end))) return undefined;
-    if (type === "IEND") return comment;
-    if (type === "tEXt") comment = decoder.decode(file.subarray(at + 8, end)).split("\0")[1];
-    at = end + 4;
-  }
+  const chunks = chunksOf(file), text = chunks.find(({ type }) => type === "tEXt");
+  if (!text || chunks.at(-1)!.type !== "IEND" || chunks.some((chunk) => chunk.checksum !== checksumOf(chunk))) return;
+  return new TextDecoder().decode(text.body).split("\0")[1];
 }
 
 /** BRL-CAD's picture format: no header, red, green and blue, bottom row first. */
@@ -75,11 +96,24 @@ export function encodePix({ width, height, data }: Image): Uint8Array {
   return file;
 }
 
+/** A PNG with only the chunks that make its pixels. fast-png would inflate any chunk to whatever size it has. */
+function boundedPng(file: Uint8Array): Uint8Array {
+  const chunks = chunksOf(file), named = (name: string) => chunks.filter(({ type }) => type === name);
+  if (chunks[0]?.type !== "IHDR") throw new Error("it has no header");
+  const header = Buffer.from(chunks[0].body), width = header.readUInt32BE(0), height = header.readUInt32BE(4);
+  checkLimit("imageSide", Math.max(width, height));
+  if (header[12] === 1 && header[8] < 8) {
+    throw new ArcstackError("an interlaced PNG of under 8 bits a pixel cannot be read. Save it without interlacing.");
+  }
+  const pixels = Buffer.concat(named("IDAT").map(({ body }) => body));
+  // At most four channels of the stated depth, and a filter byte for each row of each interlacing pass.
+  inflateSync(pixels, { maxOutputLength: Math.ceil(width * Math.min(16, header[8]) / 2 + 7) * height + 1024 });
+  return pngOf([chunks[0], ...named("PLTE"), ...named("tRNS"), { type: "IDAT", body: pixels }]);
+}
+
 async function decodePng(bytes: Uint8Array): Promise<Image> {
-  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  checkLimit("imageSide", Math.max(header.getUint32(16), header.getUint32(20)));
   const { convertIndexedToRgb, decode } = await import("../deps/png.ts");
-  const png = decode(bytes), { width, height } = png, indexed = bytes[25] === 3;
+  const png = decode(boundedPng(bytes)), { width, height } = png, indexed = bytes[25] === 3;
   const [samples, channels, depth] = indexed
     ? [convertIndexedToRgb(png), png.palette![0].length, 8]
     : [png.data, png.channels, png.depth];

@@ -1,4 +1,5 @@
 import { ArcstackError, messageOf } from "../core/errors.ts";
+import { mayReadVariable } from "../io/environment.ts";
 
 const NO_ADAPTER = "found no graphics adapter for WebGPU. Install your card's Vulkan driver or, to draw without a " +
   "card, Mesa's (Debian and Ubuntu: apt-get install libvulkan1 mesa-vulkan-drivers).";
@@ -10,7 +11,7 @@ let shared: Promise<GPUDevice> | undefined;
 /** Mesa looks for a Wayland display, and complains on standard error if it is not told where. */
 function quietenMesa(): void {
   const variable = "XDG_RUNTIME_DIR";
-  if (Deno.build.os !== "linux" || Deno.permissions.querySync({ name: "env", variable }).state !== "granted") return;
+  if (Deno.build.os !== "linux" || !mayReadVariable(variable)) return;
   if (!Deno.env.get(variable)) Deno.env.set(variable, "/dev/null");
 }
 

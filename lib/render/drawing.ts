@@ -11,7 +11,7 @@ import { deforms } from "./deformation.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
 import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";
-import { type Batch, type Look, Parts, type Space, toSpace } from "./parts.ts";
+import { type Batch, INSTANCE_FLOATS, type Look, Parts, type Space, toSpace } from "./parts.ts";
 import { allBones, bareBones } from "./skeleton.ts";
 import { groundUnder, stageOf } from "./stage.ts";
 import { Strokes } from "./strokes.ts";
@@ -35,6 +35,8 @@ export interface Shot extends Size {
 
 /** The nearest that a perspective camera sees, as a share of the model's size. */
 const NEAR = 1e-4;
+/** A few parts keep the model's order, which then settles the faces that they share. */
+const WORTH_SORTING = 100;
 const PLAIN: Look = {}, HIGHLIGHTED: Look = { highlighted: true };
 
 function withDefaults({ instant, display = {} }: Shot): FullDisplay {
@@ -87,11 +89,23 @@ function strokesOf(
   return new Float32Array(strokes.values);
 }
 
-/** Glass has to be drawn from back to front; the order of the rest is kept. */
+/** Puts a batch's nearest places first, so that the depth test spares the lighting of what they hide. */
+function nearestFirst(batch: Batch, back: Vec3): Batch {
+  const { instances } = batch, count = instances.length / INSTANCE_FLOATS;
+  if (batch.layer !== "solid" || count < WORTH_SORTING) return batch;
+  const nearness = new Float64Array(count).map((_, i) => dot(vectorAt(instances, i * INSTANCE_FLOATS + 12), back));
+  const sorted = instances.slice();
+  Array.from(nearness.keys()).sort((a, b) => nearness[b] - nearness[a]).forEach((from, to) => {
+    for (let i = 0; i < INSTANCE_FLOATS; i++) sorted[to * INSTANCE_FLOATS + i] = instances[from * INSTANCE_FLOATS + i];
+  });
+  return { ...batch, instances: sorted };
+}
+
+/** Glass has to be drawn last, from back to front. */
 function inDrawingOrder(batches: Batch[], back: Vec3): Batch[] {
   const nearness = ({ instances }: Batch): number => dot(vectorAt(instances, 12), back);
   const glass = batches.filter(({ layer }) => layer === "glass").sort((a, b) => nearness(a) - nearness(b));
-  return [...batches.filter(({ layer }) => layer !== "glass"), ...glass];
+  return [...batches.filter(({ layer }) => layer !== "glass").map((batch) => nearestFirst(batch, back)), ...glass];
 }
 
 export function compose(shot: Shot): Drawing {

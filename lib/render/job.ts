@@ -38,8 +38,8 @@ export class Job {
   }
 
   /** The pictures at the given times, with a progress bar. */
-  async *images(times: ArrayLike<number> & Iterable<number>): AsyncGenerator<Image> {
-    using progress = new Progress("rendering", times.length, { quiet: this.options.quiet || times.length === 1 });
+  async *images(times: Float64Array | number[], { quiet = this.options.quiet } = {}): AsyncGenerator<Image> {
+    using progress = new Progress("rendering", times.length, { quiet: quiet || times.length === 1 });
     for await (const image of develop(Iterator.from(times).map((time) => this.drawingAt(time)))) {
       yield image;
       progress.advance();

@@ -61,7 +61,7 @@ async function writeGif(job: Job, path: string): Promise<void> {
   const samples = new Set(
     Array.from({ length: PALETTE_SAMPLES }, (_, i) => times[Math.floor((i + 0.5) / PALETTE_SAMPLES * times.length)]),
   );
-  const palette = paletteFor(await Array.fromAsync(job.images([...samples])));
+  const palette = paletteFor(await Array.fromAsync(job.images([...samples], { quiet: true })));
   await writeOutput(path, encodeGif(job.images(times), { palette, fps, transparent }), job.model.sources);
 }
 

@@ -27,10 +27,18 @@ export const allBones: (model: Model) => Bones = cached((model: Model) => {
   return bonesTo(model, (node, parent) => !joints.has(node) || joints.has(parent));
 });
 
+/** The frames that a clip or a function of time turns. */
+function turningFrames(model: Model): Set<number> {
+  return new Set([
+    ...playingClips(model).flatMap((clip) => clip.motions).flatMap(({ node, rotation }) => rotation ? [node] : []),
+    ...model.operations.flatMap(({ nodes, matrix }) => typeof matrix === "function" ? Array.from(nodes) : []),
+  ]);
+}
+
 /** The limbs that no mesh shows. The groups, cameras and helpers in a model that has meshes are not limbs. */
 export const bareBones: (model: Model) => Bones = cached((model: Model) => {
   const { tree, visuals } = model, dressed = new Uint8Array(tree.size), children = new Uint32Array(tree.size);
-  const skinned = visuals.flatMap(({ skin }) => [...skin?.joints ?? []]);
+  const skinned = visuals.flatMap(({ skin }) => [...skin?.joints ?? []]), turning = turningFrames(model);
   const covered = tree.subtrees(
     new Set([...skinned, ...visuals.flatMap(({ node, mesh }) => typeof mesh === "function" ? [node] : [])]),
   );
@@ -41,13 +49,16 @@ export const bareBones: (model: Model) => Bones = cached((model: Model) => {
     dressedBelow[tree.parents[node]] |= dressedBelow[node];
     children[tree.parents[node]]++;
   }
-  const turning = new Set([
-    ...playingClips(model).flatMap((clip) => clip.motions).flatMap(({ node, rotation }) => rotation ? [node] : []),
-    ...model.operations.flatMap(({ nodes, matrix }) => typeof matrix === "function" ? Array.from(nodes) : []),
-  ]);
+  // With many joints and few meshes it is a stick figure that carries props.
+  const carriesProps = turning.size > 2 * visuals.length;
+  // Otherwise a mesh on a fixed leaf shows the frame above: in glTF that is how a mesh gets a matrix of its own.
+  for (const { node } of carriesProps ? [] : visuals) {
+    if (children[node] === 0 && !turning.has(node) && tree.parents[node] !== WORLD) dressed[tree.parents[node]] = 1;
+  }
   const bones = bonesTo(model, (node, parent) => {
     if (covered[node] || dressed[parent]) return false;
-    return !dressedBelow[parent] || turning.has(parent) && children[parent] === 1 && skinned.length === 0;
+    if (!dressedBelow[parent]) return true;
+    return turning.has(parent) && skinned.length === 0 && (carriesProps || children[parent] === 1);
   });
   return visuals.length === 0 && bones.ends.length === 0 ? { ends: [], joints: [...tree.names.keys()] } : bones;
 });

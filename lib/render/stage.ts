@@ -60,12 +60,12 @@ class Surveyor {
   #pushVisual(out: number[], instant: Instant, visual: number): void {
     if (!isShown(instant, instant.model.visuals[visual].node)) return;
     const mesh = this.#meshes[visual] ??= meshAt(instant, visual);
-    if (deforms(instant.model, visual, mesh)) out.push(...hullOf(verticesAt(instant, visual)));
-    else {pushTransformed(
-        out,
-        this.#meshes.length > MANY_PARTS ? meshCorners(mesh) : meshHull(mesh),
-        placementAt(instant, visual),
-      );}
+    if (deforms(instant.model, visual, mesh)) {
+      out.push(...hullOf(verticesAt(instant, visual)));
+    } else {
+      const outline = this.#meshes.length > MANY_PARTS ? meshCorners(mesh) : meshHull(mesh);
+      pushTransformed(out, outline, placementAt(instant, visual));
+    }
   }
 
   #findBackdrops(instant: Instant): void {

@@ -11,6 +11,12 @@ export const BLANK: Texture = { bytes: new Uint8Array(), mimeType: "" };
 
 const decoded = new WeakMap<Uint8Array, Image>();
 
+function withoutAlpha(image: Image): Image {
+  const data = image.data.slice();
+  for (let at = 3; at < data.length; at += 4) data[at] = 255;
+  return { ...image, data };
+}
+
 /** Decodes the textures that are new. One that cannot be read is a warning, and is drawn white. */
 export async function decodeTextures(model: Model, warn: Warn): Promise<void> {
   for (const { materials } of model.visuals) {
@@ -22,11 +28,8 @@ export async function decodeTextures(model: Model, warn: Warn): Promise<void> {
         return WHITE;
       });
       // Some tools leave an unused alpha channel at zero, which would cut the whole mesh away.
-      const { data } = image;
-      if (!data.some((value, i) => i % 4 === 3 && value >= 128)) {
-        for (let i = 3; i < data.length; i += 4) data[i] = 255;
-      }
-      decoded.set(texture.bytes, image);
+      const shows = image.data.some((value, i) => i % 4 === 3 && value >= 128);
+      decoded.set(texture.bytes, shows ? image : withoutAlpha(image));
     }
   }
 }
@@ -51,8 +54,8 @@ export class GpuTexture {
   readonly group: GPUBindGroup;
   readonly #texture: GPUTexture;
 
-  constructor(device: GPUDevice, layout: GPUBindGroupLayout, { bytes, wrap = ["repeat", "repeat"] }: Texture) {
-    const all = [decoded.get(bytes) ?? WHITE];
+  constructor(device: GPUDevice, layout: GPUBindGroupLayout, { bytes, wrap = ["repeat", "repeat"], opaque }: Texture) {
+    const image = decoded.get(bytes) ?? WHITE, all = [opaque ? withoutAlpha(image) : image];
     while (all.at(-1)!.data.length > 4) all.push(halved(all.at(-1)!));
     const levels = all.filter(({ width, height }) => Math.max(width, height) <= device.limits.maxTextureDimension2D);
     const texture = this.#texture = device.createTexture({

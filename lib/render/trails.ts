@@ -1,4 +1,5 @@
 import { cached } from "../core/cached.ts";
+import { parseColor } from "../core/color.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { type Instant, instantAt } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";
@@ -8,11 +9,7 @@ import { type Anchor, findAnchors } from "./anchor.ts";
 import type { Strokes } from "./strokes.ts";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
-const COLORS: Vec3[] = [[0.84, 0.37, 0], [0, 0.45, 0.7], [0, 0.62, 0.45], [0.8, 0.47, 0.65], [0.9, 0.62, 0], [
-  0.34,
-  0.71,
-  0.91,
-]];
+const COLORS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"].map((hex) => parseColor(hex));
 const STEPS_A_SECOND = 60, FEWEST_STEPS = 240, MOST_STEPS = 4000;
 
 interface Track {
@@ -41,7 +38,7 @@ function tracksOf(model: Model, path: string): Track[] {
 export function addTrails(strokes: Strokes, instant: Instant, paths: string[]): void {
   const { model, time } = instant;
   paths.flatMap((path) => tracksOf(model, path)).forEach(({ anchor, places }, i) => {
-    const color: Rgba = [...COLORS[i % COLORS.length], 1], now = anchor(instant);
+    const color = COLORS[i % COLORS.length], now = anchor(instant);
     const past = { color, width: 2.6, hidden: 0.3 },
       future = { color: color.with(3, 0.35) as Rgba, width: 1.5, hidden: 0.3 };
     const passed = Math.max(0, Math.min(places.length, Math.ceil(time / (playTime(model) || 1) * (places.length - 1))));

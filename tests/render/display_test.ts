@@ -38,10 +38,10 @@ function traveller(from, to, radius = 0.25, model = createModel()) {
   return model;
 }
 
-Deno.test("the default camera holds the whole motion, tightly and upright", () => {
+Deno.test("the default camera holds the whole motion, tightly and upright", async () => {
   const place = fc.tuple(...Array(3).fill(fc.integer({ min: -20, max: 20 })));
   const up = fc.constantFrom([0, 1, 0], [0, 0, 1], [-1, 0, 0]), view = fc.constantFrom(...Object.keys(VIEWS));
-  fc.assert(fc.property(place, place, up, view, fc.boolean(), (from, to, up, view, orthographic) => {
+  await fc.assert(fc.property(place, place, up, view, fc.boolean(), (from, to, up, view, orthographic) => {
     const model = traveller(from, to, 1, createModel(up));
     const camera = cameraPlan(model, 16 / 9, { view, orthographic })(instantAt(model, 0));
     const { positions } = model.visuals[0].mesh;
@@ -161,6 +161,18 @@ Deno.test("frames with no visuals are a stick figure, but groups and a free root
     await draw(grouped, { skeleton: true, width: 256, height: 256 }),
   ];
   assert.notDeepEqual(pixel(boned, 128, 96), pixel(plain, 128, 96), "on request it shows through the mesh");
+});
+
+Deno.test("a stick figure keeps its limbs when it holds a prop, and a mesh on a leaf needs no stick", () => {
+  const bonesOf = (parents, turning, holder) => {
+    const model = createModel(), rotation = keys([0], [[0, 0, 0, 1]]);
+    parents.forEach((parent, node) => model.tree.add(`n${node}`, parent, translation([0, 1, 0])));
+    model.visuals.push(createVisual(holder, boxMesh([1, 1, 1])));
+    addClip(model, createClip("go", { motions: turning.map((node) => ({ node, operator: "rmul", rotation })) }));
+    return bareBones(model).ends;
+  };
+  assert.deepEqual(bonesOf([WORLD, 0, 1, 0, 3], [0, 1, 3], 4), [1, 2, 3, 4]);
+  assert.deepEqual(bonesOf([WORLD, 0], [0], 1), []);
 });
 
 Deno.test("points, their lines, arrows and axes are where the model says", async () => {

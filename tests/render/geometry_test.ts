@@ -130,7 +130,7 @@ Deno.test("textures run from the top left, wrap as asked, and cut out holes", as
     height: 2,
     data: new Uint8Array([RED, GREEN, BLUE, [0, 0, 0, 0]].flat().map((value) => value * 255)),
   });
-  const hues = async (shift, wrap) => {
+  const hues = async (shift, wrap, opaque) => {
     const mesh = {
       ...SQUARE,
       uvs: {
@@ -138,13 +138,16 @@ Deno.test("textures run from the top left, wrap as asked, and cut out holes", as
         indices: new Uint32Array([3, 2, 1, 3, 1, 0]),
       },
     };
-    const image = await draw(modelOf({ mesh, color: [1, 1, 1, 1], texture: { bytes, mimeType: "image/png", wrap } }));
+    const image = await draw(
+      modelOf({ mesh, color: [1, 1, 1, 1], texture: { bytes, mimeType: "image/png", wrap, opaque } }),
+    );
     return [[24, 24], [40, 24], [24, 40], [40, 40]].map((at) => hue(pixel(image, ...at)));
   };
   assert.deepEqual(await hues(0), ["red", "green", "blue", "white"]);
   assert.deepEqual(await hues(1), ["red", "green", "blue", "white"]);
   assert.deepEqual(await hues(1, ["mirror", "repeat"]), ["green", "red", "white", "blue"]);
   assert.deepEqual(await hues(1, ["clamp", "repeat"]), ["green", "green", "white", "white"]);
+  assert.deepEqual(await hues(0, undefined, true), ["red", "green", "blue", "grey"]);
 });
 
 Deno.test("vertex colours, material groups and the user's colour are drawn", async () => {

@@ -5,6 +5,7 @@ import { decodeTextures } from "../../lib/render/textures.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
+import { fuzz } from "../support/fuzz.ts";
 import { run } from "../support/run.ts";
 import { modelOf, readPng, SQUARE } from "./support.ts";
 
@@ -34,7 +35,7 @@ Deno.test("a .pix is RGB from the bottom row up", () => {
   assert.deepEqual([...encodePix({ width: 2, height: 2, data })], [8, 9, 10, 12, 13, 14, 0, 1, 2, 4, 5, 6]);
 });
 
-Deno.test("every kind of PNG, and JPEG, decodes as ffmpeg decodes it", async () => {
+Deno.test("every kind of PNG, and JPEG, decodes as ffmpeg decodes it, and survives fuzzing", async () => {
   using folder = tempFolder();
   const kinds = ["rgb24", "rgba64be", "gray", "ya8", "gray16be", "pal8", "monob"].map((kind) => [`${kind}.png`, kind]);
   kinds.push(["photo.jpg", "yuvj444p"]);
@@ -57,12 +58,16 @@ Deno.test("every kind of PNG, and JPEG, decodes as ffmpeg decodes it", async () 
       name.endsWith("jpg") ? 4 : 1,
       name,
     );
+    await fuzz(Deno.readFileSync(folder.path(name)), readPng, { runs: 40 });
   }
 });
 
 Deno.test("a texture that is huge, cut short or of another kind is named", async () => {
   const file = encodePng({ width: 1, height: 1, data: new Uint8Array(4) });
   await assertRefused(() => readPng(file.with(16, 0x7f)), /limit of 8192 pixels a side/);
+  const large = encodePng({ width: 500, height: 500, data: new Uint8Array(1e6) });
+  const bomb = new Uint8Array([...file.subarray(0, 33), ...large.subarray(33)]);
+  await assertRefused(() => readPng(bomb), /PNG picture is damaged/);
   await assertRefused(() => readPng(file.subarray(0, 45)), /PNG picture is damaged/);
   await assertRefused(
     () => decodeImage({ bytes: new Uint8Array([0xff, 0xd8, 1]), mimeType: "" }),
