@@ -5,7 +5,7 @@ const link = (length: number) => [
   capsule(0.05, length + 0.1, { color: "darkorange", matrix: translate(0, 0, length / 2) }),
   cylinder(0.075, 0.14, { color: "slategray", matrix: rotateX(deg(90)) }),
 ];
-const finger = box([0.03, 0.015, 0.12], { color: "gainsboro", matrix: translate(0, 0, 0.09) });
+const finger = box([0.03, 0.015, 0.12], { color: "dimgray", matrix: translate(0, 0, 0.09) });
 const times = [0, 1, 2, 3];
 
 const arm = new Scene()
@@ -21,4 +21,6 @@ const arm = new Scene()
 
 console.log(arm);
 console.log("wrist after 1 s:", arm.at(1).position("wrist").toArray());
-await arm.render(Deno.args[0] ?? "out/robot_arm.gif");
+const output = Deno.args[0] ?? "out/robot_arm.gif";
+await arm.render(output, { size: [560, 400], fps: 25, trails: ["wrist"] });
+console.log(`Wrote ${output}`);

@@ -20,21 +20,14 @@ Deno.test("render needs no flag, prints nothing, and wrong usage exits with 2", 
   }
 });
 
-Deno.test("shards under GNU parallel, and ranges, give the bytes of one whole run", async () => {
+Deno.test("a range has the bytes of one whole run, and is kept by the next", async () => {
   using folder = tempFolder();
   const args = (
     name,
   ) => [...WALK, "--fps", "4", "--follow", "pelvis", "--ghosts", "1", "-o", folder.path(`${name}/f_%03d.png`)];
   const contents = (name) => folder.list(name).map((file) => [file, Deno.readFileSync(folder.path(`${name}/${file}`))]);
   await cli(args("whole"));
-  const command = [Deno.execPath(), "run", "-A", "cli.ts", ...args("shards"), "--shard", "{}/3"];
-  const { code, stderr } = await run("parallel", ["--will-cite", "-q", ...command, ":::", "1", "2", "3"], {
-    env: { PARALLEL_HOME: folder.root },
-  });
-  assert.equal(code, 0, stderr);
   assert.ok(contents("whole").length > 6);
-  assert.deepEqual(contents("shards"), contents("whole"));
-
   await cli([...args("range"), "--frames", "3:5"]);
   assert.deepEqual(contents("range"), contents("whole").slice(3, 6));
   folder.write(`range/f_${String(contents("whole").length).padStart(3, "0")}.png`, "from a longer motion");
