@@ -111,6 +111,8 @@ async function topicsOf({ name, declarations: [declaration] }: Declared): Promis
   }
   if (kind === "variable") return [topic(name, name, "value", declaration, await propertiesOf([def.tsType, filename]))];
   if (kind === "typeAlias") return [topic(name, `${name} = ${typeText(def.tsType)}`, "type", declaration)];
+  // An error class has nothing to call, but is in scope for `instanceof`.
+  if (kind === "class" && def.extends === "Error") return [topic(name, name, "value", declaration)];
   if (!def.methods?.length) return [topic(name, name, "type", declaration, await ownAndInherited(declaration))];
   const made = def.constructors?.find((constructor: any) => constructor.jsDoc?.doc);
   const itself = made

@@ -47,7 +47,7 @@ function explanation({ name, usage, text, fields, example }: Topic): string {
   const members = TOPICS.filter((topic) => ownerOf(topic) === name.toLowerCase());
   return [
     `${usage}\n${wrapped(text, "  ")}`,
-    fields?.map(([declaration, text]) => `  ${declaration}\n${wrapped(text, "      ")}`.trimEnd()).join("\n"),
+    fields?.map(([field, text]) => `${wrapped(field, "  ")}\n${wrapped(text, "      ")}`.trimEnd()).join("\n"),
     members.map(summaryLine).join("\n"),
     example && `Example\n${example.replace(/^/gm, "  ")}`,
   ].filter(Boolean).join("\n\n");

@@ -4,6 +4,7 @@ import { HISTORY } from "../api/internal.ts";
 import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
 import { type Limits, limits } from "../core/limits.ts";
 import { messages } from "../io/messages.ts";
+import { writeAll } from "../io/output.ts";
 import type { InputFlags } from "./flags.ts";
 import { markConsoleOutput } from "./repl_script.ts";
 
@@ -30,6 +31,15 @@ function shortenStacks(): void {
       });
       return [String(error), ...kept].join("\n    at ");
     },
+  });
+}
+
+/** Where a call that lacks its `await` fails, the prompt would only say "Uncaught undefined". */
+function explainRejections(): void {
+  addEventListener("unhandledrejection", (event) => {
+    event.preventDefault();
+    const { reason } = event;
+    writeAll(Deno.stdout, `Uncaught ${reason instanceof Error ? reason.stack : Deno.inspect(reason)}\n`);
   });
 }
 
@@ -70,6 +80,7 @@ export async function enter(sitting: Sitting, chosenLimits: Limits): Promise<voi
     Deno.exit(error instanceof UsageError ? 2 : 1);
   }
   shortenStacks();
+  explainRejections();
   await showMatricesAsRows();
   if (!sitting.interactive) markConsoleOutput();
 }

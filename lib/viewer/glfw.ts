@@ -1,5 +1,6 @@
 // Finds and starts GLFW 3.3 or later. Whatever the window lacks on this machine is reported here, with its remedy.
 import { ArcstackError, messageOf } from "../core/errors.ts";
+import { environmentVariable } from "../io/environment.ts";
 
 const setCallback = { parameters: ["pointer", "function"], result: "pointer" } as const;
 const getPair = { parameters: ["pointer", "buffer", "buffer"], result: "void" } as const;
@@ -73,8 +74,7 @@ export function lastError(glfw: Glfw): string {
 
 function openLibrary(): Glfw {
   const { libraries, remedy } = INSTALLATIONS[Deno.build.os] ?? INSTALLATIONS.linux;
-  const variable = "ARCSTACK_GLFW", failures: string[] = [];
-  const chosen = Deno.permissions.querySync({ name: "env", variable }).state === "granted" && Deno.env.get(variable);
+  const chosen = environmentVariable("ARCSTACK_GLFW"), failures: string[] = [];
   for (const library of chosen ? [chosen] : libraries) {
     try {
       return Deno.dlopen(library, SYMBOLS).symbols;

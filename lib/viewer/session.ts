@@ -54,6 +54,7 @@ export class Session {
     let session: Session;
     try {
       session = new Session(state, window, new Surface(window, device, { font, warn: printWarning }));
+      session.#showLoading();
     } catch (error) {
       window.destroy();
       throw error;
@@ -118,6 +119,15 @@ export class Session {
     this.#drawIfChanged();
   }
 
+  /** Textures and shaders can take seconds, for which the window would be black. */
+  #showLoading(): void {
+    const { state, surface, window: { size, scale } } = this;
+    Object.assign(state, { size, scale });
+    if (!surface.begin(size)) return;
+    const messages = [{ text: "loading...", kind: "note" as const }];
+    surface.present(sketchHud({ ...state.hud, messages }), state.display.background);
+  }
+
   #drawIfChanged(): void {
     const { state, surface } = this;
     const signature = (): unknown[] => {
@@ -132,8 +142,8 @@ export class Session {
       surface.check();
       state.report(error);
     }
-    const shown = surface.present(sketchHud({ ...state.hud, keys: state.showsKeys ? KEY_LIST : undefined }));
-    this.#drawn = shown ? signature() : [];
+    const sketch = sketchHud({ ...state.hud, keys: state.showsKeys ? KEY_LIST : undefined });
+    this.#drawn = surface.present(sketch, state.display.background) ? signature() : [];
   }
 
   #handle(event: WindowEvent): void {

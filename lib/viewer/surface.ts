@@ -1,11 +1,12 @@
 import type { Camera } from "../core/camera.ts";
 import { ArcstackError, messageOf, type Warn } from "../core/errors.ts";
+import type { Rgba } from "../core/geometry.ts";
 import type { Instant } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";
 import type { Image } from "../io/image.ts";
 import type { Size } from "../render/camera.ts";
 import { checkDevice } from "../render/device.ts";
-import type { Display } from "../render/display.ts";
+import { type Display, DISPLAY_DEFAULTS } from "../render/display.ts";
 import { Renderer } from "../render/renderer.ts";
 import type { NativeWindow } from "./native_window.ts";
 import { Overlay, type Target } from "./overlay.ts";
@@ -64,9 +65,9 @@ export class Surface implements Disposable {
     this.#hasScene = true;
   }
 
-  /** Ends a frame with the overlay. False if it did not reach the screen. */
-  present(sketch: Sketch): boolean {
-    this.#overlay.draw(this.#target!, sketch, this.#hasScene ? undefined : [1, 1, 1, 1]);
+  /** Ends a frame with the overlay, on the background if there is no scene. False if it did not reach the screen. */
+  present(sketch: Sketch, background: Rgba = DISPLAY_DEFAULTS.background): boolean {
+    this.#overlay.draw(this.#target!, sketch, this.#hasScene ? undefined : background);
     try {
       this.#surface.present();
       this.#failures = 0;

@@ -4,6 +4,7 @@ import type { Camera } from "../core/camera.ts";
 import { type Instant, instantAt } from "../core/instant.ts";
 import { clipNames, type Model, playingClips, withClip } from "../core/model.ts";
 import { hasFunctionsOfTime, playTime } from "../core/timeline.ts";
+import { findAnchors } from "../render/anchor.ts";
 import type { Size } from "../render/camera.ts";
 import type { Display } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
@@ -169,6 +170,7 @@ export class ViewState {
     this.notices.clear("scene");
     if (this.selectedNode === undefined) this.selection = undefined;
     if (cause === "open") this.#startAfresh();
+    if (before.tree !== this.model.tree) this.#dropLostTrails();
     // The line that first makes a still scene move is typed in order to see it move.
     if (cause === "edit" && playTime(before) === 0 && playback.duration > 0 && !playback.pausedByUser) playback.play();
     // A simulation that starts again must not take the camera back to its first frame.
@@ -187,6 +189,17 @@ export class ViewState {
     } catch (error) {
       this.report(error);
     }
+  }
+
+  #dropLostTrails(): void {
+    const trails = this.display.trails?.filter((path) => {
+      try {
+        return findAnchors(this.model, path);
+      } catch (error) {
+        this.notices.error("action", error, "Its trail is turned off.");
+      }
+    });
+    this.display = { ...this.display, trails };
   }
 
   #startAfresh(): void {
