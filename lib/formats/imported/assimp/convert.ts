@@ -9,7 +9,11 @@ const MEGABYTE = 2 ** 20;
 const ROUNDS = 4;
 const FILES_A_ROUND = 256;
 
-/** Text goes in as UTF-8 with LF, since Assimp takes UTF-16 for an empty scene. */
+export function refusal({ name }: InputFile, cause: string): ArcstackError {
+  return new ArcstackError(`Assimp cannot read this file: ${cause}. Export it as glTF, FBX or OBJ.`, { file: name });
+}
+
+/** Text goes in as UTF-8, since Assimp takes UTF-16 for an empty scene. */
 async function contentOf(file: InputFile): Promise<Uint8Array> {
   const bytes = await file.bytes();
   if (bytes.includes(0) && !isWideText(bytes)) return bytes;
@@ -19,7 +23,9 @@ async function contentOf(file: InputFile): Promise<Uint8Array> {
       file: file.name,
     });
   }
-  return new TextEncoder().encode(`${text.trimStart()}\n`);
+  // Its MD5 reader runs lines together unless they end in CR LF, and so loses the frame rate.
+  const lineEnd = file.extension.startsWith(".md5") ? "\r\n" : "\n";
+  return new TextEncoder().encode(`${text.trimStart()}\n`.replaceAll("\n", lineEnd));
 }
 
 /** Assimp at work on one file, in a worker that is stopped if it takes too long or too much memory. */
@@ -41,18 +47,13 @@ export class Conversion implements Disposable {
       }
       if (round < ROUNDS && wanted.some((name) => files.get(name))) continue;
       if (content) return content;
-      throw this.refusal(
+      throw refusal(
+        file,
         isOutOfMemory
           ? "it asks for far more memory than its size explains"
           : "it is damaged, empty, or of a kind or version that Assimp lacks",
       );
     }
-  }
-
-  refusal(cause: string): ArcstackError {
-    return new ArcstackError(`Assimp cannot read this file: ${cause}. Export it as glTF, FBX or OBJ.`, {
-      file: this.file.name,
-    });
   }
 
   [Symbol.dispose](): void {
@@ -63,7 +64,10 @@ export class Conversion implements Disposable {
     const { promise, resolve, reject } = Promise.withResolvers<Outcome>(), files = this.#files;
     const size = [...files.values()].reduce((sum, bytes) => sum + (bytes?.length ?? 0), 0);
     const seconds = Math.round(20 + 5 * size / MEGABYTE);
-    const timer = setTimeout(() => reject(this.refusal(`it did not finish in ${seconds} seconds`)), seconds * 1000);
+    const timer = setTimeout(
+      () => reject(refusal(this.file, `it did not finish in ${seconds} seconds`)),
+      seconds * 1000,
+    );
     this.#worker.onmessage = ({ data }) => resolve(data);
     this.#worker.onerror = (event) => {
       event.preventDefault();

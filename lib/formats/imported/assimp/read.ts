@@ -3,7 +3,7 @@ import { ArcstackError, messageOf, quote } from "../../../core/errors.ts";
 import { createModel } from "../../../core/model.ts";
 import { InputFile } from "../../../io/input.ts";
 import type { ModelReader, MotionReader, ReadContext } from "../../../io/reading.ts";
-import { Conversion } from "./convert.ts";
+import { Conversion, refusal } from "./convert.ts";
 import { Glb } from "./glb.ts";
 import { lacksTimes, mendMaterials, mendMeshes, mendTimes } from "./mend.ts";
 
@@ -15,10 +15,13 @@ const Z_UP = new Set([".blend", ".3mf", ".amf", ".cob", ".scn", ".csm", ".hmp", 
 /** A GLB that goes by the name of the file that it was made from, so that messages name that. */
 class Converted extends InputFile {
   override readonly name: string;
+  /** Never opened. It tells this file from the original, which would otherwise seem to refer to itself. */
+  override readonly path: string;
 
   constructor(original: InputFile, readonly content: Uint8Array) {
     super(`${original.url?.href.replace(/[?#].*/s, "") ?? original.name}.glb`, original.sources);
     this.name = original.name;
+    this.path = `${original.name} as GLB`;
   }
 
   override get extension(): string {
@@ -35,21 +38,23 @@ async function convertToGlb(file: InputFile, { fps = FRAMES_PER_SECOND, warn }: 
   const bytes = await conversion.to("glb2");
   try {
     const glb = new Glb(bytes);
-    if (!glb.json.meshes?.length && !glb.json.animations?.length) throw conversion.refusal("it finds no mesh in it");
     if (lacksTimes(glb)) mendTimes(glb, new TextDecoder().decode(await conversion.to("assjson")), fps);
     mendMeshes(glb);
     await mendMaterials(glb, file, warn);
     return glb.bytes();
   } catch (error) {
     // Given a damaged file, Assimp may write a damaged one.
-    throw error instanceof ArcstackError ? error : conversion.refusal(`its result is damaged (${messageOf(error)})`);
+    throw error instanceof ArcstackError ? error : refusal(file, `its result is damaged (${messageOf(error)})`);
   }
 }
 
 export const readWithAssimp: ModelReader = async (file, context) => {
   const model = await context.readModel(new Converted(file, await convertToGlb(file, context)));
   const { up, front } = Z_UP.has(file.extension) ? createModel([0, 0, 1], [0, -1, 0]) : model;
-  return { ...model, up, front };
+  // Assimp invents a mesh for a scene that has none.
+  const visuals = model.visuals.filter(({ materials }) => materials[0].name !== "SkeletonMaterial");
+  if (visuals.length + model.clips.length > 0) return { ...model, up, front, visuals };
+  throw refusal(file, "it finds no mesh and no motion in it");
 };
 
 /** Plays an MD5 animation on the joints of the same names. */

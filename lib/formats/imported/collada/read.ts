@@ -76,7 +76,9 @@ function placeVisuals(collada: Collada, model: Model, placed: Placed, all: Map<X
     const { mesh, symbols, skin, morph } = shapeOf(collada.follow(instance, instance.name.slice("instance_".length)));
     const bound = childrenOf(childOf(instance, "bind_material", "technique_common"), "instance_material");
     const materials = (symbols.length > 0 ? symbols : [""]).map((symbol): Material => {
-      const target = bound.find(({ attributes }) => attributes.symbol === symbol)?.attributes.target ?? symbol;
+      // Faces that name no symbol take the first material.
+      const target = bound.find(({ attributes }) => !symbol || attributes.symbol === symbol)?.attributes.target ??
+        symbol;
       return all.get(collada.find(target, "material")!) ?? { color: mesh.colors ? [1, 1, 1, 1] : DEFAULT_COLOR };
     });
     const parts = {

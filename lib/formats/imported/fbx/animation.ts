@@ -1,6 +1,6 @@
 import { type Clip, createClip, type Motion } from "../../../core/clip.ts";
 import { quote } from "../../../core/errors.ts";
-import type { Keys } from "../../../core/keys.ts";
+import { type Keys, sample } from "../../../core/keys.ts";
 import { checkLimit } from "../../../core/limits.ts";
 import { subtract, type Vec3, vectorAt } from "../../../core/vector.ts";
 import { joinCurves } from "../curves.ts";
@@ -14,24 +14,32 @@ export interface Placed {
   channels: Map<number, FbxObject[]>;
 }
 
-/**
- * FBX blends each angle by itself. Adds times between keys that were set by hand, so that slerp follows that: a quarter
- * turn apart while one angle moves, and a degree apart while several do.
- */
-function withTurns({ times, values }: Keys, file: string): Float64Array {
+/** The times of keys of three numbers, with each stretch cut into as many steps as `stepsOf` its two ends. */
+function subdivided({ times, values }: Keys, stepsOf: (from: Vec3, to: Vec3) => number, file: string): Float64Array {
   const all = [times[0]];
   for (let key = 1; key < times.length; key++) {
     const span = times[key] - times[key - 1];
-    const [most, second] = subtract(vectorAt(values, key * 3), vectorAt(values, key * 3 - 3)).map(Math.abs).sort((
-      a,
-      b,
-    ) => b - a);
-    const steps = span < SAMPLED_SECONDS ? 1 : Math.ceil(Math.max(most / 90, Math.sqrt(most * second)));
+    const steps = span < SAMPLED_SECONDS
+      ? 1
+      : Math.ceil(stepsOf(vectorAt(values, key * 3 - 3), vectorAt(values, key * 3)));
     checkLimit("frames", all.length + steps, { file });
     for (let step = 1; step < steps; step++) all.push(times[key - 1] + span * step / steps);
     all.push(times[key]);
   }
   return Float64Array.from(all);
+}
+
+/** FBX blends each angle by itself. Slerp follows that by quarter turns while one moves, and by degrees while more do. */
+function turningSteps(from: Vec3, to: Vec3): number {
+  const [most, second] = subtract(to, from).map(Math.abs).sort((a, b) => b - a);
+  return Math.max(most / 90, Math.sqrt(most * second));
+}
+
+/** Straight lines follow the inverse of a scale by steps of one per cent. */
+function scalingSteps(from: Vec3, to: Vec3): number {
+  const change = (factor: number, axis: number): number =>
+    Math.abs(to[axis] - factor) / Math.min(Math.abs(factor), Math.abs(to[axis])) || 0;
+  return 100 * Math.min(10, Math.max(...from.map(change)));
 }
 
 function quaternionsOf(angles: Float64Array, turn: Arc["turn"]): Float64Array {
@@ -42,6 +50,17 @@ function quaternionsOf(angles: Float64Array, turn: Arc["turn"]): Float64Array {
 
 function vectorsOf({ times, values }: Keys): Vec3[] {
   return Array.from(times, (_, key) => vectorAt(values, key * 3));
+}
+
+/** The motion that takes a parent's scale out of a node, if there is any to take. */
+function compensation(node: number, moves: Keys, parentScale: Keys, file: string): Motion[] {
+  if (parentScale.values.every((factor) => factor === 1)) return [];
+  const times = Float64Array.from(new Set([...moves.times, ...subdivided(parentScale, scalingSteps, file)])).sort();
+  const values = new Float64Array(times.length * 16);
+  times.forEach((time, key) =>
+    values.set(unscaling(vectorAt(sample(moves, time)), vectorAt(sample(parentScale, time))), key * 16)
+  );
+  return [{ node, operator: "lmul", matrix: { times, values, interpolation: "linear" } }];
 }
 
 export function readClip(stack: FbxObject, { nodes, channels }: Placed, { file, warn }: FbxDocument): Clip {
@@ -67,7 +86,8 @@ export function readClip(stack: FbxObject, { nodes, channels }: Placed, { file, 
     const above = parent && compensatesScale(object) ? local(parent, 2) : { curves: [], rest: [1, 1, 1] };
     if (![position, angles, size, above].some(({ curves }) => curves.some(Boolean))) return [];
     const moves = joinCurves(position.curves, position.rest), scale = joinCurves(size.curves, size.rest);
-    const turns = joinCurves(angles.curves, angles.rest, withTurns(joinCurves(angles.curves, angles.rest), file.name));
+    const turnTimes = subdivided(joinCurves(angles.curves, angles.rest), turningSteps, file.name);
+    const turns = joinCurves(angles.curves, angles.rest, turnTimes);
     const shifts = Float64Array.from(vectorsOf(scale).flatMap(shift));
     const main: Motion = {
       node,
@@ -78,13 +98,7 @@ export function readClip(stack: FbxObject, { nodes, channels }: Placed, { file, 
     const parts: Motion[] = shifts.every((value) => value === 0)
       ? [{ ...main, scale }]
       : [main, { node, operator: "rmul", translation: { ...scale, values: shifts }, scale }];
-    if (!above.curves.some(Boolean) && above.rest.every((factor) => factor === 1)) return parts;
-    const both = joinCurves([...position.curves, ...above.curves], [...position.rest, ...above.rest]);
-    if (both.values.every((value, i) => i % 6 < 3 || value === 1)) return parts;
-    const matrices = [...both.times.keys()].flatMap((
-      key,
-    ) => [...unscaling(vectorAt(both.values, key * 6), vectorAt(both.values, key * 6 + 3))]);
-    return [...parts, { node, operator: "lmul", matrix: { ...both, values: Float64Array.from(matrices) } }];
+    return [...parts, ...compensation(node, moves, joinCurves(above.curves, above.rest), file.name)];
   });
   const weights = [...channels].flatMap(([visual, list]) => {
     const all = list.map((channel) =>

@@ -81,7 +81,7 @@ function readHeader(scanner: RecordScanner): Header {
 
 /** Gives the next value of the body each time that it is called. */
 function valueReader(scanner: RecordScanner, form: string): (kind: Kind) => number {
-  if (form === "ascii") return () => (scanner.skipSpace(), scanner.value());
+  if (form === "ascii") return () => scanner.value();
   const { bytes } = scanner, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const isLittle = form === "binary_little_endian";
   return (kind) => {
@@ -93,20 +93,22 @@ function valueReader(scanner: RecordScanner, form: string): (kind: Kind) => numb
 }
 
 function readTable(scanner: RecordScanner, form: string, { count, properties }: Element): Map<string, Column> {
-  const next = valueReader(scanner, form);
+  const next = valueReader(scanner, form), isText = form === "ascii";
   const columns = properties.map((property) => ({
     ...property,
     values: new Growing(Float64Array, 16),
     sizes: new Growing(Float64Array, 16),
   }));
   for (let row = 0; row < count && columns.length > 0; row++) {
+    if (isText && !scanner.skipSpace()) throw scanner.expected(`${count} rows`);
     for (const { kind, sizeKind, values, sizes } of columns) {
-      const size = sizeKind ? next(sizeKind) : 1;
+      // Some writers leave out a list that is empty.
+      const size = !sizeKind ? 1 : isText && !scanner.more() ? 0 : next(sizeKind);
       if (!Number.isInteger(size) || size < 0) throw new ArcstackError(`a list has ${size} entries.`, scanner);
       if (sizeKind) sizes.push(size);
       for (let i = 0; i < size; i++) values.push(next(kind));
     }
-    if (form === "ascii" && scanner.more()) throw scanner.expected("the end of the line");
+    if (isText && scanner.more()) throw scanner.expected("the end of the line");
   }
   return new Map(columns.map(({ name, kind, sizeKind, values, sizes }) => [
     name,
