@@ -304,6 +304,10 @@ Deno.test("a huge region keeps its cuts, and one past the limit is refused befor
   const huge = await open(doubled(14) + region("r", union(leaf("n14"), notched)));
   assertClose(volumeOf(huge.mesh()), 2 ** 14 + 0.5, 1e-3);
   await assertRefused(async () => (await open(doubled(18) + region("r", leaf("n18")))).mesh(), /limit of \d+ vertices/);
+  const carved = await open(
+    doubled(15) + region("r", `{- {l cube} ${leaf("n15", [...shift(0, 0, 0).slice(0, 15), 1000])}}`),
+  );
+  await assertRefused(() => carved.mesh(), /vertices in one boolean/);
 });
 
 Deno.test("fuzzed databases raise only our own error, and give finite meshes", async () => {

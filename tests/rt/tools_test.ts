@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { fillTemplate, interpolateKeys, mergeScripts } from "../../lib/api/rt_tools.ts";
 import { cameraAt } from "../../lib/core/instant.ts";
 import { sampledRows } from "../../lib/formats/rt/tools/channels.ts";
-import { readCommandFile } from "../../lib/formats/rt/tools/tabinterp.ts";
+import { readColumns, readCommandFile } from "../../lib/formats/rt/tools/tabinterp.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
@@ -29,9 +29,9 @@ Deno.test("each kind of interpolation, inside and outside its keys", () => {
   assert.equal(interpolateKeys(HILL, { to: 1.1, fps: 2 }).length, 4);
 });
 
-Deno.test("splines pass through their keys with no jump in slope or bend", () => {
+Deno.test("splines pass through their keys with no jump in slope or bend", async () => {
   const key = fc.tuple(fc.integer({ min: 1, max: 5 }), fc.integer({ min: -9, max: 9 }));
-  fc.assert(fc.property(fc.array(key, { minLength: 3, maxLength: 8 }), fc.boolean(), (steps, closed) => {
+  await fc.assert(fc.property(fc.array(key, { minLength: 3, maxLength: 8 }), fc.boolean(), (steps, closed) => {
     let time = 0;
     const keys = steps.map(([span, value], i) => [time += span, i === steps.length - 1 ? steps[0][1] : value]);
     for (const [at, value] of closed ? keys : keys.slice(1, -1)) {
@@ -65,6 +65,16 @@ Deno.test("bad keys are refused", async () => {
 
 const COMMANDS =
   "file keys\\a.txt 0 - 2;\ntimes 0 2 1;\ninterp linear 0;\ninterp step 2;\nrate 3 1 2;\naccel 4 3 2;\nnext 5 0 1;\n";
+
+Deno.test("a header shows a time that is not first, and a column with no values", async () => {
+  const warnings = [],
+    read = (text) => readColumns(InputFile.of("keys.csv", text), (message) => warnings.push(message));
+  await assertRefused(() => read("x,time\n1,0\n2,1\n"), /time is in column 2/);
+  assert.deepEqual((await read("Keys for the time trial\n0 5\n1 6\n"))[0].values, [5, 6]);
+  assert.deepEqual(warnings, []);
+  assert.equal((await read("time (s),x,y\n0,5,\n1,6,\n")).length, 1);
+  assert.match(warnings.join(), /"y" has no values/);
+});
 
 Deno.test("a file of tabinterp commands", async () => {
   using folder = tempFolder({ "keys/a.txt": "0 0 9 5\n2 4 9 6\n" });

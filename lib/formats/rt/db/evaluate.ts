@@ -132,7 +132,7 @@ class Evaluation implements Disposable {
   #primitive(leaf: number, within: Bounds, cuts: number): Manifold | undefined {
     const { name, line, shape } = this.recipe.leaves[leaf].primitive, { kernel, source } = this.workshop;
     let surface = this.#surface(leaf, within);
-    checkLimit("vertices", this.#vertices += surface.points.length, { file: source.file, line });
+    checkLimit("booleanVertices", this.#vertices += surface.points.length, { file: source.file, line });
     if (shape && "loose" in shape) surface = woundAlike(welded(surface));
     if (cuts > 0) {
       const { min, max } = boxOfSurface(surface) ?? within;

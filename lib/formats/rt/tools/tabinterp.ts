@@ -14,7 +14,15 @@ export interface Sampling {
 }
 
 export async function readColumns(file: InputFile, warn: Warn): Promise<Column[]> {
-  const { rows, columns, values, lineOf } = await readTable(file, warn);
+  const { names = [], rows, columns, values, lineOf } = await readTable(file, warn), place = { file: file.name };
+  // The line above the data may be a title, which has no cell that is just the time's name.
+  const time = names.findIndex((name) => /^time\s*([([].*)?$/i.test(name));
+  if (time > 0 && names.length === columns) {
+    throw new ArcstackError(`the time is in column ${time + 1}. Move it to the first.`, place);
+  }
+  if (time === 0 && names.length > columns && !/^[([]/.test(names[1])) {
+    warn(located(`the column ${quote(names[columns])} has no values, and gives no channel.`, place));
+  }
   const table = Array.from({ length: rows }, (_, row) => [...values.subarray(row * columns, (row + 1) * columns)]);
   return columnsOf(table, (key) => ({ file: file.name, line: lineOf(key) }));
 }
