@@ -23,12 +23,16 @@ function toleranceFlag(text: string): number {
   return numberFlag(text);
 }
 
-/** The second model starts the second side. With one model and two motions, both sides get that model. */
+/**
+ * The second model starts the second side. With one model and two motions, both sides get that model. A vertex cache
+ * needs no model, and can be a side by itself.
+ */
 async function sidesOf(files: string[]): Promise<string[][]> {
-  const isModel = await Promise.all(files.map(async (file) => Boolean((await formatOf(new InputFile(file))).model)));
+  const formats = await Promise.all(files.map((file) => formatOf(new InputFile(file))));
+  const isModel = formats.map(({ model }) => Boolean(model));
   const models = isModel.filter(Boolean).length, second = isModel.lastIndexOf(true);
   if (models === 2) return [files.slice(0, second), files.slice(second)];
-  if (files.length === 2 && !(isModel[0] && models === 1)) return [[files[0]], [files[1]]];
+  if (files.length === 2 && (!isModel[0] || formats[1].standsAlone)) return [[files[0]], [files[1]]];
   if (files.length === 3 && second === 0) return [[files[0], files[1]], [files[0], files[2]]];
   throw new UsageError(
     'cannot tell the two sides apart. Write "A B", "MODEL MOTION_A MOTION_B", or "FILES... --against FILES...".',
@@ -55,10 +59,10 @@ function place({ value, path, time, vertex }: Deviation): string {
 async function diff(files: string[], flags: DiffFlags): Promise<void> {
   const [first, second] = flags.against ? [files, flags.against] : await sidesOf(files);
   const a = await loadWithFlags(first, flags), b = await loadWithFlags(second, flags);
-  const result = compareModels(a, b, { fps: flags.fps, times: chosenTimes(a, flags) }),
-    { position, angle, compared } = result;
-  const { tolerance, angleTolerance } = flags,
-    radians = angleTolerance === undefined ? tolerance : angleTolerance * DEGREE;
+  const result = compareModels(a, b, { fps: flags.fps, times: chosenTimes(a, flags) });
+  const { position, angle, compared } = result;
+  const { tolerance, angleTolerance } = flags;
+  const radians = angleTolerance === undefined ? tolerance : angleTolerance * DEGREE;
   const within = radians === undefined
     ? undefined
     : angle.value <= radians && position.value <= (tolerance ?? Infinity) && result.incomparable.length === 0;

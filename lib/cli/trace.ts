@@ -37,8 +37,8 @@ function expand({ tree }: Model, path: string): string[] {
 
 async function trace(files: string[], flags: TraceFlags): Promise<void> {
   const { output, relativeTo, offset, vertex, fps } = flags;
-  const model = await loadWithFlags(files, flags),
-    options = { relativeTo, offset, vertex, fps, times: chosenTimes(model, flags) };
+  const model = await loadWithFlags(files, flags);
+  const options = { relativeTo, offset, vertex, fps, times: chosenTimes(model, flags) };
   const traces = [...new Set(flags.path.flatMap((path) => expand(model, path)))].map((path) =>
     traceModel(model, path, options)
   );
@@ -62,7 +62,7 @@ export function define(command: Command): void {
     .option(
       "--plot <quantities>",
       `panels, with commas between: ${QUANTITY_NAMES.join(", ")}`,
-      (text) => text.split(","),
+      (text) => text.trim().split(/\s*,\s*/),
     )
     .option("--unit <name>", "what the model's unit of length is called on the axes, such as m");
   withInputFlags(command).action(trace);

@@ -72,9 +72,9 @@ class Comparison {
   }
 
   visit(time: number): void {
-    const a = instantAt(this.#a.model, time, this.#a),
-      b = instantAt(this.#b.model, time, this.#b),
-      { paths } = a.model.tree;
+    const a = instantAt(this.#a.model, time, this.#a);
+    const b = instantAt(this.#b.model, time, this.#b);
+    const { paths } = a.model.tree;
     let worst = WORLD;
     for (const [first, second] of this.matching.frames) {
       const here = worldOf(a, first), there = multiply(this.turn, worldOf(b, second));
@@ -152,9 +152,9 @@ function timesFor(a: Model, b: Model, options: SamplingOptions): Float64Array {
 }
 
 export function compareModels(a: Model, b: Model, options: SamplingOptions = {}): Difference {
-  const matching = matchModels(a, b),
-    times = timesFor(a, b, options),
-    { frames, points, meshes, unmatched, incomparable } = matching;
+  const matching = matchModels(a, b);
+  const times = timesFor(a, b, options);
+  const { frames, points, meshes, unmatched, incomparable } = matching;
   if (frames.length + points.length + meshes.length === 0) {
     throw new ArcstackError(
       "the two scenes have no frame, point or mesh in common. Frames are matched by name: see `info` for each.",

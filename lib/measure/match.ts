@@ -98,8 +98,8 @@ function isSame(a: Shape, b: Shape, sameCorners: () => boolean): boolean {
 }
 
 function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matching, "meshes" | "incomparable"> {
-  const instants = [instantAt(a, 0), instantAt(b, 0)],
-    back = new Map([...frames].map(([first, second]) => [second, first]));
+  const instants = [instantAt(a, 0), instantAt(b, 0)];
+  const back = new Map([...frames].map(([first, second]) => [second, first]));
   const sides = [
     shapesByOwner(instants[0], (node) => frames.has(node) ? node : undefined),
     shapesByOwner(instants[1], (node) => back.get(node)),
@@ -107,8 +107,8 @@ function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matc
   const meshes: MeshPair[] = [], left: Shape[][] = [[], []];
   const sameCorners = (one: Shape, other: Shape): boolean => {
     const [mine, theirs] = [one, other].map(({ visual }, side) => meshAt(instants[side], visual).triangles);
-    const common = Math.min(one.vertices, other.vertices),
-      sum = (list: Uint32Array, at: number) => list[at] + list[at + 1] + list[at + 2];
+    const common = Math.min(one.vertices, other.vertices);
+    const sum = (list: Uint32Array, at: number) => list[at] + list[at + 1] + list[at + 2];
     // A mirrored copy has its corners in another order.
     return mine.every((_, at) =>
       at % 3 > 0 || sum(mine, at) === sum(theirs, at) ||

@@ -15,8 +15,11 @@ export interface Panel {
   series: Series[];
 }
 
-/** Okabe and Ito's colours, which stay apart for colour-blind readers; the first three suit x, y and z. */
-const COLORS = ["#d55e00", "#009e73", "#0072b2", "#333333", "#cc79a7", "#e69f00", "#56b4e9"];
+/** First Okabe and Ito's colours, which stay apart for colour-blind readers and begin with three that suit x, y and z. */
+const COLORS = [
+  ...["#d55e00", "#009e73", "#0072b2", "#333333", "#cc79a7", "#e69f00", "#56b4e9"],
+  ...["#882255", "#999933", "#332288", "#999999", "#8c510a", "#e7298a", "#7fdd4c"],
+];
 const DASHES = ["none", "7 3", "2 3"];
 const LEFT = 92, WIDTH = 640, HEIGHT = 150, TOP = 44, GAP = 34, LINE = 16, LETTER = 7.2;
 
@@ -63,19 +66,24 @@ function visibleSamples(xs: number[], values: number[]): number[] {
   return kept;
 }
 
+/** A panel is as tall as its legend. */
+function heightOf(series: Series[]): number {
+  return Math.max(HEIGHT, series.length * LINE);
+}
+
 function panelSvg({ label, unit, series }: Panel, top: number, x: Scale, xs: number[]): string[] {
-  const bottom = top + HEIGHT,
-    right = LEFT + WIDTH,
-    y = scaleOf(series.map(({ values }) => values), [bottom, top], true);
+  const bottom = top + heightOf(series);
+  const right = LEFT + WIDTH;
+  const y = scaleOf(series.map(({ values }) => values), [bottom, top], true);
   const grid = [
     ...x.ticks.map(({ at }) => `M${at} ${top}V${bottom}`),
     ...y.ticks.map(({ at }) => `M${LEFT} ${at}H${right}`),
   ];
   const turned = (left: number): string =>
-    `text-anchor="middle" transform="translate(${left} ${top + HEIGHT / 2}) rotate(-90)"`;
+    `text-anchor="middle" transform="translate(${left} ${(top + bottom) / 2}) rotate(-90)"`;
   return [
     `<path d="${grid.join("")}" stroke="#e4e4e4" fill="none"/>`,
-    `<rect x="${LEFT}" y="${top}" width="${WIDTH}" height="${HEIGHT}" stroke="#777" fill="none"/>`,
+    `<rect x="${LEFT}" y="${top}" width="${WIDTH}" height="${bottom - top}" stroke="#777" fill="none"/>`,
     ...x.ticks.map(({ at, label }) => text(at, bottom + 15, label, 'text-anchor="middle"')),
     ...y.ticks.map(({ at, label }) => text(LEFT - 6, at + 4, label, 'text-anchor="end"')),
     text(0, 0, label, turned(18)),
@@ -100,12 +108,12 @@ export function plotSvg(panels: Panel[], { title, times }: { title: string; time
   let top = TOP, longest = 0;
   const body = panels.flatMap((panel) => {
     const lines = panelSvg(panel, top, x, xs);
-    top += Math.max(HEIGHT, panel.series.length * LINE) + GAP;
+    top += heightOf(panel.series) + GAP;
     for (const { label } of panel.series) longest = Math.max(longest, label.length);
     return lines;
   });
-  const width = Math.ceil(LEFT + Math.max(WIDTH + 56 + longest * LETTER, title.length * LETTER * 1.25)),
-    height = top + 16;
+  const width = Math.ceil(LEFT + Math.max(WIDTH + 56 + longest * LETTER, title.length * LETTER * 1.25));
+  const height = top + 16;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
     'font-family="sans-serif" font-size="12" fill="#222">',

@@ -65,8 +65,8 @@ export function smoothRates(probe: Probe, keys: Float64Array): (time: number) =>
   /** Looks only between key `span` and the next. */
   const within = (span: number, time: number): Rates => {
     const from = keys[span] ?? -Infinity, to = keys[span + 1] ?? Infinity;
-    const step = Math.min(STEP_SECONDS, (to - from) / 5),
-      middle = Math.max(from + 2.5 * step, Math.min(to - 2.5 * step, time));
+    const step = Math.min(STEP_SECONDS, (to - from) / 5);
+    const middle = Math.max(from + 2.5 * step, Math.min(to - 2.5 * step, time));
     return fit(probe, [-2, -1, 0, 1, 2].map((i) => middle + i * step), time);
   };
 

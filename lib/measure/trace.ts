@@ -62,6 +62,19 @@ const BYTES_PER_SAMPLE = 1600;
 
 const UNIT_NAMES = new Map([[1, "m"], [0.01, "cm"], [0.001, "mm"], [0.0254, "in"], [0.3048, "ft"]]);
 
+/** What the REPL prints in place of hundreds of rows. */
+function summaryOf({ name, relativeTo = "the world", unit = "units", times, speed }: Trace): string {
+  const fastest = speed.reduce((best, value, i) => value > speed[best] ? i : best, 0);
+  const brief = (value: number): number => Number(value.toPrecision(6));
+  return [
+    `Trace of ${name} relative to ${relativeTo}`,
+    `  samples    ${times.length}, from ${brief(times[0])} to ${brief(times.at(-1)!)} s`,
+    `  top speed  ${brief(speed[fastest])} ${unit}/s at ${brief(times[fastest])} s`,
+    "  arrays     times, position, orientation, velocity, speed, acceleration, angularVelocity",
+    "  methods    toCsv(), toSvg(), save(path)",
+  ].join("\n");
+}
+
 export function traceModel(model: Model, path: string, options: TraceOptions = {}): Trace {
   const { offset, vertex, relativeTo } = options;
   if (offset !== undefined && !([...offset].length === 3 && [...offset].every(Number.isFinite))) {
@@ -96,5 +109,5 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
     toSvg: (plot) => traceSvg([trace], plot),
     save: async (file, plot) => await writeOutput(file, traceFile([trace], file, plot), model.sources),
   };
-  return trace;
+  return Object.defineProperty(trace, Symbol.for("Deno.customInspect"), { value: () => summaryOf(trace) });
 }

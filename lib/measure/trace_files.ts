@@ -16,7 +16,7 @@ export type Quantity = "position" | "orientation" | "velocity" | "speed" | "acce
 export interface PlotOptions {
   /** One panel for each. By default position, orientation, speed and acceleration. */
   plot?: Quantity[];
-  /** What the model's unit of length is called, such as `"m"`. It labels the axes and converts nothing. */
+  /** What the model's unit of length is called, such as `"m"`. By default the trace's. It only labels the axes. */
   unit?: string;
 }
 

@@ -141,9 +141,28 @@ Deno.test("morph weights, from keys or functions, and vertex caches become morph
   assert.equal((await exported(cached, { time: 0.7, times: [0.7] })).json.animations, undefined);
 });
 
+Deno.test("a cached box keeps its sharp edges, and its normals turn with it", async () => {
+  using folder = tempFolder();
+  const scene = new Scene({ up: "y" }).frame("/a", { visual: box([1, 1, 1]) }).rmul("a", (t) => rotateZ(t));
+  const [bake, obj] = await Object.assign(scene, { duration: 1 }).save(folder.path("a.mdd"), { fps: 1 });
+  const { root } = await loadWithThree((await (await load(obj, bake)).save(folder.path("a.glb")))[0]);
+  const { attributes, morphAttributes } = root.getObjectByProperty("isMesh", true).geometry;
+  for (let vertex = 0; vertex < attributes.normal.count; vertex++) {
+    const [normal, offset] = [attributes.normal, morphAttributes.normal[1]].map((list) =>
+      new three.Vector3().fromBufferAttribute(list, vertex)
+    );
+    assertClose(normal.toArray().map(Math.abs).sort((a, b) => a - b), [0, 0, 1], 1e-6);
+    assertClose(
+      offset.add(normal).toArray(),
+      normal.applyMatrix4(new three.Matrix4().makeRotationZ(1)).toArray(),
+      1e-6,
+    );
+  }
+});
+
 Deno.test("a mesh that is made anew as it moves is switched frame by frame", async () => {
-  const shapes = [boxMesh([1, 1, 1]), boxMesh([3, 2, 1])],
-    maker = (world, node) => shapes[Number(world[node * 16 + 12] > 0.45)];
+  const shapes = [boxMesh([1, 1, 1]), boxMesh([3, 2, 1])];
+  const maker = (world, node) => shapes[Number(world[node * 16 + 12] > 0.45)];
   await exported(
     edited(arm().rmul("body", (t) => translate(t, 0, 0)), (model) => model.visuals.push(createVisual(0, maker))),
   );
@@ -172,9 +191,9 @@ Deno.test("textures, their coordinates and all eight joints of a vertex come bac
   }
   const chain = new Scene({ up: "y" });
   for (let i = 0; i < 8; i++) chain.frame(`/j${i}`).animate(`j${i}`, { times: [0, 1], angle: [0, i / 4] });
-  const skinned = withSkin(chain, { perVertex: 8 }),
-    [path] = await skinned.save(folder.path("s.glb")),
-    expected = skinned.at(1).vertices("j0");
+  const skinned = withSkin(chain, { perVertex: 8 });
+  const [path] = await skinned.save(folder.path("s.glb"));
+  const expected = skinned.at(1).vertices("j0");
   await assertValid(path);
   assertClose((await load(path)).at(1).vertices("j0").subarray(0, expected.length), expected, 1e-5);
 });
@@ -196,8 +215,8 @@ Deno.test("the camera sees what ours sees", async () => {
     );
     const { root, cameras: [camera] } = await exported(scene);
     player(root)(1);
-    const { eye, target } = cameraAt(instantAt(modelOf(scene), 1)),
-      [from, to] = [eye, target].map((point) => new three.Vector3(...point));
+    const { eye, target } = cameraAt(instantAt(modelOf(scene), 1));
+    const [from, to] = [eye, target].map((point) => new three.Vector3(...point));
     const halfWidth = projection === "perspective" ? from.distanceTo(to) * Math.tan(0.5) : 0.5;
     const edge = to.clone().sub(from).cross(new three.Vector3(0, 0, 1)).setLength(halfWidth).add(to);
     assertClose([to, edge].flatMap((point) => [...point.applyMatrix4(Z_UP_TO_Y_UP).project(camera)].slice(0, 2)), [

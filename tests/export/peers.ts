@@ -76,8 +76,8 @@ export function worstError(
   const play = player(root, clip), objects = [];
   root.traverse((object) => object !== root && objects.push(object));
   const named = Map.groupBy(objects, (object) => object.userData.name ?? object.name);
-  const { min, max } = sceneBounds(instantAt(model, times[0])),
-    size = Math.hypot(...max.map((value, i) => value - min[i])) || 1;
+  const { min, max } = sceneBounds(instantAt(model, times[0]));
+  const size = Math.hypot(...max.map((value, i) => value - min[i])) || 1;
   let worst = 0;
   for (const time of times) {
     const instant = instantAt(model, time);

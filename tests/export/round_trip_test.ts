@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { BVHLoader } from "npm:three@0.187.0/addons/loaders/BVHLoader.js";
 import { instantAt } from "../../lib/core/instant.ts";
 import { multiply, rotation } from "../../lib/core/matrix.ts";
 import { eulerAngles } from "../../lib/io/export/euler.ts";
@@ -9,14 +10,14 @@ import { box, load, rotateZ, scale, Scene, translate } from "../../mod.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
-import { run } from "../support/run.ts";
-import { assertValid } from "./peers.ts";
+import { ROOT, run } from "../support/run.ts";
+import { assertValid, player } from "./peers.ts";
 import { modelOf, movingScenes, withSkin } from "./scenes.ts";
 
-const TIMES = [0, 0.25, 0.5],
-  quiet = { onWarning() {} },
-  strict = { onWarning: assert.fail },
-  STEM = `=my "wälk" <&> 膝`;
+const TIMES = [0, 0.25, 0.5];
+const quiet = { onWarning() {} };
+const strict = { onWarning: assert.fail };
+const STEM = `=my "wälk" <&> 膝`;
 const hasLua = await run("lua5.1", ["-v"]).then(() => true, () => false);
 
 /** The scene's axes as they are in a file that is turned to Y-up. */
@@ -107,8 +108,8 @@ roundTrip("a MeshUp model keeps poses and vertices, in the form that MeshUp dema
 
 for (const extension of [".xml", ".bin", ".pc2", ".mdd"]) {
   roundTrip(`a ${extension} bake with its OBJ keeps every vertex in order`, async ({ scene, pathOf }) => {
-    const [bake, obj] = await (scene = withSkin(scene)).save(pathOf(extension), quiet),
-      again = await load(obj, bake, strict);
+    const [bake, obj] = await (scene = withSkin(scene)).save(pathOf(extension), quiet);
+    const again = await load(obj, bake, strict);
     assertClose(again.duration, 0.5, 1e-6);
     for (const time of [0, 0.5]) assertClose(verticesOf(again, time).flat(), verticesOf(scene, time).flat(), 1e-5);
     if (extension !== ".xml") return;
@@ -121,8 +122,8 @@ roundTrip("a series of OBJ files keeps names, colours and every vertex in order"
   const paths = await scene.save(pathOf("_%03d.obj"), { ...quiet, fps: 4 });
   assert.deepEqual(paths.slice(0, 3), ["_000.obj", "_001.obj", "_002.obj"].map(pathOf));
   for (const [frame, time] of TIMES.entries()) {
-    const again = await load(paths[frame], strict),
-      colors = (one) => modelOf(one).visuals.flatMap(({ materials }) => materials.flatMap(({ color }) => color));
+    const again = await load(paths[frame], strict);
+    const colors = (one) => modelOf(one).visuals.flatMap(({ materials }) => materials.flatMap(({ color }) => color));
     assertClose(verticesOf(again, 0).flat(), verticesOf(scene, time).flat(), 1e-5);
     assertClose([...new Set(colors(again))], [...new Set(colors(scene))], 1e-6);
     assert.deepEqual(Deno.readTextFileSync(paths[frame]).match(/(?<=^o ).*/gm), names);
@@ -162,6 +163,19 @@ Deno.test("BVH angles are right in gimbal lock, and do not jump", async () => {
   ], 1e-6);
 });
 
+Deno.test("three's BVHLoader plays our BVH of a sliding, turning robot as we play the robot", async () => {
+  using folder = tempFolder();
+  const scene = await load(`${ROOT}examples/gripper.urdf`, `${ROOT}examples/gripper.csv`);
+  const [path] = await scene.save(folder.path("a.bvh"), { ...quiet, fps: 10 });
+  const { skeleton: { bones }, clip } = new BVHLoader().parse(Deno.readTextFileSync(path));
+  const play = player(bones[0], clip), joints = bones.filter(({ name }) => name !== "ENDSITE");
+  for (const time of [0, 1, 2, 2.5, 4]) {
+    play(time);
+    const expected = uprighted(scene, matricesOf(scene, modelOf(scene).tree.names, time), 4);
+    assertClose(joints.flatMap(({ matrixWorld }) => matrixWorld.elements), expected, 1e-6);
+  }
+});
+
 Deno.test("a BVH's End Sites stay End Sites", async () => {
   const text = "HIERARCHY\nROOT hip\n{\n\tOFFSET 0 0 0\n" +
     "\tCHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation\n" +
@@ -171,17 +185,17 @@ Deno.test("a BVH's End Sites stay End Sites", async () => {
   assert.equal(Deno.readTextFileSync(path), text);
 });
 
-Deno.test("Euler angles in any order give the rotation back, and in gimbal lock keep the last one", () => {
+Deno.test("Euler angles in any order give the rotation back, and in gimbal lock keep the last one", async () => {
   const orders = fc.shuffledSubarray([0, 1, 2], { minLength: 3 }), angle = fc.double({ min: -3, max: 3, noNaN: true });
   const middle = fc.constantFrom(Math.PI / 2, -Math.PI / 2, 0.3, -1.2);
-  fc.assert(fc.property(orders, fc.tuple(angle, middle, angle), (order, angles) => {
+  await fc.assert(fc.property(orders, fc.tuple(angle, middle, angle), (order, angles) => {
     const turns = order.map((axis, i) => rotation([0, 1, 2].map((other) => +(other === axis)), angles[i]));
     assertClose(eulerAngles(multiply(...turns), order, [angles[0] + 0.1, angles[1], angles[2]]), angles);
   }));
 });
 
-Deno.test("any 32-bit float reads back from its text", () => {
-  fc.assert(
+Deno.test("any 32-bit float reads back from its text", async () => {
+  await fc.assert(
     fc.property(
       fc.float({ noNaN: true, noDefaultInfinity: true }),
       (value) => Math.fround(Number(singleText(value))) === value,

@@ -7,9 +7,9 @@ import { tempFolder } from "../support/folder.ts";
 import { cli, ROOT, run } from "../support/run.ts";
 import { edited } from "./scenes.ts";
 
-const WALK = ["examples/walker.lua", "examples/walk.csv"],
-  TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n",
-  quiet = { onWarning() {} };
+const WALK = ["examples/walker.lua", "examples/walk.csv"];
+const TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+const quiet = { onWarning() {} };
 const EXTENSIONS = [".glb", ".gltf", ".bvh", ".amo", ".xml", ".bin", ".pc2", ".mdd", ".lua"];
 
 Deno.test("an input is never overwritten, under any name or as a companion", async () => {
@@ -137,8 +137,8 @@ Deno.test("the binary caches have the layouts that other programs read", async (
   });
   const view = async (name) =>
     new DataView(Deno.readFileSync((await scene.save(folder.path(name), { ...quiet, fps: 2 }))[0]).slice().buffer);
-  const [pc2, mdd, ngl] = [await view("a.pc2"), await view("b.mdd"), await view("c.bin")],
-    last = (one, little) => one.getFloat32(one.byteLength - 4, little);
+  const [pc2, mdd, ngl] = [await view("a.pc2"), await view("b.mdd"), await view("c.bin")];
+  const last = (one, little) => one.getFloat32(one.byteLength - 4, little);
   assert.deepEqual([
     pc2.byteLength,
     pc2.getInt32(12, true),

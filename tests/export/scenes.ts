@@ -41,12 +41,12 @@ const names = fc.array(
 /** A tree of boxes that move and turn for half a second, with keys on frames at 24 a second. */
 export const movingScenes = fc.tuple(names, fc.nat(), fc.constantFrom("y", "z")).map(([names, seed, up]) => {
   const random = seededRandom(seed), numbers = (count) => Array.from({ length: count }, () => 2 * random() - 1);
-  const quaternion = () => numbers(4).map((value, _, all) => value / Math.hypot(...all)),
-    scene = new Scene({ up }),
-    paths = [];
+  const quaternion = () => numbers(4).map((value, _, all) => value / Math.hypot(...all));
+  const scene = new Scene({ up });
+  const paths = [];
   for (const name of names) {
-    const path = `${paths[Math.floor(random() * (paths.length + 0.5))] ?? ""}/${escapeName(name)}`,
-      times = [0, 0.25, 0.5];
+    const path = `${paths[Math.floor(random() * (paths.length + 0.5))] ?? ""}/${escapeName(name)}`;
+    const times = [0, 0.25, 0.5];
     const visual = box(numbers(3).map((size) => 1.1 + size), {
       color: numbers(3).map(Math.abs),
       matrix: translate(...numbers(3)),
@@ -64,9 +64,9 @@ export const movingScenes = fc.tuple(names, fc.nat(), fc.constantFrom("y", "z"))
 
 /** A ball skinned to the scene's frames, bound in the pose at `bindTime`. Its first vertex has no joint. */
 export function withSkin(scene, { bindTime = 0.1, perVertex = 4 } = {}) {
-  const model = copyModel(modelOf(scene)),
-    bind = instantAt(model, bindTime),
-    mesh = sphereMesh(1, { rows: 3, segments: 5 });
+  const model = copyModel(modelOf(scene));
+  const bind = instantAt(model, bindTime);
+  const mesh = sphereMesh(1, { rows: 3, segments: 5 });
   const joints = Int32Array.from(model.tree.names.keys()), slots = mesh.positions.length / 3 * perVertex;
   const influences = {
     perVertex,

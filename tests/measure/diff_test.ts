@@ -9,8 +9,8 @@ import { cli, ROOT } from "../support/run.ts";
 
 const URDF = `${ROOT}examples/gripper.urdf`, CSV = `${ROOT}examples/gripper.csv`, quiet = { onWarning() {} };
 
-Deno.test("a planted degree is found, with its joint and time", () => {
-  fc.assert(
+Deno.test("a planted degree is found, with its joint and time", async () => {
+  await fc.assert(
     fc.property(movingScenes, fc.nat(), fc.integer({ min: 0, max: 15 }), ({ scene }, pick, frame) => {
       const path = scene.paths[pick % scene.paths.length], time = frame / 30;
       const { angle } = diff(
@@ -28,8 +28,8 @@ Deno.test("a scene equals its copy in every format, whichever way is up there", 
   using folder = tempFolder();
   const scene = await load(URDF, CSV), times = [0, 1, 2.5, 4];
   for (const name of ["a.glb", "b.bvh", "c.lua", "d.amo", "e.pc2"]) {
-    const paths = await scene.save(folder.path(name), quiet),
-      files = { "c.lua": paths.slice(0, 2), "e.pc2": [paths[1], paths[0]] }[name];
+    const paths = await scene.save(folder.path(name), quiet);
+    const files = { "c.lua": paths.slice(0, 2), "e.pc2": [paths[1], paths[0]] }[name];
     const again = await load(...files ?? [paths[0]], quiet), result = diff(scene, again, { times });
     assertClose([result.position.value, result.angle.value], [0, 0], 1e-5, name);
     assert.equal(result.turned, ["a.glb", "b.bvh"].includes(name));
@@ -101,4 +101,14 @@ Deno.test("the diff command splits its files, and its tolerance sets the exit co
   assert.match(plain.stdout, /^angle +1 degrees at \/base\/column\/upper_arm\/forearm, time 2 s$/m);
   assertClose(JSON.parse(json.stdout).angle.degrees, 1);
   assert.deepEqual([plain, json, same, loose, wrong].map(({ code }) => code), [0, 1, 0, 0, 2]);
+});
+
+Deno.test("a vertex cache by itself guards the scene that it was baked from", async () => {
+  using folder = tempFolder();
+  const [glb] = await (await load(URDF, CSV)).save(folder.path("a.glb")), scene = await load(glb);
+  const [same] = await scene.save(folder.path("same.mdd"), quiet);
+  const [moved] = await scene.lmul("finger_l", translate(0.01, 0, 0)).save(folder.path("moved.mdd"), quiet);
+  const [kept, changed] = await Promise.all([same, moved].map((bake) => cli(["diff", glb, bake, "--tolerance=1e-4"])));
+  assert.deepEqual([kept.code, changed.code], [0, 1]);
+  assert.match(changed.stdout, /^position +0\.01\d* at .*finger_l/);
 });

@@ -4,18 +4,18 @@ import { translation } from "../../lib/core/matrix.ts";
 import { addClip } from "../../lib/core/model.ts";
 import { parseXml } from "../../lib/io/xml.ts";
 import { traceCsv } from "../../lib/measure/trace_files.ts";
-import { mesh, rotateZ, Scene, translate } from "../../mod.ts";
+import { load, mesh, rotateZ, scale, Scene, translate } from "../../mod.ts";
 import { edited } from "../export/scenes.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
-import { cli } from "../support/run.ts";
+import { cli, ROOT } from "../support/run.ts";
 
 const arm = (radius = 1) => new Scene().frame("/arm").frame("/arm/hand", { matrix: translate(radius, 0, 0) });
 const steps = (count, step) => Array.from({ length: count + 1 }, (_, i) => i * step);
 const norms = (vectors) => vectors.map((vector) => Math.hypot(...vector));
 
-Deno.test("a point on a turning arm has the closed form's speed and acceleration, however the arm is driven", () => {
+Deno.test("a point on a turning arm has the closed form's speed and acceleration, however the arm is driven", async () => {
   const drives = [
     (scene, rate) => Object.assign(scene.rmul("arm", (t) => rotateZ(rate * t)), { duration: 1 }),
     (scene, rate) => scene.animate("arm", { times: [0, 1], angle: [0, rate] }),
@@ -23,7 +23,7 @@ Deno.test("a point on a turning arm has the closed form's speed and acceleration
       scene.animate("arm", { times: steps(50, 0.02), rotation: steps(50, 0.02).map((t) => rotateZ(rate * t)) }),
   ];
   const between = (min, max) => fc.integer({ min: min * 100, max: max * 100 }).map((value) => value / 100);
-  fc.assert(
+  await fc.assert(
     fc.property(
       between(0.1, 50),
       between(0.5, 20),
@@ -100,6 +100,15 @@ Deno.test("a trace can be relative to a frame, and follow an offset, a named poi
   assert.throws(() => scene.trace("hand", { times: [1, 0] }), /rise/);
 });
 
+Deno.test("a URDF's plot is in metres, and a trace prints as a summary", async () => {
+  const arm = await load(`${ROOT}examples/gripper.urdf`, `${ROOT}examples/gripper.csv`);
+  const trace = arm.trace("finger_l", { relativeTo: "palm", times: [0.5, 1] });
+  assert.match(trace.toSvg(), />\(m\/s\)</);
+  // The table closes the grip by 35 mm in 0.4 s.
+  assert.match(Deno.inspect(trace), /samples +2, from 0.5 to 1 s\n +top speed +0.0875 m\/s at 1 s/);
+  assert.match(arm.rmul("palm", scale(2)).trace("finger_l", { relativeTo: "palm" }).toSvg(), /model units/);
+});
+
 Deno.test("a scene that stands still gives one row, and a plot", () => {
   const trace = arm().trace("hand");
   assertClose([...trace.times, ...trace.speed], [0, 0]);
@@ -107,10 +116,10 @@ Deno.test("a scene that stands still gives one row, and a plot", () => {
 });
 
 Deno.test("the table's yaw keeps counting past a turn, and names stay text in tables and plots", async () => {
-  const name = '=1+1, "<b>" & 膝',
-    scene = edited(arm().animate("arm", { times: [0, 1], angle: [0, 4 * Math.PI] }), (model) => {
-      model.points.push({ name, node: 1, position: [0, 0, 0], color: [1, 1, 1, 1], lineWidth: 0 });
-    });
+  const name = '=1+1, "<b>" & 膝';
+  const scene = edited(arm().animate("arm", { times: [0, 1], angle: [0, 4 * Math.PI] }), (model) => {
+    model.points.push({ name, node: 1, position: [0, 0, 0], color: [1, 1, 1, 1], lineWidth: 0 });
+  });
   const trace = scene.trace(name), [header, ...rows] = trace.toCsv().trim().split("\n").map((line) => line.split(","));
   assertClose(Number(rows.at(-1)[header.indexOf("yaw_deg")]), 720, 1e-6);
   assert.ok([...traceCsv([trace, trace])][0].startsWith(`time,"'=1+1, ""<b>"" & 膝.x",`));

@@ -13,12 +13,12 @@ import { tempFolder } from "../support/folder.ts";
 import { fuzz, seededRandom } from "../support/fuzz.ts";
 import { ROOT } from "../support/run.ts";
 
-const GRIPPER = Deno.readTextFileSync(`${ROOT}examples/gripper.urdf`),
-  TABLE = Deno.readTextFileSync(`${ROOT}examples/gripper.csv`);
+const GRIPPER = Deno.readTextFileSync(`${ROOT}examples/gripper.urdf`);
+const TABLE = Deno.readTextFileSync(`${ROOT}examples/gripper.csv`);
 
 async function read(urdf, table, options = {}) {
-  const warnings = [],
-    files = [InputFile.of("robot.urdf", urdf), ...table === undefined ? [] : [InputFile.of("q.csv", table)]];
+  const warnings = [];
+  const files = [InputFile.of("robot.urdf", urdf), ...table === undefined ? [] : [InputFile.of("q.csv", table)]];
   const model = await loadModel(files, { ...options, onWarning: (message) => warnings.push(message) });
   const world = (link, time = 0) => instantAt(model, time).matrices.slice(model.tree.named(link)[0] * 16).slice(0, 16);
   return { model, warnings, world };
@@ -40,8 +40,8 @@ function peerRobot(text) {
 
 /** Drives both with the same random values, within the limits, and returns the largest difference of any matrix entry. */
 async function differenceFromPeer(text, load, random) {
-  const peer = peerRobot(text),
-    free = Object.values(peer.joints).filter((one) => one.jointType !== "fixed" && !one.mimicJoint);
+  const peer = peerRobot(text);
+  const free = Object.values(peer.joints).filter((one) => one.jointType !== "fixed" && !one.mimicJoint);
   const rows = Array.from(
     { length: 5 },
     () =>
@@ -70,9 +70,9 @@ async function differenceFromPeer(text, load, random) {
 
 Deno.test("random robots pose as urdf-loader poses them", async () => {
   await fc.assert(fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 9 }), async (seed, count) => {
-    const random = seededRandom(seed),
-      pick = (n) => Math.floor(random() * n),
-      triple = () => [0, 0, 0].map(() => 4 * random() - 2).join(" ");
+    const random = seededRandom(seed);
+    const pick = (n) => Math.floor(random() * n);
+    const triple = () => [0, 0, 0].map(() => 4 * random() - 2).join(" ");
     const joints = Array.from({ length: count }, (_, i) => {
       const type = ["revolute", "continuous", "prismatic", "fixed"][pick(i === 0 ? 3 : 4)];
       const mimic = i > 0 && type !== "fixed" && pick(3) === 0
@@ -135,8 +135,8 @@ Deno.test("a hinge turns all the way between rows, and mimics follow in chains w
 });
 
 Deno.test("a joint table reads the same however it was saved", async () => {
-  const expected = (await read(GRIPPER, "time,turn,grip\n0,0,0.05\n0.5,1.5,0.025\n")).world("finger_l", 0.25),
-    degrees = 1.5 * 180 / Math.PI;
+  const expected = (await read(GRIPPER, "time,turn,grip\n0,0,0.05\n0.5,1.5,0.025\n")).world("finger_l", 0.25);
+  const degrees = 1.5 * 180 / Math.PI;
   const tables = [
     "\ufeffTrial 3\r\n\r\nTime (s);TURN;grip;;\r\n0;0;0,05;;\r\n0,5;1,5;0,025;;\r\n;;;;",
     '"grip","time","turn"\n"0.05","0","0"\n"0.025","0.5","1.5"\n',
@@ -145,6 +145,7 @@ Deno.test("a joint table reads the same however it was saved", async () => {
     ",time,note,turn/position,grip,turn_velocity\n0,0,start,0,0.05,\n1,0.5,end,1.5,0.025,3\n".replace(",", "row,"),
     `time,turn,grip\n(ms),[DEG],-\n0,0,0.05\n500,${degrees},0.025\n`,
     "# made by numpy\n# time turn grip\n# s rad mm\n0 0 50\n0.5 1.5 25\n",
+    "time（ms）,turn,grip（mm）\n0,0,50\n500,1.5,25\n",
     "%time,turn,grip\n1700000000000000000,0,0.05\n1700000000500000000,1.5,0.025\n",
   ];
   for (const table of tables) assertClose((await read(GRIPPER, table)).world("finger_l", 0.25), expected, 1e-6, table);
@@ -200,11 +201,11 @@ Deno.test("meshes are found by package, by folder and by option, and a missing o
   const mesh = "v 0 0 0\nv 1 0 0\nv 0 1 1\nf 1 2 3\n";
   using folder = tempFolder({ "ws/other/m/a.obj": mesh, "ws/renamed/m/b é.obj": mesh, "far/m/c.obj": mesh });
   const load = async (filename, packages) => {
-    const warnings = [],
-      path = folder.write(
-        "ws/renamed/urdf/r.urdf",
-        robot(visual("l", `<mesh filename="${filename}" scale="2 3 -4"/>`)),
-      );
+    const warnings = [];
+    const path = folder.write(
+      "ws/renamed/urdf/r.urdf",
+      robot(visual("l", `<mesh filename="${filename}" scale="2 3 -4"/>`)),
+    );
     return { model: await loadModel([path], { packages, onWarning: (message) => warnings.push(message) }), warnings };
   };
   const references = [

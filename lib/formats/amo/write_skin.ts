@@ -64,8 +64,8 @@ export class Binding {
     // The mesh is written where its first joint holds it at rest, and the others' bind matrices follow from that.
     const place = multiply(skeleton.options.turn, affine(worldOf(rest, skin!.joints[0])), inverseBinds[0]);
     const joints = Array.from(skin!.joints, (joint, i) => {
-      const bind = multiply(place, inverse(multiply(skeleton.residuals[joint], inverseBinds[i])) ?? IDENTITY),
-        rigid = rigidPart(bind);
+      const bind = multiply(place, inverse(multiply(skeleton.residuals[joint], inverseBinds[i])) ?? IDENTITY);
+      const rigid = rigidPart(bind);
       if (differ(bind, rigid, 1e-4)) this.losses.add("scale in a skin's bind pose");
       return this.#jointBoundAt(joint, rigid);
     });

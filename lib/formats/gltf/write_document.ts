@@ -56,7 +56,7 @@ export class DocumentBuilder {
 
   #keyOf({ name, color, texture }: PlainMaterial): string {
     if (texture && !this.#numbers.has(texture.bytes)) this.#numbers.set(texture.bytes, this.#numbers.size);
-    return JSON.stringify([name, color, texture && this.#numbers.get(texture.bytes), texture?.wrap]);
+    return JSON.stringify([name, color, texture && this.#numbers.get(texture.bytes), texture?.wrap, texture?.opaque]);
   }
 
   #material(source: PlainMaterial): Material {
@@ -69,7 +69,7 @@ export class DocumentBuilder {
       material.setBaseColorTexture(this.#picture(texture.bytes)).getBaseColorTextureInfo()!.setWrapS(WRAP[u]).setWrapT(
         WRAP[v],
       );
-      if (pictureType(texture) === "png") material.setAlphaMode("MASK");
+      if (pictureType(texture) === "png" && !texture.opaque) material.setAlphaMode("MASK");
     } else if (texture) {
       this.scene.losses.add("textures that are neither PNG nor JPEG");
     }
@@ -113,8 +113,8 @@ export class DocumentBuilder {
     const key = `${materials.map((material) => this.#keyOf(material))} ${weights}`;
     const known = this.#meshes.get(mesh) ?? this.#meshes.set(mesh, new Map()).get(mesh)!;
     if (known.has(key)) return known.get(key)!;
-    const { attributes, targets, indices } = this.#geometry(mesh),
-      made = this.document.createMesh(name).setWeights(weights);
+    const { attributes, targets, indices } = this.#geometry(mesh);
+    const made = this.document.createMesh(name).setWeights(weights);
     mesh.groups.forEach(({ material }, group) => {
       const primitive = this.document.createPrimitive().setIndices(indices[group]).setMaterial(
         this.#material(materials[material]),

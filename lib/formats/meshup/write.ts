@@ -83,11 +83,11 @@ function modelText(model: Model, { skeleton, frameNames, pointNames, axes }: Lay
 }
 
 export function* writeMeshUp(model: Model, context: ExportContext): Iterable<Output> {
-  const { path } = context,
-    turn = turnOf(model, context, false),
-    isStill = context.listed && context.times.length === 1;
-  const rest = isStill ? instantAt(model, context.times[0]) : instantAt(atRest(model), 0),
-    [take] = isStill ? [] : takesOf(model, context);
+  const { path } = context;
+  const turn = turnOf(model, context, false);
+  const isStill = context.listed && context.times.length === 1;
+  const rest = isStill ? instantAt(model, context.times[0]) : instantAt(atRest(model), 0);
+  const [take] = isStill ? [] : takesOf(model, context);
   const [front, up] = [model.front, model.up].map((axis) => transformDirection(turn, axis));
   const axes: Vec3[] = [front, up, cross(front, up)], names = new Renamer(fitName, RESERVED);
   const skeleton = new Skeleton(rest, { turn, scales: axes.flat().every(Number.isInteger) });

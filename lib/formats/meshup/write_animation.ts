@@ -60,8 +60,8 @@ export function* animationText(model: Model, layout: Layout, times: Float64Array
     ...tracks.map((track, node) => frameColumns(layout, node, track, reach)),
     pointColumns(model, layout, times),
   ];
-  const columns = groups.flat(),
-    header = groups.filter((group) => group.length > 0).map((group) => group.map(({ label }) => label).join(", "));
+  const columns = groups.flat();
+  const header = groups.filter((group) => group.length > 0).map((group) => group.map(({ label }) => label).join(", "));
   if (columns.length === 0) {
     columns.push({ label: "empty", values: new Float64Array(times.length) });
     header.push("empty");

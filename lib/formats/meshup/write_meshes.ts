@@ -36,8 +36,8 @@ export function piecesOf(rest: Instant, visual: number, frames: { skeleton: Skel
     Array.from({ length: count }, (_, i) => ({ start: start + i, count: 1, material, node: carrier(start + i) }))
   );
   return [...Map.groupBy(triangles, ({ material, node }) => `${material} ${node}`).values()].map((ranges) => {
-    const [{ node, material }] = ranges,
-      part = ranges.length === total ? mesh : subMesh({ ...mesh, groups: undefined }, ranges);
+    const [{ node, material }] = ranges;
+    const part = ranges.length === total ? mesh : subMesh({ ...mesh, groups: undefined }, ranges);
     const toFrame = multiply(toMeshAxes, inverse(skeleton.reference.worlds[node])!);
     return { node, color: materials[material].color, mesh: movedMesh(part, toFrame) };
   });

@@ -62,8 +62,8 @@ function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
       throw new ArcstackError("the scene shows no meshes, so there are no vertices to bake.", { file: path });
     }
     const first = instantAt(model, times[0]), meshes = visuals.map((visual) => meshAt(first, visual));
-    const vertices = meshes.reduce((sum, mesh) => sum + mesh.positions.length / 3, 0),
-      turn = turnOf(model, context, false);
+    const vertices = meshes.reduce((sum, mesh) => sum + mesh.positions.length / 3, 0);
+    const turn = turnOf(model, context, false);
     const name = visuals.length === 1 ? model.tree.names[model.visuals[visuals[0]].node] : stemOf(path);
     const losses = featuresIn(model, [
       "the other clips",

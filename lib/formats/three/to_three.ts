@@ -20,8 +20,8 @@ const PROPERTY = { translation: "position", rotation: "quaternion", scale: "scal
 
 /** Like three's own loaders, it returns at once and fills in the picture when that has been decoded. */
 function textureOf(source: Texture): three.Texture {
-  const texture = new three.DataTexture(new Uint8Array(4).fill(255), 1, 1),
-    [u, v] = source.wrap ?? ["repeat", "repeat"];
+  const texture = new three.DataTexture(new Uint8Array(4).fill(255), 1, 1);
+  const [u, v] = source.wrap ?? ["repeat", "repeat"];
   Object.assign(texture, { wrapS: WRAP[u], wrapT: WRAP[v], colorSpace: three.SRGBColorSpace, needsUpdate: true });
   texture.magFilter = texture.minFilter = three.LinearFilter;
   import("../../io/image.ts").then(({ decodeImage }) => decodeImage(source)).then((image) => {
@@ -70,7 +70,7 @@ function visualMaker(): (visual: PlainVisual) => three.Object3D {
       transparent: opacity < 1,
       vertexColors: mesh.colors !== undefined,
       map: picture ? texture(picture) : null,
-      alphaTest: picture ? opacity / 2 : 0,
+      alphaTest: picture && !picture.opaque ? opacity / 2 : 0,
     });
     const surface = (material: PlainMaterial) =>
       new three.MeshStandardMaterial({ ...settings(material), roughness: 0.8, side: three.DoubleSide });
@@ -112,9 +112,9 @@ function trackOf({ part, keys }: Channel, object: three.Object3D): three.Keyfram
 
 /** A group that holds the model in its own axes, with `up` set and the clips in `animations`. */
 export function toThree(model: Model): three.Object3D {
-  const scene = plainScene(model, { turn: IDENTITY, cubic: false }),
-    root = new three.Group(),
-    makeVisual = visualMaker();
+  const scene = plainScene(model, { turn: IDENTITY, cubic: false });
+  const root = new three.Group();
+  const makeVisual = visualMaker();
   const joints = new Set(scene.nodes.flatMap(({ visual }) => visual?.skin?.joints ?? []));
   const objects = scene.nodes.map(({ name, trs, visual, camera }, node) => {
     const object = visual

@@ -30,8 +30,8 @@ export function partsOf(drive: Drive): string[] {
 
 /** Returns a function from a column's name to its meaning, which is undefined if the name is not known. */
 export function headingReader(drives: Drive[]): (name: string) => Heading | undefined {
-  const exact = new Map(drives.map((drive) => [drive.name, drive])),
-    folded = Map.groupBy(drives, ({ name }) => name.toLowerCase());
+  const exact = new Map(drives.map((drive) => [drive.name, drive]));
+  const folded = Map.groupBy(drives, ({ name }) => name.toLowerCase());
   const jointNamed = (name: string): Drive | undefined => {
     const alike = folded.get(name.toLowerCase());
     return exact.get(name) ?? (alike?.length === 1 ? alike[0] : undefined);
@@ -50,7 +50,7 @@ export function headingReader(drives: Drive[]): (name: string) => Heading | unde
     return /^[_%]*(t|times?|(time_?)?stamp)$/i.test(name) ? { part: "", kind: "time" } : undefined;
   };
   return (name) => {
-    const plain = withoutUnit(name), bracketed = /^(.*\S)\s*[([]([^()[\]]+)[)\]]$/.exec(name);
+    const plain = withoutUnit(name), bracketed = /^(.*\S)\s*[(（[]([^()[\]]+)[)）\]]$/.exec(name);
     const [, front, unit] = bracketed ?? /^(.+)[._:/ ]([^._:/ ]+)$/.exec(name) ?? [];
     if (plain || !front) return plain;
     // Only brackets mark a unit for certain: `elbow_velocity` is some other column.

@@ -66,9 +66,9 @@ export class Element {
 
   /** The matrix of the `<origin>` inside: roll, pitch and yaw turn about the fixed x, y and z in that order. */
   origin(): Mat4 {
-    const origin = this.first("origin"),
-      zero: Vec3 = [0, 0, 0],
-      [roll, pitch, yaw] = origin?.vector("rpy", zero) ?? zero;
+    const origin = this.first("origin");
+    const zero: Vec3 = [0, 0, 0];
+    const [roll, pitch, yaw] = origin?.vector("rpy", zero) ?? zero;
     const turns = [rotation([0, 0, 1], yaw), rotation([0, 1, 0], pitch), rotation([1, 0, 0], roll)];
     return multiply(translation(origin?.vector("xyz", zero) ?? zero), ...turns);
   }

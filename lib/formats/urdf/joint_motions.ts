@@ -28,8 +28,8 @@ function orientation(
   times: Float64Array,
   { error }: Reporter,
 ): Keys | undefined {
-  const hasAngles = TURNS.some((part) => columns.has(part)),
-    count = QUATERNION.filter((part) => columns.has(part)).length;
+  const hasAngles = TURNS.some((part) => columns.has(part));
+  const count = QUATERNION.filter((part) => columns.has(part)).length;
   if (count > 0 && (count < 4 || hasAngles)) {
     throw error(`give ${quote(name)} either all of qx, qy, qz and qw, or roll, pitch and yaw.`);
   }
@@ -81,8 +81,8 @@ function warnOfLimits(drives: Drive[], values: Map<string, JointValues>, warn: W
     return worst !== undefined && beyond(worst) > 1e-6 ? [{ name, type, limits: limits!, worst }] : [];
   });
   if (broken.length === 0) return;
-  const [{ name, limits, worst }] = broken,
-    inDegrees = broken.find(({ type, worst }) => type === "revolute" && Math.abs(worst) > 7);
+  const [{ name, limits, worst }] = broken;
+  const inDegrees = broken.find(({ type, worst }) => type === "revolute" && Math.abs(worst) > 7);
   warn(
     `${quote(name)} reaches ${Number(worst.toPrecision(6))}, outside its limits of ${limits.join(" to ")}` +
       `${

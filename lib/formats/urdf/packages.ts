@@ -1,14 +1,10 @@
 // Where the files that a URDF names may lie.
+import { folderList } from "../../io/environment.ts";
 import { firstExisting, InputFile } from "../../io/input.ts";
 import { baseName } from "../../io/path.ts";
 
 /** How many folders above the URDF are tried. */
 const LEVELS = 6;
-
-function searchPath(variable: string): string[] {
-  if (Deno.permissions.querySync({ name: "env", variable }).state !== "granted") return [];
-  return Deno.env.get(variable)?.split(Deno.build.os === "windows" ? ";" : ":").filter(Boolean) ?? [];
-}
 
 /** The package and the path inside it, for `package://NAME/...`, Gazebo's `model://` and `$(find NAME)/...`. */
 export function packageOf(reference: string): { name: string; inside: string } | undefined {
@@ -37,8 +33,8 @@ export function findFile(
     return firstExisting(escapes ? [] : [folder.beside(`./${inside}`)]);
   }
   const installed = urdf.url ? [] : [
-    ...searchPath("ROS_PACKAGE_PATH").map((folder) => `${folder}/${name}/${inside}`),
-    ...searchPath("AMENT_PREFIX_PATH").map((prefix) => `${prefix}/share/${name}/${inside}`),
+    ...folderList("ROS_PACKAGE_PATH").map((folder) => `${folder}/${name}/${inside}`),
+    ...folderList("AMENT_PREFIX_PATH").map((prefix) => `${prefix}/share/${name}/${inside}`),
   ];
   // Outside a ROS install a package's folder often has another name, or the meshes were just copied next to the URDF.
   const near = [...above.slice(0, 4).map((up) => up + inside), baseName(inside), `meshes/${baseName(inside)}`];

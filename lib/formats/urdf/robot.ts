@@ -25,9 +25,9 @@ export function hasOneAxis({ type }: Pick<Joint, "type">): boolean {
 }
 
 function jointOf(element: Element): Joint {
-  const name = element.text("name"),
-    word = element.text("type"),
-    type = JOINT_TYPES.find((known) => known === word.toLowerCase());
+  const name = element.text("name");
+  const word = element.text("type");
+  const type = JOINT_TYPES.find((known) => known === word.toLowerCase());
   if (!type) throw element.error(`${quote(word)} is not a type of joint.${suggestion(word, JOINT_TYPES)}`);
   const [parent, child] = ["parent", "child"].map((tag) => {
     const link = element.first(tag)?.text("link");
@@ -39,8 +39,8 @@ function jointOf(element: Element): Joint {
   if (!(length(axis) > 0 && length(axis) < Infinity)) {
     throw element.error(`the axis of joint ${quote(name)} has no direction. Give it one.`);
   }
-  const limit = moves && type !== "continuous" ? element.first("limit") : undefined,
-    mimic = moves ? element.first("mimic") : undefined;
+  const limit = moves && type !== "continuous" ? element.first("limit") : undefined;
+  const mimic = moves ? element.first("mimic") : undefined;
   // A limit only serves to warn, so one that is infinite or not a number is no reason to refuse the robot.
   const [lower, upper] = ["lower", "upper"].map((side) => parseNumber(limit?.optional(side) ?? "0"));
   return {
@@ -75,9 +75,9 @@ function parentsFirst(
   parentOf: (name: string) => string | undefined,
   refuse: (cycle: string[]) => Error,
 ): string[] {
-  const children = Map.groupBy(names, parentOf),
-    order: string[] = [],
-    pending = children.get(undefined)?.toReversed() ?? [];
+  const children = Map.groupBy(names, parentOf);
+  const order: string[] = [];
+  const pending = children.get(undefined)?.toReversed() ?? [];
   for (let name; (name = pending.pop()) !== undefined;) {
     order.push(name);
     for (const child of children.get(name)?.toReversed() ?? []) pending.push(child);

@@ -16,7 +16,7 @@ import type { Element } from "./element.ts";
 const SHAPES: Record<string, (shape: Element) => Mesh> = {
   box: (shape) => boxMesh(shape.vector("size")),
   cylinder: (shape) => alongZ(cylinderMesh(shape.number("radius"), shape.number("length"))),
-  sphere: (shape) => sphereMesh(shape.number("radius")),
+  sphere: () => sphereMesh(1),
   capsule: (shape) => alongZ(capsuleMesh(shape.number("radius"), shape.number("length") + 2 * shape.number("radius"))),
 };
 
@@ -35,7 +35,9 @@ export class VisualReader {
   readonly #textures = new Map<string, Texture>();
   readonly #found = new Map<string, InputFile | undefined>();
   readonly #missing: Element[] = [];
+  readonly #primitives = new Map<string, Mesh>();
   #meshCount = 0;
+  #vertexCount = 0;
 
   constructor(readonly file: InputFile, readonly context: ReadContext, robot: Element) {
     const inline = robot.all("link").flatMap((link) => link.all("visual")).flatMap((visual) => visual.all("material"));
@@ -48,7 +50,8 @@ export class VisualReader {
   async read(visual: Element, node: number): Promise<Visual[]> {
     const shape = visual.first("geometry")?.all()[0], matrix = visual.origin(), material = await this.#material(visual);
     if (shape && Object.hasOwn(SHAPES, shape.tag)) {
-      return [createVisual(node, SHAPES[shape.tag](shape), { matrix, ...material && { materials: [material] } })];
+      const { mesh, size } = this.#primitive(shape), placed = multiply(matrix, scaling([size, size, size]));
+      return [createVisual(node, mesh, { matrix: placed, ...material && { materials: [material] } })];
     }
     if (shape?.tag !== "mesh" || !shape.optional("filename")) {
       this.context.warn((shape ?? visual).located(whyNotDrawn(shape)));
@@ -84,6 +87,17 @@ export class VisualReader {
     );
   }
 
+  /** Shapes that are alike share a mesh, and all spheres one: a robot may be modelled by thousands of them. */
+  #primitive(shape: Element): { mesh: Mesh; size: number } {
+    const isSphere = shape.tag === "sphere", key = JSON.stringify([shape.tag, !isSphere && shape.xml.attributes]);
+    if (!this.#primitives.has(key)) {
+      const mesh = SHAPES[shape.tag](shape), place = { file: this.file.name, line: shape.xml.line };
+      checkLimit("vertices", this.#vertexCount += mesh.positions.length / 3, place);
+      this.#primitives.set(key, mesh);
+    }
+    return { mesh: this.#primitives.get(key)!, size: isSphere ? shape.number("radius") : 1 };
+  }
+
   async #model(shape: Element, file: InputFile): Promise<Model> {
     if (!this.#models.has(file.name)) this.#models.set(file.name, await this.context.readModel(file));
     const model = this.#models.get(file.name)!;
@@ -111,8 +125,8 @@ export class VisualReader {
       }
       return undefined;
     }
-    const picture = source.first("texture"),
-      file = picture?.optional("filename") ? await this.#find(picture) : undefined;
+    const picture = source.first("texture");
+    const file = picture?.optional("filename") ? await this.#find(picture) : undefined;
     if (file && !this.#textures.has(file.name)) {
       const mimeType = `image/${file.extension.slice(1).replace("jpg", "jpeg")}`;
       this.#textures.set(file.name, { bytes: await file.bytes(), mimeType });

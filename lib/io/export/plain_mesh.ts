@@ -84,8 +84,8 @@ function influenceSets(influences: Influences, sources: number[], rigid: number)
 export function plainMesh(mesh: Mesh, jointCount?: number): PlainMesh {
   const { positions, triangles, uvs, colors, morphs = [], influences } = mesh;
   const normals = triangles.length > 0 ? normalsOf(mesh) : undefined;
-  const { sources, indices, rowsOf } = splitSeams(mesh, [[normals, 3], [uvs, 2]]),
-    normalRows = normals ? rowsOf(normals) : [];
+  const { sources, indices, rowsOf } = splitSeams(mesh, [[normals, 3], [uvs, 2]]);
+  const normalRows = normals ? rowsOf(normals) : [];
   const plainColors = colors && pickRows(colors, sources, 4);
   for (let at = 0; plainColors && at < plainColors.length; at += 4) {
     plainColors.set(linearColor([...plainColors.subarray(at, at + 4)] as Rgba), at);
@@ -111,13 +111,3 @@ export function plainMesh(mesh: Mesh, jointCount?: number): PlainMesh {
 
 /** Instances share the result. */
 export const sharedPlainMesh: (mesh: Mesh) => PlainMesh = cached((mesh: Mesh) => plainMesh(mesh));
-
-/** The mesh shaded smooth all over, so that normals split none of its vertices however it deforms. */
-export function smoothMesh(mesh: Mesh): Mesh {
-  const { positions, triangles } = mesh;
-  const values = recomputeNormals(
-    { positions, triangles, normals: { values: new Float32Array(positions.length) } },
-    positions,
-  );
-  return { ...mesh, normals: { values }, morphs: mesh.morphs?.map(({ name, positions }) => ({ name, positions })) };
-}

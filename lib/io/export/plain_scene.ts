@@ -99,9 +99,9 @@ function joinSkins(scene: PlainScene): void {
 
 /** One listed time gives that pose and no animation; so do clips that take no time. */
 export function plainScene(model: Model, options: { turn: Mat4; cubic: boolean; context?: ExportContext }): PlainScene {
-  const { context, turn, cubic } = options,
-    takes = takesOf(model, context),
-    start = context?.listed ? context.times[0] : 0;
+  const { context, turn, cubic } = options;
+  const takes = takesOf(model, context);
+  const start = context?.listed ? context.times[0] : 0;
   const isStill = context?.listed ? context.times.length === 1 : takes.length < 2 && playTime(model) === 0;
   if (!isStill && start < 0) throw new ArcstackError(`an animation cannot start before time 0, found ${start}.`);
   const scene = new PlainScene(isStill ? [] : takes), rest = instantAt(isStill ? model : atRest(model), start);

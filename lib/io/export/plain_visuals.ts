@@ -6,11 +6,12 @@ import { Cursor } from "../../core/keys.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
 import { playingClips } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
+import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import type { Take } from "./context.ts";
 import { canKeep } from "./own_keys.ts";
 import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";
 import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./plain_frames.ts";
-import { linearColor, plainMesh, sharedPlainMesh, smoothMesh } from "./plain_mesh.ts";
+import { linearColor, plainMesh, sharedPlainMesh } from "./plain_mesh.ts";
 import { shownVertices } from "./posed_meshes.ts";
 import { affine, hasPerspective } from "./trs.ts";
 
@@ -72,7 +73,9 @@ function withFrames(
 ): { mesh: Mesh; keys: (PlainKeys | undefined)[] } {
   const morphs: MorphTarget[] = [...mesh.morphs ?? []], { positions } = mesh;
   const width = frames.reduce((sum, one) => sum + (one?.times.length ?? 0), morphs.length);
-  if (width * (positions.length * 8 + width * 4) > MOST_TARGET_BYTES) {
+  // Sharp edges and seams add copies of vertices.
+  const stored = plainMesh({ ...mesh, morphs: [] }).positions.length;
+  if (width * (stored * 8 + width * 4) > MOST_TARGET_BYTES) {
     throw new ArcstackError(
       `${width} frames of ${positions.length / 3} vertices are too many for morph targets. ` +
         "Lower the rate with --fps, or write a .pc2 or .mdd cache.",
@@ -90,7 +93,7 @@ function withFrames(
     });
     return { times, values, interpolation };
   });
-  return { mesh: smoothMesh({ ...mesh, morphs }), keys };
+  return { mesh: { ...mesh, morphs }, keys };
 }
 
 function dress(stage: Stage, visual: number, mesh: PlainVisual["mesh"], weights: ArrayLike<number> = []): PlainVisual {
@@ -148,7 +151,8 @@ function addBaked(stage: Stage, visual: number, name: string): void {
     ...samplingFor([...allDrivers(take.model), ...shapeDrivers(take, visual)], take, stage.fps),
     at: (time) => shownVertices(instantAt(take.model, time), visual, source),
   }));
-  const { mesh, keys } = withFrames({ ...source, positions, morphs: [] }, scene.takes, frames);
+  const normals = { ...normalsOf(source), values: recomputeNormals(source, positions) };
+  const { mesh, keys } = withFrames({ ...source, positions, normals, morphs: [] }, scene.takes, frames);
   const node = scene.add(name, WORLD, stage.turn);
   scene.nodes[node].visual = dress(stage, visual, plainMesh(mesh));
   keys.forEach((one, take) => scene.animate(take, { node, part: "weights", keys: one! }));
@@ -165,8 +169,8 @@ function addVisual(stage: Stage, visual: number, hasChildren: Set<number>): void
 
   const frames = caches.map((cache, take) => cache && cacheFrames(cache, scene.takes[take]));
   const { mesh, keys } = isCached ? withFrames(source, scene.takes, frames) : { mesh: source, keys: [] };
-  const isSkinned = skin && mesh.influences,
-    plain = isSkinned ? plainMesh(mesh, skin.joints.length) : sharedPlainMesh(mesh);
+  const isSkinned = skin && mesh.influences;
+  const plain = isSkinned ? plainMesh(mesh, skin.joints.length) : sharedPlainMesh(mesh);
   // three gives a node's morph weights to every mesh below it too.
   const fitsFrame = !scene.nodes[stage.nodes[node]].visual && (plain.targets.length === 0 || !hasChildren.has(node)) &&
     (isSkinned || matrix.every((value, i) => value === IDENTITY[i]));
@@ -183,9 +187,9 @@ function addVisual(stage: Stage, visual: number, hasChildren: Set<number>): void
 }
 
 export function addVisuals(stage: Stage): void {
-  const { model } = stage.rest,
-    hasChildren = new Set(model.tree.parents.subarray(0, model.tree.size)),
-    seen = new Set<number>();
+  const { model } = stage.rest;
+  const hasChildren = new Set(model.tree.parents.subarray(0, model.tree.size));
+  const seen = new Set<number>();
   for (const { node } of model.visuals) (seen.has(node) ? hasChildren : seen).add(node);
   model.visuals.forEach(({ node }, visual) => hiddenNodes(model)[node] || addVisual(stage, visual, hasChildren));
 }

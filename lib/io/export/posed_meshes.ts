@@ -51,8 +51,8 @@ function insideOut(mesh: Mesh): Mesh {
 
 /** A mesh's own shape under a matrix, with normals, and with its faces still outward if that mirrors. */
 export function movedMesh(mesh: Mesh, matrix: Mat4): Mesh {
-  const toNormals = transposed(inverse(affine(matrix)) ?? IDENTITY),
-    normals = mesh.triangles.length > 0 ? normalsOf(mesh) : undefined;
+  const toNormals = transposed(inverse(affine(matrix)) ?? IDENTITY);
+  const normals = mesh.triangles.length > 0 ? normalsOf(mesh) : undefined;
   const moved = {
     ...mesh,
     morphs: undefined,
