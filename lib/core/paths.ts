@@ -27,6 +27,7 @@ function isAnyDepth(step: Step): boolean {
 }
 
 function fits(step: Step, name: string): boolean {
+  name = name.normalize();
   if (step.length === 1) return step[0] === name;
   const last = step[step.length - 1];
   if (!name.startsWith(step[0])) return false;
@@ -61,10 +62,10 @@ function matchByPasses(tree: Tree, { anchored, steps }: Pattern): number[] {
 }
 
 /** The nodes that a pattern matches, in tree order; possibly none. */
-export function matchPattern(tree: Tree, pattern: Pattern): number[] {
-  const { anchored, steps } = pattern;
+export function matchPattern(tree: Tree, { anchored, steps }: Pattern): number[] {
+  steps = steps.map((step) => step.map((piece) => piece.normalize()));
   if (steps.length === 0) return [];
-  if (steps.some((step) => step.length > 1)) return matchByPasses(tree, pattern);
+  if (steps.some((step) => step.length > 1)) return matchByPasses(tree, { anchored, steps });
   if (anchored) {
     // By labels alone, so that each entry of `paths` names exactly one node.
     let node: number | undefined = WORLD;

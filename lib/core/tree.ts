@@ -14,6 +14,7 @@ export class Tree {
   parents: Int32Array = new Int32Array(16);
   /** The rest matrix of the arc into each node. May be longer than `size`. */
   arcs: Float64Array = new Float64Array(16 * 16);
+  /** Keys are normalised: macOS stores an accent apart from its letter, where keyboards join the two. */
   #byName = new Map<string, number[]>();
   #byParentAndLabel = new Map<string, number>();
   #repeats = new Map<string, number>();
@@ -34,7 +35,7 @@ export class Tree {
     this.labels.push(label);
     this.parents[node] = parent;
     this.arcs.set(arc, node * 16);
-    this.#byParentAndLabel.set(`${parent}/${label}`, node);
+    this.#byParentAndLabel.set(`${parent}/${label.normalize()}`, node);
     this.#index(name, node);
     if (label !== name) this.#index(label, node);
     return node;
@@ -47,11 +48,11 @@ export class Tree {
 
   /** The nodes with this name or label, in order. */
   named(name: string): readonly number[] {
-    return this.#byName.get(name) ?? [];
+    return this.#byName.get(name.normalize()) ?? [];
   }
 
   child(parent: number, label: string): number | undefined {
-    return this.#byParentAndLabel.get(`${parent}/${label}`);
+    return this.#byParentAndLabel.get(`${parent}/${label.normalize()}`);
   }
 
   /** Every node's anchored path. The engine shares the prefixes, so a deep chain stays linear in memory. */
@@ -100,9 +101,9 @@ export class Tree {
   }
 
   #index(name: string, node: number): void {
-    const nodes = this.#byName.get(name);
+    const key = name.normalize(), nodes = this.#byName.get(key);
     if (nodes) nodes.push(node);
-    else this.#byName.set(name, [node]);
+    else this.#byName.set(key, [node]);
   }
 
   #grow(): void {

@@ -59,3 +59,12 @@ Deno.test("a colour stays on a frame that has visuals, and passes down from one 
   scene.color("leg", "#0f03");
   assert.deepEqual(colors(), [[0, 1, 0, 0.2], [0, 1, 0, 0.2]]);
 });
+
+Deno.test("an accent matches whether it is stored with its letter or apart from it", () => {
+  for (const [stored, typed] of [["e\u0301paule", "\u00e9paule"], ["\u00e9paule", "e\u0301paule"]]) {
+    const scene = new Scene().frame(`/${stored}`).frame(`${typed}/hand`);
+    for (const path of [`/${typed}/hand`, `${typed}/hand`, `${typed}*/*`]) {
+      assert.deepEqual(scene.find(path), [`/${stored}/hand`]);
+    }
+  }
+});

@@ -45,7 +45,9 @@ export async function runLua(file: InputFile): Promise<LuaValue> {
   if (reply.output) printNote(reply.output.replace(/\n$/, "").replace(/[^\P{Cc}\n\t]/gu, "\ufffd"));
   if (reply.kind === "done") return reply.model;
   const place = reply.place ?? { file: file.name };
-  throw reply.kind === "limit"
-    ? limitError(reply.limit, place)
-    : new ArcstackError(`Lua error: ${reply.message}`, place);
+  if (reply.kind === "limit") throw limitError(reply.limit, place);
+  const advice = /near '<\\[12]\d\d>'/.test(reply.message)
+    ? ". Outside strings Lua takes only ASCII: look for a curly quote, a no-break space or an accent."
+    : "";
+  throw new ArcstackError(`Lua error: ${reply.message}${advice}`, place);
 }
