@@ -34,8 +34,9 @@ export function checkMesh(mesh: Mesh, what: string, file?: string): Mesh {
   if (mesh.triangles.length % 3 !== 0) {
     throw new ArcstackError(`${what} has ${mesh.triangles.length} corners, which are not whole triangles.`, { file });
   }
-  const stray = mesh.triangles.find((vertex) => vertex >= count);
-  if (stray !== undefined) throw new ArcstackError(`${what} uses vertex ${stray}, but has only ${count}.`, { file });
+  for (const vertex of mesh.triangles) {
+    if (vertex >= count) throw new ArcstackError(`${what} uses vertex ${vertex}, but has only ${count}.`, { file });
+  }
   return mesh;
 }
 

@@ -20,7 +20,6 @@ import { uniqueNames } from "./unique_names.ts";
 export interface FromThreeOptions {
   /** By default the object's `animations`. */
   clips?: AnimationClip[];
-  file?: string;
   warn?: Warn;
 }
 
@@ -34,24 +33,22 @@ function isDrawn(object: Object3D): object is ThreeMesh {
   return Boolean((object as ThreeMesh).isMesh || (object as Points).isPoints);
 }
 
-function skinOf(object: SkinnedMesh, nodes: Map<Object3D, number>, file?: string): Skin {
+function skinOf(object: SkinnedMesh, nodes: Map<Object3D, number>): Skin {
   const { bones, boneInverses } = object.skeleton, inverseBinds = new Float64Array(bones.length * 16);
   const what = `the skin of ${quote(object.name)}`;
   const joints = Int32Array.from(bones, (bone, i) => {
     if (!nodes.has(bone)) {
-      throw new ArcstackError(`${what} has a bone that is not below the object. Pass an object that holds both.`, {
-        file,
-      });
+      throw new ArcstackError(`${what} has a bone that is not below the object. Pass an object that holds both.`);
     }
     inverseBinds.set(new Matrix4().multiplyMatrices(boneInverses[i], object.bindMatrix).elements, i * 16);
     return nodes.get(bone)!;
   });
-  return { joints, inverseBinds: checkFinite(inverseBinds, what, file) };
+  return { joints, inverseBinds: checkFinite(inverseBinds, what) };
 }
 
 function visualsOf(object: ThreeMesh, nodes: Map<Object3D, number>, converter: MeshConverter): Visual[] {
   const { isSkinnedMesh, skeleton } = object as SkinnedMesh, instanced = object as InstancedMesh;
-  const skin = isSkinnedMesh && skeleton ? skinOf(object as SkinnedMesh, nodes, converter.file) : undefined;
+  const skin = isSkinnedMesh && skeleton ? skinOf(object as SkinnedMesh, nodes) : undefined;
   const { mesh, materials } = converter.convert(object, skin?.joints.length);
   const visual = createVisual(nodes.get(object)!, mesh, {
     materials,
@@ -71,7 +68,7 @@ function visualsOf(object: ThreeMesh, nodes: Map<Object3D, number>, converter: M
  */
 export function modelFromThree(object: Object3D, options: FromThreeOptions = {}): Model {
   if (!object?.isObject3D) throw new UsageError("expected a three.js Object3D. From a glTF result, pass its `scene`.");
-  const { clips = object.animations, file, warn = printWarning } = options;
+  const { clips = object.animations, warn = printWarning } = options;
   const model = createModel(object.up.toArray()), nodes = new Map<Object3D, number>();
   const isAnimated = clips.some(({ tracks }) => tracks.some((track) => trackTarget(object, track)?.object === object));
   const isContainer = !object.name && object.children.length > 0 && !isDrawn(object) && !("isBone" in object) &&
@@ -79,20 +76,20 @@ export function modelFromThree(object: Object3D, options: FromThreeOptions = {})
 
   const pending = isContainer ? object.children.toReversed() : [object];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const arc = checkFinite(arcOf(next).elements, `the matrix of ${quote(next.name)}`, file);
+    const arc = checkFinite(arcOf(next).elements, `the matrix of ${quote(next.name)}`);
     const node = model.tree.add(next.name, nodes.get(next.parent!) ?? WORLD, arc);
     nodes.set(next, node);
     if (!next.visible) model.hidden.add(node);
     for (let i = next.children.length - 1; i >= 0; i--) pending.push(next.children[i]);
   }
 
-  const converter = new MeshConverter(file, warn), visuals = new Map<Object3D, number[]>();
+  const converter = new MeshConverter(warn), visuals = new Map<Object3D, number[]>();
   for (const drawn of nodes.keys()) {
     if (!isDrawn(drawn) || !drawn.geometry.attributes.position?.count) continue;
     visuals.set(drawn, visualsOf(drawn, nodes, converter).map((visual) => model.visuals.push(visual) - 1));
   }
   const converted = clips.map((clip, i) => ({
-    ...clipFromThree(clip, { root: object, nodes, visuals, file, warn }),
+    ...clipFromThree(clip, { root: object, nodes, visuals, warn }),
     name: clip.name || `clip${i}`,
   }));
   for (const clip of uniqueNames(converted)) addClip(model, clip);

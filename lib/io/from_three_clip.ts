@@ -1,6 +1,6 @@
 import { cached } from "../core/cached.ts";
 import { type Clip, createClip, type Motion } from "../core/clip.ts";
-import { located, quote, type Warn } from "../core/errors.ts";
+import { quote, type Warn } from "../core/errors.ts";
 import { constantKeys, type Keys, sample } from "../core/keys.ts";
 import { evenTimes } from "../core/timeline.ts";
 import * as three from "../deps/three.ts";
@@ -14,7 +14,6 @@ interface Converted {
   root: three.Object3D;
   nodes: Map<three.Object3D, number>;
   visuals: Map<three.Object3D, number[]>;
-  file?: string;
   warn: Warn;
 }
 
@@ -57,6 +56,10 @@ function keysOf(track: three.KeyframeTrack): Keys {
   if (mode === three.InterpolateLinear) return { times, values, interpolation: "linear" };
   if (mode === three.InterpolateDiscrete) return { times, values, interpolation: "step" };
   const curve = createInterpolant.call(track);
+  // As the mixer does for a clip that plays once.
+  if (mode === three.InterpolateSmooth) {
+    Object.assign(curve, { settings: { endingStart: three.ZeroSlopeEnding, endingEnd: three.ZeroSlopeEnding } });
+  }
   return resampled(times, (time) => curve.evaluate(time));
 }
 
@@ -127,7 +130,7 @@ function componentsOf(object: three.Object3D, property: string): string[] | unde
   return all.find(([name]) => name === property)?.[1].split("");
 }
 
-export function clipFromThree(source: three.AnimationClip, { root, nodes, visuals, file, warn }: Converted): Clip {
+export function clipFromThree(source: three.AnimationClip, { root, nodes, visuals, warn }: Converted): Clip {
   const driven = new Map<three.Object3D, (Channel & { property: string })[]>(), skipped: string[] = [];
   for (const track of source.tracks.filter(({ times }) => times.length > 0)) {
     const target = trackTarget(root, track), components = target && componentsOf(target.object, target.property);
@@ -141,13 +144,13 @@ export function clipFromThree(source: three.AnimationClip, { root, nodes, visual
       continue;
     }
     const keys = keysOf(track);
-    checkKeys(keys, index === undefined ? components.length : 1, `the track ${quote(track.name)}`, file);
+    checkKeys(keys, index === undefined ? components.length : 1, `the track ${quote(track.name)}`);
     if (!driven.has(target.object)) driven.set(target.object, []);
     driven.get(target.object)!.push({ keys, index, property: target.property });
   }
   if (skipped.length > 0) {
     const message = `${skipped.length} tracks of the clip ${quote(source.name)} drive nothing that a scene has`;
-    warn(located(`${message}, such as ${quote(skipped[0])}.`, { file }));
+    warn(`${message}, such as ${quote(skipped[0])}.`);
   }
 
   const parts: Pick<Clip, "motions" | "weights" | "colors"> = { motions: [], weights: [], colors: [] };

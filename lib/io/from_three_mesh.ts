@@ -1,5 +1,5 @@
 import { cached } from "../core/cached.ts";
-import { located, quote, type Warn } from "../core/errors.ts";
+import { quote, type Warn } from "../core/errors.ts";
 import type { Material, Mesh, MorphTarget, Texture } from "../core/geometry.ts";
 import { checkLimit } from "../core/limits.ts";
 import { DEFAULT_COLOR } from "../core/model.ts";
@@ -80,7 +80,7 @@ function facesOf(object: three.Mesh): Pick<Mesh, "triangles" | "groups"> {
 export class MeshConverter {
   readonly #meshes = new Map<string, Mesh>();
 
-  constructor(readonly file: string | undefined, readonly warn: Warn) {}
+  constructor(readonly warn: Warn) {}
 
   convert(object: three.Mesh, jointCount?: number): { mesh: Mesh; materials: Material[] } {
     const sources = [object.material].flat() as (three.MeshBasicMaterial | undefined)[];
@@ -93,7 +93,7 @@ export class MeshConverter {
 
   #mesh(object: three.Mesh, use: { map?: three.Texture | null; colored: boolean; jointCount?: number }): Mesh {
     const { position, normal, color, skinIndex, skinWeight } = object.geometry.attributes, { jointCount } = use;
-    checkLimit("vertices", position.count, this);
+    checkLimit("vertices", position.count);
     const mesh: Mesh = {
       positions: numbersOf(position, 3),
       ...facesOf(object),
@@ -106,7 +106,7 @@ export class MeshConverter {
       const raw = { width: 4, joints: numbersOf(skinIndex, 4), weights: numbersOf(skinWeight, 4), jointCount };
       mesh.influences = packInfluences(raw, this);
     }
-    return checkMesh(mesh, `the mesh ${quote(object.name)}`, this.file);
+    return checkMesh(mesh, `the mesh ${quote(object.name)}`);
   }
 
   readonly #material = cached(({ color, opacity, transparent, map, name }: three.MeshBasicMaterial): Material => ({
@@ -118,14 +118,13 @@ export class MeshConverter {
     name: name || undefined,
   }));
 
-  /** Takes the file in `userData.encoded`, where our readers leave it, or else RGBA bytes as in a `DataTexture`. */
+  /** Takes RGBA bytes, as in a `DataTexture`. */
   readonly #texture = cached((map: three.Texture): Texture | undefined => {
     const wrap: Texture["wrap"] = [WRAPS[map.wrapS] ?? "repeat", WRAPS[map.wrapT] ?? "repeat"];
-    if ("encoded" in map.userData) return map.userData.encoded && { ...map.userData.encoded, wrap };
     const { data, width, height } = (map.image ?? {}) as { data?: Uint8Array; width: number; height: number };
     if (data?.BYTES_PER_ELEMENT === 1 && data.length === width * height * 4) {
       return { bytes: encodePng({ data, width, height }), mimeType: "image/png", wrap };
     }
-    this.warn(located(`the texture ${quote(map.name)} is left out: only RGBA bytes can be taken from three.`, this));
+    this.warn(`the texture ${quote(map.name)} is left out: only RGBA bytes can be taken from three.`);
   });
 }

@@ -1,9 +1,10 @@
 // The geometry of an OBJ file, for every format that keeps its meshes in one.
-import type { Warn } from "../core/errors.ts";
+import { located, type Warn } from "../core/errors.ts";
 import type { Attribute, Mesh } from "../core/geometry.ts";
 import { checkLimit } from "../core/limits.ts";
 import { mendFans } from "../mesh/polygon.ts";
 import { Growing } from "./growing.ts";
+import { ADDRESS, append, kernel, memoryFor, TextWindow } from "./parse_kernel.ts";
 import { RecordScanner } from "./record_scanner.ts";
 
 export interface Wavefront {
@@ -30,11 +31,20 @@ const F = 102, N = 110, T = 116, V = 118, LOWER_CASE = 32;
 const ABSENT = 0xffffffff;
 const UNDRAWN = new Set(["l", "curv", "curv2", "surf"]);
 
+/** Words of the state that the kernel keeps while it reads; the first three hold one for each column. */
+const COUNTS = 0, ROWS = 3, INDICES = 6, POLYGONS = 9, CORNERS = 10;
+/** Room for each of the kernel's lists: two bytes of a face make at most a triangle. */
+const LIST_BYTES = TextWindow.SIZE * 6;
+
 /** The rows of `v`, `vt` or `vn`, and each triangle corner's index into them. */
 class Column {
   readonly rows = new Growing(Float32Array);
   readonly indices = new Growing(Uint32Array);
   count = 0;
+  /** Whether some corners leave this index out. */
+  hasGaps = false;
+  /** Where the first value stands that is not a number. */
+  undefinedAt?: number;
   /** A face may name a row that comes later, so the highest such index is checked at the end. */
   highest = 0;
   highestAt = 0;
@@ -44,6 +54,8 @@ class Column {
   /** Gives the corners so far that have no index yet the mark for that. */
   padTo(corners: number): void {
     const { indices } = this;
+    if (indices.length === corners) return;
+    this.hasGaps = true;
     indices.reserve(corners - indices.length).fill(ABSENT, indices.length, corners);
     indices.length = corners;
   }
@@ -53,6 +65,7 @@ class Parser extends RecordScanner {
   readonly positions = new Column("v");
   readonly uvs = new Column("vt");
   readonly normals = new Column("vn");
+  readonly columns = [this.positions, this.uvs, this.normals];
   readonly colors = new Growing(Float32Array);
   readonly polygons = new Growing(Uint32Array);
   readonly runs = new Map(["o", "g", "usemtl"].map((keyword) => [keyword, [] as { name: string; start: number }[]]));
@@ -61,26 +74,70 @@ class Parser extends RecordScanner {
 
   parse(): void {
     const { bytes } = this;
+    const window = new TextWindow(this);
     while (this.skipSpace()) {
+      if (this.#usualLines(window)) continue;
       const at = this.at, first = bytes[at] | LOWER_CASE, second = bytes[at + 1] | 0;
       if (first === V && second <= SPACE) this.#vertex();
       else if (first === F && second <= SPACE) this.#face();
       else if (first === V && (second | LOWER_CASE) === T && !(bytes[at + 2] > SPACE)) this.#uv();
-      else if (first === V && (second | LOWER_CASE) === N && !(bytes[at + 2] > SPACE)) this.#triple(this.normals, 2);
+      else if (first === V && (second | LOWER_CASE) === N && !(bytes[at + 2] > SPACE)) this.#normal();
       else if (bytes[at] !== HASH) this.#other();
       this.skipLine();
     }
   }
 
-  #triple(column: Column, keywordLength: number): void {
-    this.at += keywordLength;
-    const values = column.rows.reserve(3);
-    for (let i = 0; i < 3; i++) values[column.rows.length++] = this.value();
-    column.count++;
+  /** Lets the kernel read as many lines as it can. False if it read none. */
+  #usualLines(window: TextWindow): boolean {
+    const first = this.bytes[this.at];
+    if (first !== V && first !== F) return false;
+    const { columns } = this, corners = this.positions.indices.length;
+    const { words, floats } = memoryFor(LIST_BYTES * 7), state = ADDRESS.state / 4;
+    const listAt = (word: number): number => ADDRESS.results + (word - ROWS) * LIST_BYTES;
+    for (let word = ROWS; word <= POLYGONS; word++) words[state + word] = listAt(word);
+    for (let i = 0; i < 3; i++) words[state + COUNTS + i] = columns[i].count;
+    words[state + CORNERS] = corners;
+    if (!window.readLines((at, end) => kernel.objLines(at, end, ADDRESS.state))) return false;
+
+    const collect = <T extends Float32Array | Uint32Array>(list: Growing<T>, from: T, word: number): void => {
+      const start = listAt(word) / 4, end = words[state + word] / 4;
+      if (end > start) append(list, from.subarray(start, end));
+    };
+    columns.forEach((column, i) => {
+      column.count = words[state + COUNTS + i];
+      collect(column.rows, floats, ROWS + i);
+      if (words[state + INDICES + i] > listAt(INDICES + i)) column.padTo(corners);
+      collect(column.indices, words, INDICES + i);
+    });
+    collect(this.polygons, words, POLYGONS);
+    return true;
+  }
+
+  /** Exporters print `nan` or `-1.#IND` for the normal or UV of a face with no area. That counts as 0. */
+  #valueOrZero(column: Column): number {
+    this.more();
+    const { at } = this;
+    if (Number.isNaN(this.decimal()) || this.bytes[this.at] === HASH) {
+      this.at = at;
+      if (/^[-+]?(nan|1[.,]#(ind|qnan))/i.test(this.word())) {
+        column.undefinedAt ??= at;
+        return 0;
+      }
+    }
+    this.at = at;
+    return this.value();
+  }
+
+  #normal(): void {
+    this.at += 2;
+    for (let i = 0; i < 3; i++) this.normals.rows.push(this.#valueOrZero(this.normals));
+    this.normals.count++;
   }
 
   #vertex(): void {
-    this.#triple(this.positions, 1);
+    this.at++;
+    for (let i = 0; i < 3; i++) this.positions.rows.push(this.value());
+    this.positions.count++;
     if (!this.more()) return;
     const extra = this.values();
     // One more number is the weight of a rational curve; three or four are a colour.
@@ -96,8 +153,8 @@ class Parser extends RecordScanner {
 
   #uv(): void {
     this.at += 2;
-    this.uvs.rows.push(this.value());
-    this.uvs.rows.push(this.more() ? 1 - this.value() : 1);
+    this.uvs.rows.push(this.#valueOrZero(this.uvs));
+    this.uvs.rows.push(this.more() ? 1 - this.#valueOrZero(this.uvs) : 1);
     this.uvs.count++;
   }
 
@@ -189,9 +246,14 @@ class Parser extends RecordScanner {
       return undefined;
     }
     this.checkIndices(column);
+    if (column.undefinedAt !== undefined) {
+      const remedy = filler ? "it is taken as 0" : "the normals are recomputed";
+      warn?.(located(`a "${column.keyword}" value is not a number, so ${remedy}.`, this.place(column.undefinedAt)));
+      if (!filler) return undefined;
+    }
     column.padTo(this.positions.indices.length);
     let indices = column.indices.finish();
-    if (indices.includes(ABSENT)) {
+    if (column.hasGaps) {
       if (!filler) return undefined;
       for (const value of filler) column.rows.push(value);
       indices = indices.map((index) => Math.min(index, column.count));

@@ -98,6 +98,16 @@ export const normalsOf: (mesh: Mesh) => Attribute = cached((mesh: Mesh): Attribu
   return { values: normalizeAll(pickRows(normals.values, pickRows(indices, firsts, 1), 3)), indices: numbers };
 });
 
+/** The mean cosine between the given normals and their faces': near 1 if they belong together. */
+export function agreementOfNormals({ positions, triangles }: Mesh, { values, indices = triangles }: Attribute): number {
+  const faces = normalizeAll(faceNormals(positions, triangles)), units = normalizeAll(values.slice());
+  let sum = 0;
+  indices.forEach((row, corner) => {
+    for (let axis = 0; axis < 3; axis++) sum += faces[corner - corner % 3 + axis] * units[row * 3 + axis];
+  });
+  return sum / indices.length;
+}
+
 /** For each vertex, the first one at the same place. */
 function weld(positions: Float32Array): Uint32Array {
   const count = positions.length / 3, mask = 2 ** Math.ceil(Math.log2(count * 2 + 1)) - 1;

@@ -28,43 +28,19 @@ function compact(indices: Uint32Array): { indices: Uint32Array; rows: number[] }
   return { indices: indices.map((index) => numbers[index - low]), rows };
 }
 
-/** The mesh of some of the triangles, with only the vertices that they use, in the same order. */
+/** The surface of some of the triangles, with only the vertices that they use, in the same order. It does not deform. */
 export function subMesh(mesh: Mesh, ranges: TriangleRange[]): Mesh {
   const chosen = ranges.flatMap(({ start, count }) => Array.from({ length: count }, (_, i) => start + i));
   const { indices: triangles, rows } = compact(pickRows(mesh.triangles, chosen, 3));
-  const cut = (attribute: Attribute | undefined, width: number) => {
-    const own = attribute?.indices && compact(pickRows(attribute.indices, chosen, 3));
-    const kept = own?.rows ?? rows;
-    return { kept, attribute: attribute && { values: pickRows(attribute.values, kept, width), indices: own?.indices } };
+  const cut = ({ values, indices }: Attribute, width: number): Attribute => {
+    const own = indices && compact(pickRows(indices, chosen, 3));
+    return { values: pickRows(values, own?.rows ?? rows, width), indices: own?.indices };
   };
-  const { influences } = mesh, normals = cut(mesh.normals, 3);
   return {
-    ...mesh,
     positions: pickRows(mesh.positions, rows, 3),
     triangles,
-    normals: normals.attribute,
-    uvs: cut(mesh.uvs, 2).attribute,
+    normals: mesh.normals && cut(mesh.normals, 3),
+    uvs: mesh.uvs && cut(mesh.uvs, 2),
     colors: mesh.colors && pickRows(mesh.colors, rows, 4),
-    groups: mesh.groups && groupsWithin(mesh.groups, ranges),
-    morphs: mesh.morphs?.map((target) => ({
-      name: target.name,
-      positions: pickRows(target.positions, rows, 3),
-      normals: target.normals && pickRows(target.normals, normals.kept, 3),
-    })),
-    influences: influences && {
-      perVertex: influences.perVertex,
-      joints: pickRows(influences.joints, rows, influences.perVertex),
-      weights: pickRows(influences.weights, rows, influences.perVertex),
-    },
   };
-}
-
-function groupsWithin(groups: NonNullable<Mesh["groups"]>, ranges: TriangleRange[]): Mesh["groups"] {
-  let start = 0;
-  return ranges.flatMap((range) =>
-    groups.flatMap((group) => {
-      const count = Math.min(group.start + group.count, range.start + range.count) - Math.max(group.start, range.start);
-      return count > 0 ? [{ start: (start += count) - count, count, material: group.material }] : [];
-    })
-  );
 }

@@ -1,6 +1,7 @@
 import { located } from "../../core/errors.ts";
 import type { Attribute, Mesh } from "../../core/geometry.ts";
 import { checkLimit } from "../../core/limits.ts";
+import { agreementOfNormals } from "../../mesh/normals.ts";
 import { mendFans } from "../../mesh/polygon.ts";
 import { restart } from "./numbering.ts";
 import { type AmoFile, type AmoObject, COLUMNS } from "./parse.ts";
@@ -11,6 +12,8 @@ const [POSITION, UV, NORMAL, JOINTS, WEIGHTS] = COLUMNS.keys();
 export interface Geometry {
   mesh: Mesh;
   bindings: { joint: number; weight: number }[][];
+  /** The file's number for each of the mesh's materials. */
+  materials: number[];
 }
 
 /** For each triangle corner, a row of the file's column; NaN where the face names none. Undefined if one is wrong. */
@@ -47,6 +50,20 @@ function attributeOf(rows: number[] | undefined, valuesOf: (row: number) => numb
   };
 }
 
+/** The runs of triangles that share a material. */
+function groupsOf({ faces }: AmoObject): { groups: Mesh["groups"]; materials: number[] } {
+  const groups: Mesh["groups"] = [], numbers = new Map<number, number>();
+  let start = 0;
+  for (const face of faces) {
+    if (!numbers.has(face.material)) numbers.set(face.material, numbers.size);
+    const material = numbers.get(face.material)!, count = face.corners.length - 2, last = groups.at(-1);
+    if (last?.material === material) last.count += count;
+    else groups.push({ start, count, material });
+    start += count;
+  }
+  return { groups: numbers.size > 1 ? groups : undefined, materials: [...numbers.keys()] };
+}
+
 /**
  * The vertices keep the file's order. Joints and weights belong to corners, so a vertex that faces bind in different
  * ways gets a copy, after all the others, for each further way.
@@ -70,7 +87,9 @@ export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number):
     return vertices.get(key)!;
   });
   checkLimit("vertices", sources.length, amo);
+  const { groups, materials } = groupsOf(object);
   const mesh: Mesh = {
+    groups,
     positions: Float32Array.from(sources.flatMap((row) => amo.rows[POSITION][row].slice(0, 3))),
     triangles,
     uvs: attributeOf(uvs, (row) => {
@@ -87,5 +106,10 @@ export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number):
   });
   const lists = [triangles, mesh.uvs?.indices, mesh.normals?.indices].filter((list) => list !== undefined);
   mendFans(mesh.positions, Uint32Array.from(fans), lists);
-  return { mesh, bindings: sources.map((_, vertex) => bindings[vertex] ?? []) };
+  // Both exporters have written normals in other axes than the vertices. Sound ones score about 0.9, those under 0.3.
+  if (amo.dialect !== "specification" && mesh.normals && agreementOfNormals(mesh, mesh.normals) < 0.5) {
+    amo.warn(`${amo.file}: the normals do not fit the faces, so they are recomputed.`);
+    mesh.normals = undefined;
+  }
+  return { mesh, materials, bindings: sources.map((_, vertex) => bindings[vertex] ?? []) };
 }

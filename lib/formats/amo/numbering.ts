@@ -41,7 +41,7 @@ export function firstJointNumbers(amo: AmoFile): Firsts {
 export function jointRestarts(
   amo: AmoFile,
   firsts: Firsts,
-  inVertices: Map<AmoObject, number[]>,
+  boundJoints: (object: AmoObject) => number[],
 ): Map<AmoObject, number> {
   const joints = Map.groupBy(amo.joints, ({ owner }) => owner), clips = Map.groupBy(amo.clips, ({ owner }) => owner);
   let end = 0;
@@ -50,7 +50,7 @@ export function jointRestarts(
     const named = [
       ...own.map(({ parent }) => parent - firsts.asParent).filter((parent) => parent >= 0),
       ...(clips.get(object) ?? []).flatMap(({ keys }) => keys.map(({ joint }) => joint - firsts.inKey)),
-      ...inVertices.get(object) ?? [],
+      ...boundJoints(object),
     ];
     return [object, restart(named, { start, end: end += own.length })];
   }));

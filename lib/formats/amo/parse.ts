@@ -15,7 +15,7 @@ export interface AmoObject {
   /** For each column, the rows that belong to this object. */
   own: { start: number; end: number }[];
   /** Five indices a corner, NaN where one is left out. `counts` are the rows so far, for negative indices. */
-  faces: { at: number; corners: number[][]; counts?: number[] }[];
+  faces: { at: number; corners: number[][]; counts?: number[]; material: number }[];
 }
 
 export interface AmoJoint {
@@ -61,6 +61,10 @@ export class AmoFile extends RecordScanner {
   readonly objects: AmoObject[] = [];
   readonly joints: AmoJoint[] = [];
   readonly clips: AmoClip[] = [];
+  readonly materialLibraries: string[] = [];
+  /** The number of each name after `usemtl`. Faces that come before any have the name "". */
+  readonly materials = new Map<string, number>();
+  #material = "";
 
   constructor(bytes: Uint8Array, file: string, readonly warn: Warn, readonly fps = FRAMES_PER_SECOND) {
     super(bytes, file);
@@ -128,7 +132,9 @@ export class AmoFile extends RecordScanner {
       throw this.error("the corners of this face do not all have the same indices. Is the file cut short?", at);
     }
     const isRelative = corners.some((corner) => corner.some((index) => index < 0));
-    this.#object.faces.push({ at, corners, counts: isRelative ? this.rows.map(({ length }) => length) : undefined });
+    const counts = isRelative ? this.rows.map(({ length }) => length) : undefined;
+    if (!this.materials.has(this.#material)) this.materials.set(this.#material, this.materials.size);
+    this.#object.faces.push({ at, corners, counts, material: this.materials.get(this.#material)! });
   }
 
   #corners(): number[][] {
@@ -184,6 +190,8 @@ export class AmoFile extends RecordScanner {
     else if (keyword === "f") this.#face(this.#corners(), at);
     else if (keyword === "j") this.#joint();
     else if (keyword === "k") this.#keyframe();
+    else if (keyword === "mtllib") this.materialLibraries.push(this.restOfLine());
+    else if (keyword === "usemtl") this.#material = this.restOfLine();
     else if (keyword === "ap" || keyword === "ar") this.#key(keyword);
     else if (["a", "ao", "o", "cl"].includes(keyword)) {
       const { name, numbers: [number] } = this.#named(+this.fromBlender);

@@ -6,6 +6,7 @@ import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { ModelReader, ReadOptions } from "../../io/reading.ts";
 import { uniqueNames } from "../../io/unique_names.ts";
+import { readMaterials } from "../../io/wavefront_materials.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import { type Geometry, geometryOf } from "./mesh.ts";
 import { type Channels, channelsOf, firstKeys } from "./motion.ts";
@@ -112,8 +113,8 @@ export const readAmo: ModelReader = async (file, context) => {
   if (![undefined, "first-key", "identity"].includes(context.bindPose)) {
     throw new UsageError(`the bind pose is "first-key" or "identity", found ${quote(String(context.bindPose))}.`);
   }
-  const amo = new AmoFile(await file.plainBytes(), file.name, context.warn, context.fps),
-    firsts = firstJointNumbers(amo);
+  const amo = new AmoFile(await file.plainBytes(), file.name, context.warn, context.fps);
+  const firsts = firstJointNumbers(amo);
   if (amo.rows[0].length + amo.joints.length === 0) {
     throw new ArcstackError('expected an Animated OBJ, found no "v" or "j" lines.', { file: file.name });
   }
@@ -125,17 +126,15 @@ export const readAmo: ModelReader = async (file, context) => {
   const isPool = ({ name, faces }: AmoObject): boolean => !name && faces.length === 0 && amo.objects.length > 1;
   const drawn = amo.objects.filter((object) => !isPool(object));
   const geometries = new Map(drawn.map((object) => [object, geometryOf(amo, object, firsts.inVertex)]));
-  const inVertices = [...geometries].map((
-    [object, { bindings }],
-  ) => [object, bindings.flat().map(({ joint }) => joint)]);
-  const shifts = jointRestarts(amo, firsts, new Map(inVertices as [AmoObject, number[]][]));
+  const boundJoints = (object: AmoObject) => geometries.get(object)?.bindings.flat().map(({ joint }) => joint) ?? [];
+  const shifts = jointRestarts(amo, firsts, boundJoints);
   const clips = amo.clips.map((clip) => ({
     ...clip,
     name: clip.name || file.stem,
     channels: channelsOf(amo, clip, shifts.get(clip.owner)! - firsts.inKey),
   }));
 
-  const model = amo.fromBlender ? createModel([0, 0, 1], [0, -1, 0]) : createModel();
+  const model = amo.fromBlender ? createModel([0, 0, 1], [0, 1, 0]) : createModel();
   const tops = new Map(drawn.map((object) => [object, model.tree.add(object.name || file.stem, WORLD)]));
   const rests = bindKeys(amo, clips, context);
   const placed = placeJoints(
@@ -147,8 +146,11 @@ export const readAmo: ModelReader = async (file, context) => {
       arc: rest ? Float64Array.from(rest) : compose(rests[joint].translation.values, rests[joint].rotation.values),
     })),
   );
+  const { materialLibraries } = amo, materialNames = [...amo.materials.keys()];
+  const materials = await readMaterials(file, { materialNames, materialLibraries }, context.warn);
   for (const [object, geometry] of geometries) {
     const visual = createVisual(tops.get(object)!, geometry.mesh);
+    if (geometry.materials.length > 0) visual.materials = geometry.materials.map((number) => materials[number]);
     if (geometry.bindings.length > 0) model.visuals.push(skinned(amo, visual, geometry, placed, shifts.get(object)!));
   }
   for (const [owner, own] of Map.groupBy(clips, (clip) => clip.owner)) {

@@ -1,4 +1,4 @@
-import { checkLimit, limits } from "../../core/limits.ts";
+import { checkLimit, limitError, limits } from "../../core/limits.ts";
 import type { Container } from "./container.ts";
 
 type Numbers = Float32Array | Float64Array | Uint32Array;
@@ -16,6 +16,9 @@ export const COMPONENTS = {
   5125: { type: Uint32Array, one: 2 ** 32 - 1 },
   5126: { type: Float32Array, one: 1 },
 } as const;
+
+/** How many times its size a buffer may take once it is decoded, before the rest counts against the limit. */
+const EXPANSION = 16;
 
 interface Layout {
   bufferView: number;
@@ -47,10 +50,11 @@ export class Accessors {
     return this.#results.get(key) as T;
   }
 
-  /** Counts memory that the file asks for without holding it, by sparse accessors or by using one many times. */
+  /** Counts memory, which a file can ask for without holding it: by sparse accessors, or by using one many times. */
   spend(bytes: number): void {
-    this.#bytes += bytes;
-    if (this.#bytes > 4 * limits.fileBytes) checkLimit("fileBytes", this.#bytes, { file: this.container.file.name });
+    const beyondHeld = (this.#bytes += bytes) - EXPANSION * this.container.heldBytes;
+    if (beyondHeld <= limits.fileBytes) return;
+    throw this.container.error(`unpacked, the file takes ${limitError("fileBytes").message}`);
   }
 
   #read<T extends Numbers>(index: number, type: NumbersType<T>, width: number): T {
@@ -61,7 +65,7 @@ export class Accessors {
     if (dense && dense.length !== count * width) {
       throw this.container.error(`/accessors/${index} has ${dense.length / width} values; expected ${count}.`);
     }
-    this.spend(count * width * (dense ? 4 : 8));
+    this.spend(count * width * 4);
     const out = new type(count * width);
     if (dense) out.set(dense);
     if (sparse) {

@@ -61,6 +61,8 @@ function parseJson(text: string, file: string): Json {
 
 /** A glTF document, whose indices and byte ranges are checked as they are followed. */
 export class Container {
+  /** The size of all buffers together. */
+  heldBytes = 0;
   readonly #buffers: (Uint8Array | undefined)[] = [];
   readonly #unpacked = new Map<number, Uint8Array>();
 
@@ -70,7 +72,10 @@ export class Container {
     const { text, binary } = splitGlb(await file.bytes(), file.name);
     const container = new Container(parseJson(decodeText(text, file.name), file.name), file, warn);
     for (const [i, { uri }] of container.json.buffers.entries()) {
-      container.#buffers.push(uri !== undefined ? await container.resource(uri) : i === 0 ? binary : undefined);
+      const bytes = uri !== undefined ? await container.resource(uri) : i === 0 ? binary : undefined;
+      container.#buffers.push(bytes);
+      // Many buffers may name one large file.
+      checkLimit("fileBytes", container.heldBytes += bytes?.length ?? 0, { file: file.name });
     }
     await container.#unpackViews();
     return container;

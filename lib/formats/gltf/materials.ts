@@ -22,17 +22,17 @@ async function readImage(container: Container, index: number): Promise<Texture |
 
 /** Each material's base colour and its picture. */
 export async function readMaterials(container: Container): Promise<GltfMaterial[]> {
-  const images = new Map<number, Texture | undefined>(), textures = new Map<number, Texture | undefined>();
-  const readTextureAt = async (index: number): Promise<Texture | undefined> => {
+  const images = new Map<number, Texture | undefined>(), textures = new Map<string, Texture | undefined>();
+  const readTextureAt = async (index: number, opaque: boolean): Promise<Texture | undefined> => {
     const { source, sampler } = container.get("textures", index);
     if (source === undefined) {
       container.warn(`${container.file.name}: /textures/${index} is left out: it has no PNG or JPEG picture.`);
       return undefined;
     }
     if (!images.has(source)) images.set(source, await readImage(container, source));
-    const image = images.get(source),
-      { wrapS = 0, wrapT = 0 } = sampler === undefined ? {} : container.get("samplers", sampler);
-    return image && { ...image, wrap: [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"] };
+    const image = images.get(source);
+    const { wrapS = 0, wrapT = 0 } = sampler === undefined ? {} : container.get("samplers", sampler);
+    return image && { ...image, opaque, wrap: [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"] };
   };
 
   const materials: GltfMaterial[] = [];
@@ -41,9 +41,10 @@ export async function readMaterials(container: Container): Promise<GltfMaterial[
     const color = (glossy?.diffuseFactor ?? metal?.baseColorFactor ?? [1, 1, 1, 1]).map(toSrgb) as Rgba;
     const use = glossy?.diffuseTexture ?? metal?.baseColorTexture;
     if (isOpaque) color[3] = 1;
-    if (use && !textures.has(use.index)) textures.set(use.index, await readTextureAt(use.index));
+    const fillsAll = isOpaque && alphaMode !== "MASK", key = `${use?.index} ${fillsAll}`;
+    if (use && !textures.has(key)) textures.set(key, await readTextureAt(use.index, fillsAll));
     materials.push({
-      material: { name: name || undefined, color, texture: use && textures.get(use.index) },
+      material: { name: name || undefined, color, texture: textures.get(key) },
       use,
       isOpaque,
     });

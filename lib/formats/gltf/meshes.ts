@@ -20,10 +20,9 @@ export interface Part {
 
 function trianglesOf(accessors: Accessors, { indices, mode }: Primitive, count: number): Uint32Array {
   if (mode < TRIANGLES) return new Uint32Array();
-  const list = indices === undefined
-    ? new Uint32Array(count).map((_, i) => i)
-    : accessors.read(indices, Uint32Array, 1);
-  accessors.spend(list.byteLength * (mode === TRIANGLES ? 1 : 3));
+  const list = indices === undefined ? new Uint32Array(count) : accessors.read(indices, Uint32Array, 1);
+  accessors.spend(list.byteLength * (mode === TRIANGLES ? 2 : 6));
+  for (let i = 0; indices === undefined && i < count; i++) list[i] = i;
   if (mode === TRIANGLES) return list;
   const triangles = new Uint32Array(Math.max(0, list.length - 2) * 3);
   for (let i = 0; i + 2 < list.length; i++) {
@@ -39,6 +38,7 @@ function uvsOf(accessors: Accessors, { attributes }: Primitive, use: TextureUse)
   if (index === undefined) return undefined;
   const values = accessors.read(index, Float32Array, 2);
   if (!transform) return { values };
+  accessors.spend(values.byteLength);
   const { offset, rotation, scale } = transform, cosine = Math.cos(rotation), sine = Math.sin(rotation);
   return {
     values: values.map((_, i) => {
@@ -50,6 +50,7 @@ function uvsOf(accessors: Accessors, { attributes }: Primitive, use: TextureUse)
 
 function colorsOf(accessors: Accessors, index: number, isOpaque: boolean): Float32Array {
   const width = accessors.widthOf(index) === 3 ? 3 : 4, values = accessors.read(index, Float32Array, width);
+  accessors.spend(values.byteLength);
   return new Float32Array(values.length / width * 4).map((_, i) =>
     i % 4 === 3 && (isOpaque || width === 3) ? 1 : toSrgb(values[(i >> 2) * width + i % 4], i)
   );

@@ -52,8 +52,8 @@ function placeNodes(container: Container, model: Model): Map<number, number> {
   for (const top of tops) {
     const pending = [[top, WORLD]];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const [index, parent] = next,
-        { name, matrix, translation, rotation, scale, children, skin, extensions } = json.nodes[index];
+      const [index, parent] = next;
+      const { name, matrix, translation, rotation, scale, children, skin, extensions } = json.nodes[index];
       const node = model.tree.add(name || `node${index}`, parent, matrix ?? matrixOf(translation, rotation, scale));
       placed.set(index, node);
       if (extensions?.KHR_node_visibility?.visible === false) model.hidden.add(node);
@@ -113,12 +113,11 @@ function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: P
     if (source.skin !== undefined && !skins.has(source.skin)) {
       skins.set(source.skin, readSkin(accessors, source.skin, nodes));
     }
-    const skin = skins.get(source.skin ?? -1),
-      jointCount = skin?.joints.length ?? 0,
-      key = `${source.mesh} ${jointCount}`;
+    const skin = skins.get(source.skin ?? -1), jointCount = skin?.joints.length ?? 0;
+    const key = `${source.mesh} ${jointCount}`;
     if (!parts.has(key)) parts.set(key, readParts(accessors, source.mesh, materials, jointCount));
-    const weights = source.weights ?? container.get("meshes", source.mesh).weights,
-      instances = instancesOf(accessors, source);
+    const weights = source.weights ?? container.get("meshes", source.mesh).weights;
+    const instances = instancesOf(accessors, source);
     checkLimit("nodes", model.visuals.length + instances.length * parts.get(key)!.length, {
       file: container.file.name,
     });

@@ -3,7 +3,7 @@ import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import { parseWavefront, type Wavefront } from "../../io/wavefront.ts";
-import { readMaterials } from "./materials.ts";
+import { readMaterials } from "../../io/wavefront_materials.ts";
 
 export async function readGeometry(file: InputFile, warn: Warn): Promise<Wavefront> {
   const wavefront = parseWavefront(await file.plainBytes(), { file: file.name, warn });
@@ -14,7 +14,7 @@ export async function readGeometry(file: InputFile, warn: Warn): Promise<Wavefro
 /** One frame, named for the file, with one mesh: bakes and poses count the vertices of a whole file. */
 export async function readObj(file: InputFile, { warn }: { warn: Warn }): Promise<Model> {
   const wavefront = await readGeometry(file, warn), model = createModel();
-  const materials = await readMaterials(file, wavefront, warn);
+  const materials = await readMaterials(file, { ...wavefront, hasColors: wavefront.mesh.colors !== undefined }, warn);
   model.visuals.push(createVisual(model.tree.add(file.stem, WORLD), wavefront.mesh, { materials }));
   return model;
 }

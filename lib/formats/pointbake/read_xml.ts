@@ -1,12 +1,12 @@
 import { located, quote, type Warn } from "../../core/errors.ts";
 import { checkLimit, limits } from "../../core/limits.ts";
 import { Growing } from "../../io/growing.ts";
+import { ADDRESS, kernel, memoryFor, TextWindow } from "../../io/parse_kernel.ts";
 import type { MotionReader } from "../../io/reading.ts";
 import { parseNumber } from "../../io/scanner.ts";
 import { isWideText } from "../../io/text.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
 import { memorySource, sourceOf } from "./source.ts";
-import { readUsualVertices } from "./usual_vertices.ts";
 import { type Tag, XmlWindow } from "./xml_window.ts";
 
 /** `<Vertex>0 0 0</Vertex>` is the shortest that one can be. */
@@ -25,6 +25,7 @@ class BakeParser {
   readonly numbers = new Growing(Float64Array);
   values = new Growing(Float32Array, 0);
   vertices?: number;
+  #hasSkipped = false;
 
   constructor(readonly xml: XmlWindow, readonly warn: Warn) {}
 
@@ -37,6 +38,7 @@ class BakeParser {
       if (tag.name === "frame") this.#frame(tag);
       else this.header.set(tag.name, { offset: xml.offset, text: this.#text(tag) });
     }
+    if (xml.isAhead("<NCCAPointBake")) throw xml.error("a second bake follows the first. Give each a file of its own.");
   }
 
   /** The next element inside `parent`; undefined once that is closed. */
@@ -96,7 +98,7 @@ class BakeParser {
     this.values.length += count * 3;
     let done = 0, seen: Uint8Array | undefined;
     while (true) {
-      if (!seen && frame.kind === "open") done = readUsualVertices(xml, out, done);
+      if (!seen && frame.kind === "open") done = this.#usualVertices(out, done);
       const tag = this.#child(frame);
       if (!tag) break;
       if (tag.name !== "vertex") throw xml.error(`expected <Vertex> or </Frame>, found <${tag.name}>.`);
@@ -109,11 +111,28 @@ class BakeParser {
     if (done !== count) throw xml.error(`frame ${number} has ${done} vertices, but NumVerts is ${count}.`, start);
   }
 
+  /** Lets the kernel read on from vertex number `next`, and returns the first that it did not read. */
+  #usualVertices(out: Float32Array, next: number): number {
+    const { xml } = this, { words, floats } = memoryFor(TextWindow.SIZE), { results, state } = ADDRESS;
+    const read = (at: number, end: number) => kernel.bakeVertices(at, end, next, out.length / 3, results, state);
+    while (xml.skipSpace() && xml.window.read(read)) {
+      const count = words[state / 4];
+      out.set(floats.subarray(results / 4, results / 4 + count * 3), next * 3);
+      next += count;
+    }
+    return next;
+  }
+
   /** Reads a vertex in any spelling, and returns its number; undefined if it holds something other than a position. */
   #vertex(tag: Tag, out: Float32Array, next: number): number | undefined {
     const { xml } = this, start = xml.offset, given = attributeOf(tag, "number") ?? String(next);
     const vertex = /^\d+$/.test(given) ? Number(given) : NaN, text = this.#text(tag);
-    if ((attributeOf(tag, "attrib") ?? "translate").toLowerCase() !== "translate") return undefined;
+    const attribute = attributeOf(tag, "attrib") ?? "translate";
+    if (attribute.toLowerCase() !== "translate") {
+      if (!this.#hasSkipped) this.warn(located(`values of ${quote(attribute)} are left out.`, xml.place(start)));
+      this.#hasSkipped = true;
+      return undefined;
+    }
     if (!(vertex < out.length / 3)) {
       throw xml.error(`there is a vertex numbered ${quote(given)}, but NumVerts is ${out.length / 3}.`, start);
     }

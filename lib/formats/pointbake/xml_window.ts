@@ -1,4 +1,5 @@
 import { ArcstackError, type Place, quote } from "../../core/errors.ts";
+import { TextWindow } from "../../io/parse_kernel.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
 import { decodePiece } from "../../io/text.ts";
 import type { Source } from "./source.ts";
@@ -18,9 +19,9 @@ export interface Tag {
 /** Reads the simple XML of a bake through a window that slides over the file. No entity is ever expanded. */
 export class XmlWindow {
   scanner = new RecordScanner(new Uint8Array());
-  view: DataView = new DataView(new ArrayBuffer(0));
+  window = new TextWindow(this.scanner);
   /** Up to here in the window, a whole token is in view. */
-  safe = -1;
+  #safe = -1;
   /** The file offset of the window. */
   #base = 0;
   readonly #buffer: Uint8Array;
@@ -51,11 +52,18 @@ export class XmlWindow {
 
   /** Moves to the next thing that is not white space. False at the end of the file. */
   skipSpace(): boolean {
-    while (!this.scanner.skipSpace() || this.scanner.at > this.safe) {
+    while (!this.scanner.skipSpace() || this.scanner.at > this.#safe) {
       if (this.offset >= this.source.size) return false;
       this.#slide();
     }
     return true;
+  }
+
+  /** Whether some text stands in what comes next, as far as one token may reach. */
+  isAhead(text: string): boolean {
+    if (!this.skipSpace()) return false;
+    const { bytes, at } = this.scanner;
+    return decodePiece(bytes.subarray(at, at + LOOKAHEAD)).includes(text);
   }
 
   #slide(): void {
@@ -63,8 +71,8 @@ export class XmlWindow {
     const left = this.source.size - this.#base;
     const bytes = this.source.read(this.#base, this.#buffer.subarray(0, Math.min(SIZE, left)));
     this.scanner = new RecordScanner(bytes);
-    this.view = new DataView(bytes.buffer, 0, bytes.length);
-    this.safe = left > SIZE ? SIZE - LOOKAHEAD : left;
+    this.window = new TextWindow(this.scanner);
+    this.#safe = left > SIZE ? SIZE - LOOKAHEAD : left;
   }
 
   #cutShort(): ArcstackError {
