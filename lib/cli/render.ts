@@ -1,5 +1,5 @@
 import type { Model } from "../core/model.ts";
-import { type Command, InvalidArgumentError } from "../deps/commander.ts";
+import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import { numberedPath } from "../io/output.ts";
 import { renderModel, type RenderOptions } from "../render/render.ts";
 import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
@@ -33,7 +33,10 @@ export function withRenderFlags(command: Command): Command {
   return withPictureFlags(command)
     .option("--fps <rate>", "frames a second (default: 30, or an rt script's own frames)", positiveFlag)
     .option("--duration <seconds>", "how long to play (default: the whole motion)", positiveFlag)
-    .option("--frames <A:B>", "only these frames of the output, both ends included", framesFlag)
+    .addOption(
+      new Option("--frames <A:B>", "only these frames of the output, both ends included").argParser(framesFlag)
+        .conflicts("frame"),
+    )
     .option("--shard <I/N>", "only part I of N of a numbered series", shardFlag)
     .option("--force", "draw frames of a series again even if they are up to date")
     .option("--sheet [poses]", "a contact sheet: a number of poses, or COLUMNSxROWS (default: 12)", sheetFlag);

@@ -91,6 +91,9 @@ export async function renderModel(model: Model, path: string, options: JobOption
   if (numbered) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });
   refuse(options, "shard", NEEDS_SERIES);
   refuse(options, "sheet", "makes one picture. Name a .png");
+  if (!options.quiet && scheduleOf(job.model, options).times.length === 1) {
+    printWarning(`${path} gets a single frame. To make it move, give a motion or a duration, and no time.`);
+  }
   return format === "gif" ? writeGif(job, path) : writeVideo(job, path, format);
 }
 

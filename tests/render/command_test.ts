@@ -15,7 +15,7 @@ Deno.test("render needs no flag, prints nothing, and wrong usage exits with 2", 
   assert.deepEqual(result, { code: 0, stdout: "", stderr: "" });
   const { count } = region(await readPng(folder.path("a.png")), (color) => color[3] === 255);
   assert.ok(count > 100 && count < 96 * 64 / 4);
-  for (const wrong of [["--shard", "x"], ["--frames", "5:2"]]) {
+  for (const wrong of [["--shard", "x"], ["--frames", "5:2"], ["--frames", "0:2", "--frame", "1"]]) {
     assert.equal((await cli([...WALK, ...wrong, "-o", folder.path("%d.png")])).code, 2);
   }
 });

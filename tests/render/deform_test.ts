@@ -140,6 +140,10 @@ corpusTest("the GPU deforms real files as the CPU does", async () => {
       ["gltf/CesiumMan.glb"],
       ["gltf/Fox.glb"],
       ["gltf/AnimatedMorphCube.glb"],
+      ["gltf/RiggedFigure.glb"],
+      ["gltf/SimpleSkin.gltf"],
+      ["morph/face/models.txt"],
+      ["pointbake/blender/RiggedSimple.obj", "pointbake/blender/RiggedSimple.pc2"],
       ["amo/addon_human.amo"],
       ["amo/addon_cube_5weights.amo"],
       ["pointbake/smallChicken.obj", "pointbake/GAMEChickenWalkAnimation.xml"],
@@ -147,6 +151,10 @@ corpusTest("the GPU deforms real files as the CPU does", async () => {
     ]
   ) {
     const model = await loadModel(files.map((file) => corpus(`meshes/${file}`)), { onWarning() {} });
+    // A manifest has poses but no motion.
+    if (playTime(model) === 0) {
+      model.visuals[0].weights = meshAt(instantAt(model, 0), 0).morphs.map((_, i) => 1 / (i + 2));
+    }
     for (const share of [0.13, 0.71]) await assertAgree(instantAt(model, playTime(model) * share), 0, files[0]);
   }
 });
