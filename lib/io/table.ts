@@ -114,7 +114,7 @@ class RowReader {
     }
     const cause = cell === ""
       ? "is empty. Fill in a number, or remove the row."
-      : /\d[.,]\d/.test(cell) && /^[-+\d.,]+$/.test(cell)
+      : /\d[.,]\d/.test(cell) && /^[-+]?[\d.,]+([de][-+]?\d+)?$/i.test(cell)
       ? `holds ${quote(cell)}. Use one decimal mark throughout, and no thousands separator.`
       : `holds ${quote(cell)}, which is not a finite number. Mend the value, or remove the row.`;
     throw scanner.error(`column ${column + 1} ${cause}`, start);
