@@ -11,9 +11,10 @@ import { InputFile } from "../../lib/io/input.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { box, load, rotateZ, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
+import { corpus, corpusTest } from "../support/corpus.ts";
 import { tempFolder } from "../support/folder.ts";
 import { ROOT } from "../support/run.ts";
-import { cloth, FLOOR, G, H, lastStep, objText, rows, scene, sheet } from "./scenes.ts";
+import { cloth, distance, FLOOR, G, H, lastStep, objText, rows, scene, sheet } from "./scenes.ts";
 
 const patch = (z, more) => cloth(sheet(3, 3, (u, v) => [u / 4, v / 4, z]), more);
 const table = () => new Scene().frame("/table", { visual: box([4, 4, 1], { matrix: translate(0, 0, -0.5) }) });
@@ -96,7 +97,8 @@ Deno.test("a scene file loads whole, or frame by frame for the window; a signal 
 });
 
 Deno.test("the example's cape stays on the walker, and outside its torso and legs", async () => {
-  const dressed = await load(`${ROOT}examples/cape.json`), rest = rows(dressed.at(0).vertices("cape"));
+  const dressed = await new Scene().simulate(`${ROOT}examples/cape.json`, { quiet: true });
+  const rest = rows(dressed.at(0).vertices("cape"));
   const inFrame = (pose, path) => {
     const inverse = pose.world(path).invert(), vector = pose.position(path);
     return rows(pose.vertices("cape")).map((point) => vector.clone().fromArray(point).applyMatrix4(inverse).toArray());
@@ -120,4 +122,32 @@ Deno.test("the example's cape stays on the walker, and outside its torso and leg
       }
     }
   }
+});
+
+/** 1 inside a closed surface and 0 outside: the solid angle of its triangles, by Van Oosterom and Strackee's formula. */
+function windingNumber(point, corners, triangles) {
+  const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  const rays = corners.map((corner) => corner.map((value, i) => (value - point[i]) / distance(corner, point)));
+  return triangles.reduce((sum, triangle) => {
+    const [a, b, c] = triangle.map((corner) => rays[corner]);
+    const across = [b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]];
+    return sum + Math.atan2(dot(a, across), 1 + dot(a, b) + dot(b, c) + dot(c, a)) / (2 * Math.PI);
+  }, 0);
+}
+
+corpusTest("a cape stays outside a walking glTF character, and passes into one that it does not touch", async () => {
+  const man = await load(corpus("meshes/gltf/CesiumMan.glb"));
+  const triangles = rows(man[HISTORY].model.visuals[0].mesh.triangles);
+  const shape = sheet(9, 17, (u, v) => [0.3 * u - 0.17, 1.1 - 0.7 * v, -0.1 - 0.5 * v]);
+  const pins = [{ box: [[-1, 1.09, -1], [1, 2, 1]], path: "torso_joint_3" }];
+  const settings = { frameNumber: 9, stepsPerFrame: 60, timestep: 0.002, gravity: [0, -G, 0] };
+  const countInside = async (options) => {
+    const dressed = await man.simulate(scene(cloth(shape, { pins }), settings), { quiet: true, ...options });
+    return [3, 4, 5, 6, 7, 8].flatMap((frame) => {
+      const pose = dressed.at((60 * frame + 1) * 0.002), skin = rows(pose.vertices("Cesium_Man"));
+      return rows(pose.vertices("cloth")).filter((point) => windingNumber(point, skin, triangles) > 0.5);
+    }).length;
+  };
+  assert.equal(await countInside(), 0);
+  assert.ok(await countInside({ parts: ["leg_joint_L_5"] }) > 0);
 });

@@ -17,10 +17,10 @@ export interface Impulses<Name extends string> {
   /** The areas that it needs. */
   bytes: Record<Name, number>;
   /**
-   * Fills them, and returns the action. The other areas hold a vertex a slot: u; f − M u, the momentum that each vertex
-   * would gain without contact, to which the action adds; and room for the sums of the self-contact impulses.
+   * Fills them, and returns the action. The other areas hold a vertex a slot: u, and f − M u, the momentum that each
+   * vertex would gain without contact, to which the action adds.
    */
-  begin(areas: Record<Name | "velocities" | "residual" | "sums", Area>): () => void;
+  begin(areas: Record<Name | "velocities" | "residual", Area>): () => void;
 }
 
 /**
@@ -129,7 +129,7 @@ export class Dynamics {
   ): void {
     const { slots } = this, count = this.#slotCount, h = this.#step, bytes = VERTEX_BYTES * count;
     // The residual is first, where the factor's rows point.
-    const own = { residual: bytes, velocities: bytes, positions: bytes, linear: bytes, sums: bytes, drags: 8 * count };
+    const own = { residual: bytes, velocities: bytes, positions: bytes, linear: bytes, drags: 8 * count };
     const areas = this.#space.enter<Name | keyof typeof own>({ ...own, ...impulses.bytes });
     const u = areas.velocities.numbers, y = areas.positions.numbers;
     for (let i = 0; i < slots.length; i++) {

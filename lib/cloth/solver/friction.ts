@@ -31,27 +31,28 @@ export class Friction {
     const sizes = levels
       ? [...levels.starts.slice(1)].map((end, level) => Math.ceil((end - levels.starts[level]) / 2))
       : [];
+    const pairRecords = sizes.reduce((sum, size) => sum + size, 0);
     return {
       bytes: {
         obstacles: 8 * RECORD * count,
-        pairs: 8 * RECORD * sizes.reduce((sum, size) => sum + size, 0),
+        pairs: 8 * RECORD * pairRecords,
         rivals: 4 * rivals.length,
         sizes: 4 * sizes.length,
       },
       begin: (areas) => {
         const u = areas.velocities.at,
           residual = areas.residual.at,
-          sums = areas.sums.at,
           obstacles = areas.obstacles.at;
         this.#packContacts(contacts, areas.obstacles);
         if (levels) this.#packPairs(pairs, levels, areas.pairs);
         areas.rivals.integers.set(rivals);
         areas.sizes.integers.set(sizes);
         return () => {
-          kernel.findObstacleImpulses(count, obstacles, u, residual, sums);
+          kernel.addPairImpulses(pairRecords, areas.pairs.at, residual);
+          kernel.findObstacleImpulses(count, obstacles, u, residual);
           kernel.overrule(rivals.length / 2, areas.rivals.at, obstacles);
           kernel.addObstacleImpulses(count, obstacles, residual);
-          kernel.pushApart(sizes.length, areas.sizes.at, areas.pairs.at, u, residual, sums);
+          kernel.pushApart(sizes.length, areas.sizes.at, areas.pairs.at, u, residual);
         };
       },
     };

@@ -1,7 +1,7 @@
 import { add, highs, less, lows, plus, scaled, subtract, VERTEX } from "./lanes";
 
 function pullEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usize, unit: bool): void {
-  const tiny = f64x2.splat(1e-280), zero = f64x2.splat(0);
+  const tiny = f64x2.splat(1e-200), zero = f64x2.splat(0);
   for (const end = ends + pairs * 12; ends < end; ends += 12, weights += 16) {
     const a = load<usize>(ends), b = load<usize>(ends, 4), c = load<usize>(ends, 8);
     const hub = v128.load(y + a), hubZ = v128.load(y + a, 16);
@@ -11,7 +11,9 @@ function pullEdges(pairs: usize, ends: usize, weights: usize, y: usize, out: usi
     if (unit) {
       const p = f64x2.mul(first, first), q = f64x2.mul(second, second);
       const squared = plus(f64x2.add(lows(p, q), highs(p, q)), z, z);
-      weight = f64x2.div(weight, f64x2.sqrt(f64x2.pmax(squared, tiny)));
+      // Unlike w / √s, this lets the division and the root start together.
+      const safe = f64x2.pmax(squared, tiny);
+      weight = f64x2.mul(f64x2.div(weight, safe), f64x2.sqrt(safe));
     }
     z = f64x2.mul(z, weight);
     const p = f64x2.mul(first, lows(weight, weight)), q = f64x2.mul(second, highs(weight, weight));

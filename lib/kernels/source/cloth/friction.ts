@@ -28,8 +28,8 @@ function applyLaw(record: usize, x: v128, y: v128, z: v128): i32 {
 }
 
 /** Two lanes of a vertex's velocity under all impulses so far. */
-function moving(at: usize, inverse: v128, u: usize, residual: usize, sums: usize): v128 {
-  return plus(v128.load(u + at), f64x2.add(v128.load(residual + at), v128.load(sums + at)), inverse);
+function moving(at: usize, inverse: v128, u: usize, residual: usize): v128 {
+  return plus(v128.load(u + at), v128.load(residual + at), inverse);
 }
 
 /** Adds a vector field of the records to their vertices in `out` and, for pairs, subtracts it from the others. */
@@ -46,14 +46,14 @@ function spread(from: usize, to: usize, field: usize, out: usize, pairs: bool): 
 }
 
 /** Works out the obstacles' impulses, each as if it were alone. */
-export function findObstacleImpulses(count: usize, records: usize, u: usize, residual: usize, sums: usize): void {
+export function findObstacleImpulses(count: usize, records: usize, u: usize, residual: usize): void {
   for (let record = records; record < records + count * RECORD; record += RECORD) {
     const a = load<usize>(record), b = load<usize>(record, 4), inverse = v128.load(record, INVERSE);
     const first = lows(inverse, inverse), second = highs(inverse, inverse);
-    const p = inline.always(moving(a, first, u, residual, sums));
-    const q = inline.always(moving(b, second, u, residual, sums));
-    const pz = inline.always(moving(a + 16, first, u, residual, sums));
-    const qz = inline.always(moving(b + 16, second, u, residual, sums));
+    const p = inline.always(moving(a, first, u, residual));
+    const q = inline.always(moving(b, second, u, residual));
+    const pz = inline.always(moving(a + 16, first, u, residual));
+    const qz = inline.always(moving(b + 16, second, u, residual));
     const x = f64x2.sub(lows(p, q), v128.load(record, VELOCITY));
     const y = f64x2.sub(highs(p, q), v128.load(record, VELOCITY + 16));
     const z = f64x2.sub(lows(pz, qz), v128.load(record, VELOCITY + 32));
@@ -77,19 +77,23 @@ export function addObstacleImpulses(count: usize, records: usize, residual: usiz
   inline.always(spread(records, records + count * RECORD, IMPULSE, residual, false));
 }
 
+export function addPairImpulses(count: usize, records: usize, residual: usize): void {
+  inline.always(spread(records, records + count * RECORD, IMPULSE, residual, true));
+}
+
 /** The velocity of one vertex relative to another, in two lanes. */
-function relative(a: usize, b: usize, inverses: v128, u: usize, residual: usize, sums: usize): v128 {
+function relative(a: usize, b: usize, inverses: v128, u: usize, residual: usize): v128 {
   return f64x2.sub(
-    inline.always(moving(a, lows(inverses, inverses), u, residual, sums)),
-    inline.always(moving(b, highs(inverses, inverses), u, residual, sums)),
+    inline.always(moving(a, lows(inverses, inverses), u, residual)),
+    inline.always(moving(b, highs(inverses, inverses), u, residual)),
   );
 }
 
 /**
  * One sweep over the levels of self-contact, whose record counts are at `sizes`. The pairs of a level all see the
- * `sums` from before it. Then adds the impulses to the residual.
+ * residual from before it, which must hold their impulses from the last sweep.
  */
-export function pushApart(levels: usize, sizes: usize, records: usize, u: usize, residual: usize, sums: usize): void {
+export function pushApart(levels: usize, sizes: usize, records: usize, u: usize, residual: usize): void {
   let record = records;
   for (let level: usize = 0; level < levels; level++) {
     const from = record, to = from + load<usize>(sizes + level * 4) * RECORD;
@@ -97,10 +101,10 @@ export function pushApart(levels: usize, sizes: usize, records: usize, u: usize,
       const a = load<usize>(record), b = load<usize>(record, OTHERS);
       const c = load<usize>(record, 4), d = load<usize>(record, OTHERS + 4);
       const own = v128.load(record, INVERSE), other = v128.load(record, OTHER_INVERSE), both = f64x2.add(own, other);
-      const p = inline.always(relative(a, b, lows(own, other), u, residual, sums));
-      const q = inline.always(relative(c, d, highs(own, other), u, residual, sums));
-      const pz = inline.always(relative(a + 16, b + 16, lows(own, other), u, residual, sums));
-      const qz = inline.always(relative(c + 16, d + 16, highs(own, other), u, residual, sums));
+      const p = inline.always(relative(a, b, lows(own, other), u, residual));
+      const q = inline.always(relative(c, d, highs(own, other), u, residual));
+      const pz = inline.always(relative(a + 16, b + 16, lows(own, other), u, residual));
+      const qz = inline.always(relative(c + 16, d + 16, highs(own, other), u, residual));
       // A pair's own impulse from the last sweep is taken out again.
       const oldX = v128.load(record, IMPULSE), oldY = v128.load(record, IMPULSE + 16);
       const oldZ = v128.load(record, IMPULSE + 32);
@@ -110,7 +114,6 @@ export function pushApart(levels: usize, sizes: usize, records: usize, u: usize,
       v128.store(record, f64x2.sub(v128.load(record, IMPULSE + 16), oldY), CHANGE + 16);
       v128.store(record, f64x2.sub(v128.load(record, IMPULSE + 32), oldZ), CHANGE + 32);
     }
-    inline.always(spread(from, to, CHANGE, sums, true));
+    inline.always(spread(from, to, CHANGE, residual, true));
   }
-  inline.always(spread(records, record, IMPULSE, residual, true));
 }

@@ -1,4 +1,4 @@
-import { combine, highs, less, lows, subtract, swapped, VERTEX } from "./lanes";
+import { combine, highs, less, lows, swapped, VERTEX } from "./lanes";
 
 const PANEL: usize = 4 * VERTEX;
 // A panel's values start with the six entries below its diagonal and its four inverse pivots.
@@ -12,6 +12,11 @@ function lessLow(from: v128, vector: v128, factors: v128): v128 {
 /** from − vector × the high lane of `factors`. */
 function lessHigh(from: v128, vector: v128, factors: v128): v128 {
   return less(from, vector, highs(factors, factors));
+}
+
+/** from − a × b − c × d. */
+function lessBoth(from: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return less(less(from, a, b), c, d);
 }
 
 /** Solves the transpose of a panel's unit triangle for two lanes, into `x`. */
@@ -53,12 +58,19 @@ export function solve(panels: usize, counts: usize, rows: usize, values: usize, 
     const x2y3 = v128.shuffle<f64>(p2, p3, 0, 3), y2x3 = v128.shuffle<f64>(p2, p3, 1, 2);
     const end = rows + load<usize>(counts + panel * 4) * 4;
     for (; rows < end; rows += 8, values += 64) {
-      const both = load<u64>(rows), l01 = v128.load(values), l23 = v128.load(values, 16);
-      const xy = f64x2.add(combine(l01, x0y1, l23, x2y3), swapped(combine(l01, y0x1, l23, y2x3)));
-      inline.always(subtract(<usize> both, xy, combine(l01, z01, l23, z23)));
+      const both = load<u64>(rows), row = <usize> both, next = <usize> (both >> 32);
+      const l01 = v128.load(values), l23 = v128.load(values, 16);
+      v128.store(
+        row,
+        f64x2.sub(lessBoth(v128.load(row), l01, x0y1, l23, x2y3), swapped(combine(l01, y0x1, l23, y2x3))),
+      );
+      v128.store(row, lessBoth(v128.load(row, 16), l01, z01, l23, z23), 16);
       const m01 = v128.load(values, 32), m23 = v128.load(values, 48);
-      const nextXy = f64x2.add(combine(m01, x0y1, m23, x2y3), swapped(combine(m01, y0x1, m23, y2x3)));
-      inline.always(subtract(<usize> (both >> 32), nextXy, combine(m01, z01, m23, z23)));
+      v128.store(
+        next,
+        f64x2.sub(lessBoth(v128.load(next), m01, x0y1, m23, x2y3), swapped(combine(m01, y0x1, m23, y2x3))),
+      );
+      v128.store(next, lessBoth(v128.load(next, 16), m01, z01, m23, z23), 16);
     }
   }
   const zero = f64x2.splat(0);
