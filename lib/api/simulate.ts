@@ -73,9 +73,7 @@ export async function simulate(simulation: Simulation, options: SimulateOptions 
   if (resume && !folder) throw new UsageError("only a run that writes its frames to a folder can be resumed.");
   const frames = folder ? await FrameFolder.open(folder, simulation, { resume, warn }) : framesInMemory(simulation);
   const done = simulation.solver.state.steps;
-  using _interrupt = folder
-    ? onInterrupt(() => printNote(`${frames.count} frames are kept in ${folder}. Add --resume to go on from there.`))
-    : undefined;
+  using _interrupt = frames instanceof FrameFolder ? onInterrupt(() => printNote(frames.kept())) : undefined;
   using progress = new Progress("cloth steps", totalSteps(simulation, onLog !== undefined), { done, quiet });
   for await (const _ of run(simulation, frames, onLog)) {
     signal?.throwIfAborted();

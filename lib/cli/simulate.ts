@@ -2,20 +2,18 @@ import { CLOTH_SCENE, formatOf, loadModel } from "../api/load_model.ts";
 import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
 import { UsageError } from "../core/errors.ts";
 import type { Command } from "../deps/commander.ts";
-import { saveModel, writableFormat } from "../formats/save.ts";
 import { InputFile } from "../io/input.ts";
+import { onInterrupt } from "../io/interrupt.ts";
 import { printNote } from "../io/messages.ts";
-import { refuseToOverwrite } from "../io/output.ts";
-import { pictureFormat } from "../render/render.ts";
 import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "./flags.ts";
-import { applyFlags, chosenTimes, loadOptions } from "./input.ts";
+import { applyFlags, loadOptions } from "./input.ts";
 import { print, printJson } from "./print.ts";
-import { type RenderFlags, renderWithFlags, withRenderFlags } from "./render.ts";
+import { withRenderFlags } from "./render.ts";
+import { checkFileKind, type OutputFlags, rehearse, writeResult } from "./simulate_outputs.ts";
 
-type SimulateFlags = RenderFlags & Pick<SimulateOptions, "resume" | "material" | "tolerance"> & {
+type SimulateFlags = OutputFlags & Pick<SimulateOptions, "resume" | "material" | "tolerance"> & {
   output: string[];
   part?: string[];
-  yUp?: boolean;
 };
 
 /** A name such as `mu_0.3` is a folder; one that ends like a file's must be a file that we write. */
@@ -28,15 +26,6 @@ function isFolder(path: string): boolean {
   }
 }
 
-function checkFileKind(path: string): void {
-  try {
-    if (!pictureFormat(path)) writableFormat(path);
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    throw new UsageError(`${error.message} Pictures and videos work too; for a folder, end the name with a slash.`);
-  }
-}
-
 /** The cloth scene is the last file; any before it make the scene that it dresses. */
 async function readFiles(names: string[], flags: SimulateFlags) {
   const file = new InputFile(names[names.length - 1]), loading = loadOptions(flags);
@@ -45,6 +34,12 @@ async function readFiles(names: string[], flags: SimulateFlags) {
     throw new UsageError(`expected a cloth scene (.json) as the last file, found a ${format.name}.`, {
       file: file.name,
     });
+  }
+  const idle = (["material", "tolerance", "part"] as const).find((flag) => flags[flag] !== undefined);
+  if (idle && names.length === 1) {
+    throw new UsageError(
+      `--${idle} is for models named before the cloth scene. An obstacle in the scene takes its own keys.`,
+    );
   }
   const host = names.length > 1 ? await loadModel(names.slice(0, -1), loading) : undefined;
   const { material, tolerance, part: parts } = flags;
@@ -61,20 +56,19 @@ function printLog({ step, time, entries }: ClothLog): void {
 }
 
 async function run(names: string[], flags: SimulateFlags): Promise<void> {
-  const { output, resume, json, fps, yUp } = flags;
+  const { output, resume, json } = flags;
   const [folder, ...more] = output.filter(isFolder), files = output.filter((path) => !isFolder(path));
   if (more.length > 0 || folder === "") throw new UsageError("-o takes at most one folder, and it needs a name.");
   if (resume && !folder) throw new UsageError("--resume needs the folder of the earlier run: add -o FOLDER.");
   files.forEach(checkFileKind);
   const simulation = await readFiles(names, flags);
-  for (const path of files) refuseToOverwrite(path, simulation.model.sources);
+  for (const path of files) await rehearse(simulation, path, flags);
+  // Without a listener, Ctrl-C would end the run with no word.
+  using _interrupt = onInterrupt(() => {});
   const model = await simulate(simulation, { folder, resume, onLog: json ? printJson : printLog });
   const frames = simulation.settings.parameters.frameNumber;
   if (folder && !json) printNote(`${folder} holds ${frames} frames`);
-  for (const path of files) {
-    if (pictureFormat(path)) await renderWithFlags(model, path, flags);
-    else await saveModel(model, path, { fps, yUp, times: chosenTimes(model, flags) });
-  }
+  for (const path of files) await writeResult(model, path, flags);
   if (json) printJson({ frames, steps: simulation.solver.state.steps, duration: model.duration, folder, files });
 }
 

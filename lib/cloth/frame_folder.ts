@@ -82,14 +82,23 @@ export class FrameFolder {
     numbers.set([state.steps, state.time, state.drivingSpeed]);
     numbers.set(positions, COUNTERS);
     numbers.set(velocities, COUNTERS + positions.length);
-    await writeOutputs([
+    const outputs = [
       { path: this.#pathOf(this.count), content: wavefrontText(parts) },
       {
         path: `${this.path}/${STATE_NAME}`,
         content: [this.digest, await digestOf(bytesOf(numbers)), bytesOf(numbers)],
       },
-    ]);
+    ];
+    await writeOutputs(outputs).catch((error) => {
+      if (error instanceof ArcstackError && this.count > 0) error.message += ` ${this.kept()}`;
+      throw error;
+    });
     this.count++;
+  }
+
+  /** What to tell the user when a run stops early. */
+  kept(): string {
+    return `${this.count} frames are kept in ${this.path}. Add --resume to go on from there.`;
   }
 
   #pathOf(frame: number): string {

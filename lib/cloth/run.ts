@@ -76,7 +76,7 @@ export async function* run(
 }
 
 /** The scene with the frames made so far as a vertex cache on each cloth. */
-export function resultOf(simulation: Simulation, frames: Frames): Model {
+export function resultOf(simulation: Simulation, frames: Omit<Frames, "write">): Model {
   const { cloths, clip, settings: { parameters } } = simulation, model = copyModel(simulation.model);
   const times = Float64Array.from(
     { length: frames.count },

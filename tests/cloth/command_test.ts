@@ -138,6 +138,7 @@ Deno.test("wrong usage is refused before the run, and inputs are never overwritt
     [["s.json", "-o", "a.xyz"], 2, /cannot write ".xyz".*end the name with a slash/],
     [["s.json", "-o", "a.glb", "--resume"], 2, /--resume needs the folder/],
     [["old/out_000001.obj", "-o", "out"], 2, /expected a cloth scene/],
+    [["s.json", "-o", "out", "--tolerance", "0.1"], 2, /--tolerance is for models named before/],
     [["s.json", "-o", "old"], 1, /never overwritten/],
     [["s.json", "-o", "s.json/"], 1, /s\.json/],
   ];
@@ -147,4 +148,31 @@ Deno.test("wrong usage is refused before the run, and inputs are never overwritt
     assert.equal(code, expected, stderr);
   }
   assert.deepEqual([folder.list(), folder.list("old")], [["old", "s.json"], ["out_000001.obj"]]);
+});
+
+Deno.test("an output that cannot be made is found before the first step", async () => {
+  using folder = tempFolder({ "s.json": fall({}, { log: [{ type: "position", vertices: [0] }] }) });
+  const cases = [
+    [["-o", "s.json/a.glb"], /s.json\/a.glb: cannot write/],
+    [["-o", "a.obj", "--frame", "100"], /no frame 100/],
+    [["-o", "a.png", "--follow", "clot"], /Did you mean "cloth"/],
+    [["-o", "a%d.gif"], /^arcstack: a%d.gif: only .png and .pix/],
+  ];
+  for (const [args, message] of cases) {
+    const { stdout, stderr } = await cli(["simulate", "s.json", ...args], { cwd: folder.root });
+    assert.match(stderr, message);
+    assert.equal(stdout, "");
+  }
+  assert.deepEqual(folder.list(), ["s.json"]);
+});
+
+Deno.test("a frame that cannot be written stops the run, which can then be resumed", async () => {
+  using folder = tempFolder({ "s.json": fall({ frameNumber: 4 }), "out/out_000002.obj/in-the-way": "" });
+  const simulate = (...args) => cli(["simulate", "s.json", "-o", ...args], { cwd: folder.root });
+  const { code, stderr } = await simulate("out");
+  assert.match(stderr, /out_000002.obj: cannot write.* 2 frames are kept in out. Add --resume/);
+  assert.equal(code, 1);
+  Deno.removeSync(folder.path("out/out_000002.obj"), { recursive: true });
+  await Promise.all([simulate("out", "--resume"), simulate("whole")]);
+  assert.deepEqual(contents(folder, "out"), contents(folder, "whole"));
 });
