@@ -36,6 +36,12 @@ export function timelineLayout(
   return { top: height - BAR, button: BUTTON, start, end: Math.max(start + 1, end) };
 }
 
+/** Framing leaves a margin round a scene. In a low window the timeline covers that, and the view must take in more. */
+export function roomForTimeline(height: number): number {
+  const marginInPicture = 0.07, marginNeeded = Math.min(0.2, (BAR + MARGIN) / height);
+  return Math.max(1, (1 - 2 * marginInPicture) / (1 - 2 * marginNeeded));
+}
+
 /** Cuts text from the left, as a status ends with what matters most. */
 function shortened(text: string, width: number): string {
   if (textWidth(text, SIZE) <= width) return text;
@@ -93,7 +99,9 @@ function drawKeys(sketch: Sketch, hud: Hud, keys: [string, string][]): void {
 
 export function sketchHud(hud: Hud): Sketch {
   const sketch = new Sketch(hud.scale), hint = "? lists the keys";
-  sketch.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);
+  if (!hud.keys && !hud.messages.some(({ kind }) => kind === "error")) {
+    sketch.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);
+  }
   if (hud.duration > 0) drawTimeline(sketch, hud);
   drawMessages(sketch, hud);
   if (hud.keys) drawKeys(sketch, hud, hud.keys);

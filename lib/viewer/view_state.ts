@@ -9,7 +9,7 @@ import type { Size } from "../render/camera.ts";
 import type { Display } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
 import { type Stage, stageOf } from "../render/stage.ts";
-import type { Hud } from "./hud.ts";
+import { type Hud, roomForTimeline } from "./hud.ts";
 import { Notices } from "./notices.ts";
 import { Playback } from "./playback.ts";
 import type { Subject } from "./subject.ts";
@@ -48,8 +48,8 @@ function outlineOf(model: Model): string {
 }
 
 export class ViewState {
-  readonly playback = new Playback();
-  readonly notices = new Notices();
+  readonly playback: Playback = new Playback();
+  readonly notices: Notices = new Notices();
   readonly viewpoint: Viewpoint;
   model!: Model;
   stage!: Stage;
@@ -144,7 +144,9 @@ export class ViewState {
   }
 
   get #framing(): Framing {
-    return { aspect: this.size.width / this.size.height, room: this.subject.growing ? ROOM_TO_GROW : 1 };
+    const { width, height } = this.size;
+    const forTimeline = this.playback.duration > 0 ? roomForTimeline(height / this.scale) : 1;
+    return { aspect: width / height, room: this.subject.growing ? ROOM_TO_GROW : forTimeline };
   }
 
   #take(source: Model): void {

@@ -5,7 +5,7 @@ import { leftOf } from "../core/model.ts";
 import { dot, times, type Vec3 } from "../core/vector.ts";
 import { cameraAxes } from "../render/camera.ts";
 import { type CameraOptions, cameraPlan } from "../render/framing.ts";
-import { shifted } from "./orbit.ts";
+import { shifted, zoomed } from "./orbit.ts";
 
 /** The picture that a scene is framed in. */
 export interface Framing {
@@ -47,10 +47,10 @@ export class Viewpoint {
     this.revision++;
   }
 
-  /** Takes the view that `render` would with these options. */
+  /** Takes the view that `render` would with these options, from further back if more room is asked for. */
   frame(instant: Instant, { aspect, room }: Framing, options: CameraOptions): void {
-    const zoom = (options.zoom ?? 1) / room, { chosen } = this;
-    const camera = cameraPlan(instant.model, aspect, { ...options, zoom })(instant);
+    const planned = cameraPlan(instant.model, aspect, options)(instant), { chosen } = this;
+    const camera = options.eye || room === 1 ? planned : zoomed(planned, 1 / room);
     this.#options = options;
     this.findAnchor(instant);
     this.set(instant, camera);

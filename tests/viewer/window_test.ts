@@ -243,6 +243,14 @@ Deno.test("on a high-DPI screen all is twice as large; Ctrl-C then ends the one 
   assert.deepEqual(await screen.windows(), []);
 });
 
+Deno.test("in a low window the timeline hides nothing of a tall model", async () => {
+  const files = { ...CART_FILES, "still.csv": "0, -1\n2, -1\n" };
+  await using view = await viewing(["cart.lua", "still.csv", "--view", "front", "--size", "640x300"], { files });
+  const { top } = timelineLayout({ width: 640, height: 300, duration: 2 });
+  const { bottom } = view.first.find((pixel, _x, y) => y < top && isBlue(pixel));
+  assert.ok(bottom > top - 30 && bottom < top - 5, `the post ends at ${bottom}, and the timeline starts at ${top}`);
+});
+
 Deno.test("two motions stand side by side, or lie over each other in two tints", async () => {
   const files = { ...CART_FILES, "still.csv": "0, 0\n2, 0\n" };
   const args = ["cart.lua", "slide.csv", "still.csv", "--view", "front", "--ortho", ...SIZE, "--arrange"];
