@@ -1,10 +1,16 @@
+import { located, quote, type Warn } from "../core/errors.ts";
 import { Scanner } from "./scanner.ts";
 
 const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, BACKSLASH = 92;
 const FLOAT32_MAX = 3.4028234e38;
+/** OBJ's keywords that have no effect on a mesh here. */
+const HARMLESS =
+  /^(s|g|p|vp|mg|lod|bevel|[cd]_interp|usemap|maplib|\w+_obj|[cs]tech|cstype|deg|bmat|step|parm|trim|hole|scrv|sp|con|end)$/;
 
 /** For OBJ and its relatives: a record to a line, `#` before a comment, and `\` to continue on the next line. */
 export class RecordScanner extends Scanner {
+  #hasSkipped = false;
+
   /** Moves to the record's next word, if it has one. */
   more(): boolean {
     for (let next = this.skipBlanks();; next = this.skipBlanks()) {
@@ -29,6 +35,18 @@ export class RecordScanner extends Scanner {
     if (Math.abs(value) <= FLOAT32_MAX && (!(next > SPACE) || next === HASH || next === BACKSLASH)) return value;
     this.at = at;
     throw this.expected("a number");
+  }
+
+  /** Warns of the first record that is not known. One whose keyword is only hidden must not be lost, and is refused. */
+  passOver(keyword: string, warn?: Warn): void {
+    if (/^(v[tn]?|f)$|^\s*[a-z]{1,2}\s|^\s+[a-z]/.test(keyword)) {
+      throw this.error("the line has an invisible character, such as a no-break space. Use plain spaces.");
+    }
+    if (this.#hasSkipped || HARMLESS.test(keyword) || keyword.startsWith("#")) return;
+    this.#hasSkipped = true;
+    warn?.(
+      located(`${quote(keyword)} is not a known keyword. This line and any others like it are skipped.`, this.place()),
+    );
   }
 
   /** The numbers that are left in the record. */

@@ -61,7 +61,7 @@ for (const [name, content] of Object.entries(BAKES)) {
       /has 3 vertices, but the mesh has 4/,
     );
     for (let length = 0; length < content.length - 1; length += 7) {
-      await assertRefused(() => read(name, content.slice(0, length)), /cut short|empty|robot/);
+      await assertRefused(() => read(name, content.slice(0, length)), /cut short|empty/);
     }
   });
 

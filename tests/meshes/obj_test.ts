@@ -73,6 +73,16 @@ Deno.test("a large file of mixed records gives the corners that three's loader g
   assertClose(corners(mesh.uvs.values, mesh.uvs.indices, 2).map((v, i) => i % 2 ? 1 - v : v), uv.array, 2e-5);
 });
 
+Deno.test("a file of several megabytes reads whole, and a late fault has its line", async () => {
+  const count = 120_000, numbers = Array.from({ length: count }, (_, i) => i);
+  for (const [middle, end, lines] of [[" ", "\n", 1], [" ", "\r", 1], [" \\\r\n", "\r\n", 2]]) {
+    const text = `\ufeff${numbers.map((i) => `v ${i} 0.0000000${middle}1.0000000${end}`).join("")}`;
+    assertClose((await read(text)).mesh.positions, numbers.flatMap((i) => [i, 0, 1]), 0);
+    await assertRefused(() => read(`${text}v 1 2 x${end}`), new RegExp(`:${count * lines + 1}: expected a number`));
+    await assertRefused(() => read(`${end}f 1 2 999999${end}${text.slice(1)}`), /:2: the face names/);
+  }
+});
+
 Deno.test("a polygon's triangles cover it exactly, concave or not", async () => {
   const radii = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 4, maxLength: 90, size: "max" });
   await fc.assert(fc.asyncProperty(radii, async (radii) => {
@@ -126,6 +136,12 @@ Deno.test("a normal or UV that is not a number is a warning", async () => {
   }
 });
 
+Deno.test("unknown records and curves are left out with a warning", async () => {
+  const { warnings } = await read(`${CORNERS}s off\nvv 1 2 3\nvv 1 2 3\nl 1 2\n`);
+  assert.equal(warnings.length, 2);
+  assert.match(warnings.join(), /:6: "vv" is not a known keyword.*lines, curves/);
+});
+
 Deno.test("MTL gives colours, opacity and pictures, however it is saved", async () => {
   using folder = tempFolder({ "dossier é/A.OBJ": PAINTED, "dossier é/maps/my skin.png": PICTURE });
   for (const [form, content] of typedForms(MTL)) {
@@ -148,6 +164,8 @@ Deno.test("damaged OBJ is refused with its line", async () => {
     [SQUARE.slice(0, -5), /:9: .*cut short/],
     ["v 0 0 0\nv 1 0", /:2: .*cut short/],
     [`${CORNERS}f 1/1/1/1/1 2/1/1/1/1 3/1/1/1/1\n`, /name it .amo/],
+    [`${CORNERS}v\u00a01 2 3\n`, /:5: .*invisible character/],
+    [`${CORNERS}\ufeffv 1 2 3\n`, /:5: .*invisible character/],
     ["", /no "v" lines/],
   ];
   for (const [text, message] of cases) await assertRefused(() => read(text), message);

@@ -2,11 +2,11 @@ import { ArcstackError, type Warn } from "../../core/errors.ts";
 import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
-import { parseWavefront, type Wavefront } from "../../io/wavefront.ts";
+import { readWavefront, type Wavefront } from "../../io/wavefront.ts";
 import { readMaterials } from "../../io/wavefront_materials.ts";
 
 export async function readGeometry(file: InputFile, warn: Warn): Promise<Wavefront> {
-  const wavefront = parseWavefront(await file.plainBytes(), { file: file.name, warn });
+  const wavefront = await readWavefront(file, warn);
   if (wavefront.mesh.positions.length > 0) return wavefront;
   throw new ArcstackError('expected an OBJ mesh, found no "v" lines. Is it empty or cut short?', { file: file.name });
 }

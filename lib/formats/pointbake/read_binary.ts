@@ -4,8 +4,8 @@ import type { VertexCache } from "../../core/geometry.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { checkFinite, checkTimes } from "../../io/checks.ts";
 import type { MotionReader } from "../../io/reading.ts";
+import { type Source, sourceOf } from "../../io/source.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
-import { type Source, sourceOf } from "./source.ts";
 
 /** A larger cache plays from disk. */
 const RESIDENT_BYTES = 32 * 2 ** 20;

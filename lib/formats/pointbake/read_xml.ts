@@ -4,9 +4,8 @@ import { Growing } from "../../io/growing.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../io/parse_kernel.ts";
 import type { MotionReader } from "../../io/reading.ts";
 import { parseNumber } from "../../io/scanner.ts";
-import { isWideText } from "../../io/text.ts";
+import { textSourceOf } from "../../io/source.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
-import { memorySource, sourceOf } from "./source.ts";
 import { type Tag, XmlWindow } from "./xml_window.ts";
 
 /** `<Vertex>0 0 0</Vertex>` is the shortest that one can be. */
@@ -170,10 +169,7 @@ class BakeParser {
 }
 
 export const readBakeXml: MotionReader = async (file, model, { warn, fps }) => {
-  const source = isWideText(await file.head())
-    ? memorySource(file.name, await file.plainBytes())
-    : await sourceOf(file);
-  const parser = new BakeParser(new XmlWindow(source), warn);
+  const parser = new BakeParser(new XmlWindow(await textSourceOf(file)), warn);
   parser.parse();
   return attachBake(parser.bake(fps), model, { file, warn });
 };

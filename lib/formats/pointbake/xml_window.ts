@@ -1,13 +1,13 @@
 import { ArcstackError, type Place, quote } from "../../core/errors.ts";
 import { TextWindow } from "../../io/parse_kernel.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
+import { placeIn, type Source } from "../../io/source.ts";
 import { decodePiece } from "../../io/text.ts";
-import type { Source } from "./source.ts";
 
 const SIZE = 2 ** 20;
 /** The longest tag or text; comments may be longer. */
 const LOOKAHEAD = 2 ** 16;
-const LF = 10, CR = 13, LESS = 60;
+const LESS = 60;
 
 export interface Tag {
   /** In lower case. */
@@ -34,16 +34,8 @@ export class XmlWindow {
     return this.#base + this.scanner.at;
   }
 
-  /** Counts the lines only now, by reading the file again. */
   place(offset = this.offset): Place {
-    const piece = new Uint8Array(SIZE), ends = [0, 0];
-    for (let at = 0; at < offset; at += SIZE) {
-      const bytes = this.source.read(at, piece.subarray(0, Math.min(SIZE, offset - at)));
-      [LF, CR].forEach((end, i) => {
-        for (let next = bytes.indexOf(end); next >= 0; next = bytes.indexOf(end, next + 1)) ends[i]++;
-      });
-    }
-    return { file: this.source.name, line: 1 + (ends[0] || ends[1]) };
+    return placeIn(this.source, offset);
   }
 
   error(message: string, offset?: number): ArcstackError {
