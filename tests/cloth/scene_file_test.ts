@@ -4,7 +4,7 @@ import { limits } from "../../lib/core/limits.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
-import { fuzz } from "../support/fuzz.ts";
+import { fuzz, seededRandom } from "../support/fuzz.ts";
 import { cloth, G, H, lastStep, objText, scene, sheet } from "./scenes.ts";
 
 const SCENE = `{
@@ -168,6 +168,21 @@ Deno.test("a cloth whose matrix would be too large is refused before it is built
   try {
     limits.clothNumbers = 100_000;
     await assertRefused(() => prepare(scene(cloth(sheet(30, 30)))), /--limit clothNumbers/);
+  } finally {
+    limits.clothNumbers = clothNumbers;
+  }
+});
+
+Deno.test("faces or positions in a tangle are refused, not worked on for hours", async () => {
+  const random = seededRandom(1), { positions, triangles } = sheet(40, 40), { clothNumbers } = limits;
+  const randomFaces = { positions, triangles: triangles.map(() => Math.floor(1600 * random())) };
+  const randomPoints = { positions: positions.map((_, i) => i % 3 === 2 ? 0 : random()), triangles };
+  const touching = { frameNumber: 1, selfCollision: true, selfCollisionTolerance: 0.01 };
+  try {
+    limits.clothNumbers = 400_000;
+    await lastStep(scene(cloth({ positions, triangles }), touching));
+    await assertRefused(() => lastStep(scene(cloth(randomFaces))), /do not form a surface/);
+    await assertRefused(() => lastStep(scene(cloth(randomPoints), touching)), /touches itself in more than/);
   } finally {
     limits.clothNumbers = clothNumbers;
   }

@@ -1,8 +1,14 @@
+import { ArcstackError } from "../../core/errors.ts";
+import { limits } from "../../core/limits.ts";
+
 // Cells next to each other along x are next to each other in the table, so a row of cells is one run of vertices.
 const Y_STRIDE = 7919, Z_STRIDE = 15485863;
 
 /** The filter lets through what is this close to passing, and leaves the verdict to the exact test. */
 const SLACK = 1e-9;
+
+/** What one match costs in memory, counted against the limit on a cloth's numbers. */
+const NUMBERS_A_MATCH = 8;
 
 /** A spatial hash of vertices, rebuilt for each search. */
 export class VertexGrid {
@@ -80,9 +86,17 @@ export class VertexGrid {
           }
         }
       }
+      if (NUMBERS_A_MATCH * vertices.length > limits.clothNumbers) throw tangleError(vertices.length);
     }
     return { vertices, triangles };
   }
+}
+
+function tangleError(matches: number): ArcstackError {
+  return new ArcstackError(
+    `the cloth touches itself in more than ${matches} places. Lower "Self-collision tolerance", check that a starting ` +
+      "state has its vertices in the rest shape's order, or raise --limit clothNumbers=N.",
+  );
 }
 
 function keyOf(x: number, y: number, z: number): number {

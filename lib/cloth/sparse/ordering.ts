@@ -1,6 +1,10 @@
-import { checkLimit } from "../../core/limits.ts";
+import { ArcstackError } from "../../core/errors.ts";
+import { checkLimit, limits } from "../../core/limits.ts";
 import type { Graph } from "./matrix.ts";
 import { Queue } from "./queue.ts";
+
+/** Work allowed for each number of the limit. The largest surfaces need half of it; random faces would take hours. */
+const VISITS_A_NUMBER = 6;
 
 /**
  * A fill-reducing elimination order, by approximate minimum mean fill. On cloth meshes its factor has about a tenth
@@ -19,10 +23,11 @@ export function fillReducingOrder({ starts, columns }: Graph): Int32Array {
   const groups = neighbours.map((_, i) => [i]);
   // The size of the group that a vertex stands for; 0 once it is merged or eliminated.
   const weights = new Int32Array(size).fill(1), marks = new Int32Array(size);
-  let stamp = 0, entries = 0;
+  let stamp = 0, entries = 0, visits = 0;
 
   const mark = (list: number[], found?: number[]) => {
     let weight = 0;
+    visits += list.length;
     for (let k = 0; k < list.length; k++) {
       if (weights[list[k]] === 0 || marks[list[k]] === stamp) continue;
       marks[list[k]] = stamp;
@@ -54,6 +59,11 @@ export function fillReducingOrder({ starts, columns }: Graph): Int32Array {
       members[old] = undefined;
     }
     checkLimit("clothNumbers", entries += weight * degree + weight * (weight + 1) / 2);
+    if (visits > VISITS_A_NUMBER * limits.clothNumbers) {
+      throw new ArcstackError(
+        "the faces do not form a surface: too many join far vertices. Check their indices, or raise --limit clothNumbers=N.",
+      );
+    }
 
     const standing = new Map<string, number>();
     for (const i of clique) {
