@@ -28,8 +28,8 @@ function trianglesOf({ positions, triangles }) {
   return rows(triangles).map((face) => new Triangle(...face.map((i) => new Vector3().fromArray(positions, 3 * i))));
 }
 
-Deno.test("the factor solves the system, with held vertices, and with solvers taking turns", () => {
-  fc.assert(fc.property(seeds, sides, sides, (seed, across, down) => {
+Deno.test("the factor solves the system, with held vertices, and with solvers taking turns", async () => {
+  await fc.assert(fc.property(seeds, sides, sides, (seed, across, down) => {
     const random = seededRandom(seed);
     const systems = [[across, down], [down + 3, across]].map(([a, b]) =>
       dynamicsOf(crumpled(a, b, random, 0.03), Uint8Array.from({ length: a * b }, () => random() < 0.1))
@@ -53,8 +53,8 @@ Deno.test("the ordering leaves well under the entries of a band", () => {
   assert.ok(dynamicsOf(sheet(side, side)).dynamics.factorEntries < 0.6 * band);
 });
 
-Deno.test("the tree finds the nearest point that three finds, also after a refit", () => {
-  fc.assert(fc.property(seeds, sides, sides, (seed, across, down) => {
+Deno.test("the tree finds the nearest point that three finds, also after a refit", async () => {
+  await fc.assert(fc.property(seeds, sides, sides, (seed, across, down) => {
     const random = seededRandom(seed), first = crumpled(across, down, random), mesh = crumpled(across, down, random);
     const tree = new TriangleTree(first.positions, first.triangles), triangles = trianglesOf(mesh);
     tree.points.set(mesh.positions);
@@ -73,9 +73,9 @@ Deno.test("the tree finds the nearest point that three finds, also after a refit
   }));
 });
 
-Deno.test("the hash finds what testing all pairs finds, whatever its cell size", () => {
+Deno.test("the hash finds what testing all pairs finds, whatever its cell size", async () => {
   let matches = 0;
-  fc.assert(fc.property(seeds, sides, fc.constantFrom(0.003, 0.1, 5), (seed, side, cell) => {
+  await fc.assert(fc.property(seeds, sides, fc.constantFrom(0.003, 0.1, 5), (seed, side, cell) => {
     const mesh = crumpled(side, side, seededRandom(seed)), points = rows(mesh.positions), expected = [];
     trianglesOf(mesh).forEach((triangle, t) =>
       points.forEach((xyz, vertex) => {

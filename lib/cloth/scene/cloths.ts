@@ -12,7 +12,7 @@ import { locate, type Origin, readPositions, readSurface } from "./files.ts";
 import type { MeshSettings } from "./schema.ts";
 import type { KeyPath, Keys } from "./settings.ts";
 
-/** About what a large sheet needs. The exact count comes later, after work that a far larger one should not start. */
+/** A little under what a large sheet needs. The exact count takes work that a far larger one should not start. */
 const NUMBERS_A_VERTEX = 130;
 
 export interface Cloth {
