@@ -375,13 +375,19 @@ export class Scene {
   }
 
   /**
-   * Runs cloth against this scene as a moving obstacle, and returns a new scene with both.
+   * Runs cloth against this scene as a moving obstacle, and returns a new scene with both. `cloth` is a scene file, or
+   * its keys as an object.
    *
    * @example
-   * ```ts ignore
+   * ```ts
    * import { load } from "../../mod.ts";
    * const scene = await load("examples/walker.lua", "examples/walk.csv");
-   * const dressed = await scene.simulate("examples/cape.json");
+   * const fabric = { areaDensity: 0.3, stretching: 150, bending: 5e-5, materialIdentifier: 0 };
+   * const dressed = await scene.simulate({
+   *   parameters: { frameNumber: 3, timestep: 0.004, localGlobal: 20, gravity: [0, 0, -9.81], selfCollision: false },
+   *   meshes: [{ objFilename: "examples/cape.obj", ...fabric, pins: [{ box: [[-1, -1, 1.41], [1, 1, 2]], path: "torso" }] }],
+   *   frictionCoefficients: [[0.3]],
+   * });
    * ```
    */
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {

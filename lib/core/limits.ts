@@ -22,7 +22,7 @@ export interface Limits {
   luaBytes: number;
   /** Seconds that a Lua model may run. */
   luaSeconds: number;
-  /** Numbers in the factored matrix of a cloth simulation: about 130 for each vertex of a large sheet. */
+  /** Numbers in the factored matrix of a cloth simulation: about 170 for each vertex of a large sheet. */
   clothNumbers: number;
   /** Vertices of the solids that go into one BRL-CAD boolean, which needs over 1 KB for each. */
   booleanVertices: number;

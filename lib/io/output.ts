@@ -40,17 +40,34 @@ function attempt<T>(path: string, action: () => T): T {
   }
 }
 
+function statOf(path: string, stat = Deno.statSync): Deno.FileInfo | undefined {
+  try {
+    return stat(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A device, a pipe or an open descriptor. Renaming onto one would put a plain file in its place. */
+function isStream(path: string): boolean {
+  if (/^\/(dev\/(stdout$|stderr$|fd\/)|proc\/)/.test(absolutePath(path))) return true;
+  const info = statOf(path);
+  return info !== undefined && !info.isFile && !info.isDirectory;
+}
+
 /** A set of files that take their final names together, or not at all. */
 class Staging implements Disposable {
   readonly #finalNames = new Map<string, string>();
   readonly #guard = onInterrupt(() => this.#discard());
 
-  /** The temporary name for a path: hidden, in the same folder, with the same extension. */
+  /** The name to write a path under: hidden, in the same folder, with the same extension. A stream keeps its own. */
   stage(path: string, inputs: readonly string[]): string {
     refuseToOverwrite(path, inputs);
-    const folder = folderOf(path), temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path)}`;
+    if (isStream(path)) return path;
+    const target = statOf(path, Deno.lstatSync)?.isSymlink ? identityOf(path) : path, folder = folderOf(target);
+    const temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path).slice(-60)}`;
     if (folder) attempt(path, () => Deno.mkdirSync(folder, { recursive: true }));
-    this.#finalNames.set(temporary, path);
+    this.#finalNames.set(temporary, target);
     return temporary;
   }
 
@@ -90,7 +107,8 @@ export async function writeOutputs(
   const paths: string[] = [];
   for await (const { path, content } of outputs) {
     const temporary = staging.stage(path, inputs);
-    using file = attempt(path, () => Deno.openSync(temporary, { write: true, createNew: true }));
+    const mode = temporary === path ? { append: true } : { write: true, createNew: true };
+    using file = attempt(path, () => Deno.openSync(temporary, mode));
     for await (const chunk of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
       attempt(path, () => writeAll(file, chunk));
       await breathe();

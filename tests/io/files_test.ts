@@ -4,6 +4,7 @@ import { writeOutput, writeOutputs } from "../../lib/io/output.ts";
 import { limits, load } from "../../mod.ts";
 import { assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
+import { run } from "../support/run.ts";
 import { serveFolder } from "../support/server.ts";
 
 Deno.test("a failed write leaves the old files whole, and nothing else", async () => {
@@ -15,6 +16,17 @@ Deno.test("a failed write leaves the old files whole, and nothing else", async (
   const outputs = [{ path: folder.path("a.txt"), content: "new" }, { path: folder.path("b.txt"), content: broken() }];
   await assert.rejects(writeOutputs(outputs), /broke/);
   assert.deepEqual([folder.list(), Deno.readTextFileSync(folder.path("a.txt"))], [["a.txt"], "old"]);
+});
+
+Deno.test("a named pipe and a link are written through, not replaced", async () => {
+  using folder = tempFolder({ "store/a.txt": "old" });
+  const [pipe, link] = [folder.path("pipe"), folder.path("link.txt")];
+  await run("mkfifo", [pipe]);
+  Deno.symlinkSync("store/a.txt", link);
+  const reader = run("timeout", ["60", "cat", pipe]);
+  await writeOutputs([{ path: pipe, content: "piped" }, { path: link, content: "new" }]);
+  assert.deepEqual([Deno.lstatSync(pipe).isFifo, Deno.lstatSync(link).isSymlink], [true, true]);
+  assert.deepEqual([(await reader).stdout, Deno.readTextFileSync(folder.path("store/a.txt"))], ["piped", "new"]);
 });
 
 Deno.test("an input is not overwritten, even through a link", async () => {
