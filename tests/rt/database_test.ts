@@ -34,6 +34,14 @@ const SOLIDS = [
   ["pipe V0 {0 0 0} O0 2 I0 0 R0 3 V1 {9 0 0} O1 2 I1 0 R1 3 V2 {9 9 0} O2 2 I2 0 R2 3", PI * (12 + 1.5 * PI)],
   ["pipe V0 {0 0 0} O0 4 I0 2 R0 3 V1 {0 0 4} O1 4 I1 2 R1 3 V2 {0 0 10} O2 4 I2 2 R2 3", 30 * PI],
   ["ars NC 3 PPC 3 C0 {{0 0 0} {0 0 0} {0 0 0}} C1 {{0 0 0} {6 0 0} {0 6 0}} C2 {{0 0 6} {0 0 6} {0 0 6}}", 36],
+  ["hyp V {0 0 0} H {0 0 3} A {2 0 0} b 1 bnr 0.5", 3 * PI],
+  // An L, whose ends cannot be fanned from their first corner.
+  [
+    "nmg V {{2 0 0} {2 1 0} {1 1 0} {1 2 0} {0 2 0} {0 0 0} {2 0 5} {2 1 5} {1 1 5} {1 2 5} {0 2 5} {0 0 5}} " +
+    "F {{5 4 3 2 1 0}} F {{6 7 8 9 10 11}} " +
+    [0, 1, 2, 3, 4, 5].map((i) => `F {{${i} ${(i + 1) % 6} ${(i + 1) % 6 + 6} ${i + 6}}}`).join(" "),
+    15,
+  ],
   [`bot mode volume orient no flags {} ${TETRAHEDRON}`, 36],
 ];
 
@@ -80,6 +88,11 @@ Deno.test("half-spaces cut under any matrix, and alone they are a floor", async 
   assertClose(await volume("{n {l h} {l b}}"), 16, 1e-3);
   assertClose(await volume(`{- {l b} ${leaf("h", shift(0, 0, 5).with(15, 2))}}`), 16, 1e-3);
   assertClose(await volume(`{n {l b} ${leaf("h", shift(0, 0, 2).with(10, -1))}}`), 48, 1e-3);
+  assertClose(
+    volumeOf((await open(parts.replace("N {0 0 1} d 1", "N {0 0 2} d 6") + region("r", "{n {l h} {l b}}"))).mesh()),
+    48,
+    1e-3,
+  );
   const { min, max } = boundsOf((await open(parts + group("g", union(leaf("h"), leaf("b"))))).mesh().positions);
   assert.ok(min[0] < 0 && max[0] > 4 && max[2] === 1);
 });
@@ -191,6 +204,22 @@ Deno.test("version 4: records, precedence, shaders and the colour table", async 
   }
 });
 
+Deno.test("version 4: a blank title hides no record, and no title is taken for one", async () => {
+  const tops = async (text) => (await open(`I 1 v4\n${text}\np last 0 0 0 0 0 0 3 3\n`)).model.tree.paths;
+  const records = [
+    "p a 0 0 0 0 0 0 3 3",
+    "w a\n0 2 1 0 0 0\nEND_PIPE",
+    "n a 1\nn 0 0 1 1",
+    "P a\nQ 3 0 0 0 1 0 0 0 1 0",
+  ];
+  for (const record of records) assert.deepEqual(await tops(`\n${record}`), ["/a", "/last"]);
+  for (const title of ["A 1 ton truck", "S 60 tank", "P 38", "n gauge 2"]) {
+    assert.deepEqual(await tops(title), ["/last"]);
+  }
+  const sketch = "title\nd a 0 0 0 1 0 0 0 1 0 2 2\n 0 0 1 0\n  L 0 0 1\n  A 0 1 0 5.0e-01 1 0";
+  assert.deepEqual(await tops(sketch), ["/a", "/last"]);
+});
+
 Deno.test("a terrain is read from the file beside the database", async () => {
   const stom = shift(0, 0, 0).with(0, 10).with(5, 10);
   using folder = tempFolder({
@@ -244,11 +273,11 @@ Deno.test("an unknown primitive or member is a warning that names it", async () 
   const { warnings, mesh } = await open(
     `put odd metaball 1 2 3\n${block("b", [0, 0, 0], [1, 1, 1])}${region("r", "{- {u {l b} {l odd}} {l lost}}")}`,
   );
-  assert.match(warnings.join("\n"), /:1: "odd" is left out: a metaball[^]*:3: the member "lost" is never defined/);
+  assert.match(warnings.join("\n"), /:1: "odd" is left out: this metaball[^]*:3: the member "lost" is never defined/);
   assertClose(volumeOf(mesh()), 1);
   assert.match(
     (await open(`${V4}N 1 mesh 2\n1 2 3\nc0ffee\nC N g 0 0 1 0 0 0 0\n${member("u", "mesh")}`)).warnings.join(),
-    /"mesh" is left out: a nmg/,
+    /"mesh" is left out: this version 4 nmg/,
   );
 });
 

@@ -1,6 +1,5 @@
 import { ArcstackError, quote } from "../../core/errors.ts";
 import { createModel } from "../../core/model.ts";
-import type { InputFile } from "../../io/input.ts";
 import type { ModelReader } from "../../io/reading.ts";
 import { decodeText, isWideText } from "../../io/text.ts";
 import { Source } from "./commands.ts";
@@ -14,21 +13,9 @@ function isBinary(bytes: Uint8Array): boolean {
   return startsAsV5 || startsAsV4 || (!isWideText(bytes) && bytes.subarray(0, 256).includes(0));
 }
 
-async function readHeights(database: Database, file: InputFile): Promise<void> {
-  const fromObject = (name: string): Uint8Array | undefined => {
-    const holder = database.objects.get(name);
-    return holder && !isCombination(holder) ? holder.bytes : undefined;
-  };
-  const fromFile = async (name: string): Promise<Uint8Array | undefined> => {
-    const beside = file.beside(name);
-    return await beside.exists() ? beside.bytes() : undefined;
-  };
-  for (const object of database.objects.values()) {
-    if (isCombination(object) || !object.heights) continue;
-    const { name, inDatabase, shape } = object.heights, bytes = inDatabase ? fromObject(name) : await fromFile(name);
-    if (bytes) object.shape = shape(bytes);
-    else object.kind += ` without its heights ${quote(name)}`;
-  }
+function isVersion4(text: string): boolean {
+  const [firstRecord = ""] = /^[^\S\n]*[^#\s].*/m.exec(text) ?? [];
+  return /^\s*I\s/.test(firstRecord);
 }
 
 function list(objects: DatabaseObject[]): string {
@@ -38,8 +25,8 @@ function list(objects: DatabaseObject[]): string {
 
 /** The combinations that nothing uses or, if there are none, the primitives. */
 function topNames({ database, layouts }: Assembly): string[] {
-  const all = [...database.objects.values()].filter((object) => !("bytes" in object)),
-    combinations = all.filter(isCombination);
+  const all = [...database.objects.values()].filter((object) => !("bytes" in object || "outlines" in object));
+  const combinations = all.filter(isCombination);
   // A cycle has no top, and would be left out in silence.
   for (const combination of combinations) layouts.of(combination);
   const used = new Set(combinations.flatMap(({ members }) => members.map(({ name }) => name)));
@@ -59,17 +46,16 @@ function topNames({ database, layouts }: Assembly): string[] {
 export const readDatabase: ModelReader = async (file, { objects, warn }) => {
   const bytes = await file.bytes(), database = new Database(new Source(file.name, warn)), place = { file: file.name };
   if (isBinary(bytes)) {
-    throw new ArcstackError(
-      `this is a binary database. Convert it with BRL-CAD's g2asc: g2asc ${file.baseName} ${file.stem}${
-        file.extension === ".asc" ? "-text" : ""
-      }.asc`,
-      place,
-    );
+    const line = `g2asc ${file.baseName} ${file.stem}${file.extension === ".asc" ? "-text" : ""}.asc`;
+    throw new ArcstackError(`this is a binary database. Convert it with BRL-CAD's g2asc: ${line}`, place);
   }
   const text = decodeText(bytes, file.name);
-  (/^\s*I\s/.test(/^[^\S\n]*[^#\s].*/m.exec(text)?.[0] ?? "") ? readV4 : readV5)(text, database);
+  if (isVersion4(text)) readV4(text, database);
+  else readV5(text, database);
   if (database.objects.size === 0) throw new ArcstackError("the database holds no objects.", place);
-  await readHeights(database, file);
+  for (const object of database.objects.values()) {
+    if (!isCombination(object) && object.finish) object.shape = await object.finish(file);
+  }
   // A mesh is made without waiting, so the kernel has to be ready beforehand.
   const hasBooleans = [...database.objects.values()].some((object) =>
     isCombination(object) && object.members.length > 1
@@ -78,6 +64,7 @@ export const readDatabase: ModelReader = async (file, { objects, warn }) => {
   const assembly = new Assembly(database, { ...createModel([0, 0, 1]), metersPerUnit: 0.001 }, kernel);
   assembly.chosen = Boolean(objects?.length);
   for (const name of new Set(assembly.chosen ? objects : topNames(assembly))) assembly.add(name, place);
+  if (assembly.model.tree.size === 0) throw new ArcstackError("the database holds no solids.", place);
   leaveAssembly(assembly);
   return assembly.model;
 };

@@ -103,7 +103,7 @@ export class Assembly {
     this.#objects[node] = object;
     if (!isCombination(object)) {
       if (!object.shape) {
-        source.warn(`${quote(object.name)} is left out: a ${object.kind} cannot be meshed.`, object.line);
+        source.warn(`${quote(object.name)} is left out: this ${object.kind} cannot be meshed.`, object.line);
       }
       return node;
     }

@@ -2,6 +2,7 @@
 import { ArcstackError, type Place, quote } from "../../../core/errors.ts";
 import type { Mat4 } from "../../../core/matrix.ts";
 import type { Vec3 } from "../../../core/vector.ts";
+import type { InputFile } from "../../../io/input.ts";
 import { parseNumber } from "../../../io/scanner.ts";
 import type { Source } from "../commands.ts";
 import type { Look } from "../look.ts";
@@ -31,11 +32,13 @@ export interface Primitive {
   name: string;
   line: number;
   kind: string;
-  /** Undefined for a kind that we cannot mesh. */
+  /** Undefined if it cannot be meshed. */
   shape?: Shape;
-  /** A terrain's shape is made from the heights in a file, or in another object's `bytes`. */
-  heights?: { name: string; inDatabase: boolean; shape(bytes: Uint8Array): Shape };
+  /** Makes a shape that needs other objects or files, once the whole database is read. */
+  finish?(file: InputFile): Promise<Shape | undefined>;
+  /** What other primitives are made from: a terrain's heights, or a sketch's closed outlines in the xy plane. */
   bytes?: Uint8Array;
+  outlines?(segments: number): Vec3[][];
 }
 
 export type DatabaseObject = Combination | Primitive;
@@ -75,6 +78,11 @@ export class Database {
   addColorRange(words: string[], line: number): void {
     const [low, high] = [0, 1].map((i) => this.number(words[i], "a range of region ids", line));
     this.colorTable.push({ low, high, color: this.color(words.slice(2), "a colour", line) });
+  }
+
+  primitive(name: string): Primitive | undefined {
+    const object = this.objects.get(name);
+    return object && !isCombination(object) ? object : undefined;
   }
 
   add(object: DatabaseObject): void {

@@ -41,10 +41,10 @@ class Records {
     this.#lines = text.split("\n");
   }
 
-  /** The next line that is not blank, without reading it; empty at the end. */
-  peek(): string {
+  /** The next line that is not blank, or a later one, without reading it; empty at the end. */
+  peek(later = 0): string {
     let at = this.line;
-    while (this.#lines[at]?.trim() === "") at++;
+    while (this.#lines[at]?.trim() === "" || later-- > 0) at++;
     return this.#lines[at]?.trim() ?? "";
   }
 
@@ -84,13 +84,15 @@ class Records {
       has: (key) => key in values,
       numbers: (key) => values[key],
       text: (key) => texts[key],
+      lists: () => [],
     });
   }
 
   fields(from: number, keys: string[], name: string): Values {
     return Object.fromEntries(keys.map((key) => {
-      const count = /^[A-Z]/.test(key) ? 3 : 1;
-      return [key, this.numbers((from += count) - count, count, `${key} of ${quote(name)}`)];
+      const values = this.numbers(from, /^[A-Z]/.test(key) ? 3 : 1, `${key} of ${quote(name)}`);
+      from += values.length;
+      return [key, values];
     }));
   }
 }
@@ -225,6 +227,28 @@ function described(records: Records): void {
   records.primitive(records.name(1), records.name(2), read, texts);
 }
 
+/** Keeps only the name of a primitive that we cannot mesh. A sketch's segments start with letters, as records do. */
+function skipped(records: Records, kind: string, nameAt: number): void {
+  const isData = (line: string): boolean =>
+    !/^[SCAPmtwpnsNbcde]\s+\S/.test(line) || (kind === "sketch" && /^[AN](\s+[-+.\de]+)+$/.test(line));
+  records.primitive(`version 4 ${kind}`, records.name(nameAt), () => ({}));
+  while (records.peek() !== "" && isData(records.peek())) records.next("its data");
+}
+
+/** How the records that can follow a title start. Some are told by their second line. */
+const FIRST_RECORDS = [
+  /^[SCAmtp]( \S+){1,2}( [-+.\d]\S*){3}/,
+  /^s \w+ \S+ \w+=/,
+  /^n \S+ \d+\nn /,
+  /^w \S+\n[-+.\d]|^P \S+\nQ /,
+];
+
+/** A title may be any text, or blank: then the next line is already a record. */
+function title(records: Records): void {
+  const ahead = [records.peek(), records.peek(1)].map((line) => line.replace(/\s+/g, " ")).join("\n");
+  if (records.peek() !== "" && !FIRST_RECORDS.some((start) => start.test(ahead))) records.next("a title");
+}
+
 const READERS = new Map<string, (records: Records) => void>(Object.entries(
   {
     S: solid,
@@ -239,9 +263,7 @@ const READERS = new Map<string, (records: Records) => void>(Object.entries(
       records.primitive("part", records.name(1), () => records.fields(2, ["V", "H", "r_v", "r_h"], records.name(1))),
     m: (records) => records.database.addColorRange(records.words.slice(2), records.line),
     F: () => {},
-    I(records) {
-      if (!/^(S\s+\d+|C\s+[YNRPV]|m\s+-?\d+)\s+\S+\s+-?\d/.test(records.peek())) records.next("a title");
-    },
+    I: title,
   } satisfies Record<string, (records: Records) => void>,
 ));
 
@@ -252,8 +274,7 @@ export function readV4(text: string, database: Database): void {
     if (reader) {
       reader(records);
     } else if (other) {
-      records.primitive(other[0], records.name(other[1]), () => ({}));
-      while (records.peek() !== "" && !/^[SCAPmtwpnsNbcde]\s+\S/.test(records.peek())) records.next("its data");
+      skipped(records, ...other);
     } else if (!letter.startsWith("#")) {
       const cause = letter === "M" ? "this member follows no combination" : `${quote(letter)} starts no known record`;
       throw records.error(`${cause}.`);

@@ -55,7 +55,9 @@ function booleansOf(database: Database, combination: Combination, tree: Word, de
     const next = pending.pop()!, [, left, right] = itemsOf(next);
     if (operatorOf(next) === operator && (operator !== "difference" || operands.length === 0)) {
       pending.push(right, left);
-    } else operands.push(booleansOf(database, combination, next, depth + 1));
+    } else {
+      operands.push(booleansOf(database, combination, next, depth + 1));
+    }
   }
   return { operator, operands };
 }
@@ -70,6 +72,11 @@ function pairsOf(database: Database, words: Word[], line: number): Map<string, W
     pairs.set(textOf(words[i]).toLowerCase(), words[i + 1]);
   }
   return pairs;
+}
+
+/** Unlike `pairsOf`, keeps every value of a key that is repeated. */
+function listsUnder(key: string, words: Word[]): Word[][] {
+  return words.filter((_, i) => i % 2 === 1 && textOf(words[i - 1]).toLowerCase() === key.toLowerCase()).map(itemsOf);
 }
 
 function setAttributes(database: Database, combination: Combination, pairs: Map<string, Word>, line: number): void {
@@ -98,6 +105,7 @@ function put(database: Database, words: Word[], line: number): void {
       has: (key) => get(key) !== undefined,
       numbers: (key) => numbersOf(database, get(key)!, `${key} of ${quote(name)}`, line),
       text: (key) => get(key) && textOf(get(key)!),
+      lists: (key) => listsUnder(key, words.slice(2)),
     });
   }
   const pairs = pairsOf(database, words.slice(2), line), tree = pairs.get("tree");

@@ -77,6 +77,16 @@ export function dome(base: Vec3, [height, major]: Vec3[], [r1, r2, c]: number[],
   return spun(base, [times(a, r1), times(b, r2), height], conic(c / length(height), segments), segments);
 }
 
+/** A hyperboloid of one sheet. Its ends have the semi-axes `major` and `minor`, and its waist `neck` times those. */
+export function hourglass(base: Vec3, [height, major]: Vec3[], [minor, neck]: number[], segments: number): Surface {
+  const rows = segments / 2;
+  const outline: Outline = Array.from({ length: rows + 1 }, (_, row) => {
+    const fromWaist = 2 * row / rows - 1;
+    return [Math.sqrt(neck ** 2 + (1 - neck ** 2) * fromWaist ** 2), row / rows];
+  });
+  return spun(base, [major, times(normalize(cross(height, major)), minor), height], outline, segments);
+}
+
 /** A parabolic or hyperbolic section with its apex at `breadth`, drawn out along `height`. */
 export function trough(base: Vec3, [height, breadth]: Vec3[], [halfWidth, c]: number[], segments: number): Surface {
   const side = times(normalize(cross(breadth, height)), halfWidth), half = conic(c / length(breadth), segments);
