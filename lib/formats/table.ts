@@ -19,6 +19,8 @@ export interface Format {
 
 const ASSIMP_EXTENSIONS =
   ".3ds .x .md5mesh .md2 .md3 .mdl .mdc .smd .off .ac .ac3d .acc .ase .ask .b3d .blend .cob .scn .csm .dxf .hmp .ifc .lwo .lws .lxo .ms3d .ndo .nff .enff .ogex .pmx .q3o .q3s .sib .3d .uc .xgl .zgl .3mf .amf .iqm .mesh";
+/** assimpjs lacks these. They go to it all the same, so that the refusal says what to do. */
+const UNREAD_EXTENSIONS = [".irr", ".irrmesh", ".jt", ".m3d", ".a3d", ".ter", ".wrl", ".x3d"];
 
 /** Where several formats share an extension and the content tells nothing, the first one counts. */
 export const FORMATS: Format[] = [
@@ -173,7 +175,7 @@ export const FORMATS: Format[] = [
   },
   {
     name: "other meshes, through Assimp",
-    extensions: [...ASSIMP_EXTENSIONS.split(" "), ".xml"],
+    extensions: [...ASSIMP_EXTENSIONS.split(" "), ...UNREAD_EXTENSIONS, ".xml"],
     content: /^(xof |AC3D|OFF\s|HMP\d|\*3DSMAX_|FORM.{1,4}LWO|MM.{1,4}\cB\0|\s*0\s+SECTION\s)|<(mesh|WORLD)>/s,
     model: async () => (await import("./imported/assimp/read.ts")).readWithAssimp,
   },

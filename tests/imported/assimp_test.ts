@@ -15,7 +15,7 @@ Frame arm {
     MeshMaterialList { 1; 1; 0;; Material paint { 0.5;0.25;1;1;; 1; 0;0;0;; 0;0;0;; } }
   }
 }
-AnimationSet slide { Animation { { arm } AnimationKey { 2; 2; 0;3;0.0,0.0,0.0;;, 9600;3;4.0,0.0,0.0;;; } } }
+AnimationSet slide { Animation { { arm } AnimationKey { 2; 2; 0;3;0,0,0;;, 9600;3;4,0,0;;; } } }
 `;
 const MD5_MESH = `MD5Version 10
 numJoints 1

@@ -15,7 +15,7 @@ function surfacePoints(instant) {
   });
 }
 
-/** How far a point of either list can be from the nearest of the other. Loaders split and order vertices as they like. */
+/** How far a point of either list can be from the nearest of the other. Loaders order vertices as they like. */
 function distanceBetween(ours, theirs) {
   const oneWay = (from, to) => {
     const sorted = to.toSorted((a, b) => a[0] - b[0]);

@@ -3,6 +3,7 @@ import { constantKeys, Cursor, type Keys, sampleInto } from "../../core/keys.ts"
 import { checkLimit } from "../../core/limits.ts";
 import type { Mat4 } from "../../core/matrix.ts";
 import { decompose } from "../../core/quaternion.ts";
+import { Growing } from "../../io/growing.ts";
 
 /** Linear keys for one number. */
 export type Curve = Keys;
@@ -10,7 +11,7 @@ export type Curve = Keys;
 /** Seconds that a jump takes, since curves that are joined keep only one value for each time. */
 const JUMP = 1e-7;
 
-/** How far straight pieces may stray from a Bézier curve, as a part of the curve's range, and how many there may be. */
+/** How far straight pieces may stray from a Bézier curve, as a part of its range, and how many there may be. */
 const TOLERANCE = 5e-5, MOST_PIECES = 128;
 
 type Key = [time: number, value: number];
@@ -23,8 +24,8 @@ function bezier([a, b, c, d]: number[], u: number): number {
 }
 
 /** The keys to add between two others, so that straight lines follow the stretch. */
-function keysWithin(stretch: Stretch, [from, first]: Key, [to, last]: Key, range: number): Key[] {
-  if (stretch === "straight" || to === from) return [];
+function keysWithin(stretch: Exclude<Stretch, "straight">, [from, first]: Key, [to, last]: Key, range: number): Key[] {
+  if (to === from) return [];
   if (stretch === "held") return first === last ? [] : [[Math.max(from, to - JUMP), first]];
   if (stretch === "next") return first === last ? [] : [[Math.min(to, from + JUMP), last]];
   const handles = [stretch.leaving, stretch.arriving];
@@ -45,24 +46,37 @@ export function curveOf(
   stretchAfter: (key: number) => Stretch,
 ): Curve {
   const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  const keys: Key[] = [[times[0], values[0]]];
-  for (let key = 1; key < times.length; key++) {
-    const end: Key = [times[key], values[key]];
-    checkLimit("frames", keys.push(...keysWithin(stretchAfter(key - 1), keys.at(-1)!, end, range), end), { file });
+  const allTimes = new Growing(Float64Array), allValues = new Growing(Float64Array);
+  for (let key = 0; key < times.length; key++) {
+    const stretch = key === 0 ? "straight" : stretchAfter(key - 1);
+    if (stretch !== "straight") {
+      for (
+        const [time, value] of keysWithin(stretch, [times[key - 1], values[key - 1]], [times[key], values[key]], range)
+      ) {
+        allTimes.push(time);
+        allValues.push(value);
+      }
+      checkLimit("frames", allTimes.length, { file });
+    }
+    allTimes.push(times[key]);
+    allValues.push(values[key]);
   }
-  return {
-    times: Float64Array.from(keys, ([time]) => time),
-    values: Float64Array.from(keys, ([, value]) => value),
-    interpolation: "linear",
-  };
+  return { times: allTimes.finish(), values: allValues.finish(), interpolation: "linear" };
 }
 
-function timesOf(curves: (Curve | undefined)[]): Float64Array {
-  return Float64Array.from(new Set(curves.flatMap((curve) => curve ? [...curve.times] : []))).sort();
+/** Every time that any of the lists has, in order. */
+export function mergeTimes(lists: Float64Array[]): Float64Array {
+  const [first = new Float64Array()] = lists;
+  const areSame = lists.every((list) => list.length === first.length && list.every((time, i) => time === first[i]));
+  return areSame ? first : Float64Array.from(new Set(lists.flatMap((list) => [...list]))).sort();
 }
 
 /** Keys for a list of numbers, of which those with no curve stay at `rest`. */
-export function joinCurves(curves: (Curve | undefined)[], rest: ArrayLike<number>, times = timesOf(curves)): Keys {
+export function joinCurves(
+  curves: (Curve | undefined)[],
+  rest: ArrayLike<number>,
+  times = mergeTimes(curves.flatMap((curve) => curve ? [curve.times] : [])),
+): Keys {
   if (times.length === 0) times = new Float64Array(1);
   checkLimit("fileBytes", times.length * rest.length * 8);
   const values = new Float64Array(times.length * rest.length);

@@ -67,6 +67,7 @@ function isText(bytes: Uint8Array, file: string): boolean {
 /** Three vertices for each facet, shaded flat: the normals in STL files are often missing or wrong. */
 export const readStl: ModelReader = async (file, { warn }) => {
   const bytes = await file.bytes(), { name } = file, model = createModel([0, 0, 1]);
+  if (bytes.length === 0) throw new ArcstackError("the file is empty.", { file: name });
   const facets = isText(bytes, name)
     ? readText(new RecordScanner(plainBytes(bytes, name), name))
     : readBinary(bytes, name, warn);

@@ -13,6 +13,13 @@ export function refusal({ name }: InputFile, cause: string): ArcstackError {
   return new ArcstackError(`Assimp cannot read this file: ${cause}. Export it as glTF, FBX or OBJ.`, { file: name });
 }
 
+function respelled(text: string, extension: string): string {
+  // Assimp runs MD5's lines together unless they end in CR LF, and so loses the frame rate.
+  if (extension.startsWith(".md5")) return text.replaceAll("\n", "\r\n");
+  // It takes the 1,5 in a list of X for one and a half.
+  return extension === ".x" && /^xof ....txt/.test(text) ? text.replace(/(?<=\d),(?=\d)/g, ", ") : text;
+}
+
 /** Text goes in as UTF-8, since Assimp takes UTF-16 for an empty scene. */
 async function contentOf(file: InputFile): Promise<Uint8Array> {
   const bytes = await file.bytes();
@@ -23,14 +30,12 @@ async function contentOf(file: InputFile): Promise<Uint8Array> {
       file: file.name,
     });
   }
-  // Its MD5 reader runs lines together unless they end in CR LF, and so loses the frame rate.
-  const lineEnd = file.extension.startsWith(".md5") ? "\r\n" : "\n";
-  return new TextEncoder().encode(`${text.trimStart()}\n`.replaceAll("\n", lineEnd));
+  return new TextEncoder().encode(respelled(`${text.trimStart().replaceAll("\u00a0", " ")}\n`, file.extension));
 }
 
 /** Assimp at work on one file, in a worker that is stopped if it takes too long or too much memory. */
 export class Conversion implements Disposable {
-  readonly #worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  readonly #worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
   readonly #files: Job["files"] = new Map();
 
   constructor(readonly file: InputFile) {}

@@ -20,7 +20,7 @@ function emptyModel({ root }: Collada): Model {
   const up = childOf(root, "asset", "up_axis")?.text.trim().toUpperCase();
   const meters = parseNumber(childOf(root, "asset", "unit")?.attributes.meter?.trim().replace(",", ".") ?? "");
   const model = up === "Z_UP" ? createModel([0, 0, 1], [0, -1, 0]) : createModel(up === "X_UP" ? [1, 0, 0] : [0, 1, 0]);
-  return Object.assign(model, { metersPerUnit: meters > 0 && meters < Infinity ? meters : 1 });
+  return { ...model, metersPerUnit: meters > 0 && meters < Infinity ? meters : 1 };
 }
 
 /** Adds a node for each path through the scene, after counting them. Returns the element of each. */

@@ -2,11 +2,11 @@ import { type Clip, createClip, type Motion } from "../../../core/clip.ts";
 import { quote } from "../../../core/errors.ts";
 import { type Keys, sample } from "../../../core/keys.ts";
 import { checkLimit } from "../../../core/limits.ts";
-import { subtract, type Vec3, vectorAt } from "../../../core/vector.ts";
-import { joinCurves } from "../curves.ts";
+import { add, subtract, type Vec3, vectorAt } from "../../../core/vector.ts";
+import { joinCurves, mergeTimes } from "../curves.ts";
 import { readCurve, SAMPLED_SECONDS, TICKS_PER_SECOND } from "./curve.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
-import { type Arc, arcOf, compensatesScale, LOCALS, restOf, unscaling } from "./transform.ts";
+import { arcOf, compensatesScale, LOCALS, restOf, unscaling } from "./transform.ts";
 
 export interface Placed {
   nodes: Map<FbxObject, { node: number; parent?: FbxObject }>;
@@ -29,7 +29,7 @@ function subdivided({ times, values }: Keys, stepsOf: (from: Vec3, to: Vec3) => 
   return Float64Array.from(all);
 }
 
-/** FBX blends each angle by itself. Slerp follows that by quarter turns while one moves, and by degrees while more do. */
+/** FBX blends each angle by itself. Slerp follows by quarter turns while one moves, and by degrees while more do. */
 function turningSteps(from: Vec3, to: Vec3): number {
   const [most, second] = subtract(to, from).map(Math.abs).sort((a, b) => b - a);
   return Math.max(most / 90, Math.sqrt(most * second));
@@ -42,20 +42,17 @@ function scalingSteps(from: Vec3, to: Vec3): number {
   return 100 * Math.min(10, Math.max(...from.map(change)));
 }
 
-function quaternionsOf(angles: Float64Array, turn: Arc["turn"]): Float64Array {
-  const quaternions = new Float64Array(angles.length / 3 * 4);
-  for (let key = 0; key * 3 < angles.length; key++) quaternions.set(turn(vectorAt(angles, key * 3)), key * 4);
-  return quaternions;
-}
-
-function vectorsOf({ times, values }: Keys): Vec3[] {
-  return Array.from(times, (_, key) => vectorAt(values, key * 3));
+/** Turns each key of three numbers into one of `width`. */
+function mapKeys(keys: Keys, width: number, map: (value: Vec3) => ArrayLike<number>): Keys {
+  const values = new Float64Array(keys.times.length * width);
+  for (let key = 0; key < keys.times.length; key++) values.set(map(vectorAt(keys.values, key * 3)), key * width);
+  return { ...keys, values };
 }
 
 /** The motion that takes a parent's scale out of a node, if there is any to take. */
 function compensation(node: number, moves: Keys, parentScale: Keys, file: string): Motion[] {
   if (parentScale.values.every((factor) => factor === 1)) return [];
-  const times = Float64Array.from(new Set([...moves.times, ...subdivided(parentScale, scalingSteps, file)])).sort();
+  const times = mergeTimes([moves.times, subdivided(parentScale, scalingSteps, file)]);
   const values = new Float64Array(times.length * 16);
   times.forEach((time, key) =>
     values.set(unscaling(vectorAt(sample(moves, time)), vectorAt(sample(parentScale, time))), key * 16)
@@ -88,16 +85,16 @@ export function readClip(stack: FbxObject, { nodes, channels }: Placed, { file, 
     const moves = joinCurves(position.curves, position.rest), scale = joinCurves(size.curves, size.rest);
     const turnTimes = subdivided(joinCurves(angles.curves, angles.rest), turningSteps, file.name);
     const turns = joinCurves(angles.curves, angles.rest, turnTimes);
-    const shifts = Float64Array.from(vectorsOf(scale).flatMap(shift));
+    const shifts = mapKeys(scale, 3, shift);
     const main: Motion = {
       node,
       operator: "rarc",
-      translation: { ...moves, values: moves.values.map((value, i) => value + offset[i % 3]) },
-      rotation: { ...turns, values: quaternionsOf(turns.values, turn) },
+      translation: mapKeys(moves, 3, (position) => add(position, offset)),
+      rotation: mapKeys(turns, 4, turn),
     };
-    const parts: Motion[] = shifts.every((value) => value === 0)
+    const parts: Motion[] = shifts.values.every((value) => value === 0)
       ? [{ ...main, scale }]
-      : [main, { node, operator: "rmul", translation: { ...scale, values: shifts }, scale }];
+      : [main, { node, operator: "rmul", translation: shifts, scale }];
     return [...parts, ...compensation(node, moves, joinCurves(above.curves, above.rest), file.name)];
   });
   const weights = [...channels].flatMap(([visual, list]) => {

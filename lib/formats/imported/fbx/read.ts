@@ -21,7 +21,7 @@ function emptyModel({ settings }: FbxDocument): Model {
     front = axis("FrontAxis", 2),
     isSound = up.filter((value, i) => value || front[i]).length === 2;
   const model = isSound ? createModel(up, front) : createModel();
-  return Object.assign(model, { metersPerUnit: settings.number("UnitScaleFactor", 1) / 100 });
+  return { ...model, metersPerUnit: settings.number("UnitScaleFactor", 1) / 100 };
 }
 
 function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): Placed["nodes"] {
