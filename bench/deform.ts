@@ -55,6 +55,7 @@ function contest(mesh: three.Mesh): Contest {
     return { milliseconds: (performance.now() - start) / count };
   };
   return {
+    rounds: 20,
     ours: repeated(() => scene.at(0, pose).vertices("tube", ours)),
     theirs: repeated(() => {
       for (let i = 0; i < VERTICES; i++) mesh.getVertexPosition(i, vertex).toArray(theirs, i * 3);

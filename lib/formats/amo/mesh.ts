@@ -19,13 +19,16 @@ export interface Geometry {
 /** For each triangle corner, a row of the file's column; NaN where the face names none. Undefined if one is wrong. */
 function rowsOf(amo: AmoFile, { faces, own }: AmoObject, column: number): number[] | undefined {
   const first = amo.dialect === "counted" ? 0 : 1, { length } = amo.rows[column], rows: number[] = [];
-  const written = faces.flatMap(({ corners }) => corners.map((corner) => corner[column] - first));
-  const shift = restart(written.filter((index) => index >= 0), own[column]) - first;
+  const written: number[] = [];
+  for (const { corners } of faces) {
+    for (const corner of corners) if (corner[column] >= first) written.push(corner[column] - first);
+  }
+  const shift = restart(written, own[column]) - first;
   for (const { at, corners, counts } of faces) {
     for (let i = 0; i < (corners.length - 2) * 3; i++) {
       const index = corners[i % 3 && Math.floor(i / 3) + i % 3][column] ?? NaN;
       const row = index < 0 && first ? counts![column] + index : index < first ? -1 : index + shift;
-      if (Number.isNaN(index) || row in amo.rows[column]) {
+      if (Number.isNaN(index) || (Number.isInteger(row) && row >= 0 && row < length)) {
         rows.push(row);
         continue;
       }
@@ -74,7 +77,8 @@ export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number):
   const sources = [...new Set([...own, ...corners!])].sort((a, b) => a - b);
   const numbers = new Map(sources.map((row, vertex) => [row, vertex]));
   const bindings: Geometry["bindings"] = [], vertices = new Map<string, number>();
-  const triangles = Uint32Array.from(corners!, (row, corner) => {
+  const triangles = new Uint32Array(corners!.length), latestCorners = new Map<number, number>();
+  const vertexOf = (row: number, corner: number): number => {
     const slots = amo.rows[JOINTS][joints![corner]] ?? [], shares = amo.rows[WEIGHTS][weights![corner]] ?? [1];
     const binding = slots.map((joint, slot) => ({ joint: joint - firstJoint, weight: shares[slot] ?? 0 }))
       .filter(({ joint, weight }) => joint >= 0 && weight !== 0);
@@ -85,6 +89,13 @@ export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number):
       vertices.set(key, vertex);
     }
     return vertices.get(key)!;
+  };
+  corners!.forEach((row, corner) => {
+    // Most corners of a vertex name the same joints and weights as the one before.
+    const latest = latestCorners.get(row) ?? -1;
+    const isSame = Object.is(joints![latest], joints![corner]) && Object.is(weights![latest], weights![corner]);
+    triangles[corner] = isSame ? triangles[latest] : vertexOf(row, corner);
+    if (!isSame) latestCorners.set(row, corner);
   });
   checkLimit("vertices", sources.length, amo);
   const { groups, materials } = groupsOf(object);

@@ -1,5 +1,6 @@
 // The records of an Animated OBJ, with their numbers as written. What those mean depends on the dialect.
-import { located, quote, type Warn } from "../../core/errors.ts";
+import { located, type Warn } from "../../core/errors.ts";
+import { checkLimit } from "../../core/limits.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
 import { parseNumber } from "../../io/scanner.ts";
 import { decodePiece } from "../../io/text.ts";
@@ -45,6 +46,7 @@ export interface AmoClip {
 
 /** The add-on's collision shapes and attachment points. */
 const GAME_DATA = ["bp", "bb", "ne", "cv", "ci", "rb", "ih", "hk"];
+const SPACE = 32, SLASH = 47;
 const LEAST = [3, 1, 3, 1, 1];
 /** For `k` lines that count frames. */
 const FRAMES_PER_SECOND = 24;
@@ -113,7 +115,8 @@ export class AmoFile extends RecordScanner {
   #row(column: number): void {
     const values = this.values(), { own } = this.#object;
     if (values.length < LEAST[column]) throw this.expected("a number");
-    own[column].end = this.rows[column].push(values);
+    own[column].end = this.rows[column].push(values.slice());
+    if (column === 0) checkLimit("vertices", own[column].end, this);
   }
 
   #joint(): void {
@@ -140,16 +143,23 @@ export class AmoFile extends RecordScanner {
     this.#object.faces.push({ at, corners, counts, material: this.materials.get(this.#material)! });
   }
 
+  #corner(): number[] {
+    const { bytes, at } = this, indices = [this.numberPrefix()];
+    while (bytes[this.at] === SLASH) {
+      this.at++;
+      indices.push(this.numberPrefix());
+    }
+    const isWhole = indices.every((index, i) => Number.isInteger(index) || (i > 0 && Number.isNaN(index)));
+    // A copy has no spare capacity, and there may be millions.
+    if (isWhole && indices.length <= COLUMNS.length && !(bytes[this.at] > SPACE)) return indices.slice();
+    this.at = at;
+    throw this.expected("a corner such as 1/1/1/1/1");
+  }
+
   #corners(): number[][] {
     const corners = [];
-    while (this.more()) {
-      const word = this.word();
-      if (!/^-?\d+(\/(-?\d+)?){0,4}$/.test(word)) {
-        throw this.error(`expected a corner such as 1/1/1/1/1, found ${quote(word)}.`);
-      }
-      corners.push(word.split("/").map((index) => index === "" ? NaN : Number(index)));
-    }
-    return corners;
+    while (this.more()) corners.push(this.#corner());
+    return corners.slice();
   }
 
   #openClip(name: string, milliseconds?: number): AmoClip {
