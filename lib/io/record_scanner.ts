@@ -3,9 +3,9 @@ import { Scanner } from "./scanner.ts";
 
 const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, BACKSLASH = 92;
 const FLOAT32_MAX = 3.4028234e38;
-/** OBJ's keywords that have no effect on a mesh here. */
+/** OBJ's keywords that have no effect on a mesh here, and the neighbours that cloth meshes list. */
 const HARMLESS =
-  /^(s|g|p|vp|mg|lod|bevel|[cd]_interp|usemap|maplib|\w+_obj|[cs]tech|cstype|deg|bmat|step|parm|trim|hole|scrv|sp|con|end)$/;
+  /^(s|g|p|vp|mg|lod|bevel|[cd]_interp|usemap|maplib|\w+_obj|[cs]tech|cstype|deg|bmat|step|parm|trim|hole|scrv|sp|con|end|adjf)$/;
 
 /** For OBJ and its relatives: a record to a line, `#` before a comment, and `\` to continue on the next line. */
 export class RecordScanner extends Scanner {

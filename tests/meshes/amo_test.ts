@@ -111,6 +111,7 @@ Deno.test("damaged Animated OBJ is refused with its cause", async () => {
     [SPECIFIED.slice(0, -12), /:16: expected 6 numbers/],
     [DIALECTS["add-on"].replace("k 0.0", "k 2.0"), /out of order/],
     [SPECIFIED.replace("ar 2.0", "ar\u00a02.0"), /:16: .*invisible character/],
+    [new Uint8Array(65 * 2 ** 20).fill(32), /8 times its size, which is more than the limit/],
     ["ao big\nv 4000000000\n0 0 0\n", /ends after 1 of 4000000000/],
   ];
   for (const [text, message] of cases) await assertRefused(() => read(text), message);

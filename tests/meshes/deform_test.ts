@@ -96,6 +96,13 @@ Deno.test("a joint that holds its scale as 1/s in element 15 skins like its affi
   assertClose(scene.at(0).vertices("m"), [2, 0, 0, 0, 1, 0], 1e-6);
 });
 
+Deno.test("weights can be given keys by name, and a set weight wins over them", () => {
+  const scene = new Scene().frame("/m", { visual: mesh([0, 0, 0], []) }).morph("m", { x: [8, 0, 0], y: [0, 8, 0] });
+  scene.animate("m", { times: [0, 2], weights: { y: [0, 1] } });
+  assertClose(scene.at(0.5).vertices("m"), [0, 2, 0]);
+  assertClose(scene.weights({ x: 0.5, y: 1 }).at(0.5).vertices("m"), [4, 8, 0]);
+});
+
 Deno.test("a weight that is a function may itself ask for vertices", () => {
   const other = twoJoints(), scene = new Scene().frame("/m", { visual: mesh([0, 0, 0], []) });
   scene.morph("m", { out: [8, 0, 0] }).weights({ out: () => other.at(0).vertices("m")[0] / 4 });

@@ -1,6 +1,7 @@
 import { createClip, type Motion } from "../../core/clip.ts";
 import { ArcstackError, quote, UsageError } from "../../core/errors.ts";
 import type { Visual } from "../../core/geometry.ts";
+import { limitError, limits } from "../../core/limits.ts";
 import { compose, IDENTITY, inverse, type Mat4, multiply } from "../../core/matrix.ts";
 import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
@@ -12,6 +13,9 @@ import { type Geometry, geometryOf } from "./mesh.ts";
 import { type Channels, channelsOf, firstKeys } from "./motion.ts";
 import { firstJointNumbers, jointRestarts } from "./numbering.ts";
 import { type AmoClip, AmoFile, type AmoObject } from "./parse.ts";
+
+/** Reading takes this many times the memory that other formats take for as much text. */
+const COST = 8;
 
 type KeyedClip = AmoClip & { channels: Map<number, Channels> };
 
@@ -113,7 +117,14 @@ export const readAmo: ModelReader = async (file, context) => {
   if (![undefined, "first-key", "identity"].includes(context.bindPose)) {
     throw new UsageError(`the bind pose is "first-key" or "identity", found ${quote(String(context.bindPose))}.`);
   }
-  const amo = new AmoFile(await file.plainBytes(), file.name, context.warn, context.fps);
+  const bytes = await file.plainBytes();
+  if (bytes.length * COST > limits.fileBytes) {
+    const { message } = limitError("fileBytes", undefined, bytes.length * COST);
+    throw new ArcstackError(`an Animated OBJ counts as ${COST} times its size, which is ${message}`, {
+      file: file.name,
+    });
+  }
+  const amo = new AmoFile(bytes, file.name, context.warn, context.fps);
   const firsts = firstJointNumbers(amo);
   if (amo.rows[0].length + amo.joints.length === 0) {
     throw new ArcstackError('expected an Animated OBJ, found no "v" or "j" lines.', { file: file.name });
