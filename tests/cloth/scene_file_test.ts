@@ -74,9 +74,7 @@ Deno.test("a scene as people write it gives the result of the clean one", async 
     "f 4 5 8",
     "g b\no c\nf 4 5 8",
   );
-  const { positions, warnings } = await run(SCENE, { "mesh/tissu é.obj": grouped });
-  assert.deepEqual(positions, clean.positions);
-  assert.match(warnings.join(), /"adjf"/);
+  assert.deepEqual(await run(SCENE, { "mesh/tissu é.obj": grouped }), clean);
   assert.deepEqual(clean.warnings, []);
 });
 
