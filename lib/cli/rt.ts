@@ -1,6 +1,7 @@
 // rt's own command line.
 import { loadModel } from "../api/load_model.ts";
 import { UsageError } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import { Source } from "../formats/rt/commands.ts";
@@ -23,7 +24,10 @@ import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "./fl
 import { checkOutputName, writeFrames } from "./rt_frames.ts";
 
 const HELP: Record<keyof typeof FLAGS, [value: string, meaning: string]> = {
-  o: ["file", "a PNG if it ends in .png, else a .pix; frame N > 0 goes to FILE.N, or fills a %04d"],
+  o: [
+    "file",
+    "a PNG if it ends in .png, else a .pix; frame N > 0 goes to FILE.N, or fills a %04d; - is standard output",
+  ],
   s: ["pixels", "width and height (default: 512)"],
   w: ["pixels", "width"],
   n: ["pixels", "height"],
@@ -51,13 +55,23 @@ function* atLeastOne(frames: Iterable<Frame>, none: () => Error): Generator<Fram
   if (!made) throw none();
 }
 
+async function loadObjects(location: string, objects: string[]): Promise<Model> {
+  try {
+    return await loadModel([location], { objects });
+  } catch (error) {
+    const script = objects.find((name) => /\.(rt|view|key|anim)$/i.test(name));
+    if (script === undefined || !await new InputFile(script).exists()) throw error;
+    throw new UsageError(`rt takes its script on standard input. Write -M, and "< ${script}" at the end.`);
+  }
+}
+
 async function run(location: string, objects: string[], flags: Flags, settings: Settings): Promise<void> {
   const { output, first, last } = settings;
   if (output === undefined) throw new UsageError('name the picture with -o. For a window, use "view MODEL SCRIPT".');
   if (first > last) throw new UsageError(`-D ${first} lies after -K ${last}.`);
   checkOutputName(output);
   checkSize(settings);
-  const model = await loadModel([location], { objects }), input = new InputFile("-");
+  const model = await loadObjects(location, objects), input = new InputFile("-");
   const stage = new Stage(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
   const interpreter = new Interpreter(stage, settings, true), source = new Source(input.name, printWarning);
   extendHalfSpaces(model);

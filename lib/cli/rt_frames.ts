@@ -11,6 +11,7 @@ import { printNote, printWarning } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";
 import { BARE } from "../render/display.ts";
 import { drawShots, type Shot } from "../render/shots.ts";
+import { emit } from "./print.ts";
 
 /** Refuses a name that promises another format than the one it would get. */
 export function checkOutputName(output: string): void {
@@ -58,6 +59,10 @@ export async function writeFrames(model: Model, frames: Iterable<Frame>, output:
   let repeated = false;
   for await (const image of drawShots(shots())) {
     const path = paths.shift()!;
+    if (output === "-") {
+      emit(encode(image));
+      continue;
+    }
     if (written.has(path) && !repeated) {
       printWarning(`${path} is written again: give each frame its own "start" number.`);
     }

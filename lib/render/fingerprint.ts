@@ -4,7 +4,7 @@ import { cached } from "../core/cached.ts";
 import type { Drawing } from "./drawing.ts";
 import { SHADER_SOURCE } from "./pipelines.ts";
 
-function digest(content: string | Uint8Array): string {
+export function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 32);
 }
 

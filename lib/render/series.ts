@@ -1,21 +1,13 @@
 // A file for each frame.
-import { encodePix, encodePng, pngComment } from "../io/image.ts";
 import { breathe, onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
-import { numberedPath, writeOutput } from "../io/output.ts";
+import { numberedPath, writeOutputs } from "../io/output.ts";
 import type { Drawing } from "./drawing.ts";
 import { fingerprint } from "./fingerprint.ts";
+import { FRAME_FORMATS, isFinished } from "./finished.ts";
 import type { Job } from "./job.ts";
 import { allFrames, scheduleOf } from "./schedule.ts";
 import { develop } from "./shots.ts";
-
-function isFinished(path: string, mark: string): boolean {
-  try {
-    return pngComment(Deno.readFileSync(path)) === mark;
-  } catch {
-    return false;
-  }
-}
 
 /** Frames past the end are from some longer motion, and a video made from the folder would play them too. */
 function warnOfLeftovers({ model, options }: Job, pattern: string): void {
@@ -26,21 +18,22 @@ function warnOfLeftovers({ model, options }: Job, pattern: string): void {
   } catch { /* There are none. */ }
 }
 
-/** A PNG carries the fingerprint of what it shows, and is kept if that is unchanged. A .pix has no room for one. */
-export async function writeSeries(job: Job, pattern: string, format: "png" | "pix"): Promise<void> {
-  const { model, options } = job, { times, numbers } = scheduleOf(model, options);
+/** A frame that is already there, whole and with the same fingerprint, is kept. */
+export async function writeSeries(job: Job, pattern: string, kind: keyof typeof FRAME_FORMATS): Promise<void> {
+  const { model, options } = job, { times, numbers, renumbered } = scheduleOf(model, options);
+  if (renumbered) printWarning('frames of the script share a "start" number, so the files are counted from 0.');
+  const format = FRAME_FORMATS[kind];
   using progress = new Progress("rendering", times.length, options);
   // Nothing needs cleaning up between two files, but Ctrl-C should end the same way there as within one.
   using _guard = onInterrupt(() => {});
-  const underway: { path: string; mark?: string }[] = [];
-  const lastOfNumber = new Map(Array.from(numbers, (number, i) => [number, i]));
+  const underway: { path: string; mark: string }[] = [];
   let kept = 0;
 
   async function* unfinished(): AsyncGenerator<Drawing> {
-    for (const [number, i] of lastOfNumber) {
+    for (const [i, number] of numbers.entries()) {
       const drawing = job.drawingAt(times[i]), path = numberedPath(pattern, number)!;
-      const mark = format === "png" ? fingerprint(drawing) : undefined;
-      if (mark && !options.force && isFinished(path, mark)) {
+      const mark = fingerprint(drawing);
+      if (!options.force && isFinished(format, path, mark)) {
         kept++;
         progress.advance();
         await breathe();
@@ -53,7 +46,7 @@ export async function writeSeries(job: Job, pattern: string, format: "png" | "pi
 
   for await (const image of develop(unfinished())) {
     const { path, mark } = underway.shift()!;
-    await writeOutput(path, format === "png" ? encodePng(image, mark) : encodePix(image), model.sources);
+    await writeOutputs(format.outputs(path, image, mark), model.sources);
     progress.advance();
   }
   progress[Symbol.dispose]();

@@ -7,6 +7,7 @@ import { leftOf, type Model } from "../core/model.ts";
 import { playTime } from "../core/timeline.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../core/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
+import { backdropsAmong } from "./backdrops.ts";
 import { deforms, meshCorners } from "./deformation.ts";
 import { boxAlong, hullOf, meshHull, pushTransformed, spanAlong } from "./hull.ts";
 import { bareBones } from "./skeleton.ts";
@@ -24,7 +25,7 @@ export interface Stage {
   ground: number;
   /** The outline of each pose that was looked at, as xyz triples. */
   poses: { time: number; outline: number[] }[];
-  /** Visuals that are left out of all the above: floors and walls much larger than the rest. */
+  /** Visuals that are left out of all the above: floors, walls and skies much larger than the rest. */
   backdrops: Set<number>;
 }
 
@@ -40,7 +41,7 @@ export function modelAxes(model: Model): Vec3[] {
 
 /** Outlines the poses of one model. */
 class Surveyor {
-  readonly backdrops = new Set<number>();
+  backdrops = new Set<number>();
   readonly work: number;
   /** Meshes that are made on demand can be slow, so those of the first pose stand for the rest. */
   readonly #meshes: (Mesh | undefined)[];
@@ -69,16 +70,13 @@ class Surveyor {
   }
 
   #findBackdrops(instant: Instant): void {
-    const others: number[] = [], flat = new Map<number, number>();
-    this.#meshes.forEach((mesh, visual) => {
+    const outlines = this.#meshes.map((_, visual) => {
       const points: number[] = [];
       this.#pushVisual(points, instant, visual);
-      const [thin, middle] = this.sidesOf(points).sort((a, b) => a - b);
-      if (mesh && thin < middle / 20 && !deforms(instant.model, visual, mesh)) flat.set(visual, middle);
-      else others.push(...points);
+      return points;
     });
-    const size = length(this.sidesOf(others));
-    for (const [visual, side] of flat) if (size > 0 && side > 2.5 * size) this.backdrops.add(visual);
+    const rigid = this.#meshes.flatMap((mesh, visual) => mesh && !deforms(instant.model, visual, mesh) ? [visual] : []);
+    this.backdrops = backdropsAmong(outlines, rigid, this.#axes);
   }
 
   sidesOf(points: number[]): Vec3 {
@@ -88,11 +86,15 @@ class Surveyor {
   /** The outline of the meshes, sticks and points. */
   body(instant: Instant): number[] {
     const { model } = instant, points: number[] = [];
-    model.visuals.forEach((_, visual) => this.backdrops.has(visual) || this.#pushVisual(points, instant, visual));
+    for (const visual of model.visuals.keys()) {
+      if (!this.backdrops.has(visual)) this.#pushVisual(points, instant, visual);
+    }
     for (const node of bareBones(model).joints) {
       if (isShown(instant, node)) points.push(...originOf(worldOf(instant, node)));
     }
-    model.points.forEach(({ node }, point) => isShown(instant, node) && points.push(...pointAt(instant, point)));
+    for (const [point, { node }] of model.points.entries()) {
+      if (isShown(instant, node)) points.push(...pointAt(instant, point));
+    }
     return hullOf(points);
   }
 }
@@ -104,9 +106,8 @@ class Surveyor {
 function withArrows(body: number[], instant: Instant, size: number): number[] {
   const { centre, sides } = boxAlong(body, modelAxes(instant.model));
   const near = arrowsAt(instant).filter(({ origin }) => length(subtract(origin, centre)) < 0.6 * length(sides));
-  const ends = near.flatMap((
-    { origin, vector },
-  ) => [origin, add(origin, times(vector, Math.min(1, size / 2 / length(vector))))]);
+  const shortened = (vector: Vec3): Vec3 => times(vector, Math.min(1, size / 2 / length(vector)));
+  const ends = near.flatMap(({ origin, vector }) => [origin, add(origin, shortened(vector))]);
   return [...body, ...ends.filter((end) => end.every(Number.isFinite)).flat()];
 }
 

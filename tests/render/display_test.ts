@@ -116,6 +116,16 @@ Deno.test("a huge floor and a stray arrow do not set the framing", () => {
   assertClose(stageOf(model).sides, [1, 1, 1]);
 });
 
+Deno.test("a sky does not set the framing, but a large box or a ball with little in it does", () => {
+  const sidesWith = (mesh, count) => {
+    const cubes = Array.from({ length: count }, (_, i) => ({ mesh: boxMesh([1, 1, 1]), arc: translation([i, 0, 0]) }));
+    return stageOf(modelOf({ mesh }, ...cubes)).sides;
+  };
+  assertClose(sidesWith(sphereMesh(50), 4), [4, 1, 1]);
+  assertClose(sidesWith(sphereMesh(50), 1), [100, 100, 100], 1);
+  assertClose(sidesWith(boxMesh([100, 100, 100]), 4), [100, 100, 100]);
+});
+
 Deno.test("the shadow lies on the ground, away from the light", async () => {
   const model = traveller([0, 1, 0], [0, 0.25, 0]), camera = { ...FRONT, eye: [0, 10, 0], up: [0, 0, -1] };
   const grey = async (time, shadow) =>

@@ -8,6 +8,7 @@ import { gpuDevice } from "../../lib/render/device.ts";
 import { BARE } from "../../lib/render/display.ts";
 import { Job } from "../../lib/render/job.ts";
 import { renderModel, renderPng } from "../../lib/render/render.ts";
+import { allFrames } from "../../lib/render/schedule.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { run } from "../support/run.ts";
@@ -89,8 +90,37 @@ Deno.test("a script's frames keep their numbers, unless a rate is given", async 
   addClip(model, createClip("script", { frames: { times, numbers: [10, 20, 35] }, scripts: [{ times, operations }] }));
   await renderModel(model, folder.path("own/%d.pix"), { ...OPTIONS, fps: undefined, frames: [15, Infinity] });
   await renderModel(model, folder.path("even/%d.png"), { ...OPTIONS, fps: 1 });
-  assert.deepEqual([folder.list("own"), folder.list("even")], [["20.pix", "35.pix"], ["0.png", "1.png"]]);
+  assert.deepEqual([folder.list("own"), folder.list("even")], [[".digests", "20.pix", "35.pix"], ["0.png", "1.png"]]);
   assert.deepEqual(Deno.readFileSync(folder.path("own/35.pix")), encodePix(await readPng(folder.path("even/1.png"))));
+});
+
+Deno.test("a script's frames are never dropped, and never cut short what plays with them", () => {
+  const frames = (numbers, { times = [0, 0.1, 0.2], ...tracks } = {}) => {
+    const model = modelOf({ mesh: boxMesh([1, 1, 1]) });
+    addClip(model, createClip("script", { frames: { times: new Float64Array(times), numbers }, ...tracks }));
+    const schedule = allFrames(model, {});
+    return [[...schedule.numbers], schedule.fps];
+  };
+  assert.deepEqual(frames([5, 6, 9]), [[5, 6, 9], 10]);
+  assert.deepEqual(frames([0, 0, 7]), [[0, 1, 2], 10]);
+  const atThirty = [[0, 1, 2, 3, 4, 5, 6], 30],
+    cameras = [{ node: -1, times: new Float64Array([0, 0.2]), at: () => FRONT }];
+  assert.deepEqual(frames([5, 6], { times: [0, 0.1], cameras }), atThirty);
+  // The rows of a table, with a script laid over them.
+  assert.deepEqual(frames(undefined, { scripts: [{ times: new Float64Array(1), operations: [[]] }] }), atThirty);
+});
+
+Deno.test("a second run keeps the .pix frames that are whole and unchanged", async () => {
+  using folder = tempFolder();
+  const names = [0, 1, 2, 3, 4, 5].map((frame) => folder.path(`${frame}.pix`));
+  await renderModel(slider(), folder.path("%d.pix"), OPTIONS);
+  const first = Deno.readFileSync(names[0]);
+  Deno.copyFileSync(names[5], names[0]);
+  Deno.truncateSync(names[4], 200);
+  for (const name of names) Deno.utimeSync(name, 1, 1);
+  await renderModel(slider((time) => time === 0.4 ? 0.3 : undefined), folder.path("%d.pix"), OPTIONS);
+  assert.deepEqual(names.flatMap((name, frame) => Deno.statSync(name).mtime > 1000 ? [frame] : []), [0, 2, 4]);
+  assert.deepEqual(Deno.readFileSync(names[0]), first);
 });
 
 Deno.test("a second run keeps only the frames that it would draw the same", async () => {

@@ -55,6 +55,16 @@ Deno.test("rt: -D skips earlier frames whole, and says what later ones then lack
   assert.deepEqual(covered(Deno.readFileSync(folder.path("f.3")), 16), [6, 9, 11, 13]);
 });
 
+Deno.test("rt: -K is no cut script, -o - is standard output, and a script among the objects gets advice", async () => {
+  const stdin = [0, 1].map((n) => VIEW + frame(n)).join("");
+  using folder = tempFolder({ "m.asc": MODEL, "a.rt": stdin });
+  const rt = (flags) =>
+    cli(`rt -M -s4 ${flags}`.split(" "), { cwd: folder.root, stdin: stdin.replaceAll("8;", "-8;") });
+  const { stdout, stderr } = await rt("-K0 -C65/66/67 -o - m.asc");
+  assert.deepEqual([stdout, stderr, folder.list()], ["ABC".repeat(16), "", ["a.rt", "m.asc"]]);
+  assert.match((await rt("-o f m.asc r a.rt")).stderr, /Write -M, and "< a.rt"/);
+});
+
 Deno.test("rt: -K ends a long camera path", async () => {
   using folder = tempFolder({ "m.asc": MODEL });
   const stdin = [0, 150000].map((time) => `${time} 16 0 0 8  1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1\n`).join("");

@@ -61,6 +61,9 @@ Deno.test("bad keys are refused", async () => {
   await assertRefused(() => interpolateKeys(HILL, { kind: "cubic" }), /one of step/);
   await assertRefused(() => interpolateKeys(HILL, { fps: 1e9 }), /limit/);
   await assertRefused(() => interpolateKeys([]), /expected rows/);
+  await assertRefused(() => interpolateKeys(HILL, { method: "linear" }), /no option "method": use kind/);
+  await assertRefused(() => interpolateKeys(HILL, "linear"), /options in braces/);
+  await assertRefused(() => mergeScripts(["end;"], { rate: 5 }), /no option "rate"/);
 });
 
 const COMMANDS =
@@ -126,4 +129,26 @@ Deno.test("merged scripts move everything in each frame", async () => {
   assert.equal(mergeScripts([merged], quiet), merged);
   await assertRefused(() => mergeScripts([arm(1), "start 1;\nanim x matrix rmul 1; end;"]), /scripts\[1\]:2: anim x/);
   await fuzz(scripts.join("\n"), (bytes) => mergeScripts([new TextDecoder().decode(bytes)], quiet));
+});
+
+Deno.test("merging warns where it changes what a script does", () => {
+  const warningsOf = (script) => {
+    const warnings = [];
+    mergeScripts([script], { onWarning: (message) => warnings.push(message) });
+    return warnings.join();
+  };
+  const anim = "anim arm matrix rmul scale 2;";
+  assert.match(warningsOf(`clean; ${anim} end;\nclean; ${anim} end;`), /:2: end: this frame has no "start"/);
+  assert.match(warningsOf(`${anim} start 0; end;\nstart 1; end;`), /:2: end: with no "clean", rt keeps/);
+  assert.equal(warningsOf(`start 0; ${anim} end; start 1; clean; end; start 2; end;`), "");
+});
+
+Deno.test("views in a shell script are read, with the perspective of its rt command", async () => {
+  const view = "16\n1 2 3\n1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1\n";
+  const wrapped = (views) => `#!/bin/sh\n# try -p 5\n$RT -p90 -M \\\n m.g body <<EOF\n${views}EOF\necho done\n`;
+  for (const text of [wrapped(view), wrapped(`0 ${view}1 ${view}`), mergeScripts([wrapped(view)])]) {
+    const { eye, extent, projection } = cameraAt((await open(ROBOT, text)).at());
+    assert.deepEqual([eye, extent, projection], [[1, 2, 3], Math.PI / 2, "perspective"]);
+  }
+  await assertRefused(() => open(ROBOT, wrapped(view.replace("3", "x"))), /:6: .*found "x"/);
 });

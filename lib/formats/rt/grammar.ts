@@ -1,7 +1,8 @@
-// The commands that a script may hold, and the text that they may be wrapped in.
+// The commands that a script may hold.
 import { ArcstackError, quote } from "../../core/errors.ts";
 import { suggestion } from "../../core/nearest.ts";
 import { type Command, commandsOf, type Source } from "./commands.ts";
+import { unwrapped } from "./shell_script.ts";
 
 /** The least and most words after each command's name, and what they are. */
 const COMMANDS = {
@@ -28,22 +29,10 @@ const COMMANDS = {
 
 export type CommandName = keyof typeof COMMANDS;
 
-/**
- * MGED's `saveview` writes a shell script that feeds rt a here-document. This keeps the document, on its own lines,
- * and the perspective from rt's flags.
- */
-function unwrapped(text: string): string {
-  const opening = text.startsWith("#!") ? /<<-?[ \t]*['"]?(\w+).*\n/.exec(text) : null;
-  if (!opening) return text;
-  const head = text.slice(0, opening.index), lines = text.slice(opening.index + opening[0].length).split("\n");
-  const perspective = /\s-p\s*([\d.]+)/.exec(head), end = lines.findIndex((line) => line.trim() === opening[1]);
-  return (perspective ? `opt -p${perspective[1]};` : "") + head.replace(/.+/g, "") + "\n" +
-    lines.slice(0, end < 0 ? undefined : end).join("\n");
-}
-
 /** A script's commands, each known and with the right number of words. */
 export function* scriptCommands(text: string, source: Source): Generator<Command> {
-  for (const command of commandsOf(unwrapped(text), source)) {
+  const { body, perspective } = unwrapped(text), lens = perspective === undefined ? "" : `opt -p${perspective};`;
+  for (const command of commandsOf(lens + body, source)) {
     const { name } = command;
     if (name.startsWith("!")) {
       source.warn(`shell commands are never run: ${quote(command.words.join(" "))} is skipped.`, command.line, "shell");
@@ -56,6 +45,10 @@ export function* scriptCommands(text: string, source: Source): Generator<Command
     command.expect(least, most, usage);
     yield command;
   }
+}
+
+export function frameNumber(start: Command): number {
+  return Math.trunc(start.number(1));
 }
 
 export function noFrames(text: string, { file }: Source): ArcstackError {

@@ -5,7 +5,7 @@ import { add, length, subtract, times, type Vec3, vectorAt } from "../../core/ve
 import type { Bounds } from "../../mesh/bounds.ts";
 import { changeOf } from "./anim.ts";
 import type { Command } from "./commands.ts";
-import { type CommandName, warnOfNoEnd } from "./grammar.ts";
+import { type CommandName, frameNumber, warnOfNoEnd } from "./grammar.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";
 import { checkSize, optionsOf, type Settings, variablesOf } from "./settings.ts";
 import type { Anim, Geometry, Loaded, Stage } from "./stage.ts";
@@ -66,26 +66,24 @@ export class Interpreter {
     let unfinished: Command | undefined;
     for (const command of this.#wanted(commands)) {
       const name = command.name as CommandName;
+      if (name === "start" && frameNumber(command) > this.settings.last) return;
       this.#time = command.time ?? this.#time;
       if (name === "_closedb") return;
       if (name === "multiview") return yield* this.#multiview(command);
       if (name === "end") yield this.#shoot(command);
       else this.#obey(name, command);
-      unfinished = name === "end" ? undefined : unfinished ?? (name === "clean" ? undefined : command);
+      if (name === "end") unfinished = undefined;
+      else if (name !== "clean") unfinished ??= command;
     }
     if (this.#frames > 0) warnOfNoEnd(unfinished);
   }
 
-  /** As in rt, a `start` below -D skips all up to the next wanted one, and one above -K ends the run. */
+  /** As in rt, a `start` below -D skips all up to the next wanted one. */
   *#wanted(commands: Iterable<Command>): Generator<Command> {
     const missed = new Map<string, Command>();
     let skipping = false;
     for (const command of commands) {
-      if (command.name === "start") {
-        const number = Math.trunc(command.number(1));
-        if (number > this.settings.last) return;
-        skipping = number < this.settings.first;
-      }
+      if (command.name === "start") skipping = frameNumber(command) < this.settings.first;
       const part = LASTING.get(command.name);
       if (skipping) {
         if (part) missed.set(part, command);
@@ -103,13 +101,15 @@ export class Interpreter {
   #obey(name: CommandName, command: Command): void {
     switch (name) {
       case "start":
-        this.#number = Math.trunc(command.number(1));
+        this.#number = frameNumber(command);
         return;
       case "clean":
         if (this.#loaded.size === 0) {
           this.#anims[0]?.command.warn('this moves nothing: a "clean" after it discards it.');
         }
-        this.#anims = [], this.#loaded = new Map(), this.#applied = 0, this.#geometry = this.#box = undefined;
+        this.#anims = [];
+        this.#loaded = new Map();
+        this.#load([]);
         return;
       case "anim":
         this.#anims.push({ command, change: changeOf(command) });

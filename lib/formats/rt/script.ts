@@ -1,5 +1,6 @@
 import { type Clip, createClip } from "../../core/clip.ts";
 import type { Model } from "../../core/model.ts";
+import { DEFAULT_FPS } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
 import { breathe } from "../../io/interrupt.ts";
 import type { MotionReader } from "../../io/reading.ts";
@@ -8,10 +9,10 @@ import { assemblyOf } from "./db/assembly.ts";
 import { noFrames, scriptCommands } from "./grammar.ts";
 import { type Frame, Interpreter } from "./interpreter.ts";
 import { Reel } from "./reel.ts";
-import { DEFAULT_SETTINGS } from "./settings.ts";
+import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 import { Stage } from "./stage.ts";
-import { cameraOf, type View } from "./view.ts";
-import { frameViews, isViewFile, parseViewFile, smoothViews } from "./view_file.ts";
+import { cameraOf } from "./view.ts";
+import { frameViews, isViewFile, parseViewFile, smoothViews, type ViewFile } from "./view_file.ts";
 
 /** How many times the model's size a half-space is drawn, where a camera of the user's may look along it. */
 const FAR_REACH = 40;
@@ -22,10 +23,10 @@ export function extendHalfSpaces(model: Model): void {
   if (assembly) assembly.reach = FAR_REACH;
 }
 
-function* framesOfViews(views: Iterable<View>, { settings }: Interpreter): Generator<Frame> {
-  const geometry = { operations: [] };
+function* framesOfViews(file: ViewFile, given: Settings, fps: number): Generator<Frame> {
+  const geometry = { operations: [] }, settings = { ...given, perspective: file.perspective ?? given.perspective };
   let number = 0;
-  for (const view of views) {
+  for (const view of frameViews(file, fps)) {
     if (number >= settings.first) yield { number, geometry, view, settings };
     if (++number > settings.last) return;
   }
@@ -34,20 +35,23 @@ function* framesOfViews(views: Iterable<View>, { settings }: Interpreter): Gener
 /** The frames of a script or a view file. Timed keys are sampled at `fps`. */
 export function framesOf(text: string, source: Source, interpreter: Interpreter, fps: number): Iterable<Frame> {
   return isViewFile(text)
-    ? framesOfViews(frameViews(parseViewFile(text, source), fps), interpreter)
+    ? framesOfViews(parseViewFile(text, source), interpreter.settings, fps)
     : interpreter.run(scriptCommands(text, source));
 }
 
-function cameraPath(name: string, views: View[], times: Float64Array): Clip {
+function cameraPath(name: string, { views, perspective = 0 }: ViewFile, times: Float64Array): Clip {
   const path = smoothViews(views, times);
-  return createClip(name, { cameras: [{ node: WORLD, times, at: (time) => cameraOf(path(time), DEFAULT_SETTINGS) }] });
+  return createClip(name, { cameras: [{ node: WORLD, times, at: (time) => cameraOf(path(time), { perspective }) }] });
 }
 
 async function clipOf(text: string, source: Source, model: Model, name: string, fps?: number): Promise<Clip> {
-  const keys = isViewFile(text) ? parseViewFile(text, source) : undefined, reel = new Reel(model);
-  if (keys?.times) return cameraPath(name, keys.views, keys.times);
-  const interpreter = new Interpreter(new Stage(model), { ...DEFAULT_SETTINGS, first: -Infinity });
-  for (const frame of keys ? framesOfViews(keys.views, interpreter) : interpreter.run(scriptCommands(text, source))) {
+  const keys = isViewFile(text) ? parseViewFile(text, source) : undefined;
+  if (keys?.times) return cameraPath(name, keys, keys.times);
+  const settings = { ...DEFAULT_SETTINGS, first: -Infinity }, reel = new Reel(model);
+  const frames = keys
+    ? framesOfViews(keys, settings, DEFAULT_FPS)
+    : new Interpreter(new Stage(model), settings).run(scriptCommands(text, source));
+  for (const frame of frames) {
     reel.add(frame);
     if (reel.length % 1024 === 0) await breathe();
   }

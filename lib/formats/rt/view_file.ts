@@ -7,6 +7,7 @@ import { normalize, times, vectorAt } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";
 import type { Source } from "./commands.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";
+import { unwrapped } from "./shell_script.ts";
 import { alignedQuaternions, splineCurve } from "./tools/curves.ts";
 import { type Axes, handedness, type View } from "./view.ts";
 
@@ -14,10 +15,13 @@ export interface ViewFile {
   views: View[];
   /** For timed keys. */
   times?: Float64Array;
+  /** From the rt command of a shell script around the views. */
+  perspective?: number;
 }
 
 export function isViewFile(text: string): boolean {
-  return /^[-+.\d]/.test(/^[^\S\n]*([^#\s].?)/m.exec(text)?.[1] ?? "");
+  const [, firstCharacter = ""] = /^[^\S\n]*([^#\s])/m.exec(unwrapped(text).body) ?? [];
+  return /[-+.\d]/.test(firstCharacter);
 }
 
 /** The view at an offset, if a rotation stands where it should. One number off, a unit vector lies on its zeros. */
@@ -31,7 +35,8 @@ function viewAt(values: number[], at: number): View | undefined {
 export function parseViewFile(text: string, source: Source): ViewFile {
   const values: number[] = [], lines: number[] = [], views: View[] = [], keyTimes: number[] = [];
   const error = (message: string, line?: number): Error => new ArcstackError(message, { file: source.file, line });
-  text.split("\n").forEach((line, index) => {
+  const { body, perspective } = unwrapped(text);
+  body.split("\n").forEach((line, index) => {
     for (const word of line.replace(/#.*/, "").match(/\S+/g) ?? []) {
       values.push(parseNumber(word));
       lines.push(index + 1);
@@ -62,7 +67,7 @@ export function parseViewFile(text: string, source: Source): ViewFile {
     if (timed) keyTimes.push(values[at]);
     checkLimit("frames", views.push(view), { file: source.file });
   }
-  return { views, times: timed ? Float64Array.from(keyTimes) : undefined };
+  return { views, times: timed ? Float64Array.from(keyTimes) : undefined, perspective };
 }
 
 /** Natural splines through timed keys: of the size, the eye, and the orientation's quaternion. */

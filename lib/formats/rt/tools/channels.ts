@@ -50,16 +50,18 @@ export function columnsOf(rows: number[][], placeOf: (key: number) => Place): Co
 function rotationCurves(columns: Column[]): Curve[] {
   const [{ times, placeOf }] = columns;
   if (columns.length < 4 || columns.some((column) => column.times.join() !== times.join())) {
-    throw new ArcstackError("quat needs four columns, x y z w, with the same times.", { file: placeOf(0).file });
+    const cause = "quat needs four columns, x y z w, with the same times. Put other values in a table of their own.";
+    throw new ArcstackError(cause, { file: placeOf(0).file });
   }
   const keys = Array.from(times, (_, key) => columns.map(({ values }) => values[key]));
   const empty = keys.findIndex((key) => Math.hypot(...key) === 0);
   if (empty >= 0) throw new ArcstackError("a quaternion of four zeros is no rotation.", placeOf(empty));
   const curve = quaternionCurve(times, keys);
   let latest = { time: NaN, value: keys[0] };
-  return columns.map((_, part) => (time) =>
-    (time === latest.time ? latest : latest = { time, value: curve(time) }).value[part]
-  );
+  return columns.map((_, part) => (time) => {
+    if (time !== latest.time) latest = { time, value: curve(time) };
+    return latest.value[part];
+  });
 }
 
 /** A curve for each column. `warn` gets a message and its place. */

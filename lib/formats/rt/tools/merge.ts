@@ -3,9 +3,9 @@ import { DEFAULT_FPS } from "../../../core/timeline.ts";
 import { checkLimit } from "../../../core/limits.ts";
 import { changeOf } from "../anim.ts";
 import type { Command, Source } from "../commands.ts";
-import { noFrames, scriptCommands, warnOfNoEnd } from "../grammar.ts";
+import { frameNumber, noFrames, scriptCommands, warnOfNoEnd } from "../grammar.ts";
 import { viewCommands } from "../view.ts";
-import { frameViews, isViewFile, parseViewFile } from "../view_file.ts";
+import { frameViews, isViewFile, parseViewFile, type ViewFile } from "../view_file.ts";
 
 interface Part {
   number: number;
@@ -15,27 +15,52 @@ interface Part {
   loads: string[];
 }
 
-function* partsOf(text: string, source: Source, fps: number): Generator<Part> {
-  if (isViewFile(text)) {
-    const views = frameViews(parseViewFile(text, source), fps);
-    return yield* views.map((view, number) => ({ number, commands: viewCommands(view), loads: [] }));
-  }
-  let number = 0, time: number | undefined, pending: Command[] = [], ended = false;
+const NO_START = 'this frame has no "start" of its own, so it is merged into the one before. Number each frame.';
+const NO_CLEAN = 'with no "clean", rt keeps the earlier anims in this frame, but a merged frame has only its own. ' +
+  "Repeat them in each frame.";
+
+function* partsOfViews(file: ViewFile, fps: number): Generator<Part> {
+  const lens = file.perspective === undefined ? [] : [`opt -p${file.perspective};`];
+  yield* frameViews(file, fps).map((view, number) => ({
+    number,
+    commands: [...lens, ...viewCommands(view)],
+    loads: [],
+  }));
+}
+
+const isAnim = ({ name }: Command): boolean => name === "anim";
+const isLoad = ({ name }: Command): boolean => name === "tree" || name === "prep";
+
+/** What follows a load may depend on it, as `ae` does, and so waits with it. */
+function partOf(pending: Command[], number: number, time?: number): Part {
+  const firstLoad = pending.findIndex(isLoad);
+  const waits = (command: Command, i: number): boolean => firstLoad >= 0 && i >= firstLoad && !isAnim(command);
+  const commands = pending.filter((command, i) => !waits(command, i)).map(String);
+  return { number, time, commands, loads: pending.filter(waits).map(String) };
+}
+
+function* partsOfScript(text: string, source: Source): Generator<Part> {
+  let number = 0, time: number | undefined, pending: Command[] = [], ended = false, started = false;
+  // The frame whose anims no `clean` has dropped yet.
+  let animated = Infinity;
   for (const command of scriptCommands(text, source)) {
     time = command.time ?? time;
     if (command.name === "_closedb") break;
     if (command.name === "multiview") throw command.error("this makes frames of its own, and cannot be merged.");
-    if (command.name === "anim") changeOf(command);
+    // Only to refuse a bad one while its line is known.
+    if (isAnim(command)) changeOf(command);
     if (command.name === "start") {
-      number = Math.trunc(command.number(1));
+      number = frameNumber(command);
+      started = true;
     } else if (command.name === "clean") {
-      pending = pending.filter(({ name }) => !/^(anim|tree|prep)$/.test(name));
+      pending = pending.filter((earlier) => !isAnim(earlier) && !isLoad(earlier));
+      animated = Infinity;
     } else if (command.name === "end") {
-      const load = pending.findIndex(({ name }) => name === "tree" || name === "prep");
-      const late = (other: Command, i: number): boolean => load >= 0 && i >= load && other.name !== "anim";
-      const commands = pending.filter((other, i) => !late(other, i)).map(String);
-      yield { number, time, commands, loads: pending.filter(late).map(String) };
-      pending = [], time = undefined, ended = true;
+      if (ended && !started) command.warn(NO_START);
+      if (pending.some(isAnim)) animated = number;
+      else if (number === animated + 1) command.warn(NO_CLEAN);
+      yield partOf(pending, number, time);
+      [pending, time, ended, started] = [[], undefined, true, false];
     } else {
       pending.push(command);
     }
@@ -48,8 +73,10 @@ function* partsOf(text: string, source: Source, fps: number): Generator<Part> {
 export function* mergedScript(scripts: { text: string; source: Source }[], fps = DEFAULT_FPS): Generator<string> {
   const frames = new Map<number, Part[]>();
   for (const { text, source } of scripts) {
-    for (const part of partsOf(text, source, fps)) {
-      if (!frames.get(part.number)?.push(part)) frames.set(part.number, [part]);
+    const parts = isViewFile(text) ? partsOfViews(parseViewFile(text, source), fps) : partsOfScript(text, source);
+    for (const part of parts) {
+      if (!frames.has(part.number)) frames.set(part.number, []);
+      frames.get(part.number)!.push(part);
       checkLimit("frames", frames.size, { file: source.file });
     }
   }
