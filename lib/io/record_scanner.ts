@@ -3,9 +3,11 @@ import { Scanner } from "./scanner.ts";
 
 const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, BACKSLASH = 92;
 const FLOAT32_MAX = 3.4028234e38;
-/** OBJ's keywords that have no effect on a mesh here, and the neighbours that cloth meshes list. */
+/** OBJ's keywords that have no effect on a mesh here. */
 const HARMLESS =
-  /^(s|g|p|vp|mg|lod|bevel|[cd]_interp|usemap|maplib|\w+_obj|[cs]tech|cstype|deg|bmat|step|parm|trim|hole|scrv|sp|con|end|adjf)$/;
+  /^(s|g|p|vp|mg|lod|bevel|[cd]_interp|usemap|maplib|\w+_obj|[cs]tech|cstype|deg|bmat|step|parm|trim|hole|scrv|sp|con|end)$/;
+/** What cloth simulators add to their meshes. */
+const CLOTH_DATA = /^(adj[ef]|e|n[vy]|scale)$/;
 
 /** For OBJ and its relatives: a record to a line, `#` before a comment, and `\` to continue on the next line. */
 export class RecordScanner extends Scanner {
@@ -42,7 +44,7 @@ export class RecordScanner extends Scanner {
     if (/^(v[tn]?|f)$|^\s*[a-z]{1,2}\s|^\s+[a-z]/.test(keyword)) {
       throw this.error("the line has an invisible character, such as a no-break space. Use plain spaces.");
     }
-    if (this.#hasSkipped || HARMLESS.test(keyword) || keyword.startsWith("#")) return;
+    if (this.#hasSkipped || HARMLESS.test(keyword) || CLOTH_DATA.test(keyword) || keyword.startsWith("#")) return;
     this.#hasSkipped = true;
     warn?.(
       located(`${quote(keyword)} is not a known keyword. This line and any others like it are skipped.`, this.place()),
