@@ -21,7 +21,7 @@ export function packInfluences(raw: RawInfluences, { file, warn }: { file?: stri
   };
   let widest = 0;
   for (let vertex = 0; raw.width > 4 && vertex < count; vertex++) widest = Math.max(widest, usedSlots(vertex).length);
-  if (widest > MOST) warn?.(located(`a vertex has ${widest} joints; the ${MOST} heaviest are kept.`, { file }));
+  if (widest > MOST) warn?.(located(`some vertices have more than ${MOST} joints; the heaviest are kept.`, { file }));
 
   const perVertex = widest > 4 ? MOST : 4;
   const joints = new Uint32Array(count * perVertex), weights = new Float32Array(count * perVertex);
