@@ -1,4 +1,4 @@
-// The memory of the kernel that reads the usual lines of OBJ, BVH and point bakes. All readers share it, so nothing in
+// The memory of the kernel that reads the usual lines of OBJ, BVH, tables and point bakes. All readers share it, so nothing in
 // it outlasts an `await`.
 import * as kernel from "../kernels/parse.wasm";
 import type { Growing } from "./growing.ts";
@@ -38,6 +38,29 @@ export function memoryFor(resultBytes: number): ReturnType<typeof viewsOf> {
 export function append<T extends Float32Array | Float64Array | Uint32Array>(list: Growing<T>, results: T): void {
   list.reserve(results.length).set(results, list.length);
   list.length += results.length;
+}
+
+/** Rows of numbers in the kernel's memory. `table` is their address, and `scratch` that of 32 free bytes a row, and 32 more. */
+export interface Block {
+  doubles: Float64Array;
+  table: number;
+  frames: number;
+  width: number;
+  scratch: number;
+}
+
+/** A quaternion for each row, in the kernel's memory: the turns about coordinate axes, with the first outermost. */
+export function rotationsOf(
+  block: Block,
+  turns: { axis: number; column: number; degreesPerUnit?: number }[],
+): Float64Array {
+  const { doubles, table, frames, width, scratch } = block;
+  kernel.clearRotations(scratch, frames);
+  for (const { axis, column, degreesPerUnit = 1 } of turns) {
+    kernel.turn(scratch, frames, axis, table + column * 8, width * 8, degreesPerUnit);
+  }
+  kernel.finishRotations(scratch, frames);
+  return doubles.subarray(scratch / 8, scratch / 8 + frames * 4);
 }
 
 /** Reads the text between two addresses, and returns the address where it stopped. */

@@ -1,10 +1,10 @@
 // Tables of numbers, as programs, people and spreadsheets save them.
-import { ArcstackError, located, quote, type Warn } from "../core/errors.ts";
+import { ArcstackError, located, type Warn } from "../core/errors.ts";
 import { checkLimit } from "../core/limits.ts";
 import type { InputFile } from "./input.ts";
-import { parseNumber, Scanner } from "./scanner.ts";
-import { COMMENT_MARK, findLayout, type Layout } from "./table_layout.ts";
-import { decodePiece } from "./text.ts";
+import { Scanner } from "./scanner.ts";
+import { findLayout } from "./table_layout.ts";
+import { RowReader } from "./table_rows.ts";
 
 export interface Table {
   /** The cells of the line above the data, if there is one. It may be a title instead. */
@@ -29,96 +29,12 @@ export interface TableOptions {
   ignored?: Set<number>;
 }
 
-const TAB = 9, LF = 10, SPACE = 32, QUOTE = 34, HASH = 35;
-const ROW_END = new RegExp(`^["\\s,;]*(${COMMENT_MARK.source}|$)`, "u");
+const LF = 10;
 
 function countLines(bytes: Uint8Array): number {
   let lines = 1;
   for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) lines++;
   return lines;
-}
-
-class RowReader {
-  readonly #delimiter: number;
-  readonly #point: number;
-  #warned = false;
-
-  constructor(
-    readonly scanner: Scanner,
-    readonly layout: Layout,
-    readonly options: Required<TableOptions>,
-    readonly warn: Warn,
-  ) {
-    this.#delimiter = layout.delimiter ? layout.delimiter.charCodeAt(0) : -1;
-    this.#point = (layout.decimalComma && layout.delimiter !== "," ? "," : ".").charCodeAt(0);
-  }
-
-  /** Reads one line, keeping the layout's columns. Returns how many cells it has, less the empty ones at its end. */
-  read(values: Float64Array, at: number): number {
-    const { scanner } = this, { bytes } = scanner, { columns } = this.layout, delimiter = this.#delimiter;
-    let filled = 0;
-    for (let column = 0;; column++) {
-      const first = scanner.skipBlanks(), start = scanner.at;
-      if (first === LF || (first === HASH && this.#atRowEnd())) return filled;
-      let value = scanner.numberPrefix(this.#point);
-      let next = scanner.at < bytes.length ? bytes[scanner.at] : LF;
-      if (value - value !== 0 || (next > SPACE && next !== delimiter)) {
-        scanner.at = start;
-        if (this.#atRowEnd()) return filled;
-        value = this.#oddCell(column);
-        next = SPACE;
-      }
-      if (column < columns) values[at + column] = value;
-      filled = column + 1;
-      if (next === delimiter || scanner.skipBlanks() === delimiter) scanner.at++;
-    }
-  }
-
-  /** Whether only empty cells and a comment are left on this line. */
-  #atRowEnd(): boolean {
-    const { bytes, at } = this.scanner;
-    let end = at;
-    while (
-      end < bytes.length && (bytes[end] === QUOTE || bytes[end] === this.#delimiter || bytes[end] <= SPACE) &&
-      bytes[end] !== LF
-    ) end++;
-    return ROW_END.test(decodePiece(bytes.subarray(at, end + 16)).split("\n")[0]);
-  }
-
-  #oddCell(column: number): number {
-    const { scanner, layout, options } = this, { bytes } = scanner, start = scanner.at, quoted = bytes[start] === QUOTE;
-    const ends = (byte: number): boolean =>
-      quoted ? byte === QUOTE : byte === this.#delimiter || byte === TAB || (byte <= SPACE && layout.delimiter === "");
-    let end = quoted ? start + 1 : start;
-    while (end < bytes.length && bytes[end] !== LF && !ends(bytes[end])) end++;
-    scanner.at = quoted && bytes[end] === QUOTE ? end + 1 : end;
-    let cell = decodePiece(bytes.subarray(quoted ? start + 1 : start, end)).trim();
-    if (!quoted && /^[-+.,\de]*\d\s*#/i.test(cell)) {
-      cell = cell.split("#")[0].trim();
-      scanner.restOfLine();
-    }
-    const text = (layout.decimalComma ? cell.replace(/[.,]/g, (mark) => mark === "," ? "." : ",") : cell).replace(
-      "\u2212",
-      "-",
-    );
-    const value = parseNumber(text);
-    if (Number.isFinite(value) || column >= layout.columns || options.ignored.has(column)) return value;
-
-    const prefix = parseNumber(/^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*[\p{L}°][\p{L}/]*$/iu.exec(text)?.[1] ?? "");
-    if (Number.isFinite(prefix)) {
-      if (!this.#warned) {
-        this.warn(located(`${quote(cell)} is read as ${prefix}; units in cells are ignored.`, scanner.place(start)));
-      }
-      this.#warned = true;
-      return prefix;
-    }
-    const cause = cell === ""
-      ? "is empty. Fill in a number, or remove the row."
-      : /\d[.,]\d/.test(cell) && /^[-+]?[\d.,]+([de][-+]?\d+)?$/i.test(cell)
-      ? `holds ${quote(cell)}. Use one decimal mark throughout, and no thousands separator.`
-      : `holds ${quote(cell)}, which is not a finite number. Mend the value, or remove the row.`;
-    throw scanner.error(`column ${column + 1} ${cause}`, start);
-  }
 }
 
 /** Reads from the scanner's place to the end: any lines of text, then rows of numbers. `#` starts a comment. */
@@ -137,9 +53,15 @@ export function scanTable(scanner: Scanner, warn: Warn, options: TableOptions = 
   checkLimit("frames", capacity, { file });
   layout.columns = optional > 0 ? needed + optional : Math.min(columns, needed);
   const values = new Float64Array(capacity * layout.columns), lines = new Int32Array(capacity);
-  const reader = new RowReader(scanner, layout, { needed, optional, reason, ignored }, warn);
+  const reader = new RowReader(scanner, layout, ignored, warn);
   let rows = 0, ragged = false;
   for (let line = scanner.place().line!; !scanner.done; line++, scanner.skipLine()) {
+    while (rows > 0 && columns >= needed) {
+      const plain = reader.readPlain(columns);
+      if (plain.length === 0) break;
+      values.set(plain, rows * layout.columns);
+      for (let left = plain.length / layout.columns; left > 0; left--) lines[rows++] = line++;
+    }
     const cells = reader.read(values, rows * layout.columns);
     if (cells === 0) continue;
     if (cells < needed) {

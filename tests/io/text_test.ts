@@ -95,3 +95,16 @@ Deno.test("a doubtful cell is never passed over", async () => {
   assert.match((await table("0, 1\n1, 2, 3\n")).warnings[0], /t\.csv:2: the row has 3 values/);
   assert.match((await table("0,1,2,3\n0,5,5,5\n1,6,6,6\n")).warnings[0], /column numbers/);
 });
+
+Deno.test("a long table of short and long numbers reads as JavaScript reads each cell, on the right lines", async () => {
+  const cell = fc.tuple(fc.integer(), fc.nat(12), fc.nat(30))
+    .map(([digits, places, form]) => form === 0 ? String(digits / 7e12) : (digits / 1e6).toFixed(places));
+  const rows = fc.array(fc.array(cell, { minLength: 5, maxLength: 5 }), { minLength: 2, maxLength: 20 });
+  const separator = fc.constantFrom(",", ", ", " ; ", "\t", "  "), end = fc.constantFrom("\n", "\r\n", "\n\n");
+  await fc.assert(fc.asyncProperty(rows, separator, end, async (rows, separator, end) => {
+    const all = Array(300).fill(rows).flat(), text = all.map((row) => row.join(separator)).join(end);
+    const { values, lineOf } = await readTable(InputFile.of("t.csv", text), assert.fail, { needed: 4 });
+    assert.deepEqual([...values], all.flatMap((row) => row.slice(0, 4).map(Number)));
+    assert.equal(lineOf(all.length - 1), text.split("\n").length);
+  }));
+});

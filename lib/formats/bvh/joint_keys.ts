@@ -2,17 +2,8 @@ import type { Motion } from "../../core/clip.ts";
 import { constantKeys, type Keys } from "../../core/keys.ts";
 import type { Vec3 } from "../../core/vector.ts";
 import { Growing } from "../../io/growing.ts";
-import { append, kernel } from "../../io/parse_kernel.ts";
+import { append, type Block, rotationsOf } from "../../io/parse_kernel.ts";
 import type { Joint } from "./hierarchy.ts";
-
-/** Some frames of the MOTION block, in the kernel's memory. `table` and `scratch` are addresses. */
-interface Block {
-  doubles: Float64Array;
-  table: number;
-  frames: number;
-  width: number;
-  scratch: number;
-}
 
 const UNSCALED: Vec3 = [1, 1, 1];
 
@@ -26,15 +17,6 @@ function addVectors(list: Growing<Float64Array>, block: Block, channels: Joint["
     }
   }
   list.length += frames * 3;
-}
-
-/** The turns are multiplied in the order of the joint's own channels. */
-function addRotations(list: Growing<Float64Array>, block: Block, channels: Joint["rotations"]): void {
-  const { doubles, table, frames, width, scratch } = block;
-  kernel.clearRotations(scratch, frames);
-  for (const { axis, column } of channels) kernel.turn(scratch, frames, axis, table + column * 8, width * 8);
-  kernel.finishRotations(scratch, frames);
-  append(list, doubles.subarray(scratch / 8, scratch / 8 + frames * 4));
 }
 
 /** Collects one joint's keys as the frames are read. */
@@ -52,7 +34,7 @@ export class JointKeys {
   add(block: Block): void {
     const { offset, positions, rotations, scales } = this.joint;
     if (this.#positions) addVectors(this.#positions, block, positions, offset);
-    if (this.#rotations) addRotations(this.#rotations, block, rotations);
+    if (this.#rotations) append(this.#rotations, rotationsOf(block, rotations));
     if (this.#scales) addVectors(this.#scales, block, scales, UNSCALED);
   }
 

@@ -4,6 +4,7 @@ import type { Keys } from "../../core/keys.ts";
 import { determinant, type Mat4, multiply, scaling, transposed } from "../../core/matrix.ts";
 import { normalizeInPlace } from "../../core/quaternion.ts";
 import { type Vec3, vectorAt } from "../../core/vector.ts";
+import { ADDRESS, memoryFor, rotationsOf } from "../../io/parse_kernel.ts";
 import { type Table, tableColumn } from "../../io/table.ts";
 
 /** What one column does to one node. */
@@ -31,8 +32,33 @@ export function translations(table: Table, channels: Channel[]): Float64Array {
   return out;
 }
 
+/** Rows that go through the kernel at a time, so that they stay in the processor's cache. */
+const BLOCK_ROWS = 512;
+
+/** The usual case of `rotations`, several times as fast. */
+function coordinateRotations({ values, columns, rows }: Table, channels: Channel[], handedness: number): Float64Array {
+  const out = new Float64Array(rows * 4), width = channels.length, table = ADDRESS.results;
+  const scratch = table + (BLOCK_ROWS + 2) * width * 8, { doubles } = memoryFor((BLOCK_ROWS + 2) * (width * 8 + 32));
+  const turns = channels.map(({ axis: vector, factor }, column) => {
+    const axis = vector.findIndex((part) => part !== 0);
+    return { axis, column, degreesPerUnit: vector[axis] * factor * handedness * 180 / Math.PI };
+  });
+  for (let first = 0; first < rows; first += BLOCK_ROWS) {
+    const frames = Math.min(BLOCK_ROWS, rows - first);
+    for (let turn = 0; turn < width; turn++) {
+      let from = first * columns + channels[turn].column, to = table / 8 + turn;
+      for (let frame = 0; frame < frames; frame++, from += columns, to += width) doubles[to] = values[from];
+    }
+    out.set(rotationsOf({ doubles, table, frames, width, scratch }, turns), first * 4);
+  }
+  return out;
+}
+
 /** The first channel is the outermost rotation. */
-function rotations({ values, columns, rows }: Table, channels: Channel[], handedness: number): Float64Array {
+function rotations(table: Table, channels: Channel[], handedness: number): Float64Array {
+  const isCoordinateTurn = ({ axis }: Channel): boolean => axis.filter((part) => part !== 0).length === 1;
+  if (channels.every(isCoordinateTurn)) return coordinateRotations(table, channels, handedness);
+  const { values, columns, rows } = table;
   const out = new Float64Array(rows * 4);
   for (let at = 3; at < out.length; at += 4) out[at] = 1;
   for (const { column, axis: [ax, ay, az], factor } of channels) {

@@ -58,16 +58,15 @@ function longDecimal(at: usize): f64 {
   return isNegative ? -value : value;
 }
 
-/** The number that starts here; NaN if there is none, or if it is too large or small to be usual. */
-export function decimal(at: usize): f64 {
+/** Up to 15 bytes with no exponent, ended by white space or `delimiter`, correctly rounded; NaN for anything else. */
+export function shortDecimal(at: usize, delimiter: i32): f64 {
   const text = v128.load(at), digits = i8x16.sub(text, i8x16.splat(<i8> ZERO));
-  const length = ctz(i8x16.bitmask(i8x16.le_u(text, i8x16.splat(<i8> SPACE))) | 0x10000), word = (1 << length) - 1;
+  const ends = v128.or(i8x16.le_u(text, i8x16.splat(<i8> SPACE)), i8x16.eq(text, i8x16.splat(<i8> delimiter)));
+  const length = ctz(i8x16.bitmask(ends) | 0x10000), word = (1 << length) - 1;
   const sign = <i32> (byteAt(at) == MINUS), isDigitAt = i8x16.le_u(digits, i8x16.splat(9));
   const points = i8x16.bitmask(i8x16.eq(text, i8x16.splat(<i8> POINT))) & word;
   const digitBits = i8x16.bitmask(isDigitAt) & word;
-  if ((digitBits | points | sign) != word || (points & (points - 1)) != 0 || digitBits == 0 || length == 16) {
-    return longDecimal(at);
-  }
+  if ((digitBits | points | sign) != word || (points & (points - 1)) != 0 || digitBits == 0 || length == 16) return NaN;
   after = at + length;
   // Moves the digits to the end of the vector, closing the gap of the point, then sums them by twos, fours and eights.
   const point = 31 - clz(points);
@@ -83,4 +82,10 @@ export function decimal(at: usize): f64 {
   // Both are exact, so the quotient is correctly rounded.
   const value = <f64> mantissa / load<f64>(POWERS_OF_TEN + select(length - 1 - point, 0, points != 0) * 8);
   return reinterpret<f64>(reinterpret<u64>(value) | <u64> sign << 63);
+}
+
+/** The number that starts here; NaN if there is none, or if it is too large or small to be usual. */
+export function decimal(at: usize): f64 {
+  const value = inline.always(shortDecimal(at, SPACE));
+  return value == value ? value : longDecimal(at);
 }
