@@ -3,17 +3,32 @@ import { type Clip, createClip, layerClips, type Motion } from "../core/clip.ts"
 import type { Mesh } from "../core/geometry.ts";
 import { addClip, type Model, playingClips } from "../core/model.ts";
 import { findNodes } from "../core/paths.ts";
+import { cross, length } from "../core/vector.ts";
 import { coloredNodes } from "./edits.ts";
 import type { Edit, History } from "./history.ts";
-import { type Keyframes, toTracks } from "./keyframes.ts";
+import { type Keyframes, toTracks, type Tracks } from "./keyframes.ts";
 import { findTargets } from "./morph.ts";
 
-const madeInCode = new WeakSet<Motion>();
+/** A motion that was made in code has a label: its node and, if it is a further turn, its axis. */
+const labels = new WeakMap<Motion, string>();
 
-/** Where each node's own keys lie in a clip's motions, so that a second call adds to them. */
+/** Where the motion of each label lies in a clip's motions, so that a second call adds to it. */
 const slotsOf = cached((motions: Motion[]) =>
-  new Map(motions.flatMap((motion, slot) => madeInCode.has(motion) ? [[motion.node, slot] as const] : []))
+  new Map(motions.flatMap((motion, slot) => labels.has(motion) ? [[labels.get(motion)!, slot] as const] : []))
 );
+
+function addKeys(motions: Motion[], node: number, keys: Tracks["motion"]): void {
+  const slots = slotsOf(motions);
+  const put = (label: string, parts: Tracks["motion"]): void => {
+    const slot = slots.get(label) ?? motions.length;
+    labels.set(motions[slot] = { ...motions[slot], ...parts, node, operator: "rmul" }, label);
+    slots.set(label, slot);
+  };
+  const { rotation, axis, ...others } = keys, firstAxis = motions[slots.get(`${node}`) ?? motions.length]?.axis;
+  if (!axis || !firstAxis || length(cross(axis, firstAxis)) < 1e-9) return put(`${node}`, keys);
+  put(`${node}`, others);
+  put(`${node} ${axis}`, { rotation, axis });
+}
 
 /** The clip that takes a node's keys, ready to be changed: the named or playing one of the node's own actor. */
 function clipFor(model: Model, history: History, node: number, name?: string): Clip {
@@ -40,11 +55,7 @@ export function animateEdit(path: string, keyframes: Keyframes): Edit {
       clip.duration = Math.max(clip.duration, end);
       return clip;
     };
-    for (const node of Object.keys(motion).length > 0 ? nodes : []) {
-      const { motions } = clipOf(node), slots = slotsOf(motions), slot = slots.get(node) ?? motions.length;
-      madeInCode.add(motions[slot] = { ...motions[slot], ...motion, node, operator: "rmul" });
-      slots.set(node, slot);
-    }
+    for (const node of Object.keys(motion).length > 0 ? nodes : []) addKeys(clipOf(node).motions, node, motion);
     if (color) {
       const colored = new Set(coloredNodes(model, path));
       model.visuals.forEach(({ node }, visual) =>

@@ -2,6 +2,7 @@ import { UsageError } from "../core/errors.ts";
 import type { SamplingOptions } from "../io/export/sampling.ts";
 import { compareModels, type Difference } from "../measure/compare.ts";
 import { HISTORY } from "./internal.ts";
+import { checkOptions } from "./options.ts";
 import { Scene } from "./scene.ts";
 
 /**
@@ -20,5 +21,6 @@ export function diff(a: Scene, b: Scene, options?: SamplingOptions): Difference 
   if (!(a instanceof Scene && b instanceof Scene)) {
     throw new UsageError("diff takes two Scenes. If they come from load, await that first.");
   }
+  checkOptions("diff", options);
   return compareModels(a[HISTORY].model, b[HISTORY].model, options);
 }

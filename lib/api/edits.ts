@@ -4,7 +4,7 @@ import { type Color, parseColor } from "../core/color.ts";
 import { ArcstackError, quote, UsageError } from "../core/errors.ts";
 import { joinModel } from "../core/join.ts";
 import { type Model, withClip } from "../core/model.ts";
-import { findNode, findNodes, splitLastName } from "../core/paths.ts";
+import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../core/paths.ts";
 import { type Tree, WORLD } from "../core/tree.ts";
 import type { Edit, History } from "./history.ts";
 import { VISUAL } from "./internal.ts";
@@ -38,8 +38,12 @@ export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = 
   const visuals = [visual].flat().map((shape) => shape?.[VISUAL]);
   if (!visuals.every(Boolean)) throw new UsageError("a visual comes from box, sphere, cylinder, capsule or mesh.");
   return (model, history) => {
+    // A bare name means the frame that has it, at any depth.
+    const known = parentPath === undefined && matchPattern(model.tree, parsePath(path)).length > 0
+      ? findNode(model.tree, path)
+      : undefined;
     const parent = parentPath === undefined ? WORLD : findNode(model.tree, parentPath), tree = ownTree(model, history);
-    const node = tree.child(parent, name) ?? tree.add(name, parent);
+    const node = known ?? tree.child(parent, name) ?? tree.add(name, parent);
     if (arc) tree.arc(node).set(arc);
     for (const visual of visuals) model.visuals.push({ ...visual, node });
   };

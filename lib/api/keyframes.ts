@@ -60,12 +60,23 @@ function finite(value: number): number[] {
   throw new UsageError(`animate: expected a finite number, found ${Deno.inspect(value)}.`);
 }
 
+function turnOf(matrix: Matrix): number[] {
+  const { translation, rotation, scale } = decompose(toMat4(matrix, "animate's rotation"));
+  if (translation.every((part) => Math.abs(part) < 1e-9) && scale.every((part) => Math.abs(part - 1) < 0.01)) {
+    return rotation;
+  }
+  throw new UsageError("animate: a rotation's matrix also moves or scales. Give those as `translation` and `scale`.");
+}
+
 /** Unit quaternions, each on the same side as the one before it. */
 function toQuaternions(rotations: Matrix[]): number[][] {
   let previous = [0, 0, 0, 1];
   return rotations.map((rotation) => {
     const given = Array.from((rotation ?? []) as ArrayLike<number>);
-    const q = given.length === 4 ? given : decompose(toMat4(rotation, "animate's rotation")).rotation;
+    if (given.length === 3 || typeof given[3] === "string" || typeof rotation === "number") {
+      throw new UsageError("animate: a rotation is a matrix or a quaternion. For angles, give `angle` and `axis`.");
+    }
+    const q = given.length === 4 ? given : turnOf(rotation);
     const size = Math.hypot(...q) * (q.reduce((sum, part, i) => sum + part * previous[i], 0) < 0 ? -1 : 1);
     return previous = q.flatMap((part) => finite(part / size));
   });
@@ -102,7 +113,7 @@ export function toTracks(keyframes: Keyframes): Tracks {
       ...translation && { translation: keys(translation.map((value) => toVec3(value, "a translation"))) },
       ...rotation && { rotation: keys(toQuaternions(rotation)), axis: undefined },
       ...angle && { rotation: keys(Array.from(angle, finite)), axis: axisVector(axis) },
-      ...scale && { scale: keys(scale.map((s) => toVec3(typeof s === "number" ? [s, s, s] : s, "a scale"))) },
+      ...scale && { scale: keys(Array.from(scale, (s) => toVec3(typeof s === "number" ? [s, s, s] : s, "a scale"))) },
     },
     color: color && keys(color.map(parseColor)),
     weights: (names, rest) =>

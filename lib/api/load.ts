@@ -1,5 +1,6 @@
 import { HISTORY } from "./internal.ts";
 import { loadModel, type LoadOptions } from "./load_model.ts";
+import { checkOptions } from "./options.ts";
 import { type Scene, sceneOf } from "./scene.ts";
 
 /**
@@ -16,7 +17,10 @@ import { type Scene, sceneOf } from "./scene.ts";
 export async function load(...files: (string | URL)[] | [...(string | URL)[], LoadOptions]): Promise<Scene> {
   const isLocation = (file: unknown): file is string | URL => typeof file === "string" || file instanceof URL;
   const locations = (files as unknown[]).flat().filter(isLocation);
-  const options = files.find((file) => !isLocation(file) && !Array.isArray(file)) as LoadOptions | undefined;
+  const options = files.findLast((file) => file !== undefined && !isLocation(file) && !Array.isArray(file)) as
+    | LoadOptions
+    | undefined;
+  checkOptions("load", options, options?.onWarning);
   const scene = sceneOf(await loadModel(locations, options));
   scene[HISTORY].reread = (more = []) => loadModel([...locations, ...more], options);
   return scene;

@@ -2,7 +2,7 @@ import { ArcstackError, quote } from "../core/errors.ts";
 import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../core/matrix.ts";
 import { suggestion } from "../core/nearest.ts";
-import { findNode } from "../core/paths.ts";
+import { findNode, matchPattern, parsePath } from "../core/paths.ts";
 import * as three from "../deps/three.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { verticesAt } from "../mesh/vertices.ts";
@@ -53,7 +53,7 @@ export class Pose {
   }
 
   /**
-   * Where the origin of the one frame that a path matches lies in the world.
+   * Where the origin of the one frame that a path matches lies in the world or, failing that, the point of that name.
    *
    * @example
    * ```ts
@@ -62,6 +62,10 @@ export class Pose {
    * ```
    */
   position(path: string): Vector3 {
+    const { tree, points } = this[INSTANT].model;
+    if (points.some(({ name }) => name === path) && matchPattern(tree, parsePath(path)).length === 0) {
+      return this.point(path);
+    }
     return new three.Vector3(...originOf(worldOf(this[INSTANT], this.#node(path))));
   }
 

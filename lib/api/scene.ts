@@ -22,6 +22,7 @@ import { HISTORY, INSTANT } from "./internal.ts";
 import type { Keyframes } from "./keyframes.ts";
 import type { MatrixArgument } from "./matrix_argument.ts";
 import { morphEdit, soleMesh, type Weights, weightsEdit } from "./morph.ts";
+import { checkOptions } from "./options.ts";
 import { Pose } from "./pose.ts";
 import { toPositions } from "./shapes.ts";
 import type { ClothScene, SimulateOptions } from "./simulate.ts";
@@ -56,8 +57,9 @@ export class Scene {
   [HISTORY]: History;
 
   /** Makes an empty scene. */
-  constructor({ up = "z" }: SceneOptions = {}) {
-    this[HISTORY] = new History(createModel(axisVector(up)));
+  constructor(options: SceneOptions = {}) {
+    checkOptions("Scene", options);
+    this[HISTORY] = new History(createModel(axisVector(options.up ?? "z")));
   }
 
   /**
@@ -119,6 +121,7 @@ export class Scene {
    * ```
    */
   frame(path: string, options?: edits.FrameOptions): this {
+    checkOptions("frame", options);
     return this.#edit(edits.frameEdit(path, options));
   }
 
@@ -221,7 +224,8 @@ export class Scene {
   }
 
   /**
-   * Adds keys to a clip. They move a frame from where it would otherwise be, on top of any loaded motion.
+   * Adds keys to a clip. They move a frame from where it would otherwise be, on top of any loaded motion. A second call
+   * replaces the keys of the same kind, but angles about another axis turn the frame further.
    *
    * @example
    * ```ts
@@ -231,6 +235,7 @@ export class Scene {
    * ```
    */
   animate(path: string, keyframes: Keyframes): this {
+    checkOptions("animate", keyframes ?? null);
     return this.#edit(animateEdit(path, keyframes));
   }
 
@@ -294,6 +299,7 @@ export class Scene {
    */
   add(other: Scene, options?: edits.AddOptions): this {
     if (!(other instanceof Scene)) throw new UsageError("add takes a Scene. If it comes from load, await that first.");
+    checkOptions("add", options);
     return this.#edit(edits.addEdit(other[HISTORY].model, options));
   }
 
@@ -371,6 +377,7 @@ export class Scene {
    * ```
    */
   trace(path: string, options?: TraceOptions): Trace {
+    checkOptions("trace", options);
     return traceModel(this[HISTORY].model, path, options);
   }
 
@@ -421,6 +428,7 @@ export class Scene {
    * ```
    */
   async save(path: string, options?: SaveOptions): Promise<string[]> {
+    checkOptions("save", options, options?.onWarning);
     const { model } = this[HISTORY];
     return (await import("../formats/save.ts")).saveModel(model, path, options);
   }

@@ -9,6 +9,7 @@ import { toVec3 } from "./axis.ts";
 import { counted } from "./describe.ts";
 import { VISUAL } from "./internal.ts";
 import { type Matrix, toMat4 } from "./matrix_argument.ts";
+import { checkOptions } from "./options.ts";
 
 /** Something to draw on a frame, from `box`, `sphere`, `cylinder`, `capsule` or `mesh`. Frames may share one. */
 export interface Shape {
@@ -24,7 +25,9 @@ export interface ShapeOptions {
   matrix?: Matrix;
 }
 
-function shape(mesh: Mesh, { color = DEFAULT_COLOR, matrix }: ShapeOptions = {}): Shape {
+function shape(mesh: Mesh, options: ShapeOptions = {}): Shape {
+  checkOptions("shape", options);
+  const { color = DEFAULT_COLOR, matrix } = options;
   const placement = matrix ? toMat4(matrix, "a shape's matrix") : IDENTITY;
   return {
     [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] },
@@ -50,7 +53,9 @@ function size(value: number, what: string): number {
  * ```
  */
 export function box(lengths: Vec3, options?: ShapeOptions): Shape {
-  return shape(boxMesh(toVec3(lengths, "a box's lengths")), options);
+  const sides = toVec3(lengths, "a box's lengths");
+  if (sides.some((side) => side < 0)) throw new UsageError(`a box's lengths cannot be negative, found ${sides}.`);
+  return shape(boxMesh(sides), options);
 }
 
 /**

@@ -27,6 +27,7 @@ export function deg(degrees: number): number {
  * ```
  */
 export function translate(x: number, y: number, z: number): Matrix4 {
+  if (Array.isArray(x)) throw new UsageError("translate takes plain numbers: translate(x, y, z).");
   return new three.Matrix4().makeTranslation(x, y, z);
 }
 
@@ -94,5 +95,6 @@ export function rotateZ(angle: number): Matrix4 {
 export function scale(...factors: [factor: number] | [x: number, y: number, z: number]): Matrix4 {
   if (![1, 3].includes(factors.length)) throw new UsageError(`scale takes 1 or 3 numbers, found ${factors.length}.`);
   const [x, y = x, z = x] = factors;
+  if (typeof x !== "number") throw new UsageError("scale takes plain numbers: scale(factor) or scale(x, y, z).");
   return new three.Matrix4().makeScale(x, y, z);
 }

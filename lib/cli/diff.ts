@@ -33,6 +33,8 @@ async function sidesOf(files: string[]): Promise<string[][]> {
   const models = isModel.filter(Boolean).length, second = isModel.lastIndexOf(true);
   if (models === 2) return [files.slice(0, second), files.slice(second)];
   if (files.length === 2 && (!isModel[0] || formats[1].standsAlone)) return [[files[0]], [files[1]]];
+  const isCache = formats.map(({ standsAlone, writer }) => Boolean(standsAlone && writer));
+  if (files.length > 2 && isCache.indexOf(true) === files.length - 1) return [files.slice(0, -1), files.slice(-1)];
   if (files.length === 3 && second === 0) return [[files[0], files[1]], [files[0], files[2]]];
   throw new UsageError(
     'cannot tell the two sides apart. Write "A B", "MODEL MOTION_A MOTION_B", or "FILES... --against FILES...".',

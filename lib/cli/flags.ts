@@ -5,6 +5,7 @@ import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts
 import { messages } from "../io/messages.ts";
 import { parseNumber } from "../io/scanner.ts";
 import type { LoadOptions } from "../api/load_model.ts";
+import { withCtrlC } from "./ctrl_c.ts";
 
 export interface InputFlags extends Pick<LoadOptions, "up" | "arrange" | "bindPose"> {
   time?: number[];
@@ -38,6 +39,10 @@ export function numbersFlag(text: string): number[] {
   return text.split(",").map(numberFlag);
 }
 
+function timesFlag(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...numbersFlag(text)];
+}
+
 export function repeatedFlag(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
@@ -60,9 +65,9 @@ function limitFlag(text: string): void {
   limits[name as keyof typeof limits] = positiveFlag(value);
 }
 
-/** `--quiet` and `--limit`, which take effect as they are parsed. */
+/** `--quiet` and `--limit`, which take effect as they are parsed, and the answer to Ctrl-C. */
 export function withGeneralFlags(command: Command): Command {
-  return command
+  return withCtrlC(command)
     .option("--limit <name=value>", `raise a limit: ${Object.keys(limits).join(", ")}; may repeat`, limitFlag)
     .option("--quiet", "print no warnings and no progress")
     .on("option:quiet", () => messages.quiet = true);
@@ -72,7 +77,7 @@ export function withGeneralFlags(command: Command): Command {
 export function withInputFlags(command: Command): Command {
   return withGeneralFlags(
     command
-      .option("--time <seconds>", "a time, or several with commas between", numbersFlag)
+      .option("--time <seconds>", "a time, or several with commas between; may repeat", timesFlag)
       .addOption(
         new Option("--frame <number>", "a frame of the motion, by its file's own numbering").argParser(integerFlag)
           .conflicts("time"),

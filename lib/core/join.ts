@@ -1,6 +1,8 @@
+import { replacesStack } from "./arcs.ts";
 import type { Clip, Operation } from "./clip.ts";
-import type { Mat4 } from "./matrix.ts";
+import { type Mat4, multiplyInto } from "./matrix.ts";
 import type { Model } from "./model.ts";
+import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";
 
 export interface Mount {
@@ -11,8 +13,17 @@ export interface Mount {
   matrix?: Mat4;
 }
 
+/** `rstack` and `rboth` give a place in their own model's world, which `mount` moves. */
+function mounted({ matrix }: Operation, mount: Mat4): Operation["matrix"] {
+  const out = new Float64Array(16), moved = (own: Mat4): Mat4 => (multiplyInto(out, 0, mount, 0, own, 0), out);
+  return typeof matrix === "function" ? (time) => moved(matrix(time)) : moved(matrix);
+}
+
 /** Appends all of `other` to a model whose tree may be changed, as an actor of its own. */
 export function joinModel(model: Model, other: Model, { name, parent = WORLD, matrix }: Mount = {}): void {
+  if (model.duration !== undefined || other.duration !== undefined) {
+    model.duration = Math.max(durationOf(model), durationOf(other));
+  }
   if (model.tree.size === 0) model.metersPerUnit = other.metersPerUnit;
   else if (model.metersPerUnit !== other.metersPerUnit) model.metersPerUnit = undefined;
   const top = name === undefined ? parent : model.tree.add(name, parent, matrix);
@@ -20,7 +31,11 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
   const moved = (node: number): number => node === WORLD ? top : node + nodes;
   const onNode = <T extends { node: number }>(item: T): T => ({ ...item, node: moved(item.node) });
   const onVisual = <T extends { visual: number }>(item: T): T => ({ ...item, visual: item.visual + visuals });
-  const operation = (item: Operation): Operation => ({ ...item, nodes: Array.from(item.nodes, moved) });
+  const operation = (item: Operation): Operation => ({
+    ...item,
+    nodes: Array.from(item.nodes, moved),
+    matrix: matrix && replacesStack(item) ? mounted(item, matrix) : item.matrix,
+  });
   const clip = (item: Clip): Clip => ({
     ...item,
     actor: item.actor + nodes,
@@ -53,5 +68,4 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
   for (const [visual, weights] of other.weights) model.weights.set(visual + visuals, weights);
   for (const node of other.hidden) model.hidden.add(moved(node));
   model.sources = [...new Set([...model.sources, ...other.sources])];
-  if (other.duration !== undefined) model.duration = Math.max(model.duration ?? 0, other.duration);
 }

@@ -4,6 +4,9 @@ import { type Model, playingClips } from "./model.ts";
 
 export const DEFAULT_FPS = 30;
 
+/** A first time later than this many seconds is a clock's reading, not a time in the motion. */
+export const CLOCK_SECONDS = 1e6;
+
 /** Functions of time have no end, so a scene that only they move is given this many seconds. */
 const OPEN_ENDED_SECONDS = 4;
 

@@ -1,7 +1,7 @@
 import { quote, UsageError } from "../core/errors.ts";
 import { type Model, playingClips, withClip } from "../core/model.ts";
 import type { ExportContext } from "../io/export/context.ts";
-import { evenFrames, type SamplingOptions } from "../io/export/sampling.ts";
+import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../io/export/sampling.ts";
 import { printWarning } from "../io/messages.ts";
 import { numberedPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
@@ -24,6 +24,7 @@ const READ_ONLY = [".vrm", ".view", ".key", ".txt"];
 
 /** The format that a path's extension asks for. */
 export function writableFormat(path: string): Format {
+  if (typeof path !== "string") throw new UsageError('expected the path of a file to write, such as "walk.glb".');
   const extension = /\.[^.]*$/.exec(baseName(path))?.[0].toLowerCase() ?? "";
   const writable = FORMATS.filter(({ writer }) => writer);
   const format = writable.find(({ extensions }) => extensions.includes(extension));
@@ -38,6 +39,19 @@ export function writableFormat(path: string): Format {
     throw new UsageError("only .obj files are written as a numbered series. Leave out the %d.", { file: path });
   }
   return format;
+}
+
+function warnOfSampling(model: Model, { path, warn, fps, resample }: ExportContext): void {
+  const { start } = recordedSpan(model);
+  if (start < 0) warn(`${path}: the motion starts at ${start} s, but what comes before 0 is left out.`);
+  // These keep a hinge's own keys, or add as many as it needs.
+  if (!resample && /\.(glb|gltf)$/i.test(path)) return;
+  const { node = 0, rate = 0 } = fastestHinge(model) ?? {};
+  if (rate / fps <= Math.PI * 1.001) return;
+  warn(
+    `${path}: ${quote(model.tree.names[node])} can turn more than half a circle between frames, and would then ` +
+      `seem to turn the other way. Use --fps ${Math.ceil(rate / Math.PI * 2)} or more.`,
+  );
 }
 
 /** Writes a model in the format that the extension names, and returns the paths of all the files. */
@@ -58,6 +72,7 @@ export async function saveModel(model: Model, path: string, options: SaveOptions
     listed,
     yUp,
   };
+  if (!listed) warnOfSampling(model, context);
   const paths = await writeOutputs(await (await format.writer!())(model, context), model.sources);
   for (const warning of warnings) onWarning(warning);
   return paths;

@@ -1,10 +1,15 @@
 // What must happen if the process is stopped halfway: temporary files removed, child processes ended.
+// This import also brings the worker into the module graph, so that "deno pack" builds it too.
+import type { WatcherMessage } from "./interrupt_watcher.ts";
 
 type Cleanup = () => void;
 
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 const signals = (Deno.build.os === "windows" ? ["SIGINT"] : Object.keys(EXIT_CODES)) as (keyof typeof EXIT_CODES)[];
 const pending = new Set<Cleanup>();
+/** How many of those the watcher cannot do in the main thread's place. */
+const awaited = new Int32Array(new SharedArrayBuffer(4));
+let watcher: { postMessage(message: WatcherMessage): void } | undefined;
 
 function cleanUp(): void {
   for (const cleanup of [...pending].reverse()) cleanup();
@@ -13,26 +18,53 @@ function cleanUp(): void {
 
 const listeners = signals.map((signal) =>
   [signal, (): void => {
+    Atomics.add(awaited, 0, 1);
     console.error("\narcstack: interrupted.");
     Deno.exit(EXIT_CODES[signal]);
   }] as const
 );
 
 /**
- * Runs `cleanup` if Ctrl-C, SIGTERM, a closed terminal or `Deno.exit` ends the process before the result is disposed of. A signal is only
- * noticed when the event loop turns, so a long loop must call `breathe`.
+ * Runs `cleanup` if Ctrl-C, SIGTERM, a closed terminal or `Deno.exit` ends the process before the result is disposed
+ * of. A signal is only noticed when the event loop turns, so a long loop must call `breathe`, unless the cleanup
+ * `onlyRemoves` files that were named to `noteTemporary`.
  */
-export function onInterrupt(cleanup: Cleanup): Disposable {
+export function onInterrupt(cleanup: Cleanup, { onlyRemoves = false } = {}): Disposable {
   if (pending.size === 0) {
     addEventListener("unload", cleanUp);
     for (const [signal, listener] of listeners) Deno.addSignalListener(signal, listener);
   }
   pending.add(cleanup);
+  if (!onlyRemoves) Atomics.add(awaited, 0, 1);
   return {
     [Symbol.dispose](): void {
-      if (!pending.delete(cleanup) || pending.size > 0) return;
+      if (!pending.delete(cleanup)) return;
+      if (!onlyRemoves) Atomics.sub(awaited, 0, 1);
+      if (pending.size > 0) return;
       removeEventListener("unload", cleanUp);
       for (const [signal, listener] of listeners) Deno.removeSignalListener(signal, listener);
+    },
+  };
+}
+
+/** Names a file for the watcher to remove. */
+export function noteTemporary(path: string): void {
+  watcher?.postMessage(path);
+}
+
+/**
+ * Makes Ctrl-C end the process with a message, until the result is disposed of. A listener on this thread would let a
+ * long computation run on, so a worker listens.
+ */
+export function watchInterrupts(): Disposable {
+  const worker = watcher = new Worker(import.meta.resolve("./interrupt_watcher.ts"), { type: "module" });
+  // Without the worker Ctrl-C still ends the process, with no message.
+  worker.onerror = (event) => event.preventDefault();
+  watcher.postMessage(awaited);
+  return {
+    [Symbol.dispose](): void {
+      worker.terminate();
+      watcher = undefined;
     },
   };
 }

@@ -1,6 +1,6 @@
 // Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
 import { ArcstackError } from "../core/errors.ts";
-import { breathe, onInterrupt } from "./interrupt.ts";
+import { breathe, noteTemporary, onInterrupt } from "./interrupt.ts";
 import { absolutePath, baseName, folderOf } from "./path.ts";
 import { systemError } from "./system_error.ts";
 
@@ -58,7 +58,8 @@ function isStream(path: string): boolean {
 /** A set of files that take their final names together, or not at all. */
 class Staging implements Disposable {
   readonly #finalNames = new Map<string, string>();
-  readonly #guard = onInterrupt(() => this.#discard());
+  /** Made with the first file: until then Ctrl-C need not wait for a writer's computation. */
+  #guard?: Disposable;
 
   /** The name to write a path under: hidden, in the same folder, with the same extension. A stream keeps its own. */
   stage(path: string, inputs: readonly string[]): string {
@@ -67,6 +68,8 @@ class Staging implements Disposable {
     const target = statOf(path, Deno.lstatSync)?.isSymlink ? identityOf(path) : path, folder = folderOf(target);
     const temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path).slice(-60)}`;
     if (folder) attempt(path, () => Deno.mkdirSync(folder, { recursive: true }));
+    this.#guard ??= onInterrupt(() => this.#discard(), { onlyRemoves: true });
+    noteTemporary(temporary);
     this.#finalNames.set(temporary, target);
     return temporary;
   }
@@ -88,7 +91,7 @@ class Staging implements Disposable {
 
   [Symbol.dispose](): void {
     this.#discard();
-    this.#guard[Symbol.dispose]();
+    this.#guard?.[Symbol.dispose]();
   }
 }
 

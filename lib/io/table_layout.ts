@@ -1,14 +1,17 @@
 // Works out how a table of numbers is written, from the lines at its top.
 import { quote } from "../core/errors.ts";
-import { parseNumber, type Scanner } from "./scanner.ts";
+import { limits } from "../core/limits.ts";
+import { parseNumber, Scanner } from "./scanner.ts";
 import { decodePiece } from "./text.ts";
 
 export interface Layout {
-  /** Empty if white space alone separates the cells. */
-  delimiter: "," | ";" | "";
+  /** Empty if white space alone separates the cells. A tab only if two in a row stand for an empty cell. */
+  delimiter: "," | ";" | "\t" | "";
   decimalComma: boolean;
   /** The last line above the data, cut into cells. */
   names?: string[];
+  /** The same for the line above that. */
+  upperNames?: string[];
   /** Cells in the first row, less the empty ones at its end. */
   columns: number;
 }
@@ -18,16 +21,17 @@ const MAYBE_THOUSANDS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 
 /** A `#` that starts a comment, as opposed to a spreadsheet's error such as #N/A or #DIV/0!, in any language. */
 export const COMMENT_MARK = /#(?!N\/[AD]\b|NV\b|[¡¿]?\p{Lu}[\p{Lu}/0]+[!?])/u;
-const COMMENT = new RegExp(`"?\\s*${COMMENT_MARK.source}.*`, "u");
 
 /** A line less its comment, which a spreadsheet may have put in quotes. */
 export function withoutComment(line: string): string {
-  return line.replace(COMMENT, "").trim();
+  const start = line.search(COMMENT_MARK);
+  return (start < 0 ? line : line.slice(0, start).trimEnd().replace(/"$/, "")).trim();
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
+  const blanks = delimiter === "\t" ? " *" : "\\s*";
   const cell = delimiter
-    ? `\\s*(?:"((?:[^"]|"")*)"|([^${delimiter}]*))\\s*(?:${delimiter}|$)`
+    ? `${blanks}(?:"((?:[^"]|"")*)"|([^${delimiter}]*))${blanks}(?:${delimiter}|$)`
     : `\\s*(?:"([^"]*)"|(\\S+))`;
   const cells = [...line.matchAll(new RegExp(cell, "g"))].map(([, quoted, bare]) =>
     (quoted?.replaceAll('""', '"') ?? bare).trim()
@@ -35,12 +39,46 @@ function cellsOf(line: string, delimiter: string): string[] {
   return cells.slice(0, cells.findLastIndex((text) => text !== "") + 1);
 }
 
-/** "2024 walking trials" is a title. "0.5, 1, left" is data, and so is "n/a, 1, 2", whose fault must be reported. */
-function isData(line: string): boolean {
-  const words = line.split(/[\s,;"]+/).filter(Boolean);
-  const numeric = words.filter((word) => /^[-+\u2212]?(\.?\d|nan$|inf$|#)/i.test(word)).length;
-  if (Number.isNaN(parseNumber(words[0] ?? ""))) return numeric > 1 && numeric >= words.length - 1;
-  return numeric > 1 || words.length === 1 || /^"?[^\s,;"]+"?[,;\t]/.test(line);
+/** A number, or what programs write where one is missing. */
+function isValue(word: string): boolean {
+  return /^[-+\u2212]?(\.?\d|(nan|n\/?a|inf|null|none)$|#)/i.test(word);
+}
+
+/**
+ * "2024 walking trials" and "Trial 3 2024" are titles. "0.5, 1, left" is data, and so is "n/a, 1, 2", whose fault must
+ * be reported. A line that starts with text is data only if it is cut like the one below it.
+ */
+function isData(line: string, above: string, below: () => string): boolean {
+  const words = line.split(/[\s,;"]+/).filter(Boolean), values = words.filter(isValue).length;
+  if (!Number.isNaN(parseNumber(words[0] ?? ""))) {
+    return values > 1 || words.length === 1 || /^"?[^\s,;"]+"?[,;\t]/.test(line);
+  }
+  if (values < 2 || /^(%|t$|time)/i.test(words[0])) return false;
+  if (values < words.length - 1 && !/[,;\t]/.test(above)) return false;
+  const next = below() || line, delimiter = delimiterOf([next]);
+  const [before, own, after] = [above, line, next].map((text) => cellsOf(text, delimiter));
+  if (own.length < after.length) return values === words.length && own.length > 1;
+  const hasLabels = before.length === own.length && own.every((cell, i) => isValue(cell) === isValue(after[i] ?? ""));
+  return values >= words.length - 1 || hasLabels;
+}
+
+/** The next line that has cells. The scanner stays where it is. */
+function nextLine(scanner: Scanner): string {
+  const ahead = new Scanner(scanner.bytes.subarray(scanner.at, scanner.at + SAMPLE_BYTES));
+  for (ahead.skipLine(); !ahead.done; ahead.skipLine()) {
+    const line = withoutComment(ahead.restOfLine());
+    if (/[^\s,;"]/.test(line)) return line;
+  }
+  return "";
+}
+
+/** Two tabs may only line the columns up. They hold an empty cell if another row, or the header, has one there. */
+function hasEmptyTabCells(rows: string[], header = ""): boolean {
+  if (!rows.some((row) => row.includes("\t\t"))) return false;
+  const table = rows.filter(Boolean).map((row) => cellsOf(row, "\t")), names = cellsOf(header, "\t");
+  if (table.some((cells) => cells.length !== table[0].length)) return false;
+  if (names.length === table[0].length) table.push(names);
+  return table[0].some((_, column) => new Set(table.map((cells) => cells[column] === "")).size > 1);
 }
 
 function delimiterOf(rows: string[]): Layout["delimiter"] {
@@ -51,13 +89,24 @@ function delimiterOf(rows: string[]): Layout["delimiter"] {
   return inner || !bare.some((row) => row.includes(",")) ? bare.some((row) => row.includes(";")) ? ";" : "" : ",";
 }
 
+function hasTooManyCells(line: string): boolean {
+  if (line.length <= limits.nodes) return false;
+  let cells = 0;
+  for (const separator = /[,;]\s*|\s+/g; separator.test(line);) if (++cells > limits.nodes) return true;
+  return false;
+}
+
 /** Leaves the scanner at the first row of numbers. Undefined if there is none. */
 export function findLayout(scanner: Scanner): Layout | undefined {
-  let above: string | undefined;
+  let above: string | undefined, upper: string | undefined;
   for (; !scanner.done; scanner.skipLine()) {
     const start = scanner.at, line = withoutComment(scanner.restOfLine());
-    if (!isData(line)) {
-      if (/[^\s,;"]/.test(line)) above = line;
+    if (hasTooManyCells(line)) {
+      const cause = `the line has more than ${limits.nodes} cells. Put each row on a line of its own`;
+      throw scanner.error(`${cause} or, if that is intended, raise --limit nodes=N.`, start);
+    }
+    if (!isData(line, above ?? "", () => nextLine(scanner))) {
+      if (/[^\s,;"]/.test(line)) [upper, above] = [above, line];
       continue;
     }
     scanner.at = start;
@@ -66,7 +115,7 @@ export function findLayout(scanner: Scanner): Layout | undefined {
       line,
       ...sample.slice(1, start + SAMPLE_BYTES < scanner.bytes.length ? -1 : undefined).map(withoutComment),
     ];
-    const delimiter = delimiterOf(rows);
+    const delimiter = delimiterOf(rows) || (hasEmptyTabCells(rows, above) ? "\t" : "");
     const withComma = rows.flatMap((row) =>
       row.includes(",") && (delimiter !== "," || row.includes('"')) ? cellsOf(row, delimiter) : []
     )
@@ -80,12 +129,13 @@ export function findLayout(scanner: Scanner): Layout | undefined {
     }
     const nameDelimiter = delimiter || (above?.includes("\t") ? "\t" : "");
     // MeshUp also lets a space stand for a comma.
-    const columns = cellsOf(line, delimiter).reduce((sum, cell) => sum + cell.split(/\s+(?=[-+.\d])/).length, 0);
+    const columns = cellsOf(line, delimiter).reduce((sum, cell) => sum + cell.split(/\s(?=[-+.\d])/).length, 0);
     return {
       delimiter,
       decimalComma: withComma.length > 0,
       columns,
       names: above ? cellsOf(above, nameDelimiter) : undefined,
+      upperNames: upper ? cellsOf(upper, nameDelimiter) : undefined,
     };
   }
   return undefined;

@@ -7,10 +7,10 @@ import { type Model, playingClips } from "../core/model.ts";
 import { nearestNames } from "../core/nearest.ts";
 import { findNode, matchPattern, parsePath } from "../core/paths.ts";
 import { decompose } from "../core/quaternion.ts";
-import { DEFAULT_FPS, playTime } from "../core/timeline.ts";
+import { DEFAULT_FPS } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
 import { type Vec3, vectorAt } from "../core/vector.ts";
-import { DENSE_SECONDS, fillGaps, keysOf, mergeTimes, playedKeyTimes } from "../io/export/sampling.ts";
+import { DENSE_SECONDS, fillGaps, keysOf, mergeTimes, recordedKeyTimes, recordedSpan } from "../io/export/sampling.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
 
@@ -97,8 +97,9 @@ function tracksMoving(model: Model, targets: Target[]): Pick<Keys, "times" | "in
 export function ratesOf(model: Model, target: Target, base?: Target): (time: number) => Rates {
   const probe = probeOf(model, target, base), tracks = tracksMoving(model, base ? [target, base] : [target]);
   // Vertices have 32 bits, too few for small steps in time.
-  if (target.vertex) return frameRates(probe, fillGaps(playedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));
-  const keys = mergeTimes([[0, playTime(model)], ...tracks.map(({ times }) => times)]);
+  if (target.vertex) return frameRates(probe, fillGaps(recordedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));
+  const { start, end } = recordedSpan(model);
+  const keys = mergeTimes([[start, end], ...tracks.map(({ times }) => times)]);
   if (!tracks.some(({ interpolation }) => interpolation === "step")) return smoothRates(probe, keys);
   const onlySteps = tracks.every(({ interpolation }) => interpolation === "step");
   return frameRates(probe, onlySteps ? keys : fillGaps(keys, DEFAULT_FPS));

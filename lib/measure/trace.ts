@@ -77,7 +77,10 @@ function summaryOf({ name, relativeTo = "the world", unit = "units", times, spee
 
 export function traceModel(model: Model, path: string, options: TraceOptions = {}): Trace {
   const { offset, vertex, relativeTo } = options;
-  if (offset !== undefined && !([...offset].length === 3 && [...offset].every(Number.isFinite))) {
+  if (
+    offset !== undefined &&
+    !(Symbol.iterator in Object(offset) && [...offset].length === 3 && [...offset].every(Number.isFinite))
+  ) {
     throw new UsageError(`the offset must be three finite numbers, found ${Deno.inspect(offset)}.`);
   }
   let target = findTarget(model, path);

@@ -71,7 +71,9 @@ export function traceSvg(traces: Trace[], options: PlotOptions = {}): string {
   const { unit = traces[0].unit ?? "model units" } = options;
   const lastNames = traces.map(({ name }) => name.replace(/^\/(.*[^\\]\/)?/, ""));
   const labels = new Set(lastNames).size === traces.length ? lastNames : traces.map(({ name }) => name);
-  const plot: Quantity[] = options.plot?.length ? options.plot : ["position", "orientation", "speed", "acceleration"];
+  const plot: Quantity[] = options.plot?.length
+    ? [options.plot].flat()
+    : ["position", "orientation", "speed", "acceleration"];
   const panels = plot.map((quantity): Panel => {
     if (!QUANTITY_NAMES.includes(quantity)) {
       throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);

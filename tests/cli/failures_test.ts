@@ -58,3 +58,44 @@ Deno.test("a closed pipe and a full disk end with a message and their exit codes
   assert.match(closed.stderr, /^arcstack: standard output was closed.*\n$/);
   assert.match(full.stderr, /^arcstack: standard output: cannot write: the disk is full.*\n$/);
 });
+
+/** Presses Ctrl-C once the model has printed, and returns how the command ended. */
+async function interrupted(args, cwd) {
+  const options = { args: ["run", "-A", "--quiet", `${ROOT}cli.ts`, ...args], cwd, stdout: "null", stderr: "piped" };
+  const child = new Deno.Command(Deno.execPath(), options).spawn();
+  let stderr = "";
+  for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+    if (stderr === "") child.kill("SIGINT");
+    stderr += text;
+  }
+  return { code: (await child.status).code, stderr };
+}
+
+Deno.test("Ctrl-C stops a long computation with a message and exit code 130", async () => {
+  // The loop gives the watcher time to start. Each command would take half a minute or more.
+  const model = `for i = 1, 5e6 do end print("read") ${FILES["ok.lua"]}`;
+  using folder = tempFolder({ "m.lua": model, "a.csv": "0, 0, 0\n1, 1, 1\n" });
+  for (const line of ["trace --path hip -o t.csv", "convert -o t.amo"]) {
+    const args = [...line.split(" "), "m.lua", "a.csv", "--fps=1e6", "--limit=luaSeconds=600"];
+    assert.deepEqual(await interrupted(args, folder.root), { code: 130, stderr: "read\n\narcstack: interrupted.\n" });
+    assert.deepEqual(folder.list(), ["a.csv", "m.lua"]);
+  }
+});
+
+Deno.test("--time may repeat", async () => {
+  const { stdout } = await cli(["pose", "examples/walker.lua", "--time=1", "--time=0,2", "--json"]);
+  assert.deepEqual(JSON.parse(stdout).map(({ time }) => time), [1, 0, 2]);
+});
+
+Deno.test("a file of the user's own is not replaced by one that goes beside the output", async () => {
+  const own = { "out.csv": "0, 1, 2\n", "out.obj": "# sculpted\nv 0 0 0\n" };
+  using folder = tempFolder(own);
+  const walk = [`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`];
+  for (const [output, beside] of [["out.lua", "out-2.csv"], ["out.lua", "out-2.csv"], ["out.pc2", "out-2.obj"]]) {
+    const { stdout } = await cli(["convert", ...walk, "-o", output, "--json"], { cwd: folder.root });
+    assert.equal(JSON.parse(stdout).files[1], beside);
+  }
+  for (const [name, text] of Object.entries(own)) assert.equal(Deno.readTextFileSync(folder.path(name)), text);
+  const compared = await cli(["diff", ...walk, "out.pc2", "--tolerance=1e-4"], { cwd: folder.root });
+  assert.equal(compared.code, 0, compared.stdout + compared.stderr);
+});

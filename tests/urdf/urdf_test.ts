@@ -326,3 +326,12 @@ Deno.test("mutated URDFs and joint tables give only our own errors", async () =>
   await fuzz(GRIPPER, async (bytes) => check(await read(bytes)));
   await fuzz(TABLE, async (bytes) => check(await read(GRIPPER, bytes)));
 });
+
+Deno.test("a log's stamps tell their unit by their size, and its rows may start with labels", async () => {
+  const slider = robot(links("a", "b"), joint("j", "prismatic", "a", "b"));
+  for (const zeros of ["", "000", "000000", "000000000"]) {
+    const table = `mode,state,stamp,j\nauto,ok,1700000000${zeros},1\nauto,ok,1700000002${zeros},5\n`;
+    const { world } = await read(slider, table);
+    assertClose([world("b", 0)[12], world("b", 1)[12]], [1, 3], 1e-6);
+  }
+});

@@ -2,16 +2,20 @@ import { type Clip, createClip } from "../../core/clip.ts";
 import { ArcstackError, located, quote, type Warn } from "../../core/errors.ts";
 import type { Model } from "../../core/model.ts";
 import { suggestion } from "../../core/nearest.ts";
+import { CLOCK_SECONDS } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { scanTable, type Table, timeColumn } from "../../io/table.ts";
-import { findLayout } from "../../io/table_layout.ts";
+import { findLayout, type Layout } from "../../io/table_layout.ts";
 import { type Channel, motionTracks, translations } from "./channels.ts";
-import { type Header, parseColumn, readHeader } from "./header.ts";
+import { type Header, namesColumns, parseColumn, readHeader } from "./header.ts";
 import { jointChannels } from "./joints.ts";
 import { frameName, isRootName } from "./names.ts";
 import { settingsOf } from "./settings.ts";
+
+/** Each unknown name is compared with every frame's, so only this many get a warning of their own. */
+const MOST_NAMED = 30;
 
 /** What the columns drive. The `node` of a channel in `points` is the index of a point. */
 interface Binding {
@@ -33,6 +37,9 @@ function bindByName(columns: NonNullable<Header["columns"]>, model: Model, warn:
     if (column === 0 && /:.*:/.test(text)) {
       warn(located(`column 1 is the time, whatever its label: ${quote(text)} drives nothing.`, place));
     }
+    if (column > 0 && /^time$/i.test(text) && !/^t(ime)?$/i.test(columns[0].text)) {
+      warn(located(`column 1 is the time, whatever its label: "time" in column ${column + 1} is ignored.`, place));
+    }
     const parsed = column > 0 && parseColumn(text, place, warn);
     if (!parsed) return;
     const { name, ...channel } = parsed, point = pointNames.indexOf(name);
@@ -43,8 +50,7 @@ function bindByName(columns: NonNullable<Header["columns"]>, model: Model, warn:
     } else if (point >= 0) {
       if (channel.kind === "translation") binding.points.push({ ...channel, node: point, column });
       else warn(located(`${quote(text)} is ignored: a point can only be translated.`, place));
-    } else if (!unknown.has(name)) {
-      unknown.add(name);
+    } else if (!unknown.has(name) && unknown.add(name).size <= MOST_NAMED) {
       warn(
         located(
           `no frame is named ${quote(name)}, so its columns are ignored.${
@@ -55,23 +61,57 @@ function bindByName(columns: NonNullable<Header["columns"]>, model: Model, warn:
       );
     }
   });
+  if (unknown.size > MOST_NAMED) {
+    warn(located(`${unknown.size - MOST_NAMED} more names in the columns match no frame.`, columns[0].place));
+  }
   return binding;
+}
+
+/** MeshUp skips the names above the rows. Where they promise something else than the joints do, the user must know. */
+function misleadingName(
+  { names = [], upperNames = [], columns }: Layout,
+  channels: Channel[],
+  model: Model,
+): string | undefined {
+  for (const row of [names, upperNames].filter(({ length }) => length === columns)) {
+    const hasUnit = (column: number, unit: string): boolean =>
+      new RegExp(`(^|[\\s_([/:])(${unit})[)\\]]?$`, "i").test(row[column] ?? "");
+    if (hasUnit(0, "ms|msec")) return `${quote(row[0])} is read in seconds`;
+    const time = row.findIndex((name) => /^t(ime)?\b/i.test(name));
+    if (time > 0 && /^time/i.test(row[time])) return `column 1 is read as the time, not ${quote(row[time])}`;
+    for (const { column, kind, node } of channels) {
+      if (kind === "rotation" && hasUnit(column, "deg|degrees?|°")) return `${quote(row[column])} is read in radians`;
+      const named = model.tree.named(row[column] ?? "");
+      if (named.length > 0 && !named.includes(node)) {
+        return `${quote(row[column])} moves ${quote(model.tree.names[node])}`;
+      }
+    }
+  }
+  return undefined;
 }
 
 function bindByJoints({ scanner, file }: Header, model: Model, warn: Warn): Binding {
   const { joints } = settingsOf(model), start = scanner.at, layout = findLayout(scanner), place = scanner.place();
   scanner.at = start;
   const asMeshUp = jointChannels(joints.filter((joint) => !joint.beyondMeshUp)), asRbdl = jointChannels(joints);
+  const names = layout?.names ?? [], byName = () => bindByName(names.map((text) => ({ text, place })), model, warn);
   if (asRbdl.columns === 1 && layout) {
-    if (layout.names?.some((name) => /:.*:/.test(name))) {
-      return bindByName(layout.names.map((text) => ({ text, place })), model, warn);
-    }
+    if (names.some((name) => /:.*:/.test(name))) return byName();
     throw new ArcstackError(
       "there is no COLUMNS: section, and the model has no `joint` tables to say what the columns drive. Add one or the other.",
       { file: file.name },
     );
   }
   const { channels, columns } = layout?.columns === asRbdl.columns ? asRbdl : asMeshUp;
+  if (namesColumns(names)) {
+    warn(located("the names above the rows are read as a COLUMNS: section. MeshUp would ignore them.", place));
+    return byName();
+  }
+  const misleading = layout && misleadingName(layout, channels, model);
+  if (misleading) {
+    const cause = "with no COLUMNS: section, columns follow the model's joints, whatever stands above them";
+    warn(located(`${cause}: ${misleading}. Add that section, or change the file.`, place));
+  }
   for (const joint of joints.filter(({ beyondMeshUp }) => beyondMeshUp)) {
     const outcome = columns === asRbdl.columns && joint.columns.length > 0
       ? "is read in RBDL's order, which MeshUp cannot do"
@@ -100,11 +140,28 @@ function readRows({ scanner, file }: Header, { frames, points, columns, reason }
   return table;
 }
 
+/**
+ * A row that goes back in time lasts no time, but MeshUp still blends from it to the next row by its own time. This
+ * moves its values along that blend, to the time that it was given.
+ */
+function rejoinEarlyRows({ values, columns, rows }: Table, times: Float64Array): void {
+  for (let row = 1, at = columns; row + 1 < rows; row++, at += columns) {
+    if (values[at] === times[row] || times[row + 1] === times[row]) continue;
+    const share = (times[row] - values[at]) / (times[row + 1] - values[at]);
+    for (let i = at + 1; i < at + columns; i++) values[i] += share * (values[i + columns] - values[i]);
+  }
+}
+
 /** Reads a MeshUp animation. With a COLUMNS: section it can drive a model of any format. */
 export async function readAnimation(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
-  const header = await readHeader(file), { axes } = settingsOf(model), { tree } = model;
+  const header = await readHeader(file, warn), { axes } = settingsOf(model), { tree } = model;
   const binding = header.columns ? bindByName(header.columns, model, warn) : bindByJoints(header, model, warn);
   const table = readRows(header, binding, warn), times = timeColumn(table, header.file, warn);
+  rejoinEarlyRows(table, times);
+  if (times[0] > CLOCK_SECONDS) {
+    const message = `nothing moves until ${times[0]} s. If the times are a clock's, subtract the first from all.`;
+    warn(located(message, { file: header.file.name, line: table.lineOf(0) }));
+  }
   const clip = createClip(file.stem, { frames: { times } });
   for (const [node, channels] of Map.groupBy(binding.frames, ({ node }) => node)) {
     const tracks = motionTracks(table, times, channels, axes);

@@ -74,6 +74,7 @@ export class Entry {
   /** A fourth number, which MeshUp refuses, is the opacity. */
   color(fallback: Vec3): Rgba {
     const parts = this.items().length === 4 ? this.numbers(4) : [...this.vector(fallback), 1];
+    if (parts.some((part) => part > 2)) this.warn("has numbers above 1, which count as 1. Divide them by 255.");
     return parts.map((part) => Math.min(1, Math.max(0, part))) as Rgba;
   }
 

@@ -10,6 +10,9 @@ import { frameName, isRootName } from "./names.ts";
 /** E is RBDL's: its rows are the child's axes in the parent. */
 function jointFrame(entry: Entry): Mat4 {
   const E = entry.field("E"), rows = E.items();
+  if (!E.exists && !entry.field("r").exists && entry.items().length + entry.namedTables().length > 0) {
+    entry.warn("has neither `r` nor `E`, so it is ignored. Write joint_frame = { r = { x, y, z } }.");
+  }
   if (E.exists && rows.length !== 3 && rows.length !== 9) throw E.error("must be three rows of three numbers.");
   const flat = rows.length === 9
     ? E.numbers(9)

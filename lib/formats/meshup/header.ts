@@ -15,8 +15,15 @@ export interface Header {
   scanner: Scanner;
 }
 
+const TITLE_LINES = 20;
 const KINDS: Record<string, Channel["kind"]> = { t: "translation", r: "rotation", s: "scale" };
-const COLUMN = /^(.+?)\s*:\s*(t|translation|r|rotation|s|scale)\s*:\s*([-+]?)([xyz])\s*(?::\s*(\w*))?$/i;
+const COLUMN = /^(.*?\S)\s*:\s*(t|translation|r|rotation|s|scale)\s*:\s*([-+]?)([xyz])\s*(?::\s*(\w*))?$/i;
+
+/** Whether a row of names above the numbers is made of COLUMNS: entries. */
+export function namesColumns(names: string[]): boolean {
+  return names.some((name) => COLUMN.test(name)) &&
+    names.slice(1).every((name) => COLUMN.test(name) || /^empty$/i.test(name));
+}
 
 /** One entry of COLUMNS:; undefined for one that drives nothing. */
 export function parseColumn(
@@ -33,7 +40,9 @@ export function parseColumn(
     );
   }
   const kind = KINDS[type[0].toLowerCase()], radians = /^(r|rad|radians?)$/i.test(unit);
-  if (!radians && !/^(d|deg|degrees?|)$/i.test(unit)) {
+  if (kind !== "rotation") {
+    if (!/^(m|)$/i.test(unit)) warn(located(`the unit in ${quote(text)} is ignored: only rotations have one.`, place));
+  } else if (!radians && !/^(d|deg|degrees?|)$/i.test(unit)) {
     warn(located(`the unit in ${quote(text)} is ignored: rotations are in degrees unless it is "rad".`, place));
   }
   return {
@@ -65,22 +74,40 @@ async function dataFile(path: string, file: InputFile, place: Place): Promise<In
   );
 }
 
+/** Moves to a COLUMNS: line near the top, if there is one: whatever stands above it is a title. */
+function skipTitle(scanner: Scanner): void {
+  for (let line = 0; line < TITLE_LINES && !scanner.done; line++, scanner.skipLine()) {
+    const start = scanner.at, text = scanner.restOfLine();
+    if (/^"?DATA_FROM\s*:/i.test(text)) break;
+    if (/^"?COLUMNS\s*:/i.test(text)) return void (scanner.at = start);
+  }
+  scanner.at = 0;
+}
+
 export async function readHeader(
   file: InputFile,
+  warn: Warn,
   columns?: Header["columns"],
   chain: InputFile[] = [],
 ): Promise<Header> {
   checkLimit("nesting", chain.length, { file: file.name });
   const scanner = new Scanner(await file.plainBytes(), file.name);
   let inColumns = false;
-  for (let line = 1; !scanner.done; line++, scanner.skipLine()) {
+  skipTitle(scanner);
+  for (let line = scanner.place().line!; !scanner.done; line++, scanner.skipLine()) {
     const start = scanner.at, text = withoutComment(scanner.restOfLine()), place = { file: file.name, line };
-    const [, keyword, rest = text] = /^"?(COLUMNS|DATA|DATA_FROM):(.*)/i.exec(text) ?? [];
-    if (/^DATA$/i.test(keyword)) return { columns, file, scanner };
+    const [, keyword, rest = text] = /^"?(COLUMNS|DATA|DATA_FROM)\s*:(.*)/i.exec(text) ?? [];
+    if (/^DATA$/i.test(keyword)) {
+      if (/^[\s,;"]*[-+.]*\d/.test(rest)) {
+        warn(located("the numbers after DATA: are ignored, as in MeshUp. Start the rows on the next line.", place));
+      }
+      return { columns, file, scanner };
+    }
     if (/^DATA_FROM$/i.test(keyword)) {
-      const next = await dataFile(rest.replace(/^[\s",;]+|[\s",;]+$/g, ""), file, place), visited = [...chain, file];
+      const next = await dataFile(rest.replace(/^[\s",;]+|(?<![\s",;])[\s",;]+$/g, ""), file, place),
+        visited = [...chain, file];
       if (visited.every((earlier) => (earlier.path ?? earlier.name) !== (next.path ?? next.name))) {
-        return readHeader(next, columns, visited);
+        return readHeader(next, warn, columns, visited);
       }
       throw new ArcstackError(
         `DATA_FROM leads back to ${next.name} in a cycle. Name a file that holds the rows.`,

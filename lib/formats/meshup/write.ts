@@ -24,7 +24,7 @@ import { matrixOf } from "../../io/export/trs.ts";
 import type { Output } from "../../io/output.ts";
 import { folderOf } from "../../io/path.ts";
 import { wavefrontText } from "../../io/wavefront_text.ts";
-import { animationText, type Layout } from "./write_animation.ts";
+import { ANIMATION_MARK, animationText, type Layout } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 
 /** The base frame has these. */
@@ -112,7 +112,7 @@ export function* writeMeshUp(model: Model, context: ExportContext): Iterable<Out
   yield { path, content: modelText(model, layout, visuals) };
   if (take) {
     const content = animationText(model, layout, keyTimesOf(take, DEFAULT_FPS));
-    yield { path: companionPath(model, path, `${stemOf(path)}.csv`), content };
+    yield { path: companionPath(model, path, `${stemOf(path)}.csv`, ANIMATION_MARK), content };
   }
   yield* meshes;
   warnOfLosses(context, "a MeshUp model", [

@@ -8,6 +8,9 @@ import { doubleText, linesOf } from "../../io/export/numbers.ts";
 import { reachOf, type Skeleton } from "../../io/export/skeleton.ts";
 import { matrixOf } from "../../io/export/trs.ts";
 
+/** How each of our files starts. */
+export const ANIMATION_MARK = "COLUMNS:\ntime,\n";
+
 interface Column {
   label: string;
   values: Float64Array;
@@ -66,7 +69,7 @@ export function* animationText(model: Model, layout: Layout, times: Float64Array
     columns.push({ label: "empty", values: new Float64Array(times.length) });
     header.push("empty");
   }
-  yield `COLUMNS:\n${["time", ...header].join(",\n")}\nDATA:\n`;
+  yield `${ANIMATION_MARK}${header.join(",\n")}\nDATA:\n`;
   yield* linesOf(
     times.length,
     (key) => [times[key] - times[0], ...columns.map(({ values }) => values[key])].map(doubleText).join(", "),

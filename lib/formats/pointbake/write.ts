@@ -103,7 +103,7 @@ function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
       name: i === 0 ? name : undefined,
     }));
     yield {
-      path: companionPath(model, path, `${stemOf(path)}.obj`),
+      path: companionPath(model, path, `${stemOf(path)}.obj`, "mtllib "),
       content: wavefrontText(parts, { materialLibrary: library.name }),
     };
     yield* library.outputs();

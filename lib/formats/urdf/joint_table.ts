@@ -3,7 +3,7 @@ import { type Clip, createClip } from "../../core/clip.ts";
 import { ArcstackError, located, quote } from "../../core/errors.ts";
 import type { Model } from "../../core/model.ts";
 import { suggestion } from "../../core/nearest.ts";
-import { DEFAULT_FPS } from "../../core/timeline.ts";
+import { CLOCK_SECONDS, DEFAULT_FPS } from "../../core/timeline.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { Scanner } from "../../io/scanner.ts";
@@ -13,8 +13,10 @@ import { findHeader, type Header } from "./header.ts";
 import { jointMotions, type JointValues, type Reporter } from "./joint_motions.ts";
 import type { Drive } from "./read.ts";
 
-/** A first time later than this many seconds is a clock's reading, not a time in the motion. */
-const CLOCK_SECONDS = 1e6;
+/** Stamps count from 1970, so their size tells their unit. */
+function unitOfStamp(stamp: number): string {
+  return stamp > 1e17 ? "ns" : stamp > 1e14 ? "us" : stamp > 1e11 ? "ms" : "s";
+}
 
 function columnNames(drives: Drive[]): string[] {
   return drives.flatMap((drive) => partsOf(drive).map((part) => part ? `${drive.name}.${part}` : drive.name));
@@ -61,10 +63,9 @@ function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFil
     return new Float64Array(table.rows).map((_, row) => row / fps);
   }
   const times = timeColumn({ ...table, values: table.values.subarray(column) }, file, context.warn);
-  // ROS stamps count nanoseconds since 1970.
-  const factor = UNITS.time.get(headings[column]!.unit ?? (times[0] > 1e17 ? "ns" : "s"))!;
+  const unit = headings[column]!.unit ?? unitOfStamp(times[0]), factor = UNITS.time.get(unit)!;
   const start = times[0] * factor > CLOCK_SECONDS ? times[0] : 0;
-  if (start > 0) warn("the times are a clock's, so the first row is taken as time 0.");
+  if (start > 0) warn(`the times are a clock's, in ${unit}, so the first row is taken as time 0.`);
   return times.map((time) => (time - start) * factor);
 }
 

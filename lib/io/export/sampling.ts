@@ -46,10 +46,38 @@ export function mergeTimes(lists: Iterable<ArrayLike<number>>): Float64Array {
   return Float64Array.from(distinct).sort().filter((time, i, all) => !(all[i + 1] - time <= timeSlack(time)));
 }
 
+interface Span {
+  start: number;
+  end: number;
+}
+
+function playedSpan(model: Model): Span {
+  return { start: 0, end: playTime(model) };
+}
+
+/** Playback starts at 0, but a table of joint values starts at its first row, which may be earlier or later. */
+export function recordedSpan(model: Model): Span {
+  const starts = playingClips(model).map((clip) => {
+    const first = [...keyTimes(clip)].reduce((least, times) => Math.min(least, times[0] ?? 0), Infinity);
+    return clip.frames && clip.motions.length > 0 ? first : Math.min(0, first);
+  });
+  const end = playTime(model), start = Math.min(...starts, hasFunctionsOfTime(model) ? 0 : Infinity);
+  return { start: start <= end ? start : 0, end };
+}
+
+function keyTimesIn(model: Model, { start, end }: Span): Float64Array {
+  const lists = playingClips(model).flatMap((clip) => [...keyTimes(clip)]);
+  return mergeTimes([[start, end], ...lists]).filter((time) => time >= start && time <= end + timeSlack(end));
+}
+
 /** The key times of the playing clips that fall in the play time, with its two ends. */
 export function playedKeyTimes(model: Model): Float64Array {
-  const end = playTime(model), lists = playingClips(model).flatMap((clip) => [...keyTimes(clip)]);
-  return mergeTimes([[0, end], ...lists]).filter((time) => time >= 0 && time <= end + timeSlack(end));
+  return keyTimesIn(model, playedSpan(model));
+}
+
+/** The same, from where the recording starts. */
+export function recordedKeyTimes(model: Model): Float64Array {
+  return keyTimesIn(model, recordedSpan(model));
 }
 
 /** Adds the multiples of 1/fps that fall in gaps longer than `gap` seconds. */
@@ -65,14 +93,28 @@ export function fillGaps(times: Float64Array, fps: number, gap = 1.5 / fps): Flo
 }
 
 /** The times of a motion that was stored frame by frame, and not as a few key poses. */
-function ownFrames(model: Model): Float64Array | undefined {
-  const times = playedKeyTimes(model), clips = playingClips(model);
+function ownFrames(model: Model, times: Float64Array): Float64Array | undefined {
+  const clips = playingClips(model);
   if (times.length < 2) return undefined;
   const holdsFrames = clips.some(({ caches, scripts }) => caches.length + scripts.length > 0);
   const isDense = times.every((time, i) => i < 2 || time - times[i - 1] <= DENSE_SECONDS) && times.length > 2;
-  return isDense || times[times.length - 1] <= DENSE_SECONDS || (holdsFrames && !hasFunctionsOfTime(model))
+  return isDense || times[times.length - 1] - times[0] <= DENSE_SECONDS || (holdsFrames && !hasFunctionsOfTime(model))
     ? times
     : undefined;
+}
+
+/** The frame whose hinge turns fastest, with its radians a second. */
+export function fastestHinge(model: Model): { node: number; rate: number } | undefined {
+  let fastest: { node: number; rate: number } | undefined;
+  for (const { node, axis, rotation } of playingClips(model).flatMap((clip) => clip.motions)) {
+    if (!axis || rotation?.interpolation !== "linear") continue;
+    const { times, values } = rotation;
+    for (let key = 1; key < times.length; key++) {
+      const turn = Math.abs(values[key] - values[key - 1]), rate = turn / (times[key] - times[key - 1]);
+      if (rate < Infinity && rate > (fastest?.rate ?? 0)) fastest = { node, rate };
+    }
+  }
+  return fastest;
 }
 
 /** Checks the user's list of times. */
@@ -96,7 +138,7 @@ export function evenFrames(model: Model, options: SamplingOptions): { times: Flo
   }
   const end = playTime(model);
   if (options.fps !== undefined) return { times: evenTimes(end, options.fps), fps: options.fps };
-  const own = ownFrames(model);
+  const own = ownFrames(model, playedKeyTimes(model));
   if (!own) {
     return { times: evenTimes(Math.ceil(end * DEFAULT_FPS - 1e-4) / DEFAULT_FPS, DEFAULT_FPS), fps: DEFAULT_FPS };
   }
@@ -104,12 +146,13 @@ export function evenFrames(model: Model, options: SamplingOptions): { times: Flo
   if (own.every((time, frame) => Math.abs(time * fps - frame) < 0.01)) return { times: own, fps };
   // Uneven frames, or a late start: as many even ones as the usual spacing gives.
   const gaps = own.subarray(1).map((time, i) => time - own[i]).sort();
-  const count = Math.max(1, Math.round(end / Math.max(gaps[gaps.length >> 1], end / own.length / 4)));
+  const count = Math.max(1, Math.round(end / Math.max(gaps[gaps.length >> 1], (end - own[1]) / own.length / 4)));
   return { times: evenTimes(end, count / end), fps: count / end };
 }
 
 /** The times for a measurement, which need not be even. */
 export function measuredTimes(model: Model, options: SamplingOptions): Float64Array {
   if (options.times || options.fps !== undefined) return evenFrames(model, options).times;
-  return ownFrames(model) ?? fillGaps(mergeTimes([[0, playTime(model)]]), DEFAULT_FPS, 0);
+  const { start, end } = recordedSpan(model);
+  return ownFrames(model, recordedKeyTimes(model)) ?? fillGaps(mergeTimes([[start, end]]), DEFAULT_FPS, 0);
 }

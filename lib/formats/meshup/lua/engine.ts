@@ -97,12 +97,15 @@ export function newState(): State {
   return L;
 }
 
-const COMMENT_OR_STRING = /(?:--)?\[(=*)\[[^]*?(?:\]\1\]|$)|--.*|(["'])(?:\\[^]|(?!\2)[^\\\n])*\2?|\bgoto\b/g;
+const COMMENT_OR_STRING =
+  /(?:--)?\[(=*)\[[^]*?(?:\]\1\]|$)|--.*|(["'])(?:\\[^]|(?!\2)[^\\\n])*\2?|\bgoto\b|\b0[xX][\da-fA-F]{8,}\b/g;
 
 /** Compiles source as 5.1 reads it: an unknown escape is the letter itself, and `goto` is a name. Never bytecode. */
 export function compile(L: State, source: string, chunkName: string): number {
   const modern = source.replace(/^#.*/, "").replace(COMMENT_OR_STRING, (token, _level, quoteMark) => {
     if (token === "goto") return "goto_";
+    // fengari would wrap it to 32 bits.
+    if (token[0] === "0") return String(Number(token));
     return quoteMark
       ? token.replace(/\\([^])/g, (escape, letter) => /[abfnrtv\\"'\n\d]/.test(letter) ? escape : letter)
       : token;
