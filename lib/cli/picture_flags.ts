@@ -1,7 +1,7 @@
 // The flags that say how a scene looks, shared by the commands that draw.
 import type { Vec3 } from "../core/vector.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
-import { type ViewName, VIEWS } from "../render/framing.ts";
+import { DEGREE, type ViewName, VIEWS } from "../render/framing.ts";
 import type { PictureOptions } from "../render/options.ts";
 import { integerFlag, numberFlag, numbersFlag, positiveFlag, repeatedFlag } from "./flags.ts";
 
@@ -9,8 +9,6 @@ export interface PictureFlags extends Omit<PictureOptions, "orthographic" | "tra
   ortho?: boolean;
   trail?: string[];
 }
-
-const DEGREE = Math.PI / 180;
 
 function viewFlag(text: string): PictureOptions["view"] {
   if (Object.hasOwn(VIEWS, text)) return text as ViewName;

@@ -6,9 +6,8 @@ import { Cursor } from "../core/keys.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../core/matrix.ts";
 import type { Model } from "../core/model.ts";
 import { times } from "../core/vector.ts";
-import { boundsOf } from "../mesh/bounds.ts";
 import { verticesAt } from "../mesh/vertices.ts";
-import { pushTransformed } from "./hull.ts";
+import { cornersOf, meshCorners, pushTransformed } from "./hull.ts";
 
 export interface Deformation {
   /** Two frames of a vertex cache or, one after the other, joint matrices and pairs of a morph target and its weight. */
@@ -30,18 +29,6 @@ const STORAGE_BYTES = 2 ** 27;
 export function deforms(model: Model, visual: number, mesh: Mesh): boolean {
   return Boolean(cacheOf(model, visual) || mesh.morphs?.length || model.visuals[visual].skin && mesh.influences);
 }
-
-/** The eight corners of the box around some points, grown by a margin. */
-export function cornersOf(points: ArrayLike<number>, margin = 0): number[] {
-  const box = boundsOf(points);
-  if (!box) return [];
-  return Array.from(
-    { length: 24 },
-    (_, i) => Math.floor(i / 3) >> i % 3 & 1 ? box.max[i % 3] + margin : box.min[i % 3] - margin,
-  );
-}
-
-export const meshCorners: (mesh: Mesh) => number[] = cached((mesh: Mesh) => cornersOf(mesh.positions));
 
 const morphReaches = cached(({ morphs = [] }: Mesh) =>
   morphs.map(({ positions }) => positions.reduce((reach, offset) => Math.max(reach, Math.abs(offset)), 0))

@@ -77,9 +77,9 @@ class Deformable {
 
   /** Fills in the buffers of the mesh's nth use, and returns them in the order of the shader's bindings. */
   prepare(use: number, { inputs, blend, joints, targets }: Deformation): GPUBuffer[] {
-    const { device, mesh } = this,
-      slot = this.#slots[use] ??= this.#newSlot(),
-      { positionOf, normals } = layoutOf(mesh);
+    const { device, mesh } = this;
+    const slot = this.#slots[use] ??= this.#newSlot();
+    const { positionOf, normals } = layoutOf(mesh);
     const cached = blend !== undefined, recompute = cached || targets > 0 && !this.#morphsHaveNormals;
     if (recompute) this.#fans ??= packed(device, Object.values(fansOf(mesh)));
     if (targets > 0) {
@@ -133,9 +133,9 @@ export class Deformer {
 
   /** Records the deformations of one picture, and returns the vertex buffer that each will fill. */
   run(encoder: GPUCommandEncoder, jobs: Map<Deformation, Mesh>): Map<Deformation, GPUBuffer> {
-    const pass = encoder.beginComputePass(),
-      uses = new Map<Mesh, number>(),
-      surfaces = new Map<Deformation, GPUBuffer>();
+    const pass = encoder.beginComputePass();
+    const uses = new Map<Mesh, number>();
+    const surfaces = new Map<Deformation, GPUBuffer>();
     for (const [deformation, mesh] of jobs) {
       const use = uses.get(mesh) ?? 0, buffers = this.#meshes.get(mesh).prepare(use, deformation);
       uses.set(mesh, use + 1);

@@ -63,7 +63,8 @@ function addGhosts(parts: Parts, now: Instant, { ghosts, ghostStep, stage, skele
     model.visuals.forEach(({ node }, visual) => {
       if (!isShown(then, node)) return;
       const present = worldOf(now, node), moved = worldOf(then, node).some((value, i) => value !== present[i]);
-      if (moved || deforms(model, visual, meshAt(then, visual))) parts.addVisual(then, visual, look, false);
+      const mesh = meshAt(then, visual), reshaped = mesh !== meshAt(now, visual) || deforms(model, visual, mesh);
+      if (moved || reshaped) parts.addVisual(then, visual, look, false);
     });
     if (skeleton !== false) addSticks(parts, then, bareBones(model), stage.size, () => look);
   }

@@ -32,7 +32,7 @@ export interface CameraOptions {
   fit?: "motion" | "pose";
 }
 
-const DEGREE = Math.PI / 180;
+export const DEGREE = Math.PI / 180;
 const DEFAULT_FOV = 30 * DEGREE;
 /** The share of the picture's side that the subject spans. */
 const FILL = 0.86;

@@ -31,9 +31,9 @@ export function paletteFor(samples: Image[]): number[][] {
 function nearestIndex(palette: number[][], color: number): number {
   let best = 0, least = Infinity;
   for (let i = 0; i < palette.length; i++) {
-    const red = palette[i][0] - (color & 255),
-      green = palette[i][1] - (color >> 8 & 255),
-      blue = palette[i][2] - (color >> 16);
+    const red = palette[i][0] - (color & 255);
+    const green = palette[i][1] - (color >> 8 & 255);
+    const blue = palette[i][2] - (color >> 16);
     const distance = 3 * red * red + 4 * green * green + 2 * blue * blue;
     if (distance < least) [best, least] = [i, distance];
   }

@@ -3,15 +3,14 @@ import { cached } from "../core/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import type { Mat4 } from "../core/matrix.ts";
 import { dot, normalize, type Vec3 } from "../core/vector.ts";
+import { boundsOf } from "../mesh/bounds.ts";
 
 /** One of each opposite pair of directions to the surface points of a grid that reaches `reach` from its centre. */
 function axesTo(reach: number): Vec3[] {
   const side = 2 * reach + 1;
-  return Array.from(
-    { length: (side ** 3 - 1) / 2 },
-    (_, i) => [1, side, side ** 2].map((step) => Math.floor(i / step) % side - reach),
-  )
-    .filter((point) => Math.max(...point.map(Math.abs)) === reach).map((point) => normalize(point as Vec3));
+  const pointAt = (i: number): Vec3 => [1, side, side ** 2].map((step) => Math.floor(i / step) % side - reach) as Vec3;
+  const beforeCentre = Array.from({ length: (side ** 3 - 1) / 2 }, (_, i) => pointAt(i));
+  return beforeCentre.filter((point) => Math.max(...point.map(Math.abs)) === reach).map(normalize);
 }
 
 const COARSE = axesTo(1), FINE = axesTo(2), MANY_POINTS = 5000;
@@ -32,6 +31,17 @@ export function hullOf(points: ArrayLike<number>): number[] {
 }
 
 export const meshHull: (mesh: Mesh) => number[] = cached((mesh: Mesh) => hullOf(mesh.positions));
+
+/** The eight corners of the box around some points, grown by a margin. The lowest comes first, the highest last. */
+export function cornersOf(points: ArrayLike<number>, margin = 0): number[] {
+  const box = boundsOf(points), corners: number[] = [];
+  if (!box) return corners;
+  const [xs, ys, zs] = box.min.map((low, axis) => [low - margin, box.max[axis] + margin]);
+  for (const z of zs) for (const y of ys) for (const x of xs) corners.push(x, y, z);
+  return corners;
+}
+
+export const meshCorners: (mesh: Mesh) => number[] = cached((mesh: Mesh) => cornersOf(mesh.positions));
 
 /** Appends xyz triples to `out`, through a matrix. */
 export function pushTransformed(out: number[], points: ArrayLike<number>, m: Mat4): void {

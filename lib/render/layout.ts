@@ -22,18 +22,17 @@ export function distinctCorners(
 ): { firsts: Uint32Array; numbers: Uint32Array } {
   const latest = new Int32Array(positionCount).fill(-1), earlier = new Int32Array(positions.length);
   const firsts = new Uint32Array(positions.length), numbers = new Uint32Array(positions.length);
+  const isAlike = (a: number, b: number): boolean => second[a] === second[b] && third[a] === third[b];
   let count = 0;
   for (let corner = 0; corner < positions.length; corner++) {
     let found = latest[positions[corner]];
-    for (
-      let tries = 0;
-      found >= 0 && (second[firsts[found]] !== second[corner] || third[firsts[found]] !== third[corner]);
-    ) {
+    for (let tries = 1; found >= 0 && !isAlike(firsts[found], corner); tries++) {
       // The tip of a cone can have thousands of normals: a spare vertex is cheaper than searching them all.
-      found = ++tries < 32 ? earlier[found] : -1;
+      found = tries < 32 ? earlier[found] : -1;
     }
     if (found < 0) {
-      firsts[found = count++] = corner;
+      found = count++;
+      firsts[found] = corner;
       earlier[found] = latest[positions[corner]];
       latest[positions[corner]] = found;
     }
@@ -81,5 +80,10 @@ export function paintOf(mesh: Mesh, colored: boolean): Float32Array {
 /** Each triangle's three edges, as pairs of drawn vertices. */
 export function edgesOf(mesh: Mesh): Uint32Array {
   const { triangles } = layoutOf(mesh);
-  return new Uint32Array(triangles.length * 2).map((_, i) => triangles[(i - i % 6) / 2 + (i % 6 + 1 >> 1) % 3]);
+  const edges = new Uint32Array(triangles.length * 2);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    edges[2 * corner] = triangles[corner];
+    edges[2 * corner + 1] = triangles[corner % 3 === 2 ? corner - 2 : corner + 1];
+  }
+  return edges;
 }

@@ -53,8 +53,8 @@ export function shadowFor(spheres: number[], key: Vec3, up: Vec3, ground: Vec3):
   const halves = spans.map(([low, high]) => (high - low) / 2 + 4 * PENUMBRA);
   // Sizes go in steps and centres by whole texels, so that the edges of a still shadow do not crawl.
   const half = 2 ** (Math.ceil(3 * Math.log2(Math.max(...halves, 0.9) * 1.02)) / 3), texel = 2 * half / SHADOW_TEXELS;
-  const [x, y] = spans.map(([low, high]) => (low + high) / 2),
-    snap = (at: number): number => Math.round(at / texel) * texel;
+  const [x, y] = spans.map(([low, high]) => (low + high) / 2);
+  const snap = (at: number): number => Math.round(at / texel) * texel;
   const [far, near] = sphereSpan(spheres, key), depth = near - far + 2 * texel;
   const matrix = transposed([
     [...times(u, 1 / half), -snap(x) / half],

@@ -15,9 +15,9 @@ const CONE = cylinderMesh([1, 0], 1, { segments: 24 });
 const BALL = sphereMesh(1, { segments: 16, rows: 10 });
 
 /** For a crowd, where each stick is a few pixels. */
-const ROUGH_ROD = cylinderMesh(1, 1, { segments: 4 }),
-  ROUGH_BALL = sphereMesh(1, { segments: 4, rows: 2 }),
-  CROWD = 2000;
+const ROUGH_ROD = cylinderMesh(1, 1, { segments: 4 });
+const ROUGH_BALL = sphereMesh(1, { segments: 4, rows: 2 });
+const CROWD = 2000;
 
 const BONE_COLOR: Rgba = [0.36, 0.55, 0.8, 1], JOINT_COLOR: Rgba = [0.22, 0.3, 0.45, 1];
 const X_RAY_COLOR: Rgba = [1, 0.86, 0.3, 1];
@@ -52,8 +52,8 @@ export function addSticks(
   }
   const alone = radii.size === 0 && instant.model.visuals.length === 0;
   for (const node of alone ? bones.joints.filter((node) => isShown(instant, node)) : radii.keys()) {
-    const r = 1.5 * (radii.get(node) ?? 2 * thickest),
-      ball = fromColumns([r, 0, 0], [0, r, 0], [0, 0, r], placeOf(node));
+    const r = 1.5 * (radii.get(node) ?? 2 * thickest);
+    const ball = fromColumns([r, 0, 0], [0, r, 0], [0, 0, r], placeOf(node));
     parts.addShape(joint, ball, colors.get(node) ?? JOINT_COLOR, lookOf(node));
   }
 }

@@ -5,7 +5,8 @@ import { type Instant, isShown, materialsAt, meshAt } from "../core/instant.ts";
 import { determinant, isAffine, type Mat4, multiplyInto } from "../core/matrix.ts";
 import { dot, subtract, type Vec3, vectorAt } from "../core/vector.ts";
 import { isClosed } from "./closed.ts";
-import { type Deformation, deformationAt, deforms, meshCorners } from "./deformation.ts";
+import { type Deformation, deformationAt, deforms } from "./deformation.ts";
+import { meshCorners } from "./hull.ts";
 
 /** In the order of drawing. An arrow shows faintly where it is hidden, and what is in front shows through everything. */
 export type Layer = "solid" | "arrow" | "glass" | "ghost" | "front";

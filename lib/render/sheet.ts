@@ -13,12 +13,11 @@ function timesFor({ model, options }: Job): number[] {
   const { sheet, time } = options;
   if (time !== undefined) return [time].flat();
   const wanted = Array.isArray(sheet) ? sheet[0] * sheet[1] : typeof sheet === "number" ? sheet : DEFAULT_POSES;
-  const { times, fixed } = scheduleOf(model, options), between = !fixed && playTime(model) > 0 && times.length < wanted;
-  const count = between ? wanted : Math.min(wanted, times.length), share = (i: number): number => i / (count - 1 || 1);
-  return Array.from(
-    { length: count },
-    (_, i) => between ? share(i) * playTime(model) : times[Math.round(share(i) * (times.length - 1))],
-  );
+  const { times, fixed } = scheduleOf(model, options), duration = playTime(model);
+  const shares = (count: number): number[] => Array.from({ length: count }, (_, i) => i / (count - 1 || 1));
+  // A motion with too few frames is sampled between them.
+  if (!fixed && duration > 0 && times.length < wanted) return shares(wanted).map((share) => share * duration);
+  return shares(Math.min(wanted, times.length)).map((share) => times[Math.round(share * (times.length - 1))]);
 }
 
 /** The number of columns that gives the largest cells, where a cell is about square. */
@@ -39,14 +38,14 @@ export async function drawSheet(job: Job): Promise<Image> {
     throw new UsageError(`${columns}x${rows} poses do not fit in ${width}x${height} pixels. Choose a larger size.`);
   }
   const data = new Uint8Array(width * height * 4);
-  new Uint32Array(data.buffer).fill(
-    new Uint32Array(new Uint8Array(background.map((part) => part * 255 + 0.5)).buffer)[0],
-  );
+  const [blank] = new Uint32Array(Uint8Array.from(background, (part) => Math.round(part * 255)).buffer);
+  new Uint32Array(data.buffer).fill(blank);
   const decimals = times.every((time, i) => i === 0 || Math.abs(time - times[i - 1]) >= 0.02) ? 2 : 4;
   let cell = 0;
   for await (const image of new Job(model, { ...options, size: [across, down] }).images(times)) {
     writeLabel(image, `${times[cell].toFixed(decimals)} s`, inkOn(background));
-    const corner = Math.floor(cell / columns) * down * width + cell++ % columns * across;
+    const corner = Math.floor(cell / columns) * down * width + cell % columns * across;
+    cell++;
     for (let y = 0; y < down; y++) {
       data.set(image.data.subarray(y * across * 4, (y + 1) * across * 4), (corner + y * width) * 4);
     }

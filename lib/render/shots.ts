@@ -78,6 +78,10 @@ export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawi
     reading.at(-1)?.catch(() => {});
     drawn = undefined;
   };
+  async function* remaining(): AsyncGenerator<Image> {
+    startReading();
+    while (reading.length > 0) yield await reading.shift()!;
+  }
   try {
     try {
       for await (const drawing of drawings) {
@@ -92,10 +96,10 @@ export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawi
         if (reading.length === BUFFERS - 1) yield await reading.shift()!;
       }
     } catch (error) {
-      for (startReading(); reading.length > 0;) yield await reading.shift()!;
+      yield* remaining();
       throw error;
     }
-    for (startReading(); reading.length > 0;) yield await reading.shift()!;
+    yield* remaining();
   } finally {
     await Promise.allSettled(reading);
     films?.destroy();

@@ -8,8 +8,8 @@ import { playTime } from "../core/timeline.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../core/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { backdropsAmong } from "./backdrops.ts";
-import { deforms, meshCorners } from "./deformation.ts";
-import { boxAlong, hullOf, meshHull, pushTransformed, spanAlong } from "./hull.ts";
+import { deforms } from "./deformation.ts";
+import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "./hull.ts";
 import { bareBones } from "./skeleton.ts";
 
 export interface Stage {
@@ -34,6 +34,8 @@ const BUDGET = 2e6;
 /** Among this many parts, a box around each is close enough. */
 const MANY_PARTS = 500;
 const FEWEST_POSES = 5, MOST_POSES = 97;
+/** A mesh that is made on demand, as a boolean is, can be slow, so it is made for only this many of the poses. */
+const REMESHED_POSES = 9;
 
 export function modelAxes(model: Model): Vec3[] {
   return [leftOf(model), model.up, model.front];
@@ -43,7 +45,7 @@ export function modelAxes(model: Model): Vec3[] {
 class Surveyor {
   backdrops = new Set<number>();
   readonly work: number;
-  /** Meshes that are made on demand can be slow, so those of the first pose stand for the rest. */
+  /** Those of the first pose. */
   readonly #meshes: (Mesh | undefined)[];
   readonly #axes: Vec3[];
 
@@ -58,9 +60,9 @@ class Surveyor {
     this.#findBackdrops(first);
   }
 
-  #pushVisual(out: number[], instant: Instant, visual: number): void {
+  #pushVisual(out: number[], instant: Instant, visual: number, remesh = false): void {
     if (!isShown(instant, instant.model.visuals[visual].node)) return;
-    const mesh = this.#meshes[visual] ??= meshAt(instant, visual);
+    const mesh = remesh ? meshAt(instant, visual) : this.#meshes[visual] ??= meshAt(instant, visual);
     if (deforms(instant.model, visual, mesh)) {
       out.push(...hullOf(verticesAt(instant, visual)));
     } else {
@@ -83,11 +85,11 @@ class Surveyor {
     return points.length > 0 ? boxAlong(points, this.#axes).sides : [0, 0, 0];
   }
 
-  /** The outline of the meshes, sticks and points. */
-  body(instant: Instant): number[] {
+  /** The outline of the meshes, sticks and points. Unless asked to `remesh`, it takes the meshes of the first pose. */
+  body(instant: Instant, { remesh = true } = {}): number[] {
     const { model } = instant, points: number[] = [];
     for (const visual of model.visuals.keys()) {
-      if (!this.backdrops.has(visual)) this.#pushVisual(points, instant, visual);
+      if (!this.backdrops.has(visual)) this.#pushVisual(points, instant, visual, remesh);
     }
     for (const node of bareBones(model).joints) {
       if (isShown(instant, node)) points.push(...originOf(worldOf(instant, node)));
@@ -125,7 +127,9 @@ export const stageOf: (model: Model) => Stage = cached((model: Model) => {
   let instant: Instant | undefined;
   const poses = Array.from({ length: count }, (_, i) => {
     const time = duration * i / Math.max(1, count - 1);
-    return { time, outline: surveyor.body(instant = instantAt(model, time, instant)) };
+    const remesh = i % Math.ceil(count / REMESHED_POSES) === 0 || i === count - 1;
+    instant = instantAt(model, time, instant);
+    return { time, outline: surveyor.body(instant, { remesh }) };
   }).filter(({ outline }) => outline.length > 0);
   if (poses.length === 0) poses.push({ time: 0, outline: [0, 0, 0] });
 

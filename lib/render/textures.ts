@@ -36,9 +36,9 @@ export async function decodeTextures(model: Model, warn: Warn): Promise<void> {
 
 function halved({ width, height, data }: Image): Image {
   const half = { width: Math.max(1, width >> 1), height: Math.max(1, height >> 1) };
-  const out = new Uint8Array(half.width * half.height * 4),
-    right = width > 1 ? 4 : 0,
-    down = height > 1 ? width * 4 : 0;
+  const out = new Uint8Array(half.width * half.height * 4);
+  const right = width > 1 ? 4 : 0;
+  const down = height > 1 ? width * 4 : 0;
   for (let y = 0, to = 0; y < half.height; y++) {
     for (let x = 0; x < half.width; x++) {
       for (let at = 2 * (y * down + x * right), end = at + 4; at < end; at++) {

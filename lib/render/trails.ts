@@ -39,8 +39,8 @@ export function addTrails(strokes: Strokes, instant: Instant, paths: string[]): 
   const { model, time } = instant;
   paths.flatMap((path) => tracksOf(model, path)).forEach(({ anchor, places }, i) => {
     const color = COLORS[i % COLORS.length], now = anchor(instant);
-    const past = { color, width: 2.6, hidden: 0.3 },
-      future = { color: color.with(3, 0.35) as Rgba, width: 1.5, hidden: 0.3 };
+    const past = { color, width: 2.6, hidden: 0.3 };
+    const future = { color: color.with(3, 0.35) as Rgba, width: 1.5, hidden: 0.3 };
     const passed = Math.max(0, Math.min(places.length, Math.ceil(time / (playTime(model) || 1) * (places.length - 1))));
     const way = places.toSpliced(passed, 0, now);
     for (let at = 1; at < way.length; at++) strokes.line(way[at - 1], way[at], at <= passed ? past : future);

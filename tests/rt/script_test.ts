@@ -4,7 +4,10 @@ import { cameraAt, instantAt, isShown, materialsAt, worldOf } from "../../lib/co
 import { originOf } from "../../lib/core/matrix.ts";
 import { Matrix4 } from "../../lib/deps/three.ts";
 import { withAnim } from "../../lib/formats/rt/anim_flag.ts";
+import { Source } from "../../lib/formats/rt/commands.ts";
+import { commandsOf } from "../../lib/formats/rt/splitter.ts";
 import { InputFile } from "../../lib/io/input.ts";
+import { stageOf } from "../../lib/render/stage.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { fuzz } from "../support/fuzz.ts";
@@ -291,4 +294,21 @@ Deno.test("fuzzed scripts and view files raise only our own error", async () => 
     { runs: 400 },
   );
   await fuzz(`0\n${viewText(4, 0)}1\n${viewText(4, 1, 2)}2\n${viewText(4, 0, 4)}`, read);
+});
+
+Deno.test("a primitive that moves inside its region stays in the default picture", async () => {
+  const frames = [0, 40].map((x, number) => `start ${number}; clean; anim hand/cube matrix rmul xlate ${x} 0 0; end;`);
+  const { model } = await open(ROBOT, frames.join(""), { objects: ["hand"] });
+  assertClose(stageOf(model).sides.toSorted((a, b) => a - b), [2, 2, 42]);
+});
+
+Deno.test("--anim says that a primitive has no colour of its own", async () => {
+  const warnings = [];
+  withAnim((await open(ROBOT)).model, "cube color 255 0 0; hand color 255 0 0", (message) => warnings.push(message));
+  assert.match(warnings.join(), /^--anim: "cube" has no color of its own[^,]*$/);
+});
+
+Deno.test("a line break inside quotes is a blank, and loses no letters", () => {
+  const [command] = commandsOf('tree "left\narm";', new Source("script.rt", assert.fail));
+  assert.deepEqual(command.words, ["tree", "left arm"]);
 });

@@ -1,11 +1,13 @@
-import { ArcstackError, UsageError, type Warn } from "../../core/errors.ts";
+import { ArcstackError, quote, UsageError, type Warn } from "../../core/errors.ts";
 import type { Rgba } from "../../core/geometry.ts";
 import { copyModel, type Model } from "../../core/model.ts";
 import { findNodes } from "../../core/paths.ts";
 import { printWarning } from "../../io/messages.ts";
 import { type Change, changeOf } from "./anim.ts";
-import { Command, commandsOf, Source } from "./commands.ts";
+import { Command, Source } from "./commands.ts";
+import { assemblyOf } from "./db/assembly.ts";
 import { opacityOf } from "./look.ts";
+import { commandsOf } from "./splitter.ts";
 
 function parse(text: string, warn: Warn): { path: string; change: Change }[] {
   // "#" starts no comment here: it numbers repeated names in a path.
@@ -22,6 +24,19 @@ function parse(text: string, warn: Warn): { path: string; change: Change }[] {
   });
 }
 
+/** Gives the visuals at the nodes `below` another opacity. */
+function fade(model: Model, below: Uint8Array, opacity: number): void {
+  const faded = ([r, g, b]: Rgba): Rgba => [r, g, b, opacity];
+  for (const [node, color] of model.colors) if (below[node]) model.colors.set(node, faded(color));
+  model.visuals = model.visuals.map((visual) => {
+    if (!below[visual.node]) return visual;
+    return {
+      ...visual,
+      materials: visual.materials.map((material) => ({ ...material, color: faded(material.color) })),
+    };
+  });
+}
+
 /** A copy with the user's edit in rt's `anim` syntax. Paths follow the API's rule, and colours always win. */
 export function withAnim(original: Model, text: string, warn: Warn = printWarning): Model {
   const model = copyModel(original);
@@ -29,20 +44,13 @@ export function withAnim(original: Model, text: string, warn: Warn = printWarnin
     const nodes = findNodes(model.tree, path), below = model.tree.subtrees(nodes);
     if (change.kind === "matrix") {
       model.operations.push({ operator: change.operator, nodes, matrix: change.matrix });
+    } else if (assemblyOf(model) && !model.visuals.some(({ node }) => below[node])) {
+      warn(`--anim: ${quote(path)} has no ${change.kind} of its own. Name the region that it is in.`);
     } else if (change.kind === "color") {
-      below.forEach((inside, node) => inside && model.colors.set(node, [...change.color, 1]));
+      for (const node of below.keys()) if (below[node]) model.colors.set(node, [...change.color, 1]);
     } else if (change.kind === "material") {
-      const opacity = opacityOf(change.shader) ?? (change.append ? undefined : 1);
-      const faded = ([r, g, b, a]: Rgba): Rgba => [r, g, b, opacity ?? a];
-      for (const [node, color] of model.colors) if (below[node]) model.colors.set(node, faded(color));
-      model.visuals = model.visuals.map((visual) =>
-        below[visual.node]
-          ? {
-            ...visual,
-            materials: visual.materials.map((material) => ({ ...material, color: faded(material.color) })),
-          }
-          : visual
-      );
+      const opacity = opacityOf(change.shader);
+      if (opacity !== undefined || !change.append) fade(model, below, opacity ?? 1);
     }
   }
   return model;

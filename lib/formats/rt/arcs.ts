@@ -10,7 +10,8 @@ export interface ScriptPath {
 
 export function parseScriptPath(word: string): ScriptPath {
   const names = (word.match(/(?:\\[^]?|[^\\/])+/g) ?? []).map(unescaped);
-  return { names, kind: word.startsWith("//") ? "exact" : word[0] === "/" && names.length === 1 ? "root" : "suffix" };
+  if (word.startsWith("//")) return { names, kind: "exact" };
+  return { names, kind: word.startsWith("/") && names.length === 1 ? "root" : "suffix" };
 }
 
 export function scriptPathText({ names, kind }: ScriptPath): string {

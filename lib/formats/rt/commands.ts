@@ -1,4 +1,4 @@
-// The words and commands of rt's script language, which tabinterp shares.
+// A command of rt's script language, which tabinterp shares, and its errors and warnings.
 import { ArcstackError, located, type Place, quote, type Warn } from "../../core/errors.ts";
 import { parseNumber } from "../../io/scanner.ts";
 
@@ -90,56 +90,4 @@ export function unescaped(word: string): string {
 /** A name as part of a word, in which none of its characters means anything. */
 export function escaped(name: string): string {
   return name.replace(/[\\/;#"\n]/g, "\\$&");
-}
-
-const LF = 10, SPACE = 32, QUOTE = 34, HASH = 35, SEMICOLON = 59, BACKSLASH = 92, NO_BREAK_SPACE = 160;
-
-function isBlank(code: number): boolean {
-  return code <= SPACE || code === NO_BREAK_SPACE;
-}
-
-/** Cuts a text into commands, one at a time. */
-export function* commandsOf(text: string, source: Source, { comments = true } = {}): Generator<Command> {
-  let words: string[] = [], word: string | undefined, quoted = false, time: number | undefined;
-  let line = 1, firstLine = 1;
-  const isPlain = (code: number): boolean =>
-    !isBlank(code) && code !== QUOTE && code !== SEMICOLON && code !== BACKSLASH && (code !== HASH || !comments);
-  for (let at = 0; at <= text.length;) {
-    const code = at < text.length ? text.charCodeAt(at) : SEMICOLON, start = at++;
-    if (word === undefined && words.length === 0) firstLine = line;
-    if (code === HASH && comments) {
-      at = text.indexOf("\n", at) + 1 || text.length;
-      const stamp = parseNumber(/^# time (\S+)\s*$/.exec(text.slice(start, at))?.[1] ?? "");
-      if (Number.isFinite(stamp)) time = stamp;
-      if (word !== undefined && at < text.length && isPlain(text.charCodeAt(at))) {
-        source.warn('as in rt, this comment joins the words on either side of it. Put a blank before the "#".', line);
-      }
-      line++;
-    } else if (code === SEMICOLON || (isBlank(code) && !quoted)) {
-      if (word !== undefined) words.push(word);
-      word = undefined;
-      if (code === LF) line++;
-      if (code !== SEMICOLON) continue;
-      if (words.length > 0) {
-        const command = new Command(words, source, comments ? firstLine : undefined);
-        if (quoted && !command.name.startsWith("!")) command.warn('a quote is not closed before the ";".');
-        command.time = time;
-        yield command;
-        time = undefined;
-      } else if (/\S/.test(text.slice(at))) {
-        source.warn("an empty command, at which rt stops reading. The rest is read here.", line);
-      }
-      words = [], quoted = false;
-    } else if (code === QUOTE) {
-      quoted = !quoted;
-      word ??= "";
-    } else {
-      if (code === BACKSLASH) at = Math.min(at + 1, text.length);
-      if (text.charCodeAt(at - 1) === LF) line++;
-      // A backslash that ends a line between words only continues the line.
-      if (code === BACKSLASH && word === undefined && text.charCodeAt(at - 1) === LF) continue;
-      while (at < text.length && isPlain(text.charCodeAt(at))) at++;
-      word = (word ?? "") + (code === LF ? " " : text.slice(start, at));
-    }
-  }
 }

@@ -3,7 +3,7 @@ import { createModel } from "../../core/model.ts";
 import type { ModelReader } from "../../io/reading.ts";
 import { decodeText, isWideText } from "../../io/text.ts";
 import { Source } from "./commands.ts";
-import { Assembly, leaveAssembly } from "./db/assembly.ts";
+import { Assembly, attachAssembly } from "./db/assembly.ts";
 import { Database, type DatabaseObject, isCombination } from "./db/objects.ts";
 import { readV4 } from "./db/v4.ts";
 import { readV5 } from "./db/v5.ts";
@@ -65,6 +65,6 @@ export const readDatabase: ModelReader = async (file, { objects, warn }) => {
   assembly.chosen = Boolean(objects?.length);
   for (const name of new Set(assembly.chosen ? objects : topNames(assembly))) assembly.add(name, place);
   if (assembly.model.tree.size === 0) throw new ArcstackError("the database holds no solids.", place);
-  leaveAssembly(assembly);
+  attachAssembly(assembly);
   return assembly.model;
 };

@@ -1,8 +1,9 @@
 // The commands that a script may hold.
 import { ArcstackError, quote } from "../../core/errors.ts";
 import { suggestion } from "../../core/nearest.ts";
-import { type Command, commandsOf, type Source } from "./commands.ts";
+import type { Command, Source } from "./commands.ts";
 import { unwrapped } from "./shell_script.ts";
+import { commandsOf } from "./splitter.ts";
 
 /** The least and most words after each command's name, and what they are. */
 const COMMANDS = {

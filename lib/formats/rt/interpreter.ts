@@ -1,15 +1,13 @@
 // Runs a script as rt does, and yields the frames that rt would shoot.
 import { checkLimit } from "../../core/limits.ts";
-import { transposed } from "../../core/matrix.ts";
-import { add, length, subtract, times, type Vec3, vectorAt } from "../../core/vector.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
 import { changeOf } from "./anim.ts";
 import type { Command } from "./commands.ts";
 import { type CommandName, frameNumber, warnOfNoEnd } from "./grammar.ts";
-import { orientationMatrix, rowsOf } from "./matrices.ts";
+import { ScriptCamera } from "./script_camera.ts";
 import { checkSize, optionsOf, type Settings, variablesOf } from "./settings.ts";
 import type { Anim, Geometry, Loaded, Stage } from "./stage.ts";
-import { type Axes, axesFromAngles, axesToward, handedness, type View } from "./view.ts";
+import type { View } from "./view.ts";
 
 export interface Frame {
   number: number;
@@ -55,9 +53,7 @@ export class Interpreter {
   /** The objects that `draw` and `erase` have left, and those that `autoview` chose. */
   #drawn?: Set<number>;
   #fitted?: string[];
-  #size?: number;
-  #eye?: Vec3;
-  #axes?: Axes;
+  readonly #camera = new ScriptCamera({ box: () => this.#currentBox(), settings: () => this.settings });
 
   /** With `alwaysView`, a frame that the script gives no camera gets rt's own. */
   constructor(readonly stage: Stage, public settings: Settings, private alwaysView = false) {}
@@ -145,52 +141,26 @@ export class Interpreter {
     if (name === "autoview") {
       this.stage.checkNames(command.texts(1), command);
       this.#fitted = command.words.length > 1 ? command.texts(1) : undefined;
-      this.#size = this.#eye = this.#box = undefined;
-      return;
-    }
-    const values = command.numbers(1, command.words.length - 1);
-    if (name === "viewsize") {
-      if (values[0] < 0) throw command.error(`expected a size above 0, found ${values[0]}.`);
-      this.#size = values[0] || undefined;
-    } else if (name === "eye_pt") {
-      this.#eye = vectorAt(values);
-    } else if (name === "orientation") {
-      if (Math.hypot(...values) === 0) throw command.error("a quaternion of four zeros is no rotation.");
-      this.#axes = rowsOf(orientationMatrix(values));
-    } else if (name === "viewrot") {
-      this.#axes = rowsOf(transposed(values));
-      if (!(Math.abs(handedness(this.#axes)) > 1e-6)) throw command.error("this matrix is no rotation.");
-    } else if (name === "lookat_pt") {
-      this.#axes = axesToward(this.#eye ??= [0, 0, 0], vectorAt(values), Boolean(values[3]));
-      if (Math.abs(this.#axes[2][2]) === 1) command.warn("rt makes no picture when it looks straight along Z.");
-    } else {
-      this.#turnTo(values[0], values[1], command);
-    }
-  }
-
-  #turnTo(azimuth: number, elevation: number, command: Command): void {
-    this.#axes = axesFromAngles(azimuth, elevation);
-    if (this.#loaded.size > 0) {
-      this.#eye = this.#fittedEye(this.#axes);
-    } else if (this.#size !== undefined && this.#frames === 0) {
+      this.#box = undefined;
+      this.#camera.refit();
+    } else if (name !== "ae") {
+      this.#camera.obey(command);
+    } else if (this.#loaded.size === 0 && this.#camera.hasSize && this.#frames === 0) {
       command.warn('nothing is loaded yet, so as in rt the view is centred on the origin. Put "tree" before it.');
-      this.#eye = this.#fittedEye(this.#axes, [0, 0, 0]);
+      this.#camera.turnTo(command.numbers(1, 2), [0, 0, 0]);
     } else {
-      command.warn("nothing is loaded yet, so rt would fit a box of 2 mm. The view is fitted to the model here.");
-      const asGiven = this.stage.geometry([], new Map([...this.#drawn ?? this.stage.given].map((top) => [top, 0])));
-      this.#box = this.stage.box(asGiven, this.#fitted);
-      this.#eye = this.#fittedEye(this.#axes);
+      if (this.#loaded.size === 0) {
+        command.warn("nothing is loaded yet, so rt would fit a box of 2 mm. The view is fitted to the model here.");
+      }
+      this.#camera.turnTo(command.numbers(1, 2));
     }
   }
 
-  /** Sets the size too, if nothing has. */
-  #fittedEye(axes: Axes, centre?: Vec3): Vec3 {
-    if (!centre) {
-      const { min, max } = this.#box ??= this.stage.box(this.#currentGeometry(), this.#fitted);
-      this.#size ??= length(subtract(max, min)) * Math.max(1, this.settings.aspect ?? 1);
-      centre = times(add(min, max), 0.5);
-    }
-    return add(centre, times(axes[2], this.#size! * Math.SQRT1_2));
+  /** With nothing loaded, the box is that of the objects that would be, at rest. */
+  #currentBox(): Bounds {
+    if (this.#loaded.size > 0) return this.#box ??= this.stage.box(this.#currentGeometry(), this.#fitted);
+    const atRest = this.stage.geometry([], new Map([...this.#drawn ?? this.stage.given].map((top) => [top, 0])));
+    return this.stage.box(atRest, this.#fitted);
   }
 
   #tops(command: Command): number[] {
@@ -212,27 +182,18 @@ export class Interpreter {
     if (this.#loaded.size === 0) this.#load();
     const time = this.#time, geometry = this.#currentGeometry();
     this.#time = undefined;
-    return { number: this.#number, time, geometry, view: this.#view(command), settings: this.settings };
-  }
-
-  #view(command: Command): View | undefined {
-    if (!this.alwaysView) return undefined;
-    const { azimuth = 35, elevation = 25 } = this.settings, axes = this.#axes ?? axesFromAngles(azimuth, elevation);
-    if (this.#axes && this.#size === undefined) {
-      if (!this.#fitted) command.warn('rt needs a "viewsize" with a rotation. The view is fitted to the model here.');
-      const fitted = this.#fittedEye(axes);
-      this.#eye ??= fitted;
+    if (this.#camera.lacksSize && !this.#fitted) {
+      command.warn('rt needs a "viewsize" with a rotation. The view is fitted to the model here.');
     }
-    const fitted = this.#axes || (this.#eye && this.#size) ? undefined : this.#fittedEye(axes);
-    return { eye: this.#eye ?? fitted ?? [0, 0, 0], size: this.#size!, axes };
+    const view = this.alwaysView ? this.#camera.view() : undefined;
+    return { number: this.#number, time, geometry, view, settings: this.settings };
   }
 
   *#multiview(command: Command): Generator<Frame> {
     this.alwaysView = true;
     if (this.#loaded.size === 0) this.#load();
-    for (const [azimuth, elevation] of MULTIVIEW) {
-      this.#axes = axesFromAngles(azimuth, elevation);
-      this.#eye = this.#fittedEye(this.#axes);
+    for (const angles of MULTIVIEW) {
+      this.#camera.turnTo(angles);
       if (this.#number >= this.settings.first && this.#number <= this.settings.last) yield this.#shoot(command);
       this.#number++;
     }

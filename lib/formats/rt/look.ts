@@ -31,15 +31,22 @@ export function handDown(
   for (const at of chain.reverse()) {
     for (const change of changes?.get(at) ?? []) {
       if (change.kind === "color") {
-        look.color = change.color, look.colorBy = change;
+        look.color = change.color;
+        look.colorBy = change;
       } else if (change.kind === "material") {
         look.shader = change.append && look.shader ? `${look.shader} ${change.shader}` : change.shader;
         look.shaderBy = change.append ? [...look.shaderBy, change] : [change];
       }
     }
     const { color, shader, inherit = false } = own(at) ?? {};
-    if (color && !colorFixed) look.color = color, look.colorBy = undefined, colorFixed = inherit;
-    if (shader && !shaderFixed) look.shader = shader, look.shaderBy = [], shaderFixed = inherit;
+    if (color && !colorFixed) {
+      Object.assign(look, { color, colorBy: undefined });
+      colorFixed = inherit;
+    }
+    if (shader && !shaderFixed) {
+      Object.assign(look, { shader, shaderBy: [] });
+      shaderFixed = inherit;
+    }
   }
   return look;
 }

@@ -51,15 +51,8 @@ export class Reel {
     this.#stamps.push(time ?? NaN);
     this.#operations.push(operations);
     if (!view) return;
-    const packed = [
-      view.size,
-      ...view.eye,
-      ...view.axes[0],
-      ...view.axes[1],
-      ...view.axes[2],
-      settings.perspective,
-      settings.aspect ?? 0,
-    ];
+    const { size, eye, axes: [right, up, back] } = view, { perspective, aspect = 0 } = settings;
+    const packed = [size, ...eye, ...right, ...up, ...back, perspective, aspect];
     this.#views.reserve(VIEW_WIDTH).set(packed, this.#views.length);
     this.#views.length += VIEW_WIDTH;
   }

@@ -13,8 +13,8 @@ import type { Change } from "./anim.ts";
 import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
 import type { Command } from "./commands.ts";
 import { type Assembly, assemblyOf } from "./db/assembly.ts";
-import { colorOf, handDown } from "./look.ts";
 import { hasPerpendicularRows } from "./matrices.ts";
+import { type LookAnim, recolored } from "./recolor.ts";
 
 export interface Anim {
   command: Command;
@@ -86,28 +86,35 @@ export class Stage {
   checkPath(command: Command): void {
     const word = command.words[1];
     if (this.#paths.has(word)) return;
-    const path = parseScriptPath(word), { names } = path, { tree } = this.model;
+    let path = parseScriptPath(word);
     const refuse = (cause: string): Error =>
       command.error(cause + (word.includes("*") ? " A script's paths have no wildcards." : ""));
-    if (names.length === 0) throw refuse("the path names nothing.");
-    if (path.kind === "exact" && this.#arcs.match(path).length > 0) return void this.#paths.set(word, { path });
-    if (path.kind === "exact") Object.assign(path, parseScriptPath(word.replace(/^\/+/, "/")));
-    if (this.assembly) this.assembly.resolve(names, refuse);
-    for (const [i, name] of this.assembly ? [] : names.entries()) {
-      if (!tree.named(name).some((node) => tree.names[node] === name)) {
-        throw refuse(`the model has no frame ${quote(name)}.${suggestion(name, tree.names)}`);
-      }
-      if (i > 0 && this.#arcs.match({ kind: "suffix", names: [names[i - 1], name] }).length === 0) {
-        const parent = tree.parents[tree.named(name)[0]],
-          advice = parent === WORLD ? "the top" : quote(tree.names[parent]);
-        throw refuse(`${quote(name)} is not a child of ${quote(names[i - 1])}: it hangs from ${advice}.`);
-      }
+    if (path.names.length === 0) throw refuse("the path names nothing.");
+    // If it is none of our exact paths, two slashes count as one, as they do in rt.
+    if (path.kind === "exact" && this.#arcs.match(path).length === 0) path = parseScriptPath(word.replace(/^\/+/, "/"));
+    if (path.kind !== "exact") {
+      if (this.assembly) this.assembly.resolve(path.names, refuse);
+      else this.#checkFrames(path.names, refuse);
     }
     this.#paths.set(word, { path });
   }
 
+  #checkFrames(names: string[], refuse: (cause: string) => Error): void {
+    const { tree } = this.model;
+    for (const [i, name] of names.entries()) {
+      if (!tree.named(name).some((node) => tree.names[node] === name)) {
+        throw refuse(`the model has no frame ${quote(name)}.${suggestion(name, tree.names)}`);
+      }
+      if (i > 0 && this.#arcs.match({ kind: "suffix", names: [names[i - 1], name] }).length === 0) {
+        const parent = tree.parents[tree.named(name)[0]];
+        const above = parent === WORLD ? "the top" : quote(tree.names[parent]);
+        throw refuse(`${quote(name)} is not a child of ${quote(names[i - 1])}: it hangs from ${above}.`);
+      }
+    }
+  }
+
   geometry(anims: Anim[], loaded: Loaded): Geometry {
-    const operations: Operation[] = [], looks: (Anim & { nodes: number[] })[] = [], rooted = new Set<number>();
+    const operations: Operation[] = [], looks: LookAnim[] = [], rooted = new Set<number>();
     let allLoaded = true;
     for (const top of this.#arcs.tops) {
       const shown = loaded.has(top);
@@ -136,7 +143,8 @@ export class Stage {
         looks.push({ command, change, nodes });
       }
     });
-    return { operations: operations.slice(), colors: looks.length > 0 ? this.#colors(looks) : undefined };
+    // The copy has no spare room, and a long script keeps one for each frame.
+    return { operations: operations.slice(), colors: looks.length > 0 ? recolored(this.model, looks) : undefined };
   }
 
   /** The box that rt fits its view to: of everything, or of the objects named. */
@@ -164,6 +172,7 @@ export class Stage {
     return names.length === 1 ? this.model.tree.named(names[0]) : this.#arcs.match({ kind: "suffix", names });
   }
 
+  /** Whether only a script asked for this top object, which is then hidden at rest. */
   #isOnCall(top: number): boolean {
     return this.assembly !== undefined && this.model.tree.arcs[top * 16 + 15] === 0;
   }
@@ -182,28 +191,5 @@ export class Stage {
     return kind === "suffix" && names.length === 1 && tree.child(WORLD, name) !== undefined
       ? `no arc leads into a top object. Write ${quote(`/${name}`)}.`
       : "it is in none of the objects that are loaded.";
-  }
-
-  #colors(looks: (Anim & { nodes: number[] })[]): Map<number, Rgba> {
-    const { model: { tree, visuals }, assembly } = this, changes = new Map<number, Change[]>();
-    for (const { change, nodes } of looks) {
-      for (const node of nodes) changes.set(node, [...changes.get(node) ?? [], change]);
-    }
-    const reached = tree.subtrees(changes.keys()),
-      colors = new Map<number, Rgba>(),
-      felt = new Set<Change | undefined>();
-    visuals.forEach(({ node, materials }, visual) => {
-      if (!reached[node]) return;
-      const look = handDown(tree, node, assembly?.lookOf ?? (() => undefined), changes);
-      colors.set(visual, colorOf(look, assembly?.baseColor(node) ?? materials[0].color));
-      for (const change of [look.colorBy, ...look.shaderBy]) felt.add(change);
-    });
-    for (const { command, change } of looks.filter(({ change }) => !felt.has(change))) {
-      const why = assembly
-        ? `as in rt, an object's own ${change.kind} wins over the one handed down to it, and arcs inside a region have none`
-        : "nothing is drawn below it, or a later anim wins";
-      command.warn(`this changes nothing: ${why}.`, `unfelt ${command.words[1]}`);
-    }
-    return colors;
   }
 }

@@ -47,8 +47,8 @@ function colorWriter(model: Model, arcs: ArcWriter, source: Source): (instant: I
   const chosen = [...visuals.keys()].filter((visual) => tracked.has(visual) || model.colors.has(visuals[visual].node));
   const mark = { kind: "color" as const, color: [0, 0, 0] as [number, number, number] };
   const open = chosen.filter((visual) => {
-    const { node } = visuals[visual],
-      reaches = !assembly || handDown(tree, node, assembly.lookOf, new Map([[node, [mark]]])).colorBy;
+    const { node } = visuals[visual];
+    const reaches = !assembly || handDown(tree, node, assembly.lookOf, new Map([[node, [mark]]])).colorBy;
     if (!reaches) {
       source.warn(
         `rt does not let a script recolour ${quote(tree.paths[node])}: it has its own colour.`,

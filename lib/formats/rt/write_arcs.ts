@@ -38,7 +38,9 @@ export class ArcWriter {
   commands({ time, matrices }: Instant): string[] {
     const { tree } = this.model, rig = rigOf(this.model), commands: string[] = [], done = new Set<number>();
     rig.arcsInto(this.#arcs, time);
-    const rerooted = rig.rerooted.slice(), apart = new Set<Address["path"]>();
+    const rerooted = rig.rerooted.slice();
+    // The paths whose nodes are known to need an anim each.
+    const apart = new Set<string>();
     const write = (path: string, [operator, matrix]: [Operator, Mat4]): number =>
       commands.push(`anim ${path} matrix ${operator}\n${matrixText(matrix)};`);
     for (let node = 0; node < tree.size; node++) {
@@ -50,14 +52,18 @@ export class ArcWriter {
       if (done.has(node) || (!rerooted[node] && isClose(arc, tree.arc(node)))) continue;
       const own: [Operator, Mat4] = rerooted[node] ? ["rboth", world] : ["rarc", arc];
       const { path, nodes } = this.#address(node);
-      const shared = nodes.length === 1
-        ? own
-        : apart.has(path)
-        ? undefined
-        : this.#forAll(node, nodes, rerooted, matrices);
-      write(shared ? path : this.#exactPath(node), shared ?? own);
-      if (!shared) apart.add(path);
-      else if (nodes.length > 1) { for (const twin of nodes) done.add(twin); }
+      if (nodes.length === 1) {
+        write(path, own);
+        continue;
+      }
+      const shared = apart.has(path) ? undefined : this.#forAll(node, nodes, rerooted, matrices);
+      if (shared) {
+        write(path, shared);
+        for (const twin of nodes) done.add(twin);
+      } else {
+        write(this.#exactPath(node), own);
+        apart.add(path);
+      }
     }
     return commands;
   }

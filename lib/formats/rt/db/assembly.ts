@@ -118,8 +118,11 @@ export class Assembly {
 
   #findRegions(node: number, cut?: Cut): void {
     const object = this.#objects[node];
-    if (!isCombination(object)) return object.shape && this.#addRegion(node, cut);
-    if (object.region) return object.air ? undefined : this.#addRegion(node, cut);
+    if (!isCombination(object) || object.region) {
+      const isDrawn = isCombination(object) ? !object.air : object.shape !== undefined;
+      if (isDrawn) this.#addRegion(node, cut);
+      return;
+    }
     const { offsets } = this.layouts.of(object);
     const sizeOf = (booleans: Booleans): number => {
       if (typeof booleans !== "number") return booleans.operands.reduce<number>((sum, part) => sum + sizeOf(part), 0);
@@ -206,7 +209,7 @@ export class Assembly {
 
 const FORMAT = "brl-cad";
 
-export function leaveAssembly(assembly: Assembly): void {
+export function attachAssembly(assembly: Assembly): void {
   assembly.model.native = { format: FORMAT, data: assembly };
 }
 

@@ -59,7 +59,8 @@ function joined(meshes: Mesh[]): Mesh {
   for (const mesh of meshes) {
     positions.set(mesh.positions, vertices * 3);
     triangles.set(mesh.triangles.map((index) => index + vertices), corners);
-    vertices += mesh.positions.length / 3, corners += mesh.triangles.length;
+    vertices += mesh.positions.length / 3;
+    corners += mesh.triangles.length;
   }
   return { positions, triangles };
 }

@@ -36,11 +36,9 @@ export function meshed(shape: Exclude<Shape, { normal: Vec3 }>, segments: number
 
 /** A box around a moved box. It is loose, but costs only eight points. */
 export function movedBox({ min, max }: Bounds, matrix: Mat4): Bounds | undefined {
-  const corner = (
-    _: unknown,
-    i: number,
-  ): Vec3 => [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]];
-  return boxOfSurface(transformed({ points: Array.from({ length: 8 }, corner), triangles: [] }, matrix));
+  const xs = [min[0], max[0]], ys = [min[1], max[1]], zs = [min[2], max[2]];
+  const points = xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Vec3 => [x, y, z])));
+  return boxOfSurface(transformed({ points, triangles: [] }, matrix));
 }
 
 /** The operands of the unions at the top, however they are nested. */
@@ -70,8 +68,8 @@ export function isBounded(box: Bounds | undefined): box is Bounds {
 /** A box around the result, found from the leaves' boxes alone: what is subtracted takes nothing from it. */
 export function boxOfBooleans(booleans: Booleans, boxOfLeaf: (leaf: number) => Bounds | undefined): Bounds | undefined {
   if (typeof booleans === "number") return boxOfLeaf(booleans);
-  const { operator, operands } = booleans,
-    boxOf = (operand: Booleans): Bounds | undefined => boxOfBooleans(operand, boxOfLeaf);
+  const { operator, operands } = booleans;
+  const boxOf = (operand: Booleans): Bounds | undefined => boxOfBooleans(operand, boxOfLeaf);
   if (operator === "difference") return boxOf(operands[0]);
   return operator === "union" ? unite(operands.map(boxOf)) : operands.map(boxOf).reduce(overlap);
 }

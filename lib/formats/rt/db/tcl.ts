@@ -22,12 +22,16 @@ export function* tclCommands(text: string, database: Database): Generator<{ word
     const character = text[at] ?? "\n";
     if (words.length === 0 && open.length === 0) firstLine = line;
     if (character === "\\" && text[at + 1] === "\n") {
-      at += 2, line++;
+      at += 2;
+      line++;
     } else if (open.length === 0 && (character === "\n" || character === ";")) {
       if (words.length > 0) yield { words, line: firstLine };
-      words = [], at++, line += character === "\n" ? 1 : 0;
+      words = [];
+      at++;
+      if (character === "\n") line++;
     } else if (character <= " " || character === "\u00a0") {
-      at++, line += character === "\n" ? 1 : 0;
+      at++;
+      if (character === "\n") line++;
     } else if (character === "#" && words.length === 0 && open.length === 0) {
       at = text.indexOf("\n", at) < 0 ? text.length : text.indexOf("\n", at);
     } else if (character === "{") {
@@ -42,8 +46,8 @@ export function* tclCommands(text: string, database: Database): Generator<{ word
     } else {
       const pattern = open.length === 0 ? outerWord : innerWord;
       pattern.lastIndex = at;
-      const [word] = pattern.exec(text)!,
-        bare = pattern === outerWord && /^".*"$/s.test(word) ? word.slice(1, -1) : word;
+      const [word] = pattern.exec(text)!;
+      const bare = pattern === outerWord && /^".*"$/s.test(word) ? word.slice(1, -1) : word;
       words.push(bare.includes("\\") ? unescaped(bare) : bare);
       at += word.length;
     }

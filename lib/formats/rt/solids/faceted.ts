@@ -41,8 +41,8 @@ export function block(half: HalfSpace, centre: Vec3, radius: number, { slab = fa
 export function movedHalfSpace(half: HalfSpace, matrix: Mat4): HalfSpace {
   const [a, b, c] = squareOn(half, [0, 0, 0], 1 + Math.abs(half.distance));
   const { points, triangles } = transformed({ points: [a, b, c], triangles: [0, 1, 2] }, matrix);
-  const [p, q, r] = triangles.map((corner) => points[corner]),
-    normal = normalize(cross(subtract(q, p), subtract(r, p)));
+  const [p, q, r] = triangles.map((corner) => points[corner]);
+  const normal = normalize(cross(subtract(q, p), subtract(r, p)));
   return { normal, distance: dot(normal, p) };
 }
 
@@ -50,7 +50,9 @@ function clipped(polygon: Vec3[], { normal, distance }: HalfSpace): Vec3[] {
   return polygon.flatMap((point, i) => {
     const next = polygon[(i + 1) % polygon.length], here = dot(normal, point) - distance;
     const there = dot(normal, next) - distance, kept = here <= 0 ? [point] : [];
-    return here <= 0 === there <= 0 ? kept : [...kept, add(point, times(subtract(next, point), here / (here - there)))];
+    return (here <= 0) === (there <= 0)
+      ? kept
+      : [...kept, add(point, times(subtract(next, point), here / (here - there)))];
   });
 }
 

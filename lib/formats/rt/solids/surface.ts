@@ -89,7 +89,8 @@ export function woundAlike({ points, triangles }: Surface): Surface {
     Math.min(wound[corner], wound[next(corner)]) * points.length + Math.max(wound[corner], wound[next(corner)]);
   wound.forEach((_, corner) => {
     const edge = edgeAt(corner), face = Math.floor(corner / 3);
-    if (!byEdge.get(edge)?.push(face)) byEdge.set(edge, [face]);
+    if (byEdge.has(edge)) byEdge.get(edge)!.push(face);
+    else byEdge.set(edge, [face]);
   });
   for (let seed = 0; seed < seen.length; seed++) {
     const queue = seen[seed] ? [] : [seed];
@@ -120,8 +121,8 @@ export function swollen({ points, triangles }: Surface, distance: number): Surfa
   const normals = points.map((): Vec3 => [0, 0, 0]);
   for (let i = 0; i < triangles.length; i += 3) {
     for (let k = 0; k < 3; k++) {
-      const here = triangles[i + k],
-        side = (step: number): Vec3 => subtract(points[triangles[i + (k + step) % 3]], points[here]);
+      const here = triangles[i + k];
+      const side = (step: number): Vec3 => subtract(points[triangles[i + (k + step) % 3]], points[here]);
       const a = side(1), b = side(2), normal = cross(a, b);
       normals[here] = add(normals[here], times(normalize(normal), Math.atan2(length(normal), dot(a, b))));
     }

@@ -4,7 +4,8 @@ import { checkLimit } from "../../../core/limits.ts";
 import { suggestion } from "../../../core/nearest.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
 import { readTable } from "../../../io/table.ts";
-import { type Command, commandsOf, Source, unescaped } from "../commands.ts";
+import { type Command, Source, unescaped } from "../commands.ts";
+import { commandsOf } from "../splitter.ts";
 import { type Column, columnsOf, curvesOf, interpolationNamed, sampleTimes } from "./channels.ts";
 import type { Curve } from "./curves.ts";
 
@@ -82,12 +83,19 @@ class Plan {
     }
   }
 
+  setTimes(command: Command): void {
+    if (this.times) throw command.error("the times are already set.");
+    this.fps = command.number(3);
+    this.times = sampleTimes(command.number(1), command.number(2), this.fps, (cause) => command.error(cause));
+  }
+
   interpolate(command: Command): void {
     const kind = interpolationNamed(command.words[1], (cause) => command.error(cause)), chosen = new Set<number>();
     for (let i = 2; i < command.words.length; i++) {
       const first = this.channel(command, i);
       // A quaternion is named by its first channel, or by all four.
-      if (!chosen.has(first)) { for (let part = 0; part < (kind === "quat" ? 4 : 1); part++) chosen.add(first + part); }
+      if (chosen.has(first)) continue;
+      for (let part = 0; part < (kind === "quat" ? 4 : 1); part++) chosen.add(first + part);
     }
     const columns = [...chosen].map((channel) => {
       if (this.channels[channel]) throw command.error(`channel ${channel} already has its kind.`);
@@ -124,11 +132,8 @@ export async function readCommandFile(file: InputFile, warn: Warn): Promise<Samp
     command.expect(...usage);
     if (name === "file") await plan.load(command);
     else if (name === "interp") plan.interpolate(command);
-    else if (name === "times") {
-      if (plan.times) throw command.error("the times are already set.");
-      plan.fps = command.number(3);
-      plan.times = sampleTimes(command.number(1), command.number(2), plan.fps, (cause) => command.error(cause));
-    } else if (name !== "idump") plan.generate(command);
+    else if (name === "times") plan.setTimes(command);
+    else if (name !== "idump") plan.generate(command);
   }
   if (!plan.times) throw new ArcstackError('there is no "times START END FPS;" command.', { file: file.name });
   for (const [channel, column] of plan.columns) {

@@ -85,8 +85,8 @@ function markOf(inside: string, refuse: (cause: string) => Error): Filler {
 export function compileTemplate(template: string, file?: string): Filler {
   let nextLine = 1;
   const pieces = template.split(/(@(?:\([^)]{0,400}\)|\d+|[^]|$))/).map((piece, i): Filler => {
-    const line = nextLine,
-      refuse = (cause: string): Error => new ArcstackError(`${quote(piece)}: ${cause}`, { file, line });
+    const line = nextLine;
+    const refuse = (cause: string): Error => new ArcstackError(`${quote(piece)}: ${cause}`, { file, line });
     nextLine += piece.split("\n").length - 1;
     if (i % 2 === 0 || piece === "@@") return () => i % 2 === 0 ? piece : "@";
     if (/^@(\d+|\([^]*\))$/.test(piece)) return markOf(piece.replace(/^@\(?|\)$/g, ""), refuse);

@@ -1,0 +1,36 @@
+// The colours that a frame's `color` and `material` anims give to a model's visuals.
+import type { Rgba } from "../../core/geometry.ts";
+import type { Model } from "../../core/model.ts";
+import type { Change } from "./anim.ts";
+import type { Command } from "./commands.ts";
+import { assemblyOf } from "./db/assembly.ts";
+import { colorOf, handDown } from "./look.ts";
+
+export interface LookAnim {
+  command: Command;
+  change: Change;
+  /** Those that its path matches. */
+  nodes: number[];
+}
+
+/** By visual, for those that an anim reaches. An anim that changes none gets a warning. */
+export function recolored(model: Model, anims: LookAnim[]): Map<number, Rgba> {
+  const { tree, visuals } = model, assembly = assemblyOf(model), changes = new Map<number, Change[]>();
+  for (const { change, nodes } of anims) {
+    for (const node of nodes) changes.set(node, [...changes.get(node) ?? [], change]);
+  }
+  const reached = tree.subtrees(changes.keys()), colors = new Map<number, Rgba>(), felt = new Set<Change | undefined>();
+  visuals.forEach(({ node, materials }, visual) => {
+    if (!reached[node]) return;
+    const look = handDown(tree, node, assembly?.lookOf ?? (() => undefined), changes);
+    colors.set(visual, colorOf(look, assembly?.baseColor(node) ?? materials[0].color));
+    for (const change of [look.colorBy, ...look.shaderBy]) felt.add(change);
+  });
+  for (const { command, change } of anims.filter(({ change }) => !felt.has(change))) {
+    const why = assembly
+      ? `as in rt, an object's own ${change.kind} wins over the one handed down to it, and arcs inside a region have none`
+      : "nothing is drawn below it, or a later anim wins";
+    command.warn(`this changes nothing: ${why}.`, `unfelt ${command.words[1]}`);
+  }
+  return colors;
+}
