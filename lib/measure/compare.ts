@@ -8,7 +8,14 @@ import { WORLD } from "../core/tree.ts";
 import { length, subtract, type Vec3 } from "../core/vector.ts";
 import { turnToYUp } from "../io/export/context.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
-import { evenFrames, fillGaps, mergeTimes, recordedKeyTimes, type SamplingOptions } from "../io/export/sampling.ts";
+import {
+  evenFrames,
+  fillGaps,
+  mergeTimes,
+  recordedKeyTimes,
+  rowSlack,
+  type SamplingOptions,
+} from "../io/export/sampling.ts";
 import { affine, toTrs } from "../io/export/trs.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { farthestVertex } from "./farthest.ts";
@@ -147,7 +154,7 @@ function timesFor(a: Model, b: Model, options: SamplingOptions): Float64Array {
   if (options.times || options.fps !== undefined) {
     return mergeTimes([a, b].map((model) => evenFrames(model, options).times));
   }
-  const keys = mergeTimes([a, b].map(recordedKeyTimes));
+  const keys = mergeTimes([a, b].map(recordedKeyTimes), Math.min(rowSlack(a), rowSlack(b)));
   return [a, b].some(hasFunctionsOfTime) ? fillGaps(keys, DEFAULT_FPS, 0) : fillGaps(keys, DEFAULT_FPS);
 }
 

@@ -10,7 +10,15 @@ import { decompose } from "../core/quaternion.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
 import { type Vec3, vectorAt } from "../core/vector.ts";
-import { DENSE_SECONDS, fillGaps, keysOf, mergeTimes, recordedKeyTimes, recordedSpan } from "../io/export/sampling.ts";
+import {
+  DENSE_SECONDS,
+  fillGaps,
+  keysOf,
+  mergeTimes,
+  recordedKeyTimes,
+  recordedSpan,
+  rowSlack,
+} from "../io/export/sampling.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
 
@@ -99,7 +107,7 @@ export function ratesOf(model: Model, target: Target, base?: Target): (time: num
   // Vertices have 32 bits, too few for small steps in time.
   if (target.vertex) return frameRates(probe, fillGaps(recordedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));
   const { start, end } = recordedSpan(model);
-  const keys = mergeTimes([[start, end], ...tracks.map(({ times }) => times)]);
+  const keys = mergeTimes([[start, end], ...tracks.map(({ times }) => times)], rowSlack(model));
   if (!tracks.some(({ interpolation }) => interpolation === "step")) return smoothRates(probe, keys);
   const onlySteps = tracks.every(({ interpolation }) => interpolation === "step");
   return frameRates(probe, onlySteps ? keys : fillGaps(keys, DEFAULT_FPS));

@@ -90,7 +90,8 @@ export function smoothRates(probe: Probe, keys: Float64Array): (time: number) =>
 
   return (time) => {
     const { before, after } = cursor.seek(time);
-    const key = [before, after].find((index) => Math.abs(keys[index] - time) <= timeSlack(time));
+    const slack = Math.min(timeSlack(time), (keys[after] - keys[before]) / 8 || Infinity);
+    const key = [before, after].find((index) => Math.abs(keys[index] - time) <= slack);
     if (last === 0) return within(time < keys[0] ? -1 : 0, time);
     if (key !== undefined) {
       const [left, right = left] = sidesOf(key);

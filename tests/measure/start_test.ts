@@ -11,8 +11,9 @@ async function sliding(times, places = times.map((time) => 2 * time)) {
 }
 
 Deno.test("a trace starts at the first row, with the speed that it has there", async () => {
-  for (const start of [-0.1, 10]) {
-    const times = [0, 1, 2, 3].map((row) => start + row / 20), trace = (await sliding(times)).trace("tip");
+  for (const start of [-0.1, 10, 604800]) {
+    const times = [0, 1, 2, 3].map((row) => start + row / 20),
+      trace = (await sliding(times, [0, 0.1, 0.2, 0.3])).trace("tip");
     assertClose(trace.times, times);
     assertClose(trace.speed, [2, 2, 2, 2], 1e-6);
     assertClose(trace.acceleration.map(([x]) => x), [0, 0, 0, 0], 1e-4);

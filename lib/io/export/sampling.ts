@@ -40,10 +40,18 @@ export function keysOf(motion: Motion): Keys[] {
 }
 
 /** All the times of the lists, rising. Of times that differ only by rounding, the latest stands for all. */
-export function mergeTimes(lists: Iterable<ArrayLike<number>>): Float64Array {
+export function mergeTimes(lists: Iterable<ArrayLike<number>>, mostSlack = Infinity): Float64Array {
   const distinct = new Set<number>();
   for (const list of new Set(lists)) for (let i = 0; i < list.length; i++) distinct.add(list[i]);
-  return Float64Array.from(distinct).sort().filter((time, i, all) => !(all[i + 1] - time <= timeSlack(time)));
+  return Float64Array.from(distinct).sort().filter((time, i, all) =>
+    !(all[i + 1] - time <= Math.min(mostSlack, timeSlack(time)))
+  );
+}
+
+/** For `mergeTimes` in a measurement, which keeps 64 bits: a table's rows stay apart, however late their times. */
+export function rowSlack(model: Model): number {
+  const tables = playingClips(model).flatMap(({ frames }) => frames && frames.times.length > 1 ? [frames.times] : []);
+  return Math.min(...tables.map((times) => (times[times.length - 1] - times[0]) / times.length / 8));
 }
 
 interface Span {
@@ -65,9 +73,11 @@ export function recordedSpan(model: Model): Span {
   return { start: start <= end ? start : 0, end };
 }
 
-function keyTimesIn(model: Model, { start, end }: Span): Float64Array {
+function keyTimesIn(model: Model, { start, end }: Span, mostSlack?: number): Float64Array {
   const lists = playingClips(model).flatMap((clip) => [...keyTimes(clip)]);
-  return mergeTimes([[start, end], ...lists]).filter((time) => time >= start && time <= end + timeSlack(end));
+  return mergeTimes([[start, end], ...lists], mostSlack).filter((time) =>
+    time >= start && time <= end + timeSlack(end)
+  );
 }
 
 /** The key times of the playing clips that fall in the play time, with its two ends. */
@@ -77,7 +87,7 @@ export function playedKeyTimes(model: Model): Float64Array {
 
 /** The same, from where the recording starts. */
 export function recordedKeyTimes(model: Model): Float64Array {
-  return keyTimesIn(model, recordedSpan(model));
+  return keyTimesIn(model, recordedSpan(model), rowSlack(model));
 }
 
 /** Adds the multiples of 1/fps that fall in gaps longer than `gap` seconds. */
@@ -154,5 +164,5 @@ export function evenFrames(model: Model, options: SamplingOptions): { times: Flo
 export function measuredTimes(model: Model, options: SamplingOptions): Float64Array {
   if (options.times || options.fps !== undefined) return evenFrames(model, options).times;
   const { start, end } = recordedSpan(model);
-  return ownFrames(model, recordedKeyTimes(model)) ?? fillGaps(mergeTimes([[start, end]]), DEFAULT_FPS, 0);
+  return ownFrames(model, recordedKeyTimes(model)) ?? fillGaps(mergeTimes([[start, end]], 0), DEFAULT_FPS, 0);
 }
