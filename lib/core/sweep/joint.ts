@@ -1,11 +1,12 @@
 // The motions that the pose kernel does by itself: linear keys of translation, rotation and scale.
-import type { PackedMotion, Track } from "../arcs.ts";
-import { Cursor, keyWidth } from "../keys.ts";
+import { move, type PackedMotion, type Track } from "../arcs.ts";
+import { cached } from "../cached.ts";
+import { Cursor, type Keys, keyWidth } from "../keys.ts";
 import { IDENTITY } from "../matrix.ts";
 import type { Tree } from "../tree.ts";
 import { Clock } from "./clock.ts";
 
-const JOINT = 1, TRANSLATES = 2, HINGE = 4, SCALES = 8, AFTER_FIXED = 16;
+const JOINT = 1, TRANSLATES = 2, HINGE = 4, SCALES = 8, AFTER_FIXED = 16, SHIFT = 32;
 
 const STILL = new Cursor(new Float64Array(1)).seek(0);
 const NO_TURN: Track = {
@@ -13,8 +14,25 @@ const NO_TURN: Track = {
   cursor: STILL,
 };
 
+/** Captures and baked exports give keys to many channels that never change. */
+const neverChanges = cached((keys: Keys): boolean => {
+  const { values } = keys, width = keyWidth(keys);
+  for (let i = width; i < values.length; i++) if (values[i] !== values[i - width]) return false;
+  return keys.interpolation !== "cubic";
+});
+
 function isConstant({ keys }: Track): boolean {
-  return keys.times.length === 1 && keys.interpolation !== "cubic";
+  return neverChanges(keys);
+}
+
+function isShift(matrices: Float64Array, at = 0): boolean {
+  for (let i = 0; i < 16; i++) if ((i < 12 || i === 15) && matrices[at + i] !== IDENTITY[i]) return false;
+  return true;
+}
+
+/** The kernel's flags for a node whose arc stays this matrix. */
+export function stillFlags(matrices: Float64Array, at: number): number {
+  return isShift(matrices, at) ? SHIFT : 0;
 }
 
 /** Whether the kernel can do this motion by itself. */
@@ -33,18 +51,20 @@ export interface Joint {
   parts: ({ clock: Clock; offset: number } | undefined)[];
 }
 
-export function packJoint(
-  { node, operator, translation, rotation, scale, axis }: PackedMotion,
-  tree: Tree,
-  clocks: Map<Cursor, Clock>,
-): Joint {
+export function packJoint(motion: PackedMotion, tree: Tree, clocks: Map<Cursor, Clock>): Joint {
+  const { node, operator, rotation, axis } = motion;
+  let { translation, scale } = motion;
   const fixed = (operator === "rmul" ? tree.arc(node) : IDENTITY).slice();
-  const onlyShifts = fixed.every((value, i) => (i >= 12 && i < 15) || value === IDENTITY[i]);
+  if ([translation, rotation, scale].every((track) => !track || isConstant(track))) {
+    move(fixed, { ...motion, node: 0 });
+    return { node, flags: stillFlags(fixed, 0), fixed, axis, parts: [] };
+  }
+  const onlyShifts = isShift(fixed);
   if (onlyShifts && translation && isConstant(translation)) {
-    translation.keys.values.forEach((value, i) => fixed[12 + i] += value);
+    for (let i = 0; i < 3; i++) fixed[12 + i] += translation.keys.values[i];
     translation = undefined;
   }
-  if (scale && isConstant(scale) && scale.keys.values.every((value) => value === 1)) scale = undefined;
+  if (scale && isConstant(scale) && scale.keys.values.subarray(0, 3).every((value) => value === 1)) scale = undefined;
   const parts = [translation, rotation ?? NO_TURN, scale].map((track) => {
     if (!track) return undefined;
     const cursor = isConstant(track) ? STILL : track.cursor, clock = clocks.get(cursor) ?? new Clock(cursor);

@@ -6,7 +6,7 @@ import { copyMatrix, IDENTITY } from "../matrix.ts";
 import { type Tree, WORLD } from "../tree.ts";
 import { allocate, arena } from "./arena.ts";
 import type { Clock } from "./clock.ts";
-import { type Joint, packJoint } from "./joint.ts";
+import { type Joint, packJoint, stillFlags } from "./joint.ts";
 
 /** The sizes of the records, and offsets in a node's, in 64-bit numbers. */
 const CLOCK = 12, NODE = 24, FIXED = 4, AXIS = 20;
@@ -39,6 +39,7 @@ export class Sweep {
     for (let i = 0; i < prepared.length; i++) {
       const node = prepared[i];
       copyMatrix(arena.numbers, this.#nodes + node * NODE + FIXED, out, node * 16);
+      arena.words[(this.#nodes + node * NODE) * 2] = 0;
       this.#hang(node, rerooted[node] ? WORLD : this.tree.parents[node]);
     }
     sweep((this.#identity + 16) * 8, this.#clocks.length, this.#nodes * 8, out.length >> 4, this.#worldAddress * 8);
@@ -66,7 +67,7 @@ export class Sweep {
       return rows + clock.width * slots[i];
     }, this.#identity + 16 + clocks.length * CLOCK);
     for (let node = 0; node < tree.size; node++) {
-      words[(this.#nodes + node * NODE) * 2] = 0;
+      words[(this.#nodes + node * NODE) * 2] = stillFlags(tree.arcs, node * 16);
       copyMatrix(numbers, this.#nodes + node * NODE + FIXED, tree.arcs, node * 16);
       this.#hang(node, tree.parents[node]);
     }

@@ -1,5 +1,6 @@
-// asc: --initialMemory 1
+// asc: --initialMemory 1 --enable relaxed-simd
 // Takes every node from its keys to its world matrix in one pass. lib/core/sweep lays out the memory.
+// Of relaxed SIMD it uses only multiply-add, which gives the same bits on every processor that can fuse it.
 
 // A clock is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
 // 8), and five pairs of slerp coefficients (from 16), the first of which is the two linear weights.
@@ -8,7 +9,7 @@ const CLOCK_BYTES: usize = 96;
 // A node is eight u32: flags, the address of its parent's world matrix, then a clock and an offset into its rows for
 // each of translation, rotation and scale. Its fixed matrix, and its hinge's axis, follow.
 const NODE_BYTES: usize = 192, FIXED: usize = 32, AXIS: usize = 160;
-const JOINT: u32 = 1, TRANSLATES: u32 = 2, HINGE: u32 = 4, SCALES: u32 = 8, AFTER_FIXED: u32 = 16;
+const JOINT: u32 = 1, TRANSLATES: u32 = 2, HINGE: u32 = 4, SCALES: u32 = 8, AFTER_FIXED: u32 = 16, SHIFT: u32 = 32;
 
 // Up to this far below 1, the cosine between two keys lets five terms of the series give slerp to 1e-14.
 const SERIES_REACH: f64 = -2e-3;
@@ -45,7 +46,11 @@ function high(pair: v128): v128 {
 }
 
 function combine(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
-  return f64x2.add(f64x2.add(f64x2.mul(a, x), f64x2.mul(b, y)), f64x2.mul(c, z));
+  return f64x2.relaxed_madd(c, z, f64x2.relaxed_madd(b, y, f64x2.mul(a, x)));
+}
+
+function combineOnto(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128, onto: v128): v128 {
+  return f64x2.relaxed_madd(c, z, f64x2.relaxed_madd(b, y, f64x2.relaxed_madd(a, x, onto)));
 }
 
 function multiply(out: usize, a: usize, b: usize): void {
@@ -57,9 +62,26 @@ function multiply(out: usize, a: usize, b: usize): void {
       y = inline.always(high(xy)),
       z = inline.always(low(zw)),
       w = inline.always(high(zw));
-    v128.store(out + column, f64x2.add(inline.always(combine(a0, x, a2, y, a4, z)), f64x2.mul(a6, w)));
-    v128.store(out + column, f64x2.add(inline.always(combine(a1, x, a3, y, a5, z)), f64x2.mul(a7, w)), 16);
+    v128.store(out + column, inline.always(combineOnto(a0, x, a2, y, a4, z, f64x2.mul(a6, w))));
+    v128.store(out + column, inline.always(combineOnto(a1, x, a3, y, a5, z, f64x2.mul(a7, w))), 16);
   }
+}
+
+/** An arc that only translates. */
+function shift(out: usize, parent: usize, node: usize): void {
+  const x = v128.load64_splat(node, FIXED + 96),
+    y = v128.load64_splat(node, FIXED + 104),
+    z = v128.load64_splat(node, FIXED + 112);
+  const a7 = v128.load(parent, 112), a6 = v128.load(parent, 96), a5 = v128.load(parent, 80), a4 = v128.load(parent, 64);
+  const a3 = v128.load(parent, 48), a2 = v128.load(parent, 32), a1 = v128.load(parent, 16), a0 = v128.load(parent);
+  v128.store(out, inline.always(combineOnto(a1, x, a3, y, a5, z, a7)), 112);
+  v128.store(out, inline.always(combineOnto(a0, x, a2, y, a4, z, a6)), 96);
+  v128.store(out, a0);
+  v128.store(out, a1, 16);
+  v128.store(out, a2, 32);
+  v128.store(out, a3, 48);
+  v128.store(out, a4, 64);
+  v128.store(out, a5, 80);
 }
 
 function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
@@ -72,19 +94,17 @@ function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
   } else {
     const a = load<u32>(clock) + offset, b = load<u32>(clock, 4) + offset;
     const azw = v128.load(a, 16), axy = v128.load(a), bzw = v128.load(b, 16), bxy = v128.load(b);
-    const halves = f64x2.add(f64x2.mul(axy, bxy), f64x2.mul(azw, bzw));
+    const halves = f64x2.relaxed_madd(axy, bxy, f64x2.mul(azw, bzw));
     const cosine = f64x2.add(halves, v128.shuffle<f64>(halves, halves, 1, 0));
     const d = f64x2.sub(f64x2.abs(cosine), f64x2(1, 1)), dd = f64x2.mul(d, d);
-    let weights = f64x2.add(
-      f64x2.mul(dd, v128.load(clock, 80)),
-      f64x2.add(f64x2.mul(d, v128.load(clock, 64)), v128.load(clock, 48)),
-    );
-    weights = f64x2.add(f64x2.mul(dd, weights), f64x2.add(f64x2.mul(d, v128.load(clock, 32)), v128.load(clock, 16)));
+    let weights = f64x2.relaxed_madd(d, v128.load(clock, 64), v128.load(clock, 48));
+    weights = f64x2.relaxed_madd(dd, v128.load(clock, 80), weights);
+    weights = f64x2.relaxed_madd(dd, weights, f64x2.relaxed_madd(d, v128.load(clock, 32), v128.load(clock, 16)));
     if (f64x2.extract_lane(d, 0) < SERIES_REACH) weights = wideSlerpWeights(clock, f64x2.extract_lane(d, 0) + 1);
     const from = inline.always(low(weights)),
       to = v128.xor(inline.always(high(weights)), v128.and(cosine, f64x2(-0.0, -0.0)));
-    xy = f64x2.add(f64x2.mul(from, axy), f64x2.mul(to, bxy));
-    zw = f64x2.add(f64x2.mul(from, azw), f64x2.mul(to, bzw));
+    xy = f64x2.relaxed_madd(from, axy, f64x2.mul(to, bxy));
+    zw = f64x2.relaxed_madd(from, azw, f64x2.mul(to, bzw));
   }
 
   // Each entry of the arc stands in both lanes, ready to multiply two rows of the parent at once.
@@ -111,8 +131,8 @@ function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
     b = f64x2.add(b, f64x2.splat(inline.always(blend(clock, offset + 8))));
     c = f64x2.add(c, f64x2.splat(inline.always(blend(clock, offset + 16))));
   }
-  v128.store(out, f64x2.add(inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), p0), 112);
-  v128.store(out, f64x2.add(inline.always(combine(c0xy, a, c1xy, b, c2xy, c)), p1), 96);
+  v128.store(out, inline.always(combineOnto(c0zw, a, c1zw, b, c2zw, c, p0)), 112);
+  v128.store(out, inline.always(combineOnto(c0xy, a, c1xy, b, c2xy, c, p1)), 96);
 
   const xy2 = f64x2.mul(x, y2), wz2 = f64x2.mul(w, z2), xz2 = f64x2.mul(x, z2), wy2 = f64x2.mul(w, y2);
   a = f64x2.sub(one, f64x2.add(yy, zz)), b = f64x2.add(xy2, wz2), c = f64x2.sub(xz2, wy2);
@@ -140,6 +160,10 @@ export function sweep(clocks: usize, clockCount: usize, nodes: usize, nodeCount:
   for (let node = nodes, end = nodes + nodeCount * NODE_BYTES; node < end; node += NODE_BYTES, out += 128) {
     const flags = load<u32>(node);
     let parent: usize = load<u32>(node, 4);
+    if (flags == SHIFT) {
+      inline.always(shift(out, parent, node));
+      continue;
+    }
     if ((flags & (JOINT | AFTER_FIXED)) != JOINT) {
       multiply(out, parent, node + FIXED);
       if (!(flags & JOINT)) continue;
