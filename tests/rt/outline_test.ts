@@ -55,6 +55,17 @@ Deno.test("a sketch that is open, missing or wrong is never passed over in silen
   await assertRefused(() => open(extruded("{line S 0}")), /has no E/);
 });
 
+Deno.test("a sketch that is a tangle is refused before it is filled", async () => {
+  // A star of 2001 points, in which each side crosses nearly all the others.
+  const turns = Array.from({ length: 2001 }, (_, i) => 2 * PI * i * 1000 / 2001);
+  const corners = turns.map((turn) => `{${Math.cos(turn)} ${Math.sin(turn)}}`);
+  const sides = turns.map((_, i) => `{line S ${i} E ${(i + 1) % 2001}}`);
+  const { mesh } = await open(
+    `put k sketch VL {${corners.join(" ")}} SL {${sides.join(" ")}}\nput e extrude ${UPRIGHT} S k`,
+  );
+  await assertRefused(() => mesh(), /:1: more than the limit/);
+});
+
 Deno.test("an nmg's face may have a hole", async () => {
   const corners = [0, 1].flatMap((z) =>
     [3, 1].flatMap((r) => [[-r, -r], [r, -r], [r, r], [-r, r]].map((xy) => `{${xy.join(" ")} ${z}}`))

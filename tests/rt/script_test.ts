@@ -7,6 +7,8 @@ import { withAnim } from "../../lib/formats/rt/anim_flag.ts";
 import { Source } from "../../lib/formats/rt/commands.ts";
 import { commandsOf } from "../../lib/formats/rt/splitter.ts";
 import { InputFile } from "../../lib/io/input.ts";
+import { compose } from "../../lib/render/drawing.ts";
+import { cameraPlan } from "../../lib/render/framing.ts";
 import { stageOf } from "../../lib/render/stage.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
@@ -296,10 +298,13 @@ Deno.test("fuzzed scripts and view files raise only our own error", async () => 
   await fuzz(`0\n${viewText(4, 0)}1\n${viewText(4, 1, 2)}2\n${viewText(4, 0, 4)}`, read);
 });
 
-Deno.test("a primitive that moves inside its region stays in the default picture", async () => {
+Deno.test("a primitive that moves inside its region stays in the default picture, and leaves a ghost", async () => {
   const frames = [0, 40].map((x, number) => `start ${number}; clean; anim hand/cube matrix rmul xlate ${x} 0 0; end;`);
   const { model } = await open(ROBOT, frames.join(""), { objects: ["hand"] });
   assertClose(stageOf(model).sides.toSorted((a, b) => a - b), [2, 2, 42]);
+  const instant = instantAt(model, 1 / 30), camera = cameraPlan(model, 1)(instant);
+  const { batches } = compose({ instant, camera, width: 8, height: 8, display: { ghosts: 1 } });
+  assert.deepEqual(batches.map(({ layer }) => layer), ["solid", "ghost"]);
 });
 
 Deno.test("--anim says that a primitive has no colour of its own", async () => {

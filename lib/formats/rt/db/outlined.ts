@@ -1,10 +1,10 @@
 // The primitives that are given by flat outlines: a `sketch`, its `extrude`, and the faces of an `nmg`.
 import { quote } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { checkLimit, limits } from "../../../core/limits.ts";
 import { length, subtract, type Vec3 } from "../../../core/vector.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { filledFaces, prism } from "../solids/filled.ts";
-import { arc, bezier, chained, circle } from "../solids/sketch.ts";
+import { arc, bezier, chained, circle, crossings } from "../solids/sketch.ts";
 import type { FieldReader } from "./fields.ts";
 import { itemsOf, textOf, type Word } from "./tcl.ts";
 
@@ -50,12 +50,15 @@ export function sketch(read: FieldReader): undefined {
   const segments = read.fields.lists("SL").flat().map((list) => segmentOf(read, vertices, list));
   if (!segments.every((segment) => segment !== undefined)) return;
   read.primitive.outlines = (sides) => {
+    const place = read.database.place(read.primitive.line);
     let count = 0;
     const { loops, closed } = chained(segments.map((segment) => {
       const points = segment(sides);
-      checkLimit("booleanVertices", count += points.length, read.database.place(read.primitive.line));
+      checkLimit("booleanVertices", count += points.length, place);
       return points;
     }));
+    // Each crossing makes two corners at each end of an extrusion, and a tangle has very many.
+    checkLimit("booleanVertices", count + 4 * crossings(loops, limits.booleanVertices / 4), place);
     if (!closed) read.warn("an outline does not close, so its ends are joined by a straight line.");
     return loops;
   };

@@ -75,3 +75,23 @@ export function chained(curves: Vec3[][]): { loops: Vec3[][]; closed: boolean } 
   }
   return { loops, closed: loops.every((loop) => length(subtract(loop[0], loop.at(-1)!)) < 2 * size * TOLERANCE) };
 }
+
+function isLeftOf([from, to]: Vec3[], point: Vec3): boolean {
+  return (to[0] - from[0]) * (point[1] - from[1]) > (to[1] - from[1]) * (point[0] - from[0]);
+}
+
+/** How often the loops' sides cross or touch. The count stops soon after it passes `most`. */
+export function crossings(loops: Vec3[][], most: number): number {
+  const sides = loops
+    .flatMap((loop) => loop.map((point, i) => [loop.at(i - 1)!, point].sort((a, b) => a[0] - b[0])))
+    .sort((a, b) => a[0][0] - b[0][0]);
+  const parts = (line: Vec3[], other: Vec3[]): boolean => isLeftOf(line, other[0]) !== isLeftOf(line, other[1]);
+  let count = 0;
+  for (let i = 0; i < sides.length && count <= most; i++) {
+    const side = sides[i];
+    for (let j = i + 1; j < sides.length && sides[j][0][0] < side[1][0]; j++) {
+      if (parts(side, sides[j]) && parts(sides[j], side)) count++;
+    }
+  }
+  return count;
+}
