@@ -24,6 +24,8 @@ Deno.test("each kind of interpolation, inside and outside its keys", () => {
   for (const [kind, column] of Object.entries(expected)) {
     assertClose(values(HILL, { kind, from: -0.5, to: 3, fps: 2 }), column);
   }
+  // 0.1 + 7 / 10 is a little less than 0.8.
+  assert.deepEqual(values([[0.1, 0], [0.8, 1]], { kind: "step", fps: 10 }), [0, 0, 0, 0, 0, 0, 0, 1]);
   // The periodic spline through 0, 1, 0 is 3 t^2 - 2 t^3.
   assertClose(values(HILL, { kind: "cspline", from: 4.25, to: 4.25 }), [0.15625]);
   assert.equal(interpolateKeys(HILL, { to: 1.1, fps: 2 }).length, 4);
