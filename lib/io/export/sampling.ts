@@ -39,11 +39,22 @@ export function keysOf(motion: Motion): Keys[] {
   return [motion.translation, motion.rotation, motion.scale, motion.matrix].filter((keys) => keys !== undefined);
 }
 
+function sortedTimes(lists: ArrayLike<number>[]): Float64Array {
+  const total = lists.reduce((sum, list) => sum + list.length, 0);
+  if (total <= limits.frames) {
+    const all = new Float64Array(total);
+    lists.reduce((at, list) => (all.set(list, at), at + list.length), 0);
+    return all.sort();
+  }
+  // So many are mostly repeats, one list for each track. A set is slower, but holds each once.
+  const distinct = new Set<number>();
+  for (const list of lists) for (let i = 0; i < list.length; i++) distinct.add(list[i]);
+  return Float64Array.from(distinct).sort();
+}
+
 /** All the times of the lists, rising. Of times that differ only by rounding, the latest stands for all. */
 export function mergeTimes(lists: Iterable<ArrayLike<number>>, mostSlack = Infinity): Float64Array {
-  const distinct = new Set<number>();
-  for (const list of new Set(lists)) for (let i = 0; i < list.length; i++) distinct.add(list[i]);
-  return Float64Array.from(distinct).sort().filter((time, i, all) =>
+  return sortedTimes([...new Set(lists)]).filter((time, i, all) =>
     !(all[i + 1] - time <= Math.min(mostSlack, timeSlack(time)))
   );
 }
