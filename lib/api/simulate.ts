@@ -42,24 +42,35 @@ export interface Setup extends SimulateOptions {
   host?: Model;
   loading?: LoadOptions;
   edit?: (actors: Model) => Promise<Model>;
+  /** Ends the run early. */
+  mostFrames?: number;
 }
 
 /** Marks the options with which a cloth scene loads its obstacles. */
 const AS_OBSTACLE = Symbol();
 
-export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}): Promise<Simulation> {
-  const { host, material = 0, tolerance = 0.01, parts, edit, onWarning = printWarning } = setup;
-  const isFile = cloth instanceof InputFile, file = isFile ? cloth : new InputFile("./scene");
-  const keys = new Keys(isFile ? file.name : undefined, onWarning);
-  const hasObstacles = isFile || Object.keys(cloth ?? {}).some((key) => /^obstacles?$/i.test(key));
-  const scene = isFile ? parseJson(await file.text(), file.name) : hasObstacles ? cloth : { ...cloth, obstacles: [] };
-  const settings = readSettings(scene, keys), materials = settings.frictionCoefficients.length;
-  if (!Number.isInteger(material) || material < 0 || material >= materials) {
-    throw new UsageError(
-      `material must be 0 to ${materials - 1}, a row of "Friction coefficients", found ${material}.`,
-    );
+/** In code the list may be left out, as the scene that is being dressed is often the only obstacle. */
+function withObstacles(cloth: object): object {
+  return Object.keys(cloth ?? {}).some((key) => /^obstacles?$/i.test(key)) ? cloth : { ...cloth, obstacles: [] };
+}
+
+function checkContact({ material, tolerance }: SimulateOptions, materials: number): void {
+  if (material !== undefined && !(Number.isInteger(material) && material >= 0 && material < materials)) {
+    const expected = `0 to ${materials - 1}, a row of "Friction coefficients"`;
+    throw new UsageError(`material must be ${expected}, found ${Deno.inspect(material)}.`);
   }
-  if (!(tolerance > 0 && tolerance < Infinity)) throw new UsageError(`tolerance must be above 0, found ${tolerance}.`);
+  if (tolerance !== undefined && !(Number.isFinite(tolerance) && tolerance > 0)) {
+    throw new UsageError(`tolerance must be above 0, found ${Deno.inspect(tolerance)}.`);
+  }
+}
+
+export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}): Promise<Simulation> {
+  const { host, material, tolerance, parts, edit, mostFrames = Infinity, onWarning = printWarning } = setup;
+  const file = cloth instanceof InputFile ? cloth : new InputFile("./scene");
+  const keys = new Keys(cloth === file ? file.name : undefined, onWarning);
+  const settings = readSettings(cloth === file ? parseJson(await file.text(), file.name) : withObstacles(cloth), keys);
+  settings.parameters.frameNumber = Math.min(settings.parameters.frameNumber, mostFrames);
+  checkContact(setup, settings.frictionCoefficients.length);
   const loading = { ...setup.loading, onWarning, [AS_OBSTACLE]: true };
   return assemble(settings, { file, keys }, {
     host: host?.tree.size ? { model: host, material, tolerance, parts: parts && [parts].flat() } : undefined,

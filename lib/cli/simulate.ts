@@ -1,10 +1,11 @@
 import { CLOTH_SCENE, formatOf, loadModel } from "../api/load_model.ts";
 import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
 import { UsageError } from "../core/errors.ts";
+import type { Model } from "../core/model.ts";
 import type { Command } from "../deps/commander.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
-import { printNote } from "../io/messages.ts";
+import { printNote, printWarning } from "../io/messages.ts";
 import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "./flags.ts";
 import { applyFlags, loadOptions } from "./input.ts";
 import { print, printJson } from "./print.ts";
@@ -26,8 +27,28 @@ function isFolder(path: string): boolean {
   }
 }
 
+function editActors(actors: Model, flags: SimulateFlags): Promise<Model> {
+  const edit = (["clip", "anim"] as const).find((flag) => flags[flag] !== undefined);
+  if (edit && actors.tree.size === 0) {
+    throw new UsageError(
+      `--${edit} changes the models that the cloth is run on, and there are none. Other obstacles are set in the scene.`,
+    );
+  }
+  return applyFlags(actors, flags);
+}
+
+/** A folder gets the run's own frames, whatever the flags for pictures and saved files say. */
+function warnOfIdleFlags(command: Command, { frames }: SimulateFlags): void {
+  const forFiles = withRenderFlags(command.createCommand()).options.map((option) => option.attributeName());
+  const idle = [...new Set([...forFiles, "yUp", "time", "frame"])]
+    .filter((name) => name !== "frames" && command.getOptionValueSource(name) === "cli")
+    .map((name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
+  if (idle.length > 0) printWarning(`${idle.join(", ")}: for files named by -o, and without effect on a folder.`);
+  if (frames && frames[0] > 0) printWarning("a folder gets every frame from 0, so only the end of --frames counts.");
+}
+
 /** The cloth scene is the last file; any before it make the scene that it dresses. */
-async function readFiles(names: string[], flags: SimulateFlags) {
+async function readFiles(names: string[], flags: SimulateFlags, mostFrames?: number) {
   const file = new InputFile(names[names.length - 1]), loading = loadOptions(flags);
   const format = await formatOf(file).catch(() => CLOTH_SCENE);
   if (format !== CLOTH_SCENE && format.extensions.includes(file.extension)) {
@@ -43,7 +64,8 @@ async function readFiles(names: string[], flags: SimulateFlags) {
   }
   const host = names.length > 1 ? await loadModel(names.slice(0, -1), loading) : undefined;
   const { material, tolerance, part: parts } = flags;
-  return prepare(file, { host, loading, material, tolerance, parts, edit: (actors) => applyFlags(actors, flags) });
+  const edit = (actors: Model) => editActors(actors, flags);
+  return prepare(file, { host, loading, material, tolerance, parts, edit, mostFrames });
 }
 
 /** In ProjectiveFriction's layout. */
@@ -55,19 +77,24 @@ function printLog({ step, time, entries }: ClothLog): void {
   print([`Step ${step} time ${Number(time.toPrecision(12))}`, ...lines].join("\n"));
 }
 
-async function run(names: string[], flags: SimulateFlags): Promise<void> {
+async function run(names: string[], flags: SimulateFlags, command: Command): Promise<void> {
   const { output, resume, json } = flags;
   const [folder, ...more] = output.filter(isFolder), files = output.filter((path) => !isFolder(path));
   if (more.length > 0 || folder === "") throw new UsageError("-o takes at most one folder, and it needs a name.");
   if (resume && !folder) throw new UsageError("--resume needs the folder of the earlier run: add -o FOLDER.");
   files.forEach(checkFileKind);
-  const simulation = await readFiles(names, flags);
+  if (files.length === 0) warnOfIdleFlags(command, flags);
+  const simulation = await readFiles(
+    names,
+    flags,
+    files.length === 0 && flags.frames ? flags.frames[1] + 1 : undefined,
+  );
   for (const path of files) await rehearse(simulation, path, flags);
   // Without a listener, Ctrl-C would end the run with no word.
   using _interrupt = onInterrupt(() => {});
   const model = await simulate(simulation, { folder, resume, onLog: json ? printJson : printLog });
   const frames = simulation.settings.parameters.frameNumber;
-  if (folder && !json) printNote(`${folder} holds ${frames} frames`);
+  if (folder && !json) printNote(`${folder} holds ${frames} ${frames === 1 ? "frame" : "frames"}`);
   for (const path of files) await writeResult(model, path, flags);
   if (json) printJson({ frames, steps: simulation.solver.state.steps, duration: model.duration, folder, files });
 }

@@ -88,8 +88,7 @@ export function resultOf(simulation: Simulation, frames: Omit<Frames, "write">):
   }));
   const duration = model.duration = times[times.length - 1];
   // First among the playing clips, so that frame numbers are the cloth's.
-  model.playing.unshift(
-    model.clips.push({ ...clip, duration, frames: { times }, caches: [...clip.caches, ...caches] }) - 1,
-  );
+  model.playing.unshift(model.clips.length);
+  model.clips.push({ ...clip, duration, frames: { times }, caches: [...clip.caches, ...caches] });
   return model;
 }

@@ -151,3 +151,20 @@ corpusTest("a cape stays outside a walking glTF character, and passes into one t
   assert.equal(await countInside(), 0);
   assert.ok(await countInside({ parts: ["leg_joint_L_5"] }) > 0);
 });
+
+Deno.test("the scene being dressed takes the place of an obstacle that names its model", async () => {
+  const files = [`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`], warnings = [];
+  const options = { quiet: true, onWarning: (warning) => warnings.push(warning) };
+  const cape = (more) =>
+    scene(patch(3, { pins: [{ vertices: [0], path: "/pelvis" }] }), {
+      frameNumber: 4,
+      obstacles: [{ type: "Scene", files, collisionTolerance: 0.012, ...more }],
+    });
+  const rising = (await load(files[0])).lmul("pelvis", (t) => translate(0, 0, 10 * t));
+  const dressed = await rising.simulate(cape(), options);
+  assert.deepEqual(dressed.paths, [...rising.paths, "/cloth"]);
+  assertClose([...dressed.at(4 * H).vertices("cloth").subarray(0, 3)], [0, 0, 3 + 40 * H], 1e-6);
+  assert.match(warnings.join(), /is the model being dressed/);
+  assert.equal((await rising.simulate(cape({ name: "twin" }), options)).find("torso").length, 2);
+  await assertRefused(() => table().simulate({ ...cape(), obstacles: [] }), /"Path" in .* no frame matches "\/pelvis"/);
+});

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { load } from "../../mod.ts";
-import { assertClose } from "../support/assert.ts";
+import { box, load, Scene } from "../../mod.ts";
+import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { cli, ROOT } from "../support/run.ts";
 import { cloth, FLOOR, G, H, objText, scene, sheet } from "./scenes.ts";
@@ -95,7 +95,7 @@ Deno.test("Ctrl-C keeps the frames made, and --resume gives the bytes of an unbr
   folder.write("t1.obj", busyFiles(1)["t2.obj"]);
   const changed = await simulate("-o", "whole", "--resume");
   assert.equal(changed.code, 1);
-  assert.match(changed.stderr, /cannot resume: the scene or one of its files has changed/);
+  assert.match(changed.stderr, /cannot resume: the scene, one of its files or a setting has changed/);
 });
 
 Deno.test("a damaged state or a lost frame starts the run again", async () => {
@@ -175,4 +175,41 @@ Deno.test("a frame that cannot be written stops the run, which can then be resum
   Deno.removeSync(folder.path("out/out_000002.obj"), { recursive: true });
   await Promise.all([simulate("out", "--resume"), simulate("whole")]);
   assert.deepEqual(contents(folder, "out"), contents(folder, "whole"));
+});
+
+Deno.test("a run is not resumed with other contact settings, or on a model that was changed in code", async () => {
+  using folder = tempFolder();
+  const cape = (frameNumber) => scene(cloth(sheet(3, 3)), { frameNumber, friction: [[0, 1], [1, 0]] });
+  const model = (height = 1) => new Scene().frame("/a", { visual: box([1, 1, height]) }).frame("/b");
+  const options = { folder: folder.path("run"), resume: true, quiet: true };
+  await model().simulate(cape(2), options);
+  for (const change of [{ tolerance: 0.05 }, { material: 1 }, { parts: ["b"] }]) {
+    await assertRefused(() => model().simulate(cape(3), { ...options, ...change }), /cannot resume/);
+  }
+  for (const other of [model(2), model().hide("a")]) {
+    await assertRefused(() => other.simulate(cape(3), options), /cannot resume/);
+  }
+  await model().color("a", "red").simulate(cape(3), { ...options, tolerance: 0.01 });
+  assert.ok(folder.list("run").includes("out_000002.obj"));
+});
+
+Deno.test("with only a folder, --frames ends the run, and flags that have nothing to act on are named", async () => {
+  using folder = tempFolder({ "s.json": fall({ frameNumber: 9 }) });
+  const simulate = (...args) => cli(["simulate", "s.json", "-o", "run", ...args], { cwd: folder.root });
+  const { stderr } = await simulate("--frames", "0:1", "--fps", "10", "--y-up");
+  assert.match(stderr, /^warning: --fps, --y-up: .*without effect on a folder.\nrun holds 2 frames\n$/);
+  assert.deepEqual(folder.list("run"), [".state", "out_000000.obj", "out_000001.obj"]);
+  const edited = await simulate("--anim", "cloth matrix rmul xlate 0 0 1");
+  assert.equal(edited.code, 2);
+  assert.match(edited.stderr, /--anim changes the models that the cloth is run on, and there are none/);
+});
+
+Deno.test("a mesh in the working directory wins over one beside the scene, with a warning", async () => {
+  const settings = JSON.stringify(scene(cloth(undefined, { objFilename: "m.obj" }), { frameNumber: 1 }));
+  using folder = tempFolder({ "m.obj": objText(sheet(2, 2)), "b/m.obj": objText(sheet(3, 3)), "b/s.json": settings });
+  const outside = await cli(["simulate", "b/s.json", "-o", "run"], { cwd: folder.root });
+  assert.match(outside.stderr, /"m.obj", which is read from the working directory, not from beside the scene/);
+  assert.equal(Deno.readTextFileSync(folder.path("run/out_000000.obj")).match(/^v /gm).length, 4);
+  const inside = await cli(["simulate", "s.json", "-o", "run"], { cwd: folder.path("b") });
+  assert.equal(inside.stderr, "run holds 1 frame\n");
 });

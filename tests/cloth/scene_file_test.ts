@@ -106,7 +106,10 @@ Deno.test("a bad scene names the key, its line and what it expects", async () =>
       ['"Bending"', '"Pins": [{ "Box": [[5, 5, 5], [6, 6, 6]] }], "Bending"'],
       /Pins\[0\] in Meshes\[0\] holds no vertex/,
     ],
-    [['"Bending"', '"Pins": [{ "Vertices": [0], "Path": "arm" }], "Bending"'], /"Path" in .* no frame matches "arm"/],
+    [
+      ['"Bending"', '"Pins": [{ "Vertices": [0], "Path": "arm" }], "Bending"'],
+      /"Path" in .* names a frame, but the scene has no model/,
+    ],
     [['"Meshes"', '"log": [{ "type": "position", "vertices": [9] }], "Meshes"'], /"Vertices" in log\[0\] has 9/],
     [["50.0", "1e30"], /"Meshes" is wrong: the cloth is too stiff/],
     [["0.001,", "0.001"], /:10: not valid JSON at .*comma expected/],

@@ -32,6 +32,13 @@ export interface MeshSequence {
   read(index: number): ArrayLike<number>;
 }
 
+/** The time of the last step that starts by `end`, summed as the solver's clock is. */
+function lastStepBy(end: number, step: number): number {
+  let time = 0;
+  while (time + step <= end) time += step;
+  return time;
+}
+
 /** A mesh that moves linearly from pose to pose. Only the two poses in use are in memory. */
 export function sequenceObstacle(material: number, sequence: MeshSequence, reach: number): Obstacle {
   const { first, count, interval } = sequence, end = (count - 1) * interval;
@@ -41,7 +48,7 @@ export function sequenceObstacle(material: number, sequence: MeshSequence, reach
   const move = ({ time, step }: Probe) => {
     stopped = time > end;
     // The mesh stays where the last step before the end left it, which a resumed run has to work out again.
-    if (stopped) { for (time = 0; time + step <= end;) time += step; }
+    if (stopped) time = lastStepBy(end, step);
     while (time > (key + 1) * interval) key++;
     const from = sequence.read(key), to = sequence.read(key + 1), share = (time - key * interval) / interval;
     for (let i = 0; i < velocities.length; i++) {

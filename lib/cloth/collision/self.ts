@@ -51,6 +51,7 @@ export class SelfCollision {
       let taken = 0, corner = -1;
       for (let k = starts[a]; k < starts[a + 1]; k++) {
         const bits = pairedCorners(columns[k], t);
+        // Each neighbour rules out only the first of its corners: the lowest bit.
         taken |= bits & -bits;
       }
       for (let k = 0; k < 3; k++) if (!(taken >> k & 1) && (corner < 0 || hit[k] > hit[corner])) corner = k;
@@ -73,23 +74,31 @@ export function orderPairs(pairs: Contacts, anchored: Uint8Array): Graph {
   const levels = new Int32Array(pairs.count).fill(-1), depths = new Int32Array(size).fill(-1);
   const queue = new Int32Array(size);
   let head = 0, tail = 0, deepest = 0;
+  const reach = (vertex: number, depth: number) => {
+    depths[vertex] = depth;
+    queue[tail++] = vertex;
+  };
   const search = () => {
     for (; head < tail; head++) {
-      const vertex = queue[head];
+      const vertex = queue[head], depth = depths[vertex];
       for (let k = starts[vertex]; k < starts[vertex + 1]; k++) {
-        const entry = columns[k], other = ends[entry ^ 1];
-        if (levels[entry >> 1] < 0) deepest = Math.max(deepest, levels[entry >> 1] = depths[vertex]);
-        if (depths[other] < 0) depths[queue[tail++] = other] = depths[vertex] + 1;
+        const pair = columns[k] >> 1, other = ends[columns[k] ^ 1];
+        if (levels[pair] < 0) {
+          levels[pair] = depth;
+          deepest = Math.max(deepest, depth);
+        }
+        if (depths[other] < 0) reach(other, depth + 1);
       }
     }
   };
-  for (let i = 0; i < size; i++) if (anchored[i]) depths[queue[tail++] = i] = 0;
+  for (let i = 0; i < size; i++) if (anchored[i]) reach(i, 0);
   search();
-  for (const most of [1, size]) {
+  // First from the vertices that have one pair, then from any that is left.
+  for (const mostPairs of [1, Infinity]) {
     for (let i = 0; i < size; i++) {
       const count = starts[i + 1] - starts[i];
-      if (depths[i] >= 0 || count === 0 || count > most) continue;
-      depths[queue[tail++] = i] = 0;
+      if (depths[i] >= 0 || count === 0 || count > mostPairs) continue;
+      reach(i, 0);
       search();
     }
   }

@@ -4,6 +4,7 @@ import type { Obstacle } from "./contacts.ts";
 // ProjectiveFriction's margins, in metres. Scenes are tuned to them.
 const PLANE_MARGIN = 0.015, SPHERE_MARGIN = 0.01;
 
+/** By a square root, which is the same on every machine; `Math.hypot` need not be. */
 function unit([x, y, z]: Vec3): Vec3 {
   const length = Math.sqrt(x * x + y * y + z * z);
   return [x / length, y / length, z / length];
@@ -42,16 +43,8 @@ export function sphereObstacle(material: number, [cx, cy, cz]: Vec3, radius: num
         // The very centre has no normal.
         if (length >= radius + SPHERE_MARGIN || length === 0) continue;
         x /= length, y /= length, z /= length;
-        contacts.add(
-          i,
-          material,
-          x,
-          y,
-          z,
-          speed * (ay * z - az * y),
-          speed * (az * x - ax * z),
-          speed * (ax * y - ay * x),
-        );
+        const wx = speed * (ay * z - az * y), wy = speed * (az * x - ax * z), wz = speed * (ax * y - ay * x);
+        contacts.add(i, material, x, y, z, wx, wy, wz);
       }
     },
   };

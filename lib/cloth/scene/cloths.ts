@@ -103,6 +103,10 @@ export async function pinsOf(
       pins.push({ vertices });
       continue;
     }
+    if (model.tree.size === 0) {
+      const remedy = 'Add a "Scene" obstacle, or run "simulate" with the model named before the cloth scene.';
+      throw keys.error([...pinPath, "path"], `names a frame, but the scene has no model. ${remedy}`);
+    }
     const node = await keys.blame([...pinPath, "path"], () => findNode(model.tree, path));
     const instant = instantAt(model, 0), toFrame = inverse(worldOf(instant, node));
     if (!toFrame) throw keys.error([...pinPath, "path"], "names a frame whose matrix at time 0 has no inverse.");

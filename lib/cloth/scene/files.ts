@@ -13,13 +13,24 @@ export interface Origin {
   keys: Keys;
 }
 
+/** Whether both exist, and are not one file by two names. */
+function areTwoFiles(a: string | undefined, b: string | undefined): boolean {
+  try {
+    return a !== undefined && b !== undefined && Deno.realPathSync(a) !== Deno.realPathSync(b);
+  } catch {
+    return false;
+  }
+}
+
 /** Looks in the working directory, as ProjectiveFriction does, then in the scene's folder and each one above it. */
 export async function locate({ file, keys }: Origin, path: KeyPath, reference: string): Promise<InputFile> {
-  const depth = /^([a-z]+:|[\\/])/i.test(reference)
-    ? 1
-    : (file.url?.pathname ?? file.path ?? "/").split("/").length - 1;
+  const isAbsolute = /^([a-z]+:|[\\/])/i.test(reference);
+  const depth = isAbsolute ? 1 : (file.url?.pathname ?? file.path ?? "/").split("/").length - 1;
   const above = Array.from({ length: depth }, (_, up) => file.beside("../".repeat(up) + reference));
-  const found = await firstExisting([file.fromWorkingDirectory(reference), ...above]);
+  const working = file.fromWorkingDirectory(reference), found = await firstExisting([working, ...above]);
+  if (found && found === working && areTwoFiles(found.path, above[0]?.path)) {
+    keys.warn(path, `names ${quote(reference)}, which is read from the working directory, not from beside the scene.`);
+  }
   if (found) return found;
   throw keys.error(
     path,
@@ -59,9 +70,8 @@ export function poseReader(
     }
     const { positions } = parse(bytes, name, () => {});
     if (positions.length === 3 * vertices) return { index, positions };
-    const message = `expected ${vertices} vertices, as in the first file of the sequence, found ${
-      positions.length / 3
-    }.`;
+    const found = positions.length / 3;
+    const message = `expected ${vertices} vertices, as in the first file of the sequence, found ${found}.`;
     throw new ArcstackError(message, { file: name });
   };
   return (index) => {

@@ -65,7 +65,9 @@ export function weave(pieces: Piece[]): Fabric {
   for (const piece of pieces) {
     rest.set(piece.rest, 3 * first);
     for (let k = 0; k < piece.triangles.length; k++) corners[corner++] = first + piece.triangles[k];
-    owners.fill(piece, first, first += piece.rest.length / 3);
+    const end = first + piece.rest.length / 3;
+    owners.fill(piece, first, end);
+    first = end;
   }
   const areas = Float64Array.from(
     { length: corners.length / 3 },

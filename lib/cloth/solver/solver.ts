@@ -90,13 +90,9 @@ export class Solver {
     const paired = performance.now();
 
     const velocities = this.#firstGuess();
-    const drags = airDamping > 0 ? new Float64Array(anchored).map((flag) => flag ? 0 : step * airDamping) : undefined;
-    for (let k = 0; drags && k < 2 * pairs.count; k++) drags[pairs.ends[k]] = 0;
-    this.dynamics.run(
-      { positions, velocities, drags },
-      iterations,
-      this.#friction.impulses({ contacts, pairs, levels }),
-    );
+    const drags = airDamping > 0 ? this.#drags(anchored) : undefined;
+    const impulses = this.#friction.impulses({ contacts, pairs, levels });
+    this.dynamics.run({ positions, velocities, drags }, iterations, impulses);
     this.#checkSpeed(velocities);
     state.velocities.set(velocities);
     for (let i = 0; i < positions.length; i++) positions[i] += step * velocities[i];
@@ -110,14 +106,19 @@ export class Solver {
     totals.iterationMs += performance.now() - paired;
   }
 
+  /** The time step times each vertex's air damping, which is 0 for one that touches anything. */
+  #drags(anchored: Uint8Array): Float64Array {
+    const { step, airDamping } = this.#conditions, { count, ends } = this.#pairs;
+    const drags = new Float64Array(anchored).map((flag) => flag ? 0 : step * airDamping);
+    for (let k = 0; k < 2 * count; k++) drags[ends[k]] = 0;
+    return drags;
+  }
+
   /** Free fall for free vertices; for pinned ones, the velocity that takes them to their place. */
   #firstGuess(): Float64Array {
     const { state } = this, { step, gravity, pins } = this.#conditions, free = this.#free;
-    const guess = this.#guess.fill(0),
-      v = state.velocities,
-      x = step * gravity[0],
-      y = step * gravity[1],
-      z = step * gravity[2];
+    const guess = this.#guess.fill(0), v = state.velocities;
+    const x = step * gravity[0], y = step * gravity[1], z = step * gravity[2];
     for (let n = 0; n < free.length; n++) {
       const i = 3 * free[n];
       guess[i] = v[i] + x, guess[i + 1] = v[i + 1] + y, guess[i + 2] = v[i + 2] + z;
