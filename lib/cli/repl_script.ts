@@ -3,29 +3,12 @@
 import { onInterrupt } from "../io/interrupt.ts";
 import { writeAll } from "../io/output.ts";
 import { emit } from "./print.ts";
+import { joinContinuedLines } from "./repl_lines.ts";
 
 /** Lines that bracket the script's own output, to tell it from what the REPL says. */
 const BEGIN = "\x02", END = "\x03";
 /** Input that stops for this long is run, so that another program can hold a conversation through the pipe. */
 const PAUSE_MS = 50;
-
-const LITERAL = /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`|\/\*[^]*?\*\/|\\./.source;
-const BREAK = /(?:[ \t]*(?:\/\/.*)?\n)+[ \t]*/.source;
-const OPEN_END = /(?<=[=,?]|=>|&&|\|\||\s[-+*/%:]|\belse)/.source;
-const OPEN_START = /(?=\??\.[A-Za-z_$]|[?:|&{]|[-+*/%]\s|(?:else|catch|finally)\b)/.source;
-const CONTINUATION = new RegExp(`(${LITERAL})|${OPEN_END}${BREAK}|${BREAK}${OPEN_START}|(//.*\\n?)`, "g");
-
-/** Deno's REPL ends a statement at any line where brackets balance, so join the lines that plainly belong together. */
-export function joinContinuedLines(text: string): string {
-  return text.replace(/\r\n?/g, "\n").replace(CONTINUATION, (match, literal, comment, at, whole) => {
-    if (literal || comment) return match;
-    const before = whole[at - 1], after = at + match.length;
-    // A block after a finished statement is a statement of its own.
-    if (whole[after] === "{" && !/[)=>]/.test(before) && !whole.endsWith("else", at)) return match;
-    // The line's end stood for a semicolon.
-    return /^else\b/.test(whole.slice(after, after + 5)) && !/[;}]/.test(before) ? "; " : " ";
-  });
-}
 
 /** Runs in the REPL's process. */
 export function markConsoleOutput(): void {

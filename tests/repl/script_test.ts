@@ -1,6 +1,6 @@
 // Lines piped to the REPL.
 import assert from "node:assert/strict";
-import { joinContinuedLines } from "../../lib/cli/repl_script.ts";
+import { joinContinuedLines } from "../../lib/cli/repl_lines.ts";
 import { load } from "../../mod.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
@@ -76,23 +76,56 @@ Deno.test("Jupyter is given a picture of a scene", async () => {
   assert.match(bundle["text/plain"], /^Scene: 3 frames/);
 });
 
-Deno.test("joining lines changes no program's meaning, and leaves a statement to a line", async () => {
+Deno.test("a body on the line after its head belongs to that head", async () => {
+  const stdin = `
+    function sum(a: number,
+      b: number): number
+    {
+      return a + b
+    }
+    let names: Array<string> = [], k = 0
+    if (sum(1, 2) > 100)
+      names.push("never")
+    for (const name of ["a", "b"])
+      void names.push(name)
+    while (k < 3)
+      void k++
+    console.log(names.join(), k)`;
+  const { stdout, stderr, code } = await cli([], { stdin });
+  assert.deepEqual([stdout, stderr, code], ["a,b 3\n", "", 0]);
+});
+
+Deno.test("joined lines, run one statement at a time, mean what the whole script means", async () => {
   const statements = fc.constantFrom(
     'out.push("a // b"\n  .length);',
     "out.push(`x\n  .y`);",
-    "out // it's a list\n  // really\n  .push(1);",
-    "out[out.length] =\n  2 +\n  3;",
+    "out // it's a list\n  /* really */\n  .push(1)",
+    "out[out.length] =\n  2 +\n  3",
+    "out[out.length] = 8\n  / 2",
     "out.length > 2\n  ? out.push('?')\n  : out.push(':');",
     "/* a\n .b */ out.push(/[/]\\//.source);",
+    "out.pattern = /['(]/",
+    "out.length++",
     "if (out.length % 2)\n{ out.push(4) }\nelse\n  out.push(5);",
     "if (out.length % 2) out.push(6)\nelse\n{ out.push(7) }",
+    "if (out.length > 2)\n  out.pop()\nelse if (out.length)\n  out.push(8)",
+    "for (const i of [1, 2])\n  if (i > 1)\n    out.push(i)",
+    "while (out.length < 3)\n  out.push(9)",
+    "do\n  out.push(10)\nwhile (out.length < 4)",
+    "try\n{ out.push(null.x) }\ncatch\n{ out.push(11) }\nfinally\n{ out.push(12) }",
+    "Promise.resolve().catch(String)",
+    "{ out.push(13) }",
     "out.push(0); // trailing,",
     "out.push((() =>\n  .5)());",
   );
-  const evaluate = (code) => new Function(`const out = [];\n${code}\nreturn out;`)();
+  const compile = (code) => new Function("out", code);
   await fc.assert(fc.property(fc.array(statements, { minLength: 1 }), (parts) => {
-    const joined = joinContinuedLines(parts.join("\n"));
-    assert.deepEqual(evaluate(joined), evaluate(parts.join("\n")));
-    assert.equal(joined.split("\n").length, parts.length + parts.filter((part) => /`|\/\*/.test(part)).length);
+    const expected = [], found = [], joined = joinContinuedLines(parts.join("\n"));
+    compile(parts.join("\n"))(expected);
+    // Only brackets, a template or a comment may still hold a line's end.
+    const lines = joined.split(/(?<!=>|"a \/\/ b"|`x|\/\* a)\n/);
+    assert.equal(lines.length, parts.length);
+    for (const line of lines) compile(line)(found);
+    assert.deepEqual(found, expected);
   }));
 });
