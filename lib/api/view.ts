@@ -3,7 +3,7 @@ import { messageOf, UsageError } from "../core/errors.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
 import type { PictureOptions } from "../render/options.ts";
-import { checkLook, setCamera, settingsOf, show } from "../viewer/settings.ts";
+import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/settings.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
 import { Session } from "../viewer/session.ts";
 import type { Subject } from "../viewer/subject.ts";
@@ -63,9 +63,14 @@ export class Viewer {
     this.#state.playback.time = checkedTime(seconds);
   }
 
-  /** Whether the clock runs. */
+  /** Whether the clock runs. May be set. */
   get playing(): boolean {
     return this.#state.playback.playing;
+  }
+
+  set playing(playing: boolean) {
+    if (playing) this.play();
+    else this.pause();
   }
 
   /** Seconds of motion to a second. May be set. */
@@ -87,7 +92,8 @@ export class Viewer {
   }
 
   /**
-   * The camera as it is now. Set it to one that was read earlier, or to options such as `{ view: "top" }`.
+   * A copy of the camera as it is now. Set it to one that was read earlier, or to options such as `{ view: "top" }`,
+   * which frame the scene anew.
    *
    * @example
    * ```ts ignore
@@ -141,14 +147,14 @@ export class Viewer {
   }
 
   /**
-   * Turns the grid, axes, trails and the like on or off. What is not named stays as it is.
+   * Turns the grid, axes, trails and the like on or off, or sets the background. What is not named stays as it is.
    *
    * @example
    * ```ts ignore
    * viewer.show({ grid: false, trails: ["foot_*"], ghosts: 4 });
    * ```
    */
-  show(options: Toggles): this {
+  show(options: Toggles & Pick<PictureOptions, "background">): this {
     show(this.#state, options);
     return this;
   }
@@ -206,6 +212,7 @@ export async function openWindow(subject: Subject, options: ViewOptions, window:
 }
 
 export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {
+  checkNames("scene.view", options);
   // Deno's REPL alone has `_error`. There the next thing that the user does is to type.
   const session = await openWindow(ViewSubject.of(history), options, { focus: !("_error" in globalThis) });
   session.closed.catch((error) => console.error(`arcstack: the window closed: ${messageOf(error)}`));

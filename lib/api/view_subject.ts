@@ -64,7 +64,11 @@ export class ViewSubject implements Subject {
   async open(paths: string[]): Promise<"joined" | "replaced"> {
     const history = this.#history, { reread } = history, models: string[] = [], motions: string[] = [];
     // A file manager lists a selection in any order, and a motion must follow its model.
-    for (const path of paths) ((await formatOf(new InputFile(path), this.model)).model ? models : motions).push(path);
+    for (const path of paths) {
+      const format = await formatOf(new InputFile(path), this.model);
+      if (format.model) models.push(path);
+      else motions.push(path);
+    }
     if (models.length > 0 || !reread) {
       await this.#load(models.length === 1 ? [...models, ...motions] : paths, {});
       return "replaced";

@@ -42,20 +42,17 @@ function cycleSkeleton(state: ViewState): string {
 
 /** The ends of the tree's branches, thinned out evenly if there are many. */
 function tipPaths({ tree }: Model): string[] {
-  const parents = new Set(tree.parents.subarray(0, tree.size)),
-    tips = tree.paths.filter((_, node) => !parents.has(node));
+  const parents = new Set(tree.parents.subarray(0, tree.size));
+  const tips = tree.paths.filter((_, node) => !parents.has(node));
   return tips.filter((_, index) => index % Math.ceil(tips.length / MOST_TRAILS) === 0);
 }
 
 function toggleTrails(state: ViewState): string {
   const shown = state.display.trails ?? [], path = state.selection?.path;
-  const trails = path === undefined
-    ? shown.length > 0 ? [] : tipPaths(state.model)
-    : shown.includes(path)
-    ? shown.filter((other) => other !== path)
-    : [...shown, path];
-  state.display = { ...state.display, trails };
-  return `${path ? `trail of ${path}` : "trails"} ${trails.length > shown.length ? "on" : "off"}`;
+  const on = path === undefined ? shown.length === 0 : !shown.includes(path);
+  if (path === undefined) state.display = { ...state.display, trails: on ? tipPaths(state.model) : [] };
+  else state.display = { ...state.display, trails: on ? [...shown, path] : shown.filter((other) => other !== path) };
+  return `${path ? `trail of ${path}` : "trails"} ${on ? "on" : "off"}`;
 }
 
 function toggleGhosts(state: ViewState): string {
@@ -88,28 +85,35 @@ function nextClip(state: ViewState, direction: 1 | -1): string {
   return `clip ${index + 1} of ${names.length}: ${names[index]}`;
 }
 
-const sign = (which: number): 1 | -1 => which % 2 ? 1 : -1;
+/** Of two keys, the first goes back and the second on. */
+function sign(which: number): 1 | -1 {
+  return which % 2 ? 1 : -1;
+}
+
+function changeSpeed({ playback }: ViewState, which: number): string {
+  playback.changeSpeed(sign(which));
+  return `speed ${playback.speed}x`;
+}
+
+function toggleLoop({ playback }: ViewState): string {
+  playback.loop = !playback.loop;
+  return `loop ${playback.loop ? "on" : "off"}`;
+}
+
+function lookFromSide(state: ViewState, which: number): string {
+  const [view, name] = NAMED_VIEWS[which];
+  reframe(state, { view });
+  return name;
+}
 
 const BINDINGS: Binding[] = [
   { keys: ["Space"], action: "play or pause", run: ({ playback }) => playback.toggle() },
   { keys: ["Left", "Right"], action: "step a frame", run: ({ playback }, which) => playback.step(sign(which)) },
   { keys: ["Home", "End"], action: "start, end", run: ({ playback }, which) => playback.seek(which ? Infinity : 0) },
-  {
-    keys: ["Down", "Up", "-", "+", "_", "="],
-    action: "slower, faster",
-    run: ({ playback }, which) => (playback.changeSpeed(sign(which)), `speed ${playback.speed}x`),
-  },
-  {
-    keys: ["l"],
-    action: "loop",
-    run: ({ playback }) => (playback.loop = !playback.loop, `loop ${playback.loop ? "on" : "off"}`),
-  },
+  { keys: ["Down", "Up", "-", "+", "_", "="], action: "slower, faster", run: changeSpeed },
+  { keys: ["l"], action: "loop", run: toggleLoop },
   { keys: ["x", "c"], action: "previous, next clip", run: (state, which) => nextClip(state, sign(which)) },
-  {
-    keys: ["1", "2", "3"],
-    action: "front, side, top",
-    run: (state, which) => (reframe(state, { view: NAMED_VIEWS[which][0] }), NAMED_VIEWS[which][1]),
-  },
+  { keys: ["1", "2", "3"], action: "front, side, top", run: lookFromSide },
   { keys: ["0"], action: "the scene's own view", run: (state) => state.frame({}) },
   { keys: ["o"], action: "orthographic", run: toggleProjection },
   { keys: ["f"], action: "frame all", run: (state) => reframe(state, { follow: undefined }) },

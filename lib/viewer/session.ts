@@ -107,13 +107,17 @@ export class Session {
       if (this.#watcher.look()) this.#reload();
     }
     while (this.#isOpen && this.#loaded !== state.model) {
-      this.#watcher.watch((this.#loaded = state.model).sources);
+      this.#loaded = state.model;
+      this.#watcher.watch(state.model.sources);
       await this.surface.load(state.model).catch((error) => state.report(error));
     }
     if (!this.#isOpen) return;
     const { size } = window;
     if (window.shouldClose) return this.close();
-    if (size.width * size.height === 0 || window.minimised) return void (this.#drawn = []);
+    if (size.width * size.height === 0 || window.minimised) {
+      this.#drawn = [];
+      return;
+    }
     Object.assign(state, { size, scale: window.scale });
     window.title = titleOf(state);
     this.#drawIfChanged();

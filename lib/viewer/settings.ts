@@ -1,7 +1,8 @@
 // From what a user asks of a window to its state, with the checks on the way.
 import type { Camera } from "../core/camera.ts";
-import { UsageError } from "../core/errors.ts";
+import { quote, UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
+import { suggestion } from "../core/nearest.ts";
 import { findAnchors } from "../render/anchor.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
@@ -9,22 +10,50 @@ import { checkOptions, displayOf, type PictureOptions, sizeOf } from "../render/
 import { distanceOf } from "./orbit.ts";
 import type { Settings, ViewState } from "./view_state.ts";
 
+const CAMERA_NAMES = ["view", "eye", "target", "orthographic", "fov", "zoom", "follow", "fit"] as const;
+const SHOW_NAMES = [
+  ...["grid", "axes", "shadow", "points", "forces", "antialias", "wireframe", "skeleton"],
+  ...["trails", "ghosts", "ghostStep", "background"],
+];
+
+/** The options that each call takes. The same name in another would be passed over in silence. */
+const NAMES = {
+  "scene.view": ["size", "play", "time", "speed", "loop", ...CAMERA_NAMES, ...SHOW_NAMES],
+  "viewer.camera": CAMERA_NAMES,
+  "viewer.show": SHOW_NAMES,
+};
+
+export function checkNames(call: keyof typeof NAMES, options: unknown): void {
+  const known: readonly string[] = NAMES[call];
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new UsageError(`${call} takes options such as { ${known[0]}, ${known[1]} }, found ${Deno.inspect(options)}.`);
+  }
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  const [owner] = Object.entries(NAMES).findLast(([, names]) => names.some((name) => name === stray)) ?? [];
+  const hint = owner ? ` It belongs to ${owner}.` : suggestion(stray, [...known]);
+  throw new UsageError(`${call} has no option ${quote(stray)}.${hint}`);
+}
+
 export function checkLook(model: Model, look: PictureOptions): void {
   checkOptions(look);
   for (const path of look.trails ?? []) findAnchors(model, path);
 }
 
-function cameraOptionsOf({ view, eye, target, orthographic, fov, zoom, follow, fit }: CameraOptions): CameraOptions {
-  return structuredClone({ view, eye, target, orthographic, fov, zoom, follow, fit });
+function cameraOptionsOf(options: CameraOptions): CameraOptions {
+  return structuredClone(Object.fromEntries(CAMERA_NAMES.map((name) => [name, options[name]])));
 }
 
 export function settingsOf(look: PictureOptions): Omit<Settings, "playback"> {
   return { size: sizeOf(look), display: displayOf({ ...look, transparent: false }), camera: cameraOptionsOf(look) };
 }
 
-export function show(state: ViewState, toggles: Toggles): void {
-  checkLook(state.model, toggles);
-  state.display = { ...state.display, ...displayOf(structuredClone(toggles)), background: state.display.background };
+export function show(state: ViewState, look: Toggles & Pick<PictureOptions, "background">): void {
+  checkNames("viewer.show", look);
+  checkLook(state.model, look);
+  const display = displayOf(structuredClone(look));
+  if (look.background === undefined) display.background = state.display.background;
+  state.display = { ...state.display, ...display };
 }
 
 function checkCamera(camera: Camera): void {
@@ -40,13 +69,11 @@ function checkCamera(camera: Camera): void {
 }
 
 export function setCamera(state: ViewState, camera: Camera | CameraOptions): void {
-  if (typeof camera !== "object" || !camera) {
-    throw new UsageError(`a camera is an object such as { view: "top" }, found ${Deno.inspect(camera)}.`);
-  }
-  if ("projection" in camera) {
+  if (typeof camera === "object" && camera !== null && "projection" in camera) {
     checkCamera(camera);
     state.camera = structuredClone(camera);
   } else {
+    checkNames("viewer.camera", camera);
     checkOptions(camera);
     state.frame(cameraOptionsOf(camera));
     state.viewpoint.chosen = true;

@@ -49,6 +49,15 @@ Deno.test("the handle sets and reads the time, the camera and the look", async (
     assert.throws(() => viewer.speed = 0, /speed must be/);
     assert.throws(() => viewer.camera = { ...camera, eye: camera.target }, /an eye apart from its target/);
     assert.throws(() => viewer.show({ gird: true }), /Did you mean "grid"/);
+    assert.throws(() => viewer.show({ view: "top" }), /It belongs to viewer.camera/);
+    assert.throws(() => viewer.camera = { grid: false }, /It belongs to viewer.show/);
+    assert.throws(() => viewer.show("grid"), /viewer.show takes options/);
+    await assert.rejects(scene.view(null), /scene.view takes options/);
+    await assert.rejects(scene.view({ fps: 5 }), /no option "fps"/);
+    viewer.playing = true;
+    assert.match(Deno.inspect(viewer), /playing/);
+    viewer.playing = false;
+    await viewer.show({ background: "lime" }).show({ axes: false }).screenshot("lime.png");
     assert.throws(() => viewer.show({ trails: ["crat"] }), /Did you mean "cart"/);
     await assert.rejects(viewer.screenshot("a.jpg"), /PNG/);
     await assert.rejects(scene.view({ size: "big" }), /size must be/);
@@ -68,6 +77,7 @@ Deno.test("the handle sets and reads the time, the camera and the look", async (
   `;
   const inspect = async (app, folder) => {
     assert.equal((await app.ended()).code, 0, app.stderr);
+    assert.ok((await readPng(folder.path("lime.png"))).find(isGreen).count > 320 * 200 / 2);
     const [first, again, red] = await Promise.all(
       ["first", "again", "red"].map((it) => readPng(folder.path(`${it}.png`))),
     );
