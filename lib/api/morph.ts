@@ -30,7 +30,10 @@ export function findTargets(model: Model, path: string, name: string): { visual:
 }
 
 export function weightsEdit(path: string, weights: Weights): Edit {
-  if (typeof weights !== "object" || weights === null) throw new UsageError("expected weights such as { smile: 0.5 }.");
+  // A list has no names, and a Map or a promise would pass for an object with no entries.
+  if (Object.prototype.toString.call(weights) !== "[object Object]") {
+    throw new UsageError(`expected weights by name, such as { smile: 0.5 }, found ${Deno.inspect(weights)}.`);
+  }
   const entries = Object.entries(weights).map(([name, weight]) => {
     const what = `the weight of ${quote(name)}`;
     if (typeof weight === "function") return [name, (time: number) => callAt(time, weight, what)] as const;

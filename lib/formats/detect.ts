@@ -1,8 +1,11 @@
 import { ArcstackError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import type { InputFile } from "../io/input.ts";
-import { decodeText } from "../io/text.ts";
+import { decodePiece, decodeText } from "../io/text.ts";
 import type { Format } from "./table.ts";
+
+/** What a clone holds in place of a large file that was not fetched. */
+const LFS_POINTER = /^version https:\/\/git-lfs\./;
 
 /** A file's format, from its extension and then from its content. `actor` is the model that a motion would attach to. */
 export async function detectFormat(file: InputFile, formats: Format[], actor?: Model): Promise<Format> {
@@ -10,14 +13,22 @@ export async function detectFormat(file: InputFile, formats: Format[], actor?: M
     (model || motion) && (!suits || (actor && suits(actor)))
   );
   const byExtension = readable.filter(({ extensions }) => extensions.includes(file.extension));
+  const head = await file.head(), place = { file: file.name };
+  if (LFS_POINTER.test(decodePiece(head.subarray(0, 32)))) {
+    throw new ArcstackError('this is a Git LFS pointer, not the file itself. Fetch that with "git lfs pull".', place);
+  }
   if (byExtension.length === 1) return byExtension[0];
-  const head = decodeText(await file.head(), file.name);
-  const format = (byExtension.length > 0 ? byExtension : readable).find(({ content }) => content?.test(head)) ??
+
+  const text = decodeText(head, file.name);
+  if (text.trim() === "" && (await file.head(head.length + 1)).length === head.length) {
+    throw new ArcstackError("the file is empty.", place);
+  }
+  const format = (byExtension.length > 0 ? byExtension : readable).find(({ content }) => content?.test(text)) ??
     byExtension[0];
   if (format) return format;
   throw new ArcstackError(
-    `${head === "" ? "the file is empty" : "cannot tell what kind of file this is"}. ` +
+    "cannot tell what kind of file this is. " +
       "Give it its format's extension, such as .lua, .csv, .asc, .rt, .obj, .amo, .glb, .bvh, .fbx or .urdf.",
-    { file: file.name },
+    place,
   );
 }

@@ -129,7 +129,7 @@ export const FORMATS: Format[] = [
   {
     name: "blend-shape manifest",
     extensions: [".txt", ".csv"],
-    content: /^[\s"]*BaseMesh[\s"]*[,;\t]/im,
+    content: /^[\s"]*(BaseMesh|BlendShape)[\s"]*[,;\t]/im,
     model: async () => (await import("./obj/manifest.ts")).readManifest,
   },
   {

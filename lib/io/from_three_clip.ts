@@ -130,15 +130,16 @@ function componentsOf(object: three.Object3D, property: string): string[] | unde
   return all.find(([name]) => name === property)?.[1].split("");
 }
 
+/** A track picks one of a property's numbers by its name or by its place. */
+function componentNumber(index: string, components: string[] = []): number {
+  return components.includes(index) ? components.indexOf(index) : Number(index);
+}
+
 export function clipFromThree(source: three.AnimationClip, { root, nodes, visuals, warn }: Converted): Clip {
   const driven = new Map<three.Object3D, (Channel & { property: string })[]>(), skipped: string[] = [];
   for (const track of source.tracks.filter(({ times }) => times.length > 0)) {
     const target = trackTarget(root, track), components = target && componentsOf(target.object, target.property);
-    const index = target?.index === undefined
-      ? undefined
-      : components?.includes(target.index)
-      ? components.indexOf(target.index)
-      : Number(target.index);
+    const index = target?.index === undefined ? undefined : componentNumber(target.index, components);
     if (!components || !nodes.has(target.object) || !(index === undefined || index in components)) {
       skipped.push(track.name);
       continue;

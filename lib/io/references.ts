@@ -1,6 +1,5 @@
 // Finding the files that a model names, which were often written down on another machine.
-import { ArcstackError, quote, type Warn } from "../core/errors.ts";
-import type { Texture } from "../core/geometry.ts";
+import { ArcstackError } from "../core/errors.ts";
 import { firstExisting, type InputFile } from "./input.ts";
 
 /** Undoes percent escapes, if that is what they are. */
@@ -37,17 +36,4 @@ export async function findReferenced(owner: InputFile, reference: string): Promi
     }
   });
   return await firstExisting(candidates) ?? await firstExisting(candidates.flatMap((file) => inAnyCase(file) ?? []));
-}
-
-/** A picture that can be drawn, or a warning. */
-export function textureOf(bytes: Uint8Array | undefined, name: string, warn: Warn): Texture | undefined {
-  if (bytes?.[0] === 0x89 && bytes[1] === 0x50) return { bytes, mimeType: "image/png" };
-  if (bytes?.[0] === 0xff && bytes[1] === 0xd8) return { bytes, mimeType: "image/jpeg" };
-  warn(`the texture ${quote(name)} is left out: ${bytes ? "it is not a PNG or a JPEG" : "there is no such file"}.`);
-}
-
-/** The picture that a model names. A missing one is only worth a warning. */
-export async function readTexture(owner: InputFile, reference: string, warn: Warn): Promise<Texture | undefined> {
-  const file = await findReferenced(owner, reference);
-  return textureOf(await file?.bytes(), reference, (message) => warn(`${owner.name}: ${message}`));
 }

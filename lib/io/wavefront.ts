@@ -37,8 +37,7 @@ function assemble(parser: WavefrontParser, fan?: boolean): Wavefront {
   }
   const positions = parser.positions.rows.finish(), triangles = parser.positions.indices.finish();
   const uvs = parser.attribute(parser.uvs, [0, 0]), normals = parser.attribute(parser.normals);
-  const lists = [triangles, uvs?.indices, normals?.indices].filter((list) => list !== undefined);
-  if (!fan) mendFans(positions, parser.polygons.finish(), lists);
+  if (!fan) mendFans({ positions, triangles, uvs, normals }, parser.polygons.finish(), file);
 
   const runs = parser.runsOf("usemtl"), materialNames = [...new Set(runs.map(({ name }) => name))];
   const numbers = new Map(materialNames.map((name, number) => [name, number]));

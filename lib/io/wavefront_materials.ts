@@ -3,8 +3,9 @@ import { ArcstackError, located, quote, type Warn } from "../core/errors.ts";
 import type { Material, Rgba, Texture } from "../core/geometry.ts";
 import { DEFAULT_COLOR } from "../core/model.ts";
 import type { InputFile } from "./input.ts";
+import { readPicture } from "./pictures.ts";
 import { RecordScanner } from "./record_scanner.ts";
-import { findReferenced, readTexture } from "./references.ts";
+import { findReferenced } from "./references.ts";
 import type { Wavefront } from "./wavefront.ts";
 
 interface MaterialUse extends Pick<Wavefront, "materialNames" | "materialLibraries"> {
@@ -23,8 +24,14 @@ interface Entry {
 }
 
 const WHITE: Rgba = [1, 1, 1, 1];
+/** The scale and the offset that leave a picture as it is. */
+const NEUTRAL: Record<string, number> = { "-s": 1, "-o": 0 };
 const MAP_OPTION =
   /^-(?:(?:o|s|t|mm|bm|boost|texres)(?:\s+[-+.\d]+(?=\s)){1,3}|(?:blend[uv]|cc|clamp|imfchan|type)\s+\S+)\s+/i;
+
+function unquoted(name: string): string {
+  return name.replace(/^"(.*)"$/, "$1");
+}
 
 async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn: Warn): Promise<void> {
   const scanner = new RecordScanner(await library.plainBytes(), library.name);
@@ -49,19 +56,19 @@ async function readMap({ library, map = "" }: Entry, pictures: Map<string, Textu
   for (let option; (option = MAP_OPTION.exec(map)?.[0]); map = map.slice(option.length)) {
     const [name, ...values] = option.trim().toLowerCase().split(/\s+/);
     isClamped ||= name === "-clamp" && values[0] === "on";
-    if ((name === "-s" || name === "-o") && values.slice(0, 2).some((value) => +value !== +(name === "-s"))) {
+    if (name in NEUTRAL && values.slice(0, 2).some((value) => Number(value) !== NEUTRAL[name])) {
       warn(located(`the texture option ${name} is ignored. Work it into the mesh's UVs.`, { file: library.name }));
     }
   }
   const key = `${library.name}\n${map}`;
-  if (map && !pictures.has(key)) pictures.set(key, await readTexture(library, map.replace(/^"(.*)"$/, "$1"), warn));
+  if (map && !pictures.has(key)) pictures.set(key, await readPicture(library, unquoted(map), { warn }));
   const texture = pictures.get(key);
   return texture && isClamped ? { ...texture, wrap: ["clamp", "clamp"] } satisfies Texture : texture;
 }
 
 /** One name with spaces, or several names. */
 async function findLibraries(file: InputFile, line: string): Promise<InputFile[]> {
-  const whole = await findReferenced(file, line.replace(/^"(.*)"$/, "$1"));
+  const whole = await findReferenced(file, unquoted(line));
   if (whole) return [whole];
   const found = await Promise.all(line.split(/\s+/, 32).map((name) => findReferenced(file, name)));
   return found.filter((library) => library !== undefined);

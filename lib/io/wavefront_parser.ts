@@ -17,6 +17,12 @@ const COUNTS = 0, ROWS = 3, INDICES = 6, POLYGONS = 9, CORNERS = 10;
 /** Room for each of the kernel's lists: two bytes of a face make at most a triangle. */
 const LIST_BYTES = TextWindow.SIZE * 6;
 
+/** Colours as `v` lines have them, up to 1 or up to 255 and with NaN for full intensity, from 0 to 1. */
+export function scaledColors(colors: Float32Array): Float32Array {
+  const scale = colors.some((value) => value > 2) ? 255 : 1;
+  return colors.map((value) => Number.isNaN(value) ? 1 : Math.min(1, Math.max(0, value / scale)));
+}
+
 /** The rows of `v`, `vt` or `vn`, and each triangle corner's index into them. */
 class Column {
   readonly rows = new Growing(Float32Array);
@@ -265,7 +271,6 @@ export class WavefrontParser extends RecordScanner {
   vertexColors(): Float32Array | undefined {
     if (this.colors.length === 0) return undefined;
     this.#whitenTo(this.positions.count);
-    const colors = this.colors.finish(), scale = colors.some((value) => value > 2) ? 255 : 1;
-    return colors.map((value) => Number.isNaN(value) ? 1 : Math.min(1, Math.max(0, value / scale)));
+    return scaledColors(this.colors.finish());
   }
 }

@@ -3,7 +3,9 @@ import * as kernel from "../kernels/deform.wasm";
 import { allocate, floatsAt, integersAt, resident, store } from "./arena.ts";
 
 /** Floats in a block of 16 vertices. */
-const BLOCK = 48, THIRD = BLOCK / 3;
+const BLOCK = 48;
+/** The kernel reads a block's offsets from three streams at once, a third from each. */
+const STREAMS = 3, PIECE = BLOCK / STREAMS;
 
 function moves(offsets: Float32Array, block: number): boolean {
   for (let i = block * BLOCK, end = Math.min(offsets.length, i + BLOCK); i < end; i++) {
@@ -14,24 +16,25 @@ function moves(offsets: Float32Array, block: number): boolean {
 
 /** Block after block, the offsets of just those targets that move it: most targets move a small part of a mesh. */
 export const packedMorphs = resident(({ positions, morphs = [] }: Mesh) => {
-  const blocks = Math.ceil(positions.length / BLOCK), list: number[] = [];
-  for (let block = 0; block < blocks; block++) {
-    const head = list.push(0) - 1;
-    morphs.forEach((target, i) => moves(target.positions, block) && list.push(i * 4));
-    list[head] = list.length - head - 1;
-  }
+  const blocks = Math.ceil(positions.length / BLOCK), all = [...morphs.keys()];
+  const movers = Array.from({ length: blocks }, (_, block) => all.filter((i) => moves(morphs[i].positions, block)));
+  // For each block, the number of its targets and then the byte offset of each one's weight.
+  const list = movers.flatMap((targets) => [targets.length, ...targets.map((target) => target * 4)]);
   const base = store(positions, blocks * BLOCK * 4), lists = allocate(list.length * 4);
-  const size = (list.length - blocks) * BLOCK, offsets = allocate(size * 4), values = floatsAt(offsets, size).fill(0);
-  const stream = size / 3;
   integersAt(lists, list.length).set(list);
-  for (let block = 0, entry = 0, to = 0; block < blocks; block++) {
-    for (let left = list[entry++]; left > 0; left--, to += THIRD) {
-      const source = morphs[list[entry++] / 4].positions, from = block * BLOCK;
+
+  const stream = (list.length - blocks) * PIECE, offsets = allocate(stream * STREAMS * 4);
+  const values = floatsAt(offsets, stream * STREAMS).fill(0);
+  let to = 0;
+  movers.forEach((targets, block) => {
+    for (const target of targets) {
+      const source = morphs[target].positions, from = block * BLOCK;
       for (let i = 0, end = Math.min(BLOCK, source.length - from); i < end; i++) {
-        values[to + (i / THIRD | 0) * stream + i % THIRD] = source[from + i];
+        values[Math.floor(i / PIECE) * stream + to + i % PIECE] = source[from + i];
       }
+      to += PIECE;
     }
-  }
+  });
   return { blocks, base, lists, offsets, stream, targets: morphs.length };
 });
 

@@ -1,32 +1,64 @@
-/** Tests of a corner against an ear that one polygon may take before its remainder is left as a fan. */
-const WORK = 2e7;
+// Triangles for polygons. Readers split each as a fan, which is right for most; the concave ones are split anew here.
+import { ArcstackError } from "../core/errors.ts";
+import type { Mesh } from "../core/geometry.ts";
 
-/**
- * Triangles for a concave polygon, as `corners.length - 2` triples of places in `corners`. Undefined if the fan from
- * its first corner covers it properly.
- */
-export function triangulate(positions: Float32Array, corners: ArrayLike<number>): number[] | undefined {
-  const count = corners.length, normal = [0, 0, 0];
-  const at = (corner: number, axis: number): number =>
-    positions[corners[corner] * 3 + axis % 3] - positions[corners[0] * 3 + axis % 3];
-  const areaAbout = (axis: number, a: number, b: number, c: number): number =>
-    (at(b, axis + 1) - at(a, axis + 1)) * (at(c, axis + 2) - at(a, axis + 2)) -
-    (at(b, axis + 2) - at(a, axis + 2)) * (at(c, axis + 1) - at(a, axis + 1));
-  for (let axis = 0; axis < 3; axis++) for (let i = 2; i < count; i++) normal[axis] += areaAbout(axis, 0, i - 1, i);
-  const sizes = normal.map(Math.abs), axis = sizes.indexOf(Math.max(...sizes)), sign = Math.sign(normal[axis]);
-  const area = (a: number, b: number, c: number): number => sign * areaAbout(axis, a, b, c);
+/** Tests of a corner against an ear that one polygon may take. That is enough for about 20,000 corners. */
+const WORK = 3e8;
 
-  const left = Array.from(corners, (_, i) => i), triangles: number[] = [];
-  if (left.every((i) => i < 2 || !(area(0, i - 1, i) < 0))) return undefined;
-  const coincide = (a: number, b: number): boolean =>
-    at(a, axis + 1) === at(b, axis + 1) && at(a, axis + 2) === at(b, axis + 2);
-  for (let i = 0, misses = 0, work = 0; left.length > 3 && misses < left.length && work < WORK; work += left.length) {
-    const [a, b, c] = [0, 1, 2].map((step) => left[(i + step) % left.length]);
-    // A hole is joined to the outline by an edge that is walked both ways, so corners may coincide.
-    const intrudes = (p: number): boolean =>
-      area(a, b, p) >= 0 && area(b, c, p) >= 0 && area(c, a, p) >= 0 && ![a, b, c].some((q) => coincide(p, q));
-    if (area(a, b, c) > 0 && !left.some(intrudes)) {
-      triangles.push(a, b, c);
+/** A polygon's corners in a plane, counterclockwise. */
+interface Outline {
+  x: Float64Array;
+  y: Float64Array;
+}
+
+/** Twice the area of a triangle of corners; negative if it is clockwise. */
+function area({ x, y }: Outline, a: number, b: number, c: number): number {
+  return (x[b] - x[a]) * (y[c] - y[a]) - (y[b] - y[a]) * (x[c] - x[a]);
+}
+
+/** The polygon as seen along the axis that shows most of it. */
+function flatten(positions: Float32Array, corners: number[]): Outline {
+  const coordinates = [0, 1, 2].map(() => new Float64Array(corners.length));
+  corners.forEach((vertex, i) => {
+    for (let axis = 0; axis < 3; axis++) coordinates[axis][i] = positions[vertex * 3 + axis];
+  });
+  let best = { x: coordinates[0], y: coordinates[1] }, largest = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const view = { x: coordinates[(axis + 1) % 3], y: coordinates[(axis + 2) % 3] };
+    let sum = 0;
+    for (let i = 2; i < corners.length; i++) sum += area(view, 0, i - 1, i);
+    if (Math.abs(sum) <= largest) continue;
+    largest = Math.abs(sum);
+    best = sum > 0 ? view : { x: view.y, y: view.x };
+  }
+  return best;
+}
+
+/** Whether one of the `others` lies in the triangle or on its edges. */
+function covers(outline: Outline, [a, b, c]: number[], others: number[]): boolean {
+  const { x, y } = outline;
+  // A hole is joined to the outline by an edge that is walked both ways, so corners may coincide.
+  const coincide = (p: number, q: number): boolean => x[p] === x[q] && y[p] === y[q];
+  for (const p of others) {
+    if (area(outline, c, a, p) < 0 || area(outline, a, b, p) < 0 || area(outline, b, c, p) < 0) continue;
+    if (!coincide(p, a) && !coincide(p, b) && !coincide(p, c)) return true;
+  }
+  return false;
+}
+
+/** Cuts off one ear after another. What is left of an outline that crosses itself becomes a fan. */
+function clipEars(outline: Outline, file?: string): number[] {
+  const left = [...outline.x.keys()], triangles: number[] = [];
+  for (let i = 0, misses = 0, work = 0; left.length > 3 && misses < left.length;) {
+    if (work > WORK) {
+      const message = `a concave polygon of ${outline.x.length} corners takes too long to split. Export triangles.`;
+      throw new ArcstackError(message, { file });
+    }
+    const ear = [0, 1, 2].map((step) => left[(i + step) % left.length]);
+    const isConvex = area(outline, ear[0], ear[1], ear[2]) > 0;
+    if (isConvex) work += left.length;
+    if (isConvex && !covers(outline, ear, left)) {
+      triangles.push(...ear);
       left.splice((i + 1) % left.length, 1);
       misses = 0;
     } else misses++;
@@ -50,23 +82,27 @@ function isPlainQuad(p: Float32Array, a: number, b: number, c: number, d: number
   return bc * cd >= bd * cc;
 }
 
+/** A polygon's corners in order, from the triangles of its fan. */
+function cornersOfFan(list: Uint32Array, start: number, length: number): number[] {
+  return Array.from({ length }, (_, i) => list[start + (i < 3 ? i : i * 3 - 4)]);
+}
+
 /**
- * Splits anew the polygons that a fan does not cover. `polygons` holds the first corner and the number of corners of
- * each fan. `lists` are indices for each triangle corner, the vertices' first; all are changed alike.
+ * Splits anew, in place, the polygons that a fan does not cover. `fans` holds the first corner and the number of
+ * corners of each.
  */
-export function mendFans(positions: Float32Array, polygons: Uint32Array, lists: Uint32Array[]): void {
-  const [triangles] = lists;
-  const outline = (list: Uint32Array, start: number, length: number): number[] =>
-    Array.from({ length }, (_, i) => list[start + (i < 3 ? i : i * 3 - 4)]);
-  for (let i = 0; i < polygons.length; i += 2) {
-    const at = polygons[i], count = polygons[i + 1];
+export function mendFans({ positions, triangles, uvs, normals }: Mesh, fans: Uint32Array, file?: string): void {
+  const lists = [triangles, uvs?.indices, normals?.indices].filter((list) => list !== undefined);
+  for (let i = 0; i < fans.length; i += 2) {
+    const at = fans[i], count = fans[i + 1];
     if (count === 4 && isPlainQuad(positions, triangles[at], triangles[at + 1], triangles[at + 2], triangles[at + 5])) {
       continue;
     }
-    const places = triangulate(positions, outline(triangles, at, count));
-    if (!places) continue;
+    const outline = flatten(positions, cornersOfFan(triangles, at, count));
+    if (!outline.x.some((_, corner) => corner >= 2 && area(outline, 0, corner - 1, corner) < 0)) continue;
+    const places = clipEars(outline, file);
     for (const list of lists) {
-      const corners = outline(list, at, count);
+      const corners = cornersOfFan(list, at, count);
       list.set(places.map((place) => corners[place]), at);
     }
   }

@@ -1,7 +1,7 @@
 // Generated meshes, centred on the origin. Round ones have their axis along y.
 import type { Mesh } from "../core/geometry.ts";
 import { checkLimit } from "../core/limits.ts";
-import type { Vec3 } from "../core/vector.ts";
+import { type Vec3, vectorAt } from "../core/vector.ts";
 
 export interface Roundness {
   /** Vertices in each ring. */
@@ -16,7 +16,9 @@ export interface Roundness {
 type OutlinePoint = [number, number, number, number];
 
 export function boxMesh(size: Vec3): Mesh {
-  const positions = Float32Array.from({ length: 24 }, (_, i) => size[i % 3] * ((Math.floor(i / 3) >> i % 3 & 1) - 0.5));
+  // Bit n of a corner's number tells its side along axis n.
+  const cornerAt = (corner: number): number[] => [0, 1, 2].map((axis) => size[axis] * ((corner >> axis & 1) - 0.5));
+  const positions = Float32Array.from([0, 1, 2, 3, 4, 5, 6, 7].flatMap(cornerAt));
   const triangles: number[] = [];
   for (let axis = 0; axis < 3; axis++) {
     const side = 1 << axis, u = 1 << (axis + 1) % 3, v = 1 << (axis + 2) % 3;
@@ -80,17 +82,22 @@ export function cylinderMesh(radius: number | [number, number], length: number, 
   ], roundness);
 }
 
-function turned(mesh: Mesh, component: (values: Float32Array, index: number) => number): Mesh {
-  const turn = (values: Float32Array): Float32Array => values.map((_, i) => component(values, i));
-  return { ...mesh, positions: turn(mesh.positions), normals: mesh.normals && { values: turn(mesh.normals.values) } };
+function turned(mesh: Mesh, turn: (vector: Vec3) => Vec3): Mesh {
+  const turnAll = (values: Float32Array): Float32Array => {
+    const out = new Float32Array(values.length);
+    for (let at = 0; at < values.length; at += 3) out.set(turn(vectorAt(values, at)), at);
+    return out;
+  };
+  const normals = mesh.normals && { values: turnAll(mesh.normals.values) };
+  return { ...mesh, positions: turnAll(mesh.positions), normals };
 }
 
 /** The same shape with its y axis turned onto z. */
 export function alongZ(mesh: Mesh): Mesh {
-  return turned(mesh, (values, i) => i % 3 === 0 ? values[i] : i % 3 === 1 ? -values[i + 1] : values[i - 1]);
+  return turned(mesh, ([x, y, z]) => [x, -z, y]);
 }
 
 /** The same shape with its y axis turned onto x. */
 export function alongX(mesh: Mesh): Mesh {
-  return turned(mesh, (values, i) => i % 3 === 0 ? values[i + 1] : i % 3 === 1 ? -values[i - 1] : values[i]);
+  return turned(mesh, ([x, y, z]) => [y, -x, z]);
 }

@@ -18,7 +18,9 @@ function paletteAt(instant: Instant, visual: number): Float64Array {
   }
   // Only as points do matrices with different elements 15 blend by their weights.
   for (let at = 0; at < palette.length; at += 16) {
-    for (let i = at, w = palette[at + 15]; w !== 1 && w !== 0 && i < at + 16; i++) palette[i] /= w;
+    const w = palette[at + 15];
+    if (w === 1 || w === 0) continue;
+    for (let i = at; i < at + 16; i++) palette[i] /= w;
   }
   return palette;
 }

@@ -25,6 +25,29 @@ Deno.test("Collada: morphs precede the skin, and the mesh's own node plays no pa
   }
 });
 
+Deno.test("Collada: no weights, or joint -1, leave a vertex where the bind shape and its node put it", async () => {
+  const model = await read(
+    "a.dae",
+    COLLADA_ARM
+      .replace('<skin source="#morphed">', "$&<bind_shape_matrix>1 0 0 0 0 1 0 7 0 0 1 0 0 0 0 1</bind_shape_matrix>")
+      .replace("1 1 1 1</vcount><v>0 0 1 0 1 0 0 0", "0 1 2 1</vcount><v>-1 0 -1 0 1 0 0 0"),
+  );
+  // The node stands at z = 50. The third vertex follows it and the elbow equally.
+  assertClose(pointsAt(model), [0, 7, 50, 1, 7, 50, 1, 8, 25, 0, 8, 0], 1e-6);
+  await refused(COLLADA_ARM.replace("<v>0 0", "<v>2 0"), /joint 2, but the skin has 2/);
+});
+
+Deno.test("Collada: Blender's skins under a moved armature are warned of", async () => {
+  const warningsOf = async (tool, x) => {
+    const text = COLLADA_ARM.replace("<asset>", `$&<contributor><authoring_tool>${tool}</authoring_tool></contributor>`)
+      .replace('<node id="shoulder"', `<node id="Rig"><translate>${x} 0 0</translate>$&`)
+      .replace("</visual_scene>", "</node>$&");
+    return (await read("a.dae", text)).warnings;
+  };
+  assert.match((await warningsOf("Blender 3.4.1", 1)).join(), /leaves the transform of "Rig" out/);
+  assert.deepEqual([await warningsOf("Blender 3.4.1", 0), await warningsOf("Maya", 1)], [[], []]);
+});
+
 Deno.test("Collada: STEP and BEZIER are not played as linear", async () => {
   const stepped = await animated("a/t.X", { INPUT: [0, 1], OUTPUT: [1, 2], INTERPOLATION: ["STEP", "STEP"] });
   assertClose([0.99, 1].map((time) => worldAt(stepped, "a", time)[12]), [1, 2]);

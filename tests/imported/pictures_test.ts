@@ -49,6 +49,15 @@ Deno.test("a TGA named by another machine's path is found beside the model, and 
   }
 });
 
+Deno.test("an MTL file may name a TGA", async () => {
+  using folder = tempFolder({ "skin.tga": TGA, "a.mtl": "newmtl skin\nmap_Kd skin.tga\n" });
+  const text = "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl skin\nf 1/1 2/1 3/1\n";
+  for (const name of ["a.obj", "a.amo"]) {
+    const model = await read(folder.write(name, text));
+    assert.deepEqual([...(await decodeImage(textureOf(model))).data], [0, 255, 0, 255, 255, 0, 0, 255], name);
+  }
+});
+
 Deno.test("a model from a URL gets pictures from its server, and never from this machine", async () => {
   using served = tempFolder({ "shared.tga": TGA });
   using local = tempFolder({ "private.tga": TGA });

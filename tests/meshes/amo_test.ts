@@ -108,6 +108,7 @@ Deno.test("damaged Animated OBJ is refused with its cause", async () => {
     [SPECIFIED.replace("vj 2", "vj 7"), /names a joint that is not among/],
     [SPECIFIED.replace("3/1/1/2/1", "4/1/1/2/1"), /:10: the face names "v" number 4/],
     [SPECIFIED.replace("ap 0 2 1.0", "ap 0 2 NaN"), /:14: expected a number/],
+    [SPECIFIED.replace("ar 0 2 0 0 0 1", "ar 0 2 0 0 0 0"), /:15: the quaternion is all zeros/],
     [SPECIFIED.slice(0, -12), /:16: expected 6 numbers/],
     [DIALECTS["add-on"].replace("k 0.0", "k 2.0"), /out of order/],
     [SPECIFIED.replace("ar 2.0", "ar\u00a02.0"), /:16: .*invisible character/],
@@ -117,4 +118,27 @@ Deno.test("damaged Animated OBJ is refused with its cause", async () => {
   for (const [text, message] of cases) await assertRefused(() => read(text), message);
   assert.match((await read(`${SPECIFIED}ar 1 2 0 0 0 1\n`)).warnings.join(), /:17: .*out of order/);
   assert.match((await read(DIALECTS.counted.replace("end\n", ""))).warnings.join(), /cut short/);
+});
+
+Deno.test("a long comment on a joint is not taken for the add-on's matrix", async () => {
+  const { vertices } = await read(SPECIFIED.replace("épaule -1", `épaule -1 # ${"word ".repeat(20)}`));
+  assertClose(vertices(2), BENT, 1e-6);
+});
+
+Deno.test("a colour may follow a position, as in OBJ", async () => {
+  const { mesh, model } = await read(SPECIFIED.replace("v 2.0 0.0 0.0", "v 2.0 0.0 0.0 255 51 0"));
+  assertClose(mesh.colors, [1, 1, 1, 1, 1, 0.2, 0, 1, 1, 1, 1, 1], 1e-7);
+  assert.deepEqual(model.visuals[0].materials[0].color, [1, 1, 1, 1]);
+});
+
+Deno.test("joints and weights that cannot take effect are warned of, once", async () => {
+  const cases = [
+    [SPECIFIED.replace(FACE, "f 1/1/1 2/1/1 3/1/1\n"), /no face names a "vj" line/],
+    [SPECIFIED.replace("vj 2 -1", "vj 2 1").replace(FACE, "f 1/1/1/1 2/1/1/2 3/1/1/2\n"), /first joint alone/],
+    [SPECIFIED.replace("vw 1.0 0", "vw 0.5 0.5"), /a weight is left out .* count from 1/],
+  ];
+  for (const [text, message] of cases) {
+    const { warnings } = await read(text, { bindPose: "first-key" });
+    assert.deepEqual(warnings.map((warning) => message.test(warning)), [true]);
+  }
 });

@@ -82,6 +82,7 @@ Deno.test("a long capture keeps every frame, among lines of other spellings", as
 
 Deno.test("BVH reads the same however it is saved", async () => {
   const others = [
+    ["comments first", `# Take 3\n#\n${ARM}`],
     ["lower case", ARM.toLowerCase()],
     ["braces on the same line", ARM.replace(/\n\s*\{/g, " {")],
     ["trailing tabs", ARM.replace(/\n/g, "\t\n")],
@@ -108,6 +109,7 @@ Deno.test("damaged BVH is refused with its line", async () => {
     [ARM.replace("1.0 2.0", "1.0 NaN"), /:19: expected a number, found "NaN"/],
     [ARM.replace("1.0 2.0", "1.0"), /:19: expected 7 values .* found 6/],
     [ARM.replace("1.0 2.0", "1.0 2.0 3.0"), /:19: expected 7 values .* found 8/],
+    [single(["Xposition", "Yposition"], [[1], [2], [3], [4]]), /:10: expected 2 values .* found 1/],
     [ARM.replace("1.0 2.0", "1.0-2.0"), /:19: expected a number/],
     [ARM.replace("Yposition", "Wposition"), /:5: expected a channel/],
     [ARM.replace("Time: 0.5", "Time: 0"), /:18: the Frame Time/],

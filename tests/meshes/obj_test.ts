@@ -233,3 +233,24 @@ Deno.test("fuzz: OBJ, MTL and manifests", async () => {
     (bytes) => folder.write("my lib.mtl", bytes) && exercise([folder.path("a.obj")]),
   );
 });
+
+Deno.test("a concave polygon of many corners is covered exactly", async () => {
+  const count = 9000, step = 2 * Math.PI / count, numbers = Array.from({ length: count }, (_, i) => i + 1);
+  const star = numbers.map((i) => [Math.cos(i * step), Math.sin(i * step)].map((value) => value * (1 + i % 2)));
+  const text = `${star.map(([x, y]) => `v ${x} ${y} 0\n`).join("")}f ${numbers.join(" ")}\n`;
+  const { triangles } = (await open({ "star.obj": text })).mesh;
+  let area = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const [[ax, ay], [bx, by], [cx, cy]] = [0, 1, 2].map((corner) => star[triangles[at + corner]]);
+    area += Math.abs((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) / 2;
+  }
+  assertClose(area, count * Math.sin(step), 1e-4);
+});
+
+Deno.test("weights that are not given by name are refused", async () => {
+  const { scene } = await open({ "a.obj": "v 0 0 0\n" });
+  scene.morph("a", { up: [0, 1, 0] });
+  for (const weights of [new Map([["up", 1]]), [1], Promise.resolve({ up: 1 })]) {
+    await assertRefused(() => scene.weights("a", weights), /expected weights by name/);
+  }
+});

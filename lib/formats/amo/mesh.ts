@@ -1,17 +1,18 @@
-import { located } from "../../core/errors.ts";
+import { located, quote } from "../../core/errors.ts";
 import type { Attribute, Mesh } from "../../core/geometry.ts";
 import { checkLimit } from "../../core/limits.ts";
+import { scaledColors } from "../../io/wavefront_parser.ts";
 import { agreementOfNormals } from "../../mesh/normals.ts";
 import { mendFans } from "../../mesh/polygon.ts";
 import { restart } from "./numbering.ts";
-import { type AmoFile, type AmoObject, COLUMNS } from "./parse.ts";
+import { type AmoFile, type AmoObject, COLUMNS, JOINTS, NORMAL, POSITION, UV, WEIGHTS } from "./records.ts";
 
-const [POSITION, UV, NORMAL, JOINTS, WEIGHTS] = COLUMNS.keys();
+type Binding = { joint: number; weight: number }[];
 
 /** A mesh, and for each of its vertices the joints that have weight, counted from 0. */
 export interface Geometry {
   mesh: Mesh;
-  bindings: { joint: number; weight: number }[][];
+  bindings: Binding[];
   /** The file's number for each of the mesh's materials. */
   materials: number[];
 }
@@ -26,7 +27,7 @@ function rowsOf(amo: AmoFile, { faces, own }: AmoObject, column: number): number
   const shift = restart(written, own[column]) - first;
   for (const { at, corners, counts } of faces) {
     for (let i = 0; i < (corners.length - 2) * 3; i++) {
-      const index = corners[i % 3 && Math.floor(i / 3) + i % 3][column] ?? NaN;
+      const cornerOfFan = i % 3 === 0 ? 0 : Math.floor(i / 3) + i % 3, index = corners[cornerOfFan][column] ?? NaN;
       const row = index < 0 && first ? counts![column] + index : index < first ? -1 : index + shift;
       if (Number.isNaN(index) || (Number.isInteger(row) && row >= 0 && row < length)) {
         rows.push(row);
@@ -67,60 +68,103 @@ function groupsOf({ faces }: AmoObject): { groups: Mesh["groups"]; materials: nu
   return { groups: numbers.size > 1 ? groups : undefined, materials: [...numbers.keys()] };
 }
 
+/** The first corner and the number of corners of each polygon that is more than a triangle. */
+function fansOf({ faces }: AmoObject): Uint32Array {
+  const fans: number[] = [];
+  let first = 0;
+  for (const { corners } of faces) {
+    if (corners.length > 3) fans.push(first, corners.length);
+    first += (corners.length - 2) * 3;
+  }
+  return Uint32Array.from(fans);
+}
+
+/** As in OBJ, three or four numbers after a position are its colour. */
+function colorsOf(rows: number[][]): Float32Array | undefined {
+  if (!rows.some((row) => row.length >= 6)) return undefined;
+  const channelsOf = (row: number[]): number[] => [3, 4, 5, 6].map((i) => row.length >= 6 ? row[i] ?? NaN : NaN);
+  return scaledColors(Float32Array.from(rows.flatMap(channelsOf)));
+}
+
+/** Gives the binding of each triangle corner, and warns once of each way in which the file loses a joint. */
+function bindingReader(amo: AmoFile, object: AmoObject, firstJoint: number) {
+  const joints = rowsOf(amo, object, JOINTS)!, weights = rowsOf(amo, object, WEIGHTS)!, told = new Set<string>();
+  const warn = (message: string): void => {
+    if (!told.has(message)) amo.warn(`${amo.file}: ${object.name && `in ${quote(object.name)}, `}${message}`);
+    told.add(message);
+  };
+  const { start, end } = object.own[JOINTS];
+  if (end > start && joints.length > 0 && joints.every(Number.isNaN)) {
+    warn('no face names a "vj" line, so the joints do not move the mesh. Write corners as v/vt/vn/vj/vw.');
+  }
+  const bindingAt = (corner: number): Binding => {
+    const slots = amo.rows[JOINTS][joints[corner]] ?? [], shares = amo.rows[WEIGHTS][weights[corner]];
+    const named = slots.map((joint, slot) => ({ joint: joint - firstJoint, weight: shares?.[slot] ?? 0 }));
+    const used = named.filter(({ joint }) => joint >= 0);
+    if (!shares) {
+      if (used.length > 1) warn('a face names no "vw" line, so its corners follow their first joint alone.');
+      return used.slice(0, 1).map(({ joint }) => ({ joint, weight: 1 }));
+    }
+    if (named.some(({ joint, weight }) => joint < 0 && weight !== 0)) {
+      warn(`a weight is left out because its "vj" slot names no joint. They count from ${firstJoint}.`);
+    }
+    return used.filter(({ weight }) => weight !== 0);
+  };
+  const areAlike = (a: number, b: number): boolean =>
+    Object.is(joints[a], joints[b]) && Object.is(weights[a], weights[b]);
+  return { bindingAt, areAlike };
+}
+
 /**
  * The vertices keep the file's order. Joints and weights belong to corners, so a vertex that faces bind in different
- * ways gets a copy, after all the others, for each further way.
+ * ways gets a copy, after all the others, for each further way. `rows` holds the `v` row of each vertex.
  */
-export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number): Geometry {
-  const [corners, uvs, normals, joints, weights] = COLUMNS.map((_, column) => rowsOf(amo, object, column));
+function verticesOf(amo: AmoFile, object: AmoObject, firstJoint: number) {
+  const corners = rowsOf(amo, object, POSITION)!, { bindingAt, areAlike } = bindingReader(amo, object, firstJoint);
   const { start, end } = object.own[POSITION], own = Array.from({ length: end - start }, (_, i) => start + i);
-  const sources = [...new Set([...own, ...corners!])].sort((a, b) => a - b);
-  const numbers = new Map(sources.map((row, vertex) => [row, vertex]));
-  const bindings: Geometry["bindings"] = [], vertices = new Map<string, number>();
-  const triangles = new Uint32Array(corners!.length), latestCorners = new Map<number, number>();
-  const vertexOf = (row: number, corner: number): number => {
-    const slots = amo.rows[JOINTS][joints![corner]] ?? [], shares = amo.rows[WEIGHTS][weights![corner]] ?? [1];
-    const binding = slots.map((joint, slot) => ({ joint: joint - firstJoint, weight: shares[slot] ?? 0 }))
-      .filter(({ joint, weight }) => joint >= 0 && weight !== 0);
+  const rows = [...new Set([...own, ...corners])].sort((a, b) => a - b);
+  const originals = new Map(rows.map((row, vertex) => [row, vertex]));
+  const bindings: Binding[] = [], vertices = new Map<string, number>();
+  const vertexAt = (corner: number): number => {
+    const row = corners[corner], binding = bindingAt(corner);
     const key = `${row} ${binding.map(({ joint, weight }) => [joint, weight])}`;
     if (!vertices.has(key)) {
-      const vertex = bindings[numbers.get(row)!] ? sources.push(row) - 1 : numbers.get(row)!;
+      const original = originals.get(row)!, vertex = bindings[original] ? rows.push(row) - 1 : original;
       bindings[vertex] = binding;
       vertices.set(key, vertex);
     }
     return vertices.get(key)!;
   };
-  corners!.forEach((row, corner) => {
+  const triangles = new Uint32Array(corners.length), latestCorners = new Map<number, number>();
+  corners.forEach((row, corner) => {
     // Most corners of a vertex name the same joints and weights as the one before.
-    const latest = latestCorners.get(row) ?? -1;
-    const isSame = Object.is(joints![latest], joints![corner]) && Object.is(weights![latest], weights![corner]);
-    triangles[corner] = isSame ? triangles[latest] : vertexOf(row, corner);
-    if (!isSame) latestCorners.set(row, corner);
+    const latest = latestCorners.get(row);
+    triangles[corner] = latest !== undefined && areAlike(latest, corner) ? triangles[latest] : vertexAt(corner);
+    latestCorners.set(row, corner);
   });
-  checkLimit("vertices", sources.length, amo);
-  const { groups, materials } = groupsOf(object);
+  checkLimit("vertices", rows.length, amo);
+  return { rows, triangles, bindings: rows.map((_, vertex) => bindings[vertex] ?? []) };
+}
+
+export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number): Geometry {
+  const { rows, triangles, bindings } = verticesOf(amo, object, firstJoint), { groups, materials } = groupsOf(object);
+  const vertices = rows.map((row) => amo.rows[POSITION][row]);
   const mesh: Mesh = {
     groups,
-    positions: Float32Array.from(sources.flatMap((row) => amo.rows[POSITION][row].slice(0, 3))),
+    positions: Float32Array.from(vertices.flatMap((values) => values.slice(0, 3))),
     triangles,
-    uvs: attributeOf(uvs, (row) => {
+    uvs: attributeOf(rowsOf(amo, object, UV), (row) => {
       const [u, v = 0] = amo.rows[UV][row];
       return [u, amo.dialect === "editamo" ? v : 1 - v];
     }),
-    normals: attributeOf(normals, (row) => amo.rows[NORMAL][row].slice(0, 3)),
+    normals: attributeOf(rowsOf(amo, object, NORMAL), (row) => amo.rows[NORMAL][row].slice(0, 3)),
+    colors: colorsOf(vertices),
   };
-  let next = 0;
-  const fans = object.faces.flatMap(({ corners: { length } }) => {
-    const first = next;
-    next += (length - 2) * 3;
-    return length > 3 ? [first, length] : [];
-  });
-  const lists = [triangles, mesh.uvs?.indices, mesh.normals?.indices].filter((list) => list !== undefined);
-  mendFans(mesh.positions, Uint32Array.from(fans), lists);
+  mendFans(mesh, fansOf(object), amo.file);
   // Both exporters have written normals in other axes than the vertices. Sound ones score about 0.9, those under 0.3.
   if (amo.dialect !== "specification" && mesh.normals && agreementOfNormals(mesh, mesh.normals) < 0.5) {
     amo.warn(`${amo.file}: the normals do not fit the faces, so they are recomputed.`);
     mesh.normals = undefined;
   }
-  return { mesh, materials, bindings: sources.map((_, vertex) => bindings[vertex] ?? []) };
+  return { mesh, materials, bindings };
 }

@@ -3,7 +3,7 @@ import { located } from "../../core/errors.ts";
 import { constantKeys, type Keys } from "../../core/keys.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { unitRotations } from "../../io/checks.ts";
-import type { AmoClip, AmoFile, AmoKey } from "./parse.ts";
+import type { AmoClip, AmoFile, AmoKey } from "./records.ts";
 
 /** A joint's keys in one clip. */
 export type Channels = Pick<Motion, "translation" | "rotation">;

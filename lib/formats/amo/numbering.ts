@@ -1,5 +1,5 @@
 // From the numbers that a file writes to places in its lists.
-import type { AmoFile, AmoObject } from "./parse.ts";
+import { type AmoFile, type AmoObject, JOINTS, WEIGHTS } from "./records.ts";
 
 /**
  * What to add to an object's indices, counted from 0. As in OBJ they run through the whole file, but files that were
@@ -25,7 +25,7 @@ export function firstJointNumbers(amo: AmoFile): Firsts {
   if (amo.dialect === "counted") return { inVertex: 0, asParent: 0, inKey: 0 };
   if (amo.dialect === "add-on") return { inVertex: 0, asParent: 1, inKey: 1 };
   if (amo.dialect === "editamo") return { inVertex: 1, asParent: 0, inKey: 1 };
-  const [, , , joints, weights] = amo.rows;
+  const joints = amo.rows[JOINTS], weights = amo.rows[WEIGHTS];
   const startsAtZero = amo.clips.some(({ keys }) => keys.some(({ joint }) => joint === 0)) ||
     joints.some(([first]) => first === 0) && weights.every(([first]) => first !== 0);
   const parentsAtZero = amo.joints.some(({ parent }) => parent === 0) && amo.joints.some(({ parent }) => parent === -1);
@@ -34,7 +34,8 @@ export function firstJointNumbers(amo: AmoFile): Firsts {
       `${amo.file}: ${startsAtZero ? "joints" : "parents"} are taken as counted from 0, since one is numbered 0.`,
     );
   }
-  return startsAtZero ? { inVertex: 0, asParent: 0, inKey: 0 } : { inVertex: 1, asParent: +!parentsAtZero, inKey: 1 };
+  if (startsAtZero) return { inVertex: 0, asParent: 0, inKey: 0 };
+  return { inVertex: 1, asParent: parentsAtZero ? 0 : 1, inKey: 1 };
 }
 
 /** For each object, what to add to the joints that it names. */
@@ -52,6 +53,7 @@ export function jointRestarts(
       ...(clips.get(object) ?? []).flatMap(({ keys }) => keys.map(({ joint }) => joint - firsts.inKey)),
       ...boundJoints(object),
     ];
-    return [object, restart(named, { start, end: end += own.length })];
+    end += own.length;
+    return [object, restart(named, { start, end })];
   }));
 }

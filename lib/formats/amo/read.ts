@@ -12,7 +12,8 @@ import { packInfluences } from "../../mesh/influences.ts";
 import { type Geometry, geometryOf } from "./mesh.ts";
 import { type Channels, channelsOf, firstKeys } from "./motion.ts";
 import { firstJointNumbers, jointRestarts } from "./numbering.ts";
-import { type AmoClip, AmoFile, type AmoObject } from "./parse.ts";
+import { parseAmo } from "./parse.ts";
+import { type AmoClip, type AmoFile, type AmoObject, JOINTS, POSITION } from "./records.ts";
 
 /** Reading takes this many times the memory that other formats take for as much text. */
 const COST = 8;
@@ -106,7 +107,8 @@ function addClips(
   motionOf: (joint: number, channels: Channels) => Motion,
 ) {
   if (clips.length === 0) return;
-  model.playing.push(model.clips.length + +(clips.length > 1 && statesBindPose(clips[0])));
+  const first = clips.length > 1 && statesBindPose(clips[0]) ? 1 : 0;
+  model.playing.push(model.clips.length + first);
   for (const { name, seconds = 0, channels } of uniqueNames(clips)) {
     const motions = [...channels].map(([joint, keys]) => motionOf(joint, keys));
     model.clips.push(createClip(name, { actor, motions, duration: seconds }));
@@ -124,12 +126,12 @@ export const readAmo: ModelReader = async (file, context) => {
       file: file.name,
     });
   }
-  const amo = new AmoFile(bytes, file.name, context.warn, context.fps);
+  const amo = parseAmo(bytes, file.name, context);
   const firsts = firstJointNumbers(amo);
-  if (amo.rows[0].length + amo.joints.length === 0) {
+  if (amo.rows[POSITION].length + amo.joints.length === 0) {
     throw new ArcstackError('expected an Animated OBJ, found no "v" or "j" lines.', { file: file.name });
   }
-  if (amo.joints.length === 0 && (amo.rows[3].length > 0 || amo.clips.length > 0)) {
+  if (amo.joints.length === 0 && (amo.rows[JOINTS].length > 0 || amo.clips.length > 0)) {
     context.warn(`${file.name}: there are no "j" lines, so the mesh cannot be posed and is shown as it is written.`);
     amo.clips.length = 0;
   }
@@ -158,7 +160,8 @@ export const readAmo: ModelReader = async (file, context) => {
     })),
   );
   const { materialLibraries } = amo, materialNames = [...amo.materials.keys()];
-  const materials = await readMaterials(file, { materialNames, materialLibraries }, context.warn);
+  const hasColors = [...geometries.values()].some(({ mesh }) => mesh.colors);
+  const materials = await readMaterials(file, { materialNames, materialLibraries, hasColors }, context.warn);
   for (const [object, geometry] of geometries) {
     const visual = createVisual(tops.get(object)!, geometry.mesh);
     if (geometry.materials.length > 0) visual.materials = geometry.materials.map((number) => materials[number]);

@@ -49,7 +49,7 @@ export class BvhScanner extends RecordScanner {
   override value(): number {
     this.skipSpace();
     const { at } = this, value = this.decimal(), next = this.bytes[this.at];
-    return value - value === 0 && (!(next > SPACE) || next === CLOSE) ? value : this.refuse("a number", at);
+    return Number.isFinite(value) && (!(next > SPACE) || next === CLOSE) ? value : this.refuse("a number", at);
   }
 
   count(what: string): number {
@@ -84,6 +84,8 @@ export function readHierarchy(
 ): { joints: Joint[]; columns: number; hasMotion: boolean } {
   const joints: Joint[] = [], open: Joint[] = [];
   let columns = 0;
+  // Comments may come first.
+  while (scanner.skipSpace() && !scanner.more()) scanner.skipLine();
   scanner.label("HIERARCHY");
   while (true) {
     const at = scanner.at, word = scanner.keyword(), joint = open.at(-1);

@@ -9,6 +9,12 @@ import { JointKeys } from "./joint_keys.ts";
 
 const LF = 10;
 
+function refuseFrame(scanner: BvhScanner, start: number, width: number): never {
+  scanner.at = start;
+  const found = scanner.restOfLine().split(/\s+/).length;
+  throw scanner.error(`expected ${width} values in a frame, one for each channel, found ${found}.`, start);
+}
+
 /** Reads a frame in any spelling. A long one may be wrapped, but must end where a line does. */
 function readFrame(scanner: BvhScanner, row: Float64Array): void {
   const start = scanner.at, width = row.length;
@@ -18,25 +24,28 @@ function readFrame(scanner: BvhScanner, row: Float64Array): void {
     }
     row[column] = scanner.value();
   }
-  if (scanner.skipBlanks() === LF) return;
-  scanner.at = start;
-  const found = scanner.restOfLine().split(/\s+/).length;
-  throw scanner.error(`expected ${width} values in a frame, one for each channel, found ${found}.`, start);
+  if (scanner.skipBlanks() !== LF) refuseFrame(scanner, start, width);
 }
 
 /** Turns the frames into keys a few at a time, while they are in the processor's cache, and returns their number. */
-function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[]): number {
+function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], declared: number): number {
   // A value takes at least two bytes of text. Rotations are made in pairs, so one frame more may be read.
   const tableBytes = TextWindow.SIZE * 4 + width * 16, window = new TextWindow(scanner);
   const { words, doubles } = memoryFor(tableBytes + (TextWindow.SIZE / 2 + 2) * 32), table = ADDRESS.results;
-  let total = 0;
+  let total = 0, firstWrapped: number | undefined;
   while (scanner.skipSpace()) {
+    const start = scanner.at;
     const isUsual = window.readLines((at, end) => kernel.bvhRows(at, end, width, table, ADDRESS.state));
-    if (!isUsual) readFrame(scanner, doubles.subarray(table / 8, table / 8 + width));
+    if (!isUsual) {
+      readFrame(scanner, doubles.subarray(table / 8, table / 8 + width));
+      if (scanner.bytes.subarray(start, scanner.at).includes(LF)) firstWrapped ??= start;
+    }
     const frames = isUsual ? words[ADDRESS.state / 4] : 1;
     checkLimit("frames", total += frames, scanner);
     for (const joint of joints) joint.add({ doubles, table, frames, width, scratch: table + tableBytes });
   }
+  // Lines that lack values may add up to whole frames. Only the header tells them from frames that are wrapped.
+  if (firstWrapped !== undefined && total < declared) refuseFrame(scanner, firstWrapped, width);
   return total;
 }
 
@@ -51,7 +60,7 @@ function readMotion(scanner: BvhScanner, joints: Joint[], width: number, warn: W
   const room = Math.min(declared + 1, Math.floor(scanner.bytes.length / 2 / width));
   const keys = joints.filter(({ positions, rotations, scales }) => positions.length + rotations.length + scales.length)
     .map((joint) => new JointKeys(joint, room));
-  const frames = width > 0 ? readFrames(scanner, width, keys) : declared;
+  const frames = width > 0 ? readFrames(scanner, width, keys, declared) : declared;
   if (frames > 1 && !(step > 0 && step * frames < Infinity)) {
     throw scanner.error(`the Frame Time must be more than 0 seconds, found ${step}.`, stepAt);
   }

@@ -61,7 +61,8 @@ export function readAnimation(accessors: Accessors, index: number, placed: Place
     } else if (placed.visualsOfMaterial.has(Number(material))) {
       const linear = keysOf(4), isCubic = linear.interpolation === "cubic";
       // Tangents do not survive the change of colour space, so a cubic curve keeps only its values.
-      const values = linear.values.filter((_, i) => !isCubic || i % 12 >> 2 === 1).map(toSrgb);
+      const isValue = (i: number): boolean => !isCubic || (i % 12 >= 4 && i % 12 < 8);
+      const values = linear.values.filter((_, i) => isValue(i)).map(toSrgb);
       const keys: Keys = { ...linear, values, interpolation: isCubic ? "linear" : linear.interpolation };
       for (const visual of placed.visualsOfMaterial.get(Number(material))!) colors.push({ visual, keys });
     } else skipped.add(pointer);

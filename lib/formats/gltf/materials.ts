@@ -1,5 +1,5 @@
 import type { Material, Rgba, Texture } from "../../core/geometry.ts";
-import { readTexture, textureOf } from "../../io/references.ts";
+import { readPicture } from "../../io/pictures.ts";
 import { toSrgb } from "../../io/srgb.ts";
 import type { Container } from "./container.ts";
 import type { TextureUse } from "./schema.ts";
@@ -15,9 +15,9 @@ export interface GltfMaterial {
 
 async function readImage(container: Container, index: number): Promise<Texture | undefined> {
   const { uri = "", bufferView } = container.get("images", index), { file, warn } = container;
-  if (bufferView === undefined && !/^data:/i.test(uri)) return readTexture(file, uri, warn);
-  const bytes = bufferView === undefined ? await container.resource(uri) : container.view(bufferView).slice();
-  return textureOf(bytes, `/images/${index}`, (message) => warn(`${file.name}: ${message}`));
+  if (bufferView === undefined && !/^data:/i.test(uri)) return readPicture(file, uri, { warn });
+  const content = bufferView === undefined ? await container.resource(uri) : container.view(bufferView).slice();
+  return readPicture(file, `/images/${index}`, { content, warn });
 }
 
 /** Each material's base colour and its picture. */

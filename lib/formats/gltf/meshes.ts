@@ -93,7 +93,9 @@ function readPart(accessors: Accessors, primitives: Primitive[], { materials, na
   const groups = runs.map((run, material) => {
     if (run.length % 3) throw accessors.container.error(`${run.length} corners are not whole triangles.`);
     triangles.set(run, corners);
-    return { start: ((corners += run.length) - run.length) / 3, count: run.length / 3, material };
+    const start = corners / 3;
+    corners += run.length;
+    return { start, count: run.length / 3, material };
   });
   const morphs = first.targets.map((target, i) => ({
     name: names[i] || String(i),

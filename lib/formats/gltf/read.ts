@@ -34,7 +34,10 @@ function rootsOf(container: Container): Int32Array {
   const roots = parents.map((parent, node) => parent === WORLD ? node : -1);
   const reached = [...roots].filter((node) => node >= 0);
   for (const node of reached) {
-    for (const child of nodes[node].children) roots[reached[reached.push(child) - 1]] = roots[node];
+    for (const child of nodes[node].children) {
+      roots[child] = roots[node];
+      reached.push(child);
+    }
   }
   if (roots.includes(-1)) throw container.error(`the parents of /nodes/${roots.indexOf(-1)} form a cycle. Break it.`);
   return roots;
@@ -43,7 +46,10 @@ function rootsOf(container: Container): Int32Array {
 /** Adds the default scene's nodes, and any skeleton outside it that its skins use. */
 function placeNodes(container: Container, model: Model): Map<number, number> {
   const { json } = container, roots = rootsOf(container), placed = new Map<number, number>();
-  const rootOf = (node: number): number => container.get("nodes", node) && roots[node];
+  const rootOf = (node: number): number => {
+    container.get("nodes", node); // Refuses a node that is not there.
+    return roots[node];
+  };
   const tops = new Set(json.scenes.length > 0 ? container.get("scenes", json.scene ?? 0).nodes.map(rootOf) : roots);
   if (json.scenes.length > 1) {
     container.warn(`${container.file.name}: of ${json.scenes.length} scenes, the default one is read.`);

@@ -80,7 +80,7 @@ export function meshOfPolygons(polygons: Polygons, { what, file, warn }: Origin)
   const normals = attribute("normals", 3), uvs = attribute("uvs", 2, 0), tints = attribute("colors", 4, 0);
   const colors = tints && new Float32Array(positions.length / 3 * 4).fill(1);
   tints?.indices?.forEach((row, i) => colors!.set(tints.values.subarray(row * 4, row * 4 + 4), triangles[i] * 4));
-  mendFans(positions, fans, [triangles, normals?.indices, uvs?.indices].filter((list) => list !== undefined));
+  mendFans({ positions, triangles, normals, uvs }, fans, file);
   return {
     positions,
     triangles,

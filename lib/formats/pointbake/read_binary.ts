@@ -22,7 +22,8 @@ function header(source: Source, size: number, magic = ""): DataView {
   const bytes = source.read(0, new Uint8Array(Math.min(size, source.size))), file = source.name;
   const found = String.fromCharCode(...bytes.subarray(0, magic.length));
   if (!magic.startsWith(found)) {
-    throw new ArcstackError(`expected it to begin with ${magic}, found ${quote(found)}.`, { file });
+    const hint = /\.bin$/i.test(file) ? " If it is a glTF's buffer, name only the .gltf." : "";
+    throw new ArcstackError(`expected it to begin with ${magic}, found ${quote(found)}.${hint}`, { file });
   }
   if (bytes.length < size) throw new ArcstackError(`the file is cut short: it has ${bytes.length} bytes.`, { file });
   return new DataView(bytes.buffer);
@@ -39,7 +40,9 @@ function checkLayout({ name: file, size }: Source, { offset, frames, vertices }:
 
 function readFloats(source: Source, offset: number, count: number, isBigEndian?: boolean): Float32Array {
   const { buffer } = source.read(offset, new Uint8Array(count * 4)), view = new DataView(buffer);
-  if (isBigEndian) { for (let at = 0; at < count * 4; at += 4) view.setInt32(at, view.getInt32(at), true); }
+  if (isBigEndian) {
+    for (let at = 0; at < count * 4; at += 4) view.setInt32(at, view.getInt32(at), true);
+  }
   return new Float32Array(buffer);
 }
 
@@ -53,7 +56,8 @@ function framesOf(source: Source, { offset, frames, vertices, isBigEndian }: Lay
   return (index) => {
     const frame = latest.get(index) ?? read(index, 1, `frame ${index}`);
     latest.delete(index);
-    if (latest.set(index, frame).size > 2) latest.delete(latest.keys().next().value!);
+    latest.set(index, frame);
+    if (latest.size > 2) latest.delete(latest.keys().next().value!);
     return frame;
   };
 }

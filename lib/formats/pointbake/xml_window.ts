@@ -7,7 +7,7 @@ import { decodePiece } from "../../io/text.ts";
 const SIZE = 2 ** 20;
 /** The longest tag or text; comments may be longer. */
 const LOOKAHEAD = 2 ** 16;
-const LESS = 60;
+const BANG = 33, DASH = 45, LESS = 60, GREATER = 62;
 
 export interface Tag {
   /** In lower case. */
@@ -87,8 +87,8 @@ export class XmlWindow {
     for (let dashes = -2;; this.scanner.at++) {
       if (this.scanner.done && !this.skipSpace()) throw this.#cutShort();
       const byte = this.scanner.bytes[this.scanner.at];
-      if (byte === 62 && dashes >= 2) return void this.scanner.at++;
-      dashes = byte === 45 ? dashes + 1 : Math.min(0, dashes);
+      if (byte === GREATER && dashes >= 2) return void this.scanner.at++;
+      dashes = byte === DASH ? dashes + 1 : Math.min(0, dashes);
     }
   }
 
@@ -97,7 +97,7 @@ export class XmlWindow {
     while (this.skipSpace()) {
       const { bytes, at } = this.scanner, start = this.offset;
       if (bytes[at] !== LESS) return this.#upTo("<");
-      if (bytes[at + 1] === 33 && bytes[at + 2] === 45 && bytes[at + 3] === 45) {
+      if (bytes[at + 1] === BANG && bytes[at + 2] === DASH && bytes[at + 3] === DASH) {
         this.#skipComment();
         continue;
       }

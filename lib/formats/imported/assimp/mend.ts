@@ -1,16 +1,11 @@
-// What Assimp's glTF exporter gets wrong.
+// What Assimp's glTF exporter gets wrong. For one, it copies sRGB colours to where glTF's are linear.
 import type { Warn } from "../../../core/errors.ts";
 import type { InputFile } from "../../../io/input.ts";
-import { readPicture } from "../pictures.ts";
+import { readPicture } from "../../../io/pictures.ts";
+import { toLinear } from "../../../io/srgb.ts";
 import type { Glb } from "./glb.ts";
 
 const KEY_LISTS: Record<string, string> = { translation: "position", rotation: "rotation", scale: "scaling" };
-
-/** For a callback over RGBA: these files' colours are sRGB, and Assimp copies them to where glTF's are linear. */
-function toLinear(value: number, index: number): number {
-  if (index % 4 === 3) return value;
-  return value < 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-}
 
 export function mendMeshes(glb: Glb): void {
   const colors = new Set<number>();

@@ -28,6 +28,10 @@ class Converted extends InputFile {
     return ".glb";
   }
 
+  override sizeOnDisk(): undefined {
+    return undefined;
+  }
+
   override bytes(): Promise<Uint8Array> {
     return Promise.resolve(this.content);
   }

@@ -8,9 +8,12 @@ import { influencesOf } from "../polygons.ts";
 import { childOf, type Collada, inputOf } from "./document.ts";
 import { type Geometry, originOf, positionsOf, readGeometry } from "./geometry.ts";
 
+/** In place of a joint: the mesh as it was bound, which moves only with its own node. */
+const BIND_SHAPE = -1;
+
 /** A geometry with the controllers above it applied. */
 export interface Shape extends Geometry {
-  /** The joints by name, since each instance finds its own. */
+  /** The joints by name, since each instance finds its own. One more matrix than names is for the instance's node. */
   skin?: { names: string[]; inverseBinds: Float64Array };
   /** The morph weights, and the source that animations aim at. */
   morph?: { weights: number[]; source: XmlElement };
@@ -43,35 +46,50 @@ function morphed(collada: Collada, base: Shape, morph: XmlElement): Shape {
   return { ...base, mesh: { ...base.mesh, morphs }, morph: { weights: morphs.map((_, i) => given[i] ?? 0), source } };
 }
 
-function skinned(collada: Collada, base: Shape, skin: XmlElement, controller: XmlElement): Shape {
-  const joints = required(collada, skin, "joints"), table = required(collada, skin, "vertex_weights");
-  const names = collada.words(collada.input(joints, "JOINT")),
-    binds = collada.source(collada.input(joints, "INV_BIND_MATRIX")).values;
-  const shape = childOf(skin, "bind_shape_matrix"), bindShape = shape ? transposed(collada.fixed(shape, 16)) : IDENTITY;
-  if (binds.length < names.length * 16) {
-    throw collada.error(`${names.length} joints have ${binds.length / 16} bind matrices.`, joints);
-  }
-  const inverseBinds = Float64Array.from(names.flatMap((_, i) => [...multiply(transposed(binds, i * 16), bindShape)]));
-
+/** Each vertex's joints and weights, as the file has them. */
+function weightLists(collada: Collada, skin: XmlElement, vertices: number): { joint: number; weight: number }[][] {
+  const table = required(collada, skin, "vertex_weights");
   const weights = collada.source(collada.input(table, "WEIGHT")).values;
   const [jointAt, weightAt] = ["JOINT", "WEIGHT"].map((semantic) =>
     collada.count(inputOf(table, semantic), "offset", 0)
   );
   const [counts, pairs] = ["vcount", "v"].map((name) => collada.numbers(required(collada, table, name)));
-  const stride = Math.max(jointAt, weightAt) + 1, vertices = base.mesh.positions.length / 3;
+  const stride = Math.max(jointAt, weightAt) + 1;
   const total = counts.reduce((sum, count) => Number.isInteger(count) && count >= 0 ? sum + count : NaN, 0);
   if (counts.length !== vertices || total * stride !== pairs.length) {
     throw collada.error(`the skin's weights for ${counts.length} vertices do not fit its mesh of ${vertices}.`, table);
   }
-  let at = -stride;
-  const lists = Array.from(
-    counts,
-    (length) =>
-      Array.from({ length }, () => ({ joint: pairs[(at += stride) + jointAt], weight: weights[pairs[at + weightAt]] }))
-        // Joint -1 is the bind shape, which stays where it is.
-        .filter(({ joint }) => joint !== -1),
-  );
-  const influences = influencesOf(lists, names.length, originOf(collada, controller));
+  let next = 0;
+  const nextPair = () => {
+    const at = stride * next++;
+    return { joint: pairs[at + jointAt], weight: weights[pairs[at + weightAt]] };
+  };
+  return Array.from(counts, (length) => Array.from({ length }, nextPair));
+}
+
+function skinned(collada: Collada, base: Shape, skin: XmlElement, controller: XmlElement): Shape {
+  const joints = required(collada, skin, "joints"), names = collada.words(collada.input(joints, "JOINT"));
+  const binds = collada.source(collada.input(joints, "INV_BIND_MATRIX")).values;
+  if (binds.length < names.length * 16) {
+    throw collada.error(`${names.length} joints have ${binds.length / 16} bind matrices.`, joints);
+  }
+  const shape = childOf(skin, "bind_shape_matrix"), bindShape = shape ? transposed(collada.fixed(shape, 16)) : IDENTITY;
+  const matrices = names.map((_, i) => multiply(transposed(binds, i * 16), bindShape));
+
+  const lists = weightLists(collada, skin, base.mesh.positions.length / 3);
+  for (const list of lists) {
+    if (list.every(({ weight }) => weight === 0)) list.push({ joint: BIND_SHAPE, weight: 1 });
+    for (const pair of list) {
+      if (pair.joint >= names.length && pair.weight !== 0) {
+        throw collada.error(`a vertex follows joint ${pair.joint}, but the skin has ${names.length}.`, skin);
+      }
+      if (pair.joint !== BIND_SHAPE) continue;
+      pair.joint = names.length;
+      matrices[names.length] = bindShape;
+    }
+  }
+  const influences = influencesOf(lists, matrices.length, originOf(collada, controller));
+  const inverseBinds = Float64Array.from(matrices.flatMap((matrix) => [...matrix]));
   return {
     ...base,
     mesh: { ...base.mesh, influences },

@@ -78,7 +78,11 @@ function layerOf(collada: Collada, primitives: Primitive[], semantic: string, wi
     }
   }
   const values = new Float32Array(total * width);
-  tables.reduce((at, table) => (values.set(table, at), at + table.length), 0);
+  let at = 0;
+  for (const table of tables) {
+    values.set(table, at);
+    at += table.length;
+  }
   return tables.length > 0 ? { values, rows } : undefined;
 }
 

@@ -1,15 +1,16 @@
 import { cached } from "../../../core/cached.ts";
 import { ArcstackError, quote } from "../../../core/errors.ts";
-import type { Material } from "../../../core/geometry.ts";
+import type { Material, Skin } from "../../../core/geometry.ts";
 import { checkLimit } from "../../../core/limits.ts";
+import { IDENTITY } from "../../../core/matrix.ts";
 import { addClip, createModel, createVisual, DEFAULT_COLOR, type Model } from "../../../core/model.ts";
 import { WORLD } from "../../../core/tree.ts";
+import { readPicture } from "../../../io/pictures.ts";
 import type { ModelReader } from "../../../io/reading.ts";
 import { parseNumber } from "../../../io/scanner.ts";
 import { decodeText } from "../../../io/text.ts";
 import { uniqueNames } from "../../../io/unique_names.ts";
 import { parseXml, type XmlElement } from "../../../io/xml.ts";
-import { readPicture } from "../pictures.ts";
 import { type Placed, readClips } from "./animation.ts";
 import { shapeReader } from "./controllers.ts";
 import { childOf, childrenOf, Collada, descendants } from "./document.ts";
@@ -26,13 +27,8 @@ function emptyModel({ root }: Collada): Model {
 /** Adds a node for each path through the scene, after counting them. Returns the element of each. */
 function placeNodes(collada: Collada, scene: XmlElement, { tree }: Model): XmlElement[] {
   const below = cached((element: XmlElement) =>
-    element.children.flatMap((child) =>
-      child.name === "node"
-        ? [child]
-        : child.name === "instance_node"
-        ? [collada.follow(child, "node", "visual_scene")]
-        : []
-    )
+    element.children.filter(({ name }) => name === "node" || name === "instance_node")
+      .map((child) => child.name === "node" ? child : collada.follow(child, "node", "visual_scene"))
   );
   const open = new Set<XmlElement>(), nodes: XmlElement[] = [];
   const sizeOf = cached((element: XmlElement): number => {
@@ -81,21 +77,38 @@ function placeVisuals(collada: Collada, model: Model, placed: Placed, all: Map<X
         symbol;
       return all.get(collada.find(target, "material")!) ?? { color: mesh.colors ? [1, 1, 1, 1] : DEFAULT_COLOR };
     });
-    const parts = {
-      materials,
-      weights: morph?.weights,
-      skin: skin && { joints: jointsOf(instance, skin.names), inverseBinds: skin.inverseBinds },
+    const joints = skin && jointsOf(instance, skin.names);
+    const skinAt = (node: number): Skin | undefined => {
+      if (!skin || !joints) return undefined;
+      const { inverseBinds } = skin, followsNode = inverseBinds.length > joints.length * 16;
+      return { joints: followsNode ? Int32Array.from([...joints, node]) : joints, inverseBinds };
     };
-    return { mesh, parts, morph };
+    return { mesh, materials, morph, skinAt };
   });
   placed.nodes.forEach(({ children }, node) => {
     for (const instance of children.filter(({ name }) => /^instance_(geometry|controller)$/.test(name))) {
-      const { mesh, parts, morph } = visualOf(instance);
+      const { mesh, materials, morph, skinAt } = visualOf(instance);
       if (mesh.positions.length === 0) continue;
-      checkLimit("nodes", model.visuals.push(createVisual(node, mesh, parts)), collada);
+      model.visuals.push(createVisual(node, mesh, { materials, weights: morph?.weights, skin: skinAt(node) }));
+      checkLimit("nodes", model.visuals.length, collada);
       if (morph) placed.morphs.push({ visual: model.visuals.length - 1, morph });
     }
   });
+}
+
+/** Blender writes a skin's joints in the world but its bind shape in the mesh's parent, and the two may differ. */
+function warnOfBlenderSkins({ root, file, warn }: Collada, { tree, visuals }: Model): void {
+  const tool = childOf(root, "asset", "contributor", "authoring_tool")?.text ?? "";
+  if (!/^\s*Blender (2\.[89]|[3-9])/.test(tool)) return;
+  for (const { node } of visuals.filter(({ skin }) => skin)) {
+    for (let above = tree.parents[node]; above !== WORLD; above = tree.parents[above]) {
+      if (tree.arc(above).every((value, i) => Math.abs(value - IDENTITY[i]) < 1e-5)) continue;
+      return warn(
+        `${file}: Blender leaves the transform of ${quote(tree.names[above])} out of a skin, so the mesh may not ` +
+          "fit its joints. Apply that transform before exporting, or export glTF or FBX.",
+      );
+    }
+  }
 }
 
 export const readCollada: ModelReader = async (file, { warn }) => {
@@ -113,6 +126,7 @@ export const readCollada: ModelReader = async (file, { warn }) => {
   }
   const model = emptyModel(collada), placed: Placed = { nodes: placeNodes(collada, scene, model), morphs: [] };
   placeVisuals(collada, model, placed, await readMaterials(collada, pictureOf));
+  warnOfBlenderSkins(collada, model);
   for (const clip of uniqueNames(readClips(collada, placed, file.stem))) addClip(model, clip);
   return model;
 };

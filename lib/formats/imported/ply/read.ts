@@ -3,8 +3,8 @@ import type { Material } from "../../../core/geometry.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../../core/model.ts";
 import { WORLD } from "../../../core/tree.ts";
 import { checkFinite } from "../../../io/checks.ts";
+import { readPicture } from "../../../io/pictures.ts";
 import type { ModelReader } from "../../../io/reading.ts";
-import { readPicture } from "../pictures.ts";
 import { type Layer, meshOfPolygons, stripCorners } from "../polygons.ts";
 import { type Column, parsePly, type Ply } from "./elements.ts";
 
