@@ -1,6 +1,6 @@
 // Files to one model. Apart from `load`, so that the command line can start without three.
 import { type Clip, layerClips, TRACK_KINDS } from "../core/clip.ts";
-import { ArcstackError, UsageError } from "../core/errors.ts";
+import { ArcstackError, located, UsageError } from "../core/errors.ts";
 import { createModel, type Model } from "../core/model.ts";
 import type { Vec3 } from "../core/vector.ts";
 import { detectFormat } from "../formats/detect.ts";
@@ -50,6 +50,7 @@ export function readContext(options: LoadOptions, chain: InputFile[] = []): Read
 export interface Actor {
   name: string;
   file?: InputFile;
+  format?: Format;
   model: Model;
   /** The clip that the latest motion file went into. */
   latest?: number;
@@ -81,8 +82,13 @@ async function readActors(files: InputFile[], context: ReadContext, splitClips: 
   const actors: Actor[] = [];
   for (const file of files) {
     const format = await formatOf(file, actors.at(-1)?.model);
+    if (format === CLOTH_SCENE && actors.some((actor) => actor.format !== CLOTH_SCENE)) {
+      context.warn(
+        located("the cloth does not touch the models before it. To dress them, use simulate.", { file: file.name }),
+      );
+    }
     if (format.model) {
-      actors.push({ name: file.stem, file, model: await context.readModel(file) });
+      actors.push({ name: file.stem, file, format, model: await context.readModel(file) });
       continue;
     }
     if (actors.length === 0) {

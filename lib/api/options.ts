@@ -16,6 +16,7 @@ const KNOWN = {
   trace: ["relativeTo", "offset", "vertex", ...SAMPLING],
   diff: SAMPLING,
   save: ["time", "clip", "yUp", "onWarning", ...SAMPLING],
+  simulate: ["material", "tolerance", "parts", "folder", "resume", "signal", "quiet", "onLog", "onWarning"],
 };
 
 /** Refuses what is not an object of options, and warns of a name that the call does not know. */

@@ -389,15 +389,17 @@ export class Scene {
    * ```ts
    * import { load } from "../../mod.ts";
    * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * const steps = { frameNumber: 3, stepsPerFrame: 8, timestep: 0.004, localGlobal: 20 };
    * const fabric = { areaDensity: 0.3, stretching: 150, bending: 5e-5, materialIdentifier: 0 };
    * const dressed = await scene.simulate({
-   *   parameters: { frameNumber: 3, timestep: 0.004, localGlobal: 20, gravity: [0, 0, -9.81], selfCollision: false },
+   *   parameters: { ...steps, gravity: [0, 0, -9.81], selfCollision: false },
    *   meshes: [{ objFilename: "examples/cape.obj", ...fabric, pins: [{ box: [[-1, -1, 1.41], [1, 1, 2]], path: "torso" }] }],
    *   frictionCoefficients: [[0.3]],
    * });
    * ```
    */
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
+    checkOptions("simulate", options, options?.onWarning);
     const { model } = this[HISTORY];
     return sceneOf(await (await import("./simulate.ts")).simulateScene(model, cloth, options));
   }

@@ -15,18 +15,22 @@ function isSmallFile(path: string): boolean {
   }
 }
 
-export function withCtrlC(command: Command): Command {
-  if (INTERACTIVE.includes(command.name())) return command;
-  let watcher: Disposable | undefined, timer: ReturnType<typeof setTimeout> | undefined;
-  const watch = (): void => void (watcher = watchInterrupts());
-  return command
-    .hook("preAction", () => {
-      if (QUICK.includes(command.name()) && command.args.every(isSmallFile)) {
-        timer = setTimeout(watch, QUICK_MILLISECONDS);
-      } else watch();
-    })
-    .hook("postAction", () => {
+export function watchCtrlC(command: string, files: string[]): Disposable {
+  if (!QUICK.includes(command) || !files.every(isSmallFile)) return watchInterrupts();
+  let watcher: Disposable | undefined;
+  const timer = setTimeout(() => watcher = watchInterrupts(), QUICK_MILLISECONDS);
+  return {
+    [Symbol.dispose](): void {
       clearTimeout(timer);
       watcher?.[Symbol.dispose]();
-    });
+    },
+  };
+}
+
+export function withCtrlC(command: Command): Command {
+  if (INTERACTIVE.includes(command.name())) return command;
+  let watcher: Disposable;
+  return command
+    .hook("preAction", () => void (watcher = watchCtrlC(command.name(), command.args)))
+    .hook("postAction", () => watcher[Symbol.dispose]());
 }

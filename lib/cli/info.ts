@@ -1,48 +1,8 @@
-import { brief, counted, describeScene } from "../api/describe.ts";
-import { instantAt, meshAt } from "../core/instant.ts";
-import { playingClips } from "../core/model.ts";
-import { durationOf } from "../core/timeline.ts";
 import type { Command } from "../deps/commander.ts";
-import { sceneBounds } from "../mesh/bounds.ts";
-import { type InputFlags, withExamples, withInputFlags } from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { print, printJson } from "./print.ts";
-
-async function info(files: string[], flags: InputFlags): Promise<void> {
-  const model = await loadWithFlags(files, flags), instant = instantAt(model, chosenTimes(model, flags)?.[0] ?? 0);
-  const meshes = model.visuals.map((_, visual) => meshAt(instant, visual)), bounds = sceneBounds(instant) ?? null;
-  const counts = {
-    frames: model.tree.size,
-    visuals: meshes.length,
-    vertices: meshes.reduce((sum, mesh) => sum + mesh.positions.length / 3, 0),
-    triangles: meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0),
-    morphTargets: meshes.reduce((sum, mesh) => sum + (mesh.morphs?.length ?? 0), 0),
-    points: model.points.length,
-  };
-  if (flags.json) {
-    const playing = playingClips(model);
-    const clips = model.clips.map((clip) => ({
-      name: clip.name,
-      duration: clip.duration,
-      playing: playing.includes(clip),
-    }));
-    return printJson({ paths: model.tree.paths, up: model.up, duration: durationOf(model), clips, counts, bounds });
-  }
-  print(describeScene(model));
-  const { vertices, triangles, points } = counts;
-  print(
-    `Counts: ${counted(vertices, "vertex", "vertices")}, ${counted(triangles, "triangle")}, ${
-      counted(points, "point")
-    }`,
-  );
-  if (bounds) {
-    print(
-      `Bounds at ${brief(instant.time)} s: ${bounds.min.map(brief).join(" ")} to ${bounds.max.map(brief).join(" ")}`,
-    );
-  }
-}
+import { withExamples, withInputFlags } from "./flags.ts";
+import { printInfo } from "./print_info.ts";
 
 export function define(command: Command): void {
-  withInputFlags(command.argument("<files...>", "models, each followed by its motions")).action(info);
+  withInputFlags(command.argument("<files...>", "models, each followed by its motions")).action(printInfo);
   withExamples(command, "info examples/walker.lua examples/walk.csv", "info --json fox.glb");
 }

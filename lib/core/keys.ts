@@ -64,9 +64,9 @@ export class Cursor {
     return this.#numbers[1];
   }
 
-  /** The key in force when values are held, not blended. */
+  /** The key in force when values are held, not blended. A time like 3 * (1 / 30) may miss its key by rounding. */
   get held(): number {
-    return this.fraction === 1 ? this.after : this.before;
+    return this.fraction > 1 - 1e-9 ? this.after : this.before;
   }
 }
 

@@ -139,7 +139,7 @@ export async function produceOutput(
 
 /** Fills in the `%d` or `%04d` of a numbered series; undefined if the path has none. */
 export function numberedPath(pattern: string, frame: number): string | undefined {
-  const name = baseName(pattern),
-    filled = name.replace(/%(\d{0,2})d/, (_, width) => String(frame).padStart(+width, "0"));
+  const name = baseName(pattern), sign = frame < 0 ? "-" : "", digits = String(Math.abs(frame));
+  const filled = name.replace(/%(\d{0,2})d/, (_, width) => sign + digits.padStart(+width - sign.length, "0"));
   return filled === name ? undefined : folderOf(pattern) + filled;
 }

@@ -43,7 +43,7 @@ export function scanTable(scanner: Scanner, warn: Warn, options: TableOptions = 
   if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
   const { columns, names } = layout, { needed = columns, optional = 0, ignored = new Set() } = options;
   const reason = options.reason ?? "as in the first row";
-  if (names?.[0] === "" && /^t(ime)?\b/i.test(names[1] ?? "")) {
+  if (names?.[0] === "" && /^t(ime)?\b/i.test(names[1] ?? "") && !ignored.has(0)) {
     throw scanner.error(
       "the time is in column 2, after a column with no name. Save the table without its row numbers.",
     );
@@ -114,9 +114,7 @@ export function timeColumn(table: Table, file: InputFile, warn: Warn): Float64Ar
   let warned = false;
   for (let row = 1; row < times.length; row++) {
     if (times[row] >= times[row - 1]) continue;
-    const message = `time ${times[row]} comes after ${
-      times[row - 1]
-    }. Rows that go back in time are not played: sort them.`;
+    const message = `time ${times[row]} comes after ${times[row - 1]}, so it is never reached. Sort the rows.`;
     if (!warned) warn(located(message, { file: file.name, line: table.lineOf(row) }));
     warned = true;
     times[row] = times[row - 1];

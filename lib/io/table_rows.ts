@@ -44,7 +44,7 @@ export class RowReader {
     const { scanner } = this, { bytes } = scanner, { columns } = this.layout, delimiter = this.#delimiter;
     let filled = 0;
     for (let column = 0;; column++) {
-      const first = scanner.skipBlanks(), start = scanner.at;
+      const first = this.#skipBlanks(), start = scanner.at;
       if (first === LF || (first === HASH && this.#atRowEnd())) return filled;
       let value = scanner.numberPrefix(this.#point);
       let next = scanner.at < bytes.length ? bytes[scanner.at] : LF;
@@ -56,8 +56,16 @@ export class RowReader {
       }
       if (column < columns) values[at + column] = value;
       filled = column + 1;
-      if (next === delimiter || scanner.skipBlanks() === delimiter) scanner.at++;
+      if (next === delimiter || this.#skipBlanks() === delimiter) scanner.at++;
     }
+  }
+
+  /** Stops at a tab if single tabs separate the cells, because two of them then hold an empty one. */
+  #skipBlanks(): number {
+    const { scanner } = this, { bytes } = scanner;
+    if (this.#delimiter !== TAB) return scanner.skipBlanks();
+    while (bytes[scanner.at] <= SPACE && bytes[scanner.at] !== TAB && bytes[scanner.at] !== LF) scanner.at++;
+    return bytes[scanner.at] ?? LF;
   }
 
   /** Whether only empty cells and a comment are left on this line. */
@@ -90,7 +98,7 @@ export class RowReader {
     const value = parseNumber(text);
     if (Number.isFinite(value) || column >= layout.columns || this.ignored.has(column)) return value;
 
-    const prefix = parseNumber(/^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*[\p{L}°][\p{L}/]*$/iu.exec(text)?.[1] ?? "");
+    const prefix = parseNumber(/^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(?![de]$)[\p{L}°][\p{L}/]*$/iu.exec(text)?.[1] ?? "");
     if (Number.isFinite(prefix)) {
       if (!this.#warned) {
         this.warn(located(`${quote(cell)} is read as ${prefix}; units in cells are ignored.`, scanner.place(start)));

@@ -111,7 +111,10 @@ export function checkOptions(options: RenderOptions): void {
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (!Object.hasOwn(RULES, name)) {
-      throw new UsageError(`there is no picture option "${name}".${suggestion(name, Object.keys(RULES))}`);
+      const advice = /^(width|height)$/.test(name)
+        ? " Use size: [width, height]."
+        : suggestion(name, Object.keys(RULES));
+      throw new UsageError(`there is no picture option "${name}".${advice}`);
     }
     const [expected, holds] = RULES[name as keyof RenderOptions];
     if (!holds(value)) throw new UsageError(`${name} must be ${expected}; found ${Deno.inspect(value)}.`);

@@ -107,3 +107,11 @@ Deno.test("inverse and decompose agree with three", async () => {
     assertClose([...found.scale, Math.abs(rotation.dot(new Quaternion(...found.rotation)))], [x, 3, 4, 1]);
   }));
 });
+
+Deno.test("a step key is reached by a time that falls short of it only by rounding", () => {
+  const times = Array.from({ length: 300 }, (_, frame) => frame / 30);
+  const scene = new Scene().frame("/a")
+    .animate("a", { times, translation: times.map((_, frame) => [frame, 0, 0]), interpolation: "step" });
+  assert.ok(times.some((time, frame) => frame * (1 / 30) < time));
+  times.forEach((_, frame) => assert.equal(scene.at(frame * (1 / 30)).position("a").x, frame));
+});

@@ -78,6 +78,8 @@ Deno.test("a doubtful cell is never passed over", async () => {
     ",1,2\n1,1,2\n": /t\.csv:1: column 1 is empty/,
     "0, NaN, NaN\n1, 1, 2\n": /t\.csv:1: column 2 holds "NaN"/,
     "0, 1, 2\n1, 1, #N/A\n": /t\.csv:2: column 3 holds "#N\/A"/,
+    "0\t1\t2\t9\n1\t\t2\t9\n": /t\.csv:2: column 2 is empty/,
+    "0, 1, 2\n1, 1.5, 2.5e": /t\.csv:2: column 3 holds "2.5e"/,
     "time,a,b\n#DIV/0!,1,2\n1,1,2\n": /t\.csv:2: column 1 holds "#DIV\/0!"/,
     "0;#WERT!;#NV\n1;1;2\n": /t\.csv:1: column 2 holds "#WERT!"/,
     "0, 1, 2\n1, 1, -1.#IND\n": /t\.csv:2: column 3 holds/,

@@ -5,11 +5,7 @@ export type Curve<Value = number> = (time: number) => Value;
 
 export function stepCurve(times: Float64Array, values: number[]): Curve {
   const cursor = new Cursor(times);
-  return (time) => {
-    // A row's time is a sum, which may fall short of its key by rounding.
-    const { before, after, fraction } = cursor.seek(time);
-    return values[fraction > 1 - 1e-9 ? after : before];
-  };
+  return (time) => values[cursor.seek(time).held];
 }
 
 /** Straight between the keys, plus the cubic that gives it these second derivatives at them. */

@@ -1,4 +1,9 @@
-import { after, byteAt, LF, shortDecimal, skipBlanks } from "./numbers";
+import { after, byteAt, LF, shortDecimal, SPACE } from "./numbers";
+
+function skipToCell(at: usize, delimiter: i32): usize {
+  while (byteAt(at) <= SPACE && byteAt(at) != LF && byteAt(at) != delimiter) at++;
+  return at;
+}
 
 /**
  * Reads lines of just `cells` short numbers, with blanks or one `delimiter` between, and keeps the first `kept` of each
@@ -15,13 +20,13 @@ export function tableRows(
 ): usize {
   let rows = 0;
   for (; at < end; rows++, out += kept * 8) {
-    let next = skipBlanks(at), column = 0;
+    let next = skipToCell(at, delimiter), column = 0;
     for (; column < cells; column++) {
       const value = inline.always(shortDecimal(next, delimiter));
       if (value != value) break;
       if (column < kept) store<f64>(out + column * 8, value);
-      next = inline.always(skipBlanks(after));
-      if (byteAt(next) == delimiter) next = inline.always(skipBlanks(next + 1));
+      next = inline.always(skipToCell(after, delimiter));
+      if (byteAt(next) == delimiter) next = inline.always(skipToCell(next + 1, delimiter));
     }
     if (column < cells || byteAt(next) != LF) break;
     at = next + 1;

@@ -1,0 +1,49 @@
+import { Command, CommanderError } from "../deps/commander.ts";
+
+/** A command's file gives it its arguments, flags, help and action. */
+type Definition = () => Promise<{ define(command: Command): void }>;
+
+const COMMANDS: Record<string, [summary: string, Definition]> = {
+  repl: ["start the REPL, with the files loaded as `scene` (the default)", () => import("./repl.ts")],
+  info: ["print the tree, clips, counts and bounds", () => import("./info.ts")],
+  pose: ["print world matrices and bounds", () => import("./pose.ts")],
+  view: ["open a native window", () => import("./view.ts")],
+  render: ["write pictures or a video", () => import("./render.ts")],
+  convert: ["write another format", () => import("./convert.ts")],
+  trace: ["write a trajectory as CSV, or plot it as SVG", () => import("./trace.ts")],
+  diff: ["find where and when two motions differ", () => import("./diff.ts")],
+  simulate: ["run a cloth scene", () => import("./simulate.ts")],
+  rt: ["render a BRL-CAD script, with rt's own flags", () => import("./rt.ts")],
+  interpolate: ["interpolate key tables, and fill a script template with them", () => import("./interpolate.ts")],
+  merge: ["merge rt scripts by frame number", () => import("./merge.ts")],
+};
+
+const EXAMPLES = `
+Files are taken left to right: a model starts an actor, a motion attaches to the latest one.
+Exit codes: 0 success, 1 failure, 2 wrong usage. "arcstack COMMAND --help" lists a command's flags.
+
+Examples:
+  arcstack info examples/walker.lua examples/walk.csv
+  arcstack view examples/walker.lua examples/walk.csv
+  arcstack render examples/walker.lua examples/walk.csv -o walk.mp4
+  arcstack convert examples/walker.lua examples/walk.csv -o walk.glb`;
+
+/** Parses a command line and runs its command. */
+export async function dispatch(args: string[]): Promise<void> {
+  const program = new Command("arcstack").description(
+    "See, edit, measure and convert articulated and deforming motion.",
+  )
+    .exitOverride().showHelpAfterError("(add --help for the flags and examples)").addHelpText("after", EXAMPLES);
+  for (const [name, [summary, definition]] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    // Importing every command would triple the start-up time.
+    if (name === args[args[0] === "help" ? 1 : 0]) (await definition()).define(command);
+  }
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    // commander has printed its help or its message.
+    if (error instanceof CommanderError) Deno.exit(error.exitCode === 0 ? 0 : 2);
+    throw error;
+  }
+}
