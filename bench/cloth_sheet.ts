@@ -1,5 +1,5 @@
 // The time of a step, of its self-contact search, and the memory, for a sheet of a given number of vertices a side.
-//   deno run -A bench/cloth_sheet.ts 71 224
+// Usage: cloth_sheet.ts [SIDE...]
 import process from "node:process";
 import { type ClothScene, prepare } from "../lib/api/simulate.ts";
 import { cloth, FLOOR, scene, sheet } from "../tests/cloth/scenes.ts";
@@ -16,7 +16,7 @@ export function sheetOnSphere(side: number, selfCollisionTolerance?: number): Cl
 
 if (import.meta.main) {
   const STEPS = 280;
-  for (const side of Deno.args.map(Number)) {
+  for (const side of Deno.args.length > 0 ? Deno.args.map(Number) : [71, 224]) {
     const start = performance.now(), { solver } = await prepare(sheetOnSphere(side, 1.4 / (side - 1)));
     const setup = performance.now() - start;
     for (let i = 0; i < STEPS; i++) solver.step();

@@ -1,8 +1,10 @@
 // Prints the tables of docs/performance.md. Each part runs in a process of its own, so that none warms up another.
 import { cpus, totalmem } from "node:os";
+import { gpuDevice } from "../lib/render/device.ts";
 import { ROOT } from "../tests/support/run.ts";
 
-const CONTESTS = ["pose", "deform", "load_meshes", "load_table", "draw", "cloth"], OTHERS = ["startup", "growth"];
+const CONTESTS = ["pose", "deform", "load_meshes", "load_table", "draw", "cloth"],
+  OTHERS = ["cloth_sheet", "startup", "growth"];
 
 async function runPart(name: string): Promise<void> {
   const args = ["run", "-A", "--quiet", "--unstable-webgpu", `${ROOT}bench/${name}.ts`];
@@ -14,7 +16,7 @@ if (!chosen.every((name) => parts.includes(name))) {
   console.error(`usage: deno task bench [${parts.join(" | ")}]...`);
   Deno.exit(2);
 }
-const adapter = (await navigator.gpu.requestAdapter())?.info.description ?? "no GPU adapter";
+const adapter = await gpuDevice().then(({ adapterInfo }) => adapterInfo.description, () => "no GPU adapter");
 console.log(
   `${cpus()[0].model}, ${navigator.hardwareConcurrency} cores, ${Math.round(totalmem() / 2 ** 30)} GiB; ` +
     `Deno ${Deno.version.deno} on ${Deno.build.os}; ${adapter}\n`,

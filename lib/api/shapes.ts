@@ -104,6 +104,7 @@ export function capsule(radius: number, length: number, options?: ShapeOptions):
 
 /** Checks a caller's vertex positions. */
 export function toPositions(positions: ArrayLike<number>): Float32Array {
+  if (positions instanceof Promise) throw new UsageError("found a promise. If it comes from load, await that first.");
   const values = Float32Array.from(positions ?? [NaN]);
   if (values.length % 3 === 0 && values.every(Number.isFinite)) return values;
   throw new UsageError("positions must be a flat list of finite numbers, three for each vertex.");

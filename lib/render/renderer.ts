@@ -4,6 +4,7 @@ import type { Mesh, Texture } from "../core/geometry.ts";
 import type { Instant } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";
 import { printWarning } from "../io/messages.ts";
+import { toLinear } from "../io/srgb.ts";
 import type { Size } from "./camera.ts";
 import type { Deformation } from "./deformation.ts";
 import { Deformer } from "./deformer.ts";
@@ -34,10 +35,6 @@ const STEPS: [Layer, TechniqueName[]][] = [
   ["ghost", ["ghost"]],
   ["front", ["front"]],
 ];
-
-function toLinear(value: number): number {
-  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-}
 
 /** Draws models into textures of one format, and keeps on the GPU what recent pictures used. */
 export class Renderer implements Disposable {

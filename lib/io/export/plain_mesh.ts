@@ -3,13 +3,11 @@ import { cached } from "../../core/cached.ts";
 import type { Attribute, Influences, Mesh, Rgba } from "../../core/geometry.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import { pickRows } from "../../mesh/sub_mesh.ts";
+import { toLinear } from "../srgb.ts";
 import type { PlainMesh } from "./plain.ts";
 
 export function linearColor(color: Rgba): Rgba {
-  return color.map((part, i) => {
-    const value = Math.max(0, Math.min(1, part));
-    return i === 3 ? value : value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-  }) as Rgba;
+  return color.map((part) => Math.max(0, Math.min(1, part))).map(toLinear) as Rgba;
 }
 
 /** How many copies of a vertex are searched for a match, so that a huge fan stays linear. */

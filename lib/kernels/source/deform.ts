@@ -1,11 +1,11 @@
-// asc: --initialMemory 1
-// Morphs, skinning and vertex caches on packed xyz triples. There is no fused multiply-add, so every machine gets the
-// same bits. Arrays of triples have 16 spare bytes at the end, as a vertex is loaded and stored four floats wide.
+// asc: --initialMemory 1 --enable relaxed-simd
+// Morphs, skinning and vertex caches on packed xyz triples. Arrays of triples have 16 spare bytes at the end, as a
+// vertex is loaded and stored four floats wide. Of relaxed SIMD it uses only multiply-add.
 
 const BLOCK: usize = 192;
 
 function addScaled(sum: v128, vector: v128, factor: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(vector, factor));
+  return f32x4.relaxed_madd(vector, factor, sum);
 }
 
 function lane(v: v128, i: i32): v128 {
@@ -20,7 +20,7 @@ function lane(v: v128, i: i32): v128 {
 
 /** The columns of a matrix applied to a point, each of whose coordinates fills a vector. */
 function moved(c0: v128, c1: v128, c2: v128, c3: v128, x: v128, y: v128, z: v128): v128 {
-  return f32x4.add(addScaled(f32x4.mul(c0, x), c1, y), addScaled(c3, c2, z));
+  return addScaled(addScaled(addScaled(c3, c2, z), c1, y), c0, x);
 }
 
 function divided(point: v128): v128 {
