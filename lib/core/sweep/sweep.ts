@@ -9,7 +9,7 @@ import type { Clock } from "./clock.ts";
 import { type Joint, packJoint, stillFlags } from "./joint.ts";
 
 /** The sizes of the records, and offsets in a node's, in 64-bit numbers. */
-const CLOCK = 12, NODE = 24, FIXED = 4, AXIS = 20;
+const CLOCK = 12, NODE = 28, FIXED = 4, AXIS = 20;
 /** Numbers of keys that one sweep keeps in the kernel's memory. */
 const KEY_BUDGET = 1 << 19;
 

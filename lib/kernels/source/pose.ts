@@ -1,5 +1,5 @@
 // asc: --initialMemory 1 --enable relaxed-simd
-// Takes every node from its keys to its world matrix in one pass. lib/core/sweep lays out the memory.
+// Takes every node from its keys to its world matrix. lib/core/sweep lays out the memory.
 // Of relaxed SIMD it uses only multiply-add, which gives the same bits on every processor that can fuse it.
 
 // A clock is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
@@ -7,8 +7,8 @@
 const CLOCK_BYTES: usize = 96;
 
 // A node is eight u32: flags, the address of its parent's world matrix, then a clock and an offset into its rows for
-// each of translation, rotation and scale. Its fixed matrix, and its hinge's axis, follow.
-const NODE_BYTES: usize = 192, FIXED: usize = 32, AXIS: usize = 160;
+// each of translation, rotation and scale. Its fixed matrix, its hinge's axis and room for its quaternion follow.
+const NODE_BYTES: usize = 224, FIXED: usize = 32, AXIS: usize = 160, TURN: usize = 192;
 const JOINT: u32 = 1, TRANSLATES: u32 = 2, HINGE: u32 = 4, SCALES: u32 = 8, AFTER_FIXED: u32 = 16, SHIFT: u32 = 32;
 
 // Up to this far below 1, the cosine between two keys lets five terms of the series give slerp to 1e-14.
@@ -84,34 +84,39 @@ function shift(out: usize, parent: usize, node: usize): void {
   v128.store(out, a5, 80);
 }
 
-function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
-  const clock = load<u32>(node, 16), offset = load<u32>(node, 20);
-  let xy: v128, zw: v128;
-  if (flags & HINGE) {
-    const half = blend(clock, offset) / 2, sine = Math.sin(half);
-    xy = f64x2.mul(v128.load(node, AXIS), f64x2.splat(sine));
-    zw = f64x2(load<f64>(node, AXIS + 16) * sine, Math.cos(half));
-  } else {
-    const a = load<u32>(clock) + offset, b = load<u32>(clock, 4) + offset;
-    const azw = v128.load(a, 16), axy = v128.load(a), bzw = v128.load(b, 16), bxy = v128.load(b);
-    const halves = f64x2.relaxed_madd(axy, bxy, f64x2.mul(azw, bzw));
-    const cosine = f64x2.add(halves, v128.shuffle<f64>(halves, halves, 1, 0));
-    const d = f64x2.sub(f64x2.abs(cosine), f64x2(1, 1)), dd = f64x2.mul(d, d);
-    let weights = f64x2.relaxed_madd(d, v128.load(clock, 64), v128.load(clock, 48));
-    weights = f64x2.relaxed_madd(dd, v128.load(clock, 80), weights);
-    weights = f64x2.relaxed_madd(dd, weights, f64x2.relaxed_madd(d, v128.load(clock, 32), v128.load(clock, 16)));
-    if (f64x2.extract_lane(d, 0) < SERIES_REACH) weights = wideSlerpWeights(clock, f64x2.extract_lane(d, 0) + 1);
-    const from = inline.always(low(weights)),
-      to = v128.xor(inline.always(high(weights)), v128.and(cosine, f64x2(-0.0, -0.0)));
-    xy = f64x2.relaxed_madd(from, axy, f64x2.mul(to, bxy));
-    zw = f64x2.relaxed_madd(from, azw, f64x2.mul(to, bzw));
-  }
+function turnHinge(node: usize): void {
+  const half = blend(load<u32>(node, 16), load<u32>(node, 20)) / 2, sine = Math.sin(half);
+  v128.store(node, f64x2.mul(v128.load(node, AXIS), f64x2.splat(sine)), TURN);
+  v128.store(node, f64x2(load<f64>(node, AXIS + 16) * sine, Math.cos(half)), TURN + 16);
+}
 
+/** By the series, unless `isWide`. False if the keys lie too far apart for that. */
+function slerp(node: usize, isWide: bool): bool {
+  const clock = load<u32>(node, 16), offset = load<u32>(node, 20);
+  const a = load<u32>(clock) + offset, b = load<u32>(clock, 4) + offset;
+  const azw = v128.load(a, 16), axy = v128.load(a), bzw = v128.load(b, 16), bxy = v128.load(b);
+  const halves = f64x2.relaxed_madd(axy, bxy, f64x2.mul(azw, bzw));
+  const cosine = f64x2.add(halves, v128.shuffle<f64>(halves, halves, 1, 0));
+  const d = f64x2.sub(f64x2.abs(cosine), f64x2(1, 1));
+  let weights: v128;
+  if (isWide) {
+    weights = wideSlerpWeights(clock, f64x2.extract_lane(d, 0) + 1);
+  } else {
+    weights = f64x2.relaxed_madd(d, v128.load(clock, 80), v128.load(clock, 64));
+    weights = f64x2.relaxed_madd(d, weights, v128.load(clock, 48));
+    weights = f64x2.relaxed_madd(d, f64x2.relaxed_madd(d, weights, v128.load(clock, 32)), v128.load(clock, 16));
+  }
+  const from = inline.always(low(weights));
+  const to = v128.xor(inline.always(high(weights)), v128.and(cosine, f64x2(-0.0, -0.0)));
+  v128.store(node, f64x2.relaxed_madd(from, azw, f64x2.mul(to, bzw)), TURN + 16);
+  v128.store(node, f64x2.relaxed_madd(from, axy, f64x2.mul(to, bxy)), TURN);
+  return f64x2.extract_lane(d, 0) >= SERIES_REACH;
+}
+
+function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
   // Each entry of the arc stands in both lanes, ready to multiply two rows of the parent at once.
-  const x = inline.always(low(xy)),
-    y = inline.always(high(xy)),
-    z = inline.always(low(zw)),
-    w = inline.always(high(zw));
+  const w = v128.load64_splat(node, TURN + 24), z = v128.load64_splat(node, TURN + 16);
+  const y = v128.load64_splat(node, TURN + 8), x = v128.load64_splat(node, TURN);
   const x2 = f64x2.add(x, x), y2 = f64x2.add(y, y), z2 = f64x2.add(z, z), one = f64x2(1, 1);
   const xx = f64x2.mul(x, x2), yy = f64x2.mul(y, y2), zz = f64x2.mul(z, z2);
   const p0 = v128.load(parent, 112), p1 = v128.load(parent, 96);
@@ -157,7 +162,14 @@ function scaleColumns(out: usize, clock: usize, offset: usize): void {
 
 export function sweep(clocks: usize, clockCount: usize, nodes: usize, nodeCount: usize, out: usize): void {
   for (let i: usize = 0; i < clockCount; i++) windClock(clocks + i * CLOCK_BYTES);
-  for (let node = nodes, end = nodes + nodeCount * NODE_BYTES; node < end; node += NODE_BYTES, out += 128) {
+  const end = nodes + nodeCount * NODE_BYTES;
+  // The quaternions do not wait for each other, so in a short loop of their own the processor works on several at once.
+  for (let node = nodes; node < end; node += NODE_BYTES) {
+    const flags = load<u32>(node);
+    if (flags & HINGE) turnHinge(node);
+    else if (flags & JOINT && !inline.always(slerp(node, false))) slerp(node, true);
+  }
+  for (let node = nodes; node < end; node += NODE_BYTES, out += 128) {
     const flags = load<u32>(node);
     let parent: usize = load<u32>(node, 4);
     if (flags == SHIFT) {
