@@ -9,7 +9,7 @@ const pages = ["README.md", ...filesBelow("docs", /\.md$/)].map((page) => [page,
 /** Commands that work on the examples and need no window, which tests/viewer and tests/repl cover. */
 function commandsOf(block) {
   return block.replaceAll("\\\n", "").split("\n")
-    .filter((line) => /^arcstack (?!view|repl).*examples\//.test(line) && !/\$|--shard \{/.test(line));
+    .filter((line) => /^arcstack (?!view|repl).*(?<!\/)examples\//.test(line) && !/\$|--shard \{/.test(line));
 }
 
 for (const [page, text] of pages) {
