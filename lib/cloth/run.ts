@@ -41,7 +41,7 @@ export function framesInMemory({ solver: { state }, settings }: Simulation): Fra
 }
 
 /** ProjectiveFriction saves a frame after the first of its steps. */
-export function stepsToFrame({ settings }: Simulation, frame: number): number {
+function stepsToFrame({ settings }: Simulation, frame: number): number {
   return frame * settings.parameters.stepsPerFrame + 1;
 }
 

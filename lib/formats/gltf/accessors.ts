@@ -7,7 +7,7 @@ type NumbersType<T extends Numbers> = new (length: number) => T;
 export const WIDTHS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
 
 /** For each component type: its array, and the value that stands for 1 when it is normalised. */
-export const COMPONENTS = {
+const COMPONENTS = {
   5120: { type: Int8Array, one: 127 },
   5121: { type: Uint8Array, one: 255 },
   5122: { type: Int16Array, one: 32767 },
