@@ -3,11 +3,12 @@
 // deno-lint-ignore no-explicit-any -- fengari ships no types
 export type Untyped = any;
 
-export async function importCore(): Promise<Record<"lua" | "lauxlib" | "lobject" | "ltable", Untyped>> {
+export async function importCore(): Promise<Record<"lua" | "lauxlib" | "lobject" | "lstring" | "ltable", Untyped>> {
   return {
     lua: (await import("npm:fengari@0.1.5/src/lua.js")).default,
     lauxlib: (await import("npm:fengari@0.1.5/src/lauxlib.js")).default,
     lobject: (await import("npm:fengari@0.1.5/src/lobject.js")).default,
+    lstring: (await import("npm:fengari@0.1.5/src/lstring.js")).default,
     ltable: (await import("npm:fengari@0.1.5/src/ltable.js")).default,
   };
 }

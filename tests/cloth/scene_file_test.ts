@@ -58,6 +58,7 @@ Deno.test("a scene as people write it gives the result of the clean one", async 
     ),
     upperCase: SCENE.replace(/"[^"]*":|"Sphere"|"Moving Mesh"/g, (key) => key.toUpperCase()),
     integers: SCENE.replace(/\.0(?!\d)/g, ""),
+    fortran: edited(["5.0e-3", "5.0D-03"], ["50.0", "0.5d2"]),
     comments: `// A scene\n${
       SCENE.replace(/ }/g, " /* end */ }").replace("0.2]]", "0.2,],]").replace("0\n  }]", "0,\n  },]")
     }`,

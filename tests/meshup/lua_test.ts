@@ -16,6 +16,8 @@ for k in pairs { [70000] = 0 } do print(k * k) end
 print(unpack { 1, 2 }, math.pow(2, 10), math.mod(7, 4), table.getn { 1, 2 }, table.maxn { [5] = 1 }, math.log10(1000))
 print(math.atan2(1, -1), math.ldexp(3, 4), math.frexp(8), math.tanh(0.5), math.cosh(1), math.fmod(-7, 4), math.huge)
 for word in string.gfind("a b", "%a") do io.write(word, 1, "\n") end
+for cell in ("a,,b"):gmatch("[^,]*") do print(cell) end for at, c in ("^x^y"):gmatch("()^(.)") do print(at, c) end
+print(math.atan(1, 2))
 local goto = "a\_b\q" print(goto, [[\q]], _VERSION)
 local f = loadstring("return x") setfenv(f, { x = 5 }) print(f(), getfenv(f).x, x)
 local list = {} table.insert(list, 3, "c") print(list[3], table.remove({}))
@@ -40,6 +42,24 @@ Deno.test("a script prints, to standard error, what the real Lua 5.1 prints", as
   assert.deepEqual([real.code, ours.code], [0, 0], real.stderr + ours.stderr);
   assert.equal(ours.stderr, real.stdout);
   assert.deepEqual(Object.keys(JSON.parse(ours.stdout)[0].world), ["/a"]);
+});
+
+Deno.test("a number joins a string in the last register of a function, as in a loop that names frames", async () => {
+  const { scene } = await loadFixture({
+    "m.lua": `local f = {} for i = 1, 3 do f[i] = { name = "n" .. i, parent = "ROOT" } end return { frames = f }`,
+  }, ["m.lua"]);
+  assert.deepEqual(scene.paths, ["/n1", "/n2", "/n3"]);
+});
+
+Deno.test("Fortran exponents are numbers in a model and in rows with no header, but not in names", async () => {
+  const { scene } = await loadFixture({
+    "m.lua": `local a1d2 = 0x1d2
+      return { frames = { {
+        name = "1d2", parent = "ROOT", joint = { { 0, 0, 0, 1, 0, 0 } }, joint_frame = { r = { 0, 2.5D-1, a1d2 } },
+      } } }`,
+    "m.csv": "0.0D+00, 5.0D-01\n1.0d+00, 1.5d+00\n",
+  }, ["m.lua", "m.csv"]);
+  assert.deepEqual(scene.at(0.5).position("1d2").toArray(), [1, 0.25, 466]);
 });
 
 Deno.test("modules beside the model are found from any working directory, and globals stand for a missing return", async () => {

@@ -93,6 +93,12 @@ Deno.test("a fault in the table names its line", async () => {
     '{ name = "a", parent = "ROOT", visuals = { { geometry = { sphere = { rows = 1e9 } } } } }',
     /--limit segments/,
   );
+  // The faulty colour would be met first if a sphere were built before all are counted.
+  const spheres = Array.from(
+    { length: 30 },
+    (_, i) => `{ color = { 1 }, geometry = { sphere = { radius = ${i + 1}, rows = 1000, segments = 1000 } } }`,
+  );
+  await refused(`{ name = "a", parent = "ROOT", visuals = { ${spheres.join(", ")} } }`, /--limit vertices/);
 });
 
 Deno.test("fuzz: a Lua model", async () => {

@@ -19,8 +19,15 @@ export function entriesOf(container: object): Entry[] {
       .map(([key, value]) => ({ key, value }));
 }
 
-/** Parses JSON that may have comments, trailing commas, and Windows paths with single backslashes. */
-export function parseJson(text: string, file: string): unknown {
+/** Turns `5.0D-3` into `5.0e-3`, outside strings and comments. */
+function withoutFortranExponents(text: string): string {
+  const tokens = /"(?:\\.|[^"\\\n])*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<=\d)d(?=[-+]?\d)/gi;
+  return text.replace(tokens, (token) => token.length === 1 && token !== '"' ? "e" : token);
+}
+
+/** Parses JSON that may have comments, trailing commas, Fortran exponents, and Windows paths with single backslashes. */
+export function parseJson(source: string, file: string): unknown {
+  const text = withoutFortranExponents(source);
   const top: unknown[] = [], open: object[] = [top];
   let key = "";
   entries.set(top, []);

@@ -115,12 +115,14 @@ export async function readHeader(
       );
     }
     if (keyword) [columns, inColumns] = [[], true];
-    if (/^"?[-+]?\.?\d[-+\d.,e]*"?([\s,;]+"?[-+.\d]|$)/i.test(text) && !/:[a-z]+:/i.test(text)) {
+    if (/^"?[-+]?\.?\d[-+\d.,de]*"?([\s,;]+"?[-+.\d]|$)/i.test(text) && !/:[a-z]+:/i.test(text)) {
       // Without keywords, the line above the rows may name their columns.
       scanner.at = inColumns ? start : 0;
-      break;
+      return { columns, file, scanner };
     }
     if (inColumns) { for (const entry of entriesOf(rest)) columns!.push({ text: entry, place }); }
   }
+  // Rows in a form that is not seen above are left for the table's reader to judge.
+  if (!inColumns) scanner.at = 0;
   return { columns, file, scanner };
 }

@@ -43,11 +43,11 @@ export async function readLuaModel(file: InputFile, context: ReadContext): Promi
   const axes = readAxes(root.field("configuration")), model = createModel(vectorAt(axes, 4), vectorAt(axes, 0));
   const frames = addFrames(model.tree, entries).map((node, index) => ({ node, frame: entries[index] }));
   const reader = new VisualReader(axes, new MeshFiles(file, context));
+  const builders = [];
   for (const { frame, node } of frames) {
-    for (const visual of visualsOf(frame)) {
-      checkLimit("nodes", model.visuals.push(await reader.read(visual, node)), place);
-    }
+    for (const visual of visualsOf(frame)) checkLimit("nodes", builders.push(reader.prepare(visual, node)), place);
   }
+  for (const build of builders) model.visuals.push(await build());
   model.points = readPoints(model.tree, frames, root.field("points"));
   const joints = frames.map(({ frame, node }) => readJoint(frame.field("joint"), node));
   const data: Settings = { axes, joints, arrows: readArrowStyles(root.field("animation_settings")) };

@@ -31,24 +31,28 @@ function count(entry: Entry, least: number): number {
 
 export class VisualReader {
   /** Equal geometries share a mesh, so that they are drawn as instances. */
-  readonly #shapes = new Map<string, Mesh>();
+  readonly #shapes = new Map<string, () => Mesh>();
   #vertices = 0;
 
   constructor(readonly axes: Mat4, readonly files: MeshFiles) {}
 
-  async read(visual: Entry, node: number): Promise<Visual> {
+  /** Checks a visual and gives what builds it, so that too many vertices are refused before any is made. */
+  prepare(visual: Entry, node: number): () => Promise<Visual> {
     const src = visual.field("src"), geometry = visual.field("geometry");
     if (src.exists === geometry.exists) throw visual.error("needs either `src` or `geometry`, and not both.");
-    const mesh = src.exists ? await this.files.mesh(src) ?? STAND_IN : this.#geometry(geometry);
-    return {
-      node,
-      mesh,
-      matrix: this.#placement(visual, mesh),
-      materials: [{ color: visual.field("color").color([1, 1, 1]) }],
+    const shape = src.exists ? undefined : this.#geometry(geometry);
+    return async () => {
+      const mesh = shape ? shape() : await this.files.mesh(src) ?? STAND_IN;
+      return {
+        node,
+        mesh,
+        matrix: this.#placement(visual, mesh),
+        materials: [{ color: visual.field("color").color([1, 1, 1]) }],
+      };
     };
   }
 
-  #geometry(geometry: Entry): Mesh {
+  #geometry(geometry: Entry): () => Mesh {
     const kind = ["box", "sphere", "capsule", "cylinder"].find((name) => geometry.field(name).exists);
     if (!kind) throw geometry.error("must hold a box, sphere, capsule or cylinder.");
     const shape = geometry.field(kind), size = shape.field("dimensions").vector([1, 1, 1]);
@@ -60,14 +64,17 @@ export class VisualReader {
     };
     const key = JSON.stringify([kind, size, radius, height, roundness]);
     if (this.#shapes.has(key)) return this.#shapes.get(key)!;
-    const mesh = kind === "box"
-      ? boxMesh(size)
-      : kind === "sphere"
-      ? sphereMesh(radius, roundness)
-      : (kind === "capsule" ? capsuleMesh : cylinderMesh)(radius, height, roundness);
-    checkLimit("vertices", this.#vertices += mesh.positions.length / 3, shape.place);
-    this.#shapes.set(key, mesh);
-    return mesh;
+    const rings = kind === "sphere" || kind === "capsule" ? roundness.rows + 1 : 4;
+    checkLimit("vertices", this.#vertices += kind === "box" ? 24 : rings * roundness.segments, shape.place);
+    let mesh: Mesh | undefined;
+    const build = (): Mesh =>
+      mesh ??= kind === "box"
+        ? boxMesh(size)
+        : kind === "sphere"
+        ? sphereMesh(radius, roundness)
+        : (kind === "capsule" ? capsuleMesh : cylinderMesh)(radius, height, roundness);
+    this.#shapes.set(key, build);
+    return build;
   }
 
   /** `dimensions` is in the model's axes, but `scale` is in the mesh's. */

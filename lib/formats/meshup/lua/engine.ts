@@ -10,7 +10,7 @@ async function withProcess<T>(value: unknown, load: () => Promise<T>): Promise<T
 }
 
 // The core reads its settings from the environment, for which a model should need no permission.
-export const { lua, lauxlib, lobject, ltable } = await withProcess({
+export const { lua, lauxlib, lobject, lstring, ltable } = await withProcess({
   env: { FENGARICONF: `{"LUA_COMPAT_FLOATSTRING":true}` },
 }, importCore);
 
@@ -47,9 +47,8 @@ function useDoubles(): void {
   lauxlib.luaL_optinteger = (L: State, index: number, fallback: number): number =>
     lua.lua_isnoneornil(L, index) ? fallback : lauxlib.luaL_checkinteger(L, index);
   lobject.luaO_tostring = (L: State, number: Untyped): void => {
-    lua.lua_pushstring(L, toBytes(numberText(number.value)));
-    number.setfrom(L.stack[L.top - 1]);
-    lua.lua_pop(L, 1);
+    // Not by way of the stack, which has no free slot when `..` ends in a function's last register.
+    number.setsvalue(lstring.luaS_bless(L, toBytes(numberText(number.value))));
   };
   lauxlib.luaL_tolstring = (L: State, index: number): Uint8Array => {
     if (lua.lua_type(L, index) !== lua.LUA_TNUMBER) return luaL_tolstring(L, index);
@@ -98,14 +97,18 @@ export function newState(): State {
 }
 
 const COMMENT_OR_STRING =
-  /(?:--)?\[(=*)\[[^]*?(?:\]\1\]|$)|--.*|(["'])(?:\\[^]|(?!\2)[^\\\n])*\2?|\bgoto\b|\b0[xX][\da-fA-F]{8,}\b/g;
+  /(?:--)?\[(=*)\[[^]*?(?:\]\1\]|$)|--.*|(["'])(?:\\[^]|(?!\2)[^\\\n])*\2?|\bgoto\b|\b0[xX][\da-fA-F]{8,}\b|(?<![\w.])\.?\d[\d.]*[dD][-+]?\d+\b/g;
 
-/** Compiles source as 5.1 reads it: an unknown escape is the letter itself, and `goto` is a name. Never bytecode. */
+/**
+ * Compiles source as 5.1 reads it: an unknown escape is the letter itself, and `goto` is a name. Never bytecode.
+ * Fortran's `1.5D-3`, an error in any Lua, is a number.
+ */
 export function compile(L: State, source: string, chunkName: string): number {
   const modern = source.replace(/^#.*/, "").replace(COMMENT_OR_STRING, (token, _level, quoteMark) => {
     if (token === "goto") return "goto_";
     // fengari would wrap it to 32 bits.
-    if (token[0] === "0") return String(Number(token));
+    if (/^0x/i.test(token)) return String(Number(token));
+    if (/^[.\d]/.test(token)) return token.replace(/d/i, "e");
     return quoteMark
       ? token.replace(/\\([^])/g, (escape, letter) => /[abfnrtv\\"'\n\d]/.test(letter) ? escape : letter)
       : token;

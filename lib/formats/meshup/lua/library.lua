@@ -3,13 +3,13 @@ local host = ...
 
 _VERSION = "Lua 5.1"
 unpack = table.unpack
-string.gfind = string.gmatch
 string.dump = nil
 math.mod = math.fmod
 math.atan2 = math.atan
 math.randomseed(1)
 
-local log, exp, floor, abs = math.log, math.exp, math.floor, math.abs
+local log, exp, floor, abs, atan = math.log, math.exp, math.floor, math.abs, math.atan
+function math.atan(x) return atan(x) end
 function math.pow(x, y) return x ^ y end
 function math.log(x) return log(x) end
 function math.log10(x) return log(x, 10) end
@@ -23,6 +23,21 @@ function math.frexp(x)
   if abs(x) / 2 ^ e < 0.5 then e = e - 1 end
   return x / 2 ^ e, e
 end
+
+-- In 5.1 an empty match may follow another match directly, and "^" is no anchor here.
+local find, sub = string.find, string.sub
+function string.gmatch(text, pattern)
+  local at = 1
+  if sub(pattern, 1, 1) == "^" then pattern = "%" .. pattern end
+  local function advance(first, last, ...)
+    if not first then return nil end
+    at = last < first and first + 1 or last + 1
+    if ... then return ... end
+    return sub(text, first, last)
+  end
+  return function() return advance(find(text, pattern, at)) end
+end
+string.gfind = string.gmatch
 
 function table.getn(t) return #t end
 function table.maxn(t)
