@@ -71,7 +71,9 @@ function remarks(model: Model): Map<number, { text: string }[]> {
   return Map.groupBy([
     ...visuals,
     ...model.points.map(({ node, name }) => ({ node, text: `point ${name}` })),
-    ...model.operations.flatMap(({ nodes, operator }) => Array.from(nodes, (node) => ({ node, text: operator }))),
+    ...model.operations.flatMap(({ nodes, operator, placesFrame }) =>
+      Array.from(nodes, (node) => ({ node, text: placesFrame ? "moving" : operator }))
+    ),
     ...[...model.hidden].map((node) => ({ node, text: "hidden" })),
   ], ({ node }) => node);
 }

@@ -3,18 +3,18 @@ import type { Operator } from "../core/clip.ts";
 import { type Color, parseColor } from "../core/color.ts";
 import { ArcstackError, quote, UsageError } from "../core/errors.ts";
 import { joinModel } from "../core/join.ts";
-import { type Model, withClip } from "../core/model.ts";
+import { type Model, placeFrame, withClip } from "../core/model.ts";
 import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../core/paths.ts";
 import { type Tree, WORLD } from "../core/tree.ts";
 import type { Edit, History } from "./history.ts";
 import { VISUAL } from "./internal.ts";
-import { type Matrix, type MatrixArgument, toMat4, toOperand } from "./matrix_argument.ts";
+import { type MatrixArgument, toOperand } from "./matrix_argument.ts";
 import type { Shape } from "./shapes.ts";
 
 /** Settings for `Scene.frame`. */
 export interface FrameOptions {
-  /** The arc from its parent, at rest; the identity by default. */
-  matrix?: Matrix;
+  /** The arc from its parent, before any keys or operations; the identity by default. */
+  matrix?: MatrixArgument;
   /** What to draw on it. */
   visual?: Shape | Shape[];
 }
@@ -24,7 +24,7 @@ export interface AddOptions {
   /** A new frame to hang the other scene under. Without a name or a matrix its top frames are added as they are. */
   name?: string;
   /** The new frame's arc. */
-  matrix?: Matrix;
+  matrix?: MatrixArgument;
   /** The path of the frame to attach to; the world by default. */
   parent?: string;
 }
@@ -34,7 +34,7 @@ function ownTree(model: Model, history: History): Tree {
 }
 
 export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = {}): Edit {
-  const [parentPath, name] = splitLastName(path), arc = matrix && toMat4(matrix, `frame(${quote(path)})`);
+  const [parentPath, name] = splitLastName(path), arc = matrix && toOperand(matrix, `frame(${quote(path)})`);
   const visuals = [visual].flat().map((shape) => shape?.[VISUAL]);
   if (!visuals.every(Boolean)) throw new UsageError("a visual comes from box, sphere, cylinder, capsule or mesh.");
   return (model, history) => {
@@ -43,8 +43,11 @@ export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = 
       ? findNode(model.tree, path)
       : undefined;
     const parent = parentPath === undefined ? WORLD : findNode(model.tree, parentPath), tree = ownTree(model, history);
-    const node = known ?? tree.child(parent, name) ?? tree.add(name, parent);
-    if (arc) tree.arc(node).set(arc);
+    const existing = known ?? tree.child(parent, name), node = existing ?? tree.add(name, parent);
+    if (arc && existing !== undefined) {
+      model.operations = model.operations.filter(({ placesFrame, nodes }) => !placesFrame || nodes[0] !== node);
+    }
+    if (arc) placeFrame(model, node, arc);
     for (const visual of visuals) model.visuals.push({ ...visual, node });
   };
 }
@@ -56,8 +59,11 @@ export function operationEdit(operator: Operator, path: string, argument: Matrix
 
 /** The frames that a colour for this path goes to: those matched and, for each that has no visual, all below it. */
 export function coloredNodes(model: Model, path: string): number[] {
-  const matched = findNodes(model.tree, path), drawn = new Set(model.visuals.map(({ node }) => node));
-  const inside = model.tree.subtrees(matched.filter((node) => !drawn.has(node)));
+  const matched = findNodes(model.tree, path), bare = new Set(matched);
+  // From the end, because a scene that is built in a loop colours the frame that it has just made.
+  for (let i = model.visuals.length - 1; i >= 0 && bare.size > 0; i--) bare.delete(model.visuals[i].node);
+  if (bare.size === 0) return matched;
+  const inside = model.tree.subtrees(bare);
   for (const node of matched) inside[node] = 1;
   return [...inside.keys()].filter((node) => inside[node]);
 }
@@ -83,7 +89,7 @@ export function durationEdit(seconds: number): Edit {
 }
 
 export function addEdit(other: Model, { name, matrix, parent }: AddOptions = {}): Edit {
-  const arc = matrix && toMat4(matrix, "add");
+  const arc = matrix && toOperand(matrix, "add");
   return (model, history) => {
     const mount = {
       name: name ?? (arc && "added"),

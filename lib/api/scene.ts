@@ -329,7 +329,7 @@ export class Scene {
    * ```
    */
   clean(): this {
-    return this.#edit((model) => model.operations = []);
+    return this.#edit((model) => model.operations = model.operations.filter(({ placesFrame }) => placesFrame));
   }
 
   /**

@@ -14,6 +14,8 @@ export interface Operation {
   nodes: ArrayLike<number>;
   /** A function may return the same array each time. */
   matrix: Mat4 | ((time: number) => Mat4);
+  /** It stands for one frame's own matrix, given as a function of time: it comes first, and `clean` keeps it. */
+  placesFrame?: boolean;
 }
 
 /** Keys that make a matrix T * R * S * M for one arc. A part with no keys is the identity. */
@@ -52,6 +54,8 @@ export interface Clip {
   actor: number;
   /** The file's own frames, and their numbers if those are not 0, 1, 2... */
   frames?: { times: Float64Array; numbers?: ArrayLike<number> };
+  /** An rt script's frames and their `start` numbers, which stay when it is laid over a motion with other frames. */
+  starts?: Clip["frames"];
   /** Applied in order. */
   motions: Motion[];
   /** Applied after the motions. List i holds from time i until the next. */
@@ -104,5 +108,5 @@ export function createClip(name: string, parts: Partial<Clip> = {}): Clip {
 export function layerClips(below: Clip, above: Clip): Clip {
   const tracks = Object.fromEntries(TRACK_KINDS.map((kind) => [kind, [...below[kind], ...above[kind]]]));
   const duration = Math.max(below.duration, above.duration);
-  return { ...below, ...tracks, duration, frames: below.frames ?? above.frames };
+  return { ...below, ...tracks, duration, frames: below.frames ?? above.frames, starts: below.starts ?? above.starts };
 }

@@ -1,7 +1,7 @@
 import { replacesStack } from "./arcs.ts";
 import type { Clip, Operation } from "./clip.ts";
 import { type Mat4, multiplyInto } from "./matrix.ts";
-import type { Model } from "./model.ts";
+import { type Model, placeFrame } from "./model.ts";
 import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";
 
@@ -10,13 +10,24 @@ export interface Mount {
   name?: string;
   parent?: number;
   /** The new frame's arc. */
-  matrix?: Mat4;
+  matrix?: Operation["matrix"];
 }
 
 /** `rstack` and `rboth` give a place in their own model's world, which `mount` moves. */
-function mounted({ matrix }: Operation, mount: Mat4): Operation["matrix"] {
-  const out = new Float64Array(16), moved = (own: Mat4): Mat4 => (multiplyInto(out, 0, mount, 0, own, 0), out);
-  return typeof matrix === "function" ? (time) => moved(matrix(time)) : moved(matrix);
+function mounted({ matrix }: Operation, mount: Operation["matrix"]): Operation["matrix"] {
+  const out = new Float64Array(16);
+  const moved = (time: number): Mat4 => {
+    multiplyInto(
+      out,
+      0,
+      typeof mount === "function" ? mount(time) : mount,
+      0,
+      typeof matrix === "function" ? matrix(time) : matrix,
+      0,
+    );
+    return out;
+  };
+  return typeof matrix === "function" || typeof mount === "function" ? moved : moved(0);
 }
 
 /** Appends all of `other` to a model whose tree may be changed, as an actor of its own. */
@@ -26,7 +37,8 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
   }
   if (model.tree.size === 0) model.metersPerUnit = other.metersPerUnit;
   else if (model.metersPerUnit !== other.metersPerUnit) model.metersPerUnit = undefined;
-  const top = name === undefined ? parent : model.tree.add(name, parent, matrix);
+  const top = name === undefined ? parent : model.tree.add(name, parent);
+  if (name !== undefined && matrix) placeFrame(model, top, matrix);
   const nodes = model.tree.graft(other.tree, top), visuals = model.visuals.length, points = model.points.length;
   const moved = (node: number): number => node === WORLD ? top : node + nodes;
   const onNode = <T extends { node: number }>(item: T): T => ({ ...item, node: moved(item.node) });

@@ -95,6 +95,15 @@ export function copyModel(model: Model): Model {
   };
 }
 
+/** Gives a node its own matrix, in a model whose tree may be changed. */
+export function placeFrame(model: Model, node: number, matrix: Operation["matrix"]): void {
+  model.tree.arc(node).set(typeof matrix === "function" ? IDENTITY : matrix);
+  // On the left of the identity, so that keys still move the frame from there.
+  if (typeof matrix === "function") {
+    model.operations.unshift({ operator: "lmul", nodes: [node], matrix, placesFrame: true });
+  }
+}
+
 /** Adds a clip, which plays if it is its actor's first. */
 export function addClip(model: Model, clip: Clip): void {
   if (!playingClips(model).some((other) => other.actor === clip.actor)) model.playing.push(model.clips.length);

@@ -137,3 +137,21 @@ Deno.test("at(time, pose) allocates nothing", () => {
   let rounds = 0;
   while (growth() > calls) assert.ok(++rounds < 500, "every round allocated");
 });
+
+Deno.test("a frame's matrix may be a function of time, which keys and operations follow and clean keeps", () => {
+  const turn = (t) => rotateZ(deg(90) * t), handAt = (scene) => scene.at(1).position("hand").toArray();
+  const scene = robot().rmul("arm", translate(1, 0, 0)).frame("arm", { matrix: turn });
+  assertClose(handAt(scene), [0, 2, 0]);
+  assertClose(handAt(scene.clone().clean()), [0, 1, 0]);
+  assertClose(handAt(scene.clone().animate("arm", { times: [0], translation: [[3, 0, 0]] })), [0, 5, 0]);
+  assertClose(handAt(scene.clone().frame("arm", { matrix: (t) => turn(-t) })), [0, -2, 0]);
+  assertClose(handAt(scene.clone().frame("arm", { matrix: translate(0, 0, 7) })), [2, 0, 7]);
+  assertClose(handAt(new Scene().add(scene, { name: "copy" }).clean()), [0, 1, 0]);
+  assertClose(handAt(scene.undo()), [2, 0, 1]);
+});
+
+Deno.test("the matrix of add may be a function of time, and carries the other scene's rboth along", () => {
+  const scene = new Scene().add(robot().rboth("hand", translate(0, 2, 0)), { matrix: (t) => translate(t, 0, 0) });
+  assertClose(scene.at(3).position("arm").toArray(), [3, 0, 1]);
+  assertClose(scene.at(3).position("hand").toArray(), [3, 2, 0]);
+});
