@@ -1,5 +1,5 @@
 import { brief, columns, outline, printable } from "../api/describe.ts";
-import { type Instant, instantAt, pointAt, worldOf } from "../core/instant.ts";
+import { type Instant, instantAt, isShown, pointAt, worldOf } from "../core/instant.ts";
 import { transposed } from "../core/matrix.ts";
 import type { Command } from "../deps/commander.ts";
 import { sceneBounds, visualBounds } from "../mesh/bounds.ts";
@@ -17,7 +17,9 @@ function asJson(instant: Instant): unknown {
   return {
     time: instant.time,
     world: Object.fromEntries(paths.map((path, node) => [path, rowByRow(instant, node)])),
-    points: Object.fromEntries(points.map(({ name }, point) => [name, pointAt(instant, point)])),
+    points: Object.fromEntries(
+      points.flatMap(({ name, node }, point) => isShown(instant, node) ? [[name, pointAt(instant, point)]] : []),
+    ),
     visuals: visuals.map(({ node }, visual) => ({ path: paths[node], index: seen[node]++, ...boxes[visual] }))
       .filter(({ min }) => min),
     bounds: sceneBounds(instant, boxes) ?? null,

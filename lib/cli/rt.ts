@@ -21,6 +21,7 @@ import { Stage } from "../formats/rt/stage.ts";
 import { InputFile } from "../io/input.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "./flags.ts";
+import { applyFlags } from "./input.ts";
 import { checkOutputName, writeFrames } from "./rt_frames.ts";
 
 const HELP: Record<keyof typeof FLAGS, [value: string, meaning: string]> = {
@@ -44,6 +45,8 @@ interface Flags {
   M?: boolean;
   c?: string[];
   fps?: number;
+  anim?: string[];
+  object?: string[];
 }
 
 function* atLeastOne(frames: Iterable<Frame>, none: () => Error): Generator<Frame> {
@@ -71,7 +74,8 @@ async function run(location: string, objects: string[], flags: Flags, settings: 
   if (first > last) throw new UsageError(`-D ${first} lies after -K ${last}.`);
   checkOutputName(output);
   checkSize(settings);
-  const model = await loadObjects(location, objects), input = new InputFile("-");
+  const model = await applyFlags(await loadObjects(location, objects), { anim: flags.anim }),
+    input = new InputFile("-");
   const stage = new Stage(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
   const interpreter = new Interpreter(stage, settings, true), source = new Source(input.name, printWarning);
   extendHalfSpaces(model);
@@ -106,8 +110,12 @@ export function define(command: Command): void {
     .option("-W", "a white background").on("option:W", () => Object.assign(settings, WHITE_BACKGROUND))
     .option("-c <commands>", "script commands to run first; may repeat", repeatedFlag)
     .option("--fps <rate>", "frames a second for timed view keys (default: 30)", positiveFlag)
+    .option("--anim <edit>", "an edit that follows the script's own in every frame; may repeat", repeatedFlag)
+    .option("--object <name>", "one more object to draw; may repeat", repeatedFlag)
     .addHelpText("after", "\nrt's ray-tracing flags, such as -B -H -J -P, are accepted and ignored.")
-    .action((model: string, objects: string[], flags: Flags) => run(model, objects, flags, settings));
+    .action((model: string, objects: string[], flags: Flags) =>
+      run(model, [...objects, ...flags.object ?? []], flags, settings)
+    );
   for (const flag of IGNORED_FLAGS.alone) command.addOption(new Option(`-${flag}`).hideHelp());
   for (const flag of IGNORED_FLAGS.withValue.replace(/h|\W/g, "")) {
     command.addOption(new Option(`-${flag} <value>`).hideHelp());

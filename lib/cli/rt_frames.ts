@@ -20,8 +20,11 @@ export function checkOutputName(output: string): void {
 }
 
 function withGeometry(original: Model, { operations, colors }: Geometry): Model {
-  const model = { ...copyModel(original), operations };
-  for (const [visual, color] of colors ?? []) model.colors.set(model.visuals[visual].node, color);
+  const model = { ...copyModel(original), operations: [...operations, ...original.operations] };
+  for (const [visual, color] of colors ?? []) {
+    const { node } = model.visuals[visual];
+    if (!original.colors.has(node)) model.colors.set(node, color);
+  }
   return model;
 }
 

@@ -25,9 +25,11 @@ export function playTime(model: Model): number {
   return durationOf(model) || (model.duration === undefined && hasFunctionsOfTime(model) ? OPEN_ENDED_SECONDS : 0);
 }
 
-/** The time of a frame: by the motion file's own numbering if it has one, else at the given rate. */
+/** The time of a frame: by a script's `start` number, else by the motion file's numbering, else at the given rate. */
 export function frameTime(model: Model, frame: number, fps = DEFAULT_FPS): number {
-  const frames = playingClips(model).find((clip) => clip.frames)?.frames;
+  const clips = playingClips(model);
+  const frames = clips.find(({ starts }) => Array.from(starts?.numbers ?? []).includes(frame))?.starts ??
+    clips.find((clip) => clip.frames)?.frames;
   if (!frames) return frame / fps;
   const numbers = Array.from(frames.numbers ?? frames.times.keys());
   const index = numbers.lastIndexOf(frame);

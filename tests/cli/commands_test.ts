@@ -13,6 +13,8 @@ const FILES = {
     } }`,
   "turn.csv": `0, 0\n1, ${Math.PI / 2}\n`,
   "back.csv": `0, 0\n1, ${-Math.PI / 2}\n`,
+  "lift.rt":
+    "start 1; clean; anim hand matrix rmul xlate 0 0 1; end; start 5; clean; anim hand matrix rmul xlate 0 0 5; end;",
   "pole.obj": "v 0 0 0\nv 0.1 0 0\nv 0 3 0\nf 1 2 3\n",
 };
 
@@ -62,6 +64,24 @@ Deno.test("several models hang under their stems, and --arrange stands them upri
 Deno.test("--arrange repeats a model for each of its motions", async () => {
   const [{ world }] = await json("pose", "arm.lua", "turn.csv", "back.csv", "--arrange=overlay", "--time=1");
   assertClose([world["/arm/base/hand"][7], world["/back/base/hand"][7]], [2, -2]);
+});
+
+Deno.test("--frame picks a script's start number, also when the script lies over another motion", async () => {
+  for (const frame of [1, 5]) {
+    const [{ world }] = await json("pose", "arm.lua", "turn.csv", "lift.rt", `--frame=${frame}`);
+    assertClose([world["/base/hand"][11]], [frame]);
+  }
+});
+
+Deno.test("pose --json leaves out the points that an element 15 of 0 hides", async () => {
+  const [{ points, visuals }] = await json(
+    "pose",
+    "arm.lua",
+    "--anim",
+    "hand matrix rmul 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 0",
+    "--quiet",
+  );
+  assert.deepEqual([points, visuals], [{}, []]);
 });
 
 Deno.test("every command has help with examples", async () => {

@@ -121,3 +121,11 @@ Deno.test("interpolate: a kind for each table, and an input is never overwritten
   assert.equal((await run("")).stdout, "0\t0\t1.5\n0.5\t2\t1.5\n1\t4\t2.5\n");
   assert.match((await run(" -o b.csv")).stderr, /never overwritten/);
 });
+
+Deno.test("rt: --anim follows the script's own anims, and --object names an object", async () => {
+  using folder = tempFolder({ "m.asc": MODEL });
+  const args = [..."rt -M -s16 -o out m.asc --object r --anim".split(" "), "/r matrix rmul xlate 0 -4 0"];
+  const { code } = await cli(args, { cwd: folder.root, stdin: VIEW + frame(3) });
+  assert.equal(code, 0);
+  assert.deepEqual(covered(Deno.readFileSync(folder.path("out.3")), 16), [6, 9, 7, 9]);
+});

@@ -64,8 +64,10 @@ export class Reel {
     const times = stamped ? stamps : stamps.map((_, frame) => frame / (fps ?? DEFAULT_FPS));
     // Once a script has a camera it keeps one, so the views belong to the last frames.
     const viewTimes = times.subarray(times.length - views.length / VIEW_WIDTH);
+    const frames = { times, numbers: this.#numbers.finish() };
     return createClip(name, {
-      frames: { times, numbers: this.#numbers.finish() },
+      frames,
+      starts: frames,
       scripts: this.#operations.some((list) => list.length > 0) ? [{ times, operations: this.#operations }] : [],
       cameras: views.length > 0 ? [cameraTrack(viewTimes, views)] : [],
       colors: [...this.#colors].map(([visual, { frames, values }]) => ({
