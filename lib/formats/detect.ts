@@ -18,6 +18,11 @@ export async function detectFormat(file: InputFile, formats: Format[], actor?: M
     throw new ArcstackError('this is a Git LFS pointer, not the file itself. Fetch that with "git lfs pull".', place);
   }
   if (byExtension.length === 1) return byExtension[0];
+  if (byExtension.length === 0) {
+    const size = file.sizeOnDisk() ?? (await file.bytes()).length;
+    const sized = readable.find((it) => it.size?.(new DataView(head.buffer, head.byteOffset, head.length)) === size);
+    if (sized) return sized;
+  }
 
   const text = decodeText(head, file.name);
   if (text.trim() === "" && (await file.head(head.length + 1)).length === head.length) {

@@ -8,6 +8,8 @@ export interface Format {
   extensions: string[];
   /** Tells the format by the start of its text, among those that share an extension or when that is unknown. */
   content?: RegExp;
+  /** For a format with no mark to know it by: the size that a file with this start must have. */
+  size?: (head: DataView) => number;
   /** For a motion: whether it suits the model that came before it. */
   suits?: (model: Model) => boolean;
   /** For a motion: whether it makes sense with no model. */
@@ -71,6 +73,7 @@ export const FORMATS: Format[] = [
   {
     name: "MDD",
     extensions: [".mdd"],
+    size: (head) => head.byteLength < 8 ? -1 : 8 + head.getUint32(0) * (4 + 12 * head.getUint32(4)),
     standsAlone: true,
     motion: async () => (await import("./pointbake/read_binary.ts")).readMdd,
     writer: async () => (await import("./pointbake/write.ts")).writeMdd,
