@@ -149,6 +149,13 @@ export const FORMATS: Format[] = [
     motion: async () => (await import("./rt/script.ts")).readScript,
   },
   {
+    // A table of numbers may be a .txt too, so here it takes savekey's layout: lines of one, three and four numbers.
+    name: "rt view file",
+    extensions: [".txt"],
+    content: /^\s*([-+.\de]+[ \t]*[\r\n]\s*){1,2}([-+.\de]+[ \t]+){2}[-+.\de]+[ \t]*[\r\n]\s*([-+.\de]+\s+){4}/i,
+    motion: async () => (await import("./rt/script.ts")).readScript,
+  },
+  {
     name: "MeshUp forces",
     extensions: [".ff"],
     standsAlone: true,

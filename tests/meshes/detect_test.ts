@@ -27,3 +27,14 @@ Deno.test("an MDD without its extension is told by its size", async () => {
   [0, 4, 5, 6].forEach((value, i) => view.setFloat32(8 + i * 4, value));
   assert.deepEqual([...(await open({ cache: new Uint8Array(view.buffer) })).vertices()], [4, 5, 6]);
 });
+
+Deno.test("a view file named .txt is told from a table of numbers by its layout", async () => {
+  const view = "1.0e+02\n0 0 100\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n\n";
+  const model = { "a.lua": 'return { frames = { { name = "a", parent = "ROOT", joint = { {0, 0, 0, 1, 0, 0} } } } }' };
+  for (const [text, duration] of [[view + view, 1 / 30], [`0\n${view}2\n${view}`, 2]]) {
+    const { scene } = await open({ ...model, "keys.txt": text });
+    assert.equal(scene.duration, duration);
+  }
+  const rows = Array.from({ length: 30 }, (_, time) => `${time} ${time * 2}\n`).join("");
+  assert.equal((await open({ ...model, "rows.txt": rows })).scene.at(5).position("a").x, 10);
+});
