@@ -43,10 +43,20 @@ export function withRenderFlags(command: Command): Command {
 }
 
 export function renderWithFlags(model: Model, path: string, flags: RenderFlags): Promise<void> {
-  const { fps, duration, frames, shard, sheet, force, frame } = flags, time = chosenTimes(model, flags);
+  const { fps, duration, frames, shard, sheet, force, frame, quiet } = flags, time = chosenTimes(model, flags);
   // In a series, a frame that is picked by its number keeps that number.
   if (frame !== undefined) path = numberedPath(path, frame) ?? path;
-  return renderModel(model, path, { ...pictureOptions(flags), time, fps, duration, frames, shard, sheet, force });
+  return renderModel(model, path, {
+    ...pictureOptions(flags),
+    time,
+    fps,
+    duration,
+    frames,
+    shard,
+    sheet,
+    force,
+    quiet,
+  });
 }
 
 export function define(command: Command): void {

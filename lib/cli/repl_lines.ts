@@ -1,12 +1,13 @@
 // Deno's REPL ends a statement at any line where brackets balance. A script's statements often go on past one.
 
 const GAP = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
-const QUOTED = /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/y;
+const QUOTED = /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'/y;
 const PATTERN = /\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/\w*/y;
 const WORD_OR_SIGN = /\.?\d[\w.]*|[\w$]+|\+\+|--|=>|[=!<>]=+|[^]/y;
 
-/** Words that a statement cannot end with, and words that one cannot start with. */
-const LEADS_ON = ["else", "do", "try", "catch", "finally", "await", "new"], FOLLOWS_ON = ["else", "catch", "finally"];
+/** Words that a statement cannot start with, and words that one cannot end with. */
+const FOLLOWS_ON = ["else", "catch", "finally", "extends", "implements", "instanceof", "in"];
+const LEADS_ON = [...FOLLOWS_ON, "do", "try", "await", "new", "as", "satisfies"];
 /** Words whose round brackets are followed by a body. */
 const HEADS = ["if", "for", "while", "switch", "catch"];
 /** Words that are followed, sooner or later, by a body in braces. */
@@ -23,6 +24,21 @@ function isOperator({ text, gap }: Token): boolean {
   return text === ">" ? gap !== "" : /^([-+*/%&|^?:,.=<]|=>|[=!<>]=+)$/.test(text);
 }
 
+/** The template that starts at `start`, with those nested in it; empty if there is none, or it is never closed. */
+function templateAt(source: string, start: number): string {
+  if (source[start] !== "`") return "";
+  const closers = ["`"];
+  for (let at = start + 1; at < source.length; at++) {
+    const character = source[at], closer = closers.at(-1);
+    if (character === "\\") at++;
+    else if (character === closer) closers.pop();
+    else if (character === "{" && (closer === "}" || (closer === "`" && source[at - 1] === "$"))) closers.push("}");
+    else if (closer === "}" && "`'\"".includes(character)) closers.push(character);
+    if (closers.length === 0) return source.slice(start, at + 1);
+  }
+  return "";
+}
+
 /** The last token has no text, and holds the gap at the end. */
 function tokensOf(source: string): Token[] {
   const tokens: Token[] = [];
@@ -36,7 +52,9 @@ function tokensOf(source: string): Token[] {
   while (tokens.at(-1)?.text !== "") {
     const gap = take(GAP), last = tokens.at(-1);
     const wantsValue = !last || isOperator(last) || /^([([{;!]|return)$/.test(last.text);
-    tokens.push({ gap, text: take(QUOTED) || (wantsValue && take(PATTERN)) || take(WORD_OR_SIGN) });
+    const template = templateAt(source, at);
+    at += template.length;
+    tokens.push({ gap, text: template || take(QUOTED) || (wantsValue && take(PATTERN)) || take(WORD_OR_SIGN) });
   }
   return tokens;
 }
@@ -57,12 +75,24 @@ function continues(statement: Token[], next: Token, afterNext?: Token): boolean 
   return /^[-+/]$/.test(next.text) ? Boolean(afterNext?.gap) : isOperator(next);
 }
 
-/** Joins the lines that belong to one statement. Those within brackets stay as they are. */
+/** Whether a bracket or a template seems to be open at the end. The tokens are rough, so this can err. */
+export function seemsUnfinished(text: string): boolean {
+  const words = tokensOf(text).map(({ text }) => text);
+  const count = (pattern: RegExp): number => words.filter((word) => pattern.test(word)).length;
+  return count(/^[([{]$/) > count(/^[)\]}]$/) || words.includes("`");
+}
+
+/** Deno's REPL would run the later lines of a block comment as code. */
+function withoutLongComments(gap: string): string {
+  return gap.replace(/\/\/.*|\/\*[^]*?\*\/\s*/g, (comment) => comment.includes("\n") ? "\n" : comment);
+}
+
+/** Joins the lines that belong to one statement, and drops comments of several. Lines within brackets stay apart. */
 export function joinContinuedLines(text: string): string {
-  const tokens = tokensOf(text.replace(/\r\n?/g, "\n"));
+  const tokens = tokensOf(text.replace(/^#!.*/, "").replace(/\r\n?/g, "\n"));
   let joined = "", depth = 0, statement: Token[] = [];
   tokens.forEach((token, index) => {
-    let { gap } = token;
+    let gap = withoutLongComments(token.gap);
     if (depth === 0 && gap.includes("\n")) {
       if (continues(statement, token, tokens[index + 1])) {
         // Before "else" or the "while" of a "do", the line's end may have stood for a semicolon.

@@ -1,12 +1,15 @@
 // Piped lines go through the same REPL as typed ones. Around it, this makes them behave as a script: a statement may go
 // on over lines, no "undefined" is echoed, errors go to standard error, and the exit code tells of them.
+import { ArcstackError } from "../core/errors.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { writeAll } from "../io/output.ts";
 import { emit } from "./print.ts";
-import { joinContinuedLines } from "./repl_lines.ts";
+import { joinContinuedLines, seemsUnfinished } from "./repl_lines.ts";
 
 /** Lines that bracket the script's own output, to tell it from what the REPL says. */
 const BEGIN = "\x02", END = "\x03";
+/** Printed by a line that we add to a script which seems unfinished. Deno's REPL drops such an end without a word. */
+const REACHED = "\x04";
 /** Input that stops for this long is run, so that another program can hold a conversation through the pipe. */
 const PAUSE_MS = 50;
 
@@ -25,15 +28,21 @@ export function markConsoleOutput(): void {
   }
 }
 
-async function feed(target: WritableStream<Uint8Array>): Promise<void> {
+interface Outcome {
+  failed: boolean;
+  unfinished: boolean;
+}
+
+async function feed(target: WritableStream<Uint8Array>, outcome: Outcome): Promise<void> {
   const writer = target.getWriter();
-  let pending = "", timer;
+  let script = "", pending = "", timer;
   const send = (length: number): void => {
     // A REPL that has ended takes no more, which is no fault.
     writer.write(new TextEncoder().encode(joinContinuedLines(pending.slice(0, length)))).catch(() => {});
     pending = pending.slice(length);
   };
   for await (const text of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
+    script += text;
     pending += text;
     clearTimeout(timer);
     timer = setTimeout(() => send(pending.lastIndexOf("\n") + 1), PAUSE_MS);
@@ -41,6 +50,11 @@ async function feed(target: WritableStream<Uint8Array>): Promise<void> {
   clearTimeout(timer);
   pending += "\n";
   send(pending.length);
+  outcome.unfinished = seemsUnfinished(script);
+  if (outcome.unfinished) {
+    pending = `console.log(${JSON.stringify(REACHED)})\n`;
+    send(pending.length);
+  }
   await writer.close().catch(() => {});
 }
 
@@ -55,9 +69,9 @@ async function* linesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncG
   if (rest) yield rest;
 }
 
-/** Passes the REPL's output on, and tells whether it held an error. */
-async function relay(output: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<boolean> {
-  let failed = false, inError = false, depth = 0;
+/** Passes the REPL's output on, and notes whether it held an error. */
+async function relay(output: ReadableStream<Uint8Array<ArrayBuffer>>, outcome: Outcome): Promise<void> {
+  let inError = false, depth = 0;
   for await (const line of linesOf(output)) {
     const mark = line.at(-2);
     if (mark === BEGIN || mark === END) {
@@ -65,13 +79,16 @@ async function relay(output: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<b
       depth += mark === BEGIN ? 1 : -1;
       continue;
     }
+    if (mark === REACHED && outcome.unfinished) {
+      outcome.unfinished = false;
+      continue;
+    }
     inError = depth === 0 &&
       (/^(Uncaught |parse error: |error: |Error in --eval)/.test(line) || (inError && /^\s+(at |\d* ?\|)/.test(line)));
-    failed ||= inError;
+    outcome.failed ||= inError;
     if (inError) writeAll(Deno.stderr, line);
     else if (depth > 0 || line !== "undefined\n") emit(line);
   }
-  return failed;
 }
 
 /** Runs standard input through `deno ARGS`, and returns the exit code. */
@@ -83,7 +100,12 @@ export async function runScript(args: string[]): Promise<number> {
       child.kill();
     } catch { /* It has ended already. */ }
   });
-  feed(child.stdin);
-  const failed = await relay(child.stdout);
-  return (await child.status).code || Number(failed);
+  const outcome = { failed: false, unfinished: false };
+  feed(child.stdin, outcome);
+  await relay(child.stdout, outcome);
+  const { code } = await child.status;
+  if (code === 0 && outcome.unfinished) {
+    throw new ArcstackError("the script ends inside a bracket or a template. Close it. Was it cut short?");
+  }
+  return code || Number(outcome.failed);
 }

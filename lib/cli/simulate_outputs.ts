@@ -60,7 +60,7 @@ export async function rehearse(simulation: Simulation, path: string, flags: Outp
   if (!pictureFormat(path)) return;
   const oneFrame = { ...flags, time: [0], frame: undefined, frames: undefined, duration: undefined, shard: undefined };
   const trial = `${scratch.folder}/${baseName(path)}`;
-  await renderWithFlags(still(1), trial, oneFrame).catch((error) => {
+  await renderWithFlags(still(1), trial, { ...oneFrame, quiet: true }).catch((error) => {
     if (error instanceof ArcstackError) error.message = error.message.replaceAll(trial, path);
     throw error;
   });

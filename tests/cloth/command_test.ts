@@ -213,3 +213,10 @@ Deno.test("a mesh in the working directory wins over one beside the scene, with 
   const inside = await cli(["simulate", "s.json", "-o", "run"], { cwd: folder.path("b") });
   assert.equal(inside.stderr, "run holds 1 frame\n");
 });
+
+Deno.test("the trial frame of a video is not warned of", async () => {
+  using folder = tempFolder({ "s.json": fall({ frameNumber: 20, stepsPerFrame: 2 }) });
+  const { code, stderr } = await cli(["simulate", "s.json", "-o", "a.gif", "--size", "32x32"], { cwd: folder.root });
+  assert.equal(code, 0, stderr);
+  assert.doesNotMatch(stderr, /single frame/);
+});

@@ -122,10 +122,32 @@ Deno.test("joined lines, run one statement at a time, mean what the whole script
   await fc.assert(fc.property(fc.array(statements, { minLength: 1 }), (parts) => {
     const expected = [], found = [], joined = joinContinuedLines(parts.join("\n"));
     compile(parts.join("\n"))(expected);
-    // Only brackets, a template or a comment may still hold a line's end.
-    const lines = joined.split(/(?<!=>|"a \/\/ b"|`x|\/\* a)\n/);
+    // Only brackets or a template may still hold a line's end. A comment leaves an empty line.
+    const lines = joined.split(/(?<!=>|"a \/\/ b"|`x)\n/).filter(Boolean);
     assert.equal(lines.length, parts.length);
     for (const line of lines) compile(line)(found);
     assert.deepEqual(found, expected);
   }));
+});
+
+Deno.test("a piped script may start with #! and hold comments of several lines, whose text never runs", async () => {
+  const stdin = `#!/usr/bin/env deno\n/**\n * It's a note (\n */\n/*\nconsole.log("off")\n*/\n1 // /*\n"/* 2 */"`;
+  const { code, stdout, stderr } = await cli([], { stdin });
+  assert.deepEqual([code, stdout, stderr], [0, '1\n"/* 2 */"\n', ""]);
+});
+
+Deno.test("a piped script that is cut short fails, and one that only looks so does not", async () => {
+  for (const end of ["for (const a of [1]) {\n2", "const s = `a"]) {
+    const { code, stdout, stderr } = await cli([], { stdin: `1\n${end}` });
+    assert.deepEqual([code, stdout], [1, "1\n"]);
+    assert.match(stderr, /cut short|parse error/);
+  }
+  const { code, stdout, stderr } = await cli([], { stdin: "if (1) /\\(/.test(console.log(`a${`(`}`))" });
+  assert.deepEqual([code, stdout, stderr], [0, "a(\nfalse\n", ""]);
+});
+
+Deno.test("a piped statement goes on after and before the words that join two parts", async () => {
+  const stdin = "class List\n  extends Array {}\nconst list = new List() as\n  List;\nlist\n  instanceof Array";
+  const { code, stdout, stderr } = await cli([], { stdin });
+  assert.deepEqual([code, stdout, stderr], [0, "true\n", ""]);
 });
