@@ -3,6 +3,11 @@
 // deno-lint-ignore no-explicit-any -- fengari ships no types
 export type Untyped = any;
 
+/** The basic operations, which the core copies as it loads. */
+export async function importOperations(): Promise<Untyped> {
+  return (await import("npm:fengari@0.1.5/src/llimits.js")).default;
+}
+
 export async function importCore(): Promise<Record<"lua" | "lauxlib" | "lobject" | "lstring" | "ltable", Untyped>> {
   return {
     lua: (await import("npm:fengari@0.1.5/src/lua.js")).default,

@@ -1,13 +1,17 @@
 // fengari is Lua 5.3 with 32-bit integers. This makes every number a double, as in 5.1. It changes fengari itself,
 // so only the worker may import it.
 import type { Place } from "../../../core/errors.ts";
-import { importCore, importLibraries, type Untyped } from "../../../deps/fengari.ts";
+import { importCore, importLibraries, importOperations, type Untyped } from "../../../deps/fengari.ts";
+import { generalText } from "./number_text.ts";
 
 async function withProcess<T>(value: unknown, load: () => Promise<T>): Promise<T> {
   const real = Object.getOwnPropertyDescriptor(globalThis, "process")!;
   Object.defineProperty(globalThis, "process", { value, configurable: true });
   return await load().finally(() => Object.defineProperty(globalThis, "process", real));
 }
+
+// 5.1's remainder, by which 1 % 0.1 is 0.
+(await importOperations()).luai_nummod = (_L: unknown, a: number, b: number): number => a - Math.floor(a / b) * b;
 
 // The core reads its settings from the environment, for which a model should need no permission.
 export const { lua, lauxlib, lobject, lstring, ltable } = await withProcess({
@@ -26,14 +30,6 @@ export function stringAt(L: State, index: number): string {
   return decoder.decode(lauxlib.luaL_checkstring(L, index));
 }
 
-/** C's %.14g. */
-function numberText(value: number): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
-  const [digits, power] = value.toExponential(13).split("e");
-  if (+power >= -4 && +power < 14) return Object.is(value, -0) ? "-0" : String(Number(value.toPrecision(14)));
-  return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
-}
-
 function useDoubles(): void {
   const { TValue } = lobject, { lua_next } = lua, { luaL_tolstring } = lauxlib;
   TValue.prototype.setivalue = TValue.prototype.setfltvalue;
@@ -48,7 +44,7 @@ function useDoubles(): void {
     lua.lua_isnoneornil(L, index) ? fallback : lauxlib.luaL_checkinteger(L, index);
   lobject.luaO_tostring = (L: State, number: Untyped): void => {
     // Not by way of the stack, which has no free slot when `..` ends in a function's last register.
-    number.setsvalue(lstring.luaS_bless(L, toBytes(numberText(number.value))));
+    number.setsvalue(lstring.luaS_bless(L, toBytes(generalText(number.value))));
   };
   lauxlib.luaL_tolstring = (L: State, index: number): Uint8Array => {
     if (lua.lua_type(L, index) !== lua.LUA_TNUMBER) return luaL_tolstring(L, index);

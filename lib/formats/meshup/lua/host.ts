@@ -1,5 +1,6 @@
 // The few functions that library.lua cannot write in Lua. They are all that a model can reach outside itself.
 import { compile, lauxlib, lua, type State, stringAt, toBytes } from "./engine.ts";
+import { exponentialText, generalText } from "./number_text.ts";
 import type { ScriptFile } from "./protocol.ts";
 
 export interface Outside {
@@ -70,6 +71,8 @@ export function pushHost(L: State, outside: Outside): void {
     getfenv,
     setfenv,
     getinfo,
+    e: (L: State): number => results(L, exponentialText(lauxlib.luaL_checknumber(L, 1), lua.lua_tonumber(L, 2))),
+    g: (L: State): number => results(L, generalText(lauxlib.luaL_checknumber(L, 1), lua.lua_tonumber(L, 2))),
     write: (L: State): number => (outside.write(stringAt(L, 1)), 0),
     compile: (L: State): number =>
       compile(L, stringAt(L, 1), stringAt(L, 2)) === lua.LUA_OK ? 1 : results(L, undefined, stringAt(L, -1)),

@@ -39,6 +39,23 @@ function string.gmatch(text, pattern)
 end
 string.gfind = string.gmatch
 
+-- fengari's %e and %g are not C's, so those numbers are spelt here and passed on as strings.
+local format, gsub = string.format, string.gsub
+function string.format(form, ...)
+  local values, count, index = { ... }, select("#", ...), 0
+  form = gsub(form, "%%([-+ #0]*)(%d?%d?)(%.?%d?%d?)(.)", function(flags, width, precision, kind)
+    if kind ~= "%" then index = index + 1 end
+    if not find(kind, "[eEgG]") then return nil end
+    local text = host[kind:lower()](values[index], precision == "" and 6 or tonumber(sub(precision, 2)) or 0)
+    local sign = text:match("^-") or flags:match("%+") or flags:match(" ") or ""
+    text = gsub(kind == kind:upper() and text:upper() or text, "^-", "")
+    local zeros = find(flags, "0") and not find(flags, "-", 1, true) and (tonumber(width) or 0) - #sign - #text or 0
+    values[index] = sign .. ("0"):rep(zeros) .. text
+    return "%" .. (flags:match("%-") or "") .. width .. "s"
+  end)
+  return format(form, table.unpack(values, 1, count))
+end
+
 function table.getn(t) return #t end
 function table.maxn(t)
   local most = 0
