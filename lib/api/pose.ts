@@ -2,7 +2,7 @@ import { ArcstackError, quote } from "../core/errors.ts";
 import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../core/matrix.ts";
 import { suggestion } from "../core/nearest.ts";
-import { findNode, matchPattern, parsePath } from "../core/paths.ts";
+import { findNode, pointForPath } from "../core/paths.ts";
 import * as three from "../deps/three.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { verticesAt } from "../mesh/vertices.ts";
@@ -62,10 +62,7 @@ export class Pose {
    * ```
    */
   position(path: string): Vector3 {
-    const { tree, points } = this[INSTANT].model;
-    if (points.some(({ name }) => name === path) && matchPattern(tree, parsePath(path)).length === 0) {
-      return this.point(path);
-    }
+    if (pointForPath(this[INSTANT].model, path) !== undefined) return this.point(path);
     return new three.Vector3(...originOf(worldOf(this[INSTANT], this.#node(path))));
   }
 

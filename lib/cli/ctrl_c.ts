@@ -1,5 +1,6 @@
 // When a command starts to watch for Ctrl-C. The watcher's start-up would show in a quick `pose`, so that one waits.
 import type { Command } from "../deps/commander.ts";
+import { statOf } from "../io/disk.ts";
 import { watchInterrupts } from "../io/interrupt.ts";
 
 /** These give Ctrl-C a meaning of their own. */
@@ -7,12 +8,8 @@ const INTERACTIVE = ["repl", "view"];
 const QUICK = ["info", "pose"], QUICK_BYTES = 1 << 20, QUICK_MILLISECONDS = 500;
 
 function isSmallFile(path: string): boolean {
-  try {
-    const { isFile, size } = Deno.statSync(path);
-    return isFile && size < QUICK_BYTES;
-  } catch {
-    return false;
-  }
+  const info = statOf(path);
+  return info !== undefined && info.isFile && info.size < QUICK_BYTES;
 }
 
 export function watchCtrlC(command: string, files: string[]): Disposable {

@@ -3,6 +3,7 @@ import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/s
 import { UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import type { Command } from "../deps/commander.ts";
+import { statOf } from "../io/disk.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning } from "../io/messages.ts";
@@ -20,11 +21,7 @@ type SimulateFlags = OutputFlags & Pick<SimulateOptions, "resume" | "material" |
 /** A name such as `mu_0.3` is a folder; one that ends like a file's must be a file that we write. */
 function isFolder(path: string): boolean {
   if (!/[^\\/]\.[a-z]\w{1,3}$/i.test(path)) return true;
-  try {
-    return Deno.statSync(path).isDirectory;
-  } catch {
-    return false;
-  }
+  return statOf(path)?.isDirectory ?? false;
 }
 
 function editActors(actors: Model, flags: SimulateFlags): Promise<Model> {

@@ -1,7 +1,7 @@
 // Any node's arc at a time, whatever moves it: the general case, which `Rig` keeps for the nodes that need it.
 import type { Motion, Operation } from "./clip.ts";
 import { type Cursor, type Keys, sampleInto, sampleRotationInto } from "./keys.ts";
-import { composeInto, copyMatrix, IDENTITY, multiplyInto } from "./matrix.ts";
+import { composeInto, copyMatrix, IDENTITY, type Mat4, multiplyInto } from "./matrix.ts";
 
 export interface Track {
   keys: Keys;
@@ -64,6 +64,10 @@ export function move(arcs: Float64Array, motion: PackedMotion): void {
 export interface Stacks {
   replaced: Uint8Array;
   matrices: Float64Array;
+}
+
+export function operandAt(matrix: Operation["matrix"], time: number): Mat4 {
+  return typeof matrix === "function" ? matrix(time) : matrix;
 }
 
 export function replacesStack({ operator }: Operation): boolean {

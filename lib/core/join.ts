@@ -1,4 +1,4 @@
-import { replacesStack } from "./arcs.ts";
+import { operandAt, replacesStack } from "./arcs.ts";
 import type { Clip, Operation } from "./clip.ts";
 import { type Mat4, multiplyInto } from "./matrix.ts";
 import { type Model, placeFrame } from "./model.ts";
@@ -17,14 +17,7 @@ export interface Mount {
 function mounted({ matrix }: Operation, mount: Operation["matrix"]): Operation["matrix"] {
   const out = new Float64Array(16);
   const moved = (time: number): Mat4 => {
-    multiplyInto(
-      out,
-      0,
-      typeof mount === "function" ? mount(time) : mount,
-      0,
-      typeof matrix === "function" ? matrix(time) : matrix,
-      0,
-    );
+    multiplyInto(out, 0, operandAt(mount, time), 0, operandAt(matrix, time), 0);
     return out;
   };
   return typeof matrix === "function" || typeof mount === "function" ? moved : moved(0);

@@ -1,4 +1,5 @@
 import { ArcstackError, quote } from "./errors.ts";
+import type { Model } from "./model.ts";
 import { suggestion } from "./nearest.ts";
 import { escapeName, type Tree, WORLD } from "./tree.ts";
 
@@ -115,6 +116,12 @@ export function findNode(tree: Tree, path: string): number {
     );
   }
   return nodes[0];
+}
+
+/** The index of the point that a path stands for: one of that name, unless the path also matches a frame. */
+export function pointForPath({ points, tree }: Model, path: string): number | undefined {
+  const point = points.findIndex(({ name }) => name === path);
+  return point >= 0 && matchPattern(tree, parsePath(path)).length === 0 ? point : undefined;
 }
 
 /** Splits the path of a frame that is to be made into its parent's path (undefined for a top frame) and its name. */

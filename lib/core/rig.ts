@@ -1,4 +1,4 @@
-import { move, operate, type PackedMotion, packMotion, replacesStack, type Stacks } from "./arcs.ts";
+import { move, operandAt, operate, type PackedMotion, packMotion, replacesStack, type Stacks } from "./arcs.ts";
 import type { Operation } from "./clip.ts";
 import { Cursor } from "./keys.ts";
 import { copyMatrix, multiplyInto } from "./matrix.ts";
@@ -85,8 +85,7 @@ export class Rig {
     for (let i = 0; i <= scripts.length; i++) {
       const operations = i < scripts.length ? scripts[i].operations[scripts[i].cursor.held] : this.#operations;
       for (let j = 0; j < operations.length; j++) {
-        const { matrix } = operations[j];
-        operate(out, this.#stacks, operations[j], typeof matrix === "function" ? matrix(time) : matrix);
+        operate(out, this.#stacks, operations[j], operandAt(operations[j].matrix, time));
       }
     }
   }

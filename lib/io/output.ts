@@ -1,5 +1,6 @@
 // Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
 import { ArcstackError } from "../core/errors.ts";
+import { realPath, statOf } from "./disk.ts";
 import { breathe, noteTemporary, onInterrupt } from "./interrupt.ts";
 import { absolutePath, baseName, folderOf } from "./path.ts";
 import { systemError } from "./system_error.ts";
@@ -14,18 +15,10 @@ export interface Output {
   content: Content;
 }
 
-function identityOf(path: string): string {
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return absolutePath(path);
-  }
-}
-
 /** Throws if `path` is one of the inputs, under any name. */
 export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
-  const target = identityOf(path);
-  if (inputs.some((input) => identityOf(input) === target)) {
+  const target = realPath(path);
+  if (inputs.some((input) => realPath(input) === target)) {
     throw new ArcstackError("this file is an input, and inputs are never overwritten. Choose another name.", {
       file: path,
     });
@@ -37,14 +30,6 @@ function attempt<T>(path: string, action: () => T): T {
     return action();
   } catch (error) {
     throw systemError(error, "write", path);
-  }
-}
-
-function statOf(path: string, stat = Deno.statSync): Deno.FileInfo | undefined {
-  try {
-    return stat(path);
-  } catch {
-    return undefined;
   }
 }
 
@@ -65,7 +50,7 @@ class Staging implements Disposable {
   stage(path: string, inputs: readonly string[]): string {
     refuseToOverwrite(path, inputs);
     if (isStream(path)) return path;
-    const target = statOf(path, Deno.lstatSync)?.isSymlink ? identityOf(path) : path, folder = folderOf(target);
+    const target = statOf(path, Deno.lstatSync)?.isSymlink ? realPath(path) : path, folder = folderOf(target);
     const temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path).slice(-60)}`;
     if (folder) attempt(path, () => Deno.mkdirSync(folder, { recursive: true }));
     this.#guard ??= onInterrupt(() => this.#discard(), { onlyRemoves: true });

@@ -5,7 +5,7 @@ import type { Keys } from "../core/keys.ts";
 import { inverse, multiply, transformPoint } from "../core/matrix.ts";
 import { type Model, playingClips } from "../core/model.ts";
 import { nearestNames } from "../core/nearest.ts";
-import { findNode, matchPattern, parsePath } from "../core/paths.ts";
+import { findNode, matchPattern, parsePath, pointForPath } from "../core/paths.ts";
 import { decompose } from "../core/quaternion.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
@@ -34,10 +34,10 @@ export interface Target {
 
 /** The frame that a path matches or, failing that, the point of that name. */
 export function findTarget(model: Model, path: string): Target {
-  const { tree, points } = model;
+  const { tree, points } = model, point = pointForPath(model, path);
+  if (point !== undefined) return { name: path, node: points[point].node, point };
   if (matchPattern(tree, parsePath(path)).length === 0) {
-    const names = points.map(({ name }) => name), point = names.indexOf(path);
-    if (point >= 0) return { name: path, node: points[point].node, point };
+    const names = points.map(({ name }) => name);
     const [nearest] = nearestNames(path, [...tree.labels, ...names]);
     if (names.includes(nearest)) {
       throw new ArcstackError(`no frame or point matches ${quote(path)}. Did you mean ${quote(nearest)}?`);

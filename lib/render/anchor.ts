@@ -1,15 +1,15 @@
 import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../core/matrix.ts";
 import type { Model } from "../core/model.ts";
-import { findNodes, matchPattern, parsePath } from "../core/paths.ts";
+import { findNodes, pointForPath } from "../core/paths.ts";
 import type { Vec3 } from "../core/vector.ts";
 
 /** A place that moves: a frame's origin or a named point. */
 export type Anchor = (instant: Instant) => Vec3;
 
 /** The frames that a path matches or, if there are none, the point of that name. */
-export function findAnchors({ tree, points }: Model, path: string): Anchor[] {
-  const point = points.findIndex(({ name }) => name === path);
-  if (point >= 0 && matchPattern(tree, parsePath(path)).length === 0) return [(instant) => pointAt(instant, point)];
-  return findNodes(tree, path).map((node) => (instant) => originOf(worldOf(instant, node)));
+export function findAnchors(model: Model, path: string): Anchor[] {
+  const point = pointForPath(model, path);
+  if (point !== undefined) return [(instant) => pointAt(instant, point)];
+  return findNodes(model.tree, path).map((node) => (instant) => originOf(worldOf(instant, node)));
 }

@@ -1,4 +1,5 @@
 // A file for each frame.
+import { statOf } from "../io/disk.ts";
 import { breathe, onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { numberedPath, writeOutputs } from "../io/output.ts";
@@ -12,10 +13,9 @@ import { develop } from "./shots.ts";
 /** Frames past the end are from some longer motion, and a video made from the folder would play them too. */
 function warnOfLeftovers({ model, options }: Job, pattern: string): void {
   const next = numberedPath(pattern, allFrames(model, options).numbers.reduce((a, b) => Math.max(a, b)) + 1)!;
-  try {
-    Deno.statSync(next);
+  if (statOf(next)) {
     printWarning(`${next} and any after it are not frames of this motion. Remove them, or use another folder.`);
-  } catch { /* There are none. */ }
+  }
 }
 
 /** A frame that is already there, whole and with the same fingerprint, is kept. */

@@ -1,17 +1,16 @@
 // Notices files that change. It polls, because that also sees a file replaced by renaming, one deleted and written
 // again, and one on a network disk, none of which the system's notifications report alike.
+import { statOf } from "../io/disk.ts";
 
 /** A long series of files is looked over in turns, to keep an idle window cheap. */
 const FILES_PER_LOOK = 64;
 
 function stampOf(path: string): string {
-  try {
-    const { mtime, ctime, size, ino, isFile } = Deno.statSync(path);
-    // A pipe's times move as it is read, and it cannot be read twice.
-    return isFile ? `${mtime?.getTime()} ${ctime?.getTime()} ${size} ${ino}` : "not a file";
-  } catch {
-    return "missing";
-  }
+  const info = statOf(path);
+  if (!info) return "missing";
+  const { mtime, ctime, size, ino, isFile } = info;
+  // A pipe's times move as it is read, and it cannot be read twice.
+  return isFile ? `${mtime?.getTime()} ${ctime?.getTime()} ${size} ${ino}` : "not a file";
 }
 
 export class Watcher {

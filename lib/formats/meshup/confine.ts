@@ -1,15 +1,7 @@
 // A model is data from a stranger, so it may only name files below a few folders.
+import { realPath } from "../../io/disk.ts";
 import type { InputFile } from "../../io/input.ts";
-import { absolutePath, folderOf } from "../../io/path.ts";
-
-/** With links followed as far as the path exists. */
-function realPath(path: string): string {
-  try {
-    return absolutePath(Deno.realPathSync(path));
-  } catch {
-    return absolutePath(path);
-  }
-}
+import { folderOf } from "../../io/path.ts";
 
 /** Whether `file` lies below the model's folder, the working directory, or one of `folders`. */
 export function isWithinReach(file: InputFile, model: InputFile, folders: string[] = []): boolean {
