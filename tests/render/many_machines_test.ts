@@ -9,9 +9,9 @@ const PROGRAMS = {
   // Small pictures, with the settings that depend on other frames.
   arcstack: `[ "$1" = render ] && set -- "$@" --size 96x64 --fps 3 --follow pelvis --ghosts 1 --trail head
     exec "${Deno.execPath()}" run -A --quiet "${ROOT}cli.ts" "$@"`,
-  // Each host is a folder on this machine.
+  // Each host is a folder on this machine. As sshd does, it sets SHELL, which parallel runs its jobs with.
   ssh: `while [ "\${1#-}" != "$1" ]; do shift; done
-    export DENO_DIR="$REAL_DENO_DIR" HOME="$HOSTS/$1"; shift; [ "$1" = -- ] && shift
+    export SHELL=/bin/sh DENO_DIR="$REAL_DENO_DIR" HOME="$HOSTS/$1"; shift; [ "$1" = -- ] && shift
     mkdir -p "$HOME" && cd && exec sh -c "$*"`,
   sbatch: `range=\${1#--array=}; shift $(($# - 1))
     for id in $(seq "\${range%-*}" "\${range#*-}"); do SLURM_ARRAY_TASK_ID=$id sh -c "$1" || exit; done`,
