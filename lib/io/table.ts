@@ -1,6 +1,7 @@
 // Tables of numbers, as programs, people and spreadsheets save them.
 import { ArcstackError, located, type Warn } from "../core/errors.ts";
 import { checkLimit } from "../core/limits.ts";
+import { warnOfCutNumber } from "./cut_number.ts";
 import type { InputFile } from "./input.ts";
 import { Scanner } from "./scanner.ts";
 import { findLayout } from "./table_layout.ts";
@@ -79,6 +80,7 @@ export function scanTable(scanner: Scanner, warn: Warn, options: TableOptions = 
     }
     lines[rows++] = line;
   }
+  warnOfCutNumber(bytes, { file, warn, decimalComma: layout.decimalComma });
   const counts = layout.columns > 3 && values.subarray(0, layout.columns).every((value, column) => value === column);
   if (counts && rows > 1 && values[layout.columns] <= 0) {
     warn(

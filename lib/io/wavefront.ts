@@ -3,6 +3,7 @@ import type { Warn } from "../core/errors.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { checkLimit } from "../core/limits.ts";
 import { mendFans } from "../mesh/polygon.ts";
+import { warnOfCutNumber } from "./cut_number.ts";
 import type { InputFile } from "./input.ts";
 import { Scanner } from "./scanner.ts";
 import { placeIn, textSourceOf } from "./source.ts";
@@ -84,6 +85,7 @@ export async function readWavefront(file: InputFile, warn: Warn): Promise<Wavefr
     const piece = length > 0 ? buffer.subarray(0, length) : source.read(offset, new Uint8Array(size - offset));
     const text = plainBytes(piece, name);
     parser.parse(text, (offset += piece.length) - text.length);
+    if (offset === size) warnOfCutNumber(text, { file: name, warn });
   }
   return assemble(parser);
 }

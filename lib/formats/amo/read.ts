@@ -5,6 +5,7 @@ import { limitError, limits } from "../../core/limits.ts";
 import { compose, IDENTITY, inverse, type Mat4, multiply } from "../../core/matrix.ts";
 import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
+import { warnOfCutNumber } from "../../io/cut_number.ts";
 import type { ModelReader, ReadOptions } from "../../io/reading.ts";
 import { uniqueNames } from "../../io/unique_names.ts";
 import { readMaterials } from "../../io/wavefront_materials.ts";
@@ -127,6 +128,7 @@ export const readAmo: ModelReader = async (file, context) => {
     });
   }
   const amo = parseAmo(bytes, file.name, context);
+  warnOfCutNumber(bytes, { file: file.name, warn: context.warn });
   const firsts = firstJointNumbers(amo);
   if (amo.rows[POSITION].length + amo.joints.length === 0) {
     throw new ArcstackError('expected an Animated OBJ, found no "v" or "j" lines.', { file: file.name });

@@ -2,6 +2,7 @@ import { createClip } from "../../core/clip.ts";
 import { located, type Warn } from "../../core/errors.ts";
 import { checkLimit } from "../../core/limits.ts";
 import { addClip, createModel } from "../../core/model.ts";
+import { warnOfCutNumber } from "../../io/cut_number.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../io/parse_kernel.ts";
 import type { ModelReader } from "../../io/reading.ts";
 import { BvhScanner, type Joint, readHierarchy } from "./hierarchy.ts";
@@ -80,6 +81,7 @@ export const readBvh: ModelReader = async (file, { warn }) => {
     return model;
   }
   const tracks = readMotion(scanner, joints, columns, warn);
+  warnOfCutNumber(scanner.bytes, { file: file.name, warn });
   if (tracks.frames.times.length > 0) addClip(model, createClip(file.stem, tracks));
   return model;
 };

@@ -1,6 +1,7 @@
 // PLY's tables, in text and in either byte order.
 import { ArcstackError, quote, type Warn } from "../../../core/errors.ts";
 import { checkLimit } from "../../../core/limits.ts";
+import { warnOfCutNumber } from "../../../io/cut_number.ts";
 import { Growing } from "../../../io/growing.ts";
 import { RecordScanner } from "../../../io/record_scanner.ts";
 import { isWideText, plainBytes } from "../../../io/text.ts";
@@ -123,5 +124,6 @@ export function parsePly(bytes: Uint8Array, file: string, warn: Warn): Ply {
   const { form, elements, textureName } = readHeader(scanner);
   const tables = new Map(elements.map((element) => [element.name, readTable(scanner, form, element)]));
   if (scanner.skipSpace()) warn(`${file}: there is more than the header counts. The rest is ignored.`);
+  if (!isBinary) warnOfCutNumber(scanner.bytes, { file, warn });
   return { tables, textureName };
 }
