@@ -20,7 +20,7 @@ export async function load(...files: (string | URL)[] | [...(string | URL)[], Lo
   const options = files.findLast((file) => file !== undefined && !isLocation(file) && !Array.isArray(file)) as
     | LoadOptions
     | undefined;
-  checkOptions("load", options, options?.onWarning);
+  checkOptions("load", options);
   const scene = sceneOf(await loadModel(locations, options));
   scene[HISTORY].reread = (more = []) => loadModel([...locations, ...more], options);
   return scene;

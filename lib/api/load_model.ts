@@ -23,10 +23,17 @@ export interface LoadOptions extends ReadOptions {
   onWarning?: (message: string) => void;
 }
 
+/** What only our own callers set. */
+interface Loading extends LoadOptions {
+  /** The options are meant for more than these files, so one that none of them takes is no fault. */
+  isShared?: boolean;
+}
+
 export const CLOTH_SCENE: Format = {
   name: "cloth scene",
   extensions: [".json", ".jsonc"],
   content: /^\s*\{[^]*"Parameters"\s*:/i,
+  takes: ["objects", "fps", "bindPose", "packages"],
   model: async () => (await import("./simulate.ts")).readClothScene,
 };
 
@@ -34,13 +41,17 @@ export function formatOf(file: InputFile, actor?: Model): Promise<Format> {
   return detectFormat(file, [...FORMATS, CLOTH_SCENE], actor);
 }
 
-export function readContext(options: LoadOptions, chain: InputFile[] = []): ReadContext {
-  const readModel = async (file: InputFile): Promise<Model> => {
+interface Context extends ReadContext {
+  readModel(file: InputFile, format?: Format): Promise<Model>;
+}
+
+export function readContext(options: LoadOptions, chain: InputFile[] = []): Context {
+  const readModel = async (file: InputFile, format?: Format): Promise<Model> => {
     if (chain.some((outer) => (outer.path ?? outer.name) === (file.path ?? file.name))) {
       const names = [...chain, file].map(({ name }) => name).join(" -> ");
       throw new ArcstackError(`files refer to each other in a cycle: ${names}. Break it.`, { file: file.name });
     }
-    const format = await formatOf(file);
+    format ??= await formatOf(file);
     if (!format.model) throw new ArcstackError(`expected a model, found a ${format.name}.`, { file: file.name });
     return (await format.model())(file, readContext(options, [...chain, file]));
   };
@@ -78,17 +89,22 @@ function attach(actor: Actor, clip: Clip): void {
 }
 
 /** With `splitClips`, a motion that would become an actor's second clip gets a copy of the actor instead. */
-async function readActors(files: InputFile[], context: ReadContext, splitClips: boolean): Promise<Actor[]> {
-  const actors: Actor[] = [];
+async function readActors(
+  files: InputFile[],
+  context: Context,
+  splitClips: boolean,
+): Promise<{ actors: Actor[]; formats: Format[] }> {
+  const actors: Actor[] = [], formats: Format[] = [];
   for (const file of files) {
     const format = await formatOf(file, actors.at(-1)?.model);
+    formats.push(format);
     if (format === CLOTH_SCENE && actors.some((actor) => actor.format !== CLOTH_SCENE)) {
       context.warn(
         located("the cloth does not touch the models before it. To dress them, use simulate.", { file: file.name }),
       );
     }
     if (format.model) {
-      actors.push({ name: file.stem, file, format, model: await context.readModel(file) });
+      actors.push({ name: file.stem, file, format, model: await context.readModel(file, format) });
       continue;
     }
     if (actors.length === 0) {
@@ -110,11 +126,26 @@ async function readActors(files: InputFile[], context: ReadContext, splitClips: 
       attach(actor, clip);
     }
   }
-  return actors;
+  return { actors, formats };
+}
+
+const PURPOSES: Record<keyof ReadOptions, [flag: string, purpose: string]> = {
+  objects: ["--object", "picks the top objects of a BRL-CAD database"],
+  fps: ["--input-fps", "sets the rate of a file that states none"],
+  bindPose: ["--bind-pose", "is for an Animated OBJ"],
+  packages: ["--package", "is for a URDF"],
+};
+
+function warnOfIdleOptions(context: ReadContext, formats: Format[]): void {
+  for (const name of Object.keys(PURPOSES) as (keyof ReadOptions)[]) {
+    if (context[name] === undefined || formats.some(({ takes }) => takes?.includes(name))) continue;
+    const [flag, purpose] = PURPOSES[name];
+    context.warn(`${flag} (\`${name}\` in code) ${purpose}. No file here is one, so it is ignored.`);
+  }
 }
 
 /** Reads files left to right: a model starts an actor, and a motion attaches to the latest one. */
-export async function loadModel(locations: (string | URL | InputFile)[], options: LoadOptions = {}): Promise<Model> {
+export async function loadModel(locations: (string | URL | InputFile)[], options: Loading = {}): Promise<Model> {
   if (locations.length === 0) throw new UsageError("name at least one file to load.");
   if (options.fps !== undefined && !(options.fps > 0 && options.fps < Infinity)) {
     throw new UsageError(`fps must be a positive number, found ${options.fps}.`);
@@ -122,8 +153,14 @@ export async function loadModel(locations: (string | URL | InputFile)[], options
   if (![undefined, "side-by-side", "overlay"].includes(options.arrange)) {
     throw new UsageError(`arrange is "side-by-side" or "overlay", found ${Deno.inspect(options.arrange)}.`);
   }
+  const { objects = [] } = options;
+  if (!Array.isArray(objects) || objects.some((name) => typeof name !== "string")) {
+    throw new UsageError(`objects is a list of names, such as ["all.g"], found ${Deno.inspect(objects)}.`);
+  }
   const files = locations.map((location) => location instanceof InputFile ? location : new InputFile(location));
-  const context = readContext(options), actors = await readActors(files, context, options.arrange !== undefined);
+  const context = readContext(options);
+  const { actors, formats } = await readActors(files, context, options.arrange !== undefined);
+  if (!options.isShared) warnOfIdleOptions(context, formats);
   for (const { model } of options.up ? actors : []) {
     const { up, front } = createModel(axisVector(options.up!));
     Object.assign(model, { up, front });

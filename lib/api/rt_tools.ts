@@ -1,5 +1,5 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
-import { quote, UsageError } from "../core/errors.ts";
+import { UsageError } from "../core/errors.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { Source } from "../formats/rt/commands.ts";
 import {
@@ -13,6 +13,7 @@ import {
 import { mergedScript } from "../formats/rt/tools/merge.ts";
 import { compileTemplate } from "../formats/rt/tools/template.ts";
 import { printWarning } from "../io/messages.ts";
+import { checkOptions } from "./options.ts";
 
 export type { KeyInterpolation };
 
@@ -38,15 +39,6 @@ export interface MergeOptions {
   onWarning?: (message: string) => void;
 }
 
-/** A misspelt option would give other numbers in silence. */
-function checkOptions(options: object, known: string[]): void {
-  if (typeof options !== "object" || options === null) {
-    throw new UsageError(`expected options in braces (${known.join(", ")}), found ${Deno.inspect(options)}.`);
-  }
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new UsageError(`there is no option ${quote(unknown)}: use ${known.join(", ")}.`);
-}
-
 function checkRows(rows: number[][]): void {
   if (Array.isArray(rows) && rows.length > 0 && rows.every(Array.isArray)) return;
   throw new UsageError("expected rows of numbers that each start with a time, such as [[0, 1], [2, 5]].");
@@ -64,7 +56,7 @@ function checkRows(rows: number[][]): void {
  */
 export function interpolateKeys(keys: number[][], options: InterpolateOptions = {}): number[][] {
   checkRows(keys);
-  checkOptions(options, ["kind", "from", "to", "fps", "onWarning"]);
+  checkOptions("interpolateKeys", options);
   const { kind = "spline", from = keys[0][0], to = keys[keys.length - 1][0], fps = DEFAULT_FPS } = options;
   const columns = columnsOf(keys, (key) => ({ file: `keys[${key}]` })), warn = options.onWarning ?? printWarning;
   const curves = curvesOf(columns, interpolationNamed(kind), (message) => warn(message));
@@ -100,7 +92,7 @@ export function mergeScripts(scripts: string[], options: MergeOptions = {}): str
   if (!Array.isArray(scripts) || scripts.some((text) => typeof text !== "string")) {
     throw new UsageError("expected an array with the text of each script.");
   }
-  checkOptions(options, ["fps", "onWarning"]);
+  checkOptions("mergeScripts", options);
   const warn = options.onWarning ?? printWarning;
   const sources = scripts.map((text, i) => ({ text, source: new Source(`scripts[${i}]`, warn) }));
   return [...mergedScript(sources, options.fps)].join("");

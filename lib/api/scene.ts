@@ -399,7 +399,7 @@ export class Scene {
    * ```
    */
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
-    checkOptions("simulate", options, options?.onWarning);
+    checkOptions("simulate", options);
     const { model } = this[HISTORY];
     return sceneOf(await (await import("./simulate.ts")).simulateScene(model, cloth, options));
   }
@@ -414,7 +414,7 @@ export class Scene {
    * await scene.render("out/walk.png");
    * ```
    */
-  async render(path: string, options?: RenderOptions): Promise<void> {
+  async render(path: string | URL, options?: RenderOptions): Promise<void> {
     const { model } = this[HISTORY];
     await (await import("../render/render.ts")).renderModel(model, path, options);
   }
@@ -429,8 +429,8 @@ export class Scene {
    * await scene.save("out/walk.glb");
    * ```
    */
-  async save(path: string, options?: SaveOptions): Promise<string[]> {
-    checkOptions("save", options, options?.onWarning);
+  async save(path: string | URL, options?: SaveOptions): Promise<string[]> {
+    checkOptions("save", options);
     const { model } = this[HISTORY];
     return (await import("../formats/save.ts")).saveModel(model, path, options);
   }

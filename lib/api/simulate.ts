@@ -10,6 +10,7 @@ import type { Model } from "../core/model.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
+import { outputPath } from "../io/output.ts";
 import type { ModelReader, ReadContext } from "../io/reading.ts";
 import { loadModel, type LoadOptions } from "./load_model.ts";
 
@@ -24,7 +25,7 @@ export interface SimulateOptions {
   /** Paths of the frames that touch cloth, with all below them. The whole scene does by default. */
   parts?: string[];
   /** Writes `out_000000.obj`... there as they are made, and plays them from there, in place of memory. */
-  folder?: string;
+  folder?: string | URL;
   /** Goes on from the last frame in `folder`. */
   resume?: boolean;
   /** Stops the run after the current step. */
@@ -71,7 +72,7 @@ export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}):
   const settings = readSettings(cloth === file ? parseJson(await file.text(), file.name) : withObstacles(cloth), keys);
   settings.parameters.frameNumber = Math.min(settings.parameters.frameNumber, mostFrames);
   checkContact(setup, settings.frictionCoefficients.length);
-  const loading = { ...setup.loading, onWarning, [AS_OBSTACLE]: true };
+  const loading = { ...setup.loading, onWarning, isShared: true, [AS_OBSTACLE]: true };
   return assemble(settings, { file, keys }, {
     host: host?.tree.size ? { model: host, material, tolerance, parts: parts && [parts].flat() } : undefined,
     loadActor: (files, objects) => loadModel(files, { ...loading, objects: objects ?? loading.objects }),
@@ -80,7 +81,8 @@ export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}):
 }
 
 export async function simulate(simulation: Simulation, options: SimulateOptions = {}): Promise<Model> {
-  const { folder, resume, signal, quiet, onLog, onWarning: warn = printWarning } = options;
+  const { resume, signal, quiet, onLog, onWarning: warn = printWarning } = options;
+  const folder = options.folder && outputPath(options.folder, "frames/");
   if (resume && !folder) throw new UsageError("only a run that writes its frames to a folder can be resumed.");
   const frames = folder ? await FrameFolder.open(folder, simulation, { resume, warn }) : framesInMemory(simulation);
   const done = simulation.solver.state.steps;

@@ -168,7 +168,7 @@ export class Viewer {
    * await viewer.screenshot("walk.png");
    * ```
    */
-  async screenshot(path?: string): Promise<string> {
+  async screenshot(path?: string | URL): Promise<string> {
     if (!this.#session.isOpen) throw new UsageError("the window is closed. Open another with scene.view().");
     return await saveScreenshot(this.#state, path);
   }

@@ -60,7 +60,8 @@ function place({ value, path, time, vertex }: Deviation): string {
 
 async function diff(files: string[], flags: DiffFlags): Promise<void> {
   const [first, second] = flags.against ? [files, flags.against] : await sidesOf(files);
-  const a = await loadWithFlags(first, flags), b = await loadWithFlags(second, flags);
+  const loadSide = (side: string[]) => loadWithFlags(side, flags, { isShared: true });
+  const a = await loadSide(first), b = await loadSide(second);
   const result = compareModels(a, b, { fps: flags.fps, times: chosenTimes(a, flags) });
   const { position, angle, compared } = result;
   const { tolerance, angleTolerance } = flags;

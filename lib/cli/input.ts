@@ -16,8 +16,8 @@ export async function applyFlags(model: Model, flags: InputFlags): Promise<Model
   return model;
 }
 
-export async function loadWithFlags(files: string[], flags: InputFlags): Promise<Model> {
-  return applyFlags(await loadModel(files, loadOptions(flags)), flags);
+export async function loadWithFlags(files: string[], flags: InputFlags, { isShared = false } = {}): Promise<Model> {
+  return applyFlags(await loadModel(files, { ...loadOptions(flags), isShared }), flags);
 }
 
 /** The times that `--time` or `--frame` ask for, if either is given. */

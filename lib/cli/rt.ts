@@ -60,7 +60,7 @@ function* atLeastOne(frames: Iterable<Frame>, none: () => Error): Generator<Fram
 
 async function loadObjects(location: string, objects: string[]): Promise<Model> {
   try {
-    return await loadModel([location], { objects });
+    return await loadModel([location], { objects, isShared: true });
   } catch (error) {
     const script = objects.find((name) => /\.(rt|view|key|anim)$/i.test(name));
     if (script === undefined || !await new InputFile(script).exists()) throw error;

@@ -59,7 +59,7 @@ async function readFiles(names: string[], flags: SimulateFlags, mostFrames?: num
       `--${idle} is for models named before the cloth scene. An obstacle in the scene takes its own keys.`,
     );
   }
-  const host = names.length > 1 ? await loadModel(names.slice(0, -1), loading) : undefined;
+  const host = names.length > 1 ? await loadModel(names.slice(0, -1), { ...loading, isShared: true }) : undefined;
   const { material, tolerance, part: parts } = flags;
   const edit = (actors: Model) => editActors(actors, flags);
   return prepare(file, { host, loading, material, tolerance, parts, edit, mostFrames });

@@ -43,7 +43,7 @@ async function trace(files: string[], flags: TraceFlags): Promise<void> {
     traceModel(model, path, options)
   );
   if (output !== undefined && output !== "-") {
-    await writeOutput(output, traceFile(traces, output, flags), model.sources);
+    await writeOutput(output, traceFile(traces, output, { plot: flags.plot, unit: flags.unit }), model.sources);
     printNote(`wrote ${output}`);
   } else if (!flags.json) {
     for (const piece of traceCsv(traces)) emit(piece);

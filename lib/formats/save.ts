@@ -3,7 +3,7 @@ import { type Model, playingClips, withClip } from "../core/model.ts";
 import type { ExportContext } from "../io/export/context.ts";
 import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../io/export/sampling.ts";
 import { printWarning } from "../io/messages.ts";
-import { numberedPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
+import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { type Format, FORMATS } from "./table.ts";
 
@@ -24,7 +24,6 @@ const READ_ONLY = [".vrm", ".view", ".key", ".txt"];
 
 /** The format that a path's extension asks for. */
 export function writableFormat(path: string): Format {
-  if (typeof path !== "string") throw new UsageError('expected the path of a file to write, such as "walk.glb".');
   const extension = /\.[^.]*$/.exec(baseName(path))?.[0].toLowerCase() ?? "";
   const writable = FORMATS.filter(({ writer }) => writer);
   const format = writable.find(({ extensions }) => extensions.includes(extension));
@@ -55,8 +54,9 @@ function warnOfSampling(model: Model, { path, warn, fps, resample }: ExportConte
 }
 
 /** Writes a model in the format that the extension names, and returns the paths of all the files. */
-export async function saveModel(model: Model, path: string, options: SaveOptions = {}): Promise<string[]> {
-  const format = writableFormat(path), { clip, time, fps, yUp, onWarning = printWarning } = options;
+export async function saveModel(model: Model, output: string | URL, options: SaveOptions = {}): Promise<string[]> {
+  const path = outputPath(output, "walk.glb"), format = writableFormat(path);
+  const { clip, time, fps, yUp, onWarning = printWarning } = options;
   refuseToOverwrite(path, model.sources);
   if (time !== undefined && options.times) throw new UsageError("give either time or times, not both.");
   if (clip !== undefined) {

@@ -1,6 +1,6 @@
 // Which reader or writer a file gets. Each is imported only when it is needed.
 import type { Model } from "../core/model.ts";
-import type { ModelReader, MotionReader } from "../io/reading.ts";
+import type { ModelReader, MotionReader, ReadOptions } from "../io/reading.ts";
 import type { Writer } from "../io/writing.ts";
 
 export interface Format {
@@ -14,6 +14,8 @@ export interface Format {
   suits?: (model: Model) => boolean;
   /** For a motion: whether it makes sense with no model. */
   standsAlone?: boolean;
+  /** The options that its reader heeds. */
+  takes?: (keyof ReadOptions)[];
   model?: () => Promise<ModelReader>;
   motion?: () => Promise<MotionReader>;
   writer?: () => Promise<Writer>;
@@ -44,6 +46,7 @@ export const FORMATS: Format[] = [
     name: "URDF",
     extensions: [".urdf", ".xacro", ".xml"],
     content: /<robot[\s>]/i,
+    takes: ["packages"],
     model: async () => (await import("./urdf/read.ts")).readUrdf,
   },
   {
@@ -51,6 +54,7 @@ export const FORMATS: Format[] = [
     extensions: [".xml"],
     content: /<NCCAPointBake[\s>]/i,
     standsAlone: true,
+    takes: ["fps"],
     motion: async () => (await import("./pointbake/read_xml.ts")).readBakeXml,
     writer: async () => (await import("./pointbake/write.ts")).writeBakeXml,
   },
@@ -59,6 +63,7 @@ export const FORMATS: Format[] = [
     extensions: [".bin", ".pb"],
     content: /^ngl::binpb/,
     standsAlone: true,
+    takes: ["fps"],
     motion: async () => (await import("./pointbake/read_binary.ts")).readBakeBinary,
     writer: async () => (await import("./pointbake/write.ts")).writeBakeBinary,
   },
@@ -67,6 +72,7 @@ export const FORMATS: Format[] = [
     extensions: [".pc2"],
     content: /^POINTCACHE2/,
     standsAlone: true,
+    takes: ["fps"],
     motion: async () => (await import("./pointbake/read_binary.ts")).readPc2,
     writer: async () => (await import("./pointbake/write.ts")).writePc2,
   },
@@ -75,6 +81,7 @@ export const FORMATS: Format[] = [
     extensions: [".mdd"],
     size: (head) => head.byteLength < 8 ? -1 : 8 + head.getUint32(0) * (4 + 12 * head.getUint32(4)),
     standsAlone: true,
+    takes: ["fps"],
     motion: async () => (await import("./pointbake/read_binary.ts")).readMdd,
     writer: async () => (await import("./pointbake/write.ts")).writeMdd,
   },
@@ -94,12 +101,14 @@ export const FORMATS: Format[] = [
     name: "BRL-CAD database",
     extensions: [".asc", ".g"],
     content: /^I -?\d+ v4|^(title|units|put) [^]*^put /m,
+    takes: ["objects"],
     model: async () => (await import("./rt/database.ts")).readDatabase,
   },
   {
     name: "Animated OBJ",
     extensions: [".amo"],
     content: /^(ao|vj) /m,
+    takes: ["bindPose", "fps"],
     model: async () => (await import("./amo/read.ts")).readAmo,
     writer: async () => (await import("./amo/write.ts")).writeAmo,
   },
@@ -121,6 +130,7 @@ export const FORMATS: Format[] = [
     name: "joint table",
     extensions: [".csv", ".tsv", ".txt"],
     suits: (model) => model.native?.format === "urdf",
+    takes: ["fps"],
     motion: async () => (await import("./urdf/joint_table.ts")).readJointTable,
   },
   {
@@ -139,6 +149,7 @@ export const FORMATS: Format[] = [
     name: "rt script",
     extensions: [".rt", ".view", ".key", ".anim", ".txt"],
     content: /(^|;)\s*(start|anim|viewsize|eye_pt|orientation|clean|multiview|ae|end)\b[^;,]*;/m,
+    takes: ["fps"],
     motion: async () => (await import("./rt/script.ts")).readScript,
     writer: async () => (await import("./rt/write.ts")).writeScript,
   },
@@ -146,6 +157,7 @@ export const FORMATS: Format[] = [
     name: "rt view file",
     extensions: [],
     content: /^(\s*[-+.\d][-+.\de]*(?=\s)){20}/i,
+    takes: ["fps"],
     motion: async () => (await import("./rt/script.ts")).readScript,
   },
   {
@@ -153,6 +165,7 @@ export const FORMATS: Format[] = [
     name: "rt view file",
     extensions: [".txt"],
     content: /^\s*([-+.\de]+[ \t]*[\r\n]\s*){1,2}([-+.\de]+[ \t]+){2}[-+.\de]+[ \t]*[\r\n]\s*([-+.\de]+\s+){4}/i,
+    takes: ["fps"],
     motion: async () => (await import("./rt/script.ts")).readScript,
   },
   {
@@ -187,6 +200,7 @@ export const FORMATS: Format[] = [
     name: "other meshes, through Assimp",
     extensions: [...ASSIMP_EXTENSIONS.split(" "), ...UNREAD_EXTENSIONS, ".xml"],
     content: /^(xof |AC3D|OFF\s|HMP\d|\*3DSMAX_|FORM.{1,4}LWO|MM.{1,4}\cB\0|\s*0\s+SECTION\s)|<(mesh|WORLD)>/s,
+    takes: ["fps"],
     model: async () => (await import("./imported/assimp/read.ts")).readWithAssimp,
   },
 ];

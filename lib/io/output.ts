@@ -1,8 +1,8 @@
 // Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError, UsageError } from "../core/errors.ts";
 import { realPath, statOf } from "./disk.ts";
 import { breathe, noteTemporary, onInterrupt } from "./interrupt.ts";
-import { absolutePath, baseName, folderOf } from "./path.ts";
+import { absolutePath, baseName, folderOf, pathOfUrl } from "./path.ts";
 import { systemError } from "./system_error.ts";
 
 type Chunk = Uint8Array | string;
@@ -13,6 +13,19 @@ export type Content = Chunk | Iterable<Chunk> | AsyncIterable<Chunk>;
 export interface Output {
   path: string;
   content: Content;
+}
+
+/** The path to write to, from a path or a `file:` URL. `example` names a file of the kind that is expected. */
+export function outputPath(location: string | URL, example: string): string {
+  if (typeof location !== "string" && !(location instanceof URL)) {
+    throw new UsageError(`expected the path of a file to write, such as "${example}".`);
+  }
+  const text = String(location);
+  if (/^file:/i.test(text)) return pathOfUrl(text);
+  if (location instanceof URL || /^https?:\/\//i.test(text)) {
+    throw new UsageError("cannot write to this URL. Name a file on this machine.", { file: text });
+  }
+  return text;
 }
 
 /** Throws if `path` is one of the inputs, under any name. */

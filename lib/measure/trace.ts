@@ -2,7 +2,7 @@ import { UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import { add, cross, length, times as scaled, type Vec3, vectorAt } from "../core/vector.ts";
 import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../io/export/sampling.ts";
-import { writeOutput } from "../io/output.ts";
+import { outputPath, writeOutput } from "../io/output.ts";
 import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
 import { type PlotOptions, traceCsv, traceFile, traceSvg } from "./trace_files.ts";
@@ -54,7 +54,7 @@ export interface Trace {
   /** A plot against time. */
   toSvg(options?: PlotOptions): string;
   /** Writes a `.csv` table or an `.svg` plot. */
-  save(path: string, options?: PlotOptions): Promise<void>;
+  save(path: string | URL, options?: PlotOptions): Promise<void>;
 }
 
 /** A trace's small arrays for one time, with the rates that they come from. */
@@ -110,7 +110,10 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
     angularVelocity,
     toCsv: () => [...traceCsv([trace])].join(""),
     toSvg: (plot) => traceSvg([trace], plot),
-    save: async (file, plot) => await writeOutput(file, traceFile([trace], file, plot), model.sources),
+    save: async (output, plot) => {
+      const file = outputPath(output, "foot.csv");
+      await writeOutput(file, traceFile([trace], file, plot), model.sources);
+    },
   };
   return Object.defineProperty(trace, Symbol.for("Deno.customInspect"), { value: () => summaryOf(trace) });
 }

@@ -2,6 +2,7 @@
 import { quote, UsageError } from "../core/errors.ts";
 import { compose } from "../core/matrix.ts";
 import { suggestion } from "../core/nearest.ts";
+import { checkOptionNames } from "../core/option_names.ts";
 import { length, type Vec3 } from "../core/vector.ts";
 import { csvText } from "../io/export/escape.ts";
 import { eulerAngles } from "../io/export/euler.ts";
@@ -68,6 +69,7 @@ export function* traceCsv(traces: Trace[]): Iterable<string> {
 }
 
 export function traceSvg(traces: Trace[], options: PlotOptions = {}): string {
+  checkOptionNames("a plot", options, { known: ["plot", "unit"] });
   const { unit = traces[0].unit ?? "model units" } = options;
   const lastNames = traces.map(({ name }) => name.replace(/^\/(.*[^\\]\/)?/, ""));
   const labels = new Set(lastNames).size === traces.length ? lastNames : traces.map(({ name }) => name);

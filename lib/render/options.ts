@@ -3,7 +3,7 @@ import { type Color, parseColor } from "../core/color.ts";
 import { UsageError } from "../core/errors.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { checkLimit } from "../core/limits.ts";
-import { suggestion } from "../core/nearest.ts";
+import { checkOptionNames } from "../core/option_names.ts";
 import type { Size } from "./camera.ts";
 import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./display.ts";
 import { type CameraOptions, VIEWS } from "./framing.ts";
@@ -52,6 +52,8 @@ const PLACE: Rule = ["three numbers", (value) => isList(value, 3, isNumber)];
 const CHECKED_WHEN_USED: Rule = ["", () => true];
 
 const RULES: Record<keyof RenderOptions | "camera", Rule> = {
+  size: CHECKED_WHEN_USED,
+  time: ["seconds, or a list of them", (value) => [value].flat().length > 0 && [value].flat().every(isNumber)],
   grid: SWITCH,
   shadow: SWITCH,
   points: SWITCH,
@@ -80,13 +82,11 @@ const RULES: Record<keyof RenderOptions | "camera", Rule> = {
   zoom: POSITIVE,
   follow: ["a path", (value) => typeof value === "string"],
   fit: ['"motion" or "pose"', (value) => value === "motion" || value === "pose"],
-  size: CHECKED_WHEN_USED,
   background: CHECKED_WHEN_USED,
   camera: [
     "left out: set view, eye, target or follow",
     (value) => isList((value as { eye: unknown })?.eye, 3, isNumber),
   ],
-  time: ["seconds, or a list of them", (value) => [value].flat().length > 0 && [value].flat().every(isNumber)],
   fps: POSITIVE,
   duration: ["0 or more seconds", (value) => isNumber(value) && value >= 0],
   frames: [
@@ -108,14 +108,12 @@ const RULES: Record<keyof RenderOptions | "camera", Rule> = {
 
 /** Refuses a misspelt option or a value of the wrong kind, either of which would give a wrong picture in silence. */
 export function checkOptions(options: RenderOptions): void {
+  checkOptionNames("render", options, {
+    known: Object.keys(RULES),
+    advise: (name) => /^(width|height)$/.test(name) ? "Use size: [width, height]." : undefined,
+  });
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
-    if (!Object.hasOwn(RULES, name)) {
-      const advice = /^(width|height)$/.test(name)
-        ? " Use size: [width, height]."
-        : suggestion(name, Object.keys(RULES));
-      throw new UsageError(`there is no picture option "${name}".${advice}`);
-    }
     const [expected, holds] = RULES[name as keyof RenderOptions];
     if (!holds(value)) throw new UsageError(`${name} must be ${expected}; found ${Deno.inspect(value)}.`);
   }

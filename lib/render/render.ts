@@ -4,7 +4,7 @@ import type { Model } from "../core/model.ts";
 import { playTime } from "../core/timeline.ts";
 import { encodePix, encodePng, type Image } from "../io/image.ts";
 import { printWarning } from "../io/messages.ts";
-import { numberedPath, produceOutput, refuseToOverwrite, writeOutput } from "../io/output.ts";
+import { numberedPath, outputPath, produceOutput, refuseToOverwrite, writeOutput } from "../io/output.ts";
 import { Job, type JobOptions } from "./job.ts";
 import { checkOptions, type RenderOptions } from "./options.ts";
 import { scheduleOf } from "./schedule.ts";
@@ -71,10 +71,10 @@ async function writeVideo(job: Job, path: string, format: "mp4" | "webm"): Promi
   await produceOutput(path, (file) => encodeVideo(job.images(times), video, file), job.model.sources);
 }
 
-export async function renderModel(model: Model, path: string, options: JobOptions = {}): Promise<void> {
-  const format = typeof path === "string" ? pictureFormat(path) : undefined;
+export async function renderModel(model: Model, output: string | URL, options: JobOptions = {}): Promise<void> {
+  const path = outputPath(output, "walk.mp4"), format = pictureFormat(path);
   if (!format) {
-    throw new UsageError(`expected a name that ends in .${FORMATS.join(", .")}.`, { file: String(path) });
+    throw new UsageError(`expected a name that ends in .${FORMATS.join(", .")}.`, { file: path });
   }
   refuseToOverwrite(path, model.sources);
   const job = await startJob(model, options), numbered = numberedPath(path, 0) !== undefined;

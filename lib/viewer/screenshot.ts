@@ -2,7 +2,7 @@ import { UsageError } from "../core/errors.ts";
 import { instantAt } from "../core/instant.ts";
 import { encodePng } from "../io/image.ts";
 import { InputFile } from "../io/input.ts";
-import { writeOutput } from "../io/output.ts";
+import { outputPath, writeOutput } from "../io/output.ts";
 import { drawShots } from "../render/shots.ts";
 import type { ViewState } from "./view_state.ts";
 
@@ -17,9 +17,10 @@ async function freeName(): Promise<string> {
 }
 
 /** Saves the scene as the window shows it now, without the timeline and messages, and returns the path. */
-export async function saveScreenshot(state: ViewState, path?: string): Promise<string> {
+export async function saveScreenshot(state: ViewState, output?: string | URL): Promise<string> {
+  let path = output === undefined ? undefined : outputPath(output, "walk.png");
   if (path !== undefined && !/\.png$/i.test(path)) {
-    throw new UsageError("a screenshot is a PNG, so end its name with .png.", { file: String(path) });
+    throw new UsageError("a screenshot is a PNG, so end its name with .png.", { file: path });
   }
   const { camera, size, stage, model } = state, display = { ...state.display, stage };
   const instant = state.posed(({ model, time }) => instantAt(model, time));

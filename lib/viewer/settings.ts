@@ -1,8 +1,8 @@
 // From what a user asks of a window to its state, with the checks on the way.
 import type { Camera } from "../core/camera.ts";
-import { quote, UsageError } from "../core/errors.ts";
+import { UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
-import { suggestion } from "../core/nearest.ts";
+import { checkOptionNames } from "../core/option_names.ts";
 import { findAnchors } from "../render/anchor.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
@@ -24,15 +24,11 @@ const NAMES = {
 };
 
 export function checkNames(call: keyof typeof NAMES, options: unknown): void {
-  const known: readonly string[] = NAMES[call];
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new UsageError(`${call} takes options such as { ${known[0]}, ${known[1]} }, found ${Deno.inspect(options)}.`);
-  }
-  const stray = Object.keys(options).find((name) => !known.includes(name));
-  if (stray === undefined) return;
-  const [owner] = Object.entries(NAMES).findLast(([, names]) => names.some((name) => name === stray)) ?? [];
-  const hint = owner ? ` It belongs to ${owner}.` : suggestion(stray, [...known]);
-  throw new UsageError(`${call} has no option ${quote(stray)}.${hint}`);
+  const advise = (stray: string): string | undefined => {
+    const [owner] = Object.entries(NAMES).findLast(([, names]) => names.some((name) => name === stray)) ?? [];
+    return owner && `It belongs to ${owner}.`;
+  };
+  checkOptionNames(call, options, { known: NAMES[call], advise });
 }
 
 export function checkLook(model: Model, look: PictureOptions): void {

@@ -1,5 +1,6 @@
 // Calls as a newcomer guesses them: each works, or says why not.
 import assert from "node:assert/strict";
+import { pathToFileURL } from "node:url";
 import { box, deg, load, rotateX, rotateZ, scale, Scene, sphere, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
@@ -28,13 +29,42 @@ Deno.test("an argument of the wrong shape is refused, not passed over", async ()
   for (const [call, message] of calls) await assertRefused(call, message);
 });
 
-Deno.test("a misspelt option gets a warning with the nearest name", async () => {
+Deno.test("a misspelt option is refused with the nearest name, and nothing is written", async () => {
   using folder = tempFolder({ "m.lua": ARM });
-  const warnings = [], onWarning = (message) => warnings.push(message);
-  const scene = await load(folder.path("m.lua"), { object: ["a"], onWarning });
-  await scene.save(folder.path("m.glb"), { yup: false, onWarning });
-  assert.match(warnings[0], /^load has no option "object".*Did you mean "objects"/);
-  assert.match(warnings[1], /^save has no option "yup".*Did you mean "yUp"/);
+  const calls = [
+    [() => load(folder.path("m.lua"), { object: ["a"] }), /^load has no option "object".*Did you mean "objects"/],
+    [() => load(folder.path("m.lua"), { objects: "a" }), /objects is a list of names/],
+    [() => arm().save(folder.path("m.glb"), { yup: false }), /^save has no option "yup".*Did you mean "yUp"/],
+    [() => arm().render(folder.path("m.png"), { grd: false }), /^render has no option "grd".*Did you mean "grid"/],
+    [() => arm().render(folder.path("m.png"), "top"), /^render: expected options such as \{ size, time/],
+    [() => arm().trace("hand", { relativeto: "arm" }), /Did you mean "relativeTo"/],
+    [() => arm().trace("hand").toSvg({ units: "m" }), /Did you mean "unit"/],
+  ];
+  for (const [call, message] of calls) await assertRefused(call, message);
+  assert.deepEqual(folder.list(), ["m.lua"]);
+});
+
+Deno.test("an option that concerns none of the files gets a warning", async () => {
+  using folder = tempFolder({ "m.lua": ARM, "m.rt": "start 0; end; start 1; end;" });
+  const warningsOf = async (names, options) => {
+    const warnings = [];
+    await load(...names.map(folder.path), { ...options, onWarning: (message) => warnings.push(message) });
+    return warnings.map((message) => message.split(" ")[0]);
+  };
+  const all = { objects: ["upper"], fps: 10, bindPose: "identity", packages: { robot: "." } };
+  assert.deepEqual(await warningsOf(["m.lua"], all), ["--object", "--input-fps", "--bind-pose", "--package"]);
+  assert.deepEqual(await warningsOf(["m.lua", "m.rt"], { fps: 10 }), []);
+});
+
+Deno.test("an output may be a file: URL, but no other kind", async () => {
+  using folder = tempFolder();
+  const url = (name) => pathToFileURL(folder.path(name));
+  assert.deepEqual(await arm().save(url("é 1.glb")), [folder.path("é 1.glb")]);
+  await arm().render(url("é 2.png"), { size: [16, 16] });
+  await arm().trace("hand").save(url("é 3.csv").href);
+  assert.deepEqual(folder.list(), ["é 1.glb", "é 2.png", "é 3.csv"]);
+  await assertRefused(() => arm().save("http://localhost/a.glb"), /cannot write to this URL/);
+  await assertRefused(() => arm().render(new URL("http://localhost/a.png")), /cannot write to this URL/);
 });
 
 Deno.test("frame with a bare name changes the frame that has it", () => {

@@ -63,7 +63,7 @@ Deno.test("bad keys are refused", async () => {
   await assertRefused(() => interpolateKeys(HILL, { kind: "cubic" }), /one of step/);
   await assertRefused(() => interpolateKeys(HILL, { fps: 1e9 }), /limit/);
   await assertRefused(() => interpolateKeys([]), /expected rows/);
-  await assertRefused(() => interpolateKeys(HILL, { method: "linear" }), /no option "method": use kind/);
+  await assertRefused(() => interpolateKeys(HILL, { method: "linear" }), /interpolateKeys has no option "method"/);
   await assertRefused(() => interpolateKeys(HILL, "linear"), /options in braces/);
   await assertRefused(() => mergeScripts(["end;"], { rate: 5 }), /no option "rate"/);
 });

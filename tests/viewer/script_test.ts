@@ -51,8 +51,8 @@ Deno.test("the handle sets and reads the time, the camera and the look", async (
     assert.throws(() => viewer.show({ gird: true }), /Did you mean "grid"/);
     assert.throws(() => viewer.show({ view: "top" }), /It belongs to viewer.camera/);
     assert.throws(() => viewer.camera = { grid: false }, /It belongs to viewer.show/);
-    assert.throws(() => viewer.show("grid"), /viewer.show takes options/);
-    await assert.rejects(scene.view(null), /scene.view takes options/);
+    assert.throws(() => viewer.show("grid"), /viewer.show: expected options/);
+    await assert.rejects(scene.view(null), /scene.view: expected options/);
     await assert.rejects(scene.view({ fps: 5 }), /no option "fps"/);
     viewer.playing = true;
     assert.match(Deno.inspect(viewer), /playing/);
