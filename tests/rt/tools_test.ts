@@ -64,7 +64,7 @@ Deno.test("bad keys are refused", async () => {
   await assertRefused(() => interpolateKeys(HILL, { fps: 1e9 }), /limit/);
   await assertRefused(() => interpolateKeys([]), /expected rows/);
   await assertRefused(() => interpolateKeys(HILL, { method: "linear" }), /interpolateKeys has no option "method"/);
-  await assertRefused(() => interpolateKeys(HILL, "linear"), /options in braces/);
+  await assertRefused(() => interpolateKeys(HILL, "linear"), /options such as \{ kind, from \}, found "linear"/);
   await assertRefused(() => mergeScripts(["end;"], { rate: 5 }), /no option "rate"/);
 });
 
