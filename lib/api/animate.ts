@@ -1,4 +1,4 @@
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import { type Clip, createClip, layerClips, type Motion } from "../core/clip.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { addClip, type Model, playingClips } from "../core/model.ts";

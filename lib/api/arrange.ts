@@ -1,5 +1,5 @@
 // Several models in one scene.
-import type { Warn } from "../core/errors.ts";
+import type { Warn } from "../base/errors.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { instantAt } from "../core/instant.ts";
 import { joinModel } from "../core/join.ts";

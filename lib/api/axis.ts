@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { length, normalize, type Vec3 } from "../core/vector.ts";
 
 /** A coordinate axis, or its opposite. */

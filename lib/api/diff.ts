@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { SamplingOptions } from "../io/export/sampling.ts";
 import { compareModels, type Difference } from "../measure/compare.ts";
 import { HISTORY } from "./internal.ts";

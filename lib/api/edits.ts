@@ -1,7 +1,7 @@
 // The edits behind Scene's methods. Each checks its arguments at once, and finds its paths again whenever it is replayed.
+import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import type { Operator } from "../core/clip.ts";
 import { type Color, parseColor } from "../core/color.ts";
-import { ArcstackError, quote, UsageError } from "../core/errors.ts";
 import { joinModel } from "../core/join.ts";
 import { type Model, placeFrame, withClip } from "../core/model.ts";
 import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../core/paths.ts";

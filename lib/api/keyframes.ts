@@ -1,7 +1,7 @@
 // From the keys that a user writes to the tracks of a clip.
+import { UsageError } from "../base/errors.ts";
 import type { Motion } from "../core/clip.ts";
 import { type Color, parseColor } from "../core/color.ts";
-import { UsageError } from "../core/errors.ts";
 import type { Keys } from "../core/keys.ts";
 import { decompose } from "../core/quaternion.ts";
 import type { Vec3 } from "../core/vector.ts";

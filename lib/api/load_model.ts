@@ -1,6 +1,6 @@
 // Files to one model. Apart from `load`, so that the command line can start without three.
+import { ArcstackError, located, UsageError } from "../base/errors.ts";
 import { type Clip, layerClips, TRACK_KINDS } from "../core/clip.ts";
-import { ArcstackError, located, UsageError } from "../core/errors.ts";
 import { createModel, type Model } from "../core/model.ts";
 import type { Vec3 } from "../core/vector.ts";
 import { detectFormat } from "../formats/detect.ts";

@@ -1,5 +1,5 @@
+import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
 import type { Operation } from "../core/clip.ts";
-import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
 import type { Mat4 } from "../core/matrix.ts";
 import type { Matrix4 } from "./three_types.ts";
 

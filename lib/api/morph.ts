@@ -1,8 +1,8 @@
 // The edits that add and weigh morph targets.
-import { ArcstackError, quote, UsageError } from "../core/errors.ts";
+import { ArcstackError, quote, UsageError } from "../base/errors.ts";
+import { suggestion } from "../base/nearest.ts";
 import type { Mesh } from "../core/geometry.ts";
 import type { Model } from "../core/model.ts";
-import { suggestion } from "../core/nearest.ts";
 import { findNodes } from "../core/paths.ts";
 import { withMorphTargets } from "../mesh/morph_targets.ts";
 import type { Edit } from "./history.ts";

@@ -1,5 +1,5 @@
 // The options that each call takes.
-import { checkOptionNames, notOptions } from "../core/option_names.ts";
+import { checkOptionNames, notOptions } from "../base/option_names.ts";
 import { VISUAL } from "./internal.ts";
 
 const SAMPLING = ["fps", "times"];

@@ -1,7 +1,7 @@
-import { ArcstackError, quote } from "../core/errors.ts";
+import { ArcstackError, quote } from "../base/errors.ts";
+import { suggestion } from "../base/nearest.ts";
 import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../core/matrix.ts";
-import { suggestion } from "../core/nearest.ts";
 import { findNode, pointForPath } from "../core/paths.ts";
 import * as three from "../deps/three.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";

@@ -1,5 +1,5 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { Source } from "../formats/rt/commands.ts";
 import {

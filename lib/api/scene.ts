@@ -1,6 +1,6 @@
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Color } from "../core/color.ts";
-import { UsageError } from "../core/errors.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { instantAt } from "../core/instant.ts";
 import { clipNames, createModel, type Model } from "../core/model.ts";

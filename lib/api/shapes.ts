@@ -1,5 +1,5 @@
+import { UsageError } from "../base/errors.ts";
 import { type Color, parseColor } from "../core/color.ts";
-import { UsageError } from "../core/errors.ts";
 import type { Mesh, Visual } from "../core/geometry.ts";
 import { IDENTITY } from "../core/matrix.ts";
 import { DEFAULT_COLOR } from "../core/model.ts";

@@ -1,11 +1,11 @@
 // Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
+import { ArcstackError, UsageError } from "../base/errors.ts";
 import { FrameFolder } from "../cloth/frame_folder.ts";
 import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "../cloth/run.ts";
 import { assemble, type Simulation } from "../cloth/scene/assemble.ts";
 import { parseJson } from "../cloth/scene/json.ts";
 import { Keys, readSettings } from "../cloth/scene/settings.ts";
 import type { ClothScene } from "../cloth/scene/types.ts";
-import { ArcstackError, UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";

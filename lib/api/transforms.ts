@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Vec3 } from "../core/vector.ts";
 import * as three from "../deps/three.ts";
 import { type Axis, axisVector } from "./axis.ts";

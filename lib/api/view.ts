@@ -1,11 +1,11 @@
+import { messageOf, UsageError } from "../base/errors.ts";
 import type { Camera } from "../core/camera.ts";
-import { messageOf, UsageError } from "../core/errors.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
 import type { PictureOptions } from "../render/options.ts";
-import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/settings.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
 import { Session } from "../viewer/session.ts";
+import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/settings.ts";
 import type { Subject } from "../viewer/subject.ts";
 import { ViewState } from "../viewer/view_state.ts";
 import { brief } from "./describe.ts";

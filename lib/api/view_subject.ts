@@ -1,5 +1,5 @@
 // What a window shows: a scene's history, or a cloth scene as it is computed.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";

@@ -1,6 +1,6 @@
 import { brief, printable } from "../api/describe.ts";
 import { formatOf } from "../api/load_model.ts";
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { type Command, InvalidArgumentError } from "../deps/commander.ts";
 import { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";

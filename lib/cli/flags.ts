@@ -1,10 +1,10 @@
 // The flags that commands share, and the parsers of their values.
-import { limits } from "../core/limits.ts";
-import { suggestion } from "../core/nearest.ts";
+import type { LoadOptions } from "../api/load_model.ts";
+import { limits } from "../base/limits.ts";
+import { suggestion } from "../base/nearest.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import { messages } from "../io/messages.ts";
 import { parseNumber } from "../io/scanner.ts";
-import type { LoadOptions } from "../api/load_model.ts";
 import { withCtrlC } from "./ctrl_c.ts";
 
 export interface InputFlags extends Pick<LoadOptions, "up" | "arrange" | "bindPose"> {

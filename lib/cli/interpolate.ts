@@ -1,4 +1,4 @@
-import { located, UsageError } from "../core/errors.ts";
+import { located, UsageError } from "../base/errors.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import type { Command } from "../deps/commander.ts";
 import {

@@ -1,4 +1,4 @@
-import { ArcstackError, messageOf, UsageError } from "../core/errors.ts";
+import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
 import { environmentVariable } from "../io/environment.ts";
 import { watchCtrlC } from "./ctrl_c.ts";
 

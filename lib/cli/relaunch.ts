@@ -1,5 +1,5 @@
 // The window needs a flag that Deno takes only at start-up, so `view` and `repl` start Deno again with it.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import { cString } from "../viewer/glfw.ts";
 
 const LIBC: Record<string, string> = { linux: "libc.so.6", darwin: "/usr/lib/libSystem.B.dylib" };

@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Command } from "../deps/commander.ts";
 import { type InputFlags, withExamples, withInputFlags } from "./flags.ts";
 import { relaunch, relaunchFlags } from "./relaunch.ts";

@@ -1,6 +1,6 @@
 // rt's own command line.
 import { loadModel } from "../api/load_model.ts";
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";

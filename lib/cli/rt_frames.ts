@@ -1,5 +1,5 @@
 // Draws a script's frames, and names and writes them as rt does.
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { instantAt } from "../core/instant.ts";
 import { copyModel, type Model } from "../core/model.ts";
 import type { Frame } from "../formats/rt/interpreter.ts";

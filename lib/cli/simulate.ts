@@ -1,6 +1,6 @@
 import { CLOTH_SCENE, formatOf, loadModel } from "../api/load_model.ts";
 import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import type { Command } from "../deps/commander.ts";
 import { statOf } from "../io/disk.ts";

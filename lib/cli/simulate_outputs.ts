@@ -1,7 +1,7 @@
 // The files that `simulate` writes once its run is over.
+import { ArcstackError, UsageError } from "../base/errors.ts";
 import { resultOf } from "../cloth/run.ts";
 import type { Simulation } from "../cloth/scene/assemble.ts";
-import { ArcstackError, UsageError } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import { saveModel, writableFormat } from "../formats/save.ts";
 import { onInterrupt } from "../io/interrupt.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Command } from "../deps/commander.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { hasWindowFlag } from "../viewer/glfw.ts";

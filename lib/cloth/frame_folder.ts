@@ -1,5 +1,5 @@
 // A run's frames as OBJ files, with the state that lets it go on after any of them.
-import { ArcstackError, type Warn } from "../core/errors.ts";
+import { ArcstackError, type Warn } from "../base/errors.ts";
 import { refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { systemError } from "../io/system_error.ts";

@@ -1,6 +1,6 @@
 // Steps a simulation, keeps its frames, and makes a model of them.
-import { ArcstackError } from "../core/errors.ts";
-import { limits } from "../core/limits.ts";
+import { ArcstackError } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
 import { copyModel, type Model } from "../core/model.ts";
 import { breathe } from "../io/interrupt.ts";
 import type { Simulation } from "./scene/assemble.ts";

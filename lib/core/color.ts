@@ -1,7 +1,7 @@
+import { quote, UsageError } from "../base/errors.ts";
+import { suggestion } from "../base/nearest.ts";
 import { COLOR_NAMES } from "../deps/color_name.ts";
-import { quote, UsageError } from "./errors.ts";
 import type { Rgba } from "./geometry.ts";
-import { suggestion } from "./nearest.ts";
 
 /** A CSS colour name, `#rgb`, `#rrggbb` or `#rrggbbaa`, a number like 0xff8800, or 3 or 4 numbers from 0 to 1. */
 export type Color = string | number | readonly number[];

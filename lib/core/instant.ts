@@ -1,8 +1,8 @@
 // A model at one time. Matrices are computed at once; everything else is sampled by whoever asks for it.
-import { cached } from "./cached.ts";
+import { cached } from "../base/cached.ts";
+import { ArcstackError } from "../base/errors.ts";
 import type { Camera } from "./camera.ts";
 import type { Arrow } from "./clip.ts";
-import { ArcstackError } from "./errors.ts";
 import type { Material, Mesh, Rgba, VertexCache } from "./geometry.ts";
 import { type Keys, sample } from "./keys.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "./matrix.ts";

@@ -1,8 +1,8 @@
+import { ArcstackError, quote } from "../base/errors.ts";
+import { suggestion } from "../base/nearest.ts";
 import type { Clip, Operation } from "./clip.ts";
-import { ArcstackError, quote } from "./errors.ts";
 import type { Mesh, MeshMaker, Rgba, Visual } from "./geometry.ts";
 import { IDENTITY } from "./matrix.ts";
-import { suggestion } from "./nearest.ts";
 import { Tree } from "./tree.ts";
 import { cross, dot, normalize, subtract, times, type Vec3 } from "./vector.ts";
 

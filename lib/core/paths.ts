@@ -1,6 +1,6 @@
-import { ArcstackError, quote } from "./errors.ts";
+import { ArcstackError, quote } from "../base/errors.ts";
+import { suggestion } from "../base/nearest.ts";
 import type { Model } from "./model.ts";
-import { suggestion } from "./nearest.ts";
 import { escapeName, type Tree, WORLD } from "./tree.ts";
 
 /** One name of a path, cut at its `*`s: a plain name has one piece, and `**` has three empty ones. */

@@ -1,5 +1,5 @@
-import { UsageError } from "./errors.ts";
-import { checkLimit } from "./limits.ts";
+import { UsageError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { type Model, playingClips } from "./model.ts";
 
 export const DEFAULT_FPS = 30;

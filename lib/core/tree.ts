@@ -1,4 +1,4 @@
-import { checkLimit } from "./limits.ts";
+import { checkLimit } from "../base/limits.ts";
 import { IDENTITY, type Mat4, matrixAt } from "./matrix.ts";
 
 /** The parent of a top node. */

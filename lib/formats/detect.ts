@@ -1,4 +1,4 @@
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import type { InputFile } from "../io/input.ts";
 import { decodePiece, decodeText } from "../io/text.ts";

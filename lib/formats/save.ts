@@ -1,4 +1,4 @@
-import { quote, UsageError } from "../core/errors.ts";
+import { quote, UsageError } from "../base/errors.ts";
 import { type Model, playingClips, withClip } from "../core/model.ts";
 import type { ExportContext } from "../io/export/context.ts";
 import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../io/export/sampling.ts";

@@ -1,8 +1,8 @@
 // Checks on numbers that arrive in bulk, from binary files or from another library.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { type Keys, keyWidth } from "../core/keys.ts";
-import { checkLimit } from "../core/limits.ts";
 import { normalizeInPlace } from "../core/quaternion.ts";
 
 export function checkFinite<T extends ArrayLike<number>>(values: T, what: string, file?: string): T {

@@ -1,5 +1,5 @@
 // A file cut inside its last number looks like one with no last newline. Only the lines above can tell them apart.
-import { located, quote, type Warn } from "../core/errors.ts";
+import { located, quote, type Warn } from "../base/errors.ts";
 import { decodePiece } from "./text.ts";
 
 const LF = 10, SPACE = 32;

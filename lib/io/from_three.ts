@@ -1,4 +1,5 @@
-import { ArcstackError, quote, UsageError, type Warn } from "../core/errors.ts";
+import { ArcstackError, quote, UsageError, type Warn } from "../base/errors.ts";
+import { uniqueNames } from "../base/unique_names.ts";
 import type { Skin, Visual } from "../core/geometry.ts";
 import { addClip, createModel, createVisual, type Model } from "../core/model.ts";
 import { WORLD } from "../core/tree.ts";
@@ -15,7 +16,6 @@ import { checkFinite } from "./checks.ts";
 import { clipFromThree, trackTarget } from "./from_three_clip.ts";
 import { MeshConverter } from "./from_three_mesh.ts";
 import { printWarning } from "./messages.ts";
-import { uniqueNames } from "./unique_names.ts";
 
 export interface FromThreeOptions {
   /** By default the object's `animations`. */

@@ -1,6 +1,6 @@
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
+import { quote, type Warn } from "../base/errors.ts";
 import { type Clip, createClip, type Motion } from "../core/clip.ts";
-import { quote, type Warn } from "../core/errors.ts";
 import { constantKeys, type Keys, sample } from "../core/keys.ts";
 import { evenTimes } from "../core/timeline.ts";
 import * as three from "../deps/three.ts";

@@ -1,7 +1,7 @@
-import { cached } from "../core/cached.ts";
-import { quote, type Warn } from "../core/errors.ts";
+import { cached } from "../base/cached.ts";
+import { quote, type Warn } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import type { Material, Mesh, MorphTarget, Texture } from "../core/geometry.ts";
-import { checkLimit } from "../core/limits.ts";
 import { DEFAULT_COLOR } from "../core/model.ts";
 import * as three from "../deps/three.ts";
 import { packInfluences } from "../mesh/influences.ts";

@@ -1,5 +1,5 @@
-import { ArcstackError, messageOf, quote } from "../core/errors.ts";
-import { checkLimit } from "../core/limits.ts";
+import { ArcstackError, messageOf, quote } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { absolutePath, baseName, folderOf, isAbsolute, pathOfUrl } from "./path.ts";
 import { systemError } from "./system_error.ts";
 import { decodeText, plainBytes } from "./text.ts";

@@ -1,5 +1,5 @@
 // Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
-import { ArcstackError, UsageError } from "../core/errors.ts";
+import { ArcstackError, UsageError } from "../base/errors.ts";
 import { realPath, statOf } from "./disk.ts";
 import { breathe, noteTemporary, onInterrupt } from "./interrupt.ts";
 import { absolutePath, baseName, folderOf, pathOfUrl } from "./path.ts";

@@ -1,6 +1,6 @@
 // What every reader is given, and what it returns.
+import type { Warn } from "../base/errors.ts";
 import type { Clip } from "../core/clip.ts";
-import type { Warn } from "../core/errors.ts";
 import type { Model } from "../core/model.ts";
 import type { InputFile } from "./input.ts";
 

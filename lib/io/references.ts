@@ -1,5 +1,5 @@
 // Finding the files that a model names, which were often written down on another machine.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import { firstExisting, type InputFile } from "./input.ts";
 
 /** Undoes percent escapes, if that is what they are. */

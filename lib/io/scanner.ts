@@ -1,4 +1,4 @@
-import { ArcstackError, type Place, quote } from "../core/errors.ts";
+import { ArcstackError, type Place, quote } from "../base/errors.ts";
 import { longDecimal, POWERS_OF_TEN } from "./long_decimal.ts";
 import { decodePiece } from "./text.ts";
 

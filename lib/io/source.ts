@@ -1,4 +1,4 @@
-import { ArcstackError, type Place } from "../core/errors.ts";
+import { ArcstackError, type Place } from "../base/errors.ts";
 import type { InputFile } from "./input.ts";
 import { systemError } from "./system_error.ts";
 import { isWideText } from "./text.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError, messageOf } from "../core/errors.ts";
+import { ArcstackError, messageOf } from "../base/errors.ts";
 
 const ADVICE: [RegExp, string][] = [
   [/^NotFound|ENOENT/, "no such file or folder. Check the path."],

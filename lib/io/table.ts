@@ -1,6 +1,6 @@
 // Tables of numbers, as programs, people and spreadsheets save them.
-import { ArcstackError, located, type Warn } from "../core/errors.ts";
-import { checkLimit } from "../core/limits.ts";
+import { ArcstackError, located, type Warn } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { warnOfCutNumber } from "./cut_number.ts";
 import type { InputFile } from "./input.ts";
 import { Scanner } from "./scanner.ts";

@@ -1,6 +1,6 @@
 // Works out how a table of numbers is written, from the lines at its top.
-import { quote } from "../core/errors.ts";
-import { limits } from "../core/limits.ts";
+import { quote } from "../base/errors.ts";
+import { limits } from "../base/limits.ts";
 import { parseNumber, Scanner } from "./scanner.ts";
 import { decodePiece } from "./text.ts";
 

@@ -1,5 +1,5 @@
 // The cells of a table's rows, once its layout is known.
-import { located, quote, type Warn } from "../core/errors.ts";
+import { located, quote, type Warn } from "../base/errors.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "./parse_kernel.ts";
 import { parseNumber, type Scanner } from "./scanner.ts";
 import { COMMENT_MARK, type Layout } from "./table_layout.ts";

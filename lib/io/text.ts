@@ -1,5 +1,5 @@
 // The one place where bytes become text. Every text format reads through it.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 
 const LF = 10, CR = 13;
 

@@ -1,7 +1,7 @@
 // The geometry of an OBJ file, for every format that keeps its meshes in one.
-import type { Warn } from "../core/errors.ts";
+import type { Warn } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import type { Mesh } from "../core/geometry.ts";
-import { checkLimit } from "../core/limits.ts";
 import { mendFans } from "../mesh/polygon.ts";
 import { warnOfCutNumber } from "./cut_number.ts";
 import type { InputFile } from "./input.ts";

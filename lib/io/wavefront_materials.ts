@@ -1,5 +1,5 @@
 // MTL files, for OBJ and Animated OBJ.
-import { ArcstackError, located, quote, type Warn } from "../core/errors.ts";
+import { ArcstackError, located, quote, type Warn } from "../base/errors.ts";
 import type { Material, Rgba, Texture } from "../core/geometry.ts";
 import { DEFAULT_COLOR } from "../core/model.ts";
 import type { InputFile } from "./input.ts";

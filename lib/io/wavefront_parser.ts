@@ -1,8 +1,8 @@
 // The records of an OBJ file, as lists of numbers.
-import { located, type Place, type Warn } from "../core/errors.ts";
+import { located, type Place, type Warn } from "../base/errors.ts";
+import { Growing } from "../base/growing.ts";
+import { checkLimit } from "../base/limits.ts";
 import type { Attribute } from "../core/geometry.ts";
-import { checkLimit } from "../core/limits.ts";
-import { Growing } from "./growing.ts";
 import { ADDRESS, append, kernel, memoryFor, TextWindow } from "./parse_kernel.ts";
 import { RecordScanner } from "./record_scanner.ts";
 

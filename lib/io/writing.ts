@@ -1,5 +1,5 @@
 // What every writer is given, and what it returns.
-import type { Warn } from "../core/errors.ts";
+import type { Warn } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import type { Output } from "./output.ts";
 

@@ -1,5 +1,5 @@
-import { ArcstackError } from "../core/errors.ts";
-import { checkLimit } from "../core/limits.ts";
+import { ArcstackError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { SaxesParser } from "../deps/saxes.ts";
 
 export interface XmlElement {

@@ -1,5 +1,5 @@
 // Where and when two motions differ most.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
 import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../core/matrix.ts";
 import type { Model } from "../core/model.ts";

@@ -1,10 +1,10 @@
 // What a trace follows, and which keys move it.
-import { ArcstackError, quote, UsageError } from "../core/errors.ts";
+import { ArcstackError, quote, UsageError } from "../base/errors.ts";
+import { nearestNames } from "../base/nearest.ts";
 import { instantAt, meshAt, pointAt, worldOf } from "../core/instant.ts";
 import type { Keys } from "../core/keys.ts";
 import { inverse, multiply, transformPoint } from "../core/matrix.ts";
 import { type Model, playingClips } from "../core/model.ts";
-import { nearestNames } from "../core/nearest.ts";
 import { findNode, matchPattern, parsePath, pointForPath } from "../core/paths.ts";
 import { decompose } from "../core/quaternion.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import { add, cross, length, times as scaled, type Vec3, vectorAt } from "../core/vector.ts";
 import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../io/export/sampling.ts";

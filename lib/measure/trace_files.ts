@@ -1,8 +1,8 @@
 // Traces as a table or a plot.
-import { quote, UsageError } from "../core/errors.ts";
+import { quote, UsageError } from "../base/errors.ts";
+import { suggestion } from "../base/nearest.ts";
+import { checkOptionNames } from "../base/option_names.ts";
 import { compose } from "../core/matrix.ts";
-import { suggestion } from "../core/nearest.ts";
-import { checkOptionNames } from "../core/option_names.ts";
 import { length, type Vec3 } from "../core/vector.ts";
 import { csvText } from "../io/export/escape.ts";
 import { eulerAngles } from "../io/export/euler.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError, located, type Warn } from "../core/errors.ts";
+import { ArcstackError, located, type Warn } from "../base/errors.ts";
 import type { Influences } from "../core/geometry.ts";
 
 const MOST = 8;

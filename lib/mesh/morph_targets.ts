@@ -1,4 +1,4 @@
-import { ArcstackError, type Place, quote } from "../core/errors.ts";
+import { ArcstackError, type Place, quote } from "../base/errors.ts";
 import type { Mesh } from "../core/geometry.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Attribute, Mesh } from "../core/geometry.ts";
 import { pickRows } from "./sub_mesh.ts";
 

@@ -1,6 +1,6 @@
 // Generated meshes, centred on the origin. Round ones have their axis along y.
+import { checkLimit } from "../base/limits.ts";
 import type { Mesh } from "../core/geometry.ts";
-import { checkLimit } from "../core/limits.ts";
 import { type Vec3, vectorAt } from "../core/vector.ts";
 
 export interface Roundness {

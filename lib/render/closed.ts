@@ -1,4 +1,4 @@
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 
 /** Mixes an edge's two ends, in order, into 32 bits. */

@@ -1,5 +1,5 @@
 // What the GPU needs to deform one visual at one instant.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../core/instant.ts";
 import { Cursor } from "../core/keys.ts";

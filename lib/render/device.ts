@@ -1,4 +1,4 @@
-import { ArcstackError, messageOf } from "../core/errors.ts";
+import { ArcstackError, messageOf } from "../base/errors.ts";
 import { mayReadVariable } from "../io/environment.ts";
 
 const NO_ADAPTER = "found no graphics adapter for WebGPU. Install your card's Vulkan driver or, to draw without a " +

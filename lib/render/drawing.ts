@@ -1,9 +1,9 @@
 // One picture as plain data: all that the GPU is told, and nothing that needs a GPU to work out.
+import { ArcstackError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import type { Camera } from "../core/camera.ts";
-import { ArcstackError } from "../core/errors.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../core/instant.ts";
-import { checkLimit } from "../core/limits.ts";
 import { playTime } from "../core/timeline.ts";
 import { add, dot, subtract, times, type Vec3, vectorAt } from "../core/vector.ts";
 import { cameraAxes, clipMatrix, type Size } from "./camera.ts";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import deformShader from "../../shaders/deform.wgsl" with { type: "text" };
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Drawing } from "./drawing.ts";
 import { SHADER_SOURCE } from "./pipelines.ts";
 

@@ -1,6 +1,6 @@
 // Chooses the camera for each instant.
+import { UsageError } from "../base/errors.ts";
 import type { Camera } from "../core/camera.ts";
-import { UsageError } from "../core/errors.ts";
 import { cameraAt, type Instant, instantAt } from "../core/instant.ts";
 import { leftOf, type Model } from "../core/model.ts";
 import { add, cross, dot, length, subtract, times, type Vec3 } from "../core/vector.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { bufferOf } from "./device.ts";
 import { edgesOf, layoutOf, paintOf, surfaceOf } from "./layout.ts";

@@ -1,5 +1,5 @@
 // A few points that stand for many when only their outline matters.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import type { Mat4 } from "../core/matrix.ts";
 import { dot, normalize, type Vec3 } from "../core/vector.ts";

@@ -1,5 +1,5 @@
 // A mesh as the GPU wants it: one index for each corner, where a file may have one each for position, normal and uv.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { normalsOf } from "../mesh/normals.ts";
 

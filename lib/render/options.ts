@@ -1,9 +1,9 @@
 // What a user may ask of a picture, and the checks on it.
+import { UsageError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import { checkOptionNames } from "../base/option_names.ts";
 import { type Color, parseColor } from "../core/color.ts";
-import { UsageError } from "../core/errors.ts";
 import type { Rgba } from "../core/geometry.ts";
-import { checkLimit } from "../core/limits.ts";
-import { checkOptionNames } from "../core/option_names.ts";
 import type { Size } from "./camera.ts";
 import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./display.ts";
 import { type CameraOptions, VIEWS } from "./framing.ts";

@@ -1,5 +1,5 @@
 // The lit things in a picture, gathered so that equal meshes are drawn in one call.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Mesh, Rgba, Texture } from "../core/geometry.ts";
 import { type Instant, isShown, materialsAt, meshAt } from "../core/instant.ts";
 import { determinant, isAffine, type Mat4, multiplyInto } from "../core/matrix.ts";

@@ -1,5 +1,5 @@
 // From a model to picture and video files, chosen by the file's name.
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import type { Model } from "../core/model.ts";
 import { playTime } from "../core/timeline.ts";
 import { encodePix, encodePng, type Image } from "../io/image.ts";

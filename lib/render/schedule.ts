@@ -1,5 +1,5 @@
 // Which frames a run draws. A frame's number and time never depend on which others are drawn with it.
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { type Model, playingClips } from "../core/model.ts";
 import { DEFAULT_FPS, evenTimes, playTime } from "../core/timeline.ts";
 import type { RenderOptions } from "./options.ts";

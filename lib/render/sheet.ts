@@ -1,5 +1,5 @@
 // A contact sheet: several poses in one picture.
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { playTime } from "../core/timeline.ts";
 import type { Image } from "../io/image.ts";
 import { inkOn } from "./display.ts";

@@ -1,5 +1,5 @@
 // Which arcs of the tree make a stick figure.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import { type Model, playingClips } from "../core/model.ts";
 import { WORLD } from "../core/tree.ts";
 

@@ -1,5 +1,5 @@
 // Where a whole motion takes place. It depends on the model alone, so every frame of every run agrees on it.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../core/matrix.ts";

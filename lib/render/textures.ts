@@ -1,4 +1,4 @@
-import { ArcstackError, quote, type Warn } from "../core/errors.ts";
+import { ArcstackError, quote, type Warn } from "../base/errors.ts";
 import type { Texture } from "../core/geometry.ts";
 import type { Model } from "../core/model.ts";
 import { decodeImage, type Image } from "../io/image.ts";

@@ -1,4 +1,4 @@
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import { parseColor } from "../core/color.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { type Instant, instantAt } from "../core/instant.ts";

@@ -1,5 +1,5 @@
 // MP4 and WebM, through ffmpeg.
-import { ArcstackError, messageOf } from "../core/errors.ts";
+import { ArcstackError, messageOf } from "../base/errors.ts";
 import type { Image } from "../io/image.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { absolutePath } from "../io/path.ts";

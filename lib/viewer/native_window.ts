@@ -1,5 +1,5 @@
 // One GLFW window, with its callbacks turned into a queue of events. Positions and sizes are in the screen's pixels.
-import { ArcstackError } from "../core/errors.ts";
+import { ArcstackError } from "../base/errors.ts";
 import type { Size } from "../render/camera.ts";
 import { cString, type Glfw, lastError, stringAt } from "./glfw.ts";
 import { type NativeHandles, nativeHandles } from "./native_handles.ts";

@@ -1,4 +1,4 @@
-import { UsageError } from "../core/errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { instantAt } from "../core/instant.ts";
 import { encodePng } from "../io/image.ts";
 import { InputFile } from "../io/input.ts";

@@ -1,5 +1,5 @@
+import { ArcstackError, messageOf, type Warn } from "../base/errors.ts";
 import type { Camera } from "../core/camera.ts";
-import { ArcstackError, messageOf, type Warn } from "../core/errors.ts";
 import type { Rgba } from "../core/geometry.ts";
 import type { Instant } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";

@@ -1,5 +1,5 @@
 // All that decides what the window shows, apart from the window itself.
-import { cached } from "../core/cached.ts";
+import { cached } from "../base/cached.ts";
 import type { Camera } from "../core/camera.ts";
 import { type Instant, instantAt } from "../core/instant.ts";
 import { clipNames, type Model, playingClips, withClip } from "../core/model.ts";

@@ -1,5 +1,5 @@
 // Prints how many of assimp-testmodels load in each folder, and why the others do not, for docs/formats/imported.md.
-import { ArcstackError } from "../../lib/core/errors.ts";
+import { ArcstackError } from "../../lib/base/errors.ts";
 import { MODELS, pointsAt, read } from "./support.ts";
 
 /** Files that were made to break parsers. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ArcstackError } from "../../lib/core/errors.ts";
+import { ArcstackError } from "../../lib/base/errors.ts";
 import { decodeImage, encodePix, encodePng, pngComment } from "../../lib/io/image.ts";
 import { decodeTextures } from "../../lib/render/textures.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ArcstackError } from "../../lib/core/errors.ts";
+import { ArcstackError } from "../../lib/base/errors.ts";
 
 /** Compares two numbers, or two lists of them, within an absolute tolerance. NaN never passes. */
 export function assertClose(actual, expected, tolerance = 1e-9, what = "value") {

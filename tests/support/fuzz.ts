@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ArcstackError } from "../../lib/core/errors.ts";
+import { ArcstackError } from "../../lib/base/errors.ts";
 
 const SCALE = Number(Deno.env.get("ARCSTACK_FUZZ_SCALE") ?? 1);
 const TOKENS = [

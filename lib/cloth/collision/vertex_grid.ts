@@ -1,5 +1,5 @@
-import { ArcstackError } from "../../core/errors.ts";
-import { limits } from "../../core/limits.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { limits } from "../../base/limits.ts";
 
 // Cells next to each other along x are next to each other in the table, so a row of cells is one run of vertices.
 const Y_STRIDE = 7919, Z_STRIDE = 15485863;

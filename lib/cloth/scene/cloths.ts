@@ -1,7 +1,7 @@
 // The "Meshes" of a scene.
+import { checkLimit } from "../../base/limits.ts";
 import type { Mesh } from "../../core/geometry.ts";
 import { instantAt, worldOf } from "../../core/instant.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { inverse, transformPoint } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import { findNode } from "../../core/paths.ts";

@@ -1,5 +1,5 @@
 // The files that a scene names.
-import { ArcstackError, quote, type Warn } from "../../core/errors.ts";
+import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import type { Mesh, VertexCache } from "../../core/geometry.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { systemError } from "../../io/system_error.ts";

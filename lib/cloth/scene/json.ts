@@ -1,5 +1,5 @@
-import { ArcstackError, quote } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
+import { ArcstackError, quote } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { printParseErrorCode, visit } from "../../deps/jsonc.ts";
 
 /** A member of an object or a list. */

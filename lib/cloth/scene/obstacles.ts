@@ -1,8 +1,8 @@
 // The six obstacles of ProjectiveFriction: for each, what the solver touches and what is drawn.
+import { quote } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Motion } from "../../core/clip.ts";
-import { quote } from "../../core/errors.ts";
 import type { Mesh, VertexCache } from "../../core/geometry.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { type Mat4, translation } from "../../core/matrix.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../core/vector.ts";
 import type { Bounds } from "../../mesh/bounds.ts";

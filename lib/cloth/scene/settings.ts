@@ -1,7 +1,7 @@
 // From a parsed scene to checked settings, with messages that name the key and its line.
-import { ArcstackError, located, quote, type Warn } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
-import { nearestNames } from "../../core/nearest.ts";
+import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import { nearestNames } from "../../base/nearest.ts";
 import { z } from "../../deps/zod.ts";
 import { entriesOf, type Entry } from "./json.ts";
 import { ALIASES, fold, SCENE, type Settings, spelling } from "./schema.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import * as kernel from "../../kernels/cloth.wasm";
 import { factorize, factorSize } from "../sparse/cholesky.ts";
 import type { Graph } from "../sparse/matrix.ts";

@@ -1,4 +1,4 @@
-import { checkLimit } from "../../core/limits.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { buildMatrix, groupByKey, type SparseMatrix } from "../sparse/matrix.ts";
 
 /** One cloth mesh and its material. */

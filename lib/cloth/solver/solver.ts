@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import type { Vec3 } from "../../core/vector.ts";
 import { CONTACT_SIZE, Contacts, type Obstacle } from "../collision/contacts.ts";
 import { orderPairs, SelfCollision } from "../collision/self.ts";

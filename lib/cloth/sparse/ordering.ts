@@ -1,5 +1,5 @@
-import { ArcstackError } from "../../core/errors.ts";
-import { checkLimit, limits } from "../../core/limits.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { checkLimit, limits } from "../../base/limits.ts";
 import type { Graph } from "./matrix.ts";
 import { Queue } from "./queue.ts";
 

@@ -1,6 +1,6 @@
-import { located, quote } from "../../core/errors.ts";
+import { located, quote } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Attribute, Mesh } from "../../core/geometry.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { scaledColors } from "../../io/wavefront_parser.ts";
 import { agreementOfNormals } from "../../mesh/normals.ts";
 import { mendFans } from "../../mesh/polygon.ts";

@@ -1,7 +1,7 @@
+import { located } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Motion } from "../../core/clip.ts";
-import { located } from "../../core/errors.ts";
 import { constantKeys, type Keys } from "../../core/keys.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { unitRotations } from "../../io/checks.ts";
 import type { AmoClip, AmoFile, AmoKey } from "./records.ts";
 

@@ -1,5 +1,5 @@
 // Tells an Animated OBJ's dialect, and reads it by that dialect's grammar.
-import { located } from "../../core/errors.ts";
+import { located } from "../../base/errors.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { decodePiece } from "../../io/text.ts";
 import { readCountedRecord } from "./counted_form.ts";

@@ -1,13 +1,13 @@
+import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
+import { limitError, limits } from "../../base/limits.ts";
+import { uniqueNames } from "../../base/unique_names.ts";
 import { createClip, type Motion } from "../../core/clip.ts";
-import { ArcstackError, quote, UsageError } from "../../core/errors.ts";
 import type { Visual } from "../../core/geometry.ts";
-import { limitError, limits } from "../../core/limits.ts";
 import { compose, IDENTITY, inverse, type Mat4, multiply } from "../../core/matrix.ts";
 import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import { warnOfCutNumber } from "../../io/cut_number.ts";
 import type { ModelReader, ReadOptions } from "../../io/reading.ts";
-import { uniqueNames } from "../../io/unique_names.ts";
 import { readMaterials } from "../../io/wavefront_materials.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import { type Geometry, geometryOf } from "./mesh.ts";

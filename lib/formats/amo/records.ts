@@ -1,6 +1,6 @@
 // The records of an Animated OBJ, with their numbers as written, and the ways of reading them that all dialects share.
-import type { Warn } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
+import type { Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
 import { parseNumber } from "../../io/scanner.ts";
 

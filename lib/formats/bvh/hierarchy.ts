@@ -1,5 +1,5 @@
-import { quote } from "../../core/errors.ts";
-import { checkLimit, limits } from "../../core/limits.ts";
+import { quote } from "../../base/errors.ts";
+import { checkLimit, limits } from "../../base/limits.ts";
 import { translation } from "../../core/matrix.ts";
 import { type Tree, WORLD } from "../../core/tree.ts";
 import type { Vec3 } from "../../core/vector.ts";

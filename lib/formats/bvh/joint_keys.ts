@@ -1,7 +1,7 @@
+import { Growing } from "../../base/growing.ts";
 import type { Motion } from "../../core/clip.ts";
 import { constantKeys, type Keys } from "../../core/keys.ts";
 import type { Vec3 } from "../../core/vector.ts";
-import { Growing } from "../../io/growing.ts";
 import { append, type Block, rotationsOf } from "../../io/parse_kernel.ts";
 import type { Joint } from "./hierarchy.ts";
 

@@ -1,6 +1,6 @@
+import { located, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { createClip } from "../../core/clip.ts";
-import { located, type Warn } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { addClip, createModel } from "../../core/model.ts";
 import { warnOfCutNumber } from "../../io/cut_number.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../io/parse_kernel.ts";

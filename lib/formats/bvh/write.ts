@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import { instantAt } from "../../core/instant.ts";
 import { composeInto, identity } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";

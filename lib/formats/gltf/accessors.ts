@@ -1,4 +1,4 @@
-import { checkLimit, limitError, limits } from "../../core/limits.ts";
+import { checkLimit, limitError, limits } from "../../base/limits.ts";
 import type { Container } from "./container.ts";
 
 type Numbers = Float32Array | Float64Array | Uint32Array;

@@ -1,5 +1,5 @@
+import { quote } from "../../base/errors.ts";
 import { type Clip, createClip, type Motion } from "../../core/clip.ts";
-import { quote } from "../../core/errors.ts";
 import type { Mesh } from "../../core/geometry.ts";
 import { constantKeys, type Keys } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";

@@ -1,6 +1,6 @@
 // From a .glb or .gltf file to checked JSON and its bytes.
-import { ArcstackError, messageOf, quote, type Warn } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
+import { ArcstackError, messageOf, quote, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { decodeUri } from "../../io/references.ts";
 import { decodeText } from "../../io/text.ts";

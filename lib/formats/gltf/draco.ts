@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import { dracoDecoder } from "../../deps/draco.ts";
 import type { Accessors } from "./accessors.ts";
 import type { Primitive } from "./schema.ts";

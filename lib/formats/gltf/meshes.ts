@@ -1,4 +1,4 @@
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
 import type { Influences, Material, Mesh } from "../../core/geometry.ts";
 import { DEFAULT_COLOR } from "../../core/model.ts";
 import { checkMesh } from "../../io/checks.ts";

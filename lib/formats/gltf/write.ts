@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import type { Model } from "../../core/model.ts";
 import { type Document, type JSONDocument, VertexLayout, WebIO } from "../../deps/gltf_transform.ts";
 import { companionPath, type ExportContext, stemOf, turnOf } from "../../io/export/context.ts";

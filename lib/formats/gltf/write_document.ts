@@ -1,5 +1,5 @@
 // A plain scene as a glTF-Transform document.
-import { cached } from "../../core/cached.ts";
+import { cached } from "../../base/cached.ts";
 import type { Texture } from "../../core/geometry.ts";
 import { vectorAt } from "../../core/vector.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";

@@ -1,7 +1,7 @@
 // Meshes as FBX and Collada keep them: polygons over shared positions, with other values picked for each corner.
-import { ArcstackError, type Warn } from "../../core/errors.ts";
+import { ArcstackError, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Attribute, Influences, Mesh } from "../../core/geometry.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { checkFinite } from "../../io/checks.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import { mendFans } from "../../mesh/polygon.ts";

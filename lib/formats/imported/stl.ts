@@ -1,10 +1,10 @@
-import { ArcstackError, type Warn } from "../../core/errors.ts";
+import { ArcstackError, type Warn } from "../../base/errors.ts";
+import { Growing } from "../../base/growing.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Material, Mesh } from "../../core/geometry.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import { checkMesh } from "../../io/checks.ts";
-import { Growing } from "../../io/growing.ts";
 import type { ModelReader } from "../../io/reading.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
 import { isWideText, plainBytes } from "../../io/text.ts";

@@ -1,7 +1,7 @@
+import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import { type Clip, createClip } from "../../core/clip.ts";
-import { ArcstackError, located, quote, type Warn } from "../../core/errors.ts";
 import type { Model } from "../../core/model.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { CLOCK_SECONDS } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";

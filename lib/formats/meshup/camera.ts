@@ -1,6 +1,6 @@
+import { ArcstackError, located } from "../../base/errors.ts";
 import type { Camera } from "../../core/camera.ts";
 import { type Clip, createClip } from "../../core/clip.ts";
-import { ArcstackError, located } from "../../core/errors.ts";
 import { Cursor } from "../../core/keys.ts";
 import { transformDirection } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";

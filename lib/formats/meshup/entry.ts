@@ -1,4 +1,4 @@
-import { ArcstackError, located, type Place, quote, type Warn } from "../../core/errors.ts";
+import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
 import type { Rgba } from "../../core/geometry.ts";
 import type { Vec3 } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";

@@ -1,5 +1,5 @@
+import { ArcstackError, located } from "../../base/errors.ts";
 import { type Arrow, type Clip, createClip } from "../../core/clip.ts";
-import { ArcstackError, located } from "../../core/errors.ts";
 import type { Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";

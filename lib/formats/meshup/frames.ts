@@ -1,7 +1,7 @@
 // The `frames` list as a tree.
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import { fromColumns, type Mat4 } from "../../core/matrix.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { type Tree, WORLD } from "../../core/tree.ts";
 import { type Vec3, vectorAt } from "../../core/vector.ts";
 import type { Entry } from "./entry.ts";

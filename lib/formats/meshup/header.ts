@@ -1,6 +1,6 @@
 // The COLUMNS:, DATA: and DATA_FROM: lines of an animation.
-import { ArcstackError, located, type Place, quote, type Warn } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
+import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { Scanner } from "../../io/scanner.ts";
 import { withoutComment } from "../../io/table_layout.ts";

@@ -1,7 +1,7 @@
 // Finds the mesh that a visual's `src` names.
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import type { Mesh } from "../../core/geometry.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { baseName } from "../../io/path.ts";

@@ -1,5 +1,5 @@
-import { ArcstackError } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { createModel, type Model } from "../../core/model.ts";
 import { vectorAt } from "../../core/vector.ts";
 import type { InputFile } from "../../io/input.ts";

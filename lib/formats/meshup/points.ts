@@ -1,6 +1,6 @@
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import type { Point } from "../../core/model.ts";
-import { suggestion } from "../../core/nearest.ts";
 import type { Tree } from "../../core/tree.ts";
 import type { Entry } from "./entry.ts";
 import { frameName, isRootName } from "./names.ts";

@@ -1,7 +1,7 @@
 // A visual's mesh, and exactly where MeshUp puts it.
-import { cached } from "../../core/cached.ts";
+import { cached } from "../../base/cached.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Mesh, Visual } from "../../core/geometry.ts";
-import { checkLimit } from "../../core/limits.ts";
 import {
   determinant,
   IDENTITY,

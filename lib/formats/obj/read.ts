@@ -1,4 +1,4 @@
-import { ArcstackError, type Warn } from "../../core/errors.ts";
+import { ArcstackError, type Warn } from "../../base/errors.ts";
 import { createModel, createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import { type Instant, instantAt, isShown } from "../../core/instant.ts";
 import type { Model } from "../../core/model.ts";
 import { type ExportContext, turnOf, vertexFrames } from "../../io/export/context.ts";

@@ -1,5 +1,5 @@
+import { ArcstackError, type Warn } from "../../base/errors.ts";
 import { type Clip, createClip } from "../../core/clip.ts";
-import { ArcstackError, type Warn } from "../../core/errors.ts";
 import type { Mesh, VertexCache } from "../../core/geometry.ts";
 import { IDENTITY } from "../../core/matrix.ts";
 import { createVisual, type Model } from "../../core/model.ts";

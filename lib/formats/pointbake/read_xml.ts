@@ -1,6 +1,6 @@
-import { located, quote, type Warn } from "../../core/errors.ts";
-import { checkLimit, limits } from "../../core/limits.ts";
-import { Growing } from "../../io/growing.ts";
+import { located, quote, type Warn } from "../../base/errors.ts";
+import { Growing } from "../../base/growing.ts";
+import { checkLimit, limits } from "../../base/limits.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../io/parse_kernel.ts";
 import type { MotionReader } from "../../io/reading.ts";
 import { parseNumber } from "../../io/scanner.ts";

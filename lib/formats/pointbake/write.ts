@@ -1,5 +1,5 @@
 // Vertex caches: all shown meshes as one, in the world's coordinates, with an OBJ of the first frame beside them.
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import { instantAt, meshAt } from "../../core/instant.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { evenTimes } from "../../core/timeline.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError, type Place, quote } from "../../core/errors.ts";
+import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { TextWindow } from "../../io/parse_kernel.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
 import { placeIn, type Source } from "../../io/source.ts";

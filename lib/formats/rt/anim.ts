@@ -1,6 +1,6 @@
 // The `anim` command's arguments.
+import { quote } from "../../base/errors.ts";
 import { type Operator, OPERATORS } from "../../core/clip.ts";
-import { quote } from "../../core/errors.ts";
 import { type Mat4, translation, transposed } from "../../core/matrix.ts";
 import { type Vec3, vectorAt } from "../../core/vector.ts";
 import type { Command } from "./commands.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError, quote, UsageError, type Warn } from "../../core/errors.ts";
+import { ArcstackError, quote, UsageError, type Warn } from "../../base/errors.ts";
 import type { Rgba } from "../../core/geometry.ts";
 import { copyModel, type Model } from "../../core/model.ts";
 import { findNodes } from "../../core/paths.ts";

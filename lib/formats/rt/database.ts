@@ -1,4 +1,4 @@
-import { ArcstackError, quote } from "../../core/errors.ts";
+import { ArcstackError, quote } from "../../base/errors.ts";
 import { createModel } from "../../core/model.ts";
 import type { ModelReader } from "../../io/reading.ts";
 import { decodeText, isWideText } from "../../io/text.ts";

@@ -1,5 +1,5 @@
 // Runs a script as rt does, and yields the frames that rt would shoot.
-import { checkLimit } from "../../core/limits.ts";
+import { checkLimit } from "../../base/limits.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
 import { changeOf } from "./anim.ts";
 import type { Command } from "./commands.ts";

@@ -1,4 +1,5 @@
 // Packs frames into a clip as they come, so that a long script leaves little more than its numbers in memory.
+import { Growing } from "../../base/growing.ts";
 import type { Camera, CameraTrack } from "../../core/camera.ts";
 import { type Clip, createClip, type Operation } from "../../core/clip.ts";
 import type { Rgba } from "../../core/geometry.ts";
@@ -7,7 +8,6 @@ import type { Model } from "../../core/model.ts";
 import { DEFAULT_FPS } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
 import { vectorAt } from "../../core/vector.ts";
-import { Growing } from "../../io/growing.ts";
 import type { Frame } from "./interpreter.ts";
 import { cameraOf } from "./view.ts";
 

@@ -1,11 +1,11 @@
 // The model as a script sees it: objects to load and arcs to change, whether or not a database lies behind it.
+import { ArcstackError, type Place, quote } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import type { Operation, Operator } from "../../core/clip.ts";
-import { ArcstackError, type Place, quote } from "../../core/errors.ts";
 import type { Rgba } from "../../core/geometry.ts";
 import { instantAt } from "../../core/instant.ts";
 import { IDENTITY, identity, type Mat4 } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { WORLD } from "../../core/tree.ts";
 import { vectorAt } from "../../core/vector.ts";
 import { type Bounds, sceneBounds, unite, visualBounds } from "../../mesh/bounds.ts";

@@ -1,6 +1,6 @@
 // Files of bare views: 20 numbers each in the old form, 21 with the time that `savekey` puts first.
-import { ArcstackError, quote } from "../../core/errors.ts";
-import { checkLimit } from "../../core/limits.ts";
+import { ArcstackError, quote } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { normalizeInPlace, quaternionFromAxes } from "../../core/quaternion.ts";
 import { evenTimes } from "../../core/timeline.ts";
 import { normalize, times, vectorAt } from "../../core/vector.ts";

@@ -1,15 +1,15 @@
 // Any model's motion and camera as a script for `rt -M`.
-import { ArcstackError, quote, type Warn } from "../../core/errors.ts";
+import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, materialsAt } from "../../core/instant.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { DEFAULT_FPS } from "../../core/timeline.ts";
 import type { WriteContext, Writer } from "../../io/writing.ts";
-import { ArcWriter } from "./write_arcs.ts";
 import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { handDown } from "./look.ts";
 import { numberText } from "./matrices.ts";
 import { viewCommands, viewOf } from "./view.ts";
+import { ArcWriter } from "./write_arcs.ts";
 
 function warnOfLosses(model: Model, warn: Warn): void {
   const has = (kind: "weights" | "caches" | "points" | "arrows"): boolean =>

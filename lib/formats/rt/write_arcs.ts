@@ -1,6 +1,6 @@
 // The `anim` commands that take a model from its rest to a pose, under rt's loose matching of paths.
+import { quote } from "../../base/errors.ts";
 import type { Operator } from "../../core/clip.ts";
-import { quote } from "../../core/errors.ts";
 import { type Instant, rigOf } from "../../core/instant.ts";
 import { inverse, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";

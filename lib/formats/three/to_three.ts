@@ -1,5 +1,5 @@
-import { cached } from "../../core/cached.ts";
-import { messageOf } from "../../core/errors.ts";
+import { cached } from "../../base/cached.ts";
+import { messageOf } from "../../base/errors.ts";
 import type { Texture } from "../../core/geometry.ts";
 import { IDENTITY } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";

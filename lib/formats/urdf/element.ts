@@ -1,4 +1,4 @@
-import { ArcstackError, located, quote } from "../../core/errors.ts";
+import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { type Mat4, multiply, rotation, translation } from "../../core/matrix.ts";
 import type { Vec3 } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";

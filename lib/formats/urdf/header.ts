@@ -1,5 +1,5 @@
 // Which of the lines above a joint table's numbers names its columns.
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import { Scanner } from "../../io/scanner.ts";
 import { findLayout } from "../../io/table_layout.ts";
 import { decodePiece } from "../../io/text.ts";

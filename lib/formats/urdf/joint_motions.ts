@@ -1,6 +1,6 @@
 // From the values of joints to the motions of links.
+import { quote, type Warn } from "../../base/errors.ts";
 import type { Motion } from "../../core/clip.ts";
-import { quote, type Warn } from "../../core/errors.ts";
 import type { Keys } from "../../core/keys.ts";
 import { normalizeInPlace, turnInPlace } from "../../core/quaternion.ts";
 import { dot, subtract, times as scaled, type Vec3 } from "../../core/vector.ts";

@@ -1,8 +1,8 @@
 // A table whose header names a URDF's joints.
+import { ArcstackError, located, quote } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import { type Clip, createClip } from "../../core/clip.ts";
-import { ArcstackError, located, quote } from "../../core/errors.ts";
 import type { Model } from "../../core/model.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { CLOCK_SECONDS, DEFAULT_FPS } from "../../core/timeline.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";

@@ -1,4 +1,4 @@
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
 import { multiply, rotation, translation } from "../../core/matrix.ts";
 import { createModel, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";

@@ -1,7 +1,7 @@
 // A URDF's links and joints, checked to form a tree.
-import { quote, type Warn } from "../../core/errors.ts";
+import { quote, type Warn } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
 import type { Mat4 } from "../../core/matrix.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { length, normalize, type Vec3 } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";
 import type { Element } from "./element.ts";

@@ -1,17 +1,17 @@
 // A link's <visual> elements.
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import { suggestion } from "../../base/nearest.ts";
 import type { Material, Mesh, Rgba, Texture, Visual } from "../../core/geometry.ts";
 import { instantAt, meshAt, placementAt } from "../../core/instant.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { multiply, scaling } from "../../core/matrix.ts";
 import { createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
-import { suggestion } from "../../core/nearest.ts";
 import { times } from "../../core/vector.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
-import { findFile, packageOf } from "./packages.ts";
 import type { Element } from "./element.ts";
+import { findFile, packageOf } from "./packages.ts";
 
 const SHAPES: Record<string, (shape: Element) => Mesh> = {
   box: (shape) => boxMesh(shape.vector("size")),

@@ -1,5 +1,5 @@
 // What the writers share: their settings, the clips to write, the turn to Y-up, and the names of companion files.
-import { UsageError } from "../../core/errors.ts";
+import { UsageError } from "../../base/errors.ts";
 import { IDENTITY, type Mat4, rotation } from "../../core/matrix.ts";
 import { copyModel, type Model, playingClips, withClip } from "../../core/model.ts";
 import { evenTimes, playTime } from "../../core/timeline.ts";

@@ -1,5 +1,5 @@
 // Users' text, made safe for the files that we write.
-import { quote } from "../../core/errors.ts";
+import { quote } from "../../base/errors.ts";
 
 /** For XML text and attributes. A character that XML cannot hold at all becomes U+FFFD. */
 export function escapeXml(text: string): string {

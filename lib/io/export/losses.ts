@@ -1,5 +1,5 @@
 // What a scene has that a format cannot hold.
-import { located } from "../../core/errors.ts";
+import { located } from "../../base/errors.ts";
 import type { Mesh } from "../../core/geometry.ts";
 import { DEFAULT_COLOR, type Model, playingClips } from "../../core/model.ts";
 import { playTime } from "../../core/timeline.ts";

@@ -1,7 +1,7 @@
 // A motion's own keys as a node's channels, where that loses nothing.
+import { checkLimit } from "../../base/limits.ts";
 import type { Motion } from "../../core/clip.ts";
 import { constantKeys, type Keys, keyWidth } from "../../core/keys.ts";
-import { checkLimit } from "../../core/limits.ts";
 import { isAffine, type Mat4, multiply, transformDirection } from "../../core/matrix.ts";
 import { add, cross, dot, times as scaled, type Vec3, vectorAt } from "../../core/vector.ts";
 import { keysOf } from "./sampling.ts";

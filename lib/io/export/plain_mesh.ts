@@ -1,5 +1,5 @@
 // Meshes with one index for all of a vertex's attributes.
-import { cached } from "../../core/cached.ts";
+import { cached } from "../../base/cached.ts";
 import type { Attribute, Influences, Mesh, Rgba } from "../../core/geometry.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import { pickRows } from "../../mesh/sub_mesh.ts";

@@ -1,6 +1,6 @@
 // From a model to a `PlainScene`.
+import { ArcstackError } from "../../base/errors.ts";
 import type { Camera } from "../../core/camera.ts";
-import { ArcstackError } from "../../core/errors.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../core/instant.ts";
 import { sample } from "../../core/keys.ts";
 import { fromColumns, type Mat4, multiply, translation } from "../../core/matrix.ts";

@@ -1,5 +1,5 @@
 // A model's visuals on plain nodes. What only vertices can express becomes morph targets, one for each frame.
-import { ArcstackError } from "../../core/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import type { Mesh, MorphTarget, VertexCache } from "../../core/geometry.ts";
 import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../core/instant.ts";
 import { Cursor } from "../../core/keys.ts";

@@ -1,8 +1,8 @@
 // The times at which a motion is sampled for a file or a measurement.
+import { ArcstackError, UsageError } from "../../base/errors.ts";
+import { checkLimit, limits } from "../../base/limits.ts";
 import { keyTimes, type Motion } from "../../core/clip.ts";
-import { ArcstackError, UsageError } from "../../core/errors.ts";
 import type { Keys } from "../../core/keys.ts";
-import { checkLimit, limits } from "../../core/limits.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "../../core/timeline.ts";
 

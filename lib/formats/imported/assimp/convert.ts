@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../../core/errors.ts";
+import { ArcstackError } from "../../../base/errors.ts";
 import type { InputFile } from "../../../io/input.ts";
 import { findReferenced } from "../../../io/references.ts";
 import { decodeText, isWideText } from "../../../io/text.ts";

@@ -1,5 +1,5 @@
 // What Assimp's glTF exporter gets wrong. For one, it copies sRGB colours to where glTF's are linear.
-import type { Warn } from "../../../core/errors.ts";
+import type { Warn } from "../../../base/errors.ts";
 import type { InputFile } from "../../../io/input.ts";
 import { readPicture } from "../../../io/pictures.ts";
 import { toLinear } from "../../../io/srgb.ts";

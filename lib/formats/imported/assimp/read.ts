@@ -1,5 +1,5 @@
+import { ArcstackError, messageOf, quote } from "../../../base/errors.ts";
 import { createClip } from "../../../core/clip.ts";
-import { ArcstackError, messageOf, quote } from "../../../core/errors.ts";
 import { createModel } from "../../../core/model.ts";
 import { InputFile } from "../../../io/input.ts";
 import type { ModelReader, MotionReader, ReadContext } from "../../../io/reading.ts";

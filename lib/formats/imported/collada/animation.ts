@@ -1,5 +1,5 @@
+import { quote } from "../../../base/errors.ts";
 import { type Clip, createClip } from "../../../core/clip.ts";
-import { quote } from "../../../core/errors.ts";
 import { checkKeys } from "../../../io/checks.ts";
 import type { XmlElement } from "../../../io/xml.ts";
 import { type Curve, curveOf, joinCurves } from "../curves.ts";

@@ -1,6 +1,6 @@
 // A .zae file: a Collada document and its pictures in a ZIP archive.
-import { ArcstackError, messageOf } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { ArcstackError, messageOf } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { unzipSync } from "../../../deps/fflate.ts";
 import { decodeUri } from "../../../io/references.ts";
 import { decodeText } from "../../../io/text.ts";

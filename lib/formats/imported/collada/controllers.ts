@@ -1,6 +1,6 @@
-import { cached } from "../../../core/cached.ts";
-import { quote } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { cached } from "../../../base/cached.ts";
+import { quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { IDENTITY, multiply, transposed } from "../../../core/matrix.ts";
 import { checkFinite } from "../../../io/checks.ts";
 import type { XmlElement } from "../../../io/xml.ts";

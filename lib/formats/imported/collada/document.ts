@@ -1,6 +1,6 @@
-import { cached } from "../../../core/cached.ts";
-import { ArcstackError, quote, type Warn } from "../../../core/errors.ts";
-import { Growing } from "../../../io/growing.ts";
+import { cached } from "../../../base/cached.ts";
+import { ArcstackError, quote, type Warn } from "../../../base/errors.ts";
+import { Growing } from "../../../base/growing.ts";
 import { RecordScanner } from "../../../io/record_scanner.ts";
 import { decodeUri } from "../../../io/references.ts";
 import type { XmlElement } from "../../../io/xml.ts";

@@ -1,4 +1,4 @@
-import { quote } from "../../../core/errors.ts";
+import { quote } from "../../../base/errors.ts";
 import type { Mesh } from "../../../core/geometry.ts";
 import type { XmlElement } from "../../../io/xml.ts";
 import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../polygons.ts";

@@ -1,5 +1,5 @@
 // An AnimationCurve: keys for one number, in runs that share their flags and tangents.
-import { quote } from "../../../core/errors.ts";
+import { quote } from "../../../base/errors.ts";
 import { checkKeys } from "../../../io/checks.ts";
 import { type Curve, curveOf } from "../curves.ts";
 import type { FbxObject } from "./objects.ts";

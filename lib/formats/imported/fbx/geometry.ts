@@ -1,6 +1,6 @@
-import { ArcstackError, quote } from "../../../core/errors.ts";
+import { ArcstackError, quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import type { Mesh, MorphTarget, Skin } from "../../../core/geometry.ts";
-import { checkLimit } from "../../../core/limits.ts";
 import { type Mat4, multiply } from "../../../core/matrix.ts";
 import { checkFinite } from "../../../io/checks.ts";
 import { influencesOf, type Layer, meshOfPolygons, type Origin } from "../polygons.ts";

@@ -1,4 +1,4 @@
-import { ArcstackError, quote, type Warn } from "../../../core/errors.ts";
+import { ArcstackError, quote, type Warn } from "../../../base/errors.ts";
 import type { Vec3 } from "../../../core/vector.ts";
 import type { InputFile } from "../../../io/input.ts";
 import { child, type FbxRecord, numbersIn, type Value } from "./records.ts";

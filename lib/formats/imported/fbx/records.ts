@@ -1,8 +1,8 @@
 // The tree of records that both the binary and the text form of FBX hold.
 import { inflateSync } from "node:zlib";
-import { ArcstackError, quote } from "../../../core/errors.ts";
-import { checkLimit, limits } from "../../../core/limits.ts";
-import { Growing } from "../../../io/growing.ts";
+import { ArcstackError, quote } from "../../../base/errors.ts";
+import { Growing } from "../../../base/growing.ts";
+import { checkLimit, limits } from "../../../base/limits.ts";
 import { Scanner } from "../../../io/scanner.ts";
 import { decodePiece, plainBytes } from "../../../io/text.ts";
 

@@ -1,8 +1,8 @@
 // PLY's tables, in text and in either byte order.
-import { ArcstackError, quote, type Warn } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { ArcstackError, quote, type Warn } from "../../../base/errors.ts";
+import { Growing } from "../../../base/growing.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { warnOfCutNumber } from "../../../io/cut_number.ts";
-import { Growing } from "../../../io/growing.ts";
 import { RecordScanner } from "../../../io/record_scanner.ts";
 import { isWideText, plainBytes } from "../../../io/text.ts";
 

@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../../core/errors.ts";
+import { ArcstackError } from "../../../base/errors.ts";
 import type { Material } from "../../../core/geometry.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../../core/model.ts";
 import { WORLD } from "../../../core/tree.ts";

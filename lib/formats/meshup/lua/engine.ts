@@ -1,6 +1,6 @@
 // fengari is Lua 5.3 with 32-bit integers. This makes every number a double, as in 5.1. It changes fengari itself,
 // so only the worker may import it.
-import type { Place } from "../../../core/errors.ts";
+import type { Place } from "../../../base/errors.ts";
 import { importCore, importLibraries, importOperations, type Untyped } from "../../../deps/fengari.ts";
 import { generalText } from "./number_text.ts";
 

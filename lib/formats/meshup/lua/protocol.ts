@@ -1,6 +1,6 @@
 // What the Lua worker and its caller say to each other.
-import type { Place } from "../../../core/errors.ts";
-import type { Limits } from "../../../core/limits.ts";
+import type { Place } from "../../../base/errors.ts";
+import type { Limits } from "../../../base/limits.ts";
 
 /** Functions and the like arrive as undefined. */
 export type LuaValue = undefined | boolean | number | string | LuaTable;

@@ -1,5 +1,5 @@
-import { ArcstackError, quote } from "../../../core/errors.ts";
-import { limitError, limits } from "../../../core/limits.ts";
+import { ArcstackError, quote } from "../../../base/errors.ts";
+import { limitError, limits } from "../../../base/limits.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
 import { printNote } from "../../../io/messages.ts";
 import { isWithinReach } from "../confine.ts";

@@ -1,6 +1,6 @@
 // Runs a model's script. A worker can be stopped whatever the script is doing, even inside a pattern match.
-import type { Place } from "../../../core/errors.ts";
-import type { Limits } from "../../../core/limits.ts";
+import type { Place } from "../../../base/errors.ts";
+import type { Limits } from "../../../base/limits.ts";
 import { compile, currentPlace, lua, newState, type State, stringAt, toBytes } from "./engine.ts";
 import { extractModel } from "./extract.ts";
 import { pushHost } from "./host.ts";

@@ -1,10 +1,10 @@
 // Expands a database's objects into a model: a node for each path, and a visual for each region.
-import { ArcstackError, type Place, quote } from "../../../core/errors.ts";
+import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
+import { suggestion } from "../../../base/nearest.ts";
 import type { Rgba } from "../../../core/geometry.ts";
-import { checkLimit } from "../../../core/limits.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiplyInto, transformPoint } from "../../../core/matrix.ts";
 import { createVisual, type Model } from "../../../core/model.ts";
-import { suggestion } from "../../../core/nearest.ts";
 import { WORLD } from "../../../core/tree.ts";
 import { add, length, subtract, times, type Vec3 } from "../../../core/vector.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";

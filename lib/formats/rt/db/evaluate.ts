@@ -1,7 +1,7 @@
 // Evaluates a region's booleans into a mesh.
-import { quote } from "../../../core/errors.ts";
+import { quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import type { Mesh } from "../../../core/geometry.ts";
-import { checkLimit } from "../../../core/limits.ts";
 import { matrixAt } from "../../../core/matrix.ts";
 import { add, length, subtract, times, type Vec3 } from "../../../core/vector.ts";
 import type { Manifold, ManifoldToplevel } from "../../../deps/manifold.ts";

@@ -1,6 +1,6 @@
 // Reads a primitive's named fields, and refuses wrong ones with the primitive's name and line.
-import { type ArcstackError, quote } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { type ArcstackError, quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { length, normalize, type Vec3, vectorAt } from "../../../core/vector.ts";
 import type { HalfSpace } from "../solids/faceted.ts";
 import type { Database, Primitive } from "./objects.ts";

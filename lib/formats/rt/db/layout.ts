@@ -1,6 +1,6 @@
 // Measures an object's expansion before any of it is made, so that cycles and runaway instancing are refused at once.
-import { quote } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { type Booleans, type Database, type DatabaseObject, isCombination } from "./objects.ts";
 
 export interface Layout {

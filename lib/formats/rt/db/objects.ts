@@ -1,5 +1,5 @@
 // What a database holds, whichever version it was written in.
-import { ArcstackError, type Place, quote } from "../../../core/errors.ts";
+import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
 import type { Mat4 } from "../../../core/matrix.ts";
 import type { Vec3 } from "../../../core/vector.ts";
 import type { InputFile } from "../../../io/input.ts";

@@ -1,6 +1,6 @@
 // The primitives that are given by flat outlines: a `sketch`, its `extrude`, and the faces of an `nmg`.
-import { quote } from "../../../core/errors.ts";
-import { checkLimit, limits } from "../../../core/limits.ts";
+import { quote } from "../../../base/errors.ts";
+import { checkLimit, limits } from "../../../base/limits.ts";
 import { length, subtract, type Vec3 } from "../../../core/vector.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { filledFaces, prism } from "../solids/filled.ts";

@@ -1,5 +1,5 @@
 // From a primitive's named fields to its shape. Fields are checked at once; meshing waits until it is asked for.
-import { checkLimit } from "../../../core/limits.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { normalize, times, type Vec3 } from "../../../core/vector.ts";
 import { cone, dome, ellipsoid, hourglass, particle, torus, trough } from "../solids/curved.ts";
 import { arb, type HalfSpace, polyhedron, waterlines } from "../solids/faceted.ts";

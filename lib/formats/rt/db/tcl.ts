@@ -1,5 +1,5 @@
 // As much Tcl as g2asc writes: commands of words, which braces group and nest. Nothing is ever evaluated.
-import { checkLimit } from "../../../core/limits.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { unescaped } from "../commands.ts";
 import type { Database } from "./objects.ts";
 

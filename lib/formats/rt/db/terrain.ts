@@ -1,5 +1,5 @@
 // A `dsp` terrain, whose heights lie in a file or in a `binunif` object.
-import { quote } from "../../../core/errors.ts";
+import { quote } from "../../../base/errors.ts";
 import { identity, transposed } from "../../../core/matrix.ts";
 import type { InputFile } from "../../../io/input.ts";
 import { terrain } from "../solids/faceted.ts";

@@ -1,5 +1,5 @@
 // The older form of a database: a record on each line, told by its first letter.
-import { quote } from "../../../core/errors.ts";
+import { quote } from "../../../base/errors.ts";
 import { transposed } from "../../../core/matrix.ts";
 import { add, length, vectorAt } from "../../../core/vector.ts";
 import type { Booleans, Combination, Database } from "./objects.ts";

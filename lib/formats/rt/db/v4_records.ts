@@ -1,6 +1,6 @@
 // Reads the lines of a version 4 database as words, numbers and named fields.
-import { quote } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import type { Database } from "./objects.ts";
 import { addPrimitive } from "./primitives.ts";
 

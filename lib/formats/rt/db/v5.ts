@@ -1,6 +1,6 @@
 // The Tcl form of a database: `put` makes an object, and `attr set` gives it its colour and the rest.
-import { quote } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { quote } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { IDENTITY, transposed } from "../../../core/matrix.ts";
 import { type Booleans, type Combination, type Database, isCombination, NOTHING } from "./objects.ts";
 import { addPrimitive } from "./primitives.ts";

@@ -1,4 +1,4 @@
-import { checkLimit } from "../../../core/limits.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { rotation, transformDirection } from "../../../core/matrix.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
 import { across, loft, NO_SURFACE, ring, type Surface } from "./surface.ts";

@@ -1,6 +1,6 @@
 // Columns of keys become channels, which are sampled together into rows.
-import { ArcstackError, type Place, quote, UsageError } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
+import { ArcstackError, type Place, quote, UsageError } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
 import { type Curve, linearCurve, quaternionCurve, repeated, splineCurve, stepCurve } from "./curves.ts";
 
 /** How values are found between keys. A leading `c` repeats the keys for ever; `quat` takes four columns at a time. */

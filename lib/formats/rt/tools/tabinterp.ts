@@ -1,7 +1,7 @@
 // Key tables from files, and the command files in which tabinterp's users say how to combine them.
-import { ArcstackError, located, type Place, quote, type Warn } from "../../../core/errors.ts";
-import { checkLimit } from "../../../core/limits.ts";
-import { suggestion } from "../../../core/nearest.ts";
+import { ArcstackError, located, type Place, quote, type Warn } from "../../../base/errors.ts";
+import { checkLimit } from "../../../base/limits.ts";
+import { suggestion } from "../../../base/nearest.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
 import { readTable } from "../../../io/table.ts";
 import { type Command, Source, unescaped } from "../commands.ts";
