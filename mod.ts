@@ -12,7 +12,7 @@
  *
  * @module
  */
-export type { Axis } from "./lib/api/axis.ts";
+export type { Axis } from "./lib/math/axis.ts";
 export { diff } from "./lib/api/diff.ts";
 export type { AddOptions, FrameOptions } from "./lib/api/edits.ts";
 export { help } from "./lib/api/help.ts";
@@ -41,7 +41,7 @@ export type { Camera } from "./lib/core/camera.ts";
 export type { Color } from "./lib/core/color.ts";
 export { ArcstackError } from "./lib/base/errors.ts";
 export { type Limits, limits } from "./lib/base/limits.ts";
-export type { Vec3 } from "./lib/core/vector.ts";
+export type { Vec3 } from "./lib/math/vector.ts";
 export type { SaveOptions } from "./lib/formats/save.ts";
 export type { SamplingOptions } from "./lib/io/export/sampling.ts";
 export type { ReadOptions } from "./lib/io/reading.ts";

@@ -3,7 +3,7 @@ import { type Clip, createClip, layerClips, type Motion } from "../core/clip.ts"
 import type { Mesh } from "../core/geometry.ts";
 import { addClip, type Model, playingClips } from "../core/model.ts";
 import { findNodes } from "../core/paths.ts";
-import { cross, length } from "../core/vector.ts";
+import { cross, length } from "../math/vector.ts";
 import { coloredNodes } from "./edits.ts";
 import type { Edit, History } from "./history.ts";
 import { type Keyframes, toTracks, type Tracks } from "./keyframes.ts";

@@ -3,10 +3,10 @@ import type { Warn } from "../base/errors.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { instantAt } from "../core/instant.ts";
 import { joinModel } from "../core/join.ts";
-import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../core/matrix.ts";
 import { createModel, leftOf, type Model } from "../core/model.ts";
 import { durationOf } from "../core/timeline.ts";
-import { dot, times } from "../core/vector.ts";
+import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
+import { dot, times } from "../math/vector.ts";
 import { sceneBounds, unite } from "../mesh/bounds.ts";
 import { axisName } from "./describe.ts";
 

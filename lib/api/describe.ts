@@ -1,11 +1,11 @@
 // Scenes and poses as text for people.
 import { type Instant, worldOf } from "../core/instant.ts";
-import { originOf } from "../core/matrix.ts";
 import { clipNames, type Model, playingClips } from "../core/model.ts";
-import { decompose } from "../core/quaternion.ts";
 import { durationOf } from "../core/timeline.ts";
 import { type Tree, WORLD } from "../core/tree.ts";
-import type { Vec3 } from "../core/vector.ts";
+import { originOf } from "../math/matrix.ts";
+import { decompose } from "../math/quaternion.ts";
+import type { Vec3 } from "../math/vector.ts";
 
 const DEEPEST_INDENT = 24;
 

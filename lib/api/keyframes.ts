@@ -3,9 +3,9 @@ import { UsageError } from "../base/errors.ts";
 import type { Motion } from "../core/clip.ts";
 import { type Color, parseColor } from "../core/color.ts";
 import type { Keys } from "../core/keys.ts";
-import { decompose } from "../core/quaternion.ts";
-import type { Vec3 } from "../core/vector.ts";
-import { type Axis, axisVector, toVec3 } from "./axis.ts";
+import { type Axis, axisVector, toVec3 } from "../math/axis.ts";
+import { decompose } from "../math/quaternion.ts";
+import type { Vec3 } from "../math/vector.ts";
 import { type Matrix, toMat4 } from "./matrix_argument.ts";
 
 /** Keys for `Scene.animate`: the times, and one value for each time in any of the other lists. */

@@ -2,13 +2,13 @@
 import { ArcstackError, located, UsageError } from "../base/errors.ts";
 import { type Clip, layerClips, TRACK_KINDS } from "../core/clip.ts";
 import { createModel, type Model } from "../core/model.ts";
-import type { Vec3 } from "../core/vector.ts";
 import { detectFormat } from "../formats/detect.ts";
 import { type Format, FORMATS } from "../formats/table.ts";
 import { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";
 import type { ReadContext, ReadOptions } from "../io/reading.ts";
-import { type Axis, axisVector } from "./axis.ts";
+import { type Axis, axisVector } from "../math/axis.ts";
+import type { Vec3 } from "../math/vector.ts";
 
 /** Settings for `load`. */
 export interface LoadOptions extends ReadOptions {

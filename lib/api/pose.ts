@@ -1,9 +1,9 @@
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
 import { type Instant, pointAt, worldOf } from "../core/instant.ts";
-import { originOf } from "../core/matrix.ts";
 import { findNode, pointForPath } from "../core/paths.ts";
 import * as three from "../deps/three.ts";
+import { originOf } from "../math/matrix.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { describePose } from "./describe.ts";

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
-import type { Vec3 } from "../core/vector.ts";
 import * as three from "../deps/three.ts";
-import { type Axis, axisVector } from "./axis.ts";
+import { type Axis, axisVector } from "../math/axis.ts";
+import type { Vec3 } from "../math/vector.ts";
 import type { Matrix4 } from "./three_types.ts";
 
 /**

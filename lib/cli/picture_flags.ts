@@ -1,6 +1,6 @@
 // The flags that say how a scene looks, shared by the commands that draw.
-import type { Vec3 } from "../core/vector.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
+import type { Vec3 } from "../math/vector.ts";
 import { DEGREE, type ViewName, VIEWS } from "../render/framing.ts";
 import type { PictureOptions } from "../render/options.ts";
 import { integerFlag, numberFlag, numbersFlag, positiveFlag, repeatedFlag } from "./flags.ts";

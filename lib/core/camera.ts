@@ -1,4 +1,4 @@
-import type { Vec3 } from "./vector.ts";
+import type { Vec3 } from "../math/vector.ts";
 
 /** A view, fully resolved. */
 export interface Camera {

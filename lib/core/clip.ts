@@ -1,8 +1,8 @@
+import type { Mat4 } from "../math/matrix.ts";
+import type { Vec3 } from "../math/vector.ts";
 import type { CameraTrack } from "./camera.ts";
 import type { Rgba, VertexCache } from "./geometry.ts";
 import type { Keys } from "./keys.ts";
-import type { Mat4 } from "./matrix.ts";
-import type { Vec3 } from "./vector.ts";
 
 export const OPERATORS = ["rmul", "lmul", "rarc", "rstack", "rboth"] as const;
 

@@ -1,6 +1,6 @@
 // What is drawn, as plain data. The algorithms are in lib/mesh. Nothing here changes once it is in a model, so clones
 // and instances share it and caches key on its identity.
-import type { Mat4 } from "./matrix.ts";
+import type { Mat4 } from "../math/matrix.ts";
 
 /** Red, green and blue in sRGB, then opacity, each from 0 to 1. */
 export type Rgba = [number, number, number, number];

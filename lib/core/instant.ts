@@ -1,15 +1,15 @@
 // A model at one time. Matrices are computed at once; everything else is sampled by whoever asks for it.
 import { cached } from "../base/cached.ts";
 import { ArcstackError } from "../base/errors.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "../math/matrix.ts";
+import { length, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Camera } from "./camera.ts";
 import type { Arrow } from "./clip.ts";
 import type { Material, Mesh, Rgba, VertexCache } from "./geometry.ts";
 import { type Keys, sample } from "./keys.ts";
-import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "./matrix.ts";
 import { type Model, playingClips } from "./model.ts";
 import { Rig } from "./rig.ts";
 import { WORLD } from "./tree.ts";
-import { length, subtract, type Vec3, vectorAt } from "./vector.ts";
 
 export interface Instant {
   model: Model;

@@ -1,6 +1,6 @@
+import { type Mat4, multiplyInto } from "../math/matrix.ts";
 import { operandAt, replacesStack } from "./arcs.ts";
 import type { Clip, Operation } from "./clip.ts";
-import { type Mat4, multiplyInto } from "./matrix.ts";
 import { type Model, placeFrame } from "./model.ts";
 import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";

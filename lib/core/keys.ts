@@ -1,4 +1,4 @@
-import { normalizeInPlace } from "./quaternion.ts";
+import { normalizeInPlace } from "../math/quaternion.ts";
 
 /** For rotations `linear` is slerp and `nlerp` a normalised blend; for anything else the two are the same. */
 export type Interpolation = "step" | "linear" | "nlerp" | "cubic";

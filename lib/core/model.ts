@@ -1,10 +1,10 @@
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
+import { IDENTITY } from "../math/matrix.ts";
+import { cross, dot, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
 import type { Clip, Operation } from "./clip.ts";
 import type { Mesh, MeshMaker, Rgba, Visual } from "./geometry.ts";
-import { IDENTITY } from "./matrix.ts";
 import { Tree } from "./tree.ts";
-import { cross, dot, normalize, subtract, times, type Vec3 } from "./vector.ts";
 
 /** A named position that moves with a node. */
 export interface Point {

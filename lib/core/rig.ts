@@ -1,7 +1,7 @@
+import { copyMatrix, multiplyInto } from "../math/matrix.ts";
 import { move, operandAt, operate, type PackedMotion, packMotion, replacesStack, type Stacks } from "./arcs.ts";
 import type { Operation } from "./clip.ts";
 import { Cursor } from "./keys.ts";
-import { copyMatrix, multiplyInto } from "./matrix.ts";
 import { type Model, playingClips } from "./model.ts";
 import { isJoint } from "./sweep/joint.ts";
 import { Sweep } from "./sweep/sweep.ts";

@@ -1,5 +1,5 @@
 import { checkLimit } from "../base/limits.ts";
-import { IDENTITY, type Mat4, matrixAt } from "./matrix.ts";
+import { IDENTITY, type Mat4, matrixAt } from "../math/matrix.ts";
 
 /** The parent of a top node. */
 export const WORLD = -1;

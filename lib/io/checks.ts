@@ -3,7 +3,7 @@ import { ArcstackError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { type Keys, keyWidth } from "../core/keys.ts";
-import { normalizeInPlace } from "../core/quaternion.ts";
+import { normalizeInPlace } from "../math/quaternion.ts";
 
 export function checkFinite<T extends ArrayLike<number>>(values: T, what: string, file?: string): T {
   for (let i = 0; i < values.length; i++) {

@@ -4,8 +4,8 @@ import { type Clip, createClip, type Motion } from "../core/clip.ts";
 import { constantKeys, type Keys, sample } from "../core/keys.ts";
 import { evenTimes } from "../core/timeline.ts";
 import * as three from "../deps/three.ts";
+import { toSrgb } from "../math/srgb.ts";
 import { checkKeys, unitRotations } from "./checks.ts";
-import { toSrgb } from "./srgb.ts";
 
 /** Keys a second for a curve that our keys cannot express. */
 const RESAMPLING = 120;

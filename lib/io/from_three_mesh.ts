@@ -4,10 +4,10 @@ import { checkLimit } from "../base/limits.ts";
 import type { Material, Mesh, MorphTarget, Texture } from "../core/geometry.ts";
 import { DEFAULT_COLOR } from "../core/model.ts";
 import * as three from "../deps/three.ts";
+import { toSrgb } from "../math/srgb.ts";
 import { packInfluences } from "../mesh/influences.ts";
 import { checkMesh } from "./checks.ts";
 import { encodePng } from "./image.ts";
-import { toSrgb } from "./srgb.ts";
 
 type ThreeAttribute = three.BufferAttribute | three.InterleavedBufferAttribute;
 

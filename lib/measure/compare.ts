@@ -1,11 +1,9 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
-import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../core/matrix.ts";
 import type { Model } from "../core/model.ts";
 import { DEFAULT_FPS, hasFunctionsOfTime } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
-import { length, subtract, type Vec3 } from "../core/vector.ts";
 import { turnToYUp } from "../io/export/context.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
 import {
@@ -16,7 +14,9 @@ import {
   rowSlack,
   type SamplingOptions,
 } from "../io/export/sampling.ts";
-import { affine, toTrs } from "../io/export/trs.ts";
+import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
+import { affine, toTrs } from "../math/trs.ts";
+import { length, subtract, type Vec3 } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { farthestVertex } from "./farthest.ts";
 import { type Mark, type Matching, matchModels, type MeshPair } from "./match.ts";

@@ -1,5 +1,5 @@
 // The vertex at which two copies of a mesh lie farthest apart.
-import type { Mat4 } from "../core/matrix.ts";
+import type { Mat4 } from "../math/matrix.ts";
 
 /** Three numbers for each vertex, and the matrix that takes them to the world. */
 export interface PlacedVertices {

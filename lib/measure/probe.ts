@@ -3,13 +3,10 @@ import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { nearestNames } from "../base/nearest.ts";
 import { instantAt, meshAt, pointAt, worldOf } from "../core/instant.ts";
 import type { Keys } from "../core/keys.ts";
-import { inverse, multiply, transformPoint } from "../core/matrix.ts";
 import { type Model, playingClips } from "../core/model.ts";
 import { findNode, matchPattern, parsePath, pointForPath } from "../core/paths.ts";
-import { decompose } from "../core/quaternion.ts";
 import { DEFAULT_FPS } from "../core/timeline.ts";
 import { WORLD } from "../core/tree.ts";
-import { type Vec3, vectorAt } from "../core/vector.ts";
 import {
   DENSE_SECONDS,
   fillGaps,
@@ -19,6 +16,9 @@ import {
   recordedSpan,
   rowSlack,
 } from "../io/export/sampling.ts";
+import { inverse, multiply, transformPoint } from "../math/matrix.ts";
+import { decompose } from "../math/quaternion.ts";
+import { type Vec3, vectorAt } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
 

@@ -2,11 +2,11 @@
 import { quote, UsageError } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
 import { checkOptionNames } from "../base/option_names.ts";
-import { compose } from "../core/matrix.ts";
-import { length, type Vec3 } from "../core/vector.ts";
 import { csvText } from "../io/export/escape.ts";
-import { eulerAngles } from "../io/export/euler.ts";
 import { doubleText, linesOf } from "../io/export/numbers.ts";
+import { eulerAngles } from "../math/euler.ts";
+import { compose } from "../math/matrix.ts";
+import { length, type Vec3 } from "../math/vector.ts";
 import { type Panel, plotSvg } from "./plot.ts";
 import type { Trace } from "./trace.ts";
 

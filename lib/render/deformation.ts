@@ -3,9 +3,9 @@ import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../core/instant.ts";
 import { Cursor } from "../core/keys.ts";
-import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../core/matrix.ts";
 import type { Model } from "../core/model.ts";
-import { times } from "../core/vector.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../math/matrix.ts";
+import { times } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { cornersOf, meshCorners, pushTransformed } from "./hull.ts";
 

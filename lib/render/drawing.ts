@@ -5,7 +5,7 @@ import type { Camera } from "../core/camera.ts";
 import type { Rgba } from "../core/geometry.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../core/instant.ts";
 import { playTime } from "../core/timeline.ts";
-import { add, dot, subtract, times, type Vec3, vectorAt } from "../core/vector.ts";
+import { add, dot, subtract, times, type Vec3, vectorAt } from "../math/vector.ts";
 import { cameraAxes, clipMatrix, type Size } from "./camera.ts";
 import { deforms } from "./deformation.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";

@@ -1,8 +1,8 @@
 // What stands for things that have no mesh: sticks, arrows, axes and points.
 import type { Rgba } from "../core/geometry.ts";
 import { arrowsAt, type Instant, isShown, pointAt, worldOf } from "../core/instant.ts";
-import { fromColumns, type Mat4, originOf, transformDirection } from "../core/matrix.ts";
-import { add, cross, length, normalize, subtract, times, type Vec3 } from "../core/vector.ts";
+import { fromColumns, type Mat4, originOf, transformDirection } from "../math/matrix.ts";
+import { add, cross, length, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
 import { cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
 import { across } from "./camera.ts";
 import { inkOn, luminance } from "./display.ts";

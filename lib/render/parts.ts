@@ -2,8 +2,8 @@
 import { cached } from "../base/cached.ts";
 import type { Mesh, Rgba, Texture } from "../core/geometry.ts";
 import { type Instant, isShown, materialsAt, meshAt } from "../core/instant.ts";
-import { determinant, isAffine, type Mat4, multiplyInto } from "../core/matrix.ts";
-import { dot, subtract, type Vec3, vectorAt } from "../core/vector.ts";
+import { determinant, isAffine, type Mat4, multiplyInto } from "../math/matrix.ts";
+import { dot, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import { isClosed } from "./closed.ts";
 import { type Deformation, deformationAt, deforms } from "./deformation.ts";
 import { meshCorners } from "./hull.ts";

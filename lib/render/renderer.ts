@@ -4,7 +4,7 @@ import type { Mesh, Texture } from "../core/geometry.ts";
 import type { Instant } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";
 import { printWarning } from "../io/messages.ts";
-import { toLinear } from "../io/srgb.ts";
+import { toLinear } from "../math/srgb.ts";
 import type { Size } from "./camera.ts";
 import type { Deformation } from "./deformation.ts";
 import { Deformer } from "./deformer.ts";

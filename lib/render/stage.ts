@@ -2,10 +2,10 @@
 import { cached } from "../base/cached.ts";
 import type { Mesh } from "../core/geometry.ts";
 import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
-import { originOf } from "../core/matrix.ts";
 import { leftOf, type Model } from "../core/model.ts";
 import { playTime } from "../core/timeline.ts";
-import { add, dot, length, subtract, times, type Vec3 } from "../core/vector.ts";
+import { originOf } from "../math/matrix.ts";
+import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { backdropsAmong } from "./backdrops.ts";
 import { deforms } from "./deformation.ts";

@@ -4,7 +4,7 @@ import type { Rgba } from "../core/geometry.ts";
 import { type Instant, instantAt } from "../core/instant.ts";
 import type { Model } from "../core/model.ts";
 import { playTime } from "../core/timeline.ts";
-import type { Vec3 } from "../core/vector.ts";
+import type { Vec3 } from "../math/vector.ts";
 import { type Anchor, findAnchors } from "./anchor.ts";
 import type { Strokes } from "./strokes.ts";
 

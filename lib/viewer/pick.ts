@@ -1,9 +1,9 @@
 // What lies under a pixel.
 import type { Camera } from "../core/camera.ts";
 import { cacheOf, type Instant, isShown, meshAt, worldOf } from "../core/instant.ts";
-import { originOf } from "../core/matrix.ts";
 import { WORLD } from "../core/tree.ts";
-import type { Vec3 } from "../core/vector.ts";
+import { originOf } from "../math/matrix.ts";
+import type { Vec3 } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { project, rayThrough, type Size } from "../render/camera.ts";
 

@@ -2,7 +2,7 @@
 import type { Camera } from "../core/camera.ts";
 import { cameraAt, type Instant } from "../core/instant.ts";
 import { leftOf } from "../core/model.ts";
-import { dot, times, type Vec3 } from "../core/vector.ts";
+import { dot, times, type Vec3 } from "../math/vector.ts";
 import { cameraAxes } from "../render/camera.ts";
 import { type CameraOptions, cameraPlan } from "../render/framing.ts";
 import { shifted, zoomed } from "./orbit.ts";

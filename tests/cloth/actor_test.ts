@@ -1,13 +1,13 @@
 // Scenes of ours as obstacles and as the carriers of pins.
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
-import { liveSimulation } from "../../lib/api/simulate.ts";
 import { readContext } from "../../lib/api/load_model.ts";
+import { liveSimulation } from "../../lib/api/simulate.ts";
 import { createClip } from "../../lib/core/clip.ts";
-import { identity } from "../../lib/core/matrix.ts";
 import { addClip, createModel, createVisual } from "../../lib/core/model.ts";
 import { WORLD } from "../../lib/core/tree.ts";
 import { InputFile } from "../../lib/io/input.ts";
+import { identity } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { box, load, rotateZ, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";

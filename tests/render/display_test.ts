@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { createClip } from "../../lib/core/clip.ts";
 import { instantAt } from "../../lib/core/instant.ts";
-import { multiply, rotation, scaling, translation } from "../../lib/core/matrix.ts";
 import { addClip, createModel, createVisual } from "../../lib/core/model.ts";
 import { WORLD } from "../../lib/core/tree.ts";
+import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
 import { project } from "../../lib/render/camera.ts";
 import { cameraPlan, VIEWS } from "../../lib/render/framing.ts";

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
-import { multiply, rotation, scaling, translation } from "../../lib/core/matrix.ts";
-import { add, times } from "../../lib/core/vector.ts";
+import { instantAt } from "../../lib/core/instant.ts";
 import { OrthographicCamera, PerspectiveCamera, Vector3 } from "../../lib/deps/three.ts";
 import { encodePng } from "../../lib/io/image.ts";
+import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
+import { add, times } from "../../lib/math/vector.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
 import { project, rayThrough } from "../../lib/render/camera.ts";
 import { isClosed } from "../../lib/render/closed.ts";
 import { gpuDevice, readBuffer } from "../../lib/render/device.ts";
 import { BARE } from "../../lib/render/display.ts";
 import { Renderer } from "../../lib/render/renderer.ts";
-import { instantAt } from "../../lib/core/instant.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { BLUE, draw, FRONT, GREEN, hue, modelOf, pixel, RED, region, regionOf, SQUARE } from "./support.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { createClip } from "../../lib/core/clip.ts";
-import { translation } from "../../lib/core/matrix.ts";
 import { addClip } from "../../lib/core/model.ts";
 import { encodePix } from "../../lib/io/image.ts";
+import { translation } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { gpuDevice } from "../../lib/render/device.ts";
 import { BARE } from "../../lib/render/display.ts";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
 import { instantAt } from "../../lib/core/instant.ts";
-import { dot, subtract } from "../../lib/core/vector.ts";
 import * as three from "../../lib/deps/three.ts";
+import { dot, subtract } from "../../lib/math/vector.ts";
 import { cameraAxes, project } from "../../lib/render/camera.ts";
 import { textWidth, wrapText } from "../../lib/viewer/font.ts";
 import { KEY_LIST } from "../../lib/viewer/keys.ts";

@@ -1,8 +1,8 @@
 import type { Mesh } from "../../core/geometry.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt } from "../../core/instant.ts";
-import { transformPoint } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
-import { vectorAt } from "../../core/vector.ts";
+import { transformPoint } from "../../math/matrix.ts";
+import { vectorAt } from "../../math/vector.ts";
 import { type Bounds, boundsOf } from "../../mesh/bounds.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import { TriangleTree } from "./bvh.ts";

@@ -1,4 +1,4 @@
-import type { Vec3 } from "../../core/vector.ts";
+import type { Vec3 } from "../../math/vector.ts";
 import type { Obstacle } from "./contacts.ts";
 
 // ProjectiveFriction's margins, in metres. Scenes are tuned to them.

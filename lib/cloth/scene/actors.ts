@@ -2,8 +2,8 @@
 import { joinModel } from "../../core/join.ts";
 import { createModel, type Model, withClip } from "../../core/model.ts";
 import { findNodes } from "../../core/paths.ts";
-import { dot, type Vec3 } from "../../core/vector.ts";
 import type { InputFile } from "../../io/input.ts";
+import { dot, type Vec3 } from "../../math/vector.ts";
 import { ActorObstacle } from "../collision/actor.ts";
 import { locate, type Origin } from "./files.ts";
 import type { Settings } from "./schema.ts";

@@ -2,9 +2,9 @@
 import { type Clip, createClip } from "../../core/clip.ts";
 import { parseColor } from "../../core/color.ts";
 import type { Mesh, Rgba } from "../../core/geometry.ts";
-import type { Mat4 } from "../../core/matrix.ts";
 import { copyModel, createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
+import type { Mat4 } from "../../math/matrix.ts";
 import { boundsOf, unite } from "../../mesh/bounds.ts";
 import type { Obstacle } from "../collision/contacts.ts";
 import { weave } from "../solver/fabric.ts";

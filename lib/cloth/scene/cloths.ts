@@ -2,10 +2,10 @@
 import { checkLimit } from "../../base/limits.ts";
 import type { Mesh } from "../../core/geometry.ts";
 import { instantAt, worldOf } from "../../core/instant.ts";
-import { inverse, transformPoint } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import { findNode } from "../../core/paths.ts";
-import { vectorAt } from "../../core/vector.ts";
+import { inverse, transformPoint } from "../../math/matrix.ts";
+import { vectorAt } from "../../math/vector.ts";
 import { areaOf } from "../solver/fabric.ts";
 import type { Pin } from "../solver/solver.ts";
 import { locate, type Origin, readPositions, readSurface } from "./files.ts";

@@ -1,4 +1,4 @@
-import type { Vec3 } from "../../core/vector.ts";
+import type { Vec3 } from "../../math/vector.ts";
 
 /**
  * A cloth scene in code. It has the keys of a scene file, in which letter case, spaces and hyphens do not count.

@@ -1,5 +1,5 @@
 import { ArcstackError } from "../../base/errors.ts";
-import type { Vec3 } from "../../core/vector.ts";
+import type { Vec3 } from "../../math/vector.ts";
 import { CONTACT_SIZE, Contacts, type Obstacle } from "../collision/contacts.ts";
 import { orderPairs, SelfCollision } from "../collision/self.ts";
 import { Dynamics } from "./dynamics.ts";

@@ -1,8 +1,8 @@
 // The motions that the pose kernel does by itself: linear keys of translation, rotation and scale.
 import { cached } from "../../base/cached.ts";
+import { IDENTITY } from "../../math/matrix.ts";
 import { move, type PackedMotion, type Track } from "../arcs.ts";
 import { Cursor, type Keys, keyWidth } from "../keys.ts";
-import { IDENTITY } from "../matrix.ts";
 import type { Tree } from "../tree.ts";
 import { Clock } from "./clock.ts";
 

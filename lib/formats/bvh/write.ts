@@ -1,17 +1,17 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { instantAt } from "../../core/instant.ts";
-import { composeInto, identity } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
-import type { Vec3 } from "../../core/vector.ts";
 import { type ExportContext, refuseUnevenTimes, turnOf } from "../../io/export/context.ts";
 import { Renamer } from "../../io/export/escape.ts";
-import { eulerAngles } from "../../io/export/euler.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
 import { doubleText, linesOf } from "../../io/export/numbers.ts";
 import { reachOf, Skeleton, varies } from "../../io/export/skeleton.ts";
-import { PARTS } from "../../io/export/trs.ts";
 import type { Output } from "../../io/output.ts";
+import { eulerAngles } from "../../math/euler.ts";
+import { composeInto, identity } from "../../math/matrix.ts";
+import { PARTS } from "../../math/trs.ts";
+import type { Vec3 } from "../../math/vector.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */
 const DEEPEST_INDENT = 40;

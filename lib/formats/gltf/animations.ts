@@ -3,9 +3,9 @@ import { type Clip, createClip, type Motion } from "../../core/clip.ts";
 import type { Mesh } from "../../core/geometry.ts";
 import { constantKeys, type Keys } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";
-import { decompose } from "../../core/quaternion.ts";
 import { checkKeys, unitRotations } from "../../io/checks.ts";
-import { toSrgb } from "../../io/srgb.ts";
+import { decompose } from "../../math/quaternion.ts";
+import { toSrgb } from "../../math/srgb.ts";
 import type { Accessors } from "./accessors.ts";
 import type { Json } from "./schema.ts";
 

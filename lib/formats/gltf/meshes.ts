@@ -2,7 +2,7 @@ import { quote } from "../../base/errors.ts";
 import type { Influences, Material, Mesh } from "../../core/geometry.ts";
 import { DEFAULT_COLOR } from "../../core/model.ts";
 import { checkMesh } from "../../io/checks.ts";
-import { toSrgb } from "../../io/srgb.ts";
+import { toSrgb } from "../../math/srgb.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import type { Accessors } from "./accessors.ts";
 import type { GltfMaterial } from "./materials.ts";

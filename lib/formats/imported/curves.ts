@@ -2,8 +2,8 @@
 import { Growing } from "../../base/growing.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { constantKeys, Cursor, type Keys, sampleInto } from "../../core/keys.ts";
-import type { Mat4 } from "../../core/matrix.ts";
-import { decompose } from "../../core/quaternion.ts";
+import type { Mat4 } from "../../math/matrix.ts";
+import { decompose } from "../../math/quaternion.ts";
 
 /** Linear keys for one number. */
 export type Curve = Keys;

@@ -1,5 +1,5 @@
 // The `joint` tables, which give the columns of an animation that has no header.
-import { length, normalize, type Vec3, vectorAt } from "../../core/vector.ts";
+import { length, normalize, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Channel } from "./channels.ts";
 import type { Entry } from "./entry.ts";
 

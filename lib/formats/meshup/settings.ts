@@ -1,8 +1,8 @@
 // What a model tells the files that go with it: its axes, its joints and the look of its arrows.
 import type { Arrow } from "../../core/clip.ts";
-import { fromColumns, type Mat4 } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
-import { cross, dot, length, normalize, type Vec3 } from "../../core/vector.ts";
+import { fromColumns, type Mat4 } from "../../math/matrix.ts";
+import { cross, dot, length, normalize, type Vec3 } from "../../math/vector.ts";
 import { Entry } from "./entry.ts";
 import type { Joint } from "./joints.ts";
 

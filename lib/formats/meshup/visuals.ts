@@ -12,8 +12,8 @@ import {
   transformDirection,
   translation,
   transposed,
-} from "../../core/matrix.ts";
-import { add, dot, length, normalize, subtract, times, type Vec3 } from "../../core/vector.ts";
+} from "../../math/matrix.ts";
+import { add, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
 import { boundsOf } from "../../mesh/bounds.ts";
 import { boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Entry } from "./entry.ts";

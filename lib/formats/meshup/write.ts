@@ -1,10 +1,8 @@
 // A model, its meshes and its animation, in the strict form that MeshUp itself reads.
 import { hiddenNodes, instantAt, meshAt } from "../../core/instant.ts";
-import { fromColumns, transformDirection, transformPoint, transposed } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import { DEFAULT_FPS } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
-import { cross, type Vec3, vectorAt } from "../../core/vector.ts";
 import {
   atRest,
   companionPath,
@@ -20,10 +18,12 @@ import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
 import { doubleText } from "../../io/export/numbers.ts";
 import { keptVisuals } from "../../io/export/obj_files.ts";
 import { Skeleton } from "../../io/export/skeleton.ts";
-import { matrixOf } from "../../io/export/trs.ts";
 import type { Output } from "../../io/output.ts";
 import { folderOf } from "../../io/path.ts";
 import { wavefrontText } from "../../io/wavefront_text.ts";
+import { fromColumns, transformDirection, transformPoint, transposed } from "../../math/matrix.ts";
+import { matrixOf } from "../../math/trs.ts";
+import { cross, type Vec3, vectorAt } from "../../math/vector.ts";
 import { ANIMATION_MARK, animationText, type Layout } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 

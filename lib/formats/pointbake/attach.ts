@@ -1,10 +1,10 @@
 import { ArcstackError, type Warn } from "../../base/errors.ts";
 import { type Clip, createClip } from "../../core/clip.ts";
 import type { Mesh, VertexCache } from "../../core/geometry.ts";
-import { IDENTITY } from "../../core/matrix.ts";
 import { createVisual, type Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
+import { IDENTITY } from "../../math/matrix.ts";
 
 /** No bake but MDD states a rate. */
 export const DEFAULT_FPS = 24;

@@ -1,7 +1,7 @@
 // Matrices as BRL-CAD spells them: angles in degrees, and scale in element 15.
-import { compose, type Mat4, multiply, rotation, translation, transposed } from "../../core/matrix.ts";
-import { normalizeInPlace } from "../../core/quaternion.ts";
-import { dot, times, type Vec3 } from "../../core/vector.ts";
+import { compose, type Mat4, multiply, rotation, translation, transposed } from "../../math/matrix.ts";
+import { normalizeInPlace } from "../../math/quaternion.ts";
+import { dot, times, type Vec3 } from "../../math/vector.ts";
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 

@@ -7,7 +7,7 @@ import { Cursor } from "../../core/keys.ts";
 import type { Model } from "../../core/model.ts";
 import { DEFAULT_FPS } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
-import { vectorAt } from "../../core/vector.ts";
+import { vectorAt } from "../../math/vector.ts";
 import type { Frame } from "./interpreter.ts";
 import { cameraOf } from "./view.ts";
 

@@ -1,6 +1,6 @@
 // What a script has said of the camera so far, and how rt fills in the rest.
-import { transposed } from "../../core/matrix.ts";
-import { add, length, subtract, times, type Vec3, vectorAt } from "../../core/vector.ts";
+import { transposed } from "../../math/matrix.ts";
+import { add, length, subtract, times, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
 import type { Command } from "./commands.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";

@@ -2,9 +2,9 @@
 import { quote } from "../../base/errors.ts";
 import type { Operator } from "../../core/clip.ts";
 import { type Instant, rigOf } from "../../core/instant.ts";
-import { inverse, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
+import { inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import { Arcs, type ScriptPath, scriptPathText } from "./arcs.ts";
 import type { Source } from "./commands.ts";
 import { hasPerpendicularRows, matrixText } from "./matrices.ts";

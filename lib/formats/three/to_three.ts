@@ -1,7 +1,6 @@
 import { cached } from "../../base/cached.ts";
 import { messageOf } from "../../base/errors.ts";
 import type { Texture } from "../../core/geometry.ts";
-import { IDENTITY } from "../../core/matrix.ts";
 import type { Model } from "../../core/model.ts";
 import * as three from "../../deps/three.ts";
 import {
@@ -14,6 +13,7 @@ import {
 } from "../../io/export/plain.ts";
 import { plainScene } from "../../io/export/plain_scene.ts";
 import { printWarning } from "../../io/messages.ts";
+import { IDENTITY } from "../../math/matrix.ts";
 
 const WRAP = { repeat: three.RepeatWrapping, clamp: three.ClampToEdgeWrapping, mirror: three.MirroredRepeatWrapping };
 const PROPERTY = { translation: "position", rotation: "quaternion", scale: "scale", weights: "morphTargetInfluences" };

@@ -2,8 +2,8 @@
 import { quote, type Warn } from "../../base/errors.ts";
 import type { Motion } from "../../core/clip.ts";
 import type { Keys } from "../../core/keys.ts";
-import { normalizeInPlace, turnInPlace } from "../../core/quaternion.ts";
-import { dot, subtract, times as scaled, type Vec3 } from "../../core/vector.ts";
+import { normalizeInPlace, turnInPlace } from "../../math/quaternion.ts";
+import { dot, subtract, times as scaled, type Vec3 } from "../../math/vector.ts";
 import { QUATERNION, SLIDES, TURNS } from "./columns.ts";
 import type { Drive } from "./read.ts";
 

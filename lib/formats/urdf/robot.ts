@@ -1,9 +1,9 @@
 // A URDF's links and joints, checked to form a tree.
 import { quote, type Warn } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import type { Mat4 } from "../../core/matrix.ts";
-import { length, normalize, type Vec3 } from "../../core/vector.ts";
 import { parseNumber } from "../../io/scanner.ts";
+import type { Mat4 } from "../../math/matrix.ts";
+import { length, normalize, type Vec3 } from "../../math/vector.ts";
 import type { Element } from "./element.ts";
 
 const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar", "spherical"] as const;

@@ -1,9 +1,9 @@
 // What the writers share: their settings, the clips to write, the turn to Y-up, and the names of companion files.
 import { UsageError } from "../../base/errors.ts";
-import { IDENTITY, type Mat4, rotation } from "../../core/matrix.ts";
 import { copyModel, type Model, playingClips, withClip } from "../../core/model.ts";
 import { evenTimes, playTime } from "../../core/timeline.ts";
-import { cross, dot, length, normalize, type Vec3 } from "../../core/vector.ts";
+import { IDENTITY, type Mat4, rotation } from "../../math/matrix.ts";
+import { cross, dot, length, normalize, type Vec3 } from "../../math/vector.ts";
 import { refuseToOverwrite } from "../output.ts";
 import { baseName, folderOf } from "../path.ts";
 import type { WriteContext } from "../writing.ts";

@@ -2,9 +2,9 @@
 // vertex's attributes, and keys. Colours are linear.
 import type { Rgba, Texture } from "../../core/geometry.ts";
 import type { Keys } from "../../core/keys.ts";
-import { IDENTITY, type Mat4, matrixAt } from "../../core/matrix.ts";
+import { IDENTITY, type Mat4, matrixAt } from "../../math/matrix.ts";
+import { hasShear, type Part, PARTS, splitShear, toTrs, type Trs } from "../../math/trs.ts";
 import type { Take } from "./context.ts";
-import { hasShear, type Part, PARTS, splitShear, toTrs, type Trs } from "./trs.ts";
 
 export interface PlainMesh {
   /** The file's vertices in their order, then the copies that seams need. */

@@ -2,15 +2,15 @@
 import type { Motion, Operation } from "../../core/clip.ts";
 import { type Instant, rigOf } from "../../core/instant.ts";
 import type { Keys } from "../../core/keys.ts";
-import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { playTime } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
+import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
+import { affine, hasPerspective } from "../../math/trs.ts";
 import type { Take } from "./context.ts";
 import { ownKeys } from "./own_keys.ts";
 import type { Placement, PlainScene, Sampled } from "./plain.ts";
 import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "./sampling.ts";
-import { affine, hasPerspective } from "./trs.ts";
 
 export interface PlainOptions {
   /** The pose that nodes have while no animation plays. */

@@ -3,17 +3,17 @@ import { ArcstackError } from "../../base/errors.ts";
 import type { Camera } from "../../core/camera.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../core/instant.ts";
 import { sample } from "../../core/keys.ts";
-import { fromColumns, type Mat4, multiply, translation } from "../../core/matrix.ts";
 import { type Model, playingClips } from "../../core/model.ts";
 import { DEFAULT_FPS, playTime } from "../../core/timeline.ts";
 import { WORLD } from "../../core/tree.ts";
-import { cross, length, normalize, subtract, vectorAt } from "../../core/vector.ts";
+import { fromColumns, type Mat4, multiply, translation } from "../../math/matrix.ts";
+import { rigidPart } from "../../math/trs.ts";
+import { cross, length, normalize, subtract, vectorAt } from "../../math/vector.ts";
 import { sceneBounds } from "../../mesh/bounds.ts";
 import { atRest, type ExportContext, type Take, takesOf } from "./context.ts";
 import { PlainScene, type Sampled } from "./plain.ts";
 import { addFrames, allDrivers, type Driver, samplingFor } from "./plain_frames.ts";
 import { addVisuals, type Stage } from "./plain_visuals.ts";
-import { rigidPart } from "./trs.ts";
 
 function sampled(stage: Stage, take: Take, drivers: Driver[], matrixAt: (time: number) => Mat4): Sampled {
   const sampling = samplingFor(drivers, take, stage.fps), matrices = new Float64Array(sampling.times.length * 16);

@@ -3,9 +3,10 @@ import { ArcstackError } from "../../base/errors.ts";
 import type { Mesh, MorphTarget, VertexCache } from "../../core/geometry.ts";
 import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../core/instant.ts";
 import { Cursor } from "../../core/keys.ts";
-import { IDENTITY, type Mat4, matrixAt, multiply } from "../../core/matrix.ts";
 import { playingClips } from "../../core/model.ts";
 import { WORLD } from "../../core/tree.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
+import { affine, hasPerspective } from "../../math/trs.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import type { Take } from "./context.ts";
 import { canKeep } from "./own_keys.ts";
@@ -13,7 +14,6 @@ import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";
 import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./plain_frames.ts";
 import { linearColor, plainMesh, sharedPlainMesh } from "./plain_mesh.ts";
 import { shownVertices } from "./posed_meshes.ts";
-import { affine, hasPerspective } from "./trs.ts";
 
 /** Offsets, weights and their copies must fit in memory, and in a file whose length has 32 bits. */
 const MOST_TARGET_BYTES = 2 ** 30;

@@ -10,11 +10,11 @@ import {
   transformDirection,
   transformPoint,
   transposed,
-} from "../../core/matrix.ts";
-import { normalize, type Vec3, vectorAt } from "../../core/vector.ts";
+} from "../../math/matrix.ts";
+import { affine } from "../../math/trs.ts";
+import { normalize, type Vec3, vectorAt } from "../../math/vector.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
-import { affine } from "./trs.ts";
 
 function mapTriples(values: Float32Array, map: (triple: Vec3) => Vec3): Float32Array {
   const out = new Float32Array(values.length);

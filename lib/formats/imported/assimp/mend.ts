@@ -2,7 +2,7 @@
 import type { Warn } from "../../../base/errors.ts";
 import type { InputFile } from "../../../io/input.ts";
 import { readPicture } from "../../../io/pictures.ts";
-import { toLinear } from "../../../io/srgb.ts";
+import { toLinear } from "../../../math/srgb.ts";
 import type { Glb } from "./glb.ts";
 
 const KEY_LISTS: Record<string, string> = { translation: "position", rotation: "rotation", scale: "scaling" };

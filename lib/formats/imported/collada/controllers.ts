@@ -1,9 +1,9 @@
 import { cached } from "../../../base/cached.ts";
 import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { IDENTITY, multiply, transposed } from "../../../core/matrix.ts";
 import { checkFinite } from "../../../io/checks.ts";
 import type { XmlElement } from "../../../io/xml.ts";
+import { IDENTITY, multiply, transposed } from "../../../math/matrix.ts";
 import { influencesOf } from "../polygons.ts";
 import { childOf, type Collada, inputOf } from "./document.ts";
 import { type Geometry, originOf, positionsOf, readGeometry } from "./geometry.ts";

@@ -1,6 +1,7 @@
 // A node's arc is the product of its transform elements, any number of which may be animated.
 import type { Motion } from "../../../core/clip.ts";
 import { constantKeys } from "../../../core/keys.ts";
+import type { XmlElement } from "../../../io/xml.ts";
 import {
   fromColumns,
   IDENTITY,
@@ -10,9 +11,8 @@ import {
   scaling,
   translation,
   transposed,
-} from "../../../core/matrix.ts";
-import { cross, length, normalize, subtract, vectorAt } from "../../../core/vector.ts";
-import type { XmlElement } from "../../../io/xml.ts";
+} from "../../../math/matrix.ts";
+import { cross, length, normalize, subtract, vectorAt } from "../../../math/vector.ts";
 import { type Curve, joinCurves, splitMatrices } from "../curves.ts";
 import { childOf, type Collada } from "./document.ts";
 

@@ -1,6 +1,6 @@
 import { ArcstackError, quote, type Warn } from "../../../base/errors.ts";
-import type { Vec3 } from "../../../core/vector.ts";
 import type { InputFile } from "../../../io/input.ts";
+import type { Vec3 } from "../../../math/vector.ts";
 import { child, type FbxRecord, numbersIn, type Value } from "./records.ts";
 
 type Properties = Map<string, Value[]>;

@@ -1,6 +1,6 @@
-import { compose, type Mat4, multiply, scaling, translation } from "../../../core/matrix.ts";
-import { turnInPlace } from "../../../core/quaternion.ts";
-import { add, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import { compose, type Mat4, multiply, scaling, translation } from "../../../math/matrix.ts";
+import { turnInPlace } from "../../../math/quaternion.ts";
+import { add, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import type { FbxObject } from "./objects.ts";
 
 /** The axes in the order that they turn, by the value of RotationOrder. */

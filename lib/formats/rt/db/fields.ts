@@ -1,7 +1,7 @@
 // Reads a primitive's named fields, and refuses wrong ones with the primitive's name and line.
 import { type ArcstackError, quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { length, normalize, type Vec3, vectorAt } from "../../../core/vector.ts";
+import { length, normalize, type Vec3, vectorAt } from "../../../math/vector.ts";
 import type { HalfSpace } from "../solids/faceted.ts";
 import type { Database, Primitive } from "./objects.ts";
 import { itemsOf, textOf, type Word } from "./tcl.ts";

@@ -1,9 +1,9 @@
 // What a database holds, whichever version it was written in.
 import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
-import type { Mat4 } from "../../../core/matrix.ts";
-import type { Vec3 } from "../../../core/vector.ts";
 import type { InputFile } from "../../../io/input.ts";
 import { parseNumber } from "../../../io/scanner.ts";
+import type { Mat4 } from "../../../math/matrix.ts";
+import type { Vec3 } from "../../../math/vector.ts";
 import type { Source } from "../commands.ts";
 import type { Look } from "../look.ts";
 import type { HalfSpace } from "../solids/faceted.ts";

@@ -1,8 +1,8 @@
 // The primitives that are given by flat outlines: a `sketch`, its `extrude`, and the faces of an `nmg`.
 import { quote } from "../../../base/errors.ts";
 import { checkLimit, limits } from "../../../base/limits.ts";
-import { length, subtract, type Vec3 } from "../../../core/vector.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
+import { length, subtract, type Vec3 } from "../../../math/vector.ts";
 import { filledFaces, prism } from "../solids/filled.ts";
 import { arc, bezier, chained, circle, crossings } from "../solids/sketch.ts";
 import type { FieldReader } from "./fields.ts";

@@ -1,6 +1,6 @@
 // From a primitive's named fields to its shape. Fields are checked at once; meshing waits until it is asked for.
 import { checkLimit } from "../../../base/limits.ts";
-import { normalize, times, type Vec3 } from "../../../core/vector.ts";
+import { normalize, times, type Vec3 } from "../../../math/vector.ts";
 import { cone, dome, ellipsoid, hourglass, particle, torus, trough } from "../solids/curved.ts";
 import { arb, type HalfSpace, polyhedron, waterlines } from "../solids/faceted.ts";
 import { pipe } from "../solids/pipe.ts";

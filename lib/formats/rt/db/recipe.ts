@@ -1,7 +1,7 @@
 // A region's booleans, written out down to its primitives, and the box that rt gives them.
 import { cached } from "../../../base/cached.ts";
-import { type Mat4, matrixAt } from "../../../core/matrix.ts";
-import { type Vec3, vectorAt } from "../../../core/vector.ts";
+import { type Mat4, matrixAt } from "../../../math/matrix.ts";
+import { type Vec3, vectorAt } from "../../../math/vector.ts";
 import { type Bounds, boundsOf, unite } from "../../../mesh/bounds.ts";
 import { type Surface, transformed } from "../solids/surface.ts";
 import type { Booleans, Primitive, Shape } from "./objects.ts";

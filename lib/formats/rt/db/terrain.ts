@@ -1,7 +1,7 @@
 // A `dsp` terrain, whose heights lie in a file or in a `binunif` object.
 import { quote } from "../../../base/errors.ts";
-import { identity, transposed } from "../../../core/matrix.ts";
 import type { InputFile } from "../../../io/input.ts";
+import { identity, transposed } from "../../../math/matrix.ts";
 import { terrain } from "../solids/faceted.ts";
 import { transformed } from "../solids/surface.ts";
 import type { FieldReader } from "./fields.ts";

@@ -1,7 +1,7 @@
 // The older form of a database: a record on each line, told by its first letter.
 import { quote } from "../../../base/errors.ts";
-import { transposed } from "../../../core/matrix.ts";
-import { add, length, vectorAt } from "../../../core/vector.ts";
+import { transposed } from "../../../math/matrix.ts";
+import { add, length, vectorAt } from "../../../math/vector.ts";
 import type { Booleans, Combination, Database } from "./objects.ts";
 import { Records, type Values } from "./v4_records.ts";
 

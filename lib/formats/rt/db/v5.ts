@@ -1,7 +1,7 @@
 // The Tcl form of a database: `put` makes an object, and `attr set` gives it its colour and the rest.
 import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { IDENTITY, transposed } from "../../../core/matrix.ts";
+import { IDENTITY, transposed } from "../../../math/matrix.ts";
 import { type Booleans, type Combination, type Database, isCombination, NOTHING } from "./objects.ts";
 import { addPrimitive } from "./primitives.ts";
 import { itemsOf, tclCommands, textOf, type Word } from "./tcl.ts";

@@ -1,5 +1,5 @@
 // The quadrics and tori. `segments` is how many sides a full circle gets, a multiple of 4.
-import { add, cross, dot, length, normalize, times, type Vec3 } from "../../../core/vector.ts";
+import { add, cross, dot, length, normalize, times, type Vec3 } from "../../../math/vector.ts";
 import { across, loft, ring, type Surface } from "./surface.ts";
 
 /** A point of an outline: how far out, and how far along the axis. */

@@ -1,6 +1,6 @@
 // The primitives with flat faces.
-import type { Mat4 } from "../../../core/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import type { Mat4 } from "../../../math/matrix.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import { across, fromPolygons, loft, NO_SURFACE, outward, type Surface, transformed, woundAlike } from "./surface.ts";
 
 /** The side where normal * p <= distance. The normal has unit length. */

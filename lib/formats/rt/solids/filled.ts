@@ -1,6 +1,6 @@
 // Surfaces from flat outlines, which may be concave and have holes.
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import { across, fromPolygons, outward, type Surface } from "./surface.ts";
 
 /** The point x, y of a sketch lies at `base + x * u + y * v`, and is drawn out along `height`. */

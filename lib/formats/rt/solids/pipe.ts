@@ -1,6 +1,6 @@
 import { checkLimit } from "../../../base/limits.ts";
-import { rotation, transformDirection } from "../../../core/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import { rotation, transformDirection } from "../../../math/matrix.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import { across, loft, NO_SURFACE, ring, type Surface } from "./surface.ts";
 
 /** With more corners than this, each is small in a picture and needs few sides. */

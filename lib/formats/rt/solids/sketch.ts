@@ -1,5 +1,5 @@
 // The curves of a sketch as points in the xy plane, and the loops that they make.
-import { add, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import { add, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import { ring } from "./surface.ts";
 
 const FULL_TURN = 2 * Math.PI;

@@ -1,6 +1,6 @@
 // Triangle surfaces in double precision, and the few ways to make and mend them.
-import { determinant, type Mat4, transformPoint } from "../../../core/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../core/vector.ts";
+import { determinant, type Mat4, transformPoint } from "../../../math/matrix.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
 
 export interface Surface {
   points: Vec3[];

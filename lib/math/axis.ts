@@ -1,5 +1,5 @@
 import { UsageError } from "../base/errors.ts";
-import { length, normalize, type Vec3 } from "../core/vector.ts";
+import { length, normalize, type Vec3 } from "./vector.ts";
 
 /** A coordinate axis, or its opposite. */
 export type Axis = "x" | "y" | "z" | "-x" | "-y" | "-z";

@@ -1,5 +1,5 @@
-import { cross, dot, length, normalize, times, type Vec3, vectorAt } from "./vector.ts";
 import type { Mat4 } from "./matrix.ts";
+import { cross, dot, length, normalize, times, type Vec3, vectorAt } from "./vector.ts";
 
 /** x, y, z, then w. */
 export type Quaternion = [number, number, number, number];

@@ -1,5 +1,5 @@
-import type { Mat4 } from "../../core/matrix.ts";
-import type { Vec3 } from "../../core/vector.ts";
+import type { Mat4 } from "./matrix.ts";
+import type { Vec3 } from "./vector.ts";
 
 /**
  * Radians about three different coordinate axes, outermost first, whose product is a rotation matrix. Of the many

@@ -9,9 +9,9 @@ import {
   multiply,
   rotation,
   transposed,
-} from "../../core/matrix.ts";
-import { quaternionFromAxes } from "../../core/quaternion.ts";
-import { cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from "../../core/vector.ts";
+} from "./matrix.ts";
+import { quaternionFromAxes } from "./quaternion.ts";
+import { cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from "./vector.ts";
 
 /** Translation xyz, unit quaternion xyzw, scale xyz. */
 export type Trs = Float64Array;
