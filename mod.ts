@@ -37,13 +37,13 @@ export type { AnimationClip, Matrix4, Object3D, Vector3 } from "./lib/api/three_
 export { deg, rotate, rotateX, rotateY, rotateZ, scale, translate } from "./lib/api/transforms.ts";
 export type { Viewer, ViewOptions } from "./lib/api/view.ts";
 export type { ClothLog } from "./lib/cloth/run.ts";
-export type { Camera } from "./lib/core/camera.ts";
-export type { Color } from "./lib/core/color.ts";
+export type { Camera } from "./lib/model/camera.ts";
+export type { Color } from "./lib/model/color.ts";
 export { ArcstackError } from "./lib/base/errors.ts";
 export { type Limits, limits } from "./lib/base/limits.ts";
 export type { Vec3 } from "./lib/math/vector.ts";
 export type { SaveOptions } from "./lib/formats/save.ts";
-export type { SamplingOptions } from "./lib/io/export/sampling.ts";
+export type { SamplingOptions } from "./lib/model/sample_times.ts";
 export type { ReadOptions } from "./lib/io/reading.ts";
 export type { Deviation, Difference } from "./lib/measure/compare.ts";
 export type { Trace, TraceOptions } from "./lib/measure/trace.ts";

@@ -3,12 +3,12 @@
 import assert from "node:assert/strict";
 // @ts-types="npm:@types/three@0.187.0/webgpu"
 import * as three from "npm:three@0.187.0/webgpu";
-import type { Camera } from "../lib/core/camera.ts";
-import { addClip, createModel, createVisual, type Model } from "../lib/core/model.ts";
-import { createClip } from "../lib/core/clip.ts";
+import type { Camera } from "../lib/model/camera.ts";
+import { addClip, createModel, createVisual, type Model } from "../lib/model/model.ts";
+import { createClip } from "../lib/model/clip.ts";
 import { instantAt } from "../lib/core/instant.ts";
 import { translation } from "../lib/math/matrix.ts";
-import { WORLD } from "../lib/core/tree.ts";
+import { WORLD } from "../lib/model/tree.ts";
 import { normalize, type Vec3 } from "../lib/math/vector.ts";
 import { boxMesh } from "../lib/mesh/shapes.ts";
 import { gpuDevice } from "../lib/render/device.ts";

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { inferSchema, initParser } from "npm:udsv@0.7.3";
 import { readContext } from "../lib/api/load_model.ts";
-import type { Clip } from "../lib/core/clip.ts";
 import { Euler, Quaternion } from "../lib/deps/three.ts";
 import { readAnimation } from "../lib/formats/meshup/animation.ts";
 import { InputFile } from "../lib/io/input.ts";
+import type { Clip } from "../lib/model/clip.ts";
 import { assertClose } from "../tests/support/assert.ts";
 import { tempFolder } from "../tests/support/folder.ts";
 import { type Contest, report, type Row } from "./harness.ts";

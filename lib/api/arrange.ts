@@ -1,13 +1,13 @@
 // Several models in one scene.
 import type { Warn } from "../base/errors.ts";
-import type { Rgba } from "../core/geometry.ts";
 import { instantAt } from "../core/instant.ts";
-import { joinModel } from "../core/join.ts";
-import { createModel, leftOf, type Model } from "../core/model.ts";
-import { durationOf } from "../core/timeline.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
 import { dot, times } from "../math/vector.ts";
 import { sceneBounds, unite } from "../mesh/bounds.ts";
+import type { Rgba } from "../model/geometry.ts";
+import { joinModel } from "../model/join.ts";
+import { createModel, leftOf, type Model } from "../model/model.ts";
+import { durationOf } from "../model/timeline.ts";
 import { axisName } from "./describe.ts";
 
 const TINTS: Rgba[] = [[0.2, 0.45, 0.85, 1], [0.95, 0.55, 0.1, 0.6], [0.15, 0.65, 0.4, 0.6], [0.8, 0.35, 0.7, 0.6]];

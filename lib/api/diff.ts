@@ -1,6 +1,6 @@
 import { UsageError } from "../base/errors.ts";
-import type { SamplingOptions } from "../io/export/sampling.ts";
 import { compareModels, type Difference } from "../measure/compare.ts";
+import type { SamplingOptions } from "../model/sample_times.ts";
 import { HISTORY } from "./internal.ts";
 import { checkOptions } from "./options.ts";
 import { Scene } from "./scene.ts";

@@ -1,11 +1,11 @@
 // The edits behind Scene's methods. Each checks its arguments at once, and finds its paths again whenever it is replayed.
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
-import type { Operator } from "../core/clip.ts";
-import { type Color, parseColor } from "../core/color.ts";
-import { joinModel } from "../core/join.ts";
-import { type Model, placeFrame, withClip } from "../core/model.ts";
-import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../core/paths.ts";
-import { type Tree, WORLD } from "../core/tree.ts";
+import type { Operator } from "../model/clip.ts";
+import { type Color, parseColor } from "../model/color.ts";
+import { joinModel } from "../model/join.ts";
+import { type Model, placeFrame, withClip } from "../model/model.ts";
+import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../model/paths.ts";
+import { type Tree, WORLD } from "../model/tree.ts";
 import type { Edit, History } from "./history.ts";
 import { VISUAL } from "./internal.ts";
 import { type MatrixArgument, toOperand } from "./matrix_argument.ts";

@@ -1,10 +1,10 @@
 // The edits that add and weigh morph targets.
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
-import type { Mesh } from "../core/geometry.ts";
-import type { Model } from "../core/model.ts";
-import { findNodes } from "../core/paths.ts";
 import { withMorphTargets } from "../mesh/morph_targets.ts";
+import type { Mesh } from "../model/geometry.ts";
+import type { Model } from "../model/model.ts";
+import { findNodes } from "../model/paths.ts";
 import type { Edit } from "./history.ts";
 import { callAt } from "./matrix_argument.ts";
 

@@ -1,6 +1,5 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
 import { UsageError } from "../base/errors.ts";
-import { DEFAULT_FPS } from "../core/timeline.ts";
 import { Source } from "../formats/rt/commands.ts";
 import {
   columnsOf,
@@ -13,6 +12,7 @@ import {
 import { mergedScript } from "../formats/rt/tools/merge.ts";
 import { compileTemplate } from "../formats/rt/tools/template.ts";
 import { printWarning } from "../io/messages.ts";
+import { DEFAULT_FPS } from "../model/timeline.ts";
 import { checkOptions } from "./options.ts";
 
 export type { KeyInterpolation };

@@ -1,11 +1,11 @@
 import { UsageError } from "../base/errors.ts";
-import { type Color, parseColor } from "../core/color.ts";
-import type { Mesh, Visual } from "../core/geometry.ts";
-import { DEFAULT_COLOR } from "../core/model.ts";
 import { toVec3 } from "../math/axis.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
+import { type Color, parseColor } from "../model/color.ts";
+import type { Mesh, Visual } from "../model/geometry.ts";
+import { DEFAULT_COLOR } from "../model/model.ts";
 import { counted } from "./describe.ts";
 import { VISUAL } from "./internal.ts";
 import { type Matrix, toMat4 } from "./matrix_argument.ts";

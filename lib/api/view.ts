@@ -1,5 +1,5 @@
 import { messageOf, UsageError } from "../base/errors.ts";
-import type { Camera } from "../core/camera.ts";
+import type { Camera } from "../model/camera.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
 import type { PictureOptions } from "../render/options.ts";

@@ -1,8 +1,8 @@
 // What a window shows: a scene's history, or a cloth scene as it is computed.
 import { ArcstackError } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
+import type { Model } from "../model/model.ts";
 import type { Subject } from "../viewer/subject.ts";
 import { History } from "./history.ts";
 import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from "./load_model.ts";

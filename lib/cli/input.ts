@@ -1,7 +1,7 @@
 // From a command's files and shared flags to a model and its times.
 import { loadModel, type LoadOptions } from "../api/load_model.ts";
-import { type Model, withClip } from "../core/model.ts";
-import { frameTime } from "../core/timeline.ts";
+import { type Model, withClip } from "../model/model.ts";
+import { frameTime } from "../model/timeline.ts";
 import type { InputFlags } from "./flags.ts";
 
 export function loadOptions(flags: InputFlags): LoadOptions {

@@ -1,5 +1,4 @@
 import { located, UsageError } from "../base/errors.ts";
-import { DEFAULT_FPS } from "../core/timeline.ts";
 import type { Command } from "../deps/commander.ts";
 import {
   curvesOf,
@@ -12,6 +11,7 @@ import { isCommandFile, readColumns, readCommandFile, type Sampling } from "../f
 import { cellText, compileTemplate } from "../formats/rt/tools/template.ts";
 import { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";
+import { DEFAULT_FPS } from "../model/timeline.ts";
 import { numberFlag, positiveFlag, withExamples, withGeneralFlags } from "./flags.ts";
 import { deliver } from "./rt_output.ts";
 

@@ -1,6 +1,6 @@
-import type { Model } from "../core/model.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import { numberedPath } from "../io/output.ts";
+import type { Model } from "../model/model.ts";
 import { renderModel, type RenderOptions } from "../render/render.ts";
 import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
 import { chosenTimes, loadWithFlags } from "./input.ts";

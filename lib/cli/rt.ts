@@ -1,8 +1,6 @@
 // rt's own command line.
 import { loadModel } from "../api/load_model.ts";
 import { UsageError } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
-import { DEFAULT_FPS } from "../core/timeline.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import { Source } from "../formats/rt/commands.ts";
 import { assemblyOf } from "../formats/rt/db/assembly.ts";
@@ -20,6 +18,8 @@ import {
 import { Stage } from "../formats/rt/stage.ts";
 import { InputFile } from "../io/input.ts";
 import { printNote, printWarning } from "../io/messages.ts";
+import type { Model } from "../model/model.ts";
+import { DEFAULT_FPS } from "../model/timeline.ts";
 import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "./flags.ts";
 import { applyFlags } from "./input.ts";
 import { checkOutputName, writeFrames } from "./rt_frames.ts";

@@ -1,7 +1,6 @@
 // Draws a script's frames, and names and writes them as rt does.
 import { UsageError } from "../base/errors.ts";
 import { instantAt } from "../core/instant.ts";
-import { copyModel, type Model } from "../core/model.ts";
 import type { Frame } from "../formats/rt/interpreter.ts";
 import type { Geometry } from "../formats/rt/stage.ts";
 import { cameraOf } from "../formats/rt/view.ts";
@@ -9,6 +8,7 @@ import { encodePix, encodePng } from "../io/image.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";
+import { copyModel, type Model } from "../model/model.ts";
 import { BARE } from "../render/display.ts";
 import { drawShots, type Shot } from "../render/shots.ts";
 import { emit } from "./print.ts";

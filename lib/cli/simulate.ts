@@ -1,12 +1,12 @@
 import { CLOTH_SCENE, formatOf, loadModel } from "../api/load_model.ts";
 import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
 import { UsageError } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
 import type { Command } from "../deps/commander.ts";
 import { statOf } from "../io/disk.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning } from "../io/messages.ts";
+import type { Model } from "../model/model.ts";
 import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "./flags.ts";
 import { applyFlags, loadOptions } from "./input.ts";
 import { print, printJson } from "./print.ts";

@@ -1,8 +1,8 @@
 // Steps a simulation, keeps its frames, and makes a model of them.
 import { ArcstackError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
-import { copyModel, type Model } from "../core/model.ts";
 import { breathe } from "../io/interrupt.ts";
+import { copyModel, type Model } from "../model/model.ts";
 import type { Simulation } from "./scene/assemble.ts";
 
 /** Where the frames of a run go. */

@@ -1,7 +1,7 @@
 // Any node's arc at a time, whatever moves it: the general case, which `Rig` keeps for the nodes that need it.
 import { composeInto, copyMatrix, IDENTITY, type Mat4, multiplyInto } from "../math/matrix.ts";
-import type { Motion, Operation } from "./clip.ts";
-import { type Cursor, type Keys, sampleInto, sampleRotationInto } from "./keys.ts";
+import type { Motion, Operation } from "../model/clip.ts";
+import { type Cursor, type Keys, sampleInto, sampleRotationInto } from "../model/keys.ts";
 
 export interface Track {
   keys: Keys;

@@ -3,13 +3,13 @@ import { cached } from "../base/cached.ts";
 import { ArcstackError } from "../base/errors.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "../math/matrix.ts";
 import { length, subtract, type Vec3, vectorAt } from "../math/vector.ts";
-import type { Camera } from "./camera.ts";
-import type { Arrow } from "./clip.ts";
-import type { Material, Mesh, Rgba, VertexCache } from "./geometry.ts";
-import { type Keys, sample } from "./keys.ts";
-import { type Model, playingClips } from "./model.ts";
+import type { Camera } from "../model/camera.ts";
+import type { Arrow } from "../model/clip.ts";
+import type { Material, Mesh, Rgba, VertexCache } from "../model/geometry.ts";
+import { type Keys, sample } from "../model/keys.ts";
+import { type Model, playingClips } from "../model/model.ts";
+import { WORLD } from "../model/tree.ts";
 import { Rig } from "./rig.ts";
-import { WORLD } from "./tree.ts";
 
 export interface Instant {
   model: Model;

@@ -1,8 +1,8 @@
 import { copyMatrix, multiplyInto } from "../math/matrix.ts";
+import type { Operation } from "../model/clip.ts";
+import { Cursor } from "../model/keys.ts";
+import { type Model, playingClips } from "../model/model.ts";
 import { move, operandAt, operate, type PackedMotion, packMotion, replacesStack, type Stacks } from "./arcs.ts";
-import type { Operation } from "./clip.ts";
-import { Cursor } from "./keys.ts";
-import { type Model, playingClips } from "./model.ts";
 import { isJoint } from "./sweep/joint.ts";
 import { Sweep } from "./sweep/sweep.ts";
 

@@ -1,7 +1,7 @@
 import { ArcstackError } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
 import type { InputFile } from "../io/input.ts";
 import { decodePiece, decodeText } from "../io/text.ts";
+import type { Model } from "../model/model.ts";
 import type { Format } from "./table.ts";
 
 /** What a clone holds in place of a large file that was not fetched. */

@@ -1,8 +1,5 @@
 import { ArcstackError, quote, UsageError, type Warn } from "../base/errors.ts";
 import { uniqueNames } from "../base/unique_names.ts";
-import type { Skin, Visual } from "../core/geometry.ts";
-import { addClip, createModel, createVisual, type Model } from "../core/model.ts";
-import { WORLD } from "../core/tree.ts";
 import {
   type AnimationClip,
   type InstancedMesh,
@@ -12,6 +9,9 @@ import {
   type Points,
   type SkinnedMesh,
 } from "../deps/three.ts";
+import type { Skin, Visual } from "../model/geometry.ts";
+import { addClip, createModel, createVisual, type Model } from "../model/model.ts";
+import { WORLD } from "../model/tree.ts";
 import { checkFinite } from "./checks.ts";
 import { clipFromThree, trackTarget } from "./from_three_clip.ts";
 import { MeshConverter } from "./from_three_mesh.ts";

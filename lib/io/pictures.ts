@@ -1,7 +1,7 @@
 // The pictures that models name or hold. Older ones have TGA, which becomes PNG so that it can be drawn and exported.
 import { ArcstackError, quote, type Warn } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
-import type { Texture } from "../core/geometry.ts";
+import type { Texture } from "../model/geometry.ts";
 import type { InputFile } from "./input.ts";
 import { findReferenced } from "./references.ts";
 

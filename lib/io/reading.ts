@@ -1,7 +1,7 @@
 // What every reader is given, and what it returns.
 import type { Warn } from "../base/errors.ts";
-import type { Clip } from "../core/clip.ts";
-import type { Model } from "../core/model.ts";
+import type { Clip } from "../model/clip.ts";
+import type { Model } from "../model/model.ts";
 import type { InputFile } from "./input.ts";
 
 /** Settings for the readers. Each format takes those that concern it. */

@@ -1,8 +1,8 @@
 // The geometry of an OBJ file, for every format that keeps its meshes in one.
 import type { Warn } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
-import type { Mesh } from "../core/geometry.ts";
 import { mendFans } from "../mesh/polygon.ts";
+import type { Mesh } from "../model/geometry.ts";
 import { warnOfCutNumber } from "./cut_number.ts";
 import type { InputFile } from "./input.ts";
 import { Scanner } from "./scanner.ts";

@@ -1,7 +1,7 @@
 // MTL files, for OBJ and Animated OBJ.
 import { ArcstackError, located, quote, type Warn } from "../base/errors.ts";
-import type { Material, Rgba, Texture } from "../core/geometry.ts";
-import { DEFAULT_COLOR } from "../core/model.ts";
+import type { Material, Rgba, Texture } from "../model/geometry.ts";
+import { DEFAULT_COLOR } from "../model/model.ts";
 import type { InputFile } from "./input.ts";
 import { readPicture } from "./pictures.ts";
 import { RecordScanner } from "./record_scanner.ts";

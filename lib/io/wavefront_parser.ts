@@ -2,7 +2,7 @@
 import { located, type Place, type Warn } from "../base/errors.ts";
 import { Growing } from "../base/growing.ts";
 import { checkLimit } from "../base/limits.ts";
-import type { Attribute } from "../core/geometry.ts";
+import type { Attribute } from "../model/geometry.ts";
 import { ADDRESS, append, kernel, memoryFor, TextWindow } from "./parse_kernel.ts";
 import { RecordScanner } from "./record_scanner.ts";
 

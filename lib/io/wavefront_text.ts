@@ -1,4 +1,4 @@
-import type { Attribute } from "../core/geometry.ts";
+import type { Attribute } from "../model/geometry.ts";
 import { oneLine } from "./export/escape.ts";
 import { doubleText, linesOf, singlesText } from "./export/numbers.ts";
 

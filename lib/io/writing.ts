@@ -1,6 +1,6 @@
 // What every writer is given, and what it returns.
 import type { Warn } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
+import type { Model } from "../model/model.ts";
 import type { Output } from "./output.ts";
 
 export interface WriteContext {

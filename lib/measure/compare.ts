@@ -1,11 +1,13 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
-import type { Model } from "../core/model.ts";
-import { DEFAULT_FPS, hasFunctionsOfTime } from "../core/timeline.ts";
-import { WORLD } from "../core/tree.ts";
 import { turnToYUp } from "../io/export/context.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
+import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
+import { affine, toTrs } from "../math/trs.ts";
+import { length, subtract, type Vec3 } from "../math/vector.ts";
+import { verticesAt } from "../mesh/vertices.ts";
+import type { Model } from "../model/model.ts";
 import {
   evenFrames,
   fillGaps,
@@ -13,11 +15,9 @@ import {
   recordedKeyTimes,
   rowSlack,
   type SamplingOptions,
-} from "../io/export/sampling.ts";
-import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
-import { affine, toTrs } from "../math/trs.ts";
-import { length, subtract, type Vec3 } from "../math/vector.ts";
-import { verticesAt } from "../mesh/vertices.ts";
+} from "../model/sample_times.ts";
+import { DEFAULT_FPS, hasFunctionsOfTime } from "../model/timeline.ts";
+import { WORLD } from "../model/tree.ts";
 import { farthestVertex } from "./farthest.ts";
 import { type Mark, type Matching, matchModels, type MeshPair } from "./match.ts";
 

@@ -2,11 +2,13 @@
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { nearestNames } from "../base/nearest.ts";
 import { instantAt, meshAt, pointAt, worldOf } from "../core/instant.ts";
-import type { Keys } from "../core/keys.ts";
-import { type Model, playingClips } from "../core/model.ts";
-import { findNode, matchPattern, parsePath, pointForPath } from "../core/paths.ts";
-import { DEFAULT_FPS } from "../core/timeline.ts";
-import { WORLD } from "../core/tree.ts";
+import { inverse, multiply, transformPoint } from "../math/matrix.ts";
+import { decompose } from "../math/quaternion.ts";
+import { type Vec3, vectorAt } from "../math/vector.ts";
+import { verticesAt } from "../mesh/vertices.ts";
+import type { Keys } from "../model/keys.ts";
+import { type Model, playingClips } from "../model/model.ts";
+import { findNode, matchPattern, parsePath, pointForPath } from "../model/paths.ts";
 import {
   DENSE_SECONDS,
   fillGaps,
@@ -15,11 +17,9 @@ import {
   recordedKeyTimes,
   recordedSpan,
   rowSlack,
-} from "../io/export/sampling.ts";
-import { inverse, multiply, transformPoint } from "../math/matrix.ts";
-import { decompose } from "../math/quaternion.ts";
-import { type Vec3, vectorAt } from "../math/vector.ts";
-import { verticesAt } from "../mesh/vertices.ts";
+} from "../model/sample_times.ts";
+import { DEFAULT_FPS } from "../model/timeline.ts";
+import { WORLD } from "../model/tree.ts";
 import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
 
 /** A frame's origin, or a place that moves with the frame. */

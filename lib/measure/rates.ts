@@ -1,6 +1,6 @@
 // First and second derivatives of a motion that is smooth between its keys, but may bend or jump at them.
-import { Cursor } from "../core/keys.ts";
-import { DENSE_SECONDS, timeSlack } from "../io/export/sampling.ts";
+import { Cursor } from "../model/keys.ts";
+import { DENSE_SECONDS, timeSlack } from "../model/sample_times.ts";
 
 /** A position, then a quaternion. */
 export type Probe = (time: number) => Float64Array;

@@ -1,8 +1,8 @@
 import { UsageError } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
-import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../io/export/sampling.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { add, cross, length, times as scaled, type Vec3, vectorAt } from "../math/vector.ts";
+import type { Model } from "../model/model.ts";
+import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../model/sample_times.ts";
 import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
 import { type PlotOptions, traceCsv, traceFile, traceSvg } from "./trace_files.ts";

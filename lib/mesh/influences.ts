@@ -1,5 +1,5 @@
 import { ArcstackError, located, type Warn } from "../base/errors.ts";
-import type { Influences } from "../core/geometry.ts";
+import type { Influences } from "../model/geometry.ts";
 
 const MOST = 8;
 

@@ -1,5 +1,5 @@
-import type { Mesh } from "../core/geometry.ts";
 import * as kernel from "../kernels/deform.wasm";
+import type { Mesh } from "../model/geometry.ts";
 import { allocate, floatsAt, integersAt, resident, store } from "./arena.ts";
 
 /** Floats in a block of 16 vertices. */

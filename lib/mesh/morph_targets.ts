@@ -1,5 +1,5 @@
 import { ArcstackError, type Place, quote } from "../base/errors.ts";
-import type { Mesh } from "../core/geometry.ts";
+import type { Mesh } from "../model/geometry.ts";
 
 /**
  * Adds whole poses to a mesh as morph targets; one with the name of an earlier target takes its place. Vertices are

@@ -1,5 +1,5 @@
 import { cached } from "../base/cached.ts";
-import type { Attribute, Mesh } from "../core/geometry.ts";
+import type { Attribute, Mesh } from "../model/geometry.ts";
 import { pickRows } from "./sub_mesh.ts";
 
 /** Faces that meet at more than 40 degrees keep a sharp edge. */

@@ -1,6 +1,6 @@
 // Triangles for polygons. Readers split each as a fan, which is right for most; the concave ones are split anew here.
 import { ArcstackError } from "../base/errors.ts";
-import type { Mesh } from "../core/geometry.ts";
+import type { Mesh } from "../model/geometry.ts";
 
 /** Tests of a corner against an ear that one polygon may take. That is enough for about 20,000 corners. */
 const WORK = 3e8;

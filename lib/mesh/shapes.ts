@@ -1,7 +1,7 @@
 // Generated meshes, centred on the origin. Round ones have their axis along y.
 import { checkLimit } from "../base/limits.ts";
-import type { Mesh } from "../core/geometry.ts";
 import { type Vec3, vectorAt } from "../math/vector.ts";
+import type { Mesh } from "../model/geometry.ts";
 
 export interface Roundness {
   /** Vertices in each ring. */

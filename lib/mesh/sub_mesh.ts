@@ -1,4 +1,4 @@
-import type { Attribute, Mesh } from "../core/geometry.ts";
+import type { Attribute, Mesh } from "../model/geometry.ts";
 
 /** A run of triangles. */
 export interface TriangleRange {

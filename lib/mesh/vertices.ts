@@ -1,8 +1,8 @@
-import type { Mesh, VertexCache } from "../core/geometry.ts";
 import { cacheOf, type Instant, meshAt, placementAt, weightsAt } from "../core/instant.ts";
-import { Cursor } from "../core/keys.ts";
 import * as kernel from "../kernels/deform.wasm";
 import { IDENTITY, isAffine, type Mat4 } from "../math/matrix.ts";
+import type { Mesh, VertexCache } from "../model/geometry.ts";
+import { Cursor } from "../model/keys.ts";
 import { allocate, begin, floatsAt, resident, store } from "./arena.ts";
 import { morph, packedMorphs } from "./morph.ts";
 import { packedInfluences, skin } from "./skin.ts";

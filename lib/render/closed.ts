@@ -1,5 +1,5 @@
 import { cached } from "../base/cached.ts";
-import type { Mesh } from "../core/geometry.ts";
+import type { Mesh } from "../model/geometry.ts";
 
 /** Mixes an edge's two ends, in order, into 32 bits. */
 function edgeHash(from: number, to: number): number {

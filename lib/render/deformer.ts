@@ -1,7 +1,7 @@
 // Morphs, skins and vertex caches on the GPU. The result has the layout of `surfaceOf`, so it is drawn like any mesh.
 import source from "../../shaders/deform.wgsl" with { type: "text" };
-import type { Mesh } from "../core/geometry.ts";
 import { cross, dot, subtract, vectorAt } from "../math/vector.ts";
+import type { Mesh } from "../model/geometry.ts";
 import type { Deformation } from "./deformation.ts";
 import { bufferOf, upload } from "./device.ts";
 import { distinctCorners, layoutOf } from "./layout.ts";

@@ -1,4 +1,4 @@
-import type { Rgba } from "../core/geometry.ts";
+import type { Rgba } from "../model/geometry.ts";
 import type { Stage } from "./stage.ts";
 
 /** What a picture shows besides the meshes. */

@@ -1,9 +1,9 @@
 // Chooses the camera for each instant.
 import { UsageError } from "../base/errors.ts";
-import type { Camera } from "../core/camera.ts";
 import { cameraAt, type Instant, instantAt } from "../core/instant.ts";
-import { leftOf, type Model } from "../core/model.ts";
 import { add, cross, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
+import type { Camera } from "../model/camera.ts";
+import { leftOf, type Model } from "../model/model.ts";
 import { type Anchor, findAnchors } from "./anchor.ts";
 import { type Axes, cameraAxes } from "./camera.ts";
 import { boxAlong, spanAlong } from "./hull.ts";

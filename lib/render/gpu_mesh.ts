@@ -1,5 +1,5 @@
 import { ArcstackError } from "../base/errors.ts";
-import type { Mesh } from "../core/geometry.ts";
+import type { Mesh } from "../model/geometry.ts";
 import { bufferOf } from "./device.ts";
 import { edgesOf, layoutOf, paintOf, surfaceOf } from "./layout.ts";
 

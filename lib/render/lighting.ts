@@ -1,7 +1,7 @@
 // Lights and ground, in drawing space.
-import { leftOf, type Model } from "../core/model.ts";
 import { type Mat4, transposed } from "../math/matrix.ts";
 import { add, cross, dot, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
+import { leftOf, type Model } from "../model/model.ts";
 import { across, type Axes } from "./camera.ts";
 import { type Space, toSpace } from "./parts.ts";
 import { groundUnder, type Stage } from "./stage.ts";

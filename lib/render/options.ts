@@ -2,8 +2,8 @@
 import { UsageError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { checkOptionNames } from "../base/option_names.ts";
-import { type Color, parseColor } from "../core/color.ts";
-import type { Rgba } from "../core/geometry.ts";
+import { type Color, parseColor } from "../model/color.ts";
+import type { Rgba } from "../model/geometry.ts";
 import type { Size } from "./camera.ts";
 import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./display.ts";
 import { type CameraOptions, VIEWS } from "./framing.ts";

@@ -1,10 +1,10 @@
 // From a model to picture and video files, chosen by the file's name.
 import { UsageError } from "../base/errors.ts";
-import type { Model } from "../core/model.ts";
-import { playTime } from "../core/timeline.ts";
 import { encodePix, encodePng, type Image } from "../io/image.ts";
 import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, produceOutput, refuseToOverwrite, writeOutput } from "../io/output.ts";
+import type { Model } from "../model/model.ts";
+import { playTime } from "../model/timeline.ts";
 import { Job, type JobOptions } from "./job.ts";
 import { checkOptions, type RenderOptions } from "./options.ts";
 import { scheduleOf } from "./schedule.ts";

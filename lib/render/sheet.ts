@@ -1,7 +1,7 @@
 // A contact sheet: several poses in one picture.
 import { UsageError } from "../base/errors.ts";
-import { playTime } from "../core/timeline.ts";
 import type { Image } from "../io/image.ts";
+import { playTime } from "../model/timeline.ts";
 import { inkOn } from "./display.ts";
 import { Job } from "./job.ts";
 import { writeLabel } from "./label.ts";

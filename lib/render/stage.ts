@@ -1,16 +1,16 @@
 // Where a whole motion takes place. It depends on the model alone, so every frame of every run agrees on it.
 import { cached } from "../base/cached.ts";
-import type { Mesh } from "../core/geometry.ts";
 import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
-import { leftOf, type Model } from "../core/model.ts";
-import { playTime } from "../core/timeline.ts";
 import { originOf } from "../math/matrix.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
+import { bareBones } from "../model/bones.ts";
+import type { Mesh } from "../model/geometry.ts";
+import { leftOf, type Model } from "../model/model.ts";
+import { playTime } from "../model/timeline.ts";
 import { backdropsAmong } from "./backdrops.ts";
 import { deforms } from "./deformation.ts";
 import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "./hull.ts";
-import { bareBones } from "./skeleton.ts";
 
 export interface Stage {
   /** The middle of the box around the whole motion. */

@@ -1,10 +1,10 @@
 import { cached } from "../base/cached.ts";
-import { parseColor } from "../core/color.ts";
-import type { Rgba } from "../core/geometry.ts";
 import { type Instant, instantAt } from "../core/instant.ts";
-import type { Model } from "../core/model.ts";
-import { playTime } from "../core/timeline.ts";
 import type { Vec3 } from "../math/vector.ts";
+import { parseColor } from "../model/color.ts";
+import type { Rgba } from "../model/geometry.ts";
+import type { Model } from "../model/model.ts";
+import { playTime } from "../model/timeline.ts";
 import { type Anchor, findAnchors } from "./anchor.ts";
 import type { Strokes } from "./strokes.ts";
 

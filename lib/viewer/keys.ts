@@ -1,5 +1,5 @@
 // What each key does. The list on screen is made from this table.
-import { clipNames, type Model } from "../core/model.ts";
+import { clipNames, type Model } from "../model/model.ts";
 import { DISPLAY_DEFAULTS } from "../render/display.ts";
 import { type CameraOptions, cameraPlan } from "../render/framing.ts";
 import { asOrthographic, asPerspective, distanceOf } from "./orbit.ts";

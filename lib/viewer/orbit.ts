@@ -1,7 +1,7 @@
 // What the mouse does to a camera.
-import type { Camera } from "../core/camera.ts";
 import { rotation, transformDirection } from "../math/matrix.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
+import type { Camera } from "../model/camera.ts";
 import { cameraAxes, type Size } from "../render/camera.ts";
 
 export function distanceOf(camera: Camera): number {

@@ -1,4 +1,4 @@
-import { DEFAULT_FPS } from "../core/timeline.ts";
+import { DEFAULT_FPS } from "../model/timeline.ts";
 
 const SPEEDS = [0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1, 2, 4, 8, 16];
 const SAME_TIME = 1e-6;

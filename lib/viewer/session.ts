@@ -1,6 +1,6 @@
 // An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
-import type { Model } from "../core/model.ts";
 import { printNote, printWarning } from "../io/messages.ts";
+import type { Model } from "../model/model.ts";
 import { gpuDevice } from "../render/device.ts";
 import { fontAtlas } from "./font.ts";
 import { startGlfw } from "./glfw.ts";

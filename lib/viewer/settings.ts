@@ -1,8 +1,8 @@
 // From what a user asks of a window to its state, with the checks on the way.
 import { UsageError } from "../base/errors.ts";
 import { checkOptionNames } from "../base/option_names.ts";
-import type { Camera } from "../core/camera.ts";
-import type { Model } from "../core/model.ts";
+import type { Camera } from "../model/camera.ts";
+import type { Model } from "../model/model.ts";
 import { findAnchors } from "../render/anchor.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";

@@ -1,4 +1,4 @@
-import type { Rgba } from "../core/geometry.ts";
+import type { Rgba } from "../model/geometry.ts";
 import { FONT, glyphsOf } from "./font.ts";
 
 export type Rectangle = [x: number, y: number, width: number, height: number];

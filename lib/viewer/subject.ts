@@ -1,4 +1,4 @@
-import type { Model } from "../core/model.ts";
+import type { Model } from "../model/model.ts";
 
 /** What a window shows, and where that comes from. */
 export interface Subject {

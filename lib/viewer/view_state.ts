@@ -1,9 +1,9 @@
 // All that decides what the window shows, apart from the window itself.
 import { cached } from "../base/cached.ts";
-import type { Camera } from "../core/camera.ts";
 import { type Instant, instantAt } from "../core/instant.ts";
-import { clipNames, type Model, playingClips, withClip } from "../core/model.ts";
-import { hasFunctionsOfTime, playTime } from "../core/timeline.ts";
+import type { Camera } from "../model/camera.ts";
+import { clipNames, type Model, playingClips, withClip } from "../model/model.ts";
+import { hasFunctionsOfTime, playTime } from "../model/timeline.ts";
 import { findAnchors } from "../render/anchor.ts";
 import type { Size } from "../render/camera.ts";
 import type { Display } from "../render/display.ts";

@@ -1,8 +1,8 @@
 // The window's camera: framed for the user at first, then theirs.
-import type { Camera } from "../core/camera.ts";
 import { cameraAt, type Instant } from "../core/instant.ts";
-import { leftOf } from "../core/model.ts";
 import { dot, times, type Vec3 } from "../math/vector.ts";
+import type { Camera } from "../model/camera.ts";
+import { leftOf } from "../model/model.ts";
 import { cameraAxes } from "../render/camera.ts";
 import { type CameraOptions, cameraPlan } from "../render/framing.ts";
 import { shifted, zoomed } from "./orbit.ts";

@@ -1,5 +1,5 @@
 import { simulateScene } from "../../lib/api/simulate.ts";
-import { createModel } from "../../lib/core/model.ts";
+import { createModel } from "../../lib/model/model.ts";
 
 export const G = 9.81, H = 0.005;
 

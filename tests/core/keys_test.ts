@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { Cursor } from "../../lib/core/keys.ts";
 import { Matrix4, Quaternion, Vector3 } from "../../lib/deps/three.ts";
 import { inverse, multiply } from "../../lib/math/matrix.ts";
 import { decompose } from "../../lib/math/quaternion.ts";
+import { Cursor } from "../../lib/model/keys.ts";
 import { mesh, rotateZ, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";

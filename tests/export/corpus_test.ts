@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { loadModel } from "../../lib/api/load_model.ts";
-import { clipNames, withClip } from "../../lib/core/model.ts";
 import { saveModel } from "../../lib/formats/save.ts";
 import { compareModels } from "../../lib/measure/compare.ts";
+import { clipNames, withClip } from "../../lib/model/model.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
 import { tempFolder } from "../support/folder.ts";
 import { run } from "../support/run.ts";

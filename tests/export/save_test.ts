@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { createClip } from "../../lib/core/clip.ts";
-import { addClip } from "../../lib/core/model.ts";
+import { createClip } from "../../lib/model/clip.ts";
+import { addClip } from "../../lib/model/model.ts";
 import { box, load, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { zipSync } from "npm:fflate@0.8.4";
-import { withClip } from "../../lib/core/model.ts";
 import { Matrix4 } from "../../lib/deps/three.ts";
+import { withClip } from "../../lib/model/model.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { fuzz } from "../support/fuzz.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { withClip } from "../../lib/core/model.ts";
 import { Euler, Matrix4 } from "../../lib/deps/three.ts";
+import { withClip } from "../../lib/model/model.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { fuzz } from "../support/fuzz.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { createClip } from "../../lib/core/clip.ts";
-import { addClip } from "../../lib/core/model.ts";
 import { parseXml } from "../../lib/io/xml.ts";
 import { translation } from "../../lib/math/matrix.ts";
 import { traceCsv } from "../../lib/measure/trace_files.ts";
+import { createClip } from "../../lib/model/clip.ts";
+import { addClip } from "../../lib/model/model.ts";
 import { load, mesh, rotateZ, scale, Scene, translate } from "../../mod.ts";
 import { edited } from "../export/scenes.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
-import { createClip } from "../../lib/core/clip.ts";
 import { instantAt } from "../../lib/core/instant.ts";
-import { addClip, createModel, createVisual } from "../../lib/core/model.ts";
-import { WORLD } from "../../lib/core/tree.ts";
 import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
+import { bareBones } from "../../lib/model/bones.ts";
+import { createClip } from "../../lib/model/clip.ts";
+import { addClip, createModel, createVisual } from "../../lib/model/model.ts";
+import { WORLD } from "../../lib/model/tree.ts";
 import { project } from "../../lib/render/camera.ts";
 import { cameraPlan, VIEWS } from "../../lib/render/framing.ts";
 import { renderPng } from "../../lib/render/render.ts";
-import { bareBones } from "../../lib/render/skeleton.ts";
 import { stageOf } from "../../lib/render/stage.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { createClip } from "../../lib/core/clip.ts";
-import { addClip } from "../../lib/core/model.ts";
 import { encodePix } from "../../lib/io/image.ts";
 import { translation } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
+import { createClip } from "../../lib/model/clip.ts";
+import { addClip } from "../../lib/model/model.ts";
 import { gpuDevice } from "../../lib/render/device.ts";
 import { BARE } from "../../lib/render/display.ts";
 import { Job } from "../../lib/render/job.ts";

@@ -1,9 +1,9 @@
 // The models that take part as obstacles: the scene that is being dressed, and each "Scene" obstacle.
-import { joinModel } from "../../core/join.ts";
-import { createModel, type Model, withClip } from "../../core/model.ts";
-import { findNodes } from "../../core/paths.ts";
 import type { InputFile } from "../../io/input.ts";
 import { dot, type Vec3 } from "../../math/vector.ts";
+import { joinModel } from "../../model/join.ts";
+import { createModel, type Model, withClip } from "../../model/model.ts";
+import { findNodes } from "../../model/paths.ts";
 import { ActorObstacle } from "../collision/actor.ts";
 import { locate, type Origin } from "./files.ts";
 import type { Settings } from "./schema.ts";

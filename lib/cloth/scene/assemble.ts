@@ -1,11 +1,11 @@
 // From settings to a solver, and to the model that shows its result.
-import { type Clip, createClip } from "../../core/clip.ts";
-import { parseColor } from "../../core/color.ts";
-import type { Mesh, Rgba } from "../../core/geometry.ts";
-import { copyModel, createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { boundsOf, unite } from "../../mesh/bounds.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import { parseColor } from "../../model/color.ts";
+import type { Mesh, Rgba } from "../../model/geometry.ts";
+import { copyModel, createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 import type { Obstacle } from "../collision/contacts.ts";
 import { weave } from "../solver/fabric.ts";
 import { type Pin, Solver } from "../solver/solver.ts";

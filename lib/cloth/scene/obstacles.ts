@@ -1,12 +1,12 @@
 // The six obstacles of ProjectiveFriction: for each, what the solver touches and what is drawn.
 import { quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import type { Motion } from "../../core/clip.ts";
-import type { Mesh, VertexCache } from "../../core/geometry.ts";
 import { type Mat4, translation } from "../../math/matrix.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
 import { boxMesh, sphereMesh } from "../../mesh/shapes.ts";
+import type { Motion } from "../../model/clip.ts";
+import type { Mesh, VertexCache } from "../../model/geometry.ts";
 import type { Obstacle } from "../collision/contacts.ts";
 import { meshObstacle, sequenceObstacle } from "../collision/meshes.ts";
 import { boxObstacle, planeObstacle, sphereObstacle } from "../collision/shapes.ts";

@@ -1,4 +1,4 @@
-import type { Cursor } from "../keys.ts";
+import type { Cursor } from "../../model/keys.ts";
 import { arena } from "./arena.ts";
 
 /** The tracks that share key times. Their keys are copied into rows as they are first needed, a row for each time. */

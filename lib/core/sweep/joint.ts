@@ -1,9 +1,9 @@
 // The motions that the pose kernel does by itself: linear keys of translation, rotation and scale.
 import { cached } from "../../base/cached.ts";
 import { IDENTITY } from "../../math/matrix.ts";
+import { Cursor, type Keys, keyWidth } from "../../model/keys.ts";
+import type { Tree } from "../../model/tree.ts";
 import { move, type PackedMotion, type Track } from "../arcs.ts";
-import { Cursor, type Keys, keyWidth } from "../keys.ts";
-import type { Tree } from "../tree.ts";
 import { Clock } from "./clock.ts";
 
 const JOINT = 1, TRANSLATES = 2, HINGE = 4, SCALES = 8, AFTER_FIXED = 16, SHIFT = 32;

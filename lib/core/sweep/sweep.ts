@@ -1,9 +1,9 @@
 // Lays a tree and its ordinary joints out for lib/kernels/source/pose.ts, which describes the records.
 import { sweep } from "../../kernels/pose.wasm";
 import { copyMatrix, IDENTITY } from "../../math/matrix.ts";
+import type { Cursor } from "../../model/keys.ts";
+import { type Tree, WORLD } from "../../model/tree.ts";
 import type { PackedMotion } from "../arcs.ts";
-import type { Cursor } from "../keys.ts";
-import { type Tree, WORLD } from "../tree.ts";
 import { allocate, arena } from "./arena.ts";
 import type { Clock } from "./clock.ts";
 import { type Joint, packJoint, stillFlags } from "./joint.ts";

@@ -1,9 +1,9 @@
 import { located, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import type { Attribute, Mesh } from "../../core/geometry.ts";
 import { scaledColors } from "../../io/wavefront_parser.ts";
 import { agreementOfNormals } from "../../mesh/normals.ts";
 import { mendFans } from "../../mesh/polygon.ts";
+import type { Attribute, Mesh } from "../../model/geometry.ts";
 import { restart } from "./numbering.ts";
 import { type AmoFile, type AmoObject, COLUMNS, JOINTS, NORMAL, POSITION, UV, WEIGHTS } from "./records.ts";
 

@@ -1,7 +1,5 @@
 // Animated OBJ as its specification has it. The format has no bind pose, so a first clip of one key holds that.
 import { instantAt } from "../../core/instant.ts";
-import type { Model } from "../../core/model.ts";
-import { DEFAULT_FPS } from "../../core/timeline.ts";
 import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../../io/export/context.ts";
 import { oneLine, Renamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
@@ -11,6 +9,8 @@ import type { Output } from "../../io/output.ts";
 import { vertexLines } from "../../io/wavefront_text.ts";
 import { IDENTITY, inverse, multiply } from "../../math/matrix.ts";
 import { PARTS, toTrs } from "../../math/trs.ts";
+import type { Model } from "../../model/model.ts";
+import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { Binding, type BoundMesh } from "./write_skin.ts";
 
 /** A name is followed by numbers, so its own words may not look like them, but for one whole number at its end. */

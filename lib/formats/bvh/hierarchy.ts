@@ -1,10 +1,10 @@
 import { quote } from "../../base/errors.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
-import { type Tree, WORLD } from "../../core/tree.ts";
 import { RecordScanner } from "../../io/record_scanner.ts";
 import { decodePiece } from "../../io/text.ts";
 import { translation } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
+import { type Tree, WORLD } from "../../model/tree.ts";
 
 interface Channel {
   axis: number;

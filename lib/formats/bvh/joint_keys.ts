@@ -1,8 +1,8 @@
 import { Growing } from "../../base/growing.ts";
-import type { Motion } from "../../core/clip.ts";
-import { constantKeys, type Keys } from "../../core/keys.ts";
 import { append, type Block, rotationsOf } from "../../io/parse_kernel.ts";
 import type { Vec3 } from "../../math/vector.ts";
+import type { Motion } from "../../model/clip.ts";
+import { constantKeys, type Keys } from "../../model/keys.ts";
 import type { Joint } from "./hierarchy.ts";
 
 const UNSCALED: Vec3 = [1, 1, 1];

@@ -1,10 +1,10 @@
 import { located, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { createClip } from "../../core/clip.ts";
-import { addClip, createModel } from "../../core/model.ts";
 import { warnOfCutNumber } from "../../io/cut_number.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../io/parse_kernel.ts";
 import type { ModelReader } from "../../io/reading.ts";
+import { createClip } from "../../model/clip.ts";
+import { addClip, createModel } from "../../model/model.ts";
 import { BvhScanner, type Joint, readHierarchy } from "./hierarchy.ts";
 import { JointKeys } from "./joint_keys.ts";
 

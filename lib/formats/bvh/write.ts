@@ -1,7 +1,5 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { instantAt } from "../../core/instant.ts";
-import type { Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import { type ExportContext, refuseUnevenTimes, turnOf } from "../../io/export/context.ts";
 import { Renamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
@@ -12,6 +10,8 @@ import { eulerAngles } from "../../math/euler.ts";
 import { composeInto, identity } from "../../math/matrix.ts";
 import { PARTS } from "../../math/trs.ts";
 import type { Vec3 } from "../../math/vector.ts";
+import type { Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */
 const DEEPEST_INDENT = 40;

@@ -1,6 +1,6 @@
-import type { Material, Rgba, Texture } from "../../core/geometry.ts";
 import { readPicture } from "../../io/pictures.ts";
 import { toSrgb } from "../../math/srgb.ts";
+import type { Material, Rgba, Texture } from "../../model/geometry.ts";
 import type { Container } from "./container.ts";
 import type { TextureUse } from "./schema.ts";
 

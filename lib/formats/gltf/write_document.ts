@@ -1,6 +1,5 @@
 // A plain scene as a glTF-Transform document.
 import { cached } from "../../base/cached.ts";
-import type { Texture } from "../../core/geometry.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";
 import { pictureType } from "../../io/export/obj_files.ts";
 import {
@@ -13,6 +12,7 @@ import {
   storedTimes,
 } from "../../io/export/plain.ts";
 import { vectorAt } from "../../math/vector.ts";
+import type { Texture } from "../../model/geometry.ts";
 
 const WRAP = { repeat: 10497, clamp: 33071, mirror: 33648 } as const;
 const INTERPOLATION = { step: "STEP", linear: "LINEAR", nlerp: "LINEAR", cubic: "CUBICSPLINE" } as const;

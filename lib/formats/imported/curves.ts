@@ -1,9 +1,9 @@
 // FBX and Collada animate one number at a time, each with its own keys.
 import { Growing } from "../../base/growing.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { constantKeys, Cursor, type Keys, sampleInto } from "../../core/keys.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { decompose } from "../../math/quaternion.ts";
+import { constantKeys, Cursor, type Keys, sampleInto } from "../../model/keys.ts";
 
 /** Linear keys for one number. */
 export type Curve = Keys;

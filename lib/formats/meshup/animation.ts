@@ -1,13 +1,13 @@
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import { type Clip, createClip } from "../../core/clip.ts";
-import type { Model } from "../../core/model.ts";
-import { CLOCK_SECONDS } from "../../core/timeline.ts";
-import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { scanTable, type Table, timeColumn } from "../../io/table.ts";
 import { findLayout, type Layout } from "../../io/table_layout.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import type { Model } from "../../model/model.ts";
+import { CLOCK_SECONDS } from "../../model/timeline.ts";
+import { WORLD } from "../../model/tree.ts";
 import { type Channel, motionTracks, translations } from "./channels.ts";
 import { type Header, namesColumns, parseColumn, readHeader } from "./header.ts";
 import { jointChannels } from "./joints.ts";

@@ -1,14 +1,14 @@
 import { ArcstackError, located } from "../../base/errors.ts";
-import type { Camera } from "../../core/camera.ts";
-import { type Clip, createClip } from "../../core/clip.ts";
-import { Cursor } from "../../core/keys.ts";
-import type { Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { readTable } from "../../io/table.ts";
 import { transformDirection } from "../../math/matrix.ts";
 import { add, length, subtract, times as scaled, type Vec3, vectorAt } from "../../math/vector.ts";
+import type { Camera } from "../../model/camera.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import { Cursor } from "../../model/keys.ts";
+import type { Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 import { settingsOf } from "./settings.ts";
 
 const FIELD_OF_VIEW = Math.PI / 4;

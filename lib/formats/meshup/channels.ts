@@ -1,11 +1,11 @@
 // From the columns of a table to keys.
-import type { Motion } from "../../core/clip.ts";
-import type { Keys } from "../../core/keys.ts";
 import { ADDRESS, memoryFor, rotationsOf } from "../../io/parse_kernel.ts";
 import { type Table, tableColumn } from "../../io/table.ts";
 import { determinant, type Mat4, multiply, scaling, transposed } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
+import type { Motion } from "../../model/clip.ts";
+import type { Keys } from "../../model/keys.ts";
 
 /** What one column does to one node. */
 export interface Channel {

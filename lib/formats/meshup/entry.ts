@@ -1,7 +1,7 @@
 import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
-import type { Rgba } from "../../core/geometry.ts";
 import { parseNumber } from "../../io/scanner.ts";
 import type { Vec3 } from "../../math/vector.ts";
+import type { Rgba } from "../../model/geometry.ts";
 import type { LuaTable, LuaValue } from "./lua/protocol.ts";
 
 /** A value in a model's table, which knows where it stands and checks what it is asked for. */

@@ -1,10 +1,10 @@
 import { ArcstackError, located } from "../../base/errors.ts";
-import { type Arrow, type Clip, createClip } from "../../core/clip.ts";
-import type { Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { readTable, timeColumn } from "../../io/table.ts";
+import { type Arrow, type Clip, createClip } from "../../model/clip.ts";
+import type { Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 import { settingsOf } from "./settings.ts";
 
 const ROW = "a row is the time, then nine numbers for each force: position, force and torque";

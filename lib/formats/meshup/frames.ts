@@ -1,9 +1,9 @@
 // The `frames` list as a tree.
 import { quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import { type Tree, WORLD } from "../../core/tree.ts";
 import { fromColumns, type Mat4 } from "../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
+import { type Tree, WORLD } from "../../model/tree.ts";
 import type { Entry } from "./entry.ts";
 import { frameName, isRootName } from "./names.ts";
 

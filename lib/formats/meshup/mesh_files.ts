@@ -1,7 +1,6 @@
 // Finds the mesh that a visual's `src` names.
 import { quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import type { Mesh } from "../../core/geometry.ts";
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { baseName } from "../../io/path.ts";
@@ -9,6 +8,7 @@ import type { ReadContext } from "../../io/reading.ts";
 import { parseWavefront } from "../../io/wavefront.ts";
 import { alongX, boxMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import { subMesh } from "../../mesh/sub_mesh.ts";
+import type { Mesh } from "../../model/geometry.ts";
 import { isWithinReach } from "./confine.ts";
 import type { Entry } from "./entry.ts";
 

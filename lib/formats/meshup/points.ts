@@ -1,7 +1,7 @@
 import { quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import type { Point } from "../../core/model.ts";
-import type { Tree } from "../../core/tree.ts";
+import type { Point } from "../../model/model.ts";
+import type { Tree } from "../../model/tree.ts";
 import type { Entry } from "./entry.ts";
 import { frameName, isRootName } from "./names.ts";
 

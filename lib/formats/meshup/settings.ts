@@ -1,8 +1,8 @@
 // What a model tells the files that go with it: its axes, its joints and the look of its arrows.
-import type { Arrow } from "../../core/clip.ts";
-import type { Model } from "../../core/model.ts";
 import { fromColumns, type Mat4 } from "../../math/matrix.ts";
 import { cross, dot, length, normalize, type Vec3 } from "../../math/vector.ts";
+import type { Arrow } from "../../model/clip.ts";
+import type { Model } from "../../model/model.ts";
 import { Entry } from "./entry.ts";
 import type { Joint } from "./joints.ts";
 

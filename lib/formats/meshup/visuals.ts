@@ -1,7 +1,6 @@
 // A visual's mesh, and exactly where MeshUp puts it.
 import { cached } from "../../base/cached.ts";
 import { checkLimit } from "../../base/limits.ts";
-import type { Mesh, Visual } from "../../core/geometry.ts";
 import {
   determinant,
   IDENTITY,
@@ -16,6 +15,7 @@ import {
 import { add, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
 import { boundsOf } from "../../mesh/bounds.ts";
 import { boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
+import type { Mesh, Visual } from "../../model/geometry.ts";
 import type { Entry } from "./entry.ts";
 import type { MeshFiles } from "./mesh_files.ts";
 

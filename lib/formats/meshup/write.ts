@@ -1,8 +1,5 @@
 // A model, its meshes and its animation, in the strict form that MeshUp itself reads.
 import { hiddenNodes, instantAt, meshAt } from "../../core/instant.ts";
-import type { Model } from "../../core/model.ts";
-import { DEFAULT_FPS } from "../../core/timeline.ts";
-import { WORLD } from "../../core/tree.ts";
 import {
   atRest,
   companionPath,
@@ -24,6 +21,9 @@ import { wavefrontText } from "../../io/wavefront_text.ts";
 import { fromColumns, transformDirection, transformPoint, transposed } from "../../math/matrix.ts";
 import { matrixOf } from "../../math/trs.ts";
 import { cross, type Vec3, vectorAt } from "../../math/vector.ts";
+import type { Model } from "../../model/model.ts";
+import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { WORLD } from "../../model/tree.ts";
 import { ANIMATION_MARK, animationText, type Layout } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 

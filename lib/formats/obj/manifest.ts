@@ -1,11 +1,11 @@
 // The `models.txt` of NCCA's FacialAnimation: a base mesh, and a whole OBJ for each blend shape.
 import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
-import type { Mesh } from "../../core/geometry.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ModelReader } from "../../io/reading.ts";
 import { findReferenced } from "../../io/references.ts";
 import { withMorphTargets } from "../../mesh/morph_targets.ts";
+import type { Mesh } from "../../model/geometry.ts";
 import { readGeometry, readObj } from "./read.ts";
 
 /** Split at the separator that follows the keyword. A spreadsheet may have added quotes and empty cells. */

@@ -1,9 +1,9 @@
 import { ArcstackError, type Warn } from "../../base/errors.ts";
-import { createModel, createVisual, type Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import { readWavefront, type Wavefront } from "../../io/wavefront.ts";
 import { readMaterials } from "../../io/wavefront_materials.ts";
+import { createModel, createVisual, type Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 
 export async function readGeometry(file: InputFile, warn: Warn): Promise<Wavefront> {
   const wavefront = await readWavefront(file, warn);

@@ -1,10 +1,10 @@
 import { ArcstackError, type Warn } from "../../base/errors.ts";
-import { type Clip, createClip } from "../../core/clip.ts";
-import type { Mesh, VertexCache } from "../../core/geometry.ts";
-import { createVisual, type Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import type { InputFile } from "../../io/input.ts";
 import { IDENTITY } from "../../math/matrix.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import type { Mesh, VertexCache } from "../../model/geometry.ts";
+import { createVisual, type Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 
 /** No bake but MDD states a rate. */
 export const DEFAULT_FPS = 24;

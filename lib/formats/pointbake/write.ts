@@ -1,8 +1,6 @@
 // Vertex caches: all shown meshes as one, in the world's coordinates, with an OBJ of the first frame beside them.
 import { ArcstackError } from "../../base/errors.ts";
 import { instantAt, meshAt } from "../../core/instant.ts";
-import { type Model, playingClips } from "../../core/model.ts";
-import { evenTimes } from "../../core/timeline.ts";
 import {
   companionPath,
   type ExportContext,
@@ -20,6 +18,8 @@ import { Progress } from "../../io/messages.ts";
 import type { Output } from "../../io/output.ts";
 import { wavefrontText } from "../../io/wavefront_text.ts";
 import type { Writer } from "../../io/writing.ts";
+import { type Model, playingClips } from "../../model/model.ts";
+import { evenTimes } from "../../model/timeline.ts";
 
 /** What readers assume of a file that states no rate. */
 const USUAL_FPS = 24;

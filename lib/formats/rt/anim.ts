@@ -1,8 +1,8 @@
 // The `anim` command's arguments.
 import { quote } from "../../base/errors.ts";
-import { type Operator, OPERATORS } from "../../core/clip.ts";
 import { type Mat4, translation, transposed } from "../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
+import { type Operator, OPERATORS } from "../../model/clip.ts";
 import type { Command } from "./commands.ts";
 import { anglesMatrix, scaleMatrix } from "./matrices.ts";
 

@@ -1,8 +1,8 @@
 import { ArcstackError, quote, UsageError, type Warn } from "../../base/errors.ts";
-import type { Rgba } from "../../core/geometry.ts";
-import { copyModel, type Model } from "../../core/model.ts";
-import { findNodes } from "../../core/paths.ts";
 import { printWarning } from "../../io/messages.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { copyModel, type Model } from "../../model/model.ts";
+import { findNodes } from "../../model/paths.ts";
 import { type Change, changeOf } from "./anim.ts";
 import { Command, Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";

@@ -1,5 +1,5 @@
 // Which arcs a script's path means.
-import { type Tree, WORLD } from "../../core/tree.ts";
+import { type Tree, WORLD } from "../../model/tree.ts";
 import { escaped, unescaped } from "./commands.ts";
 
 export interface ScriptPath {

@@ -1,7 +1,7 @@
 // How colours and shaders are handed down a tree.
-import type { Rgba } from "../../core/geometry.ts";
-import { type Tree, WORLD } from "../../core/tree.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { type Tree, WORLD } from "../../model/tree.ts";
 import type { Change } from "./anim.ts";
 
 /** What a combination says about its appearance. */

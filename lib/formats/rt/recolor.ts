@@ -1,6 +1,6 @@
 // The colours that a frame's `color` and `material` anims give to a model's visuals.
-import type { Rgba } from "../../core/geometry.ts";
-import type { Model } from "../../core/model.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
 import type { Change } from "./anim.ts";
 import type { Command } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";

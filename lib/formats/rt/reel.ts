@@ -1,13 +1,13 @@
 // Packs frames into a clip as they come, so that a long script leaves little more than its numbers in memory.
 import { Growing } from "../../base/growing.ts";
-import type { Camera, CameraTrack } from "../../core/camera.ts";
-import { type Clip, createClip, type Operation } from "../../core/clip.ts";
-import type { Rgba } from "../../core/geometry.ts";
-import { Cursor } from "../../core/keys.ts";
-import type { Model } from "../../core/model.ts";
-import { DEFAULT_FPS } from "../../core/timeline.ts";
-import { WORLD } from "../../core/tree.ts";
 import { vectorAt } from "../../math/vector.ts";
+import type { Camera, CameraTrack } from "../../model/camera.ts";
+import { type Clip, createClip, type Operation } from "../../model/clip.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { Cursor } from "../../model/keys.ts";
+import type { Model } from "../../model/model.ts";
+import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { WORLD } from "../../model/tree.ts";
 import type { Frame } from "./interpreter.ts";
 import { cameraOf } from "./view.ts";
 

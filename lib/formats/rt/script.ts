@@ -1,9 +1,9 @@
-import { type Clip, createClip } from "../../core/clip.ts";
-import type { Model } from "../../core/model.ts";
-import { DEFAULT_FPS } from "../../core/timeline.ts";
-import { WORLD } from "../../core/tree.ts";
 import { breathe } from "../../io/interrupt.ts";
 import type { MotionReader } from "../../io/reading.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import type { Model } from "../../model/model.ts";
+import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { WORLD } from "../../model/tree.ts";
 import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { noFrames, scriptCommands } from "./grammar.ts";

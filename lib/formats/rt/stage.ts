@@ -1,14 +1,14 @@
 // The model as a script sees it: objects to load and arcs to change, whether or not a database lies behind it.
 import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import type { Operation, Operator } from "../../core/clip.ts";
-import type { Rgba } from "../../core/geometry.ts";
 import { instantAt } from "../../core/instant.ts";
-import type { Model } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import { IDENTITY, identity, type Mat4 } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { type Bounds, sceneBounds, unite, visualBounds } from "../../mesh/bounds.ts";
+import type { Operation, Operator } from "../../model/clip.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 import type { Change } from "./anim.ts";
 import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
 import type { Command } from "./commands.ts";

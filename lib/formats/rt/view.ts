@@ -1,8 +1,8 @@
 // rt's camera, and its way to and from ours.
-import type { Camera } from "../../core/camera.ts";
 import { fromColumns, transposed } from "../../math/matrix.ts";
 import { quaternionFromAxes } from "../../math/quaternion.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import type { Camera } from "../../model/camera.ts";
 import { anglesMatrix, matrixText, numberText, RADIANS_PER_DEGREE, rowsOf } from "./matrices.ts";
 import type { Settings } from "./settings.ts";
 

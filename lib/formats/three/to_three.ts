@@ -1,7 +1,5 @@
 import { cached } from "../../base/cached.ts";
 import { messageOf } from "../../base/errors.ts";
-import type { Texture } from "../../core/geometry.ts";
-import type { Model } from "../../core/model.ts";
 import * as three from "../../deps/three.ts";
 import {
   type Channel,
@@ -14,6 +12,8 @@ import {
 import { plainScene } from "../../io/export/plain_scene.ts";
 import { printWarning } from "../../io/messages.ts";
 import { IDENTITY } from "../../math/matrix.ts";
+import type { Texture } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
 
 const WRAP = { repeat: three.RepeatWrapping, clamp: three.ClampToEdgeWrapping, mirror: three.MirroredRepeatWrapping };
 const PROPERTY = { translation: "position", rotation: "quaternion", scale: "scale", weights: "morphTargetInfluences" };

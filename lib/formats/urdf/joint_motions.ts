@@ -1,9 +1,9 @@
 // From the values of joints to the motions of links.
 import { quote, type Warn } from "../../base/errors.ts";
-import type { Motion } from "../../core/clip.ts";
-import type { Keys } from "../../core/keys.ts";
 import { normalizeInPlace, turnInPlace } from "../../math/quaternion.ts";
 import { dot, subtract, times as scaled, type Vec3 } from "../../math/vector.ts";
+import type { Motion } from "../../model/clip.ts";
+import type { Keys } from "../../model/keys.ts";
 import { QUATERNION, SLIDES, TURNS } from "./columns.ts";
 import type { Drive } from "./read.ts";
 

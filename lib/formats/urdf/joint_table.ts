@@ -1,13 +1,13 @@
 // A table whose header names a URDF's joints.
 import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import { type Clip, createClip } from "../../core/clip.ts";
-import type { Model } from "../../core/model.ts";
-import { CLOCK_SECONDS, DEFAULT_FPS } from "../../core/timeline.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { Scanner } from "../../io/scanner.ts";
 import { scanTable, type Table, tableColumn, timeColumn } from "../../io/table.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import type { Model } from "../../model/model.ts";
+import { CLOCK_SECONDS, DEFAULT_FPS } from "../../model/timeline.ts";
 import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
 import { findHeader, type Header } from "./header.ts";
 import { jointMotions, type JointValues, type Reporter } from "./joint_motions.ts";

@@ -2,14 +2,14 @@
 import { quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { suggestion } from "../../base/nearest.ts";
-import type { Material, Mesh, Rgba, Texture, Visual } from "../../core/geometry.ts";
 import { instantAt, meshAt, placementAt } from "../../core/instant.ts";
-import { createVisual, DEFAULT_COLOR, type Model } from "../../core/model.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
 import { multiply, scaling } from "../../math/matrix.ts";
 import { times } from "../../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
+import type { Material, Mesh, Rgba, Texture, Visual } from "../../model/geometry.ts";
+import { createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import type { Element } from "./element.ts";
 import { findFile, packageOf } from "./packages.ts";
 

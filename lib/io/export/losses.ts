@@ -1,8 +1,8 @@
 // What a scene has that a format cannot hold.
 import { located } from "../../base/errors.ts";
-import type { Mesh } from "../../core/geometry.ts";
-import { DEFAULT_COLOR, type Model, playingClips } from "../../core/model.ts";
-import { playTime } from "../../core/timeline.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { DEFAULT_COLOR, type Model, playingClips } from "../../model/model.ts";
+import { playTime } from "../../model/timeline.ts";
 import type { WriteContext } from "../writing.ts";
 
 function anyMesh(model: Model, test: (mesh: Mesh) => unknown): boolean {

@@ -1,9 +1,9 @@
 // Meshes with one index for all of a vertex's attributes.
 import { cached } from "../../base/cached.ts";
-import type { Attribute, Influences, Mesh, Rgba } from "../../core/geometry.ts";
 import { toLinear } from "../../math/srgb.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import { pickRows } from "../../mesh/sub_mesh.ts";
+import type { Attribute, Influences, Mesh, Rgba } from "../../model/geometry.ts";
 import type { PlainMesh } from "./plain.ts";
 
 export function linearColor(color: Rgba): Rgba {

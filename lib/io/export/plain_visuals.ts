@@ -1,13 +1,13 @@
 // A model's visuals on plain nodes. What only vertices can express becomes morph targets, one for each frame.
 import { ArcstackError } from "../../base/errors.ts";
-import type { Mesh, MorphTarget, VertexCache } from "../../core/geometry.ts";
 import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../core/instant.ts";
-import { Cursor } from "../../core/keys.ts";
-import { playingClips } from "../../core/model.ts";
-import { WORLD } from "../../core/tree.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import { affine, hasPerspective } from "../../math/trs.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
+import type { Mesh, MorphTarget, VertexCache } from "../../model/geometry.ts";
+import { Cursor } from "../../model/keys.ts";
+import { playingClips } from "../../model/model.ts";
+import { WORLD } from "../../model/tree.ts";
 import type { Take } from "./context.ts";
 import { canKeep } from "./own_keys.ts";
 import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";

@@ -1,7 +1,7 @@
 import { quote } from "../../../base/errors.ts";
-import { type Clip, createClip } from "../../../core/clip.ts";
 import { checkKeys } from "../../../io/checks.ts";
 import type { XmlElement } from "../../../io/xml.ts";
+import { type Clip, createClip } from "../../../model/clip.ts";
 import { type Curve, curveOf, joinCurves } from "../curves.ts";
 import type { Shape } from "./controllers.ts";
 import { childrenOf, type Collada, descendants, inputOf } from "./document.ts";

@@ -1,6 +1,6 @@
 import { quote } from "../../../base/errors.ts";
-import type { Mesh } from "../../../core/geometry.ts";
 import type { XmlElement } from "../../../io/xml.ts";
+import type { Mesh } from "../../../model/geometry.ts";
 import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../polygons.ts";
 import { childOf, childrenOf, type Collada, inputOf } from "./document.ts";
 

@@ -1,6 +1,6 @@
-import type { Material, Rgba, Texture } from "../../../core/geometry.ts";
-import { DEFAULT_COLOR } from "../../../core/model.ts";
 import type { XmlElement } from "../../../io/xml.ts";
+import type { Material, Rgba, Texture } from "../../../model/geometry.ts";
+import { DEFAULT_COLOR } from "../../../model/model.ts";
 import { childOf, childrenOf, type Collada, descendants } from "./document.ts";
 
 export type PictureReader = (reference: string) => Promise<Texture | undefined>;

@@ -1,6 +1,4 @@
 // A node's arc is the product of its transform elements, any number of which may be animated.
-import type { Motion } from "../../../core/clip.ts";
-import { constantKeys } from "../../../core/keys.ts";
 import type { XmlElement } from "../../../io/xml.ts";
 import {
   fromColumns,
@@ -13,6 +11,8 @@ import {
   transposed,
 } from "../../../math/matrix.ts";
 import { cross, length, normalize, subtract, vectorAt } from "../../../math/vector.ts";
+import type { Motion } from "../../../model/clip.ts";
+import { constantKeys } from "../../../model/keys.ts";
 import { type Curve, joinCurves, splitMatrices } from "../curves.ts";
 import { childOf, type Collada } from "./document.ts";
 

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import type { Material, Rgba, Texture } from "../../../core/geometry.ts";
 import { readPicture } from "../../../io/pictures.ts";
+import type { Material, Rgba, Texture } from "../../../model/geometry.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, textIn } from "./records.ts";
 

@@ -1,10 +1,10 @@
 import { ArcstackError } from "../../../base/errors.ts";
-import type { Material } from "../../../core/geometry.ts";
-import { createModel, createVisual, DEFAULT_COLOR } from "../../../core/model.ts";
-import { WORLD } from "../../../core/tree.ts";
 import { checkFinite } from "../../../io/checks.ts";
 import { readPicture } from "../../../io/pictures.ts";
 import type { ModelReader } from "../../../io/reading.ts";
+import type { Material } from "../../../model/geometry.ts";
+import { createModel, createVisual, DEFAULT_COLOR } from "../../../model/model.ts";
+import { WORLD } from "../../../model/tree.ts";
 import { type Layer, meshOfPolygons, stripCorners } from "../polygons.ts";
 import { type Column, parsePly, type Ply } from "./elements.ts";
 

@@ -2,13 +2,13 @@
 import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
 import { suggestion } from "../../../base/nearest.ts";
-import type { Rgba } from "../../../core/geometry.ts";
-import { createVisual, type Model } from "../../../core/model.ts";
-import { WORLD } from "../../../core/tree.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiplyInto, transformPoint } from "../../../math/matrix.ts";
 import { add, length, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import { type Bounds, unite } from "../../../mesh/bounds.ts";
+import type { Rgba } from "../../../model/geometry.ts";
+import { createVisual, type Model } from "../../../model/model.ts";
+import { WORLD } from "../../../model/tree.ts";
 import { colorOf, handDown, type Look } from "../look.ts";
 import { Layouts } from "./layout.ts";
 import {

@@ -1,11 +1,11 @@
 // Evaluates a region's booleans into a mesh.
 import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import type { Mesh } from "../../../core/geometry.ts";
 import type { Manifold, ManifoldToplevel } from "../../../deps/manifold.ts";
 import { matrixAt } from "../../../math/matrix.ts";
 import { add, length, subtract, times, type Vec3 } from "../../../math/vector.ts";
 import type { Bounds } from "../../../mesh/bounds.ts";
+import type { Mesh } from "../../../model/geometry.ts";
 import type { Source } from "../commands.ts";
 import { block, movedHalfSpace } from "../solids/faceted.ts";
 import { type Surface, swollen, transformed, welded, woundAlike } from "../solids/surface.ts";

@@ -1,6 +1,6 @@
 // Decides when a region must be evaluated again: only when its primitives have moved against each other.
-import type { Mesh, MeshMaker } from "../../../core/geometry.ts";
 import { inverse, matrixAt, multiplyInto } from "../../../math/matrix.ts";
+import type { Mesh, MeshMaker } from "../../../model/geometry.ts";
 import { evaluate, type Workshop } from "./evaluate.ts";
 import type { Recipe } from "./recipe.ts";
 

@@ -1,5 +1,5 @@
 // Curves through keys whose times increase. Outside the keys each holds its end value.
-import { Cursor, sampleRotation } from "../../../core/keys.ts";
+import { Cursor, sampleRotation } from "../../../model/keys.ts";
 
 export type Curve<Value = number> = (time: number) => Value;
 

@@ -1,6 +1,6 @@
 // Joins scripts that each move a part, or the camera, into one that moves them all.
 import { checkLimit } from "../../../base/limits.ts";
-import { DEFAULT_FPS } from "../../../core/timeline.ts";
+import { DEFAULT_FPS } from "../../../model/timeline.ts";
 import { changeOf } from "../anim.ts";
 import type { Command, Source } from "../commands.ts";
 import { frameNumber, noFrames, scriptCommands, warnOfNoEnd } from "../grammar.ts";

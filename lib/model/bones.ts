@@ -1,7 +1,7 @@
 // Which arcs of the tree make a stick figure.
 import { cached } from "../base/cached.ts";
-import { type Model, playingClips } from "../core/model.ts";
-import { WORLD } from "../core/tree.ts";
+import { type Model, playingClips } from "./model.ts";
+import { WORLD } from "./tree.ts";
 
 export interface Bones {
   /** A bone runs from each of these nodes to its parent. */

@@ -1,10 +1,10 @@
 // The times at which a motion is sampled for a file or a measurement.
-import { ArcstackError, UsageError } from "../../base/errors.ts";
-import { checkLimit, limits } from "../../base/limits.ts";
-import { keyTimes, type Motion } from "../../core/clip.ts";
-import type { Keys } from "../../core/keys.ts";
-import { type Model, playingClips } from "../../core/model.ts";
-import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "../../core/timeline.ts";
+import { ArcstackError, UsageError } from "../base/errors.ts";
+import { checkLimit, limits } from "../base/limits.ts";
+import { keyTimes, type Motion } from "./clip.ts";
+import type { Keys } from "./keys.ts";
+import { type Model, playingClips } from "./model.ts";
+import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "./timeline.ts";
 
 /** Keys no further apart than this many seconds are taken as samples of a smooth motion, not as key poses. */
 export const DENSE_SECONDS = 0.1001;
