@@ -6,7 +6,7 @@ import * as three from "npm:three@0.187.0/webgpu";
 import type { Camera } from "../lib/model/camera.ts";
 import { addClip, createModel, createVisual, type Model } from "../lib/model/model.ts";
 import { createClip } from "../lib/model/clip.ts";
-import { instantAt } from "../lib/core/instant.ts";
+import { instantAt } from "../lib/pose/instant.ts";
 import { translation } from "../lib/math/matrix.ts";
 import { WORLD } from "../lib/model/tree.ts";
 import { normalize, type Vec3 } from "../lib/math/vector.ts";

@@ -1,11 +1,11 @@
 // Scenes and poses as text for people.
-import { type Instant, worldOf } from "../core/instant.ts";
 import { originOf } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { clipNames, type Model, playingClips } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";
 import { type Tree, WORLD } from "../model/tree.ts";
+import { type Instant, worldOf } from "../pose/instant.ts";
 
 const DEEPEST_INDENT = 24;
 

@@ -1,11 +1,11 @@
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
-import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import * as three from "../deps/three.ts";
 import { originOf } from "../math/matrix.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { findNode, pointForPath } from "../model/paths.ts";
+import { type Instant, pointAt, worldOf } from "../pose/instant.ts";
 import { describePose } from "./describe.ts";
 import { INSTANT } from "./internal.ts";
 import type { Matrix4, Vector3 } from "./three_types.ts";

@@ -1,6 +1,5 @@
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
-import { instantAt } from "../core/instant.ts";
 import type { SaveOptions } from "../formats/save.ts";
 import { toThree } from "../formats/three/to_three.ts";
 import { modelFromThree } from "../io/from_three.ts";
@@ -13,6 +12,7 @@ import { clipNames, createModel, type Model } from "../model/model.ts";
 import { findNodes } from "../model/paths.ts";
 import { durationOf } from "../model/timeline.ts";
 import type { Tree } from "../model/tree.ts";
+import { instantAt } from "../pose/instant.ts";
 import type { RenderOptions } from "../render/render.ts";
 import { animateEdit } from "./animate.ts";
 import { describeScene } from "./describe.ts";

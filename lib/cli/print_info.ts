@@ -1,8 +1,8 @@
 import { brief, counted, describeScene } from "../api/describe.ts";
-import { instantAt, meshAt } from "../core/instant.ts";
 import { sceneBounds } from "../mesh/bounds.ts";
 import { playingClips } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";
+import { instantAt, meshAt } from "../pose/instant.ts";
 import type { InputFlags } from "./flags.ts";
 import { chosenTimes, loadWithFlags } from "./input.ts";
 import { print, printJson } from "./print.ts";

@@ -1,6 +1,5 @@
 // Draws a script's frames, and names and writes them as rt does.
 import { UsageError } from "../base/errors.ts";
-import { instantAt } from "../core/instant.ts";
 import type { Frame } from "../formats/rt/interpreter.ts";
 import type { Geometry } from "../formats/rt/stage.ts";
 import { cameraOf } from "../formats/rt/view.ts";
@@ -9,6 +8,7 @@ import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";
 import { copyModel, type Model } from "../model/model.ts";
+import { instantAt } from "../pose/instant.ts";
 import { BARE } from "../render/display.ts";
 import { drawShots, type Shot } from "../render/shots.ts";
 import { emit } from "./print.ts";

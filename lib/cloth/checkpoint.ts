@@ -1,6 +1,6 @@
 // What lets a run go on: the solver's state as bytes, sealed with a digest of the scene that it belongs to.
-import { instantAt, isShown } from "../core/instant.ts";
 import { verticesAt } from "../mesh/vertices.ts";
+import { instantAt, isShown } from "../pose/instant.ts";
 import type { Cast } from "./scene/actors.ts";
 import type { Simulation } from "./scene/assemble.ts";
 import type { State } from "./solver/solver.ts";

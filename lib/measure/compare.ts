@@ -1,6 +1,5 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
-import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../core/instant.ts";
 import { turnToYUp } from "../io/export/context.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
 import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
@@ -18,6 +17,7 @@ import {
 } from "../model/sample_times.ts";
 import { DEFAULT_FPS, hasFunctionsOfTime } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";
+import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../pose/instant.ts";
 import { farthestVertex } from "./farthest.ts";
 import { type Mark, type Matching, matchModels, type MeshPair } from "./match.ts";
 

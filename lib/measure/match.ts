@@ -1,9 +1,9 @@
 // Which frames, points and meshes of two models stand for each other.
-import { hiddenNodes, type Instant, instantAt, meshAt } from "../core/instant.ts";
 import { isDeforming } from "../io/export/posed_meshes.ts";
 import type { Model } from "../model/model.ts";
 import { playTime } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";
+import { hiddenNodes, type Instant, instantAt, meshAt } from "../pose/instant.ts";
 
 type Pair = [number, number];
 

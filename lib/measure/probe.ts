@@ -1,7 +1,6 @@
 // What a trace follows, and which keys move it.
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { nearestNames } from "../base/nearest.ts";
-import { instantAt, meshAt, pointAt, worldOf } from "../core/instant.ts";
 import { inverse, multiply, transformPoint } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
 import { type Vec3, vectorAt } from "../math/vector.ts";
@@ -20,6 +19,7 @@ import {
 } from "../model/sample_times.ts";
 import { DEFAULT_FPS } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";
+import { instantAt, meshAt, pointAt, worldOf } from "../pose/instant.ts";
 import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
 
 /** A frame's origin, or a place that moves with the frame. */

@@ -1,6 +1,6 @@
-import { type Instant, isShown, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
+import { type Instant, isShown, pointAt, worldOf } from "../pose/instant.ts";
 import { verticesAt } from "./vertices.ts";
 
 /** An axis-aligned box. */

@@ -1,7 +1,7 @@
-import { type Instant, placementAt } from "../core/instant.ts";
 import * as kernel from "../kernels/deform.wasm";
 import { isAffine, multiplyInto } from "../math/matrix.ts";
 import type { Influences } from "../model/geometry.ts";
+import { type Instant, placementAt } from "../pose/instant.ts";
 import { allocate, floatsAt, integersAt, resident, store } from "./arena.ts";
 
 const MATRIX_BYTES = 64, HEADER_WORDS = 10;

@@ -1,8 +1,8 @@
-import { cacheOf, type Instant, meshAt, placementAt, weightsAt } from "../core/instant.ts";
 import * as kernel from "../kernels/deform.wasm";
 import { IDENTITY, isAffine, type Mat4 } from "../math/matrix.ts";
 import type { Mesh, VertexCache } from "../model/geometry.ts";
 import { Cursor } from "../model/keys.ts";
+import { cacheOf, type Instant, meshAt, placementAt, weightsAt } from "../pose/instant.ts";
 import { allocate, begin, floatsAt, resident, store } from "./arena.ts";
 import { morph, packedMorphs } from "./morph.ts";
 import { packedInfluences, skin } from "./skin.ts";

@@ -1,5 +1,5 @@
-import { operandAt, replacesStack } from "../core/arcs.ts";
 import { type Mat4, multiplyInto } from "../math/matrix.ts";
+import { operandAt, replacesStack } from "../pose/arcs.ts";
 import type { Clip, Operation } from "./clip.ts";
 import { type Model, placeFrame } from "./model.ts";
 import { durationOf } from "./timeline.ts";

@@ -1,12 +1,12 @@
 // One picture as plain data: all that the GPU is told, and nothing that needs a GPU to work out.
 import { ArcstackError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
-import { type Instant, instantAt, isShown, meshAt, worldOf } from "../core/instant.ts";
 import { add, dot, subtract, times, type Vec3, vectorAt } from "../math/vector.ts";
 import { allBones, bareBones } from "../model/bones.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Rgba } from "../model/geometry.ts";
 import { playTime } from "../model/timeline.ts";
+import { type Instant, instantAt, isShown, meshAt, worldOf } from "../pose/instant.ts";
 import { cameraAxes, clipMatrix, type Size } from "./camera.ts";
 import { deforms } from "./deformation.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";

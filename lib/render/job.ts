@@ -1,9 +1,9 @@
-import { type Instant, instantAt } from "../core/instant.ts";
 import type { Image } from "../io/image.ts";
 import { Progress } from "../io/messages.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Model } from "../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../model/timeline.ts";
+import { type Instant, instantAt } from "../pose/instant.ts";
 import type { Size } from "./camera.ts";
 import type { Display } from "./display.ts";
 import { compose, type Drawing } from "./drawing.ts";

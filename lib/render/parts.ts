@@ -1,9 +1,9 @@
 // The lit things in a picture, gathered so that equal meshes are drawn in one call.
 import { cached } from "../base/cached.ts";
-import { type Instant, isShown, materialsAt, meshAt } from "../core/instant.ts";
 import { determinant, isAffine, type Mat4, multiplyInto } from "../math/matrix.ts";
 import { dot, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Mesh, Rgba, Texture } from "../model/geometry.ts";
+import { type Instant, isShown, materialsAt, meshAt } from "../pose/instant.ts";
 import { isClosed } from "./closed.ts";
 import { type Deformation, deformationAt, deforms } from "./deformation.ts";
 import { meshCorners } from "./hull.ts";

@@ -1,10 +1,10 @@
 import { ArcstackError, type Warn } from "../base/errors.ts";
-import type { Instant } from "../core/instant.ts";
 import { printWarning } from "../io/messages.ts";
 import { toLinear } from "../math/srgb.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Mesh, Texture } from "../model/geometry.ts";
 import type { Model } from "../model/model.ts";
+import type { Instant } from "../pose/instant.ts";
 import type { Size } from "./camera.ts";
 import type { Deformation } from "./deformation.ts";
 import { Deformer } from "./deformer.ts";

@@ -1,8 +1,8 @@
 import { UsageError } from "../base/errors.ts";
-import { instantAt } from "../core/instant.ts";
 import { encodePng } from "../io/image.ts";
 import { InputFile } from "../io/input.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
+import { instantAt } from "../pose/instant.ts";
 import { drawShots } from "../render/shots.ts";
 import type { ViewState } from "./view_state.ts";
 

@@ -3,7 +3,7 @@ import { UsageError } from "../base/errors.ts";
 import { checkOptionNames } from "../base/option_names.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Model } from "../model/model.ts";
-import { findAnchors } from "../render/anchor.ts";
+import { findAnchors } from "../pose/anchor.ts";
 import type { Toggles } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";
 import { checkOptions, displayOf, type PictureOptions, sizeOf } from "../render/options.ts";

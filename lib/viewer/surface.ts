@@ -1,9 +1,9 @@
 import { ArcstackError, messageOf, type Warn } from "../base/errors.ts";
-import type { Instant } from "../core/instant.ts";
 import type { Image } from "../io/image.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Rgba } from "../model/geometry.ts";
 import type { Model } from "../model/model.ts";
+import type { Instant } from "../pose/instant.ts";
 import type { Size } from "../render/camera.ts";
 import { checkDevice } from "../render/device.ts";
 import { type Display, DISPLAY_DEFAULTS } from "../render/display.ts";

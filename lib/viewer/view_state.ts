@@ -1,10 +1,10 @@
 // All that decides what the window shows, apart from the window itself.
 import { cached } from "../base/cached.ts";
-import { type Instant, instantAt } from "../core/instant.ts";
 import type { Camera } from "../model/camera.ts";
 import { clipNames, type Model, playingClips, withClip } from "../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../model/timeline.ts";
-import { findAnchors } from "../render/anchor.ts";
+import { findAnchors } from "../pose/anchor.ts";
+import { type Instant, instantAt } from "../pose/instant.ts";
 import type { Size } from "../render/camera.ts";
 import type { Display } from "../render/display.ts";
 import type { CameraOptions } from "../render/framing.ts";

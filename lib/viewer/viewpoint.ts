@@ -1,8 +1,8 @@
 // The window's camera: framed for the user at first, then theirs.
-import { cameraAt, type Instant } from "../core/instant.ts";
 import { dot, times, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import { leftOf } from "../model/model.ts";
+import { cameraAt, type Instant } from "../pose/instant.ts";
 import { cameraAxes } from "../render/camera.ts";
 import { type CameraOptions, cameraPlan } from "../render/framing.ts";
 import { shifted, zoomed } from "./orbit.ts";

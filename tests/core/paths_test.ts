@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
 import { sceneOf } from "../../lib/api/scene.ts";
-import { instantAt, materialsAt } from "../../lib/core/instant.ts";
 import { createModel } from "../../lib/model/model.ts";
+import { instantAt, materialsAt } from "../../lib/pose/instant.ts";
 import { box, Scene } from "../../mod.ts";
 import { assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";

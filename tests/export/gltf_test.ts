@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { cameraAt, instantAt } from "../../lib/core/instant.ts";
 import * as three from "../../lib/deps/three.ts";
 import { encodePng } from "../../lib/io/image.ts";
 import { translation } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { createClip } from "../../lib/model/clip.ts";
 import { addClip, createVisual } from "../../lib/model/model.ts";
+import { cameraAt, instantAt } from "../../lib/pose/instant.ts";
 import { box, load, mesh, rotateX, rotateZ, scale, Scene, translate } from "../../mod.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";

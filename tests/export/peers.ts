@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { validateBytes } from "npm:gltf-validator@2.0.0-dev.3.10";
 import { GLTFLoader } from "npm:three@0.187.0/addons/loaders/GLTFLoader.js";
-import { instantAt, isShown, meshAt, worldOf } from "../../lib/core/instant.ts";
 import * as three from "../../lib/deps/three.ts";
 import { sceneBounds } from "../../lib/mesh/bounds.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
 import { playedKeyTimes } from "../../lib/model/sample_times.ts";
+import { instantAt, isShown, meshAt, worldOf } from "../../lib/pose/instant.ts";
 
 /** Expects no error from Khronos's validator. */
 export async function assertValid(path) {

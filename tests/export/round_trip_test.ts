@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { BVHLoader } from "npm:three@0.187.0/addons/loaders/BVHLoader.js";
-import { instantAt } from "../../lib/core/instant.ts";
 import { singleText } from "../../lib/io/export/numbers.ts";
 import { parseXml } from "../../lib/io/xml.ts";
 import { eulerAngles } from "../../lib/math/euler.ts";
 import { multiply, rotation } from "../../lib/math/matrix.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 import { box, load, rotateZ, scale, Scene, translate } from "../../mod.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";

@@ -1,12 +1,12 @@
 // Scenes to write.
 import { HISTORY } from "../../lib/api/internal.ts";
 import { sceneOf } from "../../lib/api/scene.ts";
-import { instantAt, worldOf } from "../../lib/core/instant.ts";
 import { Matrix4 } from "../../lib/deps/three.ts";
 import { compose, inverse } from "../../lib/math/matrix.ts";
 import { sphereMesh } from "../../lib/mesh/shapes.ts";
 import { copyModel, createVisual } from "../../lib/model/model.ts";
 import { escapeName } from "../../lib/model/tree.ts";
+import { instantAt, worldOf } from "../../lib/pose/instant.ts";
 import { box, Scene, translate } from "../../mod.ts";
 import { fc } from "../support/fast_check.ts";
 import { seededRandom } from "../support/fuzz.ts";

@@ -1,6 +1,6 @@
 import { loadModel } from "../../lib/api/load_model.ts";
-import { instantAt } from "../../lib/core/instant.ts";
 import { sceneBounds } from "../../lib/mesh/bounds.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { fuzz } from "../support/fuzz.ts";

@@ -1,8 +1,8 @@
-import { instantAt, meshAt, worldOf } from "../../lib/core/instant.ts";
 import { Matrix4, Vector3 } from "../../lib/deps/three.ts";
 import { sceneBounds } from "../../lib/mesh/bounds.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
 import { withClip } from "../../lib/model/model.ts";
+import { instantAt, meshAt, worldOf } from "../../lib/pose/instant.ts";
 
 /** Parts of a clip's length, most of which fall between keys. */
 const FRACTIONS = [0, 0.137, 0.31, 0.5, 0.677, 0.903, 1];

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { loadModel } from "../../lib/api/load_model.ts";
-import { instantAt, worldOf } from "../../lib/core/instant.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
+import { instantAt, worldOf } from "../../lib/pose/instant.ts";
 
 /** Where Debian's assimp-testmodels puts its files. */
 export const MODELS = "/usr/share/assimp/models/";

@@ -1,8 +1,8 @@
 import { loadModel } from "../../lib/api/load_model.ts";
 import { sceneOf } from "../../lib/api/scene.ts";
-import { instantAt } from "../../lib/core/instant.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 
 /** Loads paths, or files given as `{ name: content }`. `mesh` and `vertices` are the first visual's. */
 export async function open(files, options = {}) {

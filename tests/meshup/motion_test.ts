@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { HISTORY, INSTANT } from "../../lib/api/internal.ts";
 import { readContext } from "../../lib/api/load_model.ts";
-import { arrowsAt, cameraAt } from "../../lib/core/instant.ts";
 import { Euler, Matrix4 } from "../../lib/deps/three.ts";
 import { readAnimation } from "../../lib/formats/meshup/animation.ts";
 import { readCamera } from "../../lib/formats/meshup/camera.ts";
 import { readForces } from "../../lib/formats/meshup/forces.ts";
 import { InputFile } from "../../lib/io/input.ts";
+import { arrowsAt, cameraAt } from "../../lib/pose/instant.ts";
 import { deg, rotateZ, scale, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fuzz } from "../support/fuzz.ts";

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { loadModel } from "../../lib/api/load_model.ts";
-import { instantAt, meshAt } from "../../lib/core/instant.ts";
 import { IDENTITY, multiply, rotation, scaling, transformPoint, translation } from "../../lib/math/matrix.ts";
 import { normalize, vectorAt } from "../../lib/math/vector.ts";
 import { boundsOf } from "../../lib/mesh/bounds.ts";
@@ -10,6 +9,7 @@ import { createClip } from "../../lib/model/clip.ts";
 import { addClip } from "../../lib/model/model.ts";
 import { playTime } from "../../lib/model/timeline.ts";
 import { WORLD } from "../../lib/model/tree.ts";
+import { instantAt, meshAt } from "../../lib/pose/instant.ts";
 import { deformationAt } from "../../lib/render/deformation.ts";
 import { Deformer } from "../../lib/render/deformer.ts";
 import { gpuDevice, readBuffer } from "../../lib/render/device.ts";

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { instantAt } from "../../lib/core/instant.ts";
 import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
 import { bareBones } from "../../lib/model/bones.ts";
 import { createClip } from "../../lib/model/clip.ts";
 import { addClip, createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 import { project } from "../../lib/render/camera.ts";
 import { cameraPlan, VIEWS } from "../../lib/render/framing.ts";
 import { renderPng } from "../../lib/render/render.ts";

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { instantAt } from "../../lib/core/instant.ts";
 import { OrthographicCamera, PerspectiveCamera, Vector3 } from "../../lib/deps/three.ts";
 import { encodePng } from "../../lib/io/image.ts";
 import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
 import { add, times } from "../../lib/math/vector.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 import { project, rayThrough } from "../../lib/render/camera.ts";
 import { isClosed } from "../../lib/render/closed.ts";
 import { gpuDevice, readBuffer } from "../../lib/render/device.ts";

@@ -1,8 +1,8 @@
-import { instantAt } from "../../lib/core/instant.ts";
 import { decodeImage } from "../../lib/io/image.ts";
 import { IDENTITY } from "../../lib/math/matrix.ts";
 import { createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 import { BARE } from "../../lib/render/display.ts";
 import { drawShots } from "../../lib/render/shots.ts";
 

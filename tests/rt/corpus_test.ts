@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { cameraAt, instantAt, isShown } from "../../lib/core/instant.ts";
 import { decode } from "../../lib/deps/png.ts";
 import { InputFile } from "../../lib/io/input.ts";
+import { cameraAt, instantAt, isShown } from "../../lib/pose/instant.ts";
 import { assertClose } from "../support/assert.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
 import { tempFolder } from "../support/folder.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { materialsAt } from "../../lib/core/instant.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { boundsOf, visualBounds } from "../../lib/mesh/bounds.ts";
+import { materialsAt } from "../../lib/pose/instant.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";

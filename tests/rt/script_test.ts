@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { loadModel } from "../../lib/api/load_model.ts";
-import { cameraAt, instantAt, isShown, materialsAt, worldOf } from "../../lib/core/instant.ts";
 import { Matrix4 } from "../../lib/deps/three.ts";
 import { withAnim } from "../../lib/formats/rt/anim_flag.ts";
 import { Source } from "../../lib/formats/rt/commands.ts";
 import { commandsOf } from "../../lib/formats/rt/splitter.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { originOf } from "../../lib/math/matrix.ts";
+import { cameraAt, instantAt, isShown, materialsAt, worldOf } from "../../lib/pose/instant.ts";
 import { compose } from "../../lib/render/drawing.ts";
 import { cameraPlan } from "../../lib/render/framing.ts";
 import { stageOf } from "../../lib/render/stage.ts";

@@ -1,8 +1,8 @@
 import { loadModel } from "../../lib/api/load_model.ts";
-import { instantAt, meshAt } from "../../lib/core/instant.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { matrixAt, transposed } from "../../lib/math/matrix.ts";
 import { frameTime } from "../../lib/model/timeline.ts";
+import { instantAt, meshAt } from "../../lib/pose/instant.ts";
 
 /** Loads a database and perhaps a script from their texts. `warnings` goes on filling as regions are meshed. */
 export async function open(database, script, options = {}) {

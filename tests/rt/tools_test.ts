@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { fillTemplate, interpolateKeys, mergeScripts } from "../../lib/api/rt_tools.ts";
-import { cameraAt } from "../../lib/core/instant.ts";
 import { sampledRows } from "../../lib/formats/rt/tools/channels.ts";
 import { readColumns, readCommandFile } from "../../lib/formats/rt/tools/tabinterp.ts";
 import { InputFile } from "../../lib/io/input.ts";
+import { cameraAt } from "../../lib/pose/instant.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";

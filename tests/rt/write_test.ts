@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { loadModel, readContext } from "../../lib/api/load_model.ts";
-import { cameraAt, instantAt, materialsAt } from "../../lib/core/instant.ts";
 import { readScript } from "../../lib/formats/rt/script.ts";
 import { writeScript } from "../../lib/formats/rt/write.ts";
 import { InputFile } from "../../lib/io/input.ts";
@@ -8,6 +7,7 @@ import { multiply, rotation, translation } from "../../lib/math/matrix.ts";
 import { createClip } from "../../lib/model/clip.ts";
 import { addClip, copyModel, createModel } from "../../lib/model/model.ts";
 import { durationOf, evenTimes } from "../../lib/model/timeline.ts";
+import { cameraAt, instantAt, materialsAt } from "../../lib/pose/instant.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { ROOT } from "../support/run.ts";

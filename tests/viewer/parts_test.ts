@@ -1,9 +1,9 @@
 // The parts of the window that need no screen, against closed forms and three's ray caster.
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
-import { instantAt } from "../../lib/core/instant.ts";
 import * as three from "../../lib/deps/three.ts";
 import { dot, subtract } from "../../lib/math/vector.ts";
+import { instantAt } from "../../lib/pose/instant.ts";
 import { cameraAxes, project } from "../../lib/render/camera.ts";
 import { textWidth, wrapText } from "../../lib/viewer/font.ts";
 import { KEY_LIST } from "../../lib/viewer/keys.ts";

@@ -1,10 +1,10 @@
-import { type Instant, instantAt, isShown, meshAt, placementAt } from "../../core/instant.ts";
 import { transformPoint } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { type Bounds, boundsOf } from "../../mesh/bounds.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
+import { type Instant, instantAt, isShown, meshAt, placementAt } from "../../pose/instant.ts";
 import { TriangleTree } from "./bvh.ts";
 import { CONTACT_SIZE, type Contacts, type Obstacle, type Probe } from "./contacts.ts";
 import { OFFSET } from "./triangle.ts";

@@ -1,11 +1,11 @@
 // The "Meshes" of a scene.
 import { checkLimit } from "../../base/limits.ts";
-import { instantAt, worldOf } from "../../core/instant.ts";
 import { inverse, transformPoint } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { findNode } from "../../model/paths.ts";
+import { instantAt, worldOf } from "../../pose/instant.ts";
 import { areaOf } from "../solver/fabric.ts";
 import type { Pin } from "../solver/solver.ts";
 import { locate, type Origin, readPositions, readSurface } from "./files.ts";

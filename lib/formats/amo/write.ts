@@ -1,5 +1,4 @@
 // Animated OBJ as its specification has it. The format has no bind pose, so a first clip of one key holds that.
-import { instantAt } from "../../core/instant.ts";
 import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../../io/export/context.ts";
 import { oneLine, Renamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
@@ -11,6 +10,7 @@ import { IDENTITY, inverse, multiply } from "../../math/matrix.ts";
 import { PARTS, toTrs } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { instantAt } from "../../pose/instant.ts";
 import { Binding, type BoundMesh } from "./write_skin.ts";
 
 /** A name is followed by numbers, so its own words may not look like them, but for one whole number at its end. */

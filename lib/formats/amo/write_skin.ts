@@ -1,5 +1,4 @@
 // Animated OBJ has one way to move a vertex: by joints, from their bind pose. Every visual is put into those terms.
-import { type Instant, meshAt, placementAt, worldOf } from "../../core/instant.ts";
 import { keptVisuals } from "../../io/export/obj_files.ts";
 import { influencesOf } from "../../io/export/plain_mesh.ts";
 import { movedMesh, posedMesh } from "../../io/export/posed_meshes.ts";
@@ -8,6 +7,7 @@ import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../math/mat
 import { affine, differ, matrixOf, rigidPart } from "../../math/trs.ts";
 import { length, subtract, vectorAt } from "../../math/vector.ts";
 import type { Mesh } from "../../model/geometry.ts";
+import { type Instant, meshAt, placementAt, worldOf } from "../../pose/instant.ts";
 
 export interface BoundMesh {
   /** In the world, at the bind pose. */

@@ -1,5 +1,4 @@
 import { ArcstackError } from "../../base/errors.ts";
-import { instantAt } from "../../core/instant.ts";
 import { type ExportContext, refuseUnevenTimes, turnOf } from "../../io/export/context.ts";
 import { Renamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
@@ -12,6 +11,7 @@ import { PARTS } from "../../math/trs.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { instantAt } from "../../pose/instant.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */
 const DEEPEST_INDENT = 40;

@@ -1,5 +1,4 @@
 // A model, its meshes and its animation, in the strict form that MeshUp itself reads.
-import { hiddenNodes, instantAt, meshAt } from "../../core/instant.ts";
 import {
   atRest,
   companionPath,
@@ -24,6 +23,7 @@ import { cross, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
+import { hiddenNodes, instantAt, meshAt } from "../../pose/instant.ts";
 import { ANIMATION_MARK, animationText, type Layout } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 

@@ -1,5 +1,4 @@
 import { ArcstackError } from "../../base/errors.ts";
-import { type Instant, instantAt, isShown } from "../../core/instant.ts";
 import { type ExportContext, turnOf, vertexFrames } from "../../io/export/context.ts";
 import { oneLine, uniqueNamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
@@ -8,6 +7,7 @@ import { Progress } from "../../io/messages.ts";
 import { numberedPath, type Output } from "../../io/output.ts";
 import { type WavefrontPart, wavefrontText } from "../../io/wavefront_text.ts";
 import type { Model } from "../../model/model.ts";
+import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
 export function* writeObj(model: Model, context: ExportContext): Iterable<Output> {

@@ -1,6 +1,5 @@
 // Vertex caches: all shown meshes as one, in the world's coordinates, with an OBJ of the first frame beside them.
 import { ArcstackError } from "../../base/errors.ts";
-import { instantAt, meshAt } from "../../core/instant.ts";
 import {
   companionPath,
   type ExportContext,
@@ -20,6 +19,7 @@ import { wavefrontText } from "../../io/wavefront_text.ts";
 import type { Writer } from "../../io/writing.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { evenTimes } from "../../model/timeline.ts";
+import { instantAt, meshAt } from "../../pose/instant.ts";
 
 /** What readers assume of a file that states no rate. */
 const USUAL_FPS = 24;

@@ -1,7 +1,6 @@
 // The model as a script sees it: objects to load and arcs to change, whether or not a database lies behind it.
 import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import { instantAt } from "../../core/instant.ts";
 import { IDENTITY, identity, type Mat4 } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { type Bounds, sceneBounds, unite, visualBounds } from "../../mesh/bounds.ts";
@@ -9,6 +8,7 @@ import type { Operation, Operator } from "../../model/clip.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { instantAt } from "../../pose/instant.ts";
 import type { Change } from "./anim.ts";
 import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
 import type { Command } from "./commands.ts";

@@ -1,10 +1,10 @@
 // The `anim` commands that take a model from its rest to a pose, under rt's loose matching of paths.
 import { quote } from "../../base/errors.ts";
-import { type Instant, rigOf } from "../../core/instant.ts";
 import { inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import type { Operator } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { type Instant, rigOf } from "../../pose/instant.ts";
 import { Arcs, type ScriptPath, scriptPathText } from "./arcs.ts";
 import type { Source } from "./commands.ts";
 import { hasPerpendicularRows, matrixText } from "./matrices.ts";

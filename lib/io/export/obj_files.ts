@@ -1,8 +1,8 @@
 // Poses as OBJ files, with the MTL file and the pictures that they share.
-import { hiddenNodes, type Instant, isShown, materialsAt } from "../../core/instant.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import type { Material, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
+import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
 import type { Output } from "../output.ts";
 import { baseName } from "../path.ts";
 import type { WavefrontPart } from "../wavefront_text.ts";

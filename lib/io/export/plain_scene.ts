@@ -1,6 +1,5 @@
 // From a model to a `PlainScene`.
 import { ArcstackError } from "../../base/errors.ts";
-import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../core/instant.ts";
 import { fromColumns, type Mat4, multiply, translation } from "../../math/matrix.ts";
 import { rigidPart } from "../../math/trs.ts";
 import { cross, length, normalize, subtract, vectorAt } from "../../math/vector.ts";
@@ -10,6 +9,7 @@ import { sample } from "../../model/keys.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { DEFAULT_FPS, playTime } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
+import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../pose/instant.ts";
 import { atRest, type ExportContext, type Take, takesOf } from "./context.ts";
 import { PlainScene, type Sampled } from "./plain.ts";
 import { addFrames, allDrivers, type Driver, samplingFor } from "./plain_frames.ts";

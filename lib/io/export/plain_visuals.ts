@@ -1,6 +1,5 @@
 // A model's visuals on plain nodes. What only vertices can express becomes morph targets, one for each frame.
 import { ArcstackError } from "../../base/errors.ts";
-import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../core/instant.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import { affine, hasPerspective } from "../../math/trs.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
@@ -8,6 +7,7 @@ import type { Mesh, MorphTarget, VertexCache } from "../../model/geometry.ts";
 import { Cursor } from "../../model/keys.ts";
 import { playingClips } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../pose/instant.ts";
 import type { Take } from "./context.ts";
 import { canKeep } from "./own_keys.ts";
 import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";

@@ -1,5 +1,4 @@
 // Meshes as they lie at one time, for formats that have no frames to put them on.
-import { cacheOf, type Instant, isShown, meshAt, placementAt } from "../../core/instant.ts";
 import {
   determinant,
   IDENTITY,
@@ -15,6 +14,7 @@ import { normalize, type Vec3, vectorAt } from "../../math/vector.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import type { Mesh } from "../../model/geometry.ts";
+import { cacheOf, type Instant, isShown, meshAt, placementAt } from "../../pose/instant.ts";
 
 function mapTriples(values: Float32Array, map: (triple: Vec3) => Vec3): Float32Array {
   const out = new Float32Array(values.length);

@@ -1,9 +1,9 @@
 // A model's frames for formats whose joints only move and turn, or at most scale along their own axes.
-import { type Instant, instantAt, worldOf } from "../../core/instant.ts";
 import { composeInto, IDENTITY, identity, inverse, type Mat4, multiply, multiplyInto } from "../../math/matrix.ts";
 import { affine, differ, hasPerspective, toTrs, type Trs } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";
 import { checkSampleMemory } from "../../model/sample_times.ts";
+import { type Instant, instantAt, worldOf } from "../../pose/instant.ts";
 
 /** Keeps a shrunken joint invertible, so that its children still have a place in it. */
 const LEAST_SCALE = 1e-9;

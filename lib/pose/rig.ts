@@ -3,8 +3,8 @@ import type { Operation } from "../model/clip.ts";
 import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { move, operandAt, operate, type PackedMotion, packMotion, replacesStack, type Stacks } from "./arcs.ts";
-import { isJoint } from "./sweep/joint.ts";
-import { Sweep } from "./sweep/sweep.ts";
+import { isJoint } from "./kernel/joint.ts";
+import { Sweep } from "./kernel/sweep.ts";
 
 /** Where a node's arc comes from, besides its rest matrix: the kernel, or the general code that runs before it. */
 const JOINT = 1, PREPARED = 2;

@@ -1,8 +1,8 @@
-import { type Instant, pointAt, worldOf } from "../core/instant.ts";
 import { originOf } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
 import { findNodes, pointForPath } from "../model/paths.ts";
+import { type Instant, pointAt, worldOf } from "./instant.ts";
 
 /** A place that moves: a frame's origin or a named point. */
 export type Anchor = (instant: Instant) => Vec3;
