@@ -1,10 +1,10 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
 import { turnToYUp } from "../io/export/context.ts";
-import { isDeforming } from "../io/export/posed_meshes.ts";
 import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
 import { affine, toTrs } from "../math/trs.ts";
 import { length, subtract, type Vec3 } from "../math/vector.ts";
+import { isDeforming } from "../mesh/posed_meshes.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import type { Model } from "../model/model.ts";
 import {

@@ -1,5 +1,5 @@
 // Which frames, points and meshes of two models stand for each other.
-import { isDeforming } from "../io/export/posed_meshes.ts";
+import { isDeforming } from "../mesh/posed_meshes.ts";
 import type { Model } from "../model/model.ts";
 import { playTime } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";

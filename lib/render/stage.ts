@@ -2,6 +2,7 @@
 import { cached } from "../base/cached.ts";
 import { originOf } from "../math/matrix.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
+import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "../mesh/hull.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import { bareBones } from "../model/bones.ts";
 import type { Mesh } from "../model/geometry.ts";
@@ -10,7 +11,6 @@ import { playTime } from "../model/timeline.ts";
 import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../pose/instant.ts";
 import { backdropsAmong } from "./backdrops.ts";
 import { deforms } from "./deformation.ts";
-import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "./hull.ts";
 
 export interface Stage {
   /** The middle of the box around the whole motion. */

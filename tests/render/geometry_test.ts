@@ -3,10 +3,10 @@ import { OrthographicCamera, PerspectiveCamera, Vector3 } from "../../lib/deps/t
 import { encodePng } from "../../lib/io/image.ts";
 import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
 import { add, times } from "../../lib/math/vector.ts";
+import { isClosed } from "../../lib/mesh/closed.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { project, rayThrough } from "../../lib/render/camera.ts";
-import { isClosed } from "../../lib/render/closed.ts";
 import { gpuDevice, readBuffer } from "../../lib/render/device.ts";
 import { BARE } from "../../lib/render/display.ts";
 import { Renderer } from "../../lib/render/renderer.ts";

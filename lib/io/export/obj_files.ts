@@ -1,5 +1,6 @@
 // Poses as OBJ files, with the MTL file and the pictures that they share.
 import type { Mat4 } from "../../math/matrix.ts";
+import { posedMesh } from "../../mesh/posed_meshes.ts";
 import type { Material, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
@@ -9,7 +10,6 @@ import type { WavefrontPart } from "../wavefront_text.ts";
 import { companionPath, plainFileName, stemOf } from "./context.ts";
 import { uniqueNamer } from "./escape.ts";
 import { singlesText, singleText } from "./numbers.ts";
-import { posedMesh } from "./posed_meshes.ts";
 
 /** By its content, as files often name the wrong type. Undefined if it is neither PNG nor JPEG. */
 export function pictureType({ bytes }: Texture): "png" | "jpeg" | undefined {

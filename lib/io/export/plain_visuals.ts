@@ -3,6 +3,7 @@ import { ArcstackError } from "../../base/errors.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import { affine, hasPerspective } from "../../math/trs.ts";
 import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
+import { shownVertices } from "../../mesh/posed_meshes.ts";
 import type { Mesh, MorphTarget, VertexCache } from "../../model/geometry.ts";
 import { Cursor } from "../../model/keys.ts";
 import { playingClips } from "../../model/model.ts";
@@ -13,7 +14,6 @@ import { canKeep } from "./own_keys.ts";
 import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";
 import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./plain_frames.ts";
 import { linearColor, plainMesh, sharedPlainMesh } from "./plain_mesh.ts";
-import { shownVertices } from "./posed_meshes.ts";
 
 /** Offsets, weights and their copies must fit in memory, and in a file whose length has 32 bits. */
 const MOST_TARGET_BYTES = 2 ** 30;

@@ -2,8 +2,8 @@
 import { cached } from "../base/cached.ts";
 import type { Mat4 } from "../math/matrix.ts";
 import { dot, normalize, type Vec3 } from "../math/vector.ts";
-import { boundsOf } from "../mesh/bounds.ts";
 import type { Mesh } from "../model/geometry.ts";
+import { boundsOf } from "./bounds.ts";
 
 /** One of each opposite pair of directions to the surface points of a grid that reaches `reach` from its centre. */
 function axesTo(reach: number): Vec3[] {

@@ -8,13 +8,13 @@ import {
   transformDirection,
   transformPoint,
   transposed,
-} from "../../math/matrix.ts";
-import { affine } from "../../math/trs.ts";
-import { normalize, type Vec3, vectorAt } from "../../math/vector.ts";
-import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
-import { verticesAt } from "../../mesh/vertices.ts";
-import type { Mesh } from "../../model/geometry.ts";
-import { cacheOf, type Instant, isShown, meshAt, placementAt } from "../../pose/instant.ts";
+} from "../math/matrix.ts";
+import { affine } from "../math/trs.ts";
+import { normalize, type Vec3, vectorAt } from "../math/vector.ts";
+import type { Mesh } from "../model/geometry.ts";
+import { cacheOf, type Instant, isShown, meshAt, placementAt } from "../pose/instant.ts";
+import { normalsOf, recomputeNormals } from "./normals.ts";
+import { verticesAt } from "./vertices.ts";
 
 function mapTriples(values: Float32Array, map: (triple: Vec3) => Vec3): Float32Array {
   const out = new Float32Array(values.length);
