@@ -2,9 +2,9 @@
 import type { LoadOptions } from "../api/load_model.ts";
 import { limits } from "../base/limits.ts";
 import { suggestion } from "../base/nearest.ts";
+import { parseNumber } from "../codecs/text/scanner.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import { messages } from "../io/messages.ts";
-import { parseNumber } from "../io/scanner.ts";
 import { withCtrlC } from "./ctrl_c.ts";
 
 export interface InputFlags extends Pick<LoadOptions, "up" | "arrange" | "bindPose"> {

@@ -1,9 +1,9 @@
 // Draws a script's frames, and names and writes them as rt does.
 import { UsageError } from "../base/errors.ts";
+import { encodePix, encodePng } from "../codecs/image/image.ts";
 import type { Frame } from "../formats/rt/interpreter.ts";
 import type { Geometry } from "../formats/rt/stage.ts";
 import { cameraOf } from "../formats/rt/view.ts";
-import { encodePix, encodePng } from "../io/image.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";

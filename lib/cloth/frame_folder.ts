@@ -1,9 +1,9 @@
 // A run's frames as OBJ files, with the state that lets it go on after any of them.
 import { ArcstackError, type Warn } from "../base/errors.ts";
+import { wavefrontText } from "../codecs/wavefront/write.ts";
 import { refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { systemError } from "../io/system_error.ts";
-import { wavefrontText } from "../io/wavefront_text.ts";
 import { packState, sceneDigest, unpackState } from "./checkpoint.ts";
 import type { Simulation } from "./scene/assemble.ts";
 import { poseReader } from "./scene/files.ts";

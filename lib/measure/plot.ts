@@ -1,5 +1,5 @@
 // Line charts against time, stacked, as SVG.
-import { escapeXml } from "../io/export/escape.ts";
+import { escapeXml } from "../codecs/text/escape.ts";
 
 export interface Series {
   label: string;

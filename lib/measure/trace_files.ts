@@ -2,8 +2,8 @@
 import { quote, UsageError } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
 import { checkOptionNames } from "../base/option_names.ts";
-import { csvText } from "../io/export/escape.ts";
-import { doubleText, linesOf } from "../io/export/numbers.ts";
+import { csvText } from "../codecs/text/escape.ts";
+import { doubleText, linesOf } from "../codecs/text/number_text.ts";
 import { eulerAngles } from "../math/euler.ts";
 import { compose } from "../math/matrix.ts";
 import { length, type Vec3 } from "../math/vector.ts";

@@ -1,4 +1,4 @@
-import type { Image } from "../io/image.ts";
+import type { Image } from "../codecs/image/image.ts";
 import { Progress } from "../io/messages.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Model } from "../model/model.ts";

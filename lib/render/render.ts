@@ -1,6 +1,7 @@
 // From a model to picture and video files, chosen by the file's name.
 import { UsageError } from "../base/errors.ts";
-import { encodePix, encodePng, type Image } from "../io/image.ts";
+import { encodePix, encodePng, type Image } from "../codecs/image/image.ts";
+import { encodeVideo } from "../codecs/image/video.ts";
 import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, produceOutput, refuseToOverwrite, writeOutput } from "../io/output.ts";
 import type { Model } from "../model/model.ts";
@@ -10,7 +11,6 @@ import { checkOptions, type RenderOptions } from "./options.ts";
 import { scheduleOf } from "./schedule.ts";
 import { drawSheet } from "./sheet.ts";
 import { decodeTextures } from "./textures.ts";
-import { encodeVideo } from "./video.ts";
 
 export type { RenderOptions };
 
@@ -57,7 +57,7 @@ async function writeGif(job: Job, path: string): Promise<void> {
       `a GIF plays at most ${FASTEST_GIF} frames a second, found ${fps}. Lower fps, or write a video.`,
     );
   }
-  const { encodeGif, paletteFor } = await import("./gif.ts");
+  const { encodeGif, paletteFor } = await import("../codecs/image/gif.ts");
   const samples = new Set(
     Array.from({ length: PALETTE_SAMPLES }, (_, i) => times[Math.floor((i + 0.5) / PALETTE_SAMPLES * times.length)]),
   );

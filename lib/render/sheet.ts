@@ -1,6 +1,6 @@
 // A contact sheet: several poses in one picture.
 import { UsageError } from "../base/errors.ts";
-import type { Image } from "../io/image.ts";
+import type { Image } from "../codecs/image/image.ts";
 import { playTime } from "../model/timeline.ts";
 import { inkOn } from "./display.ts";
 import { Job } from "./job.ts";

@@ -1,5 +1,5 @@
 // Pictures without a window.
-import type { Image } from "../io/image.ts";
+import type { Image } from "../codecs/image/image.ts";
 import { printWarning } from "../io/messages.ts";
 import { checkDevice, gpuDevice, readBuffer } from "./device.ts";
 import { compose, type Drawing, type Shot } from "./drawing.ts";

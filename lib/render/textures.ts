@@ -1,5 +1,5 @@
 import { ArcstackError, quote, type Warn } from "../base/errors.ts";
-import { decodeImage, type Image } from "../io/image.ts";
+import { decodeImage, type Image } from "../codecs/image/image.ts";
 import type { Texture } from "../model/geometry.ts";
 import type { Model } from "../model/model.ts";
 

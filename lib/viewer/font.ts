@@ -1,6 +1,6 @@
 // The overlay's type: Inter as a distance field, which is sharp at every size.
+import { decodeImage, type Image } from "../codecs/image/image.ts";
 import { inter } from "../deps/msdfonts.ts";
-import { decodeImage, type Image } from "../io/image.ts";
 
 export const FONT = inter.medium;
 

@@ -1,5 +1,5 @@
 import { UsageError } from "../base/errors.ts";
-import { encodePng } from "../io/image.ts";
+import { encodePng } from "../codecs/image/image.ts";
 import { InputFile } from "../io/input.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { instantAt } from "../pose/instant.ts";

@@ -1,5 +1,5 @@
 import { ArcstackError, messageOf, type Warn } from "../base/errors.ts";
-import type { Image } from "../io/image.ts";
+import type { Image } from "../codecs/image/image.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Rgba } from "../model/geometry.ts";
 import type { Model } from "../model/model.ts";

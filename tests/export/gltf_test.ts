@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { encodePng } from "../../lib/codecs/image/image.ts";
 import * as three from "../../lib/deps/three.ts";
-import { encodePng } from "../../lib/io/image.ts";
 import { translation } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { createClip } from "../../lib/model/clip.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { BVHLoader } from "npm:three@0.187.0/addons/loaders/BVHLoader.js";
-import { singleText } from "../../lib/io/export/numbers.ts";
-import { parseXml } from "../../lib/io/xml.ts";
+import { singleText } from "../../lib/codecs/text/number_text.ts";
+import { parseXml } from "../../lib/codecs/xml/parse.ts";
 import { eulerAngles } from "../../lib/math/euler.ts";
 import { multiply, rotation } from "../../lib/math/matrix.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { decodeImage } from "../../lib/io/image.ts";
+import { decodeImage } from "../../lib/codecs/image/image.ts";
 import { assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { fuzz } from "../support/fuzz.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { readTable } from "../../lib/codecs/table/read.ts";
+import { Scanner } from "../../lib/codecs/text/scanner.ts";
 import { InputFile } from "../../lib/io/input.ts";
-import { Scanner } from "../../lib/io/scanner.ts";
-import { readTable } from "../../lib/io/table.ts";
 import { decodeText } from "../../lib/io/text.ts";
 import { assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";

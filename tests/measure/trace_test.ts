@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseXml } from "../../lib/io/xml.ts";
+import { parseXml } from "../../lib/codecs/xml/parse.ts";
 import { translation } from "../../lib/math/matrix.ts";
 import { traceCsv } from "../../lib/measure/trace_files.ts";
 import { createClip } from "../../lib/model/clip.ts";

@@ -1,7 +1,7 @@
 // What people write above the rows, and what it must not do to them.
 import assert from "node:assert/strict";
-import { Scanner } from "../../lib/io/scanner.ts";
-import { findLayout } from "../../lib/io/table_layout.ts";
+import { findLayout } from "../../lib/codecs/table/layout.ts";
+import { Scanner } from "../../lib/codecs/text/scanner.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { ARM, loadFixture } from "./support.ts";
 

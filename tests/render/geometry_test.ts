@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { encodePng } from "../../lib/codecs/image/image.ts";
 import { OrthographicCamera, PerspectiveCamera, Vector3 } from "../../lib/deps/three.ts";
-import { encodePng } from "../../lib/io/image.ts";
 import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
 import { add, times } from "../../lib/math/vector.ts";
 import { isClosed } from "../../lib/mesh/closed.ts";

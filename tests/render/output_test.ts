@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { encodePix } from "../../lib/io/image.ts";
+import { encodePix } from "../../lib/codecs/image/image.ts";
 import { translation } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { createClip } from "../../lib/model/clip.ts";

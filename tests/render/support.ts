@@ -1,4 +1,4 @@
-import { decodeImage } from "../../lib/io/image.ts";
+import { decodeImage } from "../../lib/codecs/image/image.ts";
 import { IDENTITY } from "../../lib/math/matrix.ts";
 import { createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";

@@ -1,6 +1,6 @@
 // A virtual X server of the test's own, and programs that open windows on it.
 import assert from "node:assert/strict";
-import { decodeImage } from "../../lib/io/image.ts";
+import { decodeImage } from "../../lib/codecs/image/image.ts";
 import { ROOT, run } from "../support/run.ts";
 
 const PATIENCE_MS = 60_000;

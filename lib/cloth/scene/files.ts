@@ -1,9 +1,9 @@
 // The files that a scene names.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import { parseWavefront } from "../../codecs/wavefront/read.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { systemError } from "../../io/system_error.ts";
 import { plainBytes } from "../../io/text.ts";
-import { parseWavefront } from "../../io/wavefront.ts";
 import type { Mesh, VertexCache } from "../../model/geometry.ts";
 import type { KeyPath, Keys } from "./settings.ts";
 

@@ -1,6 +1,6 @@
 import { located, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { scaledColors } from "../../io/wavefront_parser.ts";
+import { scaledColors } from "../../codecs/wavefront/parser.ts";
 import { agreementOfNormals } from "../../mesh/normals.ts";
 import { mendFans } from "../../mesh/polygon.ts";
 import type { Attribute, Mesh } from "../../model/geometry.ts";

@@ -1,9 +1,9 @@
 import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
-import { warnOfCutNumber } from "../../io/cut_number.ts";
+import { warnOfCutNumber } from "../../codecs/text/cut_number.ts";
+import { readMaterials } from "../../codecs/wavefront/materials.ts";
 import type { ModelReader, ReadOptions } from "../../io/reading.ts";
-import { readMaterials } from "../../io/wavefront_materials.ts";
 import { compose, IDENTITY, inverse, type Mat4, multiply } from "../../math/matrix.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import { createClip, type Motion } from "../../model/clip.ts";

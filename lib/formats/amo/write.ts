@@ -1,11 +1,11 @@
 // Animated OBJ as its specification has it. The format has no bind pose, so a first clip of one key holds that.
+import { oneLine, Renamer } from "../../codecs/text/escape.ts";
+import { doubleText, linesOf, singleText } from "../../codecs/text/number_text.ts";
+import { vertexLines } from "../../codecs/wavefront/write.ts";
 import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../../io/export/context.ts";
-import { oneLine, Renamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { doubleText, linesOf, singleText } from "../../io/export/numbers.ts";
 import { reachOf, Skeleton, varies } from "../../io/export/skeleton.ts";
 import type { Output } from "../../io/output.ts";
-import { vertexLines } from "../../io/wavefront_text.ts";
 import { IDENTITY, inverse, multiply } from "../../math/matrix.ts";
 import { PARTS, toTrs } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";

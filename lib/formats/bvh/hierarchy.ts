@@ -1,6 +1,6 @@
 import { quote } from "../../base/errors.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
-import { RecordScanner } from "../../io/record_scanner.ts";
+import { RecordScanner } from "../../codecs/text/record_scanner.ts";
 import { decodePiece } from "../../io/text.ts";
 import { translation } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";

@@ -1,5 +1,5 @@
 import { Growing } from "../../base/growing.ts";
-import { append, type Block, rotationsOf } from "../../io/parse_kernel.ts";
+import { append, type Block, rotationsOf } from "../../codecs/text/parse_kernel.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import { constantKeys, type Keys } from "../../model/keys.ts";

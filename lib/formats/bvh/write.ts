@@ -1,8 +1,8 @@
 import { ArcstackError } from "../../base/errors.ts";
+import { Renamer } from "../../codecs/text/escape.ts";
+import { doubleText, linesOf } from "../../codecs/text/number_text.ts";
 import { type ExportContext, refuseUnevenTimes, turnOf } from "../../io/export/context.ts";
-import { Renamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { doubleText, linesOf } from "../../io/export/numbers.ts";
 import { reachOf, Skeleton, varies } from "../../io/export/skeleton.ts";
 import type { Output } from "../../io/output.ts";
 import { eulerAngles } from "../../math/euler.ts";

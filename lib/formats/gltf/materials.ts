@@ -1,4 +1,4 @@
-import { readPicture } from "../../io/pictures.ts";
+import { readPicture } from "../../codecs/image/texture.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import type { Material, Rgba, Texture } from "../../model/geometry.ts";
 import type { Container } from "./container.ts";

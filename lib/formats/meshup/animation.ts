@@ -1,9 +1,9 @@
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
+import { findLayout, type Layout } from "../../codecs/table/layout.ts";
+import { scanTable, type Table, timeColumn } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
-import { scanTable, type Table, timeColumn } from "../../io/table.ts";
-import { findLayout, type Layout } from "../../io/table_layout.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { CLOCK_SECONDS } from "../../model/timeline.ts";

@@ -1,7 +1,7 @@
 import { ArcstackError, located } from "../../base/errors.ts";
+import { readTable } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
-import { readTable } from "../../io/table.ts";
 import { transformDirection } from "../../math/matrix.ts";
 import { add, length, subtract, times as scaled, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";

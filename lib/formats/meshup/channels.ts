@@ -1,6 +1,6 @@
 // From the columns of a table to keys.
-import { ADDRESS, memoryFor, rotationsOf } from "../../io/parse_kernel.ts";
-import { type Table, tableColumn } from "../../io/table.ts";
+import { type Table, tableColumn } from "../../codecs/table/read.ts";
+import { ADDRESS, memoryFor, rotationsOf } from "../../codecs/text/parse_kernel.ts";
 import { determinant, type Mat4, multiply, scaling, transposed } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";

@@ -1,7 +1,7 @@
 import { ArcstackError, located } from "../../base/errors.ts";
+import { readTable, timeColumn } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
-import { readTable, timeColumn } from "../../io/table.ts";
 import { type Arrow, type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";

@@ -1,9 +1,9 @@
 // The COLUMNS:, DATA: and DATA_FROM: lines of an animation.
 import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
+import { withoutComment } from "../../codecs/table/layout.ts";
+import { Scanner } from "../../codecs/text/scanner.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
-import { Scanner } from "../../io/scanner.ts";
-import { withoutComment } from "../../io/table_layout.ts";
 import type { Channel } from "./channels.ts";
 import { coordinateAxis } from "./joints.ts";
 

@@ -1,11 +1,11 @@
 // Finds the mesh that a visual's `src` names.
 import { quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
+import { parseWavefront } from "../../codecs/wavefront/read.ts";
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { baseName } from "../../io/path.ts";
 import type { ReadContext } from "../../io/reading.ts";
-import { parseWavefront } from "../../io/wavefront.ts";
 import { alongX, boxMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import { subMesh } from "../../mesh/sub_mesh.ts";
 import type { Mesh } from "../../model/geometry.ts";

@@ -1,4 +1,7 @@
 // A model, its meshes and its animation, in the strict form that MeshUp itself reads.
+import { Renamer, uniqueNamer } from "../../codecs/text/escape.ts";
+import { doubleText } from "../../codecs/text/number_text.ts";
+import { wavefrontText } from "../../codecs/wavefront/write.ts";
 import {
   atRest,
   companionPath,
@@ -9,14 +12,11 @@ import {
   takesOf,
   turnOf,
 } from "../../io/export/context.ts";
-import { Renamer, uniqueNamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { doubleText } from "../../io/export/numbers.ts";
 import { keptVisuals } from "../../io/export/obj_files.ts";
 import { Skeleton } from "../../io/export/skeleton.ts";
 import type { Output } from "../../io/output.ts";
 import { folderOf } from "../../io/path.ts";
-import { wavefrontText } from "../../io/wavefront_text.ts";
 import { fromColumns, transformDirection, transformPoint, transposed } from "../../math/matrix.ts";
 import { matrixOf } from "../../math/trs.ts";
 import { cross, type Vec3, vectorAt } from "../../math/vector.ts";

@@ -1,5 +1,5 @@
 // A MeshUp animation with a COLUMNS section, in the one form that MeshUp reads from a .csv file.
-import { doubleText, linesOf } from "../../io/export/numbers.ts";
+import { doubleText, linesOf } from "../../codecs/text/number_text.ts";
 import { reachOf, type Skeleton } from "../../io/export/skeleton.ts";
 import { eulerAngles } from "../../math/euler.ts";
 import { compose, inverse, multiply, transformPoint } from "../../math/matrix.ts";

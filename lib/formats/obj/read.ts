@@ -1,7 +1,7 @@
 import { ArcstackError, type Warn } from "../../base/errors.ts";
+import { readMaterials } from "../../codecs/wavefront/materials.ts";
+import { readWavefront, type Wavefront } from "../../codecs/wavefront/read.ts";
 import type { InputFile } from "../../io/input.ts";
-import { readWavefront, type Wavefront } from "../../io/wavefront.ts";
-import { readMaterials } from "../../io/wavefront_materials.ts";
 import { createModel, createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 

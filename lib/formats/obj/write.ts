@@ -1,11 +1,11 @@
 import { ArcstackError } from "../../base/errors.ts";
+import { oneLine, uniqueNamer } from "../../codecs/text/escape.ts";
+import { type WavefrontPart, wavefrontText } from "../../codecs/wavefront/write.ts";
 import { type ExportContext, turnOf, vertexFrames } from "../../io/export/context.ts";
-import { oneLine, uniqueNamer } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../../io/export/obj_files.ts";
 import { Progress } from "../../io/messages.ts";
 import { numberedPath, type Output } from "../../io/output.ts";
-import { type WavefrontPart, wavefrontText } from "../../io/wavefront_text.ts";
 import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
 

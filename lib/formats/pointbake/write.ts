@@ -1,5 +1,8 @@
 // Vertex caches: all shown meshes as one, in the world's coordinates, with an OBJ of the first frame beside them.
 import { ArcstackError } from "../../base/errors.ts";
+import { escapeXml } from "../../codecs/text/escape.ts";
+import { linesOf, singlesText } from "../../codecs/text/number_text.ts";
+import { wavefrontText } from "../../codecs/wavefront/write.ts";
 import {
   companionPath,
   type ExportContext,
@@ -8,13 +11,10 @@ import {
   turnOf,
   vertexFrames,
 } from "../../io/export/context.ts";
-import { escapeXml } from "../../io/export/escape.ts";
 import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { linesOf, singlesText } from "../../io/export/numbers.ts";
 import { keptVisuals, MaterialLibrary } from "../../io/export/obj_files.ts";
 import { Progress } from "../../io/messages.ts";
 import type { Output } from "../../io/output.ts";
-import { wavefrontText } from "../../io/wavefront_text.ts";
 import type { Writer } from "../../io/writing.ts";
 import { movedPoints, shownVertices } from "../../mesh/posed_meshes.ts";
 import { type Model, playingClips } from "../../model/model.ts";

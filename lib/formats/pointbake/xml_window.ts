@@ -1,6 +1,6 @@
 import { ArcstackError, type Place, quote } from "../../base/errors.ts";
-import { TextWindow } from "../../io/parse_kernel.ts";
-import { RecordScanner } from "../../io/record_scanner.ts";
+import { TextWindow } from "../../codecs/text/parse_kernel.ts";
+import { RecordScanner } from "../../codecs/text/record_scanner.ts";
 import { placeIn, type Source } from "../../io/source.ts";
 import { decodePiece } from "../../io/text.ts";
 

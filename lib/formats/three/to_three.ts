@@ -24,7 +24,7 @@ function textureOf(source: Texture): three.Texture {
   const [u, v] = source.wrap ?? ["repeat", "repeat"];
   Object.assign(texture, { wrapS: WRAP[u], wrapT: WRAP[v], colorSpace: three.SRGBColorSpace, needsUpdate: true });
   texture.magFilter = texture.minFilter = three.LinearFilter;
-  import("../../io/image.ts").then(({ decodeImage }) => decodeImage(source)).then((image) => {
+  import("../../codecs/image/image.ts").then(({ decodeImage }) => decodeImage(source)).then((image) => {
     texture.dispose();
     Object.assign(texture, { image, needsUpdate: true });
   }, (error) => printWarning(`a texture is left white: ${messageOf(error)}`));

@@ -1,7 +1,7 @@
 // Which of the lines above a joint table's numbers names its columns.
 import { ArcstackError } from "../../base/errors.ts";
-import { Scanner } from "../../io/scanner.ts";
-import { findLayout } from "../../io/table_layout.ts";
+import { findLayout } from "../../codecs/table/layout.ts";
+import { Scanner } from "../../codecs/text/scanner.ts";
 import { decodePiece } from "../../io/text.ts";
 import { headingReader } from "./columns.ts";
 import type { Drive } from "./read.ts";

@@ -1,10 +1,10 @@
 // A table whose header names a URDF's joints.
 import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
+import { scanTable, type Table, tableColumn, timeColumn } from "../../codecs/table/read.ts";
+import { Scanner } from "../../codecs/text/scanner.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
-import { Scanner } from "../../io/scanner.ts";
-import { scanTable, type Table, tableColumn, timeColumn } from "../../io/table.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { CLOCK_SECONDS, DEFAULT_FPS } from "../../model/timeline.ts";

@@ -1,12 +1,12 @@
 import { quote } from "../../base/errors.ts";
+import { Element } from "../../codecs/xml/element.ts";
+import { parseXml } from "../../codecs/xml/parse.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { ReadContext } from "../../io/reading.ts";
-import { parseXml } from "../../io/xml.ts";
 import { multiply, rotation, translation } from "../../math/matrix.ts";
 import { times } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
-import { Element } from "./element.ts";
 import { type Joint, robotOf } from "./robot.ts";
 import { VisualReader } from "./visuals.ts";
 

@@ -1,10 +1,10 @@
 // A URDF's links and joints, checked to form a tree.
 import { quote, type Warn } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import { parseNumber } from "../../io/scanner.ts";
+import { parseNumber } from "../../codecs/text/scanner.ts";
+import type { Element } from "../../codecs/xml/element.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { length, normalize, type Vec3 } from "../../math/vector.ts";
-import type { Element } from "./element.ts";
 
 const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar", "spherical"] as const;
 

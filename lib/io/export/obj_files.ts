@@ -1,4 +1,7 @@
 // Poses as OBJ files, with the MTL file and the pictures that they share.
+import { uniqueNamer } from "../../codecs/text/escape.ts";
+import { singlesText, singleText } from "../../codecs/text/number_text.ts";
+import type { WavefrontPart } from "../../codecs/wavefront/write.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { posedMesh } from "../../mesh/posed_meshes.ts";
 import type { Material, Texture } from "../../model/geometry.ts";
@@ -6,10 +9,7 @@ import type { Model } from "../../model/model.ts";
 import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
 import type { Output } from "../output.ts";
 import { baseName } from "../path.ts";
-import type { WavefrontPart } from "../wavefront_text.ts";
 import { companionPath, plainFileName, stemOf } from "./context.ts";
-import { uniqueNamer } from "./escape.ts";
-import { singlesText, singleText } from "./numbers.ts";
 
 /** By its content, as files often name the wrong type. Undefined if it is neither PNG nor JPEG. */
 export function pictureType({ bytes }: Texture): "png" | "jpeg" | undefined {

@@ -1,7 +1,7 @@
 // What Assimp's glTF exporter gets wrong. For one, it copies sRGB colours to where glTF's are linear.
 import type { Warn } from "../../../base/errors.ts";
+import { readPicture } from "../../../codecs/image/texture.ts";
 import type { InputFile } from "../../../io/input.ts";
-import { readPicture } from "../../../io/pictures.ts";
 import { toLinear } from "../../../math/srgb.ts";
 import type { Glb } from "./glb.ts";
 

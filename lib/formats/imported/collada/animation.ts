@@ -1,6 +1,6 @@
 import { quote } from "../../../base/errors.ts";
+import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import { checkKeys } from "../../../io/checks.ts";
-import type { XmlElement } from "../../../io/xml.ts";
 import { type Clip, createClip } from "../../../model/clip.ts";
 import { type Curve, curveOf, joinCurves } from "../curves.ts";
 import type { Shape } from "./controllers.ts";

@@ -1,8 +1,8 @@
 import { cached } from "../../../base/cached.ts";
 import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
+import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import { checkFinite } from "../../../io/checks.ts";
-import type { XmlElement } from "../../../io/xml.ts";
 import { IDENTITY, multiply, transposed } from "../../../math/matrix.ts";
 import { influencesOf } from "../polygons.ts";
 import { childOf, type Collada, inputOf } from "./document.ts";

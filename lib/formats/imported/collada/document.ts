@@ -1,9 +1,9 @@
 import { cached } from "../../../base/cached.ts";
 import { ArcstackError, quote, type Warn } from "../../../base/errors.ts";
 import { Growing } from "../../../base/growing.ts";
-import { RecordScanner } from "../../../io/record_scanner.ts";
+import { RecordScanner } from "../../../codecs/text/record_scanner.ts";
+import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import { decodeUri } from "../../../io/references.ts";
-import type { XmlElement } from "../../../io/xml.ts";
 
 export function childrenOf(element: XmlElement | undefined, name: string): XmlElement[] {
   return element?.children.filter((other) => other.name === name) ?? [];

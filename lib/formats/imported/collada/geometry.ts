@@ -1,5 +1,5 @@
 import { quote } from "../../../base/errors.ts";
-import type { XmlElement } from "../../../io/xml.ts";
+import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import type { Mesh } from "../../../model/geometry.ts";
 import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../polygons.ts";
 import { childOf, childrenOf, type Collada, inputOf } from "./document.ts";

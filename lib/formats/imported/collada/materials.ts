@@ -1,4 +1,4 @@
-import type { XmlElement } from "../../../io/xml.ts";
+import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import type { Material, Rgba, Texture } from "../../../model/geometry.ts";
 import { DEFAULT_COLOR } from "../../../model/model.ts";
 import { childOf, childrenOf, type Collada, descendants } from "./document.ts";

@@ -1,5 +1,5 @@
 // A node's arc is the product of its transform elements, any number of which may be animated.
-import type { XmlElement } from "../../../io/xml.ts";
+import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import {
   fromColumns,
   IDENTITY,

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { readPicture } from "../../../io/pictures.ts";
+import { readPicture } from "../../../codecs/image/texture.ts";
 import type { Material, Rgba, Texture } from "../../../model/geometry.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, textIn } from "./records.ts";

@@ -3,7 +3,7 @@ import { inflateSync } from "node:zlib";
 import { ArcstackError, quote } from "../../../base/errors.ts";
 import { Growing } from "../../../base/growing.ts";
 import { checkLimit, limits } from "../../../base/limits.ts";
-import { Scanner } from "../../../io/scanner.ts";
+import { Scanner } from "../../../codecs/text/scanner.ts";
 import { decodePiece, plainBytes } from "../../../io/text.ts";
 
 /** An object's id may need all 64 bits, so whole numbers beyond 2^53 are strings. */

@@ -2,8 +2,8 @@
 import { ArcstackError, quote, type Warn } from "../../../base/errors.ts";
 import { Growing } from "../../../base/growing.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { warnOfCutNumber } from "../../../io/cut_number.ts";
-import { RecordScanner } from "../../../io/record_scanner.ts";
+import { warnOfCutNumber } from "../../../codecs/text/cut_number.ts";
+import { RecordScanner } from "../../../codecs/text/record_scanner.ts";
 import { isWideText, plainBytes } from "../../../io/text.ts";
 
 type Kind = "Int8" | "Uint8" | "Int16" | "Uint16" | "Int32" | "Uint32" | "Float32" | "Float64";

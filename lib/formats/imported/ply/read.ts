@@ -1,6 +1,6 @@
 import { ArcstackError } from "../../../base/errors.ts";
+import { readPicture } from "../../../codecs/image/texture.ts";
 import { checkFinite } from "../../../io/checks.ts";
-import { readPicture } from "../../../io/pictures.ts";
 import type { ModelReader } from "../../../io/reading.ts";
 import type { Material } from "../../../model/geometry.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../../model/model.ts";

@@ -1,7 +1,7 @@
 // What a database holds, whichever version it was written in.
 import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
+import { parseNumber } from "../../../codecs/text/scanner.ts";
 import type { InputFile } from "../../../io/input.ts";
-import { parseNumber } from "../../../io/scanner.ts";
 import type { Mat4 } from "../../../math/matrix.ts";
 import type { Vec3 } from "../../../math/vector.ts";
 import type { Source } from "../commands.ts";

@@ -2,8 +2,8 @@
 import { ArcstackError, located, type Place, quote, type Warn } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
 import { suggestion } from "../../../base/nearest.ts";
+import { readTable } from "../../../codecs/table/read.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
-import { readTable } from "../../../io/table.ts";
 import { type Command, Source, unescaped } from "../commands.ts";
 import { commandsOf } from "../splitter.ts";
 import { type Column, columnsOf, curvesOf, interpolationNamed, sampleTimes } from "./channels.ts";

@@ -1,6 +1,6 @@
-import { ArcstackError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { SaxesParser } from "../deps/saxes.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import { SaxesParser } from "../../deps/saxes.ts";
 
 export interface XmlElement {
   name: string;

@@ -1,10 +1,10 @@
 // MP4 and WebM, through ffmpeg.
-import { ArcstackError, messageOf } from "../base/errors.ts";
-import type { Image } from "../io/image.ts";
-import { onInterrupt } from "../io/interrupt.ts";
-import { absolutePath } from "../io/path.ts";
-import { systemError } from "../io/system_error.ts";
-import type { Size } from "./camera.ts";
+import { ArcstackError, messageOf } from "../../base/errors.ts";
+import { onInterrupt } from "../../io/interrupt.ts";
+import { absolutePath } from "../../io/path.ts";
+import { systemError } from "../../io/system_error.ts";
+import type { Size } from "../../render/camera.ts";
+import type { Image } from "./image.ts";
 
 export interface Video extends Size {
   /** The name that the user gave, for messages. */

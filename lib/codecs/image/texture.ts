@@ -1,9 +1,9 @@
 // The pictures that models name or hold. Older ones have TGA, which becomes PNG so that it can be drawn and exported.
-import { ArcstackError, quote, type Warn } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import type { Texture } from "../model/geometry.ts";
-import type { InputFile } from "./input.ts";
-import { findReferenced } from "./references.ts";
+import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import type { InputFile } from "../../io/input.ts";
+import { findReferenced } from "../../io/references.ts";
+import type { Texture } from "../../model/geometry.ts";
 
 const TGA_HEADER = 18;
 
@@ -15,7 +15,7 @@ function isTga(bytes: Uint8Array, name: string): boolean {
 async function pngOfTga(bytes: Uint8Array, file: string): Promise<Uint8Array> {
   const header = new DataView(bytes.buffer, bytes.byteOffset, TGA_HEADER);
   checkLimit("imageSide", Math.max(header.getUint16(12, true), header.getUint16(14, true)), { file });
-  const [{ decodeTga }, { encodePng }] = await Promise.all([import("../deps/tga.ts"), import("./image.ts")]);
+  const [{ decodeTga }, { encodePng }] = await Promise.all([import("../../deps/tga.ts"), import("./image.ts")]);
   return encodePng(decodeTga(bytes));
 }
 

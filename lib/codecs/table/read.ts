@@ -1,11 +1,11 @@
 // Tables of numbers, as programs, people and spreadsheets save them.
-import { ArcstackError, located, type Warn } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { warnOfCutNumber } from "./cut_number.ts";
-import type { InputFile } from "./input.ts";
-import { Scanner } from "./scanner.ts";
-import { findLayout } from "./table_layout.ts";
-import { RowReader } from "./table_rows.ts";
+import { ArcstackError, located, type Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import type { InputFile } from "../../io/input.ts";
+import { warnOfCutNumber } from "../text/cut_number.ts";
+import { Scanner } from "../text/scanner.ts";
+import { findLayout } from "./layout.ts";
+import { RowReader } from "./rows.ts";
 
 export interface Table {
   /** The cells of the line above the data, if there is one. It may be a title instead. */

@@ -1,8 +1,8 @@
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync, inflateSync } from "node:zlib";
-import { ArcstackError, messageOf } from "../base/errors.ts";
-import { checkLimit, limits } from "../base/limits.ts";
-import type { Texture } from "../model/geometry.ts";
+import { ArcstackError, messageOf } from "../../base/errors.ts";
+import { checkLimit, limits } from "../../base/limits.ts";
+import type { Texture } from "../../model/geometry.ts";
 
 /** Red, green, blue and straight alpha, a byte each, top row first. */
 export interface Image {
@@ -112,7 +112,7 @@ function boundedPng(file: Uint8Array): Uint8Array {
 }
 
 async function decodePng(bytes: Uint8Array): Promise<Image> {
-  const { convertIndexedToRgb, decode } = await import("../deps/png.ts");
+  const { convertIndexedToRgb, decode } = await import("../../deps/png.ts");
   const png = decode(boundedPng(bytes)), { width, height } = png, indexed = bytes[25] === 3;
   const [samples, channels, depth] = indexed
     ? [convertIndexedToRgb(png), png.palette![0].length, 8]
@@ -132,7 +132,7 @@ async function decodePng(bytes: Uint8Array): Promise<Image> {
 }
 
 async function decodeJpeg(bytes: Uint8Array): Promise<Image> {
-  const { decode } = await import("../deps/jpeg.ts"), megapixels = limits.imageSide ** 2 / 1e6;
+  const { decode } = await import("../../deps/jpeg.ts"), megapixels = limits.imageSide ** 2 / 1e6;
   const image = decode(bytes, { useTArray: true, maxResolutionInMP: megapixels, maxMemoryUsageInMB: megapixels * 24 });
   checkLimit("imageSide", Math.max(image.width, image.height));
   return image;

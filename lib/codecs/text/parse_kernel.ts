@@ -1,7 +1,7 @@
 // The memory of the kernel that reads the usual lines of OBJ, BVH, tables and point bakes. All readers share it, so nothing in
 // it outlasts an `await`.
-import type { Growing } from "../base/growing.ts";
-import * as kernel from "../kernels/parse.wasm";
+import type { Growing } from "../../base/growing.ts";
+import * as kernel from "../../kernels/parse.wasm";
 import type { Scanner } from "./scanner.ts";
 
 export { kernel };

@@ -1,6 +1,6 @@
-import { ArcstackError, type Place, quote } from "../base/errors.ts";
+import { ArcstackError, type Place, quote } from "../../base/errors.ts";
+import { decodePiece } from "../../io/text.ts";
 import { longDecimal, POWERS_OF_TEN } from "./long_decimal.ts";
-import { decodePiece } from "./text.ts";
 
 const LF = 10, SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
 

@@ -1,6 +1,6 @@
 // A file cut inside its last number looks like one with no last newline. Only the lines above can tell them apart.
-import { located, quote, type Warn } from "../base/errors.ts";
-import { decodePiece } from "./text.ts";
+import { located, quote, type Warn } from "../../base/errors.ts";
+import { decodePiece } from "../../io/text.ts";
 
 const LF = 10, SPACE = 32;
 const FEWEST_LINES = 3, MOST_LINES = 16, FEWEST_DECIMALS = 2, LONGEST_NUMBER = 40;

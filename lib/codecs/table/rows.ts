@@ -1,9 +1,9 @@
 // The cells of a table's rows, once its layout is known.
-import { located, quote, type Warn } from "../base/errors.ts";
-import { ADDRESS, kernel, memoryFor, TextWindow } from "./parse_kernel.ts";
-import { parseNumber, type Scanner } from "./scanner.ts";
-import { COMMENT_MARK, type Layout } from "./table_layout.ts";
-import { decodePiece } from "./text.ts";
+import { located, quote, type Warn } from "../../base/errors.ts";
+import { decodePiece } from "../../io/text.ts";
+import { ADDRESS, kernel, memoryFor, TextWindow } from "../text/parse_kernel.ts";
+import { parseNumber, type Scanner } from "../text/scanner.ts";
+import { COMMENT_MARK, type Layout } from "./layout.ts";
 
 const TAB = 9, LF = 10, SPACE = 32, QUOTE = 34, HASH = 35;
 const ROW_END = new RegExp(`^["\\s,;]*(${COMMENT_MARK.source}|$)`, "u");

@@ -1,14 +1,14 @@
 // The geometry of an OBJ file, for every format that keeps its meshes in one.
-import type { Warn } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { mendFans } from "../mesh/polygon.ts";
-import type { Mesh } from "../model/geometry.ts";
-import { warnOfCutNumber } from "./cut_number.ts";
-import type { InputFile } from "./input.ts";
-import { Scanner } from "./scanner.ts";
-import { placeIn, textSourceOf } from "./source.ts";
-import { plainBytes } from "./text.ts";
-import { WavefrontParser } from "./wavefront_parser.ts";
+import type { Warn } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import type { InputFile } from "../../io/input.ts";
+import { placeIn, textSourceOf } from "../../io/source.ts";
+import { plainBytes } from "../../io/text.ts";
+import { mendFans } from "../../mesh/polygon.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { warnOfCutNumber } from "../text/cut_number.ts";
+import { Scanner } from "../text/scanner.ts";
+import { WavefrontParser } from "./parser.ts";
 
 const LF = 10, BACKSLASH = 92, PIECE = 2 ** 20;
 

@@ -1,4 +1,4 @@
-import { located, quote, type Warn } from "../base/errors.ts";
+import { located, quote, type Warn } from "../../base/errors.ts";
 import { Scanner } from "./scanner.ts";
 
 const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, BACKSLASH = 92;

@@ -1,6 +1,6 @@
 // One palette serves the whole GIF, so nothing flickers, and a frame stores only the pixels that changed.
-import { GIFEncoder, quantize } from "../deps/gif.ts";
-import type { Image } from "../io/image.ts";
+import { GIFEncoder, quantize } from "../../deps/gif.ts";
+import type { Image } from "./image.ts";
 
 const CLEAR = 255;
 const KEEP_PREVIOUS = 1, RESTORE_BACKGROUND = 2;

@@ -1,6 +1,6 @@
-import type { Attribute } from "../model/geometry.ts";
-import { oneLine } from "./export/escape.ts";
-import { doubleText, linesOf, singlesText } from "./export/numbers.ts";
+import type { Attribute } from "../../model/geometry.ts";
+import { oneLine } from "../text/escape.ts";
+import { doubleText, linesOf, singlesText } from "../text/number_text.ts";
 
 /** One object of an OBJ file. Its indices count from 0 within the part. */
 export interface WavefrontPart {

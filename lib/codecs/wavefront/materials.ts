@@ -1,12 +1,12 @@
 // MTL files, for OBJ and Animated OBJ.
-import { ArcstackError, located, quote, type Warn } from "../base/errors.ts";
-import type { Material, Rgba, Texture } from "../model/geometry.ts";
-import { DEFAULT_COLOR } from "../model/model.ts";
-import type { InputFile } from "./input.ts";
-import { readPicture } from "./pictures.ts";
-import { RecordScanner } from "./record_scanner.ts";
-import { findReferenced } from "./references.ts";
-import type { Wavefront } from "./wavefront.ts";
+import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
+import type { InputFile } from "../../io/input.ts";
+import { findReferenced } from "../../io/references.ts";
+import type { Material, Rgba, Texture } from "../../model/geometry.ts";
+import { DEFAULT_COLOR } from "../../model/model.ts";
+import { readPicture } from "../image/texture.ts";
+import { RecordScanner } from "../text/record_scanner.ts";
+import type { Wavefront } from "./read.ts";
 
 interface MaterialUse extends Pick<Wavefront, "materialNames" | "materialLibraries"> {
   /** Whether the vertices have colours, which a plain grey would darken. */

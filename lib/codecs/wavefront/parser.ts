@@ -1,10 +1,10 @@
 // The records of an OBJ file, as lists of numbers.
-import { located, type Place, type Warn } from "../base/errors.ts";
-import { Growing } from "../base/growing.ts";
-import { checkLimit } from "../base/limits.ts";
-import type { Attribute } from "../model/geometry.ts";
-import { ADDRESS, append, kernel, memoryFor, TextWindow } from "./parse_kernel.ts";
-import { RecordScanner } from "./record_scanner.ts";
+import { located, type Place, type Warn } from "../../base/errors.ts";
+import { Growing } from "../../base/growing.ts";
+import { checkLimit } from "../../base/limits.ts";
+import type { Attribute } from "../../model/geometry.ts";
+import { ADDRESS, append, kernel, memoryFor, TextWindow } from "../text/parse_kernel.ts";
+import { RecordScanner } from "../text/record_scanner.ts";
 
 const SPACE = 32, HASH = 35, MINUS = 45, SLASH = 47, ZERO = 48, BACKSLASH = 92;
 const F = 102, N = 110, T = 116, V = 118, LOWER_CASE = 32;
