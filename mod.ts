@@ -44,7 +44,7 @@ export { type Limits, limits } from "./lib/base/limits.ts";
 export type { Vec3 } from "./lib/math/vector.ts";
 export type { SaveOptions } from "./lib/formats/save.ts";
 export type { SamplingOptions } from "./lib/model/sample_times.ts";
-export type { ReadOptions } from "./lib/io/reading.ts";
+export type { ReadOptions } from "./lib/formats/shared/reading.ts";
 export type { Deviation, Difference } from "./lib/measure/compare.ts";
 export type { Trace, TraceOptions } from "./lib/measure/trace.ts";
 export type { PlotOptions, Quantity } from "./lib/measure/trace_files.ts";

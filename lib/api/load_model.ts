@@ -1,10 +1,10 @@
 // Files to one model. Apart from `load`, so that the command line can start without three.
 import { ArcstackError, located, UsageError } from "../base/errors.ts";
 import { detectFormat } from "../formats/detect.ts";
+import type { ReadContext, ReadOptions } from "../formats/shared/reading.ts";
 import { type Format, FORMATS } from "../formats/table.ts";
 import { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";
-import type { ReadContext, ReadOptions } from "../io/reading.ts";
 import { type Axis, axisVector } from "../math/axis.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { type Clip, layerClips, TRACK_KINDS } from "../model/clip.ts";

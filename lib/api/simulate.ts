@@ -6,11 +6,11 @@ import { assemble, type Simulation } from "../cloth/scene/assemble.ts";
 import { parseJson } from "../cloth/scene/json.ts";
 import { Keys, readSettings } from "../cloth/scene/settings.ts";
 import type { ClothScene } from "../cloth/scene/types.ts";
+import type { ModelReader, ReadContext } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { outputPath } from "../io/output.ts";
-import type { ModelReader, ReadContext } from "../io/reading.ts";
 import type { Model } from "../model/model.ts";
 import { loadModel, type LoadOptions } from "./load_model.ts";
 

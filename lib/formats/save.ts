@@ -1,10 +1,10 @@
 import { quote, UsageError } from "../base/errors.ts";
-import type { ExportContext } from "../io/export/context.ts";
 import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { type Model, playingClips, withClip } from "../model/model.ts";
 import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../model/sample_times.ts";
+import type { ExportContext } from "./shared/context.ts";
 import { type Format, FORMATS } from "./table.ts";
 
 /** Settings for `Scene.save`. */

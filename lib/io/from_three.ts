@@ -9,10 +9,10 @@ import {
   type Points,
   type SkinnedMesh,
 } from "../deps/three.ts";
+import { checkFinite } from "../formats/shared/checks.ts";
 import type { Skin, Visual } from "../model/geometry.ts";
 import { addClip, createModel, createVisual, type Model } from "../model/model.ts";
 import { WORLD } from "../model/tree.ts";
-import { checkFinite } from "./checks.ts";
 import { clipFromThree, trackTarget } from "./from_three_clip.ts";
 import { MeshConverter } from "./from_three_mesh.ts";
 import { printWarning } from "./messages.ts";

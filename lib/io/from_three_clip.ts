@@ -1,11 +1,11 @@
 import { cached } from "../base/cached.ts";
 import { quote, type Warn } from "../base/errors.ts";
 import * as three from "../deps/three.ts";
+import { checkKeys, unitRotations } from "../formats/shared/checks.ts";
 import { toSrgb } from "../math/srgb.ts";
 import { type Clip, createClip, type Motion } from "../model/clip.ts";
 import { constantKeys, type Keys, sample } from "../model/keys.ts";
 import { evenTimes } from "../model/timeline.ts";
-import { checkKeys, unitRotations } from "./checks.ts";
 
 /** Keys a second for a curve that our keys cannot express. */
 const RESAMPLING = 120;

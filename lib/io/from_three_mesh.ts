@@ -3,11 +3,11 @@ import { quote, type Warn } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { encodePng } from "../codecs/image/image.ts";
 import * as three from "../deps/three.ts";
+import { checkMesh } from "../formats/shared/checks.ts";
 import { toSrgb } from "../math/srgb.ts";
 import { packInfluences } from "../mesh/influences.ts";
 import type { Material, Mesh, MorphTarget, Texture } from "../model/geometry.ts";
 import { DEFAULT_COLOR } from "../model/model.ts";
-import { checkMesh } from "./checks.ts";
 
 type ThreeAttribute = three.BufferAttribute | three.InterleavedBufferAttribute;
 

@@ -1,8 +1,8 @@
 import { located } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { unitRotations } from "../../io/checks.ts";
 import type { Motion } from "../../model/clip.ts";
 import { constantKeys, type Keys } from "../../model/keys.ts";
+import { unitRotations } from "../shared/checks.ts";
 import type { AmoClip, AmoFile, AmoKey } from "./records.ts";
 
 /** A joint's keys in one clip. */

@@ -1,7 +1,7 @@
 // Tells an Animated OBJ's dialect, and reads it by that dialect's grammar.
 import { located } from "../../base/errors.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { decodePiece } from "../../io/text.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { readCountedRecord } from "./counted_form.ts";
 import { GAME_DATA, readLineRecord } from "./line_form.ts";
 import { AmoFile, type Dialect } from "./records.ts";

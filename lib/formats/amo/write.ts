@@ -2,15 +2,15 @@
 import { oneLine, Renamer } from "../../codecs/text/escape.ts";
 import { doubleText, linesOf, singleText } from "../../codecs/text/number_text.ts";
 import { vertexLines } from "../../codecs/wavefront/write.ts";
-import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../../io/export/context.ts";
-import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { reachOf, Skeleton, varies } from "../../io/export/skeleton.ts";
 import type { Output } from "../../io/output.ts";
 import { IDENTITY, inverse, multiply } from "../../math/matrix.ts";
 import { PARTS, toTrs } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { instantAt } from "../../pose/instant.ts";
+import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../shared/context.ts";
+import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
 import { Binding, type BoundMesh } from "./write_skin.ts";
 
 /** A name is followed by numbers, so its own words may not look like them, but for one whole number at its end. */

@@ -1,13 +1,13 @@
 // Animated OBJ has one way to move a vertex: by joints, from their bind pose. Every visual is put into those terms.
-import { keptVisuals } from "../../io/export/obj_files.ts";
-import { influencesOf } from "../../io/export/plain_mesh.ts";
-import type { Skeleton } from "../../io/export/skeleton.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import { affine, differ, matrixOf, rigidPart } from "../../math/trs.ts";
 import { length, subtract, vectorAt } from "../../math/vector.ts";
 import { movedMesh, posedMesh } from "../../mesh/posed_meshes.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { type Instant, meshAt, placementAt, worldOf } from "../../pose/instant.ts";
+import { keptVisuals } from "../shared/obj_files.ts";
+import type { Skeleton } from "../shared/skeleton.ts";
+import { influencesOf } from "../shared/trs_scene/meshes.ts";
 
 export interface BoundMesh {
   /** In the world, at the bind pose. */

@@ -2,9 +2,9 @@ import { located, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { warnOfCutNumber } from "../../codecs/text/cut_number.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
-import type { ModelReader } from "../../io/reading.ts";
 import { createClip } from "../../model/clip.ts";
 import { addClip, createModel } from "../../model/model.ts";
+import type { ModelReader } from "../shared/reading.ts";
 import { BvhScanner, type Joint, readHierarchy } from "./hierarchy.ts";
 import { JointKeys } from "./joint_keys.ts";
 

@@ -1,9 +1,6 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { Renamer } from "../../codecs/text/escape.ts";
 import { doubleText, linesOf } from "../../codecs/text/number_text.ts";
-import { type ExportContext, refuseUnevenTimes, turnOf } from "../../io/export/context.ts";
-import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { reachOf, Skeleton, varies } from "../../io/export/skeleton.ts";
 import type { Output } from "../../io/output.ts";
 import { eulerAngles } from "../../math/euler.ts";
 import { composeInto, identity } from "../../math/matrix.ts";
@@ -12,6 +9,9 @@ import type { Vec3 } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { instantAt } from "../../pose/instant.ts";
+import { type ExportContext, refuseUnevenTimes, turnOf } from "../shared/context.ts";
+import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */
 const DEEPEST_INDENT = 40;

@@ -1,11 +1,11 @@
 import { quote } from "../../base/errors.ts";
-import { checkKeys, unitRotations } from "../../io/checks.ts";
 import { decompose } from "../../math/quaternion.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import { type Clip, createClip, type Motion } from "../../model/clip.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { constantKeys, type Keys } from "../../model/keys.ts";
 import type { Model } from "../../model/model.ts";
+import { checkKeys, unitRotations } from "../shared/checks.ts";
 import type { Accessors } from "./accessors.ts";
 import type { Json } from "./schema.ts";
 

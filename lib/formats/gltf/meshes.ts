@@ -1,9 +1,9 @@
 import { quote } from "../../base/errors.ts";
-import { checkMesh } from "../../io/checks.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import type { Influences, Material, Mesh } from "../../model/geometry.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
+import { checkMesh } from "../shared/checks.ts";
 import type { Accessors } from "./accessors.ts";
 import type { GltfMaterial } from "./materials.ts";
 import type { Primitive, TextureUse } from "./schema.ts";

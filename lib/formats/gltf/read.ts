@@ -1,12 +1,12 @@
 import { checkLimit } from "../../base/limits.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
-import { checkFinite } from "../../io/checks.ts";
-import type { ModelReader } from "../../io/reading.ts";
 import { compose, IDENTITY, type Mat4 } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
 import type { Skin } from "../../model/geometry.ts";
 import { addClip, createModel, createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { checkFinite } from "../shared/checks.ts";
+import type { ModelReader } from "../shared/reading.ts";
 import { Accessors } from "./accessors.ts";
 import { type Placed, readAnimation } from "./animations.ts";
 import { Container } from "./container.ts";

@@ -1,11 +1,11 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { type Document, type JSONDocument, VertexLayout, WebIO } from "../../deps/gltf_transform.ts";
-import { companionPath, type ExportContext, stemOf, turnOf } from "../../io/export/context.ts";
-import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { plainScene } from "../../io/export/plain_scene.ts";
 import type { Output } from "../../io/output.ts";
 import { baseName } from "../../io/path.ts";
 import type { Model } from "../../model/model.ts";
+import { companionPath, type ExportContext, stemOf, turnOf } from "../shared/context.ts";
+import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { plainScene } from "../shared/trs_scene/build.ts";
 import { DocumentBuilder } from "./write_document.ts";
 
 /** The library leaves out a translation within 1e-5 of zero, which would flatten a model that is small in its units. */

@@ -1,7 +1,9 @@
 // A plain scene as a glTF-Transform document.
 import { cached } from "../../base/cached.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";
-import { pictureType } from "../../io/export/obj_files.ts";
+import { vectorAt } from "../../math/vector.ts";
+import type { Texture } from "../../model/geometry.ts";
+import { pictureType } from "../shared/obj_files.ts";
 import {
   type Channel,
   type PlainCamera,
@@ -10,9 +12,7 @@ import {
   type PlainScene,
   type PlainVisual,
   storedTimes,
-} from "../../io/export/plain.ts";
-import { vectorAt } from "../../math/vector.ts";
-import type { Texture } from "../../model/geometry.ts";
+} from "../shared/trs_scene/types.ts";
 
 const WRAP = { repeat: 10497, clamp: 33071, mirror: 33648 } as const;
 const INTERPOLATION = { step: "STEP", linear: "LINEAR", nlerp: "LINEAR", cubic: "CUBICSPLINE" } as const;

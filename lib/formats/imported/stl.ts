@@ -2,12 +2,12 @@ import { ArcstackError, type Warn } from "../../base/errors.ts";
 import { Growing } from "../../base/growing.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { RecordScanner } from "../../codecs/text/record_scanner.ts";
-import { checkMesh } from "../../io/checks.ts";
-import type { ModelReader } from "../../io/reading.ts";
 import { isWideText, plainBytes } from "../../io/text.ts";
 import type { Material, Mesh } from "../../model/geometry.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { checkMesh } from "../shared/checks.ts";
+import type { ModelReader } from "../shared/reading.ts";
 
 type Facets = Pick<Mesh, "positions" | "colors">;
 

@@ -1,7 +1,6 @@
 import { ArcstackError, located } from "../../base/errors.ts";
 import { readTable } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { transformDirection } from "../../math/matrix.ts";
 import { add, length, subtract, times as scaled, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";
@@ -9,6 +8,7 @@ import { type Clip, createClip } from "../../model/clip.ts";
 import { Cursor } from "../../model/keys.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { settingsOf } from "./settings.ts";
 
 const FIELD_OF_VIEW = Math.PI / 4;

@@ -1,10 +1,10 @@
 import { ArcstackError, located } from "../../base/errors.ts";
 import { readTable, timeColumn } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { type Arrow, type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { settingsOf } from "./settings.ts";
 
 const ROW = "a row is the time, then nine numbers for each force: position, force and torque";

@@ -5,10 +5,10 @@ import { parseWavefront } from "../../codecs/wavefront/read.ts";
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { baseName } from "../../io/path.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { alongX, boxMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import { subMesh } from "../../mesh/sub_mesh.ts";
 import type { Mesh } from "../../model/geometry.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { isWithinReach } from "./confine.ts";
 import type { Entry } from "./entry.ts";
 

@@ -1,9 +1,9 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { InputFile } from "../../io/input.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { Entry } from "./entry.ts";
 import { addFrames } from "./frames.ts";
 import { readJoint } from "./joints.ts";

@@ -2,19 +2,6 @@
 import { Renamer, uniqueNamer } from "../../codecs/text/escape.ts";
 import { doubleText } from "../../codecs/text/number_text.ts";
 import { wavefrontText } from "../../codecs/wavefront/write.ts";
-import {
-  atRest,
-  companionPath,
-  type ExportContext,
-  keyTimesOf,
-  plainFileName,
-  stemOf,
-  takesOf,
-  turnOf,
-} from "../../io/export/context.ts";
-import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { keptVisuals } from "../../io/export/obj_files.ts";
-import { Skeleton } from "../../io/export/skeleton.ts";
 import type { Output } from "../../io/output.ts";
 import { folderOf } from "../../io/path.ts";
 import { fromColumns, transformDirection, transformPoint, transposed } from "../../math/matrix.ts";
@@ -24,6 +11,19 @@ import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import { hiddenNodes, instantAt, meshAt } from "../../pose/instant.ts";
+import {
+  atRest,
+  companionPath,
+  type ExportContext,
+  keyTimesOf,
+  plainFileName,
+  stemOf,
+  takesOf,
+  turnOf,
+} from "../shared/context.ts";
+import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { keptVisuals } from "../shared/obj_files.ts";
+import { Skeleton } from "../shared/skeleton.ts";
 import { ANIMATION_MARK, animationText, type Layout } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 

@@ -1,12 +1,12 @@
 // A MeshUp animation with a COLUMNS section, in the one form that MeshUp reads from a .csv file.
 import { doubleText, linesOf } from "../../codecs/text/number_text.ts";
-import { reachOf, type Skeleton } from "../../io/export/skeleton.ts";
 import { eulerAngles } from "../../math/euler.ts";
 import { compose, inverse, multiply, transformPoint } from "../../math/matrix.ts";
 import { matrixOf } from "../../math/trs.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
 import { sample } from "../../model/keys.ts";
 import { type Model, playingClips } from "../../model/model.ts";
+import { reachOf, type Skeleton } from "../shared/skeleton.ts";
 
 /** How each of our files starts. */
 export const ANIMATION_MARK = "COLUMNS:\ntime,\n";

@@ -1,11 +1,11 @@
 // A MeshUp visual is one rigid mesh of one colour, so others are cut into such pieces.
-import { influencesOf } from "../../io/export/plain_mesh.ts";
-import type { Skeleton } from "../../io/export/skeleton.ts";
 import { inverse, type Mat4, multiply } from "../../math/matrix.ts";
 import { movedMesh, posedMesh } from "../../mesh/posed_meshes.ts";
 import { subMesh } from "../../mesh/sub_mesh.ts";
 import type { Mesh, Rgba } from "../../model/geometry.ts";
 import { type Instant, materialsAt, meshAt } from "../../pose/instant.ts";
+import type { Skeleton } from "../shared/skeleton.ts";
+import { influencesOf } from "../shared/trs_scene/meshes.ts";
 
 export interface Piece {
   node: number;

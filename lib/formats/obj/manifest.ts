@@ -2,10 +2,10 @@
 import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
 import type { InputFile } from "../../io/input.ts";
-import type { ModelReader } from "../../io/reading.ts";
 import { findReferenced } from "../../io/references.ts";
 import { withMorphTargets } from "../../mesh/morph_targets.ts";
 import type { Mesh } from "../../model/geometry.ts";
+import type { ModelReader } from "../shared/reading.ts";
 import { readGeometry, readObj } from "./read.ts";
 
 /** Split at the separator that follows the keyword. A spreadsheet may have added quotes and empty cells. */

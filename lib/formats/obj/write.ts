@@ -1,13 +1,13 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { oneLine, uniqueNamer } from "../../codecs/text/escape.ts";
 import { type WavefrontPart, wavefrontText } from "../../codecs/wavefront/write.ts";
-import { type ExportContext, turnOf, vertexFrames } from "../../io/export/context.ts";
-import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { keptVisuals, MaterialLibrary } from "../../io/export/obj_files.ts";
 import { Progress } from "../../io/messages.ts";
 import { numberedPath, type Output } from "../../io/output.ts";
 import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
+import { type ExportContext, turnOf, vertexFrames } from "../shared/context.ts";
+import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
 export function* writeObj(model: Model, context: ExportContext): Iterable<Output> {

@@ -1,10 +1,10 @@
 // NGL's binary bake, PC2 and MDD: a header, then x y z as 32-bit floats, frame after frame.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { checkFinite, checkTimes } from "../../io/checks.ts";
-import type { MotionReader } from "../../io/reading.ts";
 import { type Source, sourceOf } from "../../io/source.ts";
 import type { VertexCache } from "../../model/geometry.ts";
+import { checkFinite, checkTimes } from "../shared/checks.ts";
+import type { MotionReader } from "../shared/reading.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
 
 /** A larger cache plays from disk. */

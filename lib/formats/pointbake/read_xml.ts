@@ -3,8 +3,8 @@ import { Growing } from "../../base/growing.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
 import { parseNumber } from "../../codecs/text/scanner.ts";
-import type { MotionReader } from "../../io/reading.ts";
 import { textSourceOf } from "../../io/source.ts";
+import type { MotionReader } from "../shared/reading.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
 import { type Tag, XmlWindow } from "./xml_window.ts";
 

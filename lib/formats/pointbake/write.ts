@@ -3,6 +3,12 @@ import { ArcstackError } from "../../base/errors.ts";
 import { escapeXml } from "../../codecs/text/escape.ts";
 import { linesOf, singlesText } from "../../codecs/text/number_text.ts";
 import { wavefrontText } from "../../codecs/wavefront/write.ts";
+import { Progress } from "../../io/messages.ts";
+import type { Output } from "../../io/output.ts";
+import { movedPoints, shownVertices } from "../../mesh/posed_meshes.ts";
+import { type Model, playingClips } from "../../model/model.ts";
+import { evenTimes } from "../../model/timeline.ts";
+import { instantAt, meshAt } from "../../pose/instant.ts";
 import {
   companionPath,
   type ExportContext,
@@ -10,16 +16,10 @@ import {
   stemOf,
   turnOf,
   vertexFrames,
-} from "../../io/export/context.ts";
-import { featuresIn, warnOfLosses } from "../../io/export/losses.ts";
-import { keptVisuals, MaterialLibrary } from "../../io/export/obj_files.ts";
-import { Progress } from "../../io/messages.ts";
-import type { Output } from "../../io/output.ts";
-import type { Writer } from "../../io/writing.ts";
-import { movedPoints, shownVertices } from "../../mesh/posed_meshes.ts";
-import { type Model, playingClips } from "../../model/model.ts";
-import { evenTimes } from "../../model/timeline.ts";
-import { instantAt, meshAt } from "../../pose/instant.ts";
+} from "../shared/context.ts";
+import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
+import type { Writer } from "../shared/writing.ts";
 
 /** What readers assume of a file that states no rate. */
 const USUAL_FPS = 24;

@@ -1,7 +1,7 @@
 import { ArcstackError, quote } from "../../base/errors.ts";
-import type { ModelReader } from "../../io/reading.ts";
 import { decodeText, isWideText } from "../../io/text.ts";
 import { createModel } from "../../model/model.ts";
+import type { ModelReader } from "../shared/reading.ts";
 import { Source } from "./commands.ts";
 import { Assembly, attachAssembly } from "./db/assembly.ts";
 import { Database, type DatabaseObject, isCombination } from "./db/objects.ts";

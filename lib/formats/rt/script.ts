@@ -1,9 +1,9 @@
 import { breathe } from "../../io/interrupt.ts";
-import type { MotionReader } from "../../io/reading.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
+import type { MotionReader } from "../shared/reading.ts";
 import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { noFrames, scriptCommands } from "./grammar.ts";

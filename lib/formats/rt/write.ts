@@ -1,9 +1,9 @@
 // Any model's motion and camera as a script for `rt -M`.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
-import type { WriteContext, Writer } from "../../io/writing.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, materialsAt } from "../../pose/instant.ts";
+import type { WriteContext, Writer } from "../shared/writing.ts";
 import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { handDown } from "./look.ts";

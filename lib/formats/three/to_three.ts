@@ -1,6 +1,11 @@
 import { cached } from "../../base/cached.ts";
 import { messageOf } from "../../base/errors.ts";
 import * as three from "../../deps/three.ts";
+import { printWarning } from "../../io/messages.ts";
+import { IDENTITY } from "../../math/matrix.ts";
+import type { Texture } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
+import { plainScene } from "../shared/trs_scene/build.ts";
 import {
   type Channel,
   type PlainCamera,
@@ -8,12 +13,7 @@ import {
   type PlainMesh,
   type PlainVisual,
   storedTimes,
-} from "../../io/export/plain.ts";
-import { plainScene } from "../../io/export/plain_scene.ts";
-import { printWarning } from "../../io/messages.ts";
-import { IDENTITY } from "../../math/matrix.ts";
-import type { Texture } from "../../model/geometry.ts";
-import type { Model } from "../../model/model.ts";
+} from "../shared/trs_scene/types.ts";
 
 const WRAP = { repeat: three.RepeatWrapping, clamp: three.ClampToEdgeWrapping, mirror: three.MirroredRepeatWrapping };
 const PROPERTY = { translation: "position", rotation: "quaternion", scale: "scale", weights: "morphTargetInfluences" };

@@ -2,11 +2,11 @@ import { quote } from "../../base/errors.ts";
 import { Element } from "../../codecs/xml/element.ts";
 import { parseXml } from "../../codecs/xml/parse.ts";
 import type { InputFile } from "../../io/input.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { multiply, rotation, translation } from "../../math/matrix.ts";
 import { times } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { type Joint, robotOf } from "./robot.ts";
 import { VisualReader } from "./visuals.ts";
 

@@ -4,13 +4,13 @@ import { checkLimit } from "../../base/limits.ts";
 import { suggestion } from "../../base/nearest.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
-import type { ReadContext } from "../../io/reading.ts";
 import { multiply, scaling } from "../../math/matrix.ts";
 import { times } from "../../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Material, Mesh, Rgba, Texture, Visual } from "../../model/geometry.ts";
 import { createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import { instantAt, meshAt, placementAt } from "../../pose/instant.ts";
+import type { ReadContext } from "../shared/reading.ts";
 import { findFile, packageOf } from "./packages.ts";
 
 const SHAPES: Record<string, (shape: Element) => Mesh> = {

@@ -1,8 +1,8 @@
 import { ArcstackError, messageOf, quote } from "../../../base/errors.ts";
 import { InputFile } from "../../../io/input.ts";
-import type { ModelReader, MotionReader, ReadContext } from "../../../io/reading.ts";
 import { createClip } from "../../../model/clip.ts";
 import { createModel } from "../../../model/model.ts";
+import type { ModelReader, MotionReader, ReadContext } from "../../shared/reading.ts";
 import { Conversion, refusal } from "./convert.ts";
 import { Glb } from "./glb.ts";
 import { lacksTimes, mendMaterials, mendMeshes, mendTimes } from "./mend.ts";

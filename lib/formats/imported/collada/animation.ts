@@ -1,8 +1,8 @@
 import { quote } from "../../../base/errors.ts";
 import type { XmlElement } from "../../../codecs/xml/parse.ts";
-import { checkKeys } from "../../../io/checks.ts";
 import { type Clip, createClip } from "../../../model/clip.ts";
-import { type Curve, curveOf, joinCurves } from "../curves.ts";
+import { checkKeys } from "../../shared/checks.ts";
+import { type Curve, curveOf, joinCurves } from "../../shared/curves.ts";
 import type { Shape } from "./controllers.ts";
 import { childrenOf, type Collada, descendants, inputOf } from "./document.ts";
 import { type Curves, motionsOf } from "./transforms.ts";

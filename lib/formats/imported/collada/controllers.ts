@@ -2,9 +2,9 @@ import { cached } from "../../../base/cached.ts";
 import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
 import type { XmlElement } from "../../../codecs/xml/parse.ts";
-import { checkFinite } from "../../../io/checks.ts";
 import { IDENTITY, multiply, transposed } from "../../../math/matrix.ts";
-import { influencesOf } from "../polygons.ts";
+import { checkFinite } from "../../shared/checks.ts";
+import { influencesOf } from "../../shared/polygons.ts";
 import { childOf, type Collada, inputOf } from "./document.ts";
 import { type Geometry, originOf, positionsOf, readGeometry } from "./geometry.ts";
 

@@ -1,7 +1,7 @@
 import { quote } from "../../../base/errors.ts";
 import type { XmlElement } from "../../../codecs/xml/parse.ts";
 import type { Mesh } from "../../../model/geometry.ts";
-import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../polygons.ts";
+import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../../shared/polygons.ts";
 import { childOf, childrenOf, type Collada, inputOf } from "./document.ts";
 
 const SURFACES = new Set(["triangles", "polylist", "polygons", "tristrips", "trifans"]);

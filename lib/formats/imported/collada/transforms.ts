@@ -13,7 +13,7 @@ import {
 import { cross, length, normalize, subtract, vectorAt } from "../../../math/vector.ts";
 import type { Motion } from "../../../model/clip.ts";
 import { constantKeys } from "../../../model/keys.ts";
-import { type Curve, joinCurves, splitMatrices } from "../curves.ts";
+import { type Curve, joinCurves, splitMatrices } from "../../shared/curves.ts";
 import { childOf, type Collada } from "./document.ts";
 
 const SIZES = new Map([["translate", 3], ["scale", 3], ["rotate", 4], ["lookat", 9], ["matrix", 16]]);

@@ -3,7 +3,7 @@ import { checkLimit } from "../../../base/limits.ts";
 import { add, subtract, type Vec3, vectorAt } from "../../../math/vector.ts";
 import { type Clip, createClip, type Motion } from "../../../model/clip.ts";
 import { type Keys, sample } from "../../../model/keys.ts";
-import { joinCurves, mergeTimes } from "../curves.ts";
+import { joinCurves, mergeTimes } from "../../shared/curves.ts";
 import { readCurve, SAMPLED_SECONDS, TICKS_PER_SECOND } from "./curve.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { arcOf, compensatesScale, LOCALS, restOf, unscaling } from "./transform.ts";

@@ -1,7 +1,7 @@
 // An AnimationCurve: keys for one number, in runs that share their flags and tangents.
 import { quote } from "../../../base/errors.ts";
-import { checkKeys } from "../../../io/checks.ts";
-import { type Curve, curveOf } from "../curves.ts";
+import { checkKeys } from "../../shared/checks.ts";
+import { type Curve, curveOf } from "../../shared/curves.ts";
 import type { FbxObject } from "./objects.ts";
 import { numbersIn } from "./records.ts";
 

@@ -1,9 +1,9 @@
 import { ArcstackError, quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { checkFinite } from "../../../io/checks.ts";
 import { type Mat4, multiply } from "../../../math/matrix.ts";
 import type { Mesh, MorphTarget, Skin } from "../../../model/geometry.ts";
-import { influencesOf, type Layer, meshOfPolygons, type Origin } from "../polygons.ts";
+import { checkFinite } from "../../shared/checks.ts";
+import { influencesOf, type Layer, meshOfPolygons, type Origin } from "../../shared/polygons.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, type FbxRecord, numbersIn, textIn } from "./records.ts";
 

@@ -1,10 +1,10 @@
 import { ArcstackError, quote } from "../../../base/errors.ts";
 import { uniqueNames } from "../../../base/unique_names.ts";
-import { checkFinite } from "../../../io/checks.ts";
-import type { ModelReader } from "../../../io/reading.ts";
 import type { Vec3 } from "../../../math/vector.ts";
 import { addClip, createModel, createVisual, DEFAULT_COLOR, type Model } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
+import { checkFinite } from "../../shared/checks.ts";
+import type { ModelReader } from "../../shared/reading.ts";
 import { type Placed, readClip } from "./animation.ts";
 import { type Geometry, readGeometry, skinOf } from "./geometry.ts";
 import { readMaterials } from "./materials.ts";

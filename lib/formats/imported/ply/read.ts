@@ -1,11 +1,11 @@
 import { ArcstackError } from "../../../base/errors.ts";
 import { readPicture } from "../../../codecs/image/texture.ts";
-import { checkFinite } from "../../../io/checks.ts";
-import type { ModelReader } from "../../../io/reading.ts";
 import type { Material } from "../../../model/geometry.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
-import { type Layer, meshOfPolygons, stripCorners } from "../polygons.ts";
+import { checkFinite } from "../../shared/checks.ts";
+import { type Layer, meshOfPolygons, stripCorners } from "../../shared/polygons.ts";
+import type { ModelReader } from "../../shared/reading.ts";
 import { type Column, parsePly, type Ply } from "./elements.ts";
 
 type Table = Map<string, Column>;

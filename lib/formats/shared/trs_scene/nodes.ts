@@ -1,16 +1,16 @@
 // A model's frames as plain nodes: their own keys where those fit, and samples elsewhere.
-import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
-import { affine, hasPerspective } from "../../math/trs.ts";
-import type { Motion, Operation } from "../../model/clip.ts";
-import type { Keys } from "../../model/keys.ts";
-import { type Model, playingClips } from "../../model/model.ts";
-import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "../../model/sample_times.ts";
-import { playTime } from "../../model/timeline.ts";
-import { WORLD } from "../../model/tree.ts";
-import { type Instant, rigOf } from "../../pose/instant.ts";
-import type { Take } from "./context.ts";
+import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts";
+import { affine, hasPerspective } from "../../../math/trs.ts";
+import type { Motion, Operation } from "../../../model/clip.ts";
+import type { Keys } from "../../../model/keys.ts";
+import { type Model, playingClips } from "../../../model/model.ts";
+import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "../../../model/sample_times.ts";
+import { playTime } from "../../../model/timeline.ts";
+import { WORLD } from "../../../model/tree.ts";
+import { type Instant, rigOf } from "../../../pose/instant.ts";
+import type { Take } from "../context.ts";
 import { ownKeys } from "./own_keys.ts";
-import type { Placement, PlainScene, Sampled } from "./plain.ts";
+import type { Placement, PlainScene, Sampled } from "./types.ts";
 
 export interface PlainOptions {
   /** The pose that nodes have while no animation plays. */

@@ -2,13 +2,13 @@
 import { uniqueNamer } from "../../codecs/text/escape.ts";
 import { singlesText, singleText } from "../../codecs/text/number_text.ts";
 import type { WavefrontPart } from "../../codecs/wavefront/write.ts";
+import type { Output } from "../../io/output.ts";
+import { baseName } from "../../io/path.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { posedMesh } from "../../mesh/posed_meshes.ts";
 import type { Material, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
-import type { Output } from "../output.ts";
-import { baseName } from "../path.ts";
 import { companionPath, plainFileName, stemOf } from "./context.ts";
 
 /** By its content, as files often name the wrong type. Undefined if it is neither PNG nor JPEG. */

@@ -1,14 +1,14 @@
 // What the writers share: their settings, the clips to write, the turn to Y-up, and the names of companion files.
 import { UsageError } from "../../base/errors.ts";
 import { uniqueNamer } from "../../codecs/text/escape.ts";
+import { refuseToOverwrite } from "../../io/output.ts";
+import { baseName, folderOf } from "../../io/path.ts";
 import { IDENTITY, type Mat4, rotation } from "../../math/matrix.ts";
 import { cross, dot, length, normalize, type Vec3 } from "../../math/vector.ts";
 import { copyModel, type Model, playingClips, withClip } from "../../model/model.ts";
 import { fillGaps, isEven, mergeTimes, playedKeyTimes, timeSlack } from "../../model/sample_times.ts";
 import { evenTimes, playTime } from "../../model/timeline.ts";
-import { refuseToOverwrite } from "../output.ts";
-import { baseName, folderOf } from "../path.ts";
-import type { WriteContext } from "../writing.ts";
+import type { WriteContext } from "./writing.ts";
 
 export interface ExportContext extends WriteContext {
   /** Whether the user listed `times`, as opposed to giving a rate. */

@@ -3,7 +3,7 @@ import { located } from "../../base/errors.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { DEFAULT_COLOR, type Model, playingClips } from "../../model/model.ts";
 import { playTime } from "../../model/timeline.ts";
-import type { WriteContext } from "../writing.ts";
+import type { WriteContext } from "./writing.ts";
 
 function anyMesh(model: Model, test: (mesh: Mesh) => unknown): boolean {
   return model.visuals.some(({ mesh }) => typeof mesh !== "function" && test(mesh));

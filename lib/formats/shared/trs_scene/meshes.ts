@@ -1,10 +1,10 @@
 // Meshes with one index for all of a vertex's attributes.
-import { cached } from "../../base/cached.ts";
-import { toLinear } from "../../math/srgb.ts";
-import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
-import { pickRows } from "../../mesh/sub_mesh.ts";
-import type { Attribute, Influences, Mesh, Rgba } from "../../model/geometry.ts";
-import type { PlainMesh } from "./plain.ts";
+import { cached } from "../../../base/cached.ts";
+import { toLinear } from "../../../math/srgb.ts";
+import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
+import { pickRows } from "../../../mesh/sub_mesh.ts";
+import type { Attribute, Influences, Mesh, Rgba } from "../../../model/geometry.ts";
+import type { PlainMesh } from "./types.ts";
 
 export function linearColor(color: Rgba): Rgba {
   return color.map((part) => Math.max(0, Math.min(1, part))).map(toLinear) as Rgba;

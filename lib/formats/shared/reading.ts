@@ -1,8 +1,8 @@
 // What every reader is given, and what it returns.
-import type { Warn } from "../base/errors.ts";
-import type { Clip } from "../model/clip.ts";
-import type { Model } from "../model/model.ts";
-import type { InputFile } from "./input.ts";
+import type { Warn } from "../../base/errors.ts";
+import type { InputFile } from "../../io/input.ts";
+import type { Clip } from "../../model/clip.ts";
+import type { Model } from "../../model/model.ts";
 
 /** Settings for the readers. Each format takes those that concern it. */
 export interface ReadOptions {

@@ -1,9 +1,9 @@
 // Checks on numbers that arrive in bulk, from binary files or from another library.
-import { ArcstackError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { normalizeInPlace } from "../math/quaternion.ts";
-import type { Mesh } from "../model/geometry.ts";
-import { type Keys, keyWidth } from "../model/keys.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import { normalizeInPlace } from "../../math/quaternion.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { type Keys, keyWidth } from "../../model/keys.ts";
 
 export function checkFinite<T extends ArrayLike<number>>(values: T, what: string, file?: string): T {
   for (let i = 0; i < values.length; i++) {

@@ -1,7 +1,7 @@
 // What every writer is given, and what it returns.
-import type { Warn } from "../base/errors.ts";
-import type { Model } from "../model/model.ts";
-import type { Output } from "./output.ts";
+import type { Warn } from "../../base/errors.ts";
+import type { Output } from "../../io/output.ts";
+import type { Model } from "../../model/model.ts";
 
 export interface WriteContext {
   /** The path that the user named. Files that go with it lie beside it. */

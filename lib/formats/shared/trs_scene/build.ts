@@ -1,19 +1,19 @@
 // From a model to a `PlainScene`.
-import { ArcstackError } from "../../base/errors.ts";
-import { fromColumns, type Mat4, multiply, translation } from "../../math/matrix.ts";
-import { rigidPart } from "../../math/trs.ts";
-import { cross, length, normalize, subtract, vectorAt } from "../../math/vector.ts";
-import { sceneBounds } from "../../mesh/bounds.ts";
-import type { Camera } from "../../model/camera.ts";
-import { sample } from "../../model/keys.ts";
-import { type Model, playingClips } from "../../model/model.ts";
-import { DEFAULT_FPS, playTime } from "../../model/timeline.ts";
-import { WORLD } from "../../model/tree.ts";
-import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../pose/instant.ts";
-import { atRest, type ExportContext, type Take, takesOf } from "./context.ts";
-import { PlainScene, type Sampled } from "./plain.ts";
-import { addFrames, allDrivers, type Driver, samplingFor } from "./plain_frames.ts";
-import { addVisuals, type Stage } from "./plain_visuals.ts";
+import { ArcstackError } from "../../../base/errors.ts";
+import { fromColumns, type Mat4, multiply, translation } from "../../../math/matrix.ts";
+import { rigidPart } from "../../../math/trs.ts";
+import { cross, length, normalize, subtract, vectorAt } from "../../../math/vector.ts";
+import { sceneBounds } from "../../../mesh/bounds.ts";
+import type { Camera } from "../../../model/camera.ts";
+import { sample } from "../../../model/keys.ts";
+import { type Model, playingClips } from "../../../model/model.ts";
+import { DEFAULT_FPS, playTime } from "../../../model/timeline.ts";
+import { WORLD } from "../../../model/tree.ts";
+import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../../pose/instant.ts";
+import { atRest, type ExportContext, type Take, takesOf } from "../context.ts";
+import { addFrames, allDrivers, type Driver, samplingFor } from "./nodes.ts";
+import { PlainScene, type Sampled } from "./types.ts";
+import { addVisuals, type Stage } from "./visuals.ts";
 
 function sampled(stage: Stage, take: Take, drivers: Driver[], matrixAt: (time: number) => Mat4): Sampled {
   const sampling = samplingFor(drivers, take, stage.fps), matrices = new Float64Array(sampling.times.length * 16);

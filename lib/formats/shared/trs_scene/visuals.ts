@@ -1,19 +1,27 @@
 // A model's visuals on plain nodes. What only vertices can express becomes morph targets, one for each frame.
-import { ArcstackError } from "../../base/errors.ts";
-import { IDENTITY, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
-import { affine, hasPerspective } from "../../math/trs.ts";
-import { normalsOf, recomputeNormals } from "../../mesh/normals.ts";
-import { shownVertices } from "../../mesh/posed_meshes.ts";
-import type { Mesh, MorphTarget, VertexCache } from "../../model/geometry.ts";
-import { Cursor } from "../../model/keys.ts";
-import { playingClips } from "../../model/model.ts";
-import { WORLD } from "../../model/tree.ts";
-import { cacheOf, hiddenNodes, type Instant, instantAt, materialsAt, meshAt, weightsAt } from "../../pose/instant.ts";
-import type { Take } from "./context.ts";
+import { ArcstackError } from "../../../base/errors.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts";
+import { affine, hasPerspective } from "../../../math/trs.ts";
+import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
+import { shownVertices } from "../../../mesh/posed_meshes.ts";
+import type { Mesh, MorphTarget, VertexCache } from "../../../model/geometry.ts";
+import { Cursor } from "../../../model/keys.ts";
+import { playingClips } from "../../../model/model.ts";
+import { WORLD } from "../../../model/tree.ts";
+import {
+  cacheOf,
+  hiddenNodes,
+  type Instant,
+  instantAt,
+  materialsAt,
+  meshAt,
+  weightsAt,
+} from "../../../pose/instant.ts";
+import type { Take } from "../context.ts";
+import { linearColor, plainMesh, sharedPlainMesh } from "./meshes.ts";
+import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./nodes.ts";
 import { canKeep } from "./own_keys.ts";
-import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./plain.ts";
-import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./plain_frames.ts";
-import { linearColor, plainMesh, sharedPlainMesh } from "./plain_mesh.ts";
+import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./types.ts";
 
 /** Offsets, weights and their copies must fit in memory, and in a file whose length has 32 bits. */
 const MOST_TARGET_BYTES = 2 ** 30;

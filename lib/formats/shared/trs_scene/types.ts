@@ -1,10 +1,10 @@
 // A scene in the terms that glTF and three share: nodes with translation, rotation and scale, one index for all of a
 // vertex's attributes, and keys. Colours are linear.
-import { IDENTITY, type Mat4, matrixAt } from "../../math/matrix.ts";
-import { hasShear, type Part, PARTS, splitShear, toTrs, type Trs } from "../../math/trs.ts";
-import type { Rgba, Texture } from "../../model/geometry.ts";
-import type { Keys } from "../../model/keys.ts";
-import type { Take } from "./context.ts";
+import { IDENTITY, type Mat4, matrixAt } from "../../../math/matrix.ts";
+import { hasShear, type Part, PARTS, splitShear, toTrs, type Trs } from "../../../math/trs.ts";
+import type { Rgba, Texture } from "../../../model/geometry.ts";
+import type { Keys } from "../../../model/keys.ts";
+import type { Take } from "../context.ts";
 
 export interface PlainMesh {
   /** The file's vertices in their order, then the copies that seams need. */

@@ -1,10 +1,10 @@
 // Meshes as FBX and Collada keep them: polygons over shared positions, with other values picked for each corner.
 import { ArcstackError, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { checkFinite } from "../../io/checks.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import { mendFans } from "../../mesh/polygon.ts";
 import type { Attribute, Influences, Mesh } from "../../model/geometry.ts";
+import { checkFinite } from "./checks.ts";
 
 /** Rows of numbers, and the row of each polygon corner; -1 for a corner that has none. */
 export interface Layer {

@@ -1,11 +1,11 @@
 // A motion's own keys as a node's channels, where that loses nothing.
-import { checkLimit } from "../../base/limits.ts";
-import { isAffine, type Mat4, multiply, transformDirection } from "../../math/matrix.ts";
-import { hasShear, type Part, toTrs } from "../../math/trs.ts";
-import { add, cross, dot, times as scaled, type Vec3, vectorAt } from "../../math/vector.ts";
-import type { Motion } from "../../model/clip.ts";
-import { constantKeys, type Keys, keyWidth } from "../../model/keys.ts";
-import { keysOf } from "../../model/sample_times.ts";
+import { checkLimit } from "../../../base/limits.ts";
+import { isAffine, type Mat4, multiply, transformDirection } from "../../../math/matrix.ts";
+import { hasShear, type Part, toTrs } from "../../../math/trs.ts";
+import { add, cross, dot, times as scaled, type Vec3, vectorAt } from "../../../math/vector.ts";
+import type { Motion } from "../../../model/clip.ts";
+import { constantKeys, type Keys, keyWidth } from "../../../model/keys.ts";
+import { keysOf } from "../../../model/sample_times.ts";
 
 /** Whether glTF can hold these keys as they are. three only can if they are not cubic. */
 export function canKeep({ times, interpolation }: Keys, cubic: boolean): boolean {
