@@ -1,8 +1,8 @@
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
 import type { SaveOptions } from "../formats/save.ts";
+import { modelFromThree } from "../formats/three/from_three.ts";
 import { toThree } from "../formats/three/to_three.ts";
-import { modelFromThree } from "../io/from_three.ts";
 import { type Axis, axisVector } from "../math/axis.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { type Trace, traceModel, type TraceOptions } from "../measure/trace.ts";

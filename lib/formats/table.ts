@@ -89,13 +89,13 @@ export const FORMATS: Format[] = [
     name: "FBX",
     extensions: [".fbx"],
     content: /^Kaydara FBX|^; FBX/,
-    model: async () => (await import("./imported/fbx/read.ts")).readFbx,
+    model: async () => (await import("./fbx/read.ts")).readFbx,
   },
   {
     name: "Collada",
     extensions: [".dae", ".zae", ".xml"],
     content: /<COLLADA[\s>]/,
-    model: async () => (await import("./imported/collada/read.ts")).readCollada,
+    model: async () => (await import("./collada/read.ts")).readCollada,
   },
   {
     name: "BRL-CAD database",
@@ -131,7 +131,7 @@ export const FORMATS: Format[] = [
     extensions: [".csv", ".tsv", ".txt"],
     suits: (model) => model.native?.format === "urdf",
     takes: ["fps"],
-    motion: async () => (await import("./urdf/joint_table.ts")).readJointTable,
+    motion: async () => (await import("./joint_table/read.ts")).readJointTable,
   },
   {
     name: "MeshUp animation",
@@ -183,24 +183,24 @@ export const FORMATS: Format[] = [
     name: "STL",
     extensions: [".stl"],
     content: /^\s*solid\s/i,
-    model: async () => (await import("./imported/stl.ts")).readStl,
+    model: async () => (await import("./stl/read.ts")).readStl,
   },
   {
     name: "PLY",
     extensions: [".ply"],
     content: /^ply\s/i,
-    model: async () => (await import("./imported/ply/read.ts")).readPly,
+    model: async () => (await import("./ply/read.ts")).readPly,
   },
   {
     name: "MD5 animation",
     extensions: [".md5anim"],
-    motion: async () => (await import("./imported/assimp/read.ts")).readMd5Animation,
+    motion: async () => (await import("./assimp/read.ts")).readMd5Animation,
   },
   {
     name: "other meshes, through Assimp",
     extensions: [...ASSIMP_EXTENSIONS.split(" "), ...UNREAD_EXTENSIONS, ".xml"],
     content: /^(xof |AC3D|OFF\s|HMP\d|\*3DSMAX_|FORM.{1,4}LWO|MM.{1,4}\cB\0|\s*0\s+SECTION\s)|<(mesh|WORLD)>/s,
     takes: ["fps"],
-    model: async () => (await import("./imported/assimp/read.ts")).readWithAssimp,
+    model: async () => (await import("./assimp/read.ts")).readWithAssimp,
   },
 ];
