@@ -18,7 +18,7 @@ export type { AddOptions, FrameOptions } from "./lib/api/edits.ts";
 export { help } from "./lib/api/help.ts";
 export type { Keyframes } from "./lib/api/keyframes.ts";
 export { load } from "./lib/api/load.ts";
-export type { LoadOptions } from "./lib/api/load_model.ts";
+export type { LoadOptions } from "./lib/formats/load.ts";
 export type { Matrix, MatrixArgument } from "./lib/api/matrix_argument.ts";
 export type { Weights } from "./lib/api/morph.ts";
 export type { Pose } from "./lib/api/pose.ts";

@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { BVHLoader } from "npm:three@0.187.0/examples/jsm/loaders/BVHLoader.js";
 import { OBJLoader } from "npm:three@0.187.0/examples/jsm/loaders/OBJLoader.js";
-import { loadModel } from "../lib/api/load_model.ts";
 import { SaxesParser } from "../lib/deps/saxes.ts";
 import * as three from "../lib/deps/three.ts";
+import { loadModel } from "../lib/formats/load.ts";
 import type { Mesh } from "../lib/model/geometry.ts";
 import type { Model } from "../lib/model/model.ts";
 import { load, type Scene } from "../mod.ts";

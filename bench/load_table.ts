@@ -1,8 +1,8 @@
 // A MeshUp animation from the disk to keys that are ready to play, against a CSV parser that only makes numbers.
 import assert from "node:assert/strict";
 import { inferSchema, initParser } from "npm:udsv@0.7.3";
-import { readContext } from "../lib/api/load_model.ts";
 import { Euler, Quaternion } from "../lib/deps/three.ts";
+import { readContext } from "../lib/formats/load.ts";
 import { readAnimation } from "../lib/formats/meshup/animation.ts";
 import { InputFile } from "../lib/io/input.ts";
 import type { Clip } from "../lib/model/clip.ts";

@@ -1,5 +1,5 @@
+import { loadModel, type LoadOptions } from "../formats/load.ts";
 import { HISTORY } from "./internal.ts";
-import { loadModel, type LoadOptions } from "./load_model.ts";
 import { checkOptions } from "./options.ts";
 import { type Scene, sceneOf } from "./scene.ts";
 

@@ -6,13 +6,13 @@ import { assemble, type Simulation } from "../cloth/scene/assemble.ts";
 import { parseJson } from "../cloth/scene/json.ts";
 import { Keys, readSettings } from "../cloth/scene/settings.ts";
 import type { ClothScene } from "../cloth/scene/types.ts";
+import { loadModel, type LoadOptions } from "../formats/load.ts";
 import type { ModelReader, ReadContext } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { outputPath } from "../io/output.ts";
 import type { Model } from "../model/model.ts";
-import { loadModel, type LoadOptions } from "./load_model.ts";
 
 export type { ClothLog, ClothScene };
 

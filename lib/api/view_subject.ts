@@ -1,11 +1,11 @@
 // What a window shows: a scene's history, or a cloth scene as it is computed.
 import { ArcstackError } from "../base/errors.ts";
+import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from "../formats/load.ts";
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";
 import type { Subject } from "../viewer/subject.ts";
 import { History } from "./history.ts";
-import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from "./load_model.ts";
 
 /** How to read files: the options, and what to do to each model that comes of them. */
 export interface Reading {

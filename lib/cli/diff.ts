@@ -1,7 +1,7 @@
 import { brief, printable } from "../api/describe.ts";
-import { formatOf } from "../api/load_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { type Command, InvalidArgumentError } from "../deps/commander.ts";
+import { formatOf } from "../formats/load.ts";
 import { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";
 import { compareModels, type Deviation, type Difference } from "../measure/compare.ts";

@@ -1,9 +1,9 @@
 // The flags that commands share, and the parsers of their values.
-import type { LoadOptions } from "../api/load_model.ts";
 import { limits } from "../base/limits.ts";
 import { suggestion } from "../base/nearest.ts";
 import { parseNumber } from "../codecs/text/scanner.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
+import type { LoadOptions } from "../formats/load.ts";
 import { messages } from "../io/messages.ts";
 import { withCtrlC } from "./ctrl_c.ts";
 

@@ -1,5 +1,5 @@
 // From a command's files and shared flags to a model and its times.
-import { loadModel, type LoadOptions } from "../api/load_model.ts";
+import { loadModel, type LoadOptions } from "../formats/load.ts";
 import { type Model, withClip } from "../model/model.ts";
 import { frameTime } from "../model/timeline.ts";
 import type { InputFlags } from "./flags.ts";

@@ -1,7 +1,7 @@
 // rt's own command line.
-import { loadModel } from "../api/load_model.ts";
 import { UsageError } from "../base/errors.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
+import { loadModel } from "../formats/load.ts";
 import { Source } from "../formats/rt/commands.ts";
 import { assemblyOf } from "../formats/rt/db/assembly.ts";
 import { noFrames, scriptCommands } from "../formats/rt/grammar.ts";

@@ -1,7 +1,7 @@
-import { CLOTH_SCENE, formatOf, loadModel } from "../api/load_model.ts";
 import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
 import { UsageError } from "../base/errors.ts";
 import type { Command } from "../deps/commander.ts";
+import { CLOTH_SCENE, formatOf, loadModel } from "../formats/load.ts";
 import { statOf } from "../io/disk.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";

@@ -2,7 +2,7 @@ import { ArcstackError } from "../base/errors.ts";
 import type { InputFile } from "../io/input.ts";
 import { decodePiece, decodeText } from "../io/text.ts";
 import type { Model } from "../model/model.ts";
-import type { Format } from "./table.ts";
+import type { Format } from "./registry.ts";
 
 /** What a clone holds in place of a large file that was not fetched. */
 const LFS_POINTER = /^version https:\/\/git-lfs\./;

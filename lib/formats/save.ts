@@ -4,8 +4,8 @@ import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io
 import { baseName } from "../io/path.ts";
 import { type Model, playingClips, withClip } from "../model/model.ts";
 import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../model/sample_times.ts";
+import { type Format, FORMATS } from "./registry.ts";
 import type { ExportContext } from "./shared/context.ts";
-import { type Format, FORMATS } from "./table.ts";
 
 /** Settings for `Scene.save`. */
 export interface SaveOptions extends SamplingOptions {

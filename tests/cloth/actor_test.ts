@@ -1,8 +1,8 @@
 // Scenes of ours as obstacles and as the carriers of pins.
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
-import { readContext } from "../../lib/api/load_model.ts";
 import { liveSimulation } from "../../lib/api/simulate.ts";
+import { readContext } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { identity } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";

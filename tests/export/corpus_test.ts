@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { loadModel } from "../../lib/api/load_model.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { saveModel } from "../../lib/formats/save.ts";
 import { compareModels } from "../../lib/measure/compare.ts";
 import { clipNames, withClip } from "../../lib/model/model.ts";

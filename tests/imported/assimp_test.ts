@@ -1,4 +1,4 @@
-import { loadModel } from "../../lib/api/load_model.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { sceneBounds } from "../../lib/mesh/bounds.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { loadModel } from "../../lib/api/load_model.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
 import { instantAt, worldOf } from "../../lib/pose/instant.ts";

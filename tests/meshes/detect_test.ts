@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { FORMATS } from "../../lib/formats/table.ts";
+import { FORMATS } from "../../lib/formats/registry.ts";
 import { assertRefused } from "../support/assert.ts";
 import { open } from "./support.ts";
 

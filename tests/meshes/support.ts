@@ -1,5 +1,5 @@
-import { loadModel } from "../../lib/api/load_model.ts";
 import { sceneOf } from "../../lib/api/scene.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
 import { instantAt } from "../../lib/pose/instant.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readContext } from "../../lib/api/load_model.ts";
+import { readContext } from "../../lib/formats/load.ts";
 import { readLuaModel } from "../../lib/formats/meshup/model.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { HISTORY, INSTANT } from "../../lib/api/internal.ts";
-import { readContext } from "../../lib/api/load_model.ts";
 import { Euler, Matrix4 } from "../../lib/deps/three.ts";
+import { readContext } from "../../lib/formats/load.ts";
 import { readAnimation } from "../../lib/formats/meshup/animation.ts";
 import { readCamera } from "../../lib/formats/meshup/camera.ts";
 import { readForces } from "../../lib/formats/meshup/forces.ts";

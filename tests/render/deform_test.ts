@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { loadModel } from "../../lib/api/load_model.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { IDENTITY, multiply, rotation, scaling, transformPoint, translation } from "../../lib/math/matrix.ts";
 import { normalize, vectorAt } from "../../lib/math/vector.ts";
 import { boundsOf } from "../../lib/mesh/bounds.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { loadModel } from "../../lib/api/load_model.ts";
 import { Matrix4 } from "../../lib/deps/three.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { withAnim } from "../../lib/formats/rt/anim_flag.ts";
 import { Source } from "../../lib/formats/rt/commands.ts";
 import { commandsOf } from "../../lib/formats/rt/splitter.ts";

@@ -1,4 +1,4 @@
-import { loadModel } from "../../lib/api/load_model.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { matrixAt, transposed } from "../../lib/math/matrix.ts";
 import { frameTime } from "../../lib/model/timeline.ts";

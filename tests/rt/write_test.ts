@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { loadModel, readContext } from "../../lib/api/load_model.ts";
+import { loadModel, readContext } from "../../lib/formats/load.ts";
 import { readScript } from "../../lib/formats/rt/script.ts";
 import { writeScript } from "../../lib/formats/rt/write.ts";
 import { InputFile } from "../../lib/io/input.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { DOMParser } from "npm:linkedom@0.18.15";
 import URDFLoader from "npm:urdf-loader@0.13.1";
-import { loadModel } from "../../lib/api/load_model.ts";
 import { Euler, Matrix4 } from "../../lib/deps/three.ts";
+import { loadModel } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { visualBounds } from "../../lib/mesh/bounds.ts";
 import { instantAt } from "../../lib/pose/instant.ts";

@@ -1,4 +1,5 @@
 // Several models in one scene.
+import { axisName } from "../api/describe.ts";
 import type { Warn } from "../base/errors.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
 import { dot, times } from "../math/vector.ts";
@@ -8,7 +9,6 @@ import { joinModel } from "../model/join.ts";
 import { createModel, leftOf, type Model } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";
 import { instantAt } from "../pose/instant.ts";
-import { axisName } from "./describe.ts";
 
 const TINTS: Rgba[] = [[0.2, 0.45, 0.85, 1], [0.95, 0.55, 0.1, 0.6], [0.15, 0.65, 0.4, 0.6], [0.8, 0.35, 0.7, 0.6]];
 const SAMPLES = 16;

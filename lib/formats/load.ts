@@ -1,14 +1,14 @@
 // Files to one model. Apart from `load`, so that the command line can start without three.
 import { ArcstackError, located, UsageError } from "../base/errors.ts";
-import { detectFormat } from "../formats/detect.ts";
-import type { ReadContext, ReadOptions } from "../formats/shared/reading.ts";
-import { type Format, FORMATS } from "../formats/table.ts";
 import { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";
 import { type Axis, axisVector } from "../math/axis.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { type Clip, layerClips, TRACK_KINDS } from "../model/clip.ts";
 import { createModel, type Model } from "../model/model.ts";
+import { detectFormat } from "./detect.ts";
+import { type Format, FORMATS } from "./registry.ts";
+import type { ReadContext, ReadOptions } from "./shared/reading.ts";
 
 /** Settings for `load`. */
 export interface LoadOptions extends ReadOptions {
@@ -34,7 +34,7 @@ export const CLOTH_SCENE: Format = {
   extensions: [".json", ".jsonc"],
   content: /^\s*\{[^]*"Parameters"\s*:/i,
   takes: ["objects", "fps", "bindPose", "packages"],
-  model: async () => (await import("./simulate.ts")).readClothScene,
+  model: async () => (await import("../api/simulate.ts")).readClothScene,
 };
 
 export function formatOf(file: InputFile, actor?: Model): Promise<Format> {
