@@ -32,7 +32,7 @@ export {
 } from "./lib/api/rt_tools.ts";
 export { Scene, type SceneOptions } from "./lib/api/scene.ts";
 export { box, capsule, cylinder, mesh, type Shape, type ShapeOptions, sphere } from "./lib/api/shapes.ts";
-export type { ClothScene, SimulateOptions } from "./lib/api/simulate.ts";
+export type { ClothScene, SimulateOptions } from "./lib/cloth/simulate.ts";
 export type { AnimationClip, Matrix4, Object3D, Vector3 } from "./lib/api/three_types.ts";
 export { deg, rotate, rotateX, rotateY, rotateZ, scale, translate } from "./lib/api/transforms.ts";
 export type { Viewer, ViewOptions } from "./lib/api/view.ts";

@@ -4,11 +4,11 @@ import process from "node:process";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { prepare } from "../lib/api/simulate.ts";
+import { prepare } from "../lib/cloth/simulate.ts";
 import { Dynamics } from "../lib/cloth/solver/dynamics.ts";
 import { systemMatrix } from "../lib/cloth/solver/fabric.ts";
-import { assertClose } from "../tests/support/assert.ts";
 import { solve } from "../tests/cloth/scenes.ts";
+import { assertClose } from "../tests/support/assert.ts";
 import { sheetOnSphere } from "./cloth_sheet.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 

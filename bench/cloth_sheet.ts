@@ -1,7 +1,7 @@
 // The time of a step, of its self-contact search, and the memory, for a sheet of a given number of vertices a side.
 // Usage: cloth_sheet.ts [SIDE...]
 import process from "node:process";
-import { type ClothScene, prepare } from "../lib/api/simulate.ts";
+import { type ClothScene, prepare } from "../lib/cloth/simulate.ts";
 import { cloth, FLOOR, scene, sheet } from "../tests/cloth/scenes.ts";
 
 /** A 2.4 m sheet that falls on a sphere over a floor. */

@@ -1,5 +1,6 @@
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
+import type { ClothScene, SimulateOptions } from "../cloth/simulate.ts";
 import type { SaveOptions } from "../formats/save.ts";
 import { modelFromThree } from "../formats/three/from_three.ts";
 import { toThree } from "../formats/three/to_three.ts";
@@ -25,7 +26,6 @@ import { morphEdit, soleMesh, type Weights, weightsEdit } from "./morph.ts";
 import { checkOptions } from "./options.ts";
 import { Pose } from "./pose.ts";
 import { toPositions } from "./shapes.ts";
-import type { ClothScene, SimulateOptions } from "./simulate.ts";
 import type { AnimationClip, Object3D } from "./three_types.ts";
 import type { Viewer, ViewOptions } from "./view.ts";
 
@@ -401,7 +401,7 @@ export class Scene {
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
     checkOptions("simulate", options);
     const { model } = this[HISTORY];
-    return sceneOf(await (await import("./simulate.ts")).simulateScene(model, cloth, options));
+    return sceneOf(await (await import("../cloth/simulate.ts")).simulateScene(model, cloth, options));
   }
 
   /**

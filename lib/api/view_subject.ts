@@ -93,7 +93,7 @@ export class ViewSubject implements Subject {
 
   /** Returns with the first frame, and goes on in the background. */
   async #simulate(path: string, reading: Reading): Promise<void> {
-    const file = new InputFile(path), { liveSimulation } = await import("./simulate.ts");
+    const file = new InputFile(path), { liveSimulation } = await import("../cloth/simulate.ts");
     const simulation = liveSimulation(file, readContext(reading.options ?? {}));
     const historyOf = async (model: Model): Promise<History> => {
       const whole = { ...model, sources: [...new Set([...file.sources, ...model.sources])] };

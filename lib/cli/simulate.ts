@@ -1,5 +1,5 @@
-import { type ClothLog, prepare, simulate, type SimulateOptions } from "../api/simulate.ts";
 import { UsageError } from "../base/errors.ts";
+import { type ClothLog, prepare, simulate, type SimulateOptions } from "../cloth/simulate.ts";
 import type { Command } from "../deps/commander.ts";
 import { CLOTH_SCENE, formatOf, loadModel } from "../formats/load.ts";
 import { statOf } from "../io/disk.ts";

@@ -34,7 +34,7 @@ export const CLOTH_SCENE: Format = {
   extensions: [".json", ".jsonc"],
   content: /^\s*\{[^]*"Parameters"\s*:/i,
   takes: ["objects", "fps", "bindPose", "packages"],
-  model: async () => (await import("../api/simulate.ts")).readClothScene,
+  model: async () => (await import("../cloth/simulate.ts")).readClothScene,
 };
 
 export function formatOf(file: InputFile, actor?: Model): Promise<Format> {

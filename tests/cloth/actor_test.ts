@@ -1,7 +1,7 @@
 // Scenes of ours as obstacles and as the carriers of pins.
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
-import { liveSimulation } from "../../lib/api/simulate.ts";
+import { liveSimulation } from "../../lib/cloth/simulate.ts";
 import { readContext } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { identity } from "../../lib/math/matrix.ts";

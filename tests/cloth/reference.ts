@@ -1,4 +1,4 @@
-import { prepare } from "../../lib/api/simulate.ts";
+import { prepare } from "../../lib/cloth/simulate.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { boundsOf } from "../../lib/mesh/bounds.ts";
 import { distance, mean, rows } from "./scenes.ts";

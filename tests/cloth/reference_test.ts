@@ -1,9 +1,9 @@
 // Against the output of ProjectiveFriction itself. The paper's large scenes are in bench/cloth_drift.ts.
 import assert from "node:assert/strict";
+import { prepare } from "../../lib/cloth/simulate.ts";
+import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
-import { prepare } from "../../lib/api/simulate.ts";
-import { InputFile } from "../../lib/io/input.ts";
 import { compare, referenceFile } from "./reference.ts";
 
 const SMALL = "bent_damped box incline_slip incline_stick moving_mesh rotating_sphere sphere three_layers two_layers";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { prepare } from "../../lib/api/simulate.ts";
 import { limits } from "../../lib/base/limits.ts";
+import { prepare } from "../../lib/cloth/simulate.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";

@@ -1,4 +1,4 @@
-import { simulateScene } from "../../lib/api/simulate.ts";
+import { simulateScene } from "../../lib/cloth/simulate.ts";
 import { createModel } from "../../lib/model/model.ts";
 
 export const G = 9.81, H = 0.005;

@@ -1,11 +1,5 @@
 // Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
 import { ArcstackError, UsageError } from "../base/errors.ts";
-import { FrameFolder } from "../cloth/frame_folder.ts";
-import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "../cloth/run.ts";
-import { assemble, type Simulation } from "../cloth/scene/assemble.ts";
-import { parseJson } from "../cloth/scene/json.ts";
-import { Keys, readSettings } from "../cloth/scene/settings.ts";
-import type { ClothScene } from "../cloth/scene/types.ts";
 import { loadModel, type LoadOptions } from "../formats/load.ts";
 import type { ModelReader, ReadContext } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
@@ -13,6 +7,12 @@ import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { outputPath } from "../io/output.ts";
 import type { Model } from "../model/model.ts";
+import { FrameFolder } from "./frame_folder.ts";
+import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "./run.ts";
+import { assemble, type Simulation } from "./scene/assemble.ts";
+import { parseJson } from "./scene/json.ts";
+import { Keys, readSettings } from "./scene/settings.ts";
+import type { ClothScene } from "./scene/types.ts";
 
 export type { ClothLog, ClothScene };
 
