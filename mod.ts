@@ -49,6 +49,6 @@ export type { Deviation, Difference } from "./lib/measure/compare.ts";
 export type { Trace, TraceOptions } from "./lib/measure/trace.ts";
 export type { PlotOptions, Quantity } from "./lib/measure/trace_files.ts";
 export type { Bounds } from "./lib/mesh/bounds.ts";
-export type { Toggles } from "./lib/render/display.ts";
-export type { CameraOptions, ViewName } from "./lib/render/framing.ts";
+export type { Toggles } from "./lib/render/drawing/display.ts";
+export type { CameraOptions, ViewName } from "./lib/render/camera/framing.ts";
 export type { PictureOptions, RenderOptions } from "./lib/render/options.ts";

@@ -11,9 +11,9 @@ import { translation } from "../lib/math/matrix.ts";
 import { WORLD } from "../lib/model/tree.ts";
 import { normalize, type Vec3 } from "../lib/math/vector.ts";
 import { boxMesh } from "../lib/mesh/shapes.ts";
-import { gpuDevice } from "../lib/render/device.ts";
-import { BARE } from "../lib/render/display.ts";
-import { drawShots } from "../lib/render/shots.ts";
+import { gpuDevice } from "../lib/render/gpu/device.ts";
+import { BARE } from "../lib/render/drawing/display.ts";
+import { drawShots } from "../lib/render/gpu/offscreen.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 
 const WIDTH = 1280, HEIGHT = 720, SIDE = 0.4, FOV = 30;

@@ -1,6 +1,6 @@
 // Prints the tables of docs/performance.md. Each part runs in a process of its own, so that none warms up another.
 import { cpus, totalmem } from "node:os";
-import { gpuDevice } from "../lib/render/device.ts";
+import { gpuDevice } from "../lib/render/gpu/device.ts";
 import { ROOT } from "../tests/support/run.ts";
 
 const CONTESTS = ["pose", "deform", "load_meshes", "load_table", "draw", "cloth"],

@@ -1,7 +1,7 @@
 import { messageOf, UsageError } from "../base/errors.ts";
 import type { Camera } from "../model/camera.ts";
-import type { Toggles } from "../render/display.ts";
-import type { CameraOptions } from "../render/framing.ts";
+import type { CameraOptions } from "../render/camera/framing.ts";
+import type { Toggles } from "../render/drawing/display.ts";
 import type { PictureOptions } from "../render/options.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
 import { Session } from "../viewer/session.ts";

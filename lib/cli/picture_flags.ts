@@ -1,7 +1,7 @@
 // The flags that say how a scene looks, shared by the commands that draw.
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import type { Vec3 } from "../math/vector.ts";
-import { DEGREE, type ViewName, VIEWS } from "../render/framing.ts";
+import { DEGREE, type ViewName, VIEWS } from "../render/camera/framing.ts";
 import type { PictureOptions } from "../render/options.ts";
 import { integerFlag, numberFlag, numbersFlag, positiveFlag, repeatedFlag } from "./flags.ts";
 

@@ -9,8 +9,8 @@ import { printNote, printWarning } from "../io/messages.ts";
 import { numberedPath, writeOutput } from "../io/output.ts";
 import { copyModel, type Model } from "../model/model.ts";
 import { instantAt } from "../pose/instant.ts";
-import { BARE } from "../render/display.ts";
-import { drawShots, type Shot } from "../render/shots.ts";
+import { BARE } from "../render/drawing/display.ts";
+import { drawShots, type Shot } from "../render/gpu/offscreen.ts";
 import { emit } from "./print.ts";
 
 /** Refuses a name that promises another format than the one it would get. */

@@ -4,9 +4,9 @@ import { checkLimit } from "../base/limits.ts";
 import { checkOptionNames } from "../base/option_names.ts";
 import { type Color, parseColor } from "../model/color.ts";
 import type { Rgba } from "../model/geometry.ts";
-import type { Size } from "./camera.ts";
-import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./display.ts";
-import { type CameraOptions, VIEWS } from "./framing.ts";
+import { type CameraOptions, VIEWS } from "./camera/framing.ts";
+import type { Size } from "./camera/projection.ts";
+import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./drawing/display.ts";
 
 /** How a scene looks, in a picture or in the window. */
 export interface PictureOptions extends Toggles, CameraOptions {

@@ -6,11 +6,11 @@ import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, produceOutput, refuseToOverwrite, writeOutput } from "../io/output.ts";
 import type { Model } from "../model/model.ts";
 import { playTime } from "../model/timeline.ts";
-import { Job, type JobOptions } from "./job.ts";
+import { decodeTextures } from "./gpu/textures.ts";
 import { checkOptions, type RenderOptions } from "./options.ts";
-import { scheduleOf } from "./schedule.ts";
-import { drawSheet } from "./sheet.ts";
-import { decodeTextures } from "./textures.ts";
+import { Job, type JobOptions } from "./output/job.ts";
+import { scheduleOf } from "./output/schedule.ts";
+import { drawSheet } from "./output/sheet.ts";
 
 export type { RenderOptions };
 
@@ -86,7 +86,7 @@ export async function renderModel(model: Model, output: string | URL, options: J
       return writeOutput(path, (format === "png" ? encodePng : encodePix)(await drawStill(job)), model.sources);
     }
     refuse(options, "sheet", "makes one picture. Name a .png with no number in it");
-    return (await import("./series.ts")).writeSeries(job, path, format);
+    return (await import("./output/series.ts")).writeSeries(job, path, format);
   }
   if (numbered) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });
   refuse(options, "shard", NEEDS_SERIES);

@@ -2,7 +2,7 @@
 import { rotation, transformDirection } from "../math/matrix.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
-import { cameraAxes, type Size } from "../render/camera.ts";
+import { cameraAxes, type Size } from "../render/camera/projection.ts";
 
 export function distanceOf(camera: Camera): number {
   return length(subtract(camera.eye, camera.target));

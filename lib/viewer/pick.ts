@@ -5,7 +5,7 @@ import { verticesAt } from "../mesh/vertices.ts";
 import type { Camera } from "../model/camera.ts";
 import { WORLD } from "../model/tree.ts";
 import { cacheOf, type Instant, isShown, meshAt, worldOf } from "../pose/instant.ts";
-import { project, rayThrough, type Size } from "../render/camera.ts";
+import { project, rayThrough, type Size } from "../render/camera/projection.ts";
 
 export interface Picked {
   node: number;

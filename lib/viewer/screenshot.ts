@@ -3,7 +3,7 @@ import { encodePng } from "../codecs/image/image.ts";
 import { InputFile } from "../io/input.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { instantAt } from "../pose/instant.ts";
-import { drawShots } from "../render/shots.ts";
+import { drawShots } from "../render/gpu/offscreen.ts";
 import type { ViewState } from "./view_state.ts";
 
 /** Numbers only go up, so two screenshots in quick succession never choose the same name. */

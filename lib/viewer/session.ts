@@ -1,8 +1,8 @@
 // An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
 import { printNote, printWarning } from "../io/messages.ts";
 import type { Model } from "../model/model.ts";
-import { gpuDevice } from "../render/device.ts";
-import { fontAtlas } from "./font.ts";
+import { fontAtlas } from "../render/font.ts";
+import { gpuDevice } from "../render/gpu/device.ts";
 import { startGlfw } from "./glfw.ts";
 import { sketchHud } from "./hud.ts";
 import { KEY_LIST, pressKey } from "./keys.ts";

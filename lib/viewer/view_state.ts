@@ -5,10 +5,10 @@ import { clipNames, type Model, playingClips, withClip } from "../model/model.ts
 import { hasFunctionsOfTime, playTime } from "../model/timeline.ts";
 import { findAnchors } from "../pose/anchor.ts";
 import { type Instant, instantAt } from "../pose/instant.ts";
-import type { Size } from "../render/camera.ts";
-import type { Display } from "../render/display.ts";
-import type { CameraOptions } from "../render/framing.ts";
-import { type Stage, stageOf } from "../render/stage.ts";
+import { type Stage, stageOf } from "../render/camera/extent.ts";
+import type { CameraOptions } from "../render/camera/framing.ts";
+import type { Size } from "../render/camera/projection.ts";
+import type { Display } from "../render/drawing/display.ts";
 import { type Hud, roomForTimeline } from "./hud.ts";
 import { Notices } from "./notices.ts";
 import { Playback } from "./playback.ts";

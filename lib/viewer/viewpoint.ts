@@ -3,8 +3,8 @@ import { dot, times, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import { leftOf } from "../model/model.ts";
 import { cameraAt, type Instant } from "../pose/instant.ts";
-import { cameraAxes } from "../render/camera.ts";
-import { type CameraOptions, cameraPlan } from "../render/framing.ts";
+import { type CameraOptions, cameraPlan } from "../render/camera/framing.ts";
+import { cameraAxes } from "../render/camera/projection.ts";
 import { shifted, zoomed } from "./orbit.ts";
 
 /** The picture that a scene is framed in. */

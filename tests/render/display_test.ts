@@ -6,10 +6,10 @@ import { createClip } from "../../lib/model/clip.ts";
 import { addClip, createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
-import { project } from "../../lib/render/camera.ts";
-import { cameraPlan, VIEWS } from "../../lib/render/framing.ts";
+import { stageOf } from "../../lib/render/camera/extent.ts";
+import { cameraPlan, VIEWS } from "../../lib/render/camera/framing.ts";
+import { project } from "../../lib/render/camera/projection.ts";
 import { renderPng } from "../../lib/render/render.ts";
-import { stageOf } from "../../lib/render/stage.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { ArcstackError } from "../../lib/base/errors.ts";
 import { decodeImage, encodePix, encodePng, pngComment } from "../../lib/codecs/image/image.ts";
-import { decodeTextures } from "../../lib/render/textures.ts";
+import { decodeTextures } from "../../lib/render/gpu/textures.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";

@@ -3,8 +3,8 @@ import { IDENTITY } from "../../lib/math/matrix.ts";
 import { createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
-import { BARE } from "../../lib/render/display.ts";
-import { drawShots } from "../../lib/render/shots.ts";
+import { BARE } from "../../lib/render/drawing/display.ts";
+import { drawShots } from "../../lib/render/gpu/offscreen.ts";
 
 export const RED = [1, 0, 0, 1], GREEN = [0, 1, 0, 1], BLUE = [0, 0, 1, 1];
 

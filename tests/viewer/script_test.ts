@@ -111,7 +111,7 @@ Deno.test("a scene built up in an open window is framed, and plays when it first
 Deno.test("a lost GPU closes the window with a message, and another can be opened", async () => {
   await using screen = await virtualScreen();
   const code = `
-    import { gpuDevice } from ${url("lib/render/device.ts")};
+    import { gpuDevice } from ${url("lib/render/gpu/device.ts")};
     const viewer = await scene.view({ size: [200, 150], play: true });
     (await gpuDevice()).destroy();
     await assert.rejects(viewer.closed, /GPU device was lost/);
@@ -126,7 +126,7 @@ Deno.test("a lost GPU closes the window with a message, and another can be opene
 Deno.test("a lost GPU ends `view` with one message and exit code 1", async () => {
   await using screen = await virtualScreen();
   const code = `
-    import { gpuDevice } from ${url("lib/render/device.ts")};
+    import { gpuDevice } from ${url("lib/render/gpu/device.ts")};
     import { main } from ${url("lib/cli/main.ts")};
     Deno.addSignalListener("SIGUSR2", async () => (await gpuDevice()).destroy());
     await main(["view", "cart.lua", "--size", "200x150"]);

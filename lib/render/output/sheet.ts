@@ -1,8 +1,8 @@
 // A contact sheet: several poses in one picture.
-import { UsageError } from "../base/errors.ts";
-import type { Image } from "../codecs/image/image.ts";
-import { playTime } from "../model/timeline.ts";
-import { inkOn } from "./display.ts";
+import { UsageError } from "../../base/errors.ts";
+import type { Image } from "../../codecs/image/image.ts";
+import { playTime } from "../../model/timeline.ts";
+import { inkOn } from "../drawing/display.ts";
 import { Job } from "./job.ts";
 import { writeLabel } from "./label.ts";
 import { scheduleOf } from "./schedule.ts";

@@ -1,13 +1,13 @@
 // What the GPU needs to deform one visual at one instant.
-import { cached } from "../base/cached.ts";
-import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../math/matrix.ts";
-import { times } from "../math/vector.ts";
-import { cornersOf, meshCorners, pushTransformed } from "../mesh/hull.ts";
-import { verticesAt } from "../mesh/vertices.ts";
-import type { Mesh } from "../model/geometry.ts";
-import { Cursor } from "../model/keys.ts";
-import type { Model } from "../model/model.ts";
-import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../pose/instant.ts";
+import { cached } from "../../base/cached.ts";
+import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../../math/matrix.ts";
+import { times } from "../../math/vector.ts";
+import { cornersOf, meshCorners, pushTransformed } from "../../mesh/hull.ts";
+import { verticesAt } from "../../mesh/vertices.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { Cursor } from "../../model/keys.ts";
+import type { Model } from "../../model/model.ts";
+import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../../pose/instant.ts";
 
 export interface Deformation {
   /** Two frames of a vertex cache or, one after the other, joint matrices and pairs of a morph target and its weight. */

@@ -1,7 +1,7 @@
-import { ArcstackError, quote, type Warn } from "../base/errors.ts";
-import { decodeImage, type Image } from "../codecs/image/image.ts";
-import type { Texture } from "../model/geometry.ts";
-import type { Model } from "../model/model.ts";
+import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import { decodeImage, type Image } from "../../codecs/image/image.ts";
+import type { Texture } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
 
 const WRAPS = { repeat: "repeat", clamp: "clamp-to-edge", mirror: "mirror-repeat" } as const;
 const WHITE: Image = { width: 1, height: 1, data: new Uint8Array(4).fill(255) };

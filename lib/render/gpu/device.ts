@@ -1,5 +1,5 @@
-import { ArcstackError, messageOf } from "../base/errors.ts";
-import { mayReadVariable } from "../io/environment.ts";
+import { ArcstackError, messageOf } from "../../base/errors.ts";
+import { mayReadVariable } from "../../io/environment.ts";
 
 const NO_ADAPTER = "found no graphics adapter for WebGPU. Install your card's Vulkan driver or, to draw without a " +
   "card, Mesa's (Debian and Ubuntu: apt-get install libvulkan1 mesa-vulkan-drivers).";

@@ -1,7 +1,7 @@
 // A mesh as the GPU wants it: one index for each corner, where a file may have one each for position, normal and uv.
-import { cached } from "../base/cached.ts";
-import { normalsOf } from "../mesh/normals.ts";
-import type { Mesh } from "../model/geometry.ts";
+import { cached } from "../../base/cached.ts";
+import { normalsOf } from "../../mesh/normals.ts";
+import type { Mesh } from "../../model/geometry.ts";
 
 export interface Layout {
   /** For each drawn vertex, its index among the mesh's positions, normals and uvs. */

@@ -1,5 +1,5 @@
-import type { Rgba } from "../model/geometry.ts";
-import type { Stage } from "./stage.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import type { Stage } from "../camera/extent.ts";
 
 /** What a picture shows besides the meshes. */
 export interface Toggles {

@@ -1,6 +1,6 @@
 // The parts that a camera should not try to hold: floors, walls and skies that are much larger than the rest.
-import { length, subtract, type Vec3, vectorAt } from "../math/vector.ts";
-import { boxAlong } from "../mesh/hull.ts";
+import { length, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
+import { boxAlong } from "../../mesh/hull.ts";
 
 /** How many times the size of the rest a floor or wall, and a sky, must be. */
 const FLOOR_RATIO = 2.5, SKY_RATIO = 4;

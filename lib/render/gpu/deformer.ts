@@ -1,11 +1,11 @@
 // Morphs, skins and vertex caches on the GPU. The result has the layout of `surfaceOf`, so it is drawn like any mesh.
-import source from "../../shaders/deform.wgsl" with { type: "text" };
-import { cross, dot, subtract, vectorAt } from "../math/vector.ts";
-import type { Mesh } from "../model/geometry.ts";
-import type { Deformation } from "./deformation.ts";
+import source from "../../../shaders/deform.wgsl" with { type: "text" };
+import { cross, dot, subtract, vectorAt } from "../../math/vector.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import type { Deformation } from "../drawing/deformation.ts";
 import { bufferOf, upload } from "./device.ts";
-import { distinctCorners, layoutOf } from "./layout.ts";
-import { Recent, Refilled } from "./recent.ts";
+import { Recent, Refilled } from "./resource_cache.ts";
+import { distinctCorners, layoutOf } from "./vertex_layout.ts";
 
 const GROUP_SIZE = 64, GROUPS_IN_A_ROW = 32768;
 

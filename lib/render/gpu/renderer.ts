@@ -1,21 +1,21 @@
-import { ArcstackError, type Warn } from "../base/errors.ts";
-import { printWarning } from "../io/messages.ts";
-import { toLinear } from "../math/srgb.ts";
-import type { Camera } from "../model/camera.ts";
-import type { Mesh, Texture } from "../model/geometry.ts";
-import type { Model } from "../model/model.ts";
-import type { Instant } from "../pose/instant.ts";
-import type { Size } from "./camera.ts";
-import type { Deformation } from "./deformation.ts";
+import { ArcstackError, type Warn } from "../../base/errors.ts";
+import { printWarning } from "../../io/messages.ts";
+import { toLinear } from "../../math/srgb.ts";
+import type { Camera } from "../../model/camera.ts";
+import type { Mesh, Texture } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
+import type { Instant } from "../../pose/instant.ts";
+import type { Size } from "../camera/projection.ts";
+import type { Deformation } from "../drawing/deformation.ts";
+import type { Display } from "../drawing/display.ts";
+import { compose, type Drawing } from "../drawing/drawing.ts";
+import { SHADOW_TEXELS } from "../drawing/lighting.ts";
+import { type Batch, INSTANCE_FLOATS, type Layer } from "../drawing/parts.ts";
+import { STROKE_FLOATS } from "../drawing/strokes.ts";
 import { Deformer } from "./deformer.ts";
-import type { Display } from "./display.ts";
-import { compose, type Drawing } from "./drawing.ts";
 import { GpuMesh } from "./gpu_mesh.ts";
-import { SHADOW_TEXELS } from "./lighting.ts";
-import { type Batch, INSTANCE_FLOATS, type Layer } from "./parts.ts";
 import { DEPTH_FORMAT, Pipelines, sampleCount, type TechniqueName } from "./pipelines.ts";
-import { Recent, Refilled } from "./recent.ts";
-import { STROKE_FLOATS } from "./strokes.ts";
+import { Recent, Refilled } from "./resource_cache.ts";
 import { BLANK, decodeTextures, GpuTexture } from "./textures.ts";
 
 /** A batch with its buffers found. */

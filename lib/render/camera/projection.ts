@@ -1,7 +1,7 @@
 // Between the world and a picture's pixels, which count from its top left corner.
-import { type Mat4, transposed } from "../math/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
-import type { Camera } from "../model/camera.ts";
+import { type Mat4, transposed } from "../../math/matrix.ts";
+import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import type { Camera } from "../../model/camera.ts";
 
 export interface Size {
   width: number;

@@ -1,16 +1,25 @@
 // Where a whole motion takes place. It depends on the model alone, so every frame of every run agrees on it.
-import { cached } from "../base/cached.ts";
-import { originOf } from "../math/matrix.ts";
-import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
-import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "../mesh/hull.ts";
-import { verticesAt } from "../mesh/vertices.ts";
-import { bareBones } from "../model/bones.ts";
-import type { Mesh } from "../model/geometry.ts";
-import { leftOf, type Model } from "../model/model.ts";
-import { playTime } from "../model/timeline.ts";
-import { arrowsAt, type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../pose/instant.ts";
+import { cached } from "../../base/cached.ts";
+import { originOf } from "../../math/matrix.ts";
+import { add, dot, length, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "../../mesh/hull.ts";
+import { verticesAt } from "../../mesh/vertices.ts";
+import { bareBones } from "../../model/bones.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { leftOf, type Model } from "../../model/model.ts";
+import { playTime } from "../../model/timeline.ts";
+import {
+  arrowsAt,
+  type Instant,
+  instantAt,
+  isShown,
+  meshAt,
+  placementAt,
+  pointAt,
+  worldOf,
+} from "../../pose/instant.ts";
+import { deforms } from "../drawing/deformation.ts";
 import { backdropsAmong } from "./backdrops.ts";
-import { deforms } from "./deformation.ts";
 
 export interface Stage {
   /** The middle of the box around the whole motion. */

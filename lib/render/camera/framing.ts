@@ -1,13 +1,13 @@
 // Chooses the camera for each instant.
-import { UsageError } from "../base/errors.ts";
-import { add, cross, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
-import { boxAlong, spanAlong } from "../mesh/hull.ts";
-import type { Camera } from "../model/camera.ts";
-import { leftOf, type Model } from "../model/model.ts";
-import { type Anchor, findAnchors } from "../pose/anchor.ts";
-import { cameraAt, type Instant, instantAt } from "../pose/instant.ts";
-import { type Axes, cameraAxes } from "./camera.ts";
-import { modelAxes, outlineAt, type Stage, stageOf } from "./stage.ts";
+import { UsageError } from "../../base/errors.ts";
+import { add, cross, dot, length, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { boxAlong, spanAlong } from "../../mesh/hull.ts";
+import type { Camera } from "../../model/camera.ts";
+import { leftOf, type Model } from "../../model/model.ts";
+import { type Anchor, findAnchors } from "../../pose/anchor.ts";
+import { cameraAt, type Instant, instantAt } from "../../pose/instant.ts";
+import { modelAxes, outlineAt, type Stage, stageOf } from "./extent.ts";
+import { type Axes, cameraAxes } from "./projection.ts";
 
 /** A side to look from. */
 export type ViewName = "default" | "front" | "back" | "left" | "right" | "top" | "bottom";

@@ -1,11 +1,11 @@
-import { cached } from "../base/cached.ts";
-import type { Vec3 } from "../math/vector.ts";
-import { parseColor } from "../model/color.ts";
-import type { Rgba } from "../model/geometry.ts";
-import type { Model } from "../model/model.ts";
-import { playTime } from "../model/timeline.ts";
-import { type Anchor, findAnchors } from "../pose/anchor.ts";
-import { type Instant, instantAt } from "../pose/instant.ts";
+import { cached } from "../../base/cached.ts";
+import type { Vec3 } from "../../math/vector.ts";
+import { parseColor } from "../../model/color.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
+import { playTime } from "../../model/timeline.ts";
+import { type Anchor, findAnchors } from "../../pose/anchor.ts";
+import { type Instant, instantAt } from "../../pose/instant.ts";
 import type { Strokes } from "./strokes.ts";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */

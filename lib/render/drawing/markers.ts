@@ -1,11 +1,11 @@
 // What stands for things that have no mesh: sticks, arrows, axes and points.
-import { fromColumns, type Mat4, originOf, transformDirection } from "../math/matrix.ts";
-import { add, cross, length, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
-import { cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
-import type { Bones } from "../model/bones.ts";
-import type { Rgba } from "../model/geometry.ts";
-import { arrowsAt, type Instant, isShown, pointAt, worldOf } from "../pose/instant.ts";
-import { across } from "./camera.ts";
+import { fromColumns, type Mat4, originOf, transformDirection } from "../../math/matrix.ts";
+import { add, cross, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
+import type { Bones } from "../../model/bones.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { arrowsAt, type Instant, isShown, pointAt, worldOf } from "../../pose/instant.ts";
+import { across } from "../camera/projection.ts";
 import { inkOn, luminance } from "./display.ts";
 import type { Look, Parts } from "./parts.ts";
 import type { Strokes } from "./strokes.ts";

@@ -1,8 +1,8 @@
 // Which frames a run draws. A frame's number and time never depend on which others are drawn with it.
-import { UsageError } from "../base/errors.ts";
-import { type Model, playingClips } from "../model/model.ts";
-import { DEFAULT_FPS, evenTimes, playTime } from "../model/timeline.ts";
-import type { RenderOptions } from "./options.ts";
+import { UsageError } from "../../base/errors.ts";
+import { type Model, playingClips } from "../../model/model.ts";
+import { DEFAULT_FPS, evenTimes, playTime } from "../../model/timeline.ts";
+import type { RenderOptions } from "../options.ts";
 
 export interface Schedule {
   times: Float64Array;

@@ -1,6 +1,6 @@
 // Writes numbers on an image, with a pen: there is no canvas to draw text with.
-import type { Image } from "../codecs/image/image.ts";
-import type { Rgba } from "../model/geometry.ts";
+import type { Image } from "../../codecs/image/image.ts";
+import type { Rgba } from "../../model/geometry.ts";
 
 /** Each character as lines through points "xy" of a grid 4 wide and 8 high, y downwards. */
 const GLYPHS: Record<string, string> = {

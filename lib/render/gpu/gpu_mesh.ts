@@ -1,7 +1,7 @@
-import { ArcstackError } from "../base/errors.ts";
-import type { Mesh } from "../model/geometry.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import type { Mesh } from "../../model/geometry.ts";
 import { bufferOf } from "./device.ts";
-import { edgesOf, layoutOf, paintOf, surfaceOf } from "./layout.ts";
+import { edgesOf, layoutOf, paintOf, surfaceOf } from "./vertex_layout.ts";
 
 const CONTENTS = {
   surface: surfaceOf,

@@ -1,19 +1,19 @@
 // One picture as plain data: all that the GPU is told, and nothing that needs a GPU to work out.
-import { ArcstackError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { add, dot, subtract, times, type Vec3, vectorAt } from "../math/vector.ts";
-import { allBones, bareBones } from "../model/bones.ts";
-import type { Camera } from "../model/camera.ts";
-import type { Rgba } from "../model/geometry.ts";
-import { playTime } from "../model/timeline.ts";
-import { type Instant, instantAt, isShown, meshAt, worldOf } from "../pose/instant.ts";
-import { cameraAxes, clipMatrix, type Size } from "./camera.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import { add, dot, subtract, times, type Vec3, vectorAt } from "../../math/vector.ts";
+import { allBones, bareBones } from "../../model/bones.ts";
+import type { Camera } from "../../model/camera.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { playTime } from "../../model/timeline.ts";
+import { type Instant, instantAt, isShown, meshAt, worldOf } from "../../pose/instant.ts";
+import { groundUnder, stageOf } from "../camera/extent.ts";
+import { cameraAxes, clipMatrix, type Size } from "../camera/projection.ts";
 import { deforms } from "./deformation.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
 import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";
 import { type Batch, INSTANCE_FLOATS, type Look, Parts, type Space, toSpace } from "./parts.ts";
-import { groundUnder, stageOf } from "./stage.ts";
 import { Strokes } from "./strokes.ts";
 import { addTrails } from "./trails.ts";
 

@@ -1,10 +1,10 @@
 // Every way of drawing. A pipeline is compiled when a picture first needs it.
-import common from "../../shaders/common.wgsl" with { type: "text" };
-import ground from "../../shaders/ground.wgsl" with { type: "text" };
-import strokes from "../../shaders/strokes.wgsl" with { type: "text" };
-import surface from "../../shaders/surface.wgsl" with { type: "text" };
-import { INSTANCE_FLOATS } from "./parts.ts";
-import { STROKE_FLOATS } from "./strokes.ts";
+import common from "../../../shaders/common.wgsl" with { type: "text" };
+import ground from "../../../shaders/ground.wgsl" with { type: "text" };
+import strokes from "../../../shaders/strokes.wgsl" with { type: "text" };
+import surface from "../../../shaders/surface.wgsl" with { type: "text" };
+import { INSTANCE_FLOATS } from "../drawing/parts.ts";
+import { STROKE_FLOATS } from "../drawing/strokes.ts";
 
 export const SHADER_SOURCE = [common, surface, ground, strokes].join("\n");
 export const DEPTH_FORMAT = "depth32float";

@@ -1,11 +1,11 @@
 // The lit things in a picture, gathered so that equal meshes are drawn in one call.
-import { cached } from "../base/cached.ts";
-import { determinant, isAffine, type Mat4, multiplyInto } from "../math/matrix.ts";
-import { dot, subtract, type Vec3, vectorAt } from "../math/vector.ts";
-import { isClosed } from "../mesh/closed.ts";
-import { meshCorners } from "../mesh/hull.ts";
-import type { Mesh, Rgba, Texture } from "../model/geometry.ts";
-import { type Instant, isShown, materialsAt, meshAt } from "../pose/instant.ts";
+import { cached } from "../../base/cached.ts";
+import { determinant, isAffine, type Mat4, multiplyInto } from "../../math/matrix.ts";
+import { dot, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
+import { isClosed } from "../../mesh/closed.ts";
+import { meshCorners } from "../../mesh/hull.ts";
+import type { Mesh, Rgba, Texture } from "../../model/geometry.ts";
+import { type Instant, isShown, materialsAt, meshAt } from "../../pose/instant.ts";
 import { type Deformation, deformationAt, deforms } from "./deformation.ts";
 
 /** In the order of drawing. An arrow shows faintly where it is hidden, and what is in front shows through everything. */

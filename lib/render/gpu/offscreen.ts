@@ -1,10 +1,10 @@
 // Pictures without a window.
-import type { Image } from "../codecs/image/image.ts";
-import { printWarning } from "../io/messages.ts";
+import type { Image } from "../../codecs/image/image.ts";
+import { printWarning } from "../../io/messages.ts";
+import { compose, type Drawing, type Shot } from "../drawing/drawing.ts";
 import { checkDevice, gpuDevice, readBuffer } from "./device.ts";
-import { compose, type Drawing, type Shot } from "./drawing.ts";
-import { Recent } from "./recent.ts";
 import { checkSize, Renderer } from "./renderer.ts";
+import { Recent } from "./resource_cache.ts";
 import { decodeTextures } from "./textures.ts";
 
 export type { Shot };

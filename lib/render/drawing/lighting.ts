@@ -1,10 +1,10 @@
 // Lights and ground, in drawing space.
-import { type Mat4, transposed } from "../math/matrix.ts";
-import { add, cross, dot, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
-import { leftOf, type Model } from "../model/model.ts";
-import { across, type Axes } from "./camera.ts";
+import { type Mat4, transposed } from "../../math/matrix.ts";
+import { add, cross, dot, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { leftOf, type Model } from "../../model/model.ts";
+import { groundUnder, type Stage } from "../camera/extent.ts";
+import { across, type Axes } from "../camera/projection.ts";
 import { type Space, toSpace } from "./parts.ts";
-import { groundUnder, type Stage } from "./stage.ts";
 
 export const SHADOW_TEXELS = 1024;
 

@@ -1,7 +1,7 @@
 // Frame files that say what they show, so that a second run can tell which of them to keep.
-import { encodePix, encodePng, type Image, pngComment } from "../codecs/image/image.ts";
-import type { Output } from "../io/output.ts";
-import { baseName, folderOf } from "../io/path.ts";
+import { encodePix, encodePng, type Image, pngComment } from "../../codecs/image/image.ts";
+import type { Output } from "../../io/output.ts";
+import { baseName, folderOf } from "../../io/path.ts";
 import { digest } from "./fingerprint.ts";
 
 export interface FrameFormat {

@@ -1,14 +1,14 @@
 // A file for each frame.
-import { statOf } from "../io/disk.ts";
-import { breathe, onInterrupt } from "../io/interrupt.ts";
-import { printNote, printWarning, Progress } from "../io/messages.ts";
-import { numberedPath, writeOutputs } from "../io/output.ts";
-import type { Drawing } from "./drawing.ts";
+import { statOf } from "../../io/disk.ts";
+import { breathe, onInterrupt } from "../../io/interrupt.ts";
+import { printNote, printWarning, Progress } from "../../io/messages.ts";
+import { numberedPath, writeOutputs } from "../../io/output.ts";
+import type { Drawing } from "../drawing/drawing.ts";
+import { develop } from "../gpu/offscreen.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { FRAME_FORMATS, isFinished } from "./finished.ts";
 import type { Job } from "./job.ts";
 import { allFrames, scheduleOf } from "./schedule.ts";
-import { develop } from "./shots.ts";
+import { FRAME_FORMATS, isFinished } from "./series_files.ts";
 
 /** Frames past the end are from some longer motion, and a video made from the folder would play them too. */
 function warnOfLeftovers({ model, options }: Job, pattern: string): void {

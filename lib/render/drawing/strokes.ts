@@ -1,5 +1,5 @@
-import type { Vec3 } from "../math/vector.ts";
-import type { Rgba } from "../model/geometry.ts";
+import type { Vec3 } from "../../math/vector.ts";
+import type { Rgba } from "../../model/geometry.ts";
 import { type Space, toSpace } from "./parts.ts";
 
 export interface Pen {

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import deformShader from "../../shaders/deform.wgsl" with { type: "text" };
-import { cached } from "../base/cached.ts";
-import type { Drawing } from "./drawing.ts";
-import { SHADER_SOURCE } from "./pipelines.ts";
+import deformShader from "../../../shaders/deform.wgsl" with { type: "text" };
+import { cached } from "../../base/cached.ts";
+import type { Drawing } from "../drawing/drawing.ts";
+import { SHADER_SOURCE } from "../gpu/pipelines.ts";
 
 export function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 32);
