@@ -1,6 +1,6 @@
 // The window needs a flag that Deno takes only at start-up, so `view` and `repl` start Deno again with it.
 import { ArcstackError } from "../base/errors.ts";
-import { cString } from "../viewer/glfw.ts";
+import { cString } from "../viewer/window/glfw.ts";
 
 const LIBC: Record<string, string> = { linux: "libc.so.6", darwin: "/usr/lib/libSystem.B.dylib" };
 

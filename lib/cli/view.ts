@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import type { Command } from "../deps/commander.ts";
 import { onInterrupt } from "../io/interrupt.ts";
-import { hasWindowFlag } from "../viewer/glfw.ts";
+import { hasWindowFlag } from "../viewer/window/glfw.ts";
 import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
 import { chosenTimes } from "./input.ts";
 import { type PictureFlags, pictureOptions, withPictureFlags } from "./picture_flags.ts";

@@ -1,17 +1,17 @@
 // An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
+import { Watcher } from "../io/file_watcher.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import type { Model } from "../model/model.ts";
 import { fontAtlas } from "../render/font.ts";
 import { gpuDevice } from "../render/gpu/device.ts";
-import { startGlfw } from "./glfw.ts";
-import { sketchHud } from "./hud.ts";
-import { KEY_LIST, pressKey } from "./keys.ts";
-import { Mouse } from "./mouse.ts";
-import { NativeWindow, type WindowEvent } from "./native_window.ts";
+import { KEY_LIST, pressKey } from "./input/keys.ts";
+import { Mouse } from "./input/mouse.ts";
+import { sketchHud } from "./panels/hud.ts";
 import { saveScreenshot } from "./screenshot.ts";
-import { Surface } from "./surface.ts";
 import type { ViewState } from "./view_state.ts";
-import { Watcher } from "./watcher.ts";
+import { startGlfw } from "./window/glfw.ts";
+import { NativeWindow, type WindowEvent } from "./window/native_window.ts";
+import { Surface } from "./window/surface.ts";
 
 const FRAME_MS = 16, IDLE_MS = 50, WATCH_MS = 200;
 /** However slow a frame is, the prompt gets this long before the next. */

@@ -2,15 +2,15 @@
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
 import * as three from "../../lib/deps/three.ts";
+import { Watcher } from "../../lib/io/file_watcher.ts";
 import { dot, subtract } from "../../lib/math/vector.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { cameraAxes, project } from "../../lib/render/camera/projection.ts";
 import { textWidth, wrapText } from "../../lib/render/font.ts";
-import { KEY_LIST } from "../../lib/viewer/keys.ts";
+import { KEY_LIST } from "../../lib/viewer/input/keys.ts";
+import { pick } from "../../lib/viewer/input/pick.ts";
 import { asOrthographic, asPerspective, distanceOf, orbited, panned, zoomed } from "../../lib/viewer/orbit.ts";
-import { pick } from "../../lib/viewer/pick.ts";
 import { Playback } from "../../lib/viewer/playback.ts";
-import { Watcher } from "../../lib/viewer/watcher.ts";
 import { box, Scene, translate } from "../../mod.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";

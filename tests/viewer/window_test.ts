@@ -1,6 +1,6 @@
 // `view` as a user meets it: a real window, driven by xdotool and judged by its pixels.
 import assert from "node:assert/strict";
-import { timelineLayout } from "../../lib/viewer/hud.ts";
+import { timelineLayout } from "../../lib/viewer/panels/hud.ts";
 import { tempFolder } from "../support/folder.ts";
 import { ROOT } from "../support/run.ts";
 import { desktop } from "./desktop.ts";

@@ -1,9 +1,9 @@
 // What each key does. The list on screen is made from this table.
-import { clipNames, type Model } from "../model/model.ts";
-import { type CameraOptions, cameraPlan } from "../render/camera/framing.ts";
-import { DISPLAY_DEFAULTS } from "../render/drawing/display.ts";
-import { asOrthographic, asPerspective, distanceOf } from "./orbit.ts";
-import type { ViewState } from "./view_state.ts";
+import { clipNames, type Model } from "../../model/model.ts";
+import { type CameraOptions, cameraPlan } from "../../render/camera/framing.ts";
+import { DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";
+import { asOrthographic, asPerspective, distanceOf } from "../orbit.ts";
+import type { ViewState } from "../view_state.ts";
 
 /** What keys ask of the window itself. */
 export interface Commands {

@@ -1,6 +1,6 @@
 // Finds and starts GLFW 3.3 or later. Whatever the window lacks on this machine is reported here, with its remedy.
-import { ArcstackError, messageOf } from "../base/errors.ts";
-import { environmentVariable } from "../io/environment.ts";
+import { ArcstackError, messageOf } from "../../base/errors.ts";
+import { environmentVariable } from "../../io/environment.ts";
 
 const setCallback = { parameters: ["pointer", "function"], result: "pointer" } as const;
 const getPair = { parameters: ["pointer", "buffer", "buffer"], result: "void" } as const;

@@ -1,5 +1,5 @@
 // The platform's own handles of a GLFW window, in the order that Deno.UnsafeWindowSurface takes them.
-import { ArcstackError } from "../base/errors.ts";
+import { ArcstackError } from "../../base/errors.ts";
 import { cString, type Glfw } from "./glfw.ts";
 
 export interface NativeHandles {

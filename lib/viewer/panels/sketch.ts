@@ -1,5 +1,5 @@
-import type { Rgba } from "../model/geometry.ts";
-import { FONT, glyphsOf } from "../render/font.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { FONT, glyphsOf } from "../../render/font.ts";
 
 export type Rectangle = [x: number, y: number, width: number, height: number];
 

@@ -1,8 +1,8 @@
-import { timelineLayout } from "./hud.ts";
-import type { WindowEvent } from "./native_window.ts";
-import { orbited, panned, spanOf, zoomed } from "./orbit.ts";
+import { orbited, panned, spanOf, zoomed } from "../orbit.ts";
+import { timelineLayout } from "../panels/hud.ts";
+import type { ViewState } from "../view_state.ts";
+import type { WindowEvent } from "../window/native_window.ts";
 import { pick } from "./pick.ts";
-import type { ViewState } from "./view_state.ts";
 
 const RADIANS_PER_POINT = 0.008, ZOOM_PER_STEP = 1.15;
 /** A press that moves no further than this many points is a click. */

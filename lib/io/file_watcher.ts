@@ -1,6 +1,6 @@
 // Notices files that change. It polls, because that also sees a file replaced by renaming, one deleted and written
 // again, and one on a network disk, none of which the system's notifications report alike.
-import { statOf } from "../io/disk.ts";
+import { statOf } from "./disk.ts";
 
 /** A long series of files is looked over in turns, to keep an idle window cheap. */
 const FILES_PER_LOOK = 64;

@@ -1,6 +1,6 @@
 // What is written over the scene: the timeline, messages and the list of keys. Lengths are in points.
-import type { Rgba } from "../model/geometry.ts";
-import { textWidth, wrapText } from "../render/font.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import { textWidth, wrapText } from "../../render/font.ts";
 import { type Rectangle, Sketch } from "./sketch.ts";
 
 export interface Hud {

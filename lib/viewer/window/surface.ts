@@ -1,16 +1,16 @@
-import { ArcstackError, messageOf, type Warn } from "../base/errors.ts";
-import type { Image } from "../codecs/image/image.ts";
-import type { Camera } from "../model/camera.ts";
-import type { Rgba } from "../model/geometry.ts";
-import type { Model } from "../model/model.ts";
-import type { Instant } from "../pose/instant.ts";
-import type { Size } from "../render/camera/projection.ts";
-import { type Display, DISPLAY_DEFAULTS } from "../render/drawing/display.ts";
-import { checkDevice } from "../render/gpu/device.ts";
-import { Renderer } from "../render/gpu/renderer.ts";
+import { ArcstackError, messageOf, type Warn } from "../../base/errors.ts";
+import type { Image } from "../../codecs/image/image.ts";
+import type { Camera } from "../../model/camera.ts";
+import type { Rgba } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
+import type { Instant } from "../../pose/instant.ts";
+import type { Size } from "../../render/camera/projection.ts";
+import { type Display, DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";
+import { checkDevice } from "../../render/gpu/device.ts";
+import { Renderer } from "../../render/gpu/renderer.ts";
+import { Overlay, type Target } from "../panels/overlay.ts";
+import type { Sketch } from "../panels/sketch.ts";
 import type { NativeWindow } from "./native_window.ts";
-import { Overlay, type Target } from "./overlay.ts";
-import type { Sketch } from "./sketch.ts";
 
 /** A surface goes out of date now and then, as in a resize; one that stays so is broken. */
 const MOST_FAILURES = 30;

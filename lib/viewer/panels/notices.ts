@@ -1,5 +1,5 @@
 // The window's messages. A note fades; an error stays until its cause is gone, and is also printed, once.
-import { messageOf } from "../base/errors.ts";
+import { messageOf } from "../../base/errors.ts";
 import type { Hud } from "./hud.ts";
 
 const NOTE_MS = 2500, PASSING_ERROR_MS = 10_000;
