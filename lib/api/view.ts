@@ -9,7 +9,7 @@ import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/se
 import type { Subject } from "../viewer/subject.ts";
 import { ViewState } from "../viewer/view_state.ts";
 import { brief } from "./describe.ts";
-import type { History } from "./history.ts";
+import type { History } from "./edits/history.ts";
 import { ViewSubject } from "./view_subject.ts";
 
 /** How a window starts. */

@@ -5,7 +5,7 @@ import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";
 import type { Subject } from "../viewer/subject.ts";
-import { History } from "./history.ts";
+import { History } from "./edits/history.ts";
 
 /** How to read files: the options, and what to do to each model that comes of them. */
 export interface Reading {

@@ -1,4 +1,4 @@
-import { copyModel, type Model } from "../model/model.ts";
+import { copyModel, type Model } from "../../model/model.ts";
 
 /** Changes a model in place. It checks its arguments first, so that a failure changes nothing. */
 export type Edit = (model: Model, history: History) => void;

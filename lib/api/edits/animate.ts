@@ -1,9 +1,9 @@
-import { cached } from "../base/cached.ts";
-import { cross, length } from "../math/vector.ts";
-import { type Clip, createClip, layerClips, type Motion } from "../model/clip.ts";
-import type { Mesh } from "../model/geometry.ts";
-import { addClip, type Model, playingClips } from "../model/model.ts";
-import { findNodes } from "../model/paths.ts";
+import { cached } from "../../base/cached.ts";
+import { cross, length } from "../../math/vector.ts";
+import { type Clip, createClip, layerClips, type Motion } from "../../model/clip.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { addClip, type Model, playingClips } from "../../model/model.ts";
+import { findNodes } from "../../model/paths.ts";
 import { coloredNodes } from "./edits.ts";
 import type { Edit, History } from "./history.ts";
 import { type Keyframes, toTracks, type Tracks } from "./keyframes.ts";

@@ -1,12 +1,12 @@
 // The edits that add and weigh morph targets.
-import { ArcstackError, quote, UsageError } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
-import { withMorphTargets } from "../mesh/morph_targets.ts";
-import type { Mesh } from "../model/geometry.ts";
-import type { Model } from "../model/model.ts";
-import { findNodes } from "../model/paths.ts";
+import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
+import { suggestion } from "../../base/nearest.ts";
+import { withMorphTargets } from "../../mesh/morph_targets.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import type { Model } from "../../model/model.ts";
+import { findNodes } from "../../model/paths.ts";
+import { callAt } from "../matrix_argument.ts";
 import type { Edit } from "./history.ts";
-import { callAt } from "./matrix_argument.ts";
 
 /** Morph weights by target name: numbers, or functions of time. */
 export type Weights = Record<string, number | ((time: number) => number)>;

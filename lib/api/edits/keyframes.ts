@@ -1,12 +1,12 @@
 // From the keys that a user writes to the tracks of a clip.
-import { UsageError } from "../base/errors.ts";
-import { type Axis, axisVector, toVec3 } from "../math/axis.ts";
-import { decompose } from "../math/quaternion.ts";
-import type { Vec3 } from "../math/vector.ts";
-import type { Motion } from "../model/clip.ts";
-import { type Color, parseColor } from "../model/color.ts";
-import type { Keys } from "../model/keys.ts";
-import { type Matrix, toMat4 } from "./matrix_argument.ts";
+import { UsageError } from "../../base/errors.ts";
+import { type Axis, axisVector, toVec3 } from "../../math/axis.ts";
+import { decompose } from "../../math/quaternion.ts";
+import type { Vec3 } from "../../math/vector.ts";
+import type { Motion } from "../../model/clip.ts";
+import { type Color, parseColor } from "../../model/color.ts";
+import type { Keys } from "../../model/keys.ts";
+import { type Matrix, toMat4 } from "../matrix_argument.ts";
 
 /** Keys for `Scene.animate`: the times, and one value for each time in any of the other lists. */
 export interface Keyframes {
