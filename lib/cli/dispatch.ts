@@ -4,18 +4,21 @@ import { Command, CommanderError } from "../deps/commander.ts";
 type Definition = () => Promise<{ define(command: Command): void }>;
 
 const COMMANDS: Record<string, [summary: string, Definition]> = {
-  repl: ["start the REPL, with the files loaded as `scene` (the default)", () => import("./repl.ts")],
-  info: ["print the tree, clips, counts and bounds", () => import("./info.ts")],
-  pose: ["print world matrices and bounds", () => import("./pose.ts")],
-  view: ["open a native window", () => import("./view.ts")],
-  render: ["write pictures or a video", () => import("./render.ts")],
-  convert: ["write another format", () => import("./convert.ts")],
-  trace: ["write a trajectory as CSV, or plot it as SVG", () => import("./trace.ts")],
-  diff: ["find where and when two motions differ", () => import("./diff.ts")],
-  simulate: ["run a cloth scene", () => import("./simulate.ts")],
-  rt: ["render a BRL-CAD script, with rt's own flags", () => import("./rt.ts")],
-  interpolate: ["interpolate key tables, and fill a script template with them", () => import("./interpolate.ts")],
-  merge: ["merge rt scripts by frame number", () => import("./merge.ts")],
+  repl: ["start the REPL, with the files loaded as `scene` (the default)", () => import("./commands/repl.ts")],
+  info: ["print the tree, clips, counts and bounds", () => import("./commands/info.ts")],
+  pose: ["print world matrices and bounds", () => import("./commands/pose.ts")],
+  view: ["open a native window", () => import("./commands/view.ts")],
+  render: ["write pictures or a video", () => import("./commands/render.ts")],
+  convert: ["write another format", () => import("./commands/convert.ts")],
+  trace: ["write a trajectory as CSV, or plot it as SVG", () => import("./commands/trace.ts")],
+  diff: ["find where and when two motions differ", () => import("./commands/diff.ts")],
+  simulate: ["run a cloth scene", () => import("./commands/simulate.ts")],
+  rt: ["render a BRL-CAD script, with rt's own flags", () => import("./commands/rt.ts")],
+  interpolate: [
+    "interpolate key tables, and fill a script template with them",
+    () => import("./commands/interpolate.ts"),
+  ],
+  merge: ["merge rt scripts by frame number", () => import("./commands/merge.ts")],
 };
 
 const EXAMPLES = `

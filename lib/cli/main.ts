@@ -12,7 +12,7 @@ async function run(args: string[]): Promise<void> {
     return (await import("./dispatch.ts")).dispatch(args);
   }
   using _watcher = watchCtrlC(command, files);
-  await (await import("./print_info.ts")).printInfo(files, { json: files.length < rest.length });
+  await (await import("./commands/print_info.ts")).printInfo(files, { json: files.length < rest.length });
 }
 
 /** Prints one message for a failure and returns the exit code. */

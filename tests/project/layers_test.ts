@@ -35,7 +35,12 @@ Deno.test("the lock file names no address", () => {
 });
 
 Deno.test("info on a BVH loads no Lua, three, Assimp or renderer", async () => {
-  const reached = new Set(["lib/cli/main.ts", "lib/cli/dispatch.ts", "lib/cli/info.ts", "lib/formats/bvh/read.ts"]);
+  const reached = new Set([
+    "lib/cli/main.ts",
+    "lib/cli/dispatch.ts",
+    "lib/cli/commands/info.ts",
+    "lib/formats/bvh/read.ts",
+  ]);
   const { stdout } = await run(Deno.execPath(), ["info", "--json", "cli.ts"]);
   const modules = new Map(JSON.parse(stdout).modules.map((module) => [module.specifier, module]));
   const root = new URL("../../", import.meta.url).href;

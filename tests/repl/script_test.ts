@@ -1,6 +1,6 @@
 // Lines piped to the REPL.
 import assert from "node:assert/strict";
-import { joinContinuedLines } from "../../lib/cli/repl_lines.ts";
+import { joinContinuedLines } from "../../lib/cli/repl/lines.ts";
 import { load } from "../../mod.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";

@@ -1,13 +1,13 @@
-import { brief, printable } from "../api/describe.ts";
-import { UsageError } from "../base/errors.ts";
-import { type Command, InvalidArgumentError } from "../deps/commander.ts";
-import { formatOf } from "../formats/load.ts";
-import { InputFile } from "../io/input.ts";
-import { printWarning } from "../io/messages.ts";
-import { compareModels, type Deviation, type Difference } from "../measure/compare.ts";
-import { type InputFlags, numberFlag, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { print, printJson } from "./print.ts";
+import { brief, printable } from "../../api/describe.ts";
+import { UsageError } from "../../base/errors.ts";
+import { type Command, InvalidArgumentError } from "../../deps/commander.ts";
+import { formatOf } from "../../formats/load.ts";
+import { InputFile } from "../../io/input.ts";
+import { printWarning } from "../../io/messages.ts";
+import { compareModels, type Deviation, type Difference } from "../../measure/compare.ts";
+import { type InputFlags, numberFlag, positiveFlag, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags } from "../input.ts";
+import { print, printJson } from "../print.ts";
 
 interface DiffFlags extends InputFlags {
   against?: string[];

@@ -1,12 +1,12 @@
-import { UsageError } from "../base/errors.ts";
-import type { Command } from "../deps/commander.ts";
-import { onInterrupt } from "../io/interrupt.ts";
-import { hasWindowFlag } from "../viewer/window/glfw.ts";
-import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
-import { chosenTimes } from "./input.ts";
-import { type PictureFlags, pictureOptions, withPictureFlags } from "./picture_flags.ts";
-import { relaunch, relaunchFlags } from "./relaunch.ts";
-import { readingOf } from "./view_reading.ts";
+import { UsageError } from "../../base/errors.ts";
+import type { Command } from "../../deps/commander.ts";
+import { onInterrupt } from "../../io/interrupt.ts";
+import { hasWindowFlag } from "../../viewer/window/glfw.ts";
+import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes } from "../input.ts";
+import { type PictureFlags, pictureOptions, withPictureFlags } from "../picture_flags.ts";
+import { relaunch, relaunchFlags } from "../relaunch.ts";
+import { readingOf } from "../view_reading.ts";
 
 type ViewFlags = InputFlags & PictureFlags & { play?: boolean; speed?: number; loop: boolean };
 
@@ -14,8 +14,8 @@ async function view(files: string[], flags: ViewFlags): Promise<void> {
   if (!hasWindowFlag()) await relaunch(["run", ...relaunchFlags(), Deno.mainModule, ...Deno.args]);
   if (flags.time && flags.time.length > 1) throw new UsageError("a window shows one time, so give --time just one.");
   const [{ openWindow }, { ViewSubject }] = await Promise.all([
-    import("../api/view.ts"),
-    import("../api/view_subject.ts"),
+    import("../../api/view.ts"),
+    import("../../api/view_subject.ts"),
   ]);
   const subject = await ViewSubject.ofFiles(files, readingOf(flags));
   const { play, speed, loop } = flags, time = chosenTimes(subject.model, flags)?.[0];

@@ -1,11 +1,11 @@
-import type { Command } from "../deps/commander.ts";
-import { printNote } from "../io/messages.ts";
-import { writeOutput } from "../io/output.ts";
-import type { Vec3 } from "../math/vector.ts";
-import { traceModel } from "../measure/trace.ts";
-import { type Quantity, QUANTITY_NAMES, traceCsv, traceFile } from "../measure/trace_files.ts";
-import type { Model } from "../model/model.ts";
-import { matchPattern, parsePath } from "../model/paths.ts";
+import type { Command } from "../../deps/commander.ts";
+import { printNote } from "../../io/messages.ts";
+import { writeOutput } from "../../io/output.ts";
+import type { Vec3 } from "../../math/vector.ts";
+import { traceModel } from "../../measure/trace.ts";
+import { type Quantity, QUANTITY_NAMES, traceCsv, traceFile } from "../../measure/trace_files.ts";
+import type { Model } from "../../model/model.ts";
+import { matchPattern, parsePath } from "../../model/paths.ts";
 import {
   type InputFlags,
   integerFlag,
@@ -14,9 +14,9 @@ import {
   repeatedFlag,
   withExamples,
   withInputFlags,
-} from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { emit, printJson } from "./print.ts";
+} from "../flags.ts";
+import { chosenTimes, loadWithFlags } from "../input.ts";
+import { emit, printJson } from "../print.ts";
 
 interface TraceFlags extends InputFlags {
   path: string[];

@@ -1,15 +1,15 @@
-import { UsageError } from "../base/errors.ts";
-import { type ClothLog, prepare, simulate, type SimulateOptions } from "../cloth/simulate.ts";
-import type { Command } from "../deps/commander.ts";
-import { CLOTH_SCENE, formatOf, loadModel } from "../formats/load.ts";
-import { statOf } from "../io/disk.ts";
-import { InputFile } from "../io/input.ts";
-import { onInterrupt } from "../io/interrupt.ts";
-import { printNote, printWarning } from "../io/messages.ts";
-import type { Model } from "../model/model.ts";
-import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "./flags.ts";
-import { applyFlags, loadOptions } from "./input.ts";
-import { print, printJson } from "./print.ts";
+import { UsageError } from "../../base/errors.ts";
+import { type ClothLog, prepare, simulate, type SimulateOptions } from "../../cloth/simulate.ts";
+import type { Command } from "../../deps/commander.ts";
+import { CLOTH_SCENE, formatOf, loadModel } from "../../formats/load.ts";
+import { statOf } from "../../io/disk.ts";
+import { InputFile } from "../../io/input.ts";
+import { onInterrupt } from "../../io/interrupt.ts";
+import { printNote, printWarning } from "../../io/messages.ts";
+import type { Model } from "../../model/model.ts";
+import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "../flags.ts";
+import { applyFlags, loadOptions } from "../input.ts";
+import { print, printJson } from "../print.ts";
 import { withRenderFlags } from "./render.ts";
 import { checkFileKind, type OutputFlags, rehearse, writeResult } from "./simulate_outputs.ts";
 

@@ -1,15 +1,15 @@
 // The files that `simulate` writes once its run is over.
-import { ArcstackError, UsageError } from "../base/errors.ts";
-import { resultOf } from "../cloth/run.ts";
-import type { Simulation } from "../cloth/scene/assemble.ts";
-import { saveModel, writableFormat } from "../formats/save.ts";
-import { onInterrupt } from "../io/interrupt.ts";
-import { refuseToOverwrite } from "../io/output.ts";
-import { baseName, folderOf } from "../io/path.ts";
-import { systemError } from "../io/system_error.ts";
-import type { Model } from "../model/model.ts";
-import { pictureFormat } from "../render/render.ts";
-import { chosenTimes } from "./input.ts";
+import { ArcstackError, UsageError } from "../../base/errors.ts";
+import { resultOf } from "../../cloth/run.ts";
+import type { Simulation } from "../../cloth/scene/assemble.ts";
+import { saveModel, writableFormat } from "../../formats/save.ts";
+import { onInterrupt } from "../../io/interrupt.ts";
+import { refuseToOverwrite } from "../../io/output.ts";
+import { baseName, folderOf } from "../../io/path.ts";
+import { systemError } from "../../io/system_error.ts";
+import type { Model } from "../../model/model.ts";
+import { pictureFormat } from "../../render/render.ts";
+import { chosenTimes } from "../input.ts";
 import { type RenderFlags, renderWithFlags } from "./render.ts";
 
 export type OutputFlags = RenderFlags & { yUp?: boolean };

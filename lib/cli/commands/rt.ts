@@ -1,12 +1,12 @@
 // rt's own command line.
-import { UsageError } from "../base/errors.ts";
-import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
-import { loadModel } from "../formats/load.ts";
-import { Source } from "../formats/rt/commands.ts";
-import { assemblyOf } from "../formats/rt/db/assembly.ts";
-import { noFrames, scriptCommands } from "../formats/rt/grammar.ts";
-import { type Frame, Interpreter } from "../formats/rt/interpreter.ts";
-import { extendHalfSpaces, framesOf } from "../formats/rt/script.ts";
+import { UsageError } from "../../base/errors.ts";
+import { type Command, InvalidArgumentError, Option } from "../../deps/commander.ts";
+import { loadModel } from "../../formats/load.ts";
+import { Source } from "../../formats/rt/commands.ts";
+import { assemblyOf } from "../../formats/rt/db/assembly.ts";
+import { noFrames, scriptCommands } from "../../formats/rt/grammar.ts";
+import { type Frame, Interpreter } from "../../formats/rt/interpreter.ts";
+import { extendHalfSpaces, framesOf } from "../../formats/rt/script.ts";
 import {
   checkSize,
   DEFAULT_SETTINGS,
@@ -14,14 +14,14 @@ import {
   IGNORED_FLAGS,
   type Settings,
   WHITE_BACKGROUND,
-} from "../formats/rt/settings.ts";
-import { Stage } from "../formats/rt/stage.ts";
-import { InputFile } from "../io/input.ts";
-import { printNote, printWarning } from "../io/messages.ts";
-import type { Model } from "../model/model.ts";
-import { DEFAULT_FPS } from "../model/timeline.ts";
-import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "./flags.ts";
-import { applyFlags } from "./input.ts";
+} from "../../formats/rt/settings.ts";
+import { Stage } from "../../formats/rt/stage.ts";
+import { InputFile } from "../../io/input.ts";
+import { printNote, printWarning } from "../../io/messages.ts";
+import type { Model } from "../../model/model.ts";
+import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "../flags.ts";
+import { applyFlags } from "../input.ts";
 import { checkOutputName, writeFrames } from "./rt_frames.ts";
 
 const HELP: Record<keyof typeof FLAGS, [value: string, meaning: string]> = {

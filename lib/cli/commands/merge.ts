@@ -1,10 +1,10 @@
-import type { Command } from "../deps/commander.ts";
-import { Source } from "../formats/rt/commands.ts";
-import { mergedScript } from "../formats/rt/tools/merge.ts";
-import { InputFile } from "../io/input.ts";
-import { printWarning } from "../io/messages.ts";
-import { positiveFlag, withExamples, withGeneralFlags } from "./flags.ts";
-import { deliver } from "./rt_output.ts";
+import type { Command } from "../../deps/commander.ts";
+import { Source } from "../../formats/rt/commands.ts";
+import { mergedScript } from "../../formats/rt/tools/merge.ts";
+import { InputFile } from "../../io/input.ts";
+import { printWarning } from "../../io/messages.ts";
+import { positiveFlag, withExamples, withGeneralFlags } from "../flags.ts";
+import { deliver } from "../text_output.ts";
 
 async function merge(locations: string[], { output, fps }: { output?: string; fps?: number }): Promise<void> {
   const inputs = new Set<string>(), scripts = [];

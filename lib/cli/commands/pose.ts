@@ -1,11 +1,11 @@
-import { brief, columns, outline, printable } from "../api/describe.ts";
-import type { Command } from "../deps/commander.ts";
-import { transposed } from "../math/matrix.ts";
-import { sceneBounds, visualBounds } from "../mesh/bounds.ts";
-import { type Instant, instantAt, isShown, pointAt, worldOf } from "../pose/instant.ts";
-import { type InputFlags, withExamples, withInputFlags } from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { emit, print } from "./print.ts";
+import { brief, columns, outline, printable } from "../../api/describe.ts";
+import type { Command } from "../../deps/commander.ts";
+import { transposed } from "../../math/matrix.ts";
+import { sceneBounds, visualBounds } from "../../mesh/bounds.ts";
+import { type Instant, instantAt, isShown, pointAt, worldOf } from "../../pose/instant.ts";
+import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags } from "../input.ts";
+import { emit, print } from "../print.ts";
 
 function rowByRow(instant: Instant, node: number): number[] {
   return [...transposed(worldOf(instant, node))];

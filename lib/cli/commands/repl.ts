@@ -1,9 +1,9 @@
-import { UsageError } from "../base/errors.ts";
-import type { Command } from "../deps/commander.ts";
-import { type InputFlags, withExamples, withInputFlags } from "./flags.ts";
-import { relaunch, relaunchFlags } from "./relaunch.ts";
-import { startUpCode } from "./repl_scope.ts";
-import { runScript } from "./repl_script.ts";
+import { UsageError } from "../../base/errors.ts";
+import type { Command } from "../../deps/commander.ts";
+import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
+import { relaunch, relaunchFlags } from "../relaunch.ts";
+import { startUpCode } from "../repl/scope.ts";
+import { runScript } from "../repl/script.ts";
 
 async function repl(files: string[], flags: InputFlags): Promise<void> {
   if (files.includes("-")) throw new UsageError("the REPL reads its lines from standard input, so name a file.");

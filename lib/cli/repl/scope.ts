@@ -1,12 +1,12 @@
 // What runs inside Deno's REPL before its first prompt.
-import { brief, columns } from "../api/describe.ts";
-import { HISTORY } from "../api/internal.ts";
-import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
-import { type Limits, limits } from "../base/limits.ts";
-import { messages } from "../io/messages.ts";
-import { writeAll } from "../io/output.ts";
-import type { InputFlags } from "./flags.ts";
-import { markConsoleOutput } from "./repl_script.ts";
+import { brief, columns } from "../../api/describe.ts";
+import { HISTORY } from "../../api/internal.ts";
+import { ArcstackError, messageOf, UsageError } from "../../base/errors.ts";
+import { type Limits, limits } from "../../base/limits.ts";
+import { messages } from "../../io/messages.ts";
+import { writeAll } from "../../io/output.ts";
+import type { InputFlags } from "../flags.ts";
+import { markConsoleOutput } from "./script.ts";
 
 export interface Sitting {
   files: string[];
@@ -45,7 +45,7 @@ function explainRejections(): void {
 
 /** three's matrices print as a column of sixteen numbers, in column order. Show their rows. */
 async function showMatricesAsRows(): Promise<void> {
-  const { Matrix4 } = await import("../deps/three.ts");
+  const { Matrix4 } = await import("../../deps/three.ts");
   Object.assign(Matrix4.prototype, {
     [Symbol.for("Deno.customInspect")](this: { elements: number[] }): string {
       const rows = [0, 1, 2, 3].map((row) => ["", ...[0, 4, 8, 12].map((at) => brief(this.elements[at + row]))]);
@@ -56,9 +56,9 @@ async function showMatricesAsRows(): Promise<void> {
 
 async function fillScope({ files, flags, interactive }: Sitting): Promise<void> {
   const [api, { historyOfFiles }, { readingOf }] = await Promise.all([
-    import("../../mod.ts"),
-    import("../api/view_subject.ts"),
-    import("./view_reading.ts"),
+    import("../../../mod.ts"),
+    import("../../api/view_subject.ts"),
+    import("../view_reading.ts"),
   ]);
   const scene = new api.Scene();
   if (files.length > 0) scene[HISTORY] = await historyOfFiles(files, readingOf(flags));

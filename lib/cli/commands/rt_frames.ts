@@ -1,17 +1,17 @@
 // Draws a script's frames, and names and writes them as rt does.
-import { UsageError } from "../base/errors.ts";
-import { encodePix, encodePng } from "../codecs/image/image.ts";
-import type { Frame } from "../formats/rt/interpreter.ts";
-import type { Geometry } from "../formats/rt/stage.ts";
-import { cameraOf } from "../formats/rt/view.ts";
-import { onInterrupt } from "../io/interrupt.ts";
-import { printNote, printWarning } from "../io/messages.ts";
-import { numberedPath, writeOutput } from "../io/output.ts";
-import { copyModel, type Model } from "../model/model.ts";
-import { instantAt } from "../pose/instant.ts";
-import { BARE } from "../render/drawing/display.ts";
-import { drawShots, type Shot } from "../render/gpu/offscreen.ts";
-import { emit } from "./print.ts";
+import { UsageError } from "../../base/errors.ts";
+import { encodePix, encodePng } from "../../codecs/image/image.ts";
+import type { Frame } from "../../formats/rt/interpreter.ts";
+import type { Geometry } from "../../formats/rt/stage.ts";
+import { cameraOf } from "../../formats/rt/view.ts";
+import { onInterrupt } from "../../io/interrupt.ts";
+import { printNote, printWarning } from "../../io/messages.ts";
+import { numberedPath, writeOutput } from "../../io/output.ts";
+import { copyModel, type Model } from "../../model/model.ts";
+import { instantAt } from "../../pose/instant.ts";
+import { BARE } from "../../render/drawing/display.ts";
+import { drawShots, type Shot } from "../../render/gpu/offscreen.ts";
+import { emit } from "../print.ts";
 
 /** Refuses a name that promises another format than the one it would get. */
 export function checkOutputName(output: string): void {

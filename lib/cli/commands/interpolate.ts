@@ -1,19 +1,19 @@
-import { located, UsageError } from "../base/errors.ts";
-import type { Command } from "../deps/commander.ts";
+import { located, UsageError } from "../../base/errors.ts";
+import type { Command } from "../../deps/commander.ts";
 import {
   curvesOf,
   interpolationNamed,
   KEY_INTERPOLATIONS,
   sampledRows,
   sampleTimes,
-} from "../formats/rt/tools/channels.ts";
-import { isCommandFile, readColumns, readCommandFile, type Sampling } from "../formats/rt/tools/tabinterp.ts";
-import { cellText, compileTemplate } from "../formats/rt/tools/template.ts";
-import { InputFile } from "../io/input.ts";
-import { printWarning } from "../io/messages.ts";
-import { DEFAULT_FPS } from "../model/timeline.ts";
-import { numberFlag, positiveFlag, withExamples, withGeneralFlags } from "./flags.ts";
-import { deliver } from "./rt_output.ts";
+} from "../../formats/rt/tools/channels.ts";
+import { isCommandFile, readColumns, readCommandFile, type Sampling } from "../../formats/rt/tools/tabinterp.ts";
+import { cellText, compileTemplate } from "../../formats/rt/tools/template.ts";
+import { InputFile } from "../../io/input.ts";
+import { printWarning } from "../../io/messages.ts";
+import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { numberFlag, positiveFlag, withExamples, withGeneralFlags } from "../flags.ts";
+import { deliver } from "../text_output.ts";
 
 interface Flags {
   kind?: string;

@@ -1,10 +1,10 @@
 // Piped lines go through the same REPL as typed ones. Around it, this makes them behave as a script: a statement may go
 // on over lines, no "undefined" is echoed, errors go to standard error, and the exit code tells of them.
-import { ArcstackError } from "../base/errors.ts";
-import { onInterrupt } from "../io/interrupt.ts";
-import { writeAll } from "../io/output.ts";
-import { emit } from "./print.ts";
-import { joinContinuedLines, seemsUnfinished } from "./repl_lines.ts";
+import { ArcstackError } from "../../base/errors.ts";
+import { onInterrupt } from "../../io/interrupt.ts";
+import { writeAll } from "../../io/output.ts";
+import { emit } from "../print.ts";
+import { joinContinuedLines, seemsUnfinished } from "./lines.ts";
 
 /** Lines that bracket the script's own output, to tell it from what the REPL says. */
 const BEGIN = "\x02", END = "\x03";

@@ -1,11 +1,11 @@
-import { brief, counted, describeScene } from "../api/describe.ts";
-import { sceneBounds } from "../mesh/bounds.ts";
-import { playingClips } from "../model/model.ts";
-import { durationOf } from "../model/timeline.ts";
-import { instantAt, meshAt } from "../pose/instant.ts";
-import type { InputFlags } from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { print, printJson } from "./print.ts";
+import { brief, counted, describeScene } from "../../api/describe.ts";
+import { sceneBounds } from "../../mesh/bounds.ts";
+import { playingClips } from "../../model/model.ts";
+import { durationOf } from "../../model/timeline.ts";
+import { instantAt, meshAt } from "../../pose/instant.ts";
+import type { InputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags } from "../input.ts";
+import { print, printJson } from "../print.ts";
 
 export async function printInfo(files: string[], flags: InputFlags): Promise<void> {
   const model = await loadWithFlags(files, flags), instant = instantAt(model, chosenTimes(model, flags)?.[0] ?? 0);

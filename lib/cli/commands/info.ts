@@ -1,5 +1,5 @@
-import type { Command } from "../deps/commander.ts";
-import { withExamples, withInputFlags } from "./flags.ts";
+import type { Command } from "../../deps/commander.ts";
+import { withExamples, withInputFlags } from "../flags.ts";
 import { printInfo } from "./print_info.ts";
 
 export function define(command: Command): void {

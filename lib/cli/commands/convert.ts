@@ -1,9 +1,9 @@
-import type { Command } from "../deps/commander.ts";
-import { saveModel, writableFormat } from "../formats/save.ts";
-import { printNote } from "../io/messages.ts";
-import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { printJson } from "./print.ts";
+import type { Command } from "../../deps/commander.ts";
+import { saveModel, writableFormat } from "../../formats/save.ts";
+import { printNote } from "../../io/messages.ts";
+import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags } from "../input.ts";
+import { printJson } from "../print.ts";
 
 interface ConvertFlags extends InputFlags {
   output: string;

@@ -1,11 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
-import { numberedPath } from "../io/output.ts";
-import type { Model } from "../model/model.ts";
-import { renderModel, type RenderOptions } from "../render/render.ts";
-import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "./flags.ts";
-import { chosenTimes, loadWithFlags } from "./input.ts";
-import { type PictureFlags, pictureOptions, withPictureFlags } from "./picture_flags.ts";
-import { printJson } from "./print.ts";
+import { type Command, InvalidArgumentError, Option } from "../../deps/commander.ts";
+import { numberedPath } from "../../io/output.ts";
+import type { Model } from "../../model/model.ts";
+import { renderModel, type RenderOptions } from "../../render/render.ts";
+import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags } from "../input.ts";
+import { type PictureFlags, pictureOptions, withPictureFlags } from "../picture_flags.ts";
+import { printJson } from "../print.ts";
 
 export type RenderFlags =
   & InputFlags
