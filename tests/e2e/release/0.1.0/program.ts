@@ -1,7 +1,7 @@
 // A user's program, written against this release. It uses every export, member and option, and runs beside a copy of
 // inputs/. If it stops passing, or stops passing the type check, mend the library and leave this file alone.
 import assert from "node:assert/strict";
-import * as arcstack from "../../../../mod.ts";
+import type * as arcstack from "../../../../mod.ts";
 import {
   ArcstackError,
   box,
