@@ -22,7 +22,7 @@ export function startUpCode(sitting: Sitting): string {
 
 /** The prompt prints an error's stack. Keep the frames in the user's own files and, for a fault of ours, in ours. */
 function shortenStacks(): void {
-  const library = import.meta.url.replace(/cli\/[^/]*$/, "");
+  const library = import.meta.url.replace(/cli\/repl\/[^/]*$/, "");
   Object.assign(Error, {
     prepareStackTrace(error: Error, sites: { getFileName(): string | null }[]): string {
       const kept = sites.filter((site) => {
