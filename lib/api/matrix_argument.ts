@@ -1,6 +1,6 @@
 import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
 import type { Mat4 } from "../math/matrix.ts";
-import type { Operation } from "../model/clip.ts";
+import type { Operation } from "../model/operation.ts";
 import type { Matrix4 } from "./three_types.ts";
 
 /** three's `Matrix4`, or 16 numbers row by row. */

@@ -1,22 +1,8 @@
-import type { Mat4 } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import type { CameraTrack } from "./camera.ts";
 import type { Rgba, VertexCache } from "./geometry.ts";
 import type { Keys } from "./keys.ts";
-
-export const OPERATORS = ["rmul", "lmul", "rarc", "rstack", "rboth"] as const;
-
-/** With stack S, arc A and argument M: rmul A = A*M; lmul A = M*A; rarc A = M; rstack S = M; rboth S = M and A = I. */
-export type Operator = typeof OPERATORS[number];
-
-export interface Operation {
-  operator: Operator;
-  nodes: ArrayLike<number>;
-  /** A function may return the same array each time. */
-  matrix: Mat4 | ((time: number) => Mat4);
-  /** It stands for one frame's own matrix, given as a function of time: it comes first, and `clean` keeps it. */
-  placesFrame?: boolean;
-}
+import type { Operation } from "./operation.ts";
 
 /** Keys that make a matrix T * R * S * M for one arc. A part with no keys is the identity. */
 export interface Motion {

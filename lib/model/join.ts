@@ -1,7 +1,7 @@
 import { type Mat4, multiplyInto } from "../math/matrix.ts";
-import { operandAt, replacesStack } from "../pose/arcs.ts";
-import type { Clip, Operation } from "./clip.ts";
+import type { Clip } from "./clip.ts";
 import { type Model, placeFrame } from "./model.ts";
+import { operandAt, type Operation, replacesStack } from "./operation.ts";
 import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";
 

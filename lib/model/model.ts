@@ -2,8 +2,9 @@ import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import { cross, dot, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
-import type { Clip, Operation } from "./clip.ts";
+import type { Clip } from "./clip.ts";
 import type { Mesh, MeshMaker, Rgba, Visual } from "./geometry.ts";
+import type { Operation } from "./operation.ts";
 import { Tree } from "./tree.ts";
 
 /** A named position that moves with a node. */

@@ -1,7 +1,8 @@
 // Any node's arc at a time, whatever moves it: the general case, which `Rig` keeps for the nodes that need it.
-import { composeInto, copyMatrix, IDENTITY, type Mat4, multiplyInto } from "../math/matrix.ts";
-import type { Motion, Operation } from "../model/clip.ts";
+import { composeInto, copyMatrix, IDENTITY, multiplyInto } from "../math/matrix.ts";
+import type { Motion } from "../model/clip.ts";
 import { type Cursor, type Keys, sampleInto, sampleRotationInto } from "../model/keys.ts";
+import type { Operation } from "../model/operation.ts";
 
 export interface Track {
   keys: Keys;
@@ -64,14 +65,6 @@ export function move(arcs: Float64Array, motion: PackedMotion): void {
 export interface Stacks {
   replaced: Uint8Array;
   matrices: Float64Array;
-}
-
-export function operandAt(matrix: Operation["matrix"], time: number): Mat4 {
-  return typeof matrix === "function" ? matrix(time) : matrix;
-}
-
-export function replacesStack({ operator }: Operation): boolean {
-  return operator === "rstack" || operator === "rboth";
 }
 
 export function operate(arcs: Float64Array, stacks: Stacks, operation: Operation, argument: Float64Array): void {

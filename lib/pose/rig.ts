@@ -1,8 +1,8 @@
 import { copyMatrix, multiplyInto } from "../math/matrix.ts";
-import type { Operation } from "../model/clip.ts";
 import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
-import { move, operandAt, operate, type PackedMotion, packMotion, replacesStack, type Stacks } from "./arcs.ts";
+import { operandAt, type Operation, replacesStack } from "../model/operation.ts";
+import { move, operate, type PackedMotion, packMotion, type Stacks } from "./arcs.ts";
 import { isJoint } from "./kernel/joint.ts";
 import { Sweep } from "./kernel/sweep.ts";
 

@@ -1,9 +1,9 @@
 // The edits behind Scene's methods. Each checks its arguments at once, and finds its paths again whenever it is replayed.
 import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
-import type { Operator } from "../../model/clip.ts";
 import { type Color, parseColor } from "../../model/color.ts";
 import { joinModel } from "../../model/join.ts";
 import { type Model, placeFrame, withClip } from "../../model/model.ts";
+import type { Operator } from "../../model/operation.ts";
 import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../../model/paths.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
 import { VISUAL } from "../internal.ts";

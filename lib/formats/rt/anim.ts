@@ -2,7 +2,7 @@
 import { quote } from "../../base/errors.ts";
 import { type Mat4, translation, transposed } from "../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
-import { type Operator, OPERATORS } from "../../model/clip.ts";
+import { type Operator, OPERATORS } from "../../model/operation.ts";
 import type { Command } from "./commands.ts";
 import { anglesMatrix, scaleMatrix } from "./matrices.ts";
 

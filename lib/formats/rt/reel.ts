@@ -2,10 +2,11 @@
 import { Growing } from "../../base/growing.ts";
 import { vectorAt } from "../../math/vector.ts";
 import type { Camera, CameraTrack } from "../../model/camera.ts";
-import { type Clip, createClip, type Operation } from "../../model/clip.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import { Cursor } from "../../model/keys.ts";
 import type { Model } from "../../model/model.ts";
+import type { Operation } from "../../model/operation.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { Frame } from "./interpreter.ts";

@@ -1,8 +1,8 @@
 // The `anim` commands that take a model from its rest to a pose, under rt's loose matching of paths.
 import { quote } from "../../base/errors.ts";
 import { inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
-import type { Operator } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
+import type { Operator } from "../../model/operation.ts";
 import { WORLD } from "../../model/tree.ts";
 import { type Instant, rigOf } from "../../pose/instant.ts";
 import { Arcs, type ScriptPath, scriptPathText } from "./arcs.ts";
