@@ -1,40 +1,14 @@
 // Scenes and poses as text for people.
+import { brief, columns, counted, printable } from "../base/format_text.ts";
+import { axisName } from "../math/axis.ts";
 import { originOf } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
-import type { Vec3 } from "../math/vector.ts";
 import { clipNames, type Model, playingClips } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";
 import { type Tree, WORLD } from "../model/tree.ts";
 import { type Instant, worldOf } from "../pose/instant.ts";
 
 const DEEPEST_INDENT = 24;
-
-/** Six significant digits, with rounding noise shown as 0. */
-export function brief(value: number): string {
-  return String(Math.abs(value) < 1e-10 ? 0 : Number(value.toPrecision(6)));
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}
-
-/** Names come from files: control characters in them must not reach the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\ufffd");
-}
-
-export function axisName(axis: Vec3): string {
-  const index = axis.findIndex((part) => Math.abs(part) === 1);
-  return index < 0 ? `(${axis.map(brief).join(", ")})` : `${axis[index] < 0 ? "-" : "+"}${"XYZ"[index]}`;
-}
-
-/** Aligns cells: the first column to the left, the others to the right. */
-export function columns(rows: string[][]): string[] {
-  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i]?.length ?? 0), 0));
-  return rows.map((row) =>
-    row.map((cell, i) => i === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[i])).join("  ").trimEnd()
-  );
-}
 
 /** The first `rows` nodes, depth first, each with its branch drawn before its name. */
 export function outline(tree: Tree, rows = Infinity): { node: number; text: string }[] {

@@ -1,4 +1,5 @@
 import { UsageError } from "../base/errors.ts";
+import { counted } from "../base/format_text.ts";
 import { toVec3 } from "../math/axis.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
@@ -6,7 +7,6 @@ import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/
 import { type Color, parseColor } from "../model/color.ts";
 import type { Mesh, Visual } from "../model/geometry.ts";
 import { DEFAULT_COLOR } from "../model/model.ts";
-import { counted } from "./describe.ts";
 import { VISUAL } from "./internal.ts";
 import { type Matrix, toMat4 } from "./matrix_argument.ts";
 import { checkOptions } from "./options.ts";

@@ -1,4 +1,5 @@
 import { messageOf, UsageError } from "../base/errors.ts";
+import { brief } from "../base/format_text.ts";
 import type { Camera } from "../model/camera.ts";
 import type { CameraOptions } from "../render/camera/framing.ts";
 import type { Toggles } from "../render/drawing/display.ts";
@@ -8,7 +9,6 @@ import { Session } from "../viewer/session.ts";
 import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/settings.ts";
 import type { Subject } from "../viewer/subject.ts";
 import { ViewState } from "../viewer/view_state.ts";
-import { brief } from "./describe.ts";
 import type { History } from "./edits/history.ts";
 import { ViewSubject } from "./view_subject.ts";
 

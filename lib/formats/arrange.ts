@@ -1,6 +1,6 @@
 // Several models in one scene.
-import { axisName } from "../api/describe.ts";
 import type { Warn } from "../base/errors.ts";
+import { axisName } from "../math/axis.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
 import { dot, times } from "../math/vector.ts";
 import { sceneBounds, unite } from "../mesh/bounds.ts";

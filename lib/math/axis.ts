@@ -1,5 +1,7 @@
 import { UsageError } from "../base/errors.ts";
-import { length, normalize, type Vec3 } from "./vector.ts";
+import { brief } from "../base/format_text.ts";
+import { IDENTITY, type Mat4, rotation } from "./matrix.ts";
+import { cross, dot, length, normalize, type Vec3 } from "./vector.ts";
 
 /** A coordinate axis, or its opposite. */
 export type Axis = "x" | "y" | "z" | "-x" | "-y" | "-z";
@@ -18,4 +20,17 @@ export function axisVector(axis: Axis | Vec3): Vec3 {
   throw new UsageError(
     `an axis is "x", "y", "z", "-x", "-y", "-z" or a vector with a length, found ${Deno.inspect(axis)}.`,
   );
+}
+
+/** The shortest turn that takes `up` to +Y. From Z-up that is (x, z, -y), which Blender's importers undo. */
+export function turnToYUp(up: Vec3): Mat4 {
+  const axis = cross(up, [0, 1, 0]), sine = length(axis), cosine = dot(up, [0, 1, 0]);
+  if (sine < 1e-12 && cosine > 0) return IDENTITY;
+  const turn = rotation(sine < 1e-12 ? [1, 0, 0] : normalize(axis), Math.atan2(sine, cosine));
+  return turn.map((value) => Math.abs(value - Math.round(value)) < 1e-14 ? Math.round(value) + 0 : value);
+}
+
+export function axisName(axis: Vec3): string {
+  const index = axis.findIndex((part) => Math.abs(part) === 1);
+  return index < 0 ? `(${axis.map(brief).join(", ")})` : `${axis[index] < 0 ? "-" : "+"}${"XYZ"[index]}`;
 }

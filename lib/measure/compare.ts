@@ -1,6 +1,6 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
-import { turnToYUp } from "../formats/shared/context.ts";
+import { turnToYUp } from "../math/axis.ts";
 import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
 import { affine, toTrs } from "../math/trs.ts";
 import { length, subtract, type Vec3 } from "../math/vector.ts";

@@ -1,5 +1,5 @@
-import { brief, printable } from "../../api/describe.ts";
 import { UsageError } from "../../base/errors.ts";
+import { brief, printable } from "../../base/format_text.ts";
 import { type Command, InvalidArgumentError } from "../../deps/commander.ts";
 import { formatOf } from "../../formats/load.ts";
 import { InputFile } from "../../io/input.ts";

@@ -1,4 +1,5 @@
-import { brief, columns, outline, printable } from "../../api/describe.ts";
+import { outline } from "../../api/describe.ts";
+import { brief, columns, printable } from "../../base/format_text.ts";
 import type { Command } from "../../deps/commander.ts";
 import { transposed } from "../../math/matrix.ts";
 import { sceneBounds, visualBounds } from "../../mesh/bounds.ts";

@@ -1,4 +1,5 @@
-import { brief, counted, describeScene } from "../../api/describe.ts";
+import { describeScene } from "../../api/describe.ts";
+import { brief, counted } from "../../base/format_text.ts";
 import { sceneBounds } from "../../mesh/bounds.ts";
 import { playingClips } from "../../model/model.ts";
 import { durationOf } from "../../model/timeline.ts";

@@ -1,7 +1,7 @@
 // What runs inside Deno's REPL before its first prompt.
-import { brief, columns } from "../../api/describe.ts";
 import { HISTORY } from "../../api/internal.ts";
 import { ArcstackError, messageOf, UsageError } from "../../base/errors.ts";
+import { brief, columns } from "../../base/format_text.ts";
 import { type Limits, limits } from "../../base/limits.ts";
 import { messages } from "../../io/messages.ts";
 import { writeAll } from "../../io/output.ts";

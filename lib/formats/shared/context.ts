@@ -3,8 +3,8 @@ import { UsageError } from "../../base/errors.ts";
 import { uniqueNamer } from "../../codecs/text/escape.ts";
 import { refuseToOverwrite } from "../../io/output.ts";
 import { baseName, folderOf } from "../../io/path.ts";
-import { IDENTITY, type Mat4, rotation } from "../../math/matrix.ts";
-import { cross, dot, length, normalize, type Vec3 } from "../../math/vector.ts";
+import { turnToYUp } from "../../math/axis.ts";
+import { IDENTITY, type Mat4 } from "../../math/matrix.ts";
 import { copyModel, type Model, playingClips, withClip } from "../../model/model.ts";
 import { fillGaps, isEven, mergeTimes, playedKeyTimes, timeSlack } from "../../model/sample_times.ts";
 import { evenTimes, playTime } from "../../model/timeline.ts";
@@ -73,14 +73,6 @@ export function refuseUnevenTimes({ path, times, listed }: ExportContext, format
 /** The model with no clip playing. The user's operations stay. */
 export function atRest(model: Model): Model {
   return { ...copyModel(model), playing: [] };
-}
-
-/** The shortest turn that takes `up` to +Y. From Z-up that is (x, z, -y), which Blender's importers undo. */
-export function turnToYUp(up: Vec3): Mat4 {
-  const axis = cross(up, [0, 1, 0]), sine = length(axis), cosine = dot(up, [0, 1, 0]);
-  if (sine < 1e-12 && cosine > 0) return IDENTITY;
-  const turn = rotation(sine < 1e-12 ? [1, 0, 0] : normalize(axis), Math.atan2(sine, cosine));
-  return turn.map((value) => Math.abs(value - Math.round(value)) < 1e-14 ? Math.round(value) + 0 : value);
 }
 
 /** The turn that a writer gives the whole scene. `byDefault` says whether its format is taken to be Y-up. */
