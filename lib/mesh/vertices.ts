@@ -2,6 +2,7 @@ import * as kernel from "../kernels/deform.wasm";
 import { IDENTITY, isAffine, type Mat4 } from "../math/matrix.ts";
 import type { Mesh, VertexCache } from "../model/geometry.ts";
 import { Cursor } from "../model/keys.ts";
+import type { Model } from "../model/model.ts";
 import { cacheOf, type Instant, meshAt, placementAt, weightsAt } from "../pose/instant.ts";
 import { allocate, begin, floatsAt, resident, store } from "./arena.ts";
 import { morph, packedMorphs } from "./morph.ts";
@@ -64,4 +65,8 @@ export function verticesAt(instant: Instant, visual: number, into?: Float32Array
   }
   into?.set(floatsAt(address, length));
   return into ?? floatsAt(address, length).slice();
+}
+
+export function deforms(model: Model, visual: number, mesh: Mesh): boolean {
+  return Boolean(cacheOf(model, visual) || mesh.morphs?.length || model.visuals[visual].skin && mesh.influences);
 }

@@ -3,7 +3,7 @@ import { cached } from "../../base/cached.ts";
 import { originOf } from "../../math/matrix.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../../math/vector.ts";
 import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "../../mesh/hull.ts";
-import { verticesAt } from "../../mesh/vertices.ts";
+import { deforms, verticesAt } from "../../mesh/vertices.ts";
 import { bareBones } from "../../model/bones.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { leftOf, type Model } from "../../model/model.ts";
@@ -18,7 +18,6 @@ import {
   pointAt,
   worldOf,
 } from "../../pose/instant.ts";
-import { deforms } from "../drawing/deformation.ts";
 import { backdropsAmong } from "./backdrops.ts";
 
 export interface Stage {

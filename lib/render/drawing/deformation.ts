@@ -6,7 +6,6 @@ import { cornersOf, meshCorners, pushTransformed } from "../../mesh/hull.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { Cursor } from "../../model/keys.ts";
-import type { Model } from "../../model/model.ts";
 import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../../pose/instant.ts";
 
 export interface Deformation {
@@ -25,10 +24,6 @@ export interface Deformation {
 
 /** What every adapter lets a shader read from one buffer. Morph targets beyond that are blended on the CPU. */
 const STORAGE_BYTES = 2 ** 27;
-
-export function deforms(model: Model, visual: number, mesh: Mesh): boolean {
-  return Boolean(cacheOf(model, visual) || mesh.morphs?.length || model.visuals[visual].skin && mesh.influences);
-}
 
 const morphReaches = cached(({ morphs = [] }: Mesh) =>
   morphs.map(({ positions }) => positions.reduce((reach, offset) => Math.max(reach, Math.abs(offset)), 0))

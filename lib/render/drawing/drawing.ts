@@ -2,6 +2,7 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { add, dot, subtract, times, type Vec3, vectorAt } from "../../math/vector.ts";
+import { deforms } from "../../mesh/vertices.ts";
 import { allBones, bareBones } from "../../model/bones.ts";
 import type { Camera } from "../../model/camera.ts";
 import type { Rgba } from "../../model/geometry.ts";
@@ -9,7 +10,6 @@ import { playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../../pose/instant.ts";
 import { groundUnder, stageOf } from "../camera/extent.ts";
 import { cameraAxes, clipMatrix, type Size } from "../camera/projection.ts";
-import { deforms } from "./deformation.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
 import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";

@@ -4,9 +4,10 @@ import { determinant, isAffine, type Mat4, multiplyInto } from "../../math/matri
 import { dot, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { isClosed } from "../../mesh/closed.ts";
 import { meshCorners } from "../../mesh/hull.ts";
+import { deforms } from "../../mesh/vertices.ts";
 import type { Mesh, Rgba, Texture } from "../../model/geometry.ts";
 import { type Instant, isShown, materialsAt, meshAt } from "../../pose/instant.ts";
-import { type Deformation, deformationAt, deforms } from "./deformation.ts";
+import { type Deformation, deformationAt } from "./deformation.ts";
 
 /** In the order of drawing. An arrow shows faintly where it is hidden, and what is in front shows through everything. */
 export type Layer = "solid" | "arrow" | "glass" | "ghost" | "front";
