@@ -2,10 +2,10 @@
 import { UsageError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { checkOptionNames } from "../base/option_names.ts";
+import type { Size } from "../codecs/image/image.ts";
 import { type Color, parseColor } from "../model/color.ts";
 import type { Rgba } from "../model/geometry.ts";
 import { type CameraOptions, VIEWS } from "./camera/framing.ts";
-import type { Size } from "./camera/projection.ts";
 import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./drawing/display.ts";
 
 /** How a scene looks, in a picture or in the window. */

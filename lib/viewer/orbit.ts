@@ -1,8 +1,9 @@
 // What the mouse does to a camera.
+import type { Size } from "../codecs/image/image.ts";
 import { rotation, transformDirection } from "../math/matrix.ts";
 import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
-import { cameraAxes, type Size } from "../render/camera/projection.ts";
+import { cameraAxes } from "../render/camera/projection.ts";
 
 export function distanceOf(camera: Camera): number {
   return length(subtract(camera.eye, camera.target));

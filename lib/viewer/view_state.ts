@@ -1,5 +1,6 @@
 // All that decides what the window shows, apart from the window itself.
 import { cached } from "../base/cached.ts";
+import type { Size } from "../codecs/image/image.ts";
 import type { Camera } from "../model/camera.ts";
 import { clipNames, type Model, playingClips, withClip } from "../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../model/timeline.ts";
@@ -7,7 +8,6 @@ import { findAnchors } from "../pose/anchor.ts";
 import { type Instant, instantAt } from "../pose/instant.ts";
 import { type Stage, stageOf } from "../render/camera/extent.ts";
 import type { CameraOptions } from "../render/camera/framing.ts";
-import type { Size } from "../render/camera/projection.ts";
 import type { Display } from "../render/drawing/display.ts";
 import { type Hud, roomForTimeline } from "./panels/hud.ts";
 import { Notices } from "./panels/notices.ts";

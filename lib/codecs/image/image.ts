@@ -151,3 +151,8 @@ export async function decodeImage({ bytes, mimeType }: Texture): Promise<Image> 
     throw new ArcstackError(`the ${isPng ? "PNG" : "JPEG"} picture is damaged (${messageOf(error)}). Save it again.`);
   }
 }
+
+export interface Size {
+  width: number;
+  height: number;
+}

@@ -3,8 +3,7 @@ import { ArcstackError, messageOf } from "../../base/errors.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
 import { absolutePath } from "../../io/path.ts";
 import { systemError } from "../../io/system_error.ts";
-import type { Size } from "../../render/camera/projection.ts";
-import type { Image } from "./image.ts";
+import type { Image, Size } from "./image.ts";
 
 export interface Video extends Size {
   /** The name that the user gave, for messages. */

@@ -1,12 +1,8 @@
 // Between the world and a picture's pixels, which count from its top left corner.
+import type { Size } from "../../codecs/image/image.ts";
 import { type Mat4, transposed } from "../../math/matrix.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 export interface Axes {
   right: Vec3;

@@ -1,6 +1,7 @@
 // One picture as plain data: all that the GPU is told, and nothing that needs a GPU to work out.
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
+import type { Size } from "../../codecs/image/image.ts";
 import { add, dot, subtract, times, type Vec3, vectorAt } from "../../math/vector.ts";
 import { deforms } from "../../mesh/vertices.ts";
 import { allBones, bareBones } from "../../model/bones.ts";
@@ -9,7 +10,7 @@ import type { Rgba } from "../../model/geometry.ts";
 import { playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../../pose/instant.ts";
 import { groundUnder, stageOf } from "../camera/extent.ts";
-import { cameraAxes, clipMatrix, type Size } from "../camera/projection.ts";
+import { cameraAxes, clipMatrix } from "../camera/projection.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
 import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";

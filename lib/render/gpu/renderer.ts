@@ -1,11 +1,11 @@
 import { ArcstackError, type Warn } from "../../base/errors.ts";
+import type { Size } from "../../codecs/image/image.ts";
 import { printWarning } from "../../io/messages.ts";
 import { toLinear } from "../../math/srgb.ts";
 import type { Camera } from "../../model/camera.ts";
 import type { Mesh, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import type { Instant } from "../../pose/instant.ts";
-import type { Size } from "../camera/projection.ts";
 import type { Deformation } from "../drawing/deformation.ts";
 import type { Display } from "../drawing/display.ts";
 import { compose, type Drawing } from "../drawing/drawing.ts";

@@ -1,11 +1,10 @@
-import type { Image } from "../../codecs/image/image.ts";
+import type { Image, Size } from "../../codecs/image/image.ts";
 import { Progress } from "../../io/messages.ts";
 import type { Camera } from "../../model/camera.ts";
 import type { Model } from "../../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt } from "../../pose/instant.ts";
 import { cameraPlan } from "../camera/framing.ts";
-import type { Size } from "../camera/projection.ts";
 import type { Display } from "../drawing/display.ts";
 import { compose, type Drawing } from "../drawing/drawing.ts";
 import { develop } from "../gpu/offscreen.ts";

@@ -1,11 +1,12 @@
 // What lies under a pixel.
+import type { Size } from "../../codecs/image/image.ts";
 import { originOf } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import type { Camera } from "../../model/camera.ts";
 import { WORLD } from "../../model/tree.ts";
 import { cacheOf, type Instant, isShown, meshAt, worldOf } from "../../pose/instant.ts";
-import { project, rayThrough, type Size } from "../../render/camera/projection.ts";
+import { project, rayThrough } from "../../render/camera/projection.ts";
 
 export interface Picked {
   node: number;

@@ -1,6 +1,6 @@
 // One GLFW window, with its callbacks turned into a queue of events. Positions and sizes are in the screen's pixels.
 import { ArcstackError } from "../../base/errors.ts";
-import type { Size } from "../../render/camera/projection.ts";
+import type { Size } from "../../codecs/image/image.ts";
 import { cString, type Glfw, lastError, stringAt } from "./glfw.ts";
 import { type NativeHandles, nativeHandles } from "./native_handles.ts";
 import { watchX11Window } from "./x11_errors.ts";

@@ -1,10 +1,9 @@
 import { ArcstackError, messageOf, type Warn } from "../../base/errors.ts";
-import type { Image } from "../../codecs/image/image.ts";
+import type { Image, Size } from "../../codecs/image/image.ts";
 import type { Camera } from "../../model/camera.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import type { Instant } from "../../pose/instant.ts";
-import type { Size } from "../../render/camera/projection.ts";
 import { type Display, DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";
 import { checkDevice } from "../../render/gpu/device.ts";
 import { Renderer } from "../../render/gpu/renderer.ts";
