@@ -1,6 +1,5 @@
 // What the names in a joint table's header mean.
-import type { Drive } from "../urdf/read.ts";
-import { hasOneAxis } from "../urdf/robot.ts";
+import { type Drive, hasOneAxis } from "../shared/joints.ts";
 
 export const SLIDES = ["x", "y", "z"], TURNS = ["roll", "pitch", "yaw"], QUATERNION = ["qx", "qy", "qz", "qw"];
 

@@ -3,7 +3,7 @@ import { ArcstackError } from "../../base/errors.ts";
 import { findLayout } from "../../codecs/table/layout.ts";
 import { Scanner } from "../../codecs/text/scanner.ts";
 import { decodePiece } from "../../io/text.ts";
-import type { Drive } from "../urdf/read.ts";
+import type { Drive } from "../shared/joints.ts";
 import { headingReader } from "./columns.ts";
 
 /** Enough of the rows to tell their separator by. */

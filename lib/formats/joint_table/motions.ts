@@ -4,7 +4,7 @@ import { normalizeInPlace, turnInPlace } from "../../math/quaternion.ts";
 import { dot, subtract, times as scaled, type Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import type { Keys } from "../../model/keys.ts";
-import type { Drive } from "../urdf/read.ts";
+import type { Drive } from "../shared/joints.ts";
 import { QUATERNION, SLIDES, TURNS } from "./columns.ts";
 
 /** A joint's columns by part, in radians and metres. */

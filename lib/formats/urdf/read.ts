@@ -6,12 +6,10 @@ import { multiply, rotation, translation } from "../../math/matrix.ts";
 import { times } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import type { Drive } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
-import { type Joint, robotOf } from "./robot.ts";
+import { robotOf } from "./robot.ts";
 import { VisualReader } from "./visuals.ts";
-
-/** A joint as a table drives it. `rest` is its value in the model's own pose: 0, unless it mimics with an offset. */
-export type Drive = Pick<Joint, "name" | "type" | "axis" | "limits" | "mimic"> & { node: number; rest: number };
 
 /** A frame for each link, on its joint's origin. The joints are left for `readJointTable`. */
 export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {

@@ -5,23 +5,13 @@ import { parseNumber } from "../../codecs/text/scanner.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { length, normalize, type Vec3 } from "../../math/vector.ts";
+import { hasOneAxis, JOINT_TYPES, type JointKinematics } from "../shared/joints.ts";
 
-const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar", "spherical"] as const;
-
-export interface Joint {
-  name: string;
-  type: typeof JOINT_TYPES[number];
+export interface Joint extends JointKinematics {
   parent: string;
   child: string;
   origin: Mat4;
-  axis: Vec3;
-  limits?: [lower: number, upper: number];
-  mimic?: { joint: string; multiplier: number; offset: number };
   element: Element;
-}
-
-export function hasOneAxis({ type }: Pick<Joint, "type">): boolean {
-  return type === "revolute" || type === "continuous" || type === "prismatic";
 }
 
 function jointOf(element: Element): Joint {
