@@ -5,7 +5,8 @@ import type { Model } from "../model/model.ts";
 import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../model/sample_times.ts";
 import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
-import { type PlotOptions, traceCsv, traceFile, traceSvg } from "./trace_files.ts";
+import { traceCsv, traceFile, traceSvg } from "./trace_files.ts";
+import type { Trace } from "./trace_types.ts";
 
 /** Settings for `Scene.trace`. */
 export interface TraceOptions extends SamplingOptions {
@@ -15,46 +16,6 @@ export interface TraceOptions extends SamplingOptions {
   offset?: Vec3;
   /** A vertex of the frame's mesh to follow, counted from 0 in the file's order. */
   vertex?: number;
-}
-
-/**
- * The motion of a frame, a point or a vertex. Lengths are in the model's units, times in seconds, angles in radians.
- * Each array has one entry for each time.
- *
- * @example
- * ```ts
- * import { load } from "../../mod.ts";
- * const foot = (await load("examples/walker.lua", "examples/walk.csv")).trace("foot_r");
- * console.log(Math.max(...foot.speed), foot.position[0]);
- * ```
- */
-export interface Trace {
-  /** The full path of the frame, or the name of the point. */
-  name: string;
-  /** What it was measured from; undefined for the world. */
-  relativeTo?: string;
-  /** The unit of length, such as `"m"`, if the model's file states one. */
-  unit?: string;
-  /** Seconds. */
-  times: number[];
-  /** x, y and z. */
-  position: Vec3[];
-  /** Quaternions as x, y, z, w. Their sign does not jump from one to the next. */
-  orientation: [number, number, number, number][];
-  /** The rate of `position`. */
-  velocity: Vec3[];
-  /** The length of `velocity`. */
-  speed: number[];
-  /** The rate of `velocity`. */
-  acceleration: Vec3[];
-  /** Radians a second about each axis of the world, or of `relativeTo`. */
-  angularVelocity: Vec3[];
-  /** A table with a header and a row for each time. */
-  toCsv(): string;
-  /** A plot against time. */
-  toSvg(options?: PlotOptions): string;
-  /** Writes a `.csv` table or an `.svg` plot. */
-  save(path: string | URL, options?: PlotOptions): Promise<void>;
 }
 
 /** A trace's small arrays for one time, with the rates that they come from. */

@@ -8,18 +8,7 @@ import { eulerAngles } from "../math/euler.ts";
 import { compose } from "../math/matrix.ts";
 import { length, type Vec3 } from "../math/vector.ts";
 import { type Panel, plotSvg } from "./plot.ts";
-import type { Trace } from "./trace.ts";
-
-/** Something that a plot can show against time. */
-export type Quantity = "position" | "orientation" | "velocity" | "speed" | "acceleration" | "angular-speed";
-
-/** Settings for a trace's plot. */
-export interface PlotOptions {
-  /** One panel for each. By default position, orientation, speed and acceleration. */
-  plot?: Quantity[];
-  /** What the model's unit of length is called, such as `"m"`. By default the trace's. It only labels the axes. */
-  unit?: string;
-}
+import type { PlotOptions, Quantity, Trace } from "./trace_types.ts";
 
 const DEGREES = 180 / Math.PI;
 

@@ -3,7 +3,8 @@ import { printNote } from "../../io/messages.ts";
 import { writeOutput } from "../../io/output.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import { traceModel } from "../../measure/trace.ts";
-import { type Quantity, QUANTITY_NAMES, traceCsv, traceFile } from "../../measure/trace_files.ts";
+import { QUANTITY_NAMES, traceCsv, traceFile } from "../../measure/trace_files.ts";
+import type { Quantity } from "../../measure/trace_types.ts";
 import type { Model } from "../../model/model.ts";
 import { matchPattern, parsePath } from "../../model/paths.ts";
 import {
