@@ -13,7 +13,7 @@ import { normalize, type Vec3 } from "../lib/math/vector.ts";
 import { boxMesh } from "../lib/mesh/shapes.ts";
 import { gpuDevice } from "../lib/render/gpu/device.ts";
 import { BARE } from "../lib/render/drawing/display.ts";
-import { drawShots } from "../lib/render/gpu/offscreen.ts";
+import { renderRequests } from "../lib/render/gpu/offscreen.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 
 const WIDTH = 1280, HEIGHT = 720, SIDE = 0.4, FOV = 30;
@@ -93,7 +93,7 @@ async function prepare(): Promise<Contest> {
         height: HEIGHT,
         display: BARE,
       });
-      for await (const { data } of drawShots(TIMES.values().map(shotAt))) last = data;
+      for await (const { data } of renderRequests(TIMES.values().map(shotAt))) last = data;
       return last;
     },
     async theirs() {

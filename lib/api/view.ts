@@ -5,12 +5,12 @@ import type { CameraOptions } from "../render/camera/framing.ts";
 import type { Toggles } from "../render/drawing/display.ts";
 import type { PictureOptions } from "../render/options.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
-import { Session } from "../viewer/session.ts";
+import { WindowLoop } from "../viewer/session.ts";
 import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/settings.ts";
-import type { Subject } from "../viewer/subject.ts";
+import type { ModelSource } from "../viewer/subject.ts";
 import { ViewState } from "../viewer/view_state.ts";
 import type { History } from "./edits/history.ts";
-import { ViewSubject } from "./view_subject.ts";
+import { HistorySource } from "./view_subject.ts";
 
 /** How a window starts. */
 export interface ViewOptions extends Omit<PictureOptions, "transparent"> {
@@ -47,11 +47,11 @@ function checkedSpeed(speed: number): number {
  * ```
  */
 export class Viewer {
-  readonly #session: Session;
+  readonly #windowLoop: WindowLoop;
 
   /** @ignore */
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(windowLoop: WindowLoop) {
+    this.#windowLoop = windowLoop;
   }
 
   /** The time that is shown, in seconds. Set it to go there. */
@@ -117,7 +117,7 @@ export class Viewer {
 
   /** Resolves when the window has closed. It rejects if a fault closed it, such as a lost GPU. */
   get closed(): Promise<void> {
-    return this.#session.closed;
+    return this.#windowLoop.closed;
   }
 
   /**
@@ -169,7 +169,7 @@ export class Viewer {
    * ```
    */
   async screenshot(path?: string | URL): Promise<string> {
-    if (!this.#session.isOpen) throw new UsageError("the window is closed. Open another with scene.view().");
+    if (!this.#windowLoop.isOpen) throw new UsageError("the window is closed. Open another with scene.view().");
     return await saveScreenshot(this.#state, path);
   }
 
@@ -182,7 +182,7 @@ export class Viewer {
    * ```
    */
   close(): void {
-    this.#session.close();
+    this.#windowLoop.close();
   }
 
   /** @ignore */
@@ -192,29 +192,33 @@ export class Viewer {
 
   /** @ignore */
   [Symbol.for("Deno.customInspect")](): string {
-    if (!this.#session.isOpen) return "Viewer: closed";
+    if (!this.#windowLoop.isOpen) return "Viewer: closed";
     const { playing, time, duration } = this.#state.playback;
     return `Viewer: ${playing ? "playing" : "paused"} at ${time.toFixed(3)} of ${brief(duration)} s`;
   }
 
   /** Brought up to date, so that an edit counts at once and not only from the next frame. */
   get #state(): ViewState {
-    if (this.#session.isOpen) this.#session.state.sync();
-    return this.#session.state;
+    if (this.#windowLoop.isOpen) this.#windowLoop.state.sync();
+    return this.#windowLoop.state;
   }
 }
 
-export async function openWindow(subject: Subject, options: ViewOptions, window: { focus: boolean }): Promise<Session> {
-  const { time = 0, play = subject.growing, speed = 1, loop = true, ...look } = options;
+export async function openWindow(
+  source: ModelSource,
+  options: ViewOptions,
+  window: { focus: boolean },
+): Promise<WindowLoop> {
+  const { time = 0, play = source.growing, speed = 1, loop = true, ...look } = options;
   const playback = { time: checkedTime(time), playing: Boolean(play), speed: checkedSpeed(speed), loop: Boolean(loop) };
-  checkLook(subject.model, look);
-  return await Session.open(new ViewState(subject, { ...settingsOf(look), playback }), window);
+  checkLook(source.model, look);
+  return await WindowLoop.open(new ViewState(source, { ...settingsOf(look), playback }), window);
 }
 
 export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {
   checkNames("scene.view", options);
   // Deno's REPL alone has `_error`. There the next thing that the user does is to type.
-  const session = await openWindow(ViewSubject.of(history), options, { focus: !("_error" in globalThis) });
-  session.closed.catch((error) => console.error(`arcstack: the window closed: ${messageOf(error)}`));
-  return new Viewer(session);
+  const windowLoop = await openWindow(HistorySource.of(history), options, { focus: !("_error" in globalThis) });
+  windowLoop.closed.catch((error) => console.error(`arcstack: the window closed: ${messageOf(error)}`));
+  return new Viewer(windowLoop);
 }

@@ -4,7 +4,7 @@ import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from 
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";
-import type { Subject } from "../viewer/subject.ts";
+import type { ModelSource } from "../viewer/subject.ts";
 import { History } from "./edits/history.ts";
 
 /** How to read files: the options, and what to do to each model that comes of them. */
@@ -22,7 +22,7 @@ export async function historyOfFiles(files: string[], { options, finish }: Readi
   return Object.assign(new History(await reread()), { reread });
 }
 
-export class ViewSubject implements Subject {
+export class HistorySource implements ModelSource {
   onError?: (error: unknown) => void;
   #history!: History;
   /** Starts the simulation again, if this is one. */
@@ -30,16 +30,16 @@ export class ViewSubject implements Subject {
   #simulation?: AsyncGenerator<Model>;
   #stopped = false;
 
-  static of(history: History): ViewSubject {
-    const subject = new ViewSubject();
-    subject.#history = history;
-    return subject;
+  static of(history: History): HistorySource {
+    const source = new HistorySource();
+    source.#history = history;
+    return source;
   }
 
-  static async ofFiles(files: string[], reading: Reading): Promise<ViewSubject> {
-    const subject = new ViewSubject();
-    await subject.#load(files, reading);
-    return subject;
+  static async ofFiles(files: string[], reading: Reading): Promise<HistorySource> {
+    const source = new HistorySource();
+    await source.#load(files, reading);
+    return source;
   }
 
   get model(): Model {

@@ -1,4 +1,4 @@
-import { breathe } from "../io/interrupt.ts";
+import { yieldToEventLoop } from "../io/interrupt.ts";
 import { writeOutput } from "../io/output.ts";
 import { emit } from "./print.ts";
 
@@ -13,7 +13,7 @@ function* batched(pieces: Iterable<string>): Generator<string> {
 }
 
 /** Sends a tool's text to the file of `-o`, or else to standard output. */
-export async function deliver(
+export async function writeText(
   pieces: Iterable<string>,
   output: string | undefined,
   inputs: Iterable<string>,
@@ -21,6 +21,6 @@ export async function deliver(
   if (output !== undefined && output !== "-") return await writeOutput(output, batched(pieces), [...inputs]);
   for (const batch of batched(pieces)) {
     emit(batch);
-    await breathe();
+    await yieldToEventLoop();
   }
 }

@@ -1,7 +1,7 @@
 // What lets a run go on: the solver's state as bytes, sealed with a digest of the scene that it belongs to.
 import { verticesAt } from "../mesh/vertices.ts";
 import { instantAt, isShown } from "../pose/instant.ts";
-import type { Cast } from "./scene/actors.ts";
+import type { Actors } from "./scene/actors.ts";
 import type { Simulation } from "./scene/assemble.ts";
 import type { State } from "./solver/solver.ts";
 
@@ -28,7 +28,7 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 /** How the actors move, and what of them touches cloth. */
-function* castTraits({ model, obstacles }: Cast): Generator<ArrayBufferView | string> {
+function* actorData({ model, obstacles }: Actors): Generator<ArrayBufferView | string> {
   for (const { material, tolerance } of obstacles.values()) yield `${material} ${tolerance}`;
   for (const time of SAMPLE_TIMES) {
     const instant = instantAt(model, time);
@@ -40,14 +40,14 @@ function* castTraits({ model, obstacles }: Cast): Generator<ArrayBufferView | st
 }
 
 /** A digest of all that decides the frames. */
-export async function sceneDigest({ settings, model, cloths, cast, scenePath }: Simulation): Promise<Uint8Array> {
+export async function sceneDigest({ settings, model, cloths, actors, scenePath }: Simulation): Promise<Uint8Array> {
   const keys = JSON.stringify(settings, (key, value) => IDLE_KEYS.includes(key) ? undefined : value);
   const digests = [await digestOf(keys)];
   for (const path of model.sources) {
     if (path !== scenePath) digests.push(await digestOf(await Deno.readFile(path).catch(() => "")));
   }
   for (const { start, rest } of cloths) digests.push(await digestOf(start), await digestOf(rest.positions));
-  for (const trait of castTraits(cast)) digests.push(await digestOf(trait));
+  for (const data of actorData(actors)) digests.push(await digestOf(data));
   return digestOf(digests.join("\n"));
 }
 

@@ -1,7 +1,7 @@
 // Steps a simulation, keeps its frames, and makes a model of them.
 import { ArcstackError } from "../base/errors.ts";
 import { limits } from "../base/limits.ts";
-import { breathe } from "../io/interrupt.ts";
+import { yieldToEventLoop } from "../io/interrupt.ts";
 import { copyModel, type Model } from "../model/model.ts";
 import type { Simulation } from "./scene/assemble.ts";
 
@@ -70,7 +70,7 @@ export async function* run(
       onLog({ step: state.steps, time: state.time, entries });
     }
     if (state.steps === stepsToFrame(simulation, frames.count)) await frames.write();
-    await breathe();
+    await yieldToEventLoop();
     yield;
   }
 }

@@ -13,7 +13,7 @@ function stampOf(path: string): string {
   return isFile ? `${mtime?.getTime()} ${ctime?.getTime()} ${size} ${ino}` : "not a file";
 }
 
-export class Watcher {
+export class FileWatcher {
   #files: { path: string; stamp: string }[] = [];
   #turn = 0;
   #unsettled = false;

@@ -69,11 +69,11 @@ export function watchInterrupts(): Disposable {
   };
 }
 
-let lastBreath = 0;
+let lastYield = 0;
 
 /** Lets timers and signals run, at most twenty times a second. */
-export async function breathe(): Promise<void> {
-  if (performance.now() - lastBreath < 50) return;
+export async function yieldToEventLoop(): Promise<void> {
+  if (performance.now() - lastYield < 50) return;
   await new Promise((resolve) => setTimeout(resolve));
-  lastBreath = performance.now();
+  lastYield = performance.now();
 }

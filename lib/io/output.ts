@@ -1,7 +1,7 @@
 // Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
 import { ArcstackError, UsageError } from "../base/errors.ts";
 import { realPath, statOf } from "./disk.ts";
-import { breathe, noteTemporary, onInterrupt } from "./interrupt.ts";
+import { noteTemporary, onInterrupt, yieldToEventLoop } from "./interrupt.ts";
 import { absolutePath, baseName, folderOf, pathOfUrl } from "./path.ts";
 import { systemError } from "./system_error.ts";
 
@@ -112,7 +112,7 @@ export async function writeOutputs(
     using file = attempt(path, () => Deno.openSync(temporary, mode));
     for await (const chunk of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
       attempt(path, () => writeAll(file, chunk));
-      await breathe();
+      await yieldToEventLoop();
     }
     paths.push(path);
   }

@@ -41,7 +41,7 @@ function changeArc(arcs: Float64Array, at: number, operator: Motion["operator"],
 }
 
 /** Applies a motion to its arc. Its cursors must have been moved to the time. */
-export function move(arcs: Float64Array, motion: PackedMotion): void {
+export function applyMotion(arcs: Float64Array, motion: PackedMotion): void {
   const { axis, translation, rotation, scale, matrix } = motion;
   for (let i = 0; i < 10; i++) trs[i] = i < 6 ? 0 : 1;
   if (translation) sampleInto(trs, 0, translation.keys, 3, translation.cursor);
@@ -67,7 +67,7 @@ export interface Stacks {
   matrices: Float64Array;
 }
 
-export function operate(arcs: Float64Array, stacks: Stacks, operation: Operation, argument: Float64Array): void {
+export function applyOperation(arcs: Float64Array, stacks: Stacks, operation: Operation, argument: Float64Array): void {
   const { operator, nodes } = operation;
   for (let i = 0; i < nodes.length; i++) {
     const at = nodes[i] * 16;

@@ -9,7 +9,7 @@ import type { Material, Mesh, Rgba, VertexCache } from "../model/geometry.ts";
 import { type Keys, sample } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { WORLD } from "../model/tree.ts";
-import { Rig } from "./rig.ts";
+import { PoseEvaluator } from "./rig.ts";
 
 export interface Instant {
   model: Model;
@@ -18,7 +18,7 @@ export interface Instant {
   matrices: Float64Array;
 }
 
-export const rigOf: (model: Model) => Rig = cached((model: Model) => new Rig(model));
+export const evaluatorOf: (model: Model) => PoseEvaluator = cached((model: Model) => new PoseEvaluator(model));
 
 /** Poses a model, into an earlier instant if one is given. */
 export function instantAt(model: Model, time: number, into?: Instant): Instant {
@@ -27,7 +27,7 @@ export function instantAt(model: Model, time: number, into?: Instant): Instant {
   if (into.matrices.length !== size) into.matrices = new Float64Array(size);
   into.model = model;
   into.time = time;
-  rigOf(model).worldInto(into.matrices, time);
+  evaluatorOf(model).worldInto(into.matrices, time);
   return into;
 }
 

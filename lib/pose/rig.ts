@@ -2,15 +2,15 @@ import { copyMatrix, multiplyInto } from "../math/matrix.ts";
 import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { operandAt, type Operation, replacesStack } from "../model/operation.ts";
-import { move, operate, type PackedMotion, packMotion, type Stacks } from "./arcs.ts";
+import { applyMotion, applyOperation, type PackedMotion, packMotion, type Stacks } from "./arcs.ts";
 import { isJoint } from "./kernel/joint.ts";
-import { Sweep } from "./kernel/sweep.ts";
+import { ForwardPass } from "./kernel/sweep.ts";
 
 /** Where a node's arc comes from, besides its rest matrix: the kernel, or the general code that runs before it. */
 const JOINT = 1, PREPARED = 2;
 
 /** A model packed for playing: it turns a time into matrices without allocating. */
-export class Rig {
+export class PoseEvaluator {
   /** Flags the nodes whose stack was replaced in the latest evaluation. */
   readonly rerooted: Uint8Array;
   readonly #stacks: Stacks;
@@ -19,7 +19,7 @@ export class Rig {
   readonly #operations: Operation[];
   readonly #rest: Float64Array;
   readonly #sources: Uint8Array;
-  readonly #sweep: Sweep;
+  readonly #forwardPass: ForwardPass;
   /** The nodes whose arcs are worked out in the general way before the sweep, and their motions. */
   readonly #prepared: Int32Array;
   readonly #preparedMotions: PackedMotion[];
@@ -51,7 +51,7 @@ export class Rig {
     this.#prepared = Int32Array.from(sources.keys()).filter((node) => sources[node] === PREPARED);
     this.#preparedMotions = motions.filter(({ node }) => sources[node] === PREPARED);
     this.#jointMotions = motions.filter(({ node }) => sources[node] === JOINT);
-    this.#sweep = new Sweep(tree, this.#jointMotions);
+    this.#forwardPass = new ForwardPass(tree, this.#jointMotions);
   }
 
   /** Every node's arc after the clips and operations. For a `rerooted` node, its world matrix is not parent * arc. */
@@ -60,7 +60,7 @@ export class Rig {
     for (let node = 0; node < this.#sources.length; node++) {
       if (this.#sources[node] !== PREPARED) copyMatrix(out, node * 16, this.#rest, node * 16);
     }
-    for (let i = 0; i < this.#jointMotions.length; i++) move(out, this.#jointMotions[i]);
+    for (let i = 0; i < this.#jointMotions.length; i++) applyMotion(out, this.#jointMotions[i]);
   }
 
   /** Every node's world matrix. */
@@ -70,7 +70,7 @@ export class Rig {
       const node = this.#prepared[i], at = node * 16;
       if (this.rerooted[node]) multiplyInto(out, at, this.#stacks.matrices, at, out, at);
     }
-    this.#sweep.run(out, this.#prepared, this.rerooted);
+    this.#forwardPass.run(out, this.#prepared, this.rerooted);
   }
 
   #prepare(out: Float64Array, time: number): void {
@@ -81,11 +81,11 @@ export class Rig {
       copyMatrix(out, prepared[i] * 16, this.#rest, prepared[i] * 16);
       this.rerooted[prepared[i]] = 0;
     }
-    for (let i = 0; i < this.#preparedMotions.length; i++) move(out, this.#preparedMotions[i]);
+    for (let i = 0; i < this.#preparedMotions.length; i++) applyMotion(out, this.#preparedMotions[i]);
     for (let i = 0; i <= scripts.length; i++) {
       const operations = i < scripts.length ? scripts[i].operations[scripts[i].cursor.held] : this.#operations;
       for (let j = 0; j < operations.length; j++) {
-        operate(out, this.#stacks, operations[j], operandAt(operations[j].matrix, time));
+        applyOperation(out, this.#stacks, operations[j], operandAt(operations[j].matrix, time));
       }
     }
   }

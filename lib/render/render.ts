@@ -8,7 +8,7 @@ import type { Model } from "../model/model.ts";
 import { playTime } from "../model/timeline.ts";
 import { decodeTextures } from "./gpu/textures.ts";
 import { checkOptions, type RenderOptions } from "./options.ts";
-import { Job, type JobOptions } from "./output/job.ts";
+import { type JobOptions, RenderJob } from "./output/job.ts";
 import { scheduleOf } from "./output/schedule.ts";
 import { drawSheet } from "./output/sheet.ts";
 
@@ -25,9 +25,9 @@ export function pictureFormat(path: string): typeof FORMATS[number] | undefined 
   return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`));
 }
 
-async function startJob(model: Model, options: JobOptions): Promise<Job> {
+async function startJob(model: Model, options: JobOptions): Promise<RenderJob> {
   checkOptions(options);
-  const job = new Job(model, options);
+  const job = new RenderJob(model, options);
   await decodeTextures(model, printWarning);
   return job;
 }
@@ -38,7 +38,7 @@ function refuse(options: RenderOptions, name: "shard" | "sheet", advice: string)
 
 const NEEDS_SERIES = "needs a file for each frame. Name a numbered series, such as frame_%04d.png";
 
-async function drawStill(job: Job): Promise<Image> {
+async function drawStill(job: RenderJob): Promise<Image> {
   const { model, options } = job, { sheet, frames, ghosts, trails } = options;
   refuse(options, "shard", NEEDS_SERIES);
   // Ghosts and trails show the past, so their picture is taken at the end.
@@ -50,7 +50,7 @@ async function drawStill(job: Job): Promise<Image> {
   return sheet || times.length > 1 ? drawSheet(job) : (await Array.fromAsync(job.images(times)))[0];
 }
 
-async function writeGif(job: Job, path: string): Promise<void> {
+async function writeGif(job: RenderJob, path: string): Promise<void> {
   const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 0.5;
   if (fps > FASTEST_GIF) {
     throw new UsageError(
@@ -65,7 +65,7 @@ async function writeGif(job: Job, path: string): Promise<void> {
   await writeOutput(path, encodeGif(job.images(times), { palette, fps, transparent }), job.model.sources);
 }
 
-async function writeVideo(job: Job, path: string, format: "mp4" | "webm"): Promise<void> {
+async function writeVideo(job: RenderJob, path: string, format: "mp4" | "webm"): Promise<void> {
   const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 1;
   const video = { ...job.size, path, format, fps, transparent };
   await produceOutput(path, (file) => encodeVideo(job.images(times), video, file), job.model.sources);

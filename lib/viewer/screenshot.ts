@@ -3,7 +3,7 @@ import { encodePng } from "../codecs/image/image.ts";
 import { InputFile } from "../io/input.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { instantAt } from "../pose/instant.ts";
-import { drawShots } from "../render/gpu/offscreen.ts";
+import { renderRequests } from "../render/gpu/offscreen.ts";
 import type { ViewState } from "./view_state.ts";
 
 /** Numbers only go up, so two screenshots in quick succession never choose the same name. */
@@ -22,10 +22,10 @@ export async function saveScreenshot(state: ViewState, output?: string | URL): P
   if (path !== undefined && !/\.png$/i.test(path)) {
     throw new UsageError("a screenshot is a PNG, so end its name with .png.", { file: path });
   }
-  const { camera, size, stage, model } = state, display = { ...state.display, stage };
+  const { camera, size, sceneExtent, model } = state, display = { ...state.display, sceneExtent };
   const instant = state.posed(({ model, time }) => instantAt(model, time));
   path ??= await freeName();
-  for await (const image of drawShots([{ instant, camera, ...size, display }])) {
+  for await (const image of renderRequests([{ instant, camera, ...size, display }])) {
     await writeOutput(path, encodePng(image), model.sources);
   }
   return path;

@@ -1,12 +1,12 @@
 // An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
-import { Watcher } from "../io/file_watcher.ts";
+import { FileWatcher } from "../io/file_watcher.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import type { Model } from "../model/model.ts";
 import { fontAtlas } from "../render/font.ts";
 import { gpuDevice } from "../render/gpu/device.ts";
 import { KEY_LIST, pressKey } from "./input/keys.ts";
 import { Mouse } from "./input/mouse.ts";
-import { sketchHud } from "./panels/hud.ts";
+import { hudShapes } from "./panels/hud.ts";
 import { saveScreenshot } from "./screenshot.ts";
 import type { ViewState } from "./view_state.ts";
 import { startGlfw } from "./window/glfw.ts";
@@ -21,12 +21,12 @@ const ALERT_MS = 1000;
 /** A simulation shares this thread. It gets this many times what a frame took, but not so long that keys go unheard. */
 const SIMULATION_SHARE = 3, LONGEST_SIMULATION_TURN_MS = 400;
 
-export class Session {
+export class WindowLoop {
   /** Settles when the window has gone, and rejects if that was for a fault. */
   readonly closed: Promise<void>;
   readonly #ending = Promise.withResolvers<void>();
   readonly #mouse: Mouse;
-  readonly #watcher = new Watcher();
+  readonly #watcher = new FileWatcher();
   #isOpen = true;
   #timer?: ReturnType<typeof setTimeout>;
   /** What the screen shows, to compare with what it should. */
@@ -44,24 +44,24 @@ export class Session {
     this.closed.catch(() => {});
     this.#mouse = new Mouse(state, (path) => console.log(path.replace(/\p{Cc}/gu, "\ufffd")));
     this.#watcher.watch(state.model.sources);
-    state.subject.onError = (error) => state.notices.error("files", error);
+    state.source.onError = (error) => state.notices.error("files", error);
   }
 
   /** Returns once the first frame is up. */
-  static async open(state: ViewState, { focus }: { focus: boolean }): Promise<Session> {
+  static async open(state: ViewState, { focus }: { focus: boolean }): Promise<WindowLoop> {
     const glfw = startGlfw(), [device, font] = await Promise.all([gpuDevice(), fontAtlas()]);
     const window = new NativeWindow(glfw, { title: titleOf(state), ...state.size, focus });
-    let session: Session;
+    let windowLoop: WindowLoop;
     try {
-      session = new Session(state, window, new Surface(window, device, { font, warn: printWarning }));
-      session.#showLoading();
+      windowLoop = new WindowLoop(state, window, new Surface(window, device, { font, warn: printWarning }));
+      windowLoop.#showLoading();
     } catch (error) {
       window.destroy();
       throw error;
     }
-    await session.#tick();
-    if (!session.isOpen) await session.closed;
-    return session;
+    await windowLoop.#tick();
+    if (!windowLoop.isOpen) await windowLoop.closed;
+    return windowLoop;
   }
 
   get isOpen(): boolean {
@@ -72,7 +72,7 @@ export class Session {
     if (!this.#isOpen) return;
     this.#isOpen = this.state.playback.playing = false;
     clearTimeout(this.#timer);
-    this.state.subject.stop();
+    this.state.source.stop();
     this.surface[Symbol.dispose]();
     this.window.destroy();
     if (fault === undefined) this.#ending.resolve();
@@ -87,9 +87,9 @@ export class Session {
       this.close(fault);
     }
     if (!this.#isOpen) return;
-    const { playback, subject } = this.state, spent = performance.now() - start;
+    const { playback, source } = this.state, spent = performance.now() - start;
     const isAlert = start - this.#inputAt < ALERT_MS, period = playback.running || isAlert ? FRAME_MS : IDLE_MS;
-    const turn = subject.growing && !isAlert ? Math.min(SIMULATION_SHARE * spent, LONGEST_SIMULATION_TURN_MS) : 0;
+    const turn = source.growing && !isAlert ? Math.min(SIMULATION_SHARE * spent, LONGEST_SIMULATION_TURN_MS) : 0;
     this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, turn, BREATH_MS));
   }
 
@@ -129,7 +129,7 @@ export class Session {
     Object.assign(state, { size, scale });
     if (!surface.begin(size)) return;
     const messages = [{ text: "loading...", kind: "note" as const }];
-    surface.present(sketchHud({ ...state.hud, messages }), state.display.background);
+    surface.present(hudShapes({ ...state.hud, messages }), state.display.background);
   }
 
   #drawIfChanged(): void {
@@ -139,15 +139,15 @@ export class Session {
     };
     if (signature().every((part, index) => part === this.#drawn[index]) || !surface.begin(state.size)) return;
     try {
-      const { selectedNode: node, stage } = state;
-      const display = { ...state.display, stage, highlight: node === undefined ? [] : [node] };
+      const { selectedNode: node, sceneExtent } = state;
+      const display = { ...state.display, sceneExtent, highlight: node === undefined ? [] : [node] };
       state.posed((instant) => surface.drawScene(instant, state.viewpoint.at(instant), display));
     } catch (error) {
       surface.check();
       state.report(error);
     }
-    const sketch = sketchHud({ ...state.hud, keys: state.showsKeys ? KEY_LIST : undefined });
-    this.#drawn = surface.present(sketch, state.display.background) ? signature() : [];
+    const shapes = hudShapes({ ...state.hud, keys: state.showsKeys ? KEY_LIST : undefined });
+    this.#drawn = surface.present(shapes, state.display.background) ? signature() : [];
   }
 
   #handle(event: WindowEvent): void {
@@ -189,7 +189,7 @@ export class Session {
 
   #reload(): void {
     this.#read("files", async () => {
-      await this.state.subject.reload();
+      await this.state.source.reload();
       this.state.sync("reload");
       return "reloaded";
     });
@@ -198,7 +198,7 @@ export class Session {
   #drop(paths: string[]): void {
     const { state } = this;
     this.#read("action", async () => {
-      const clipCount = state.model.clips.length, outcome = await state.subject.open(paths);
+      const clipCount = state.model.clips.length, outcome = await state.source.open(paths);
       state.sync(outcome === "joined" ? "reload" : "open");
       if (outcome === "joined" && state.model.clips.length > clipCount) {
         state.chooseClip(state.model.clips.at(-1)!.name);
@@ -209,6 +209,6 @@ export class Session {
 }
 
 /** The title bar also gives the selection, as it can show any script. */
-function titleOf({ subject, selection }: ViewState): string {
-  return [selection?.path, subject.name, "arcstack"].filter(Boolean).join(" - ");
+function titleOf({ source, selection }: ViewState): string {
+  return [selection?.path, source.name, "arcstack"].filter(Boolean).join(" - ");
 }

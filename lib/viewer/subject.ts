@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.ts";
 
 /** What a window shows, and where that comes from. */
-export interface Subject {
+export interface ModelSource {
   /** A different object after every change. */
   readonly model: Model;
   /** For the title bar. */

@@ -6,13 +6,13 @@ import { clipNames, type Model, playingClips, withClip } from "../model/model.ts
 import { hasFunctionsOfTime, playTime } from "../model/timeline.ts";
 import { findAnchors } from "../pose/anchor.ts";
 import { type Instant, instantAt } from "../pose/instant.ts";
-import { type Stage, stageOf } from "../render/camera/extent.ts";
+import { extentOf, type SceneExtent } from "../render/camera/extent.ts";
 import type { CameraOptions } from "../render/camera/framing.ts";
 import type { Display } from "../render/drawing/display.ts";
 import { type Hud, roomForTimeline } from "./panels/hud.ts";
 import { Notices } from "./panels/notices.ts";
 import { Playback } from "./playback.ts";
-import type { Subject } from "./subject.ts";
+import type { ModelSource } from "./subject.ts";
 import { type Framing, Viewpoint } from "./viewpoint.ts";
 
 export interface Settings {
@@ -52,26 +52,26 @@ export class ViewState {
   readonly notices: Notices = new Notices();
   readonly viewpoint: Viewpoint;
   model!: Model;
-  stage!: Stage;
+  sceneExtent!: SceneExtent;
   display: Display;
   size: Size;
   /** Pixels to a point. */
   scale = 1;
   selection?: { path: string; text: string };
   showsKeys = false;
-  /** The subject's model, before `#clip` is applied. */
-  #source!: Model;
+  /** The source's model, before `#clip` is applied. */
+  #sourceModel!: Model;
   /** The clip chosen by key. It is the window's own business, and no edit of the scene. */
   #clip?: string;
   #wasGrowing = false;
   #surveyedDuration = 0;
   #instant?: Instant;
 
-  constructor(readonly subject: Subject, { size, playback, display, camera }: Settings) {
+  constructor(readonly source: ModelSource, { size, playback, display, camera }: Settings) {
     Object.assign(this.playback, playback);
     this.size = size;
     this.display = display;
-    this.#take(subject.model);
+    this.#take(source.model);
     this.#survey();
     this.viewpoint = this.posed((instant) => new Viewpoint(instant, this.#framing, camera));
   }
@@ -121,16 +121,16 @@ export class ViewState {
     this.#follow("clip");
   }
 
-  /** Catches up with the subject. */
+  /** Catches up with the source. */
   sync(cause: Cause = "edit"): void {
-    if (cause !== "edit" || this.subject.model !== this.#source || this.subject.growing !== this.#wasGrowing) {
+    if (cause !== "edit" || this.source.model !== this.#sourceModel || this.source.growing !== this.#wasGrowing) {
       this.#follow(cause);
     }
   }
 
   get hud(): Hud {
     const { time, duration, playing, speed, loop } = this.playback, { scale, selection } = this;
-    const status = [this.subject.growing ? "simulating..." : this.clip, `${speed}x`, loop ? "loop" : "once"];
+    const status = [this.source.growing ? "simulating..." : this.clip, `${speed}x`, loop ? "loop" : "once"];
     return {
       width: this.size.width / scale,
       height: this.size.height / scale,
@@ -146,29 +146,29 @@ export class ViewState {
   get #framing(): Framing {
     const { width, height } = this.size;
     const forTimeline = this.playback.duration > 0 ? roomForTimeline(height / this.scale) : 1;
-    return { aspect: width / height, room: this.subject.growing ? ROOM_TO_GROW : forTimeline };
+    return { aspect: width / height, room: this.source.growing ? ROOM_TO_GROW : forTimeline };
   }
 
   #take(source: Model): void {
-    this.#source = source;
+    this.#sourceModel = source;
     if (this.#clip !== undefined && !clipNames(source).includes(this.#clip)) this.#clip = undefined;
     this.model = this.#clip === undefined ? source : withClip(source, this.#clip);
     this.playback.duration = playTime(this.model);
     this.playback.frames = playingClips(this.model).find((clip) => clip.frames)?.frames?.times;
-    this.playback.growing = this.#wasGrowing = this.subject.growing;
+    this.playback.growing = this.#wasGrowing = this.source.growing;
   }
 
   #survey(): void {
     this.#surveyedDuration = this.playback.duration;
-    this.stage = this.posed(({ model }) => stageOf(model));
+    this.sceneExtent = this.posed(({ model }) => extentOf(model));
   }
 
   #follow(cause: Cause): void {
-    const { playback, subject } = this, before = this.model, wasGrowing = this.#wasGrowing;
-    if (cause === "open" || (cause === "edit" && String(subject.model.playing) !== String(this.#source.playing))) {
+    const { playback, source } = this, before = this.model, wasGrowing = this.#wasGrowing;
+    if (cause === "open" || (cause === "edit" && String(source.model.playing) !== String(this.#sourceModel.playing))) {
       this.#clip = undefined;
     }
-    this.#take(subject.model);
+    this.#take(source.model);
     this.notices.clear("scene");
     if (this.selectedNode === undefined) this.selection = undefined;
     if (cause === "open") this.#startAfresh();
@@ -176,9 +176,9 @@ export class ViewState {
     // The line that first makes a still scene move is typed in order to see it move.
     if (cause === "edit" && playTime(before) === 0 && playback.duration > 0 && !playback.pausedByUser) playback.play();
     // A simulation that starts again must not take the camera back to its first frame.
-    if (cause === "reload" && subject.growing) this.viewpoint.chosen = true;
+    if (cause === "reload" && source.growing) this.viewpoint.chosen = true;
     // A survey of the whole motion for each new frame of a simulation would outweigh the simulation.
-    const reshaped = subject.growing
+    const reshaped = source.growing
       ? playback.duration > this.#surveyedDuration * GROWTH_BETWEEN_SURVEYS
       : wasGrowing || outlineOf(before) !== outlineOf(this.model);
     if (cause === "edit" && !reshaped) return;
@@ -205,7 +205,7 @@ export class ViewState {
   }
 
   #startAfresh(): void {
-    Object.assign(this.playback, { time: 0, playing: this.subject.growing });
+    Object.assign(this.playback, { time: 0, playing: this.source.growing });
     this.display = { ...this.display, trails: undefined };
     this.selection = undefined;
     this.viewpoint.chosen = false;

@@ -3,7 +3,7 @@ import { dot, times, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import { leftOf } from "../model/model.ts";
 import { cameraAt, type Instant } from "../pose/instant.ts";
-import { type CameraOptions, cameraPlan } from "../render/camera/framing.ts";
+import { type CameraOptions, cameraOverTime } from "../render/camera/framing.ts";
 import { cameraAxes } from "../render/camera/projection.ts";
 import { shifted, zoomed } from "./orbit.ts";
 
@@ -35,7 +35,7 @@ export class Viewpoint {
   }
 
   at(instant: Instant): Camera {
-    if (this.#filming && cameraAt(instant)) return cameraPlan(instant.model, 1, this.#options)(instant);
+    if (this.#filming && cameraAt(instant)) return cameraOverTime(instant.model, 1, this.#options)(instant);
     return shifted(this.#camera, this.#anchor(instant));
   }
 
@@ -49,7 +49,7 @@ export class Viewpoint {
 
   /** Takes the view that `render` would with these options, from further back if more room is asked for. */
   frame(instant: Instant, { aspect, room }: Framing, options: CameraOptions): void {
-    const planned = cameraPlan(instant.model, aspect, options)(instant), { chosen } = this;
+    const planned = cameraOverTime(instant.model, aspect, options)(instant), { chosen } = this;
     const camera = options.eye || room === 1 ? planned : zoomed(planned, 1 / room);
     this.#options = options;
     this.findAnchor(instant);
@@ -63,7 +63,7 @@ export class Viewpoint {
     const { follow } = this.#options;
     this.#anchor = () => [0, 0, 0];
     if (follow === undefined) return;
-    const plan = cameraPlan(model, 1, { follow });
+    const plan = cameraOverTime(model, 1, { follow });
     this.#anchor = (instant) => plan(instant).target;
   }
 

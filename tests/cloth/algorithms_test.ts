@@ -5,7 +5,7 @@ import { Contacts } from "../../lib/cloth/collision/contacts.ts";
 import { orderPairs } from "../../lib/cloth/collision/self.ts";
 import { VertexGrid } from "../../lib/cloth/collision/vertex_grid.ts";
 import { Dynamics } from "../../lib/cloth/solver/dynamics.ts";
-import { systemMatrix, weave } from "../../lib/cloth/solver/fabric.ts";
+import { assembleFabric, systemMatrix } from "../../lib/cloth/solver/fabric.ts";
 import { Triangle, Vector3 } from "../../lib/deps/three.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
@@ -20,7 +20,14 @@ function crumpled(across, down, random, depth = 0.3) {
 }
 
 function dynamicsOf({ positions, triangles }, held = new Uint8Array(positions.length / 3)) {
-  const fabric = weave([{ rest: positions, triangles, density: 1, stretching: 300, bending: 0.01, material: 0 }]);
+  const fabric = assembleFabric([{
+    rest: positions,
+    triangles,
+    density: 1,
+    stretching: 300,
+    bending: 0.01,
+    material: 0,
+  }]);
   return { dynamics: new Dynamics(fabric, 0.01, held), matrix: systemMatrix(fabric, 0.01, held), held };
 }
 

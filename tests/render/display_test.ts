@@ -6,8 +6,8 @@ import { createClip } from "../../lib/model/clip.ts";
 import { addClip, createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
-import { stageOf } from "../../lib/render/camera/extent.ts";
-import { cameraPlan, VIEWS } from "../../lib/render/camera/framing.ts";
+import { extentOf } from "../../lib/render/camera/extent.ts";
+import { cameraOverTime, VIEWS } from "../../lib/render/camera/framing.ts";
 import { project } from "../../lib/render/camera/projection.ts";
 import { renderPng } from "../../lib/render/render.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
@@ -43,7 +43,7 @@ Deno.test("the default camera holds the whole motion, tightly and upright", asyn
   const up = fc.constantFrom([0, 1, 0], [0, 0, 1], [-1, 0, 0]), view = fc.constantFrom(...Object.keys(VIEWS));
   await fc.assert(fc.property(place, place, up, view, fc.boolean(), (from, to, up, view, orthographic) => {
     const model = traveller(from, to, 1, createModel(up));
-    const camera = cameraPlan(model, 16 / 9, { view, orthographic })(instantAt(model, 0));
+    const camera = cameraOverTime(model, 16 / 9, { view, orthographic })(instantAt(model, 0));
     const { positions } = model.visuals[0].mesh;
     let reach = 0;
     for (const centre of [from, to]) {
@@ -71,7 +71,7 @@ Deno.test("named views look at the model's own sides", () => {
     bottom: [0, 0, -1],
   };
   for (const [view, expected] of Object.entries(sides)) {
-    const { eye, target } = cameraPlan(model, 1, { view })(instantAt(model, 0)),
+    const { eye, target } = cameraOverTime(model, 1, { view })(instantAt(model, 0)),
       away = eye.map((value, i) => value - target[i]);
     assertClose(away.map((value) => value / Math.hypot(...away)), expected, 1e-9, view);
   }
@@ -94,10 +94,10 @@ Deno.test("a followed frame stays put, and a clip's camera yields to the user's"
     at: (time) => ({ ...FRONT, extent: 4 + time }),
   });
   const instant = instantAt(model, 1);
-  assert.deepEqual(cameraPlan(model, 1)(instant), { ...FRONT, extent: 5 });
-  assert.equal(cameraPlan(model, 1, { zoom: 2 })(instant).extent, 2.5);
-  assert.equal(cameraPlan(model, 1, { view: "front" })(instant).projection, "perspective");
-  assert.deepEqual(cameraPlan(model, 1, { eye: [1, 2, 3], target: [0, 1, 0] })(instant).eye, [1, 2, 3]);
+  assert.deepEqual(cameraOverTime(model, 1)(instant), { ...FRONT, extent: 5 });
+  assert.equal(cameraOverTime(model, 1, { zoom: 2 })(instant).extent, 2.5);
+  assert.equal(cameraOverTime(model, 1, { view: "front" })(instant).projection, "perspective");
+  assert.deepEqual(cameraOverTime(model, 1, { eye: [1, 2, 3], target: [0, 1, 0] })(instant).eye, [1, 2, 3]);
   await assertRefused(() => renderPng(model, { follow: "bal" }), /Did you mean "ball"/);
 });
 
@@ -113,13 +113,13 @@ Deno.test("a huge floor and a stray arrow do not set the framing", () => {
     color: BLUE,
   };
   addClip(model, createClip("forces", { arrows: [arrow] }));
-  assertClose(stageOf(model).sides, [1, 1, 1]);
+  assertClose(extentOf(model).sides, [1, 1, 1]);
 });
 
 Deno.test("a sky does not set the framing, but a large box or a ball with little in it does", () => {
   const sidesWith = (mesh, count) => {
     const cubes = Array.from({ length: count }, (_, i) => ({ mesh: boxMesh([1, 1, 1]), arc: translation([i, 0, 0]) }));
-    return stageOf(modelOf({ mesh }, ...cubes)).sides;
+    return extentOf(modelOf({ mesh }, ...cubes)).sides;
   };
   assertClose(sidesWith(sphereMesh(50), 4), [4, 1, 1]);
   assertClose(sidesWith(sphereMesh(50), 1), [100, 100, 100], 1);

@@ -6,7 +6,7 @@ import { createClip } from "../../lib/model/clip.ts";
 import { addClip } from "../../lib/model/model.ts";
 import { BARE } from "../../lib/render/drawing/display.ts";
 import { gpuDevice } from "../../lib/render/gpu/device.ts";
-import { Job } from "../../lib/render/output/job.ts";
+import { RenderJob } from "../../lib/render/output/job.ts";
 import { allFrames } from "../../lib/render/output/schedule.ts";
 import { renderModel, renderPng } from "../../lib/render/render.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
@@ -153,7 +153,7 @@ Deno.test("a second run keeps only the frames that it would draw the same", asyn
 
 Deno.test("frames are posed only a little ahead of their use", async () => {
   let posed = 0, used = 0;
-  const job = new Job(slider(() => void posed++), OPTIONS);
+  const job = new RenderJob(slider(() => void posed++), OPTIONS);
   job.drawingAt(0);
   posed = 0;
   for await (const _ of job.images(new Float64Array(20))) {

@@ -4,7 +4,7 @@ import { createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { BARE } from "../../lib/render/drawing/display.ts";
-import { drawShots } from "../../lib/render/gpu/offscreen.ts";
+import { renderRequests } from "../../lib/render/gpu/offscreen.ts";
 
 export const RED = [1, 0, 0, 1], GREEN = [0, 1, 0, 1], BLUE = [0, 0, 1, 1];
 
@@ -42,7 +42,7 @@ export async function draw(model, { camera = FRONT, width = 64, height = 64, tim
     height,
     display: { ...BARE, antialias: false, ...display },
   };
-  return (await Array.fromAsync(drawShots([shot])))[0];
+  return (await Array.fromAsync(renderRequests([shot])))[0];
 }
 
 export function pixel({ width, data }, x, y) {

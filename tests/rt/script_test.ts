@@ -7,9 +7,9 @@ import { commandsOf } from "../../lib/formats/rt/splitter.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { originOf } from "../../lib/math/matrix.ts";
 import { cameraAt, instantAt, isShown, materialsAt, worldOf } from "../../lib/pose/instant.ts";
-import { stageOf } from "../../lib/render/camera/extent.ts";
-import { cameraPlan } from "../../lib/render/camera/framing.ts";
-import { compose } from "../../lib/render/drawing/drawing.ts";
+import { extentOf } from "../../lib/render/camera/extent.ts";
+import { cameraOverTime } from "../../lib/render/camera/framing.ts";
+import { buildDrawing } from "../../lib/render/drawing/drawing.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { fuzz } from "../support/fuzz.ts";
@@ -301,9 +301,9 @@ Deno.test("fuzzed scripts and view files raise only our own error", async () => 
 Deno.test("a primitive that moves inside its region stays in the default picture, and leaves a ghost", async () => {
   const frames = [0, 40].map((x, number) => `start ${number}; clean; anim hand/cube matrix rmul xlate ${x} 0 0; end;`);
   const { model } = await open(ROBOT, frames.join(""), { objects: ["hand"] });
-  assertClose(stageOf(model).sides.toSorted((a, b) => a - b), [2, 2, 42]);
-  const instant = instantAt(model, 1 / 30), camera = cameraPlan(model, 1)(instant);
-  const { batches } = compose({ instant, camera, width: 8, height: 8, display: { ghosts: 1 } });
+  assertClose(extentOf(model).sides.toSorted((a, b) => a - b), [2, 2, 42]);
+  const instant = instantAt(model, 1 / 30), camera = cameraOverTime(model, 1)(instant);
+  const { batches } = buildDrawing({ instant, camera, width: 8, height: 8, display: { ghosts: 1 } });
   assert.deepEqual(batches.map(({ layer }) => layer), ["solid", "ghost"]);
 });
 

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
 import * as three from "../../lib/deps/three.ts";
-import { Watcher } from "../../lib/io/file_watcher.ts";
+import { FileWatcher } from "../../lib/io/file_watcher.ts";
 import { dot, subtract } from "../../lib/math/vector.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { cameraAxes, project } from "../../lib/render/camera/projection.ts";
@@ -123,7 +123,7 @@ Deno.test("the speed moves to the next round value, within its range", () => {
 
 Deno.test("the watcher waits until writing has stopped, and sees the last of many files", () => {
   using folder = tempFolder();
-  const paths = Array.from({ length: 150 }, (_, i) => folder.write(`${i}.obj`, "")), watcher = new Watcher();
+  const paths = Array.from({ length: 150 }, (_, i) => folder.write(`${i}.obj`, "")), watcher = new FileWatcher();
   const looks = (count) => Array.from({ length: count }, () => watcher.look()).filter(Boolean).length;
   watcher.watch(paths);
   assert.equal(looks(5), 0);

@@ -13,7 +13,7 @@ import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { numberFlag, positiveFlag, withExamples, withGeneralFlags } from "../flags.ts";
-import { deliver } from "../text_output.ts";
+import { writeText } from "../text_output.ts";
 
 interface Flags {
   kind?: string;
@@ -59,7 +59,7 @@ async function interpolate(locations: string[], flags: Flags): Promise<void> {
   const write = templateFile
     ? compileTemplate(await templateFile.text(), templateFile.name)
     : (row: number[]): string => `${row.map(cellText).join(/\.csv$/i.test(output ?? "") ? "," : "\t")}\n`;
-  await deliver(sampledRows(channels, times).map(write), output, inputs);
+  await writeText(sampledRows(channels, times).map(write), output, inputs);
 }
 
 export function define(command: Command): void {

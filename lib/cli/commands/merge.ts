@@ -4,7 +4,7 @@ import { mergedScript } from "../../formats/rt/tools/merge.ts";
 import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
 import { positiveFlag, withExamples, withGeneralFlags } from "../flags.ts";
-import { deliver } from "../text_output.ts";
+import { writeText } from "../text_output.ts";
 
 async function merge(locations: string[], { output, fps }: { output?: string; fps?: number }): Promise<void> {
   const inputs = new Set<string>(), scripts = [];
@@ -12,7 +12,7 @@ async function merge(locations: string[], { output, fps }: { output?: string; fp
     const file = new InputFile(location, inputs);
     scripts.push({ text: await file.text(), source: new Source(file.name, printWarning) });
   }
-  await deliver(mergedScript(scripts, fps), output, inputs);
+  await writeText(mergedScript(scripts, fps), output, inputs);
 }
 
 export function define(command: Command): void {

@@ -15,7 +15,7 @@ import {
   type Settings,
   WHITE_BACKGROUND,
 } from "../../formats/rt/settings.ts";
-import { Stage } from "../../formats/rt/stage.ts";
+import { ScriptModel } from "../../formats/rt/stage.ts";
 import { InputFile } from "../../io/input.ts";
 import { printNote, printWarning } from "../../io/messages.ts";
 import type { Model } from "../../model/model.ts";
@@ -76,8 +76,8 @@ async function run(location: string, objects: string[], flags: Flags, settings: 
   checkSize(settings);
   const model = await applyFlags(await loadObjects(location, objects), { anim: flags.anim }),
     input = new InputFile("-");
-  const stage = new Stage(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
-  const interpreter = new Interpreter(stage, settings, true), source = new Source(input.name, printWarning);
+  const scriptModel = new ScriptModel(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
+  const interpreter = new Interpreter(scriptModel, settings, true), source = new Source(input.name, printWarning);
   extendHalfSpaces(model);
   for (const text of flags.c ?? []) {
     const [frame] = interpreter.run(scriptCommands(text, new Source("-c", printWarning)));

@@ -10,7 +10,7 @@ import { numberedPath, writeOutput } from "../../io/output.ts";
 import { copyModel, type Model } from "../../model/model.ts";
 import { instantAt } from "../../pose/instant.ts";
 import { BARE } from "../../render/drawing/display.ts";
-import { drawShots, type Shot } from "../../render/gpu/offscreen.ts";
+import { renderRequests, type Shot } from "../../render/gpu/offscreen.ts";
 import { emit } from "../print.ts";
 
 /** Refuses a name that promises another format than the one it would get. */
@@ -28,7 +28,7 @@ function withGeometry(original: Model, { operations, colors }: Geometry): Model 
   return model;
 }
 
-function shotOf(model: Model, { view, settings }: Frame): Shot {
+function requestFor(model: Model, { view, settings }: Frame): Shot {
   const { width, height, perspective, aspect = 1, background: [red, green, blue] } = settings;
   return {
     instant: instantAt(model, 0),
@@ -48,19 +48,19 @@ function shotOf(model: Model, { view, settings }: Frame): Shot {
 /** Each picture takes its name when it is whole, so those before a fault stay. */
 export async function writeFrames(model: Model, frames: Iterable<Frame>, output: string): Promise<void> {
   const paths: string[] = [], written = new Set<string>(), encode = /\.png$/i.test(output) ? encodePng : encodePix;
-  function* shots(): Generator<Shot> {
+  function* requests(): Generator<Shot> {
     let loaded: { geometry: Geometry; model: Model } | undefined;
     for (const frame of frames) {
       const { number, geometry } = frame;
       if (loaded?.geometry !== geometry) loaded = { geometry, model: withGeometry(model, geometry) };
       paths.push(numberedPath(output, number) ?? (number === 0 ? output : `${output}.${number}`));
-      yield shotOf(loaded.model, frame);
+      yield requestFor(loaded.model, frame);
     }
   }
   // Between two pictures there is nothing to remove, but Ctrl-C should still say what happened.
   using _guard = onInterrupt(() => {});
   let repeated = false;
-  for await (const image of drawShots(shots())) {
+  for await (const image of renderRequests(requests())) {
     const path = paths.shift()!;
     if (output === "-") {
       emit(encode(image));

@@ -11,7 +11,7 @@ import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags }
 import { applyFlags, loadOptions } from "../input.ts";
 import { print, printJson } from "../print.ts";
 import { withRenderFlags } from "./render.ts";
-import { checkFileKind, type OutputFlags, rehearse, writeResult } from "./simulate_outputs.ts";
+import { checkFileKind, checkOutput, type OutputFlags, writeResult } from "./simulate_outputs.ts";
 
 type SimulateFlags = OutputFlags & Pick<SimulateOptions, "resume" | "material" | "tolerance"> & {
   output: string[];
@@ -86,7 +86,7 @@ async function run(names: string[], flags: SimulateFlags, command: Command): Pro
     flags,
     files.length === 0 && flags.frames ? flags.frames[1] + 1 : undefined,
   );
-  for (const path of files) await rehearse(simulation, path, flags);
+  for (const path of files) await checkOutput(simulation, path, flags);
   // Without a listener, Ctrl-C would end the run with no word.
   using _interrupt = onInterrupt(() => {});
   const model = await simulate(simulation, { folder, resume, onLog: json ? printJson : printLog });

@@ -51,7 +51,7 @@ function scratchBeside(path: string): Disposable & { folder: string } {
  * Tries an output on cloth that stands still, so that a wrong flag, a folder that cannot be written, or a missing GPU
  * or ffmpeg is found before a long run and not after it.
  */
-export async function rehearse(simulation: Simulation, path: string, flags: OutputFlags): Promise<void> {
+export async function checkOutput(simulation: Simulation, path: string, flags: OutputFlags): Promise<void> {
   refuseToOverwrite(path, simulation.model.sources);
   const start = Float32Array.from(simulation.solver.state.positions);
   const still = (count: number) => resultOf(simulation, { count, read: () => start });

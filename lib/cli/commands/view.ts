@@ -13,15 +13,15 @@ type ViewFlags = InputFlags & PictureFlags & { play?: boolean; speed?: number; l
 async function view(files: string[], flags: ViewFlags): Promise<void> {
   if (!hasWindowFlag()) await relaunch(["run", ...relaunchFlags(), Deno.mainModule, ...Deno.args]);
   if (flags.time && flags.time.length > 1) throw new UsageError("a window shows one time, so give --time just one.");
-  const [{ openWindow }, { ViewSubject }] = await Promise.all([
+  const [{ openWindow }, { HistorySource }] = await Promise.all([
     import("../../api/view.ts"),
     import("../../api/view_subject.ts"),
   ]);
-  const subject = await ViewSubject.ofFiles(files, readingOf(flags));
-  const { play, speed, loop } = flags, time = chosenTimes(subject.model, flags)?.[0];
-  const session = await openWindow(subject, { ...pictureOptions(flags), time, play, speed, loop }, { focus: true });
-  using _guard = onInterrupt(() => session.close());
-  await session.closed;
+  const source = await HistorySource.ofFiles(files, readingOf(flags));
+  const { play, speed, loop } = flags, time = chosenTimes(source.model, flags)?.[0];
+  const windowLoop = await openWindow(source, { ...pictureOptions(flags), time, play, speed, loop }, { focus: true });
+  using _guard = onInterrupt(() => windowLoop.close());
+  await windowLoop.closed;
 }
 
 export function define(command: Command): void {

@@ -8,15 +8,15 @@ import { writeAll } from "../../io/output.ts";
 import type { InputFlags } from "../flags.ts";
 import { markConsoleOutput } from "./script.ts";
 
-export interface Sitting {
+export interface ReplSetup {
   files: string[];
   flags: InputFlags;
   interactive: boolean;
 }
 
 /** Code for `deno repl --eval`. It names this module by its URL, so it works wherever that came from. */
-export function startUpCode(sitting: Sitting): string {
-  const [url, ...args] = [import.meta.url, sitting, limits].map((value) => JSON.stringify(value));
+export function startUpCode(setup: ReplSetup): string {
+  const [url, ...args] = [import.meta.url, setup, limits].map((value) => JSON.stringify(value));
   return `await (await import(${url})).enter(${args.join(", ")})`;
 }
 
@@ -54,7 +54,7 @@ async function showMatricesAsRows(): Promise<void> {
   });
 }
 
-async function fillScope({ files, flags, interactive }: Sitting): Promise<void> {
+async function fillScope({ files, flags, interactive }: ReplSetup): Promise<void> {
   const [api, { historyOfFiles }, { readingOf }] = await Promise.all([
     import("../../../mod.ts"),
     import("../../api/view_subject.ts"),
@@ -70,11 +70,11 @@ async function fillScope({ files, flags, interactive }: Sitting): Promise<void> 
   console.log("help() lists the API, await scene.view() opens a window, Ctrl-D leaves.");
 }
 
-export async function enter(sitting: Sitting, chosenLimits: Limits): Promise<void> {
+export async function enter(setup: ReplSetup, chosenLimits: Limits): Promise<void> {
   Object.assign(limits, chosenLimits);
-  messages.quiet = sitting.flags.quiet ?? false;
+  messages.quiet = setup.flags.quiet ?? false;
   try {
-    await fillScope(sitting);
+    await fillScope(setup);
   } catch (error) {
     console.error(`arcstack: ${messageOf(error)}`);
     Deno.exit(error instanceof UsageError ? 2 : 1);
@@ -82,5 +82,5 @@ export async function enter(sitting: Sitting, chosenLimits: Limits): Promise<voi
   shortenStacks();
   explainRejections();
   await showMatricesAsRows();
-  if (!sitting.interactive) markConsoleOutput();
+  if (!setup.interactive) markConsoleOutput();
 }

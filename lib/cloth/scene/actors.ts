@@ -23,7 +23,7 @@ interface Actor {
 }
 
 /** What the layers above provide. */
-export interface Surroundings {
+export interface ActorSources {
   /** The scene that is being dressed, if any. */
   host?: Actor;
   loadActor(files: InputFile[], objects?: string[]): Promise<Model>;
@@ -32,14 +32,14 @@ export interface Surroundings {
 }
 
 /** All actors. */
-export interface Cast {
+export interface Actors {
   model: Model;
   /** One for each actor, by its place in "Obstacles". */
   obstacles: Map<number, ActorObstacle>;
 }
 
-async function readActors(settings: Settings, origin: Origin, surroundings: Surroundings): Promise<Map<number, Actor>> {
-  const { host, loadActor } = surroundings, { keys } = origin;
+async function readActors(settings: Settings, origin: Origin, sources: ActorSources): Promise<Map<number, Actor>> {
+  const { host, loadActor } = sources, { keys } = origin;
   const actors = new Map<number, Actor>(host && [[HOST, host]]);
   const isAlone = !host && settings.obstacles.filter(({ type }) => type === "Scene").length === 1;
   for (const [i, obstacle] of settings.obstacles.entries()) {
@@ -90,8 +90,8 @@ function touchingVisuals({ model: { tree, visuals }, parts }: Actor): number[] {
 }
 
 /** Puts all actors in one model, and makes an obstacle of each. */
-export async function gatherCast(settings: Settings, origin: Origin, surroundings: Surroundings): Promise<Cast> {
-  const { keys } = origin, actors = await readActors(settings, origin, surroundings), [leader] = actors.values();
+export async function loadActors(settings: Settings, origin: Origin, sources: ActorSources): Promise<Actors> {
+  const { keys } = origin, actors = await readActors(settings, origin, sources), [leader] = actors.values();
   const joined = emptyStage(settings.parameters.gravity, leader?.model, keys), visuals = new Map<number, number[]>();
   for (const [i, actor] of actors) {
     const own = i === HOST
@@ -100,7 +100,7 @@ export async function gatherCast(settings: Settings, origin: Origin, surrounding
     visuals.set(i, own.map((visual) => joined.visuals.length + visual));
     joinModel(joined, actor.model, { name: actor.name });
   }
-  const model = await surroundings.edit?.(joined) ?? joined, obstacles = new Map<number, ActorObstacle>();
+  const model = await sources.edit?.(joined) ?? joined, obstacles = new Map<number, ActorObstacle>();
   for (const [i, { material = HOST_MATERIAL, tolerance = HOST_TOLERANCE }] of actors) {
     obstacles.set(i, new ActorObstacle(model, visuals.get(i)!, material, tolerance));
   }

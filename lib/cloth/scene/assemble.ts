@@ -7,12 +7,12 @@ import type { Mesh, Rgba } from "../../model/geometry.ts";
 import { copyModel, createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { Obstacle } from "../collision/contacts.ts";
-import { weave } from "../solver/fabric.ts";
+import { assembleFabric } from "../solver/fabric.ts";
 import { type Pin, Solver } from "../solver/solver.ts";
-import { type Cast, gatherCast, type Surroundings } from "./actors.ts";
+import { type Actors, type ActorSources, loadActors } from "./actors.ts";
 import { checkVertices, type Cloth, pinsOf, readCloth } from "./cloths.ts";
 import type { Origin } from "./files.ts";
-import { readProp } from "./obstacles.ts";
+import { readObstacle } from "./obstacles.ts";
 import type { Settings } from "./schema.ts";
 import type { KeyPath } from "./settings.ts";
 
@@ -27,7 +27,7 @@ export interface Simulation {
   model: Model;
   /** How the obstacles that are not actors move. */
   clip: Clip;
-  cast: Cast;
+  actors: Actors;
   /** The scene's own file, if it has one. */
   scenePath?: string;
 }
@@ -38,7 +38,7 @@ function createSolver(
   obstacles: Obstacle[],
   pins: Pin[],
 ): Solver {
-  const fabric = weave(cloths.map(({ rest, settings }) => ({
+  const fabric = assembleFabric(cloths.map(({ rest, settings }) => ({
     ...settings,
     rest: rest.positions,
     triangles: rest.triangles,
@@ -63,10 +63,10 @@ function createSolver(
 }
 
 /** Reads every file that the settings name, and factors the system. */
-export async function assemble(settings: Settings, origin: Origin, surroundings: Surroundings): Promise<Simulation> {
+export async function assemble(settings: Settings, origin: Origin, sources: ActorSources): Promise<Simulation> {
   const { keys } = origin, { timestep: step, frameNumber, stepsPerFrame } = settings.parameters;
-  const cast = await gatherCast(settings, origin, surroundings), obstacles = new Map<number, Obstacle>(cast.obstacles);
-  const model = { ...copyModel(cast.model), tree: cast.model.tree.copy() };
+  const actors = await loadActors(settings, origin, sources), obstacles = new Map<number, Obstacle>(actors.obstacles);
+  const model = { ...copyModel(actors.model), tree: actors.model.tree.copy() };
   const clip = createClip("cloth", { actor: model.tree.size });
   const show = async (path: KeyPath, look: { name: string; color: string | Rgba }, mesh: Mesh, matrix?: Mat4) => {
     const color = await keys.blame([...path, "color"], () => parseColor(look.color));
@@ -81,7 +81,7 @@ export async function assemble(settings: Settings, origin: Origin, surroundings:
     const look = { name: mesh.name ?? "cloth", color: mesh.color ?? CLOTH_COLORS[i % CLOTH_COLORS.length] };
     const { node, visual } = await show(cloth.path, look, { ...cloth.rest, positions: cloth.start });
     cloths.push({ ...cloth, name: model.tree.labels[node], visual });
-    pins.push(...await pinsOf(cloth, cast.model, keys));
+    pins.push(...await pinsOf(cloth, actors.model, keys));
     vertices += cloth.start.length / 3;
   }
   settings.log?.forEach((entry, i) => checkVertices(entry.vertices, vertices, ["log", i], keys));
@@ -90,18 +90,23 @@ export async function assemble(settings: Settings, origin: Origin, surroundings:
   }
 
   const bounds = unite(cloths.map(({ start }) => boundsOf(start)))!;
-  const stage = { ...origin, duration: frameNumber * stepsPerFrame * step, bounds };
+  const context = { ...origin, duration: frameNumber * stepsPerFrame * step, bounds };
   for (const [i, obstacle] of settings.obstacles.entries()) {
     if (obstacle.type === "Scene") continue;
-    const path = ["obstacles", i], prop = await readProp(obstacle, path, stage);
+    const path = ["obstacles", i], drawn = await readObstacle(obstacle, path, context);
     const name = obstacle.name ?? obstacle.type.toLowerCase().replaceAll(" ", "_");
-    const { node, visual } = await show(path, { name, color: obstacle.color ?? DEFAULT_COLOR }, prop.mesh, prop.matrix);
-    if (prop.motion) clip.motions.push({ ...prop.motion, node });
-    if (prop.cache) clip.caches.push({ visual, cache: prop.cache });
-    obstacles.set(i, prop.obstacle);
+    const { node, visual } = await show(
+      path,
+      { name, color: obstacle.color ?? DEFAULT_COLOR },
+      drawn.mesh,
+      drawn.matrix,
+    );
+    if (drawn.motion) clip.motions.push({ ...drawn.motion, node });
+    if (drawn.cache) clip.caches.push({ visual, cache: drawn.cache });
+    obstacles.set(i, drawn.obstacle);
   }
   model.sources = [...new Set([...model.sources, ...origin.file.sources])];
   const listed = [...obstacles].sort(([a], [b]) => a - b).map(([, obstacle]) => obstacle);
   const solver = await keys.blame(["meshes"], () => createSolver(settings, cloths, listed, pins));
-  return { settings, solver, cloths, model, clip, cast, scenePath: origin.file.path };
+  return { settings, solver, cloths, model, clip, actors, scenePath: origin.file.path };
 }

@@ -14,7 +14,7 @@ import { locate, type Origin, poseReader, readSurface } from "./files.ts";
 import type { ObstacleSettings } from "./schema.ts";
 import type { KeyPath } from "./settings.ts";
 
-export interface Prop {
+export interface DrawnObstacle {
   obstacle: Obstacle;
   mesh: Mesh;
   matrix?: Mat4;
@@ -23,7 +23,7 @@ export interface Prop {
 }
 
 /** What the obstacles need to know of the run. */
-export interface Stage extends Origin {
+export interface ObstacleContext extends Origin {
   duration: number;
   /** Of all cloth, at the start. */
   bounds: Bounds;
@@ -31,17 +31,17 @@ export interface Stage extends Origin {
 
 const ROUND = { segments: 64, rows: 32 };
 
-export async function readProp(
+export async function readObstacle(
   settings: Exclude<ObstacleSettings, { type: "Scene" }>,
   path: KeyPath,
-  stage: Stage,
-): Promise<Prop> {
+  context: ObstacleContext,
+): Promise<DrawnObstacle> {
   const material = settings.materialIdentifier;
   switch (settings.type) {
     case "Plane":
       return {
         obstacle: planeObstacle(material, settings.point, settings.normal),
-        mesh: planeMesh(settings.point, normalize(settings.normal), stage.bounds),
+        mesh: planeMesh(settings.point, normalize(settings.normal), context.bounds),
       };
     case "Sphere":
     case "Rotating Sphere": {
@@ -49,16 +49,16 @@ export async function readProp(
       const spin = settings.type === "Rotating Sphere"
         ? { axis: normalize(settings.rotationAxe), speed: settings.radialSpeed, start: settings.rotationStartTime }
         : undefined;
-      const prop = { obstacle: sphereObstacle(material, position, radius, spin), mesh: sphereMesh(radius, ROUND) };
-      if (!spin || spin.start >= stage.duration) return { ...prop, matrix: translation(position) };
-      const start = Math.max(spin.start, 0), values = Float64Array.of(0, spin.speed * (stage.duration - start));
-      const rotation = { times: Float64Array.of(start, stage.duration), values, interpolation: "linear" as const };
-      return { ...prop, matrix: translation(position), motion: { operator: "rmul", axis: spin.axis, rotation } };
+      const drawn = { obstacle: sphereObstacle(material, position, radius, spin), mesh: sphereMesh(radius, ROUND) };
+      if (!spin || spin.start >= context.duration) return { ...drawn, matrix: translation(position) };
+      const start = Math.max(spin.start, 0), values = Float64Array.of(0, spin.speed * (context.duration - start));
+      const rotation = { times: Float64Array.of(start, context.duration), values, interpolation: "linear" as const };
+      return { ...drawn, matrix: translation(position), motion: { operator: "rmul", axis: spin.axis, rotation } };
     }
     case "Axis Aligned Box": {
       const { position, size, anchor } = settings, half = times(size, 0.5);
       if (anchor === undefined) {
-        stage.keys.warn(
+        context.keys.warn(
           path,
           'has no "Anchor", so "Position" is the centre of the box, as ProjectiveFriction\'s manual says. Its program ' +
             'takes the lowest corner: add "Anchor": "corner" for that, or "Anchor": "center" to keep this.',
@@ -72,11 +72,11 @@ export async function readProp(
       };
     }
     case "Mesh": {
-      const mesh = await readSurface(await locate(stage, [...path, "path"], settings.path), stage.keys.onWarning);
+      const mesh = await readSurface(await locate(context, [...path, "path"], settings.path), context.keys.onWarning);
       return { obstacle: meshObstacle(material, mesh, settings.threshold), mesh };
     }
     case "Moving Mesh":
-      return readSequence(settings, path, stage);
+      return readSequence(settings, path, context);
   }
 }
 
@@ -93,12 +93,13 @@ function planeMesh(point: Vec3, normal: Vec3, { min, max }: Bounds): Mesh {
 async function readSequence(
   settings: ObstacleSettings & { type: "Moving Mesh" },
   path: KeyPath,
-  stage: Stage,
-): Promise<Prop> {
-  const { objPrefix, suffixSize, numberFrame: count, timeBetweenFrame: interval } = settings, { keys } = stage;
+  context: ObstacleContext,
+): Promise<DrawnObstacle> {
+  const { objPrefix, suffixSize, numberFrame: count, timeBetweenFrame: interval } = settings, { keys } = context;
   checkLimit("frames", count, keys.place([...path, "numberFrame"]));
   const nameOf = (index: number) => `${objPrefix}${String(index).padStart(suffixSize, "0")}.obj`;
-  const first = await locate(stage, [...path, "objPrefix"], nameOf(0)), mesh = await readSurface(first, keys.onWarning);
+  const first = await locate(context, [...path, "objPrefix"], nameOf(0)),
+    mesh = await readSurface(first, keys.onWarning);
   const files: { name: string; path?: string; bytes?: Uint8Array }[] = [];
   for (let index = 0; index < count; index++) {
     const file = first.beside(nameOf(index).replace(/^.*[\\/]/s, ""));

@@ -57,7 +57,7 @@ function halfTangent(points: Float64Array, i: number, j: number, k: number, area
 }
 
 /** Joins the pieces. A triangle with no area keeps its springs, and adds no mass, bending or contact. */
-export function weave(pieces: Piece[]): Fabric {
+export function assembleFabric(pieces: Piece[]): Fabric {
   const size = pieces.reduce((sum, piece) => sum + piece.rest.length / 3, 0);
   const rest = new Float64Array(3 * size), owners = new Array<Piece>(size);
   const corners = new Int32Array(pieces.reduce((sum, piece) => sum + piece.triangles.length, 0));

@@ -10,7 +10,7 @@ import type { Area } from "./workspace.ts";
 const NORMAL = 2, FRICTION = 8, MASS = 10, INVERSE = 12, VELOCITY = 20, OTHER_INVERSE = 20, RECORD = 28;
 
 /** What touches in one step. `levels` lists the pairs in the order of their sweep. */
-export interface Touching {
+export interface StepContacts {
   contacts: Contacts;
   pairs: Contacts;
   levels?: Graph;
@@ -26,7 +26,7 @@ export class Friction {
   }
 
   /** The impulses of one step, for `Dynamics.run`. */
-  impulses({ contacts, pairs, levels }: Touching): Impulses<"obstacles" | "pairs" | "rivals" | "sizes"> {
+  impulses({ contacts, pairs, levels }: StepContacts): Impulses<"obstacles" | "pairs" | "rivals" | "sizes"> {
     const count = Math.ceil(contacts.count / 2), rivals = levels ? rivalsAmong(contacts, this.slots.length) : [];
     const sizes = levels
       ? [...levels.starts.slice(1)].map((end, level) => Math.ceil((end - levels.starts[level]) / 2))

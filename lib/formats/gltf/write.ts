@@ -5,7 +5,7 @@ import { baseName } from "../../io/path.ts";
 import type { Model } from "../../model/model.ts";
 import { companionPath, type ExportContext, stemOf, turnOf } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
-import { plainScene } from "../shared/trs_scene/build.ts";
+import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import { DocumentBuilder } from "./write_document.ts";
 
 /** The library leaves out a translation within 1e-5 of zero, which would flatten a model that is small in its units. */
@@ -28,7 +28,7 @@ export async function writeGltf(model: Model, context: ExportContext): Promise<O
   if (model.tree.size === 0) {
     throw new ArcstackError("the scene has no frames, so there is nothing to write.", { file: path });
   }
-  const scene = plainScene(model, { turn: turnOf(model, context, true), cubic: true, context });
+  const scene = buildTrsScene(model, { turn: turnOf(model, context, true), cubic: true, context });
   const { document } = new DocumentBuilder(scene), io = new ExactIO().setVertexLayout(VertexLayout.SEPARATE);
   warnOfLosses(context, "glTF", [...featuresIn(model, ["changing colours", "force arrows"]), ...scene.losses]);
   if (/\.glb$/i.test(path)) return [{ path, content: await io.writeBinary(document) }];

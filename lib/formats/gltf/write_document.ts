@@ -1,4 +1,4 @@
-// A plain scene as a glTF-Transform document.
+// A TRS scene as a glTF-Transform document.
 import { cached } from "../../base/cached.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";
 import { vectorAt } from "../../math/vector.ts";
@@ -6,12 +6,12 @@ import type { Texture } from "../../model/geometry.ts";
 import { pictureType } from "../shared/obj_files.ts";
 import {
   type Channel,
-  type PlainCamera,
-  type PlainMaterial,
-  type PlainMesh,
-  type PlainScene,
-  type PlainVisual,
   storedTimes,
+  type TrsCamera,
+  type TrsMaterial,
+  type TrsMesh,
+  type TrsScene,
+  type TrsVisual,
 } from "../shared/trs_scene/types.ts";
 
 const WRAP = { repeat: 10497, clamp: 33071, mirror: 33648 } as const;
@@ -24,10 +24,10 @@ export class DocumentBuilder {
   readonly document = new Document();
   readonly nodes: Node[];
   readonly #materials = new Map<string, Material>();
-  readonly #meshes = new Map<PlainMesh, Map<string, Mesh>>();
+  readonly #meshes = new Map<TrsMesh, Map<string, Mesh>>();
   readonly #numbers = new Map<object, number>();
 
-  constructor(readonly scene: PlainScene) {
+  constructor(readonly scene: TrsScene) {
     const { document } = this, top = document.createScene();
     document.getRoot().setDefaultScene(top);
     this.nodes = scene.nodes.map(({ name, trs }) =>
@@ -54,12 +54,12 @@ export class DocumentBuilder {
     )
   );
 
-  #keyOf({ name, color, texture }: PlainMaterial): string {
+  #keyOf({ name, color, texture }: TrsMaterial): string {
     if (texture && !this.#numbers.has(texture.bytes)) this.#numbers.set(texture.bytes, this.#numbers.size);
     return JSON.stringify([name, color, texture && this.#numbers.get(texture.bytes), texture?.wrap, texture?.opaque]);
   }
 
-  #material(source: PlainMaterial): Material {
+  #material(source: TrsMaterial): Material {
     const { name, color, texture } = source, key = this.#keyOf(source);
     if (this.#materials.has(key)) return this.#materials.get(key)!;
     const material = this.document.createMaterial(name).setBaseColorFactor(color).setMetallicFactor(0)
@@ -79,7 +79,7 @@ export class DocumentBuilder {
   }
 
   /** Every primitive of a mesh indexes the same vertices, so that they keep their numbers. */
-  readonly #geometry = cached((mesh: PlainMesh) => {
+  readonly #geometry = cached((mesh: TrsMesh) => {
     const accessors = (list: [string, GLTF.AccessorType, Values | undefined][]): [string, Accessor][] =>
       list.flatMap(([semantic, type, values]) => values ? [[semantic, this.#accessor(type, values)]] : []);
     const Indices = mesh.positions.length / 3 < 0xffff ? Uint16Array : Uint32Array;
@@ -109,7 +109,7 @@ export class DocumentBuilder {
     };
   });
 
-  #mesh({ mesh, materials, weights }: PlainVisual, name: string): Mesh {
+  #mesh({ mesh, materials, weights }: TrsVisual, name: string): Mesh {
     const key = `${materials.map((material) => this.#keyOf(material))} ${weights}`;
     const known = this.#meshes.get(mesh) ?? this.#meshes.set(mesh, new Map()).get(mesh)!;
     if (known.has(key)) return known.get(key)!;
@@ -128,7 +128,7 @@ export class DocumentBuilder {
     return made;
   }
 
-  #addVisual(node: Node, visual: PlainVisual, name: string): void {
+  #addVisual(node: Node, visual: TrsVisual, name: string): void {
     node.setMesh(this.#mesh(visual, name));
     if (!visual.skin) return;
     const skin = this.document.createSkin().setInverseBindMatrices(this.#accessor("MAT4", visual.skin.inverseBinds));
@@ -136,7 +136,7 @@ export class DocumentBuilder {
     node.setSkin(skin);
   }
 
-  #addCamera(node: Node, { projection, height, aspect, near, far }: PlainCamera): void {
+  #addCamera(node: Node, { projection, height, aspect, near, far }: TrsCamera): void {
     const camera = this.document.createCamera("camera").setType(projection).setZNear(near).setZFar(far);
     if (projection === "perspective") camera.setYFov(height).setAspectRatio(aspect ?? null);
     else camera.setYMag(height / 2).setXMag(height / 2 * (aspect ?? 1));

@@ -1,5 +1,5 @@
 // What the names in a joint table's header mean.
-import { type Drive, hasOneAxis } from "../shared/joints.ts";
+import { hasOneAxis, type TableJoint } from "../shared/joints.ts";
 
 export const SLIDES = ["x", "y", "z"], TURNS = ["roll", "pitch", "yaw"], QUATERNION = ["qx", "qy", "qz", "qw"];
 
@@ -14,24 +14,24 @@ export const UNITS = {
 
 export interface Heading {
   /** Undefined for the time. */
-  drive?: Drive;
+  drive?: TableJoint;
   /** Which of the joint's values; empty if it has only one. */
   part: string;
   kind: keyof typeof UNITS;
   unit?: string;
 }
 
-export function partsOf(drive: Drive): string[] {
+export function partsOf(drive: TableJoint): string[] {
   if (hasOneAxis(drive)) return [""];
   if (drive.type === "planar") return [...SLIDES, "angle"];
   return drive.type === "fixed" ? [] : [...drive.type === "floating" ? SLIDES : [], ...TURNS, ...QUATERNION];
 }
 
 /** Returns a function from a column's name to its meaning, which is undefined if the name is not known. */
-export function headingReader(drives: Drive[]): (name: string) => Heading | undefined {
+export function headingReader(drives: TableJoint[]): (name: string) => Heading | undefined {
   const exact = new Map(drives.map((drive) => [drive.name, drive]));
   const folded = Map.groupBy(drives, ({ name }) => name.toLowerCase());
-  const jointNamed = (name: string): Drive | undefined => {
+  const jointNamed = (name: string): TableJoint | undefined => {
     const alike = folded.get(name.toLowerCase());
     return exact.get(name) ?? (alike?.length === 1 ? alike[0] : undefined);
   };

@@ -3,7 +3,7 @@ import { ArcstackError } from "../../base/errors.ts";
 import { findLayout } from "../../codecs/table/layout.ts";
 import { Scanner } from "../../codecs/text/scanner.ts";
 import { decodePiece } from "../../io/text.ts";
-import type { Drive } from "../shared/joints.ts";
+import type { TableJoint } from "../shared/joints.ts";
 import { headingReader } from "./columns.ts";
 
 /** Enough of the rows to tell their separator by. */
@@ -21,7 +21,7 @@ export interface Header {
  * The header is the last line above the numbers, or the last comment as numpy and gnuplot write it, or the line above
  * a row of units.
  */
-export function findHeader(bytes: Uint8Array, file: string, drives: Drive[]): Header {
+export function findHeader(bytes: Uint8Array, file: string, drives: TableJoint[]): Header {
   const scanner = new Scanner(bytes, file), layout = findLayout(scanner);
   if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
   const { names: last = [], columns, delimiter } = layout, meaningOf = headingReader(drives);

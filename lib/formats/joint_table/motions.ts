@@ -4,7 +4,7 @@ import { normalizeInPlace, turnInPlace } from "../../math/quaternion.ts";
 import { dot, subtract, times as scaled, type Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import type { Keys } from "../../model/keys.ts";
-import type { Drive } from "../shared/joints.ts";
+import type { TableJoint } from "../shared/joints.ts";
 import { QUATERNION, SLIDES, TURNS } from "./columns.ts";
 
 /** A joint's columns by part, in radians and metres. */
@@ -23,7 +23,7 @@ function keysOf(times: Float64Array, width: number, valueAt: (row: number) => Ar
 }
 
 function orientation(
-  { name }: Drive,
+  { name }: TableJoint,
   columns: JointValues,
   times: Float64Array,
   { error }: Reporter,
@@ -45,7 +45,7 @@ function orientation(
   });
 }
 
-function motionOf(drive: Drive, columns: JointValues, times: Float64Array, reporter: Reporter): Motion {
+function motionOf(drive: TableJoint, columns: JointValues, times: Float64Array, reporter: Reporter): Motion {
   const { name, node, type, axis, rest } = drive, motion: Motion = { node, operator: "rmul" }, single = columns.get("");
   const place = (row: number) => SLIDES.map((part) => columns.get(part)?.[row] ?? 0) as Vec3;
   if (type === "prismatic") {
@@ -74,7 +74,7 @@ function motionOf(drive: Drive, columns: JointValues, times: Float64Array, repor
 }
 
 /** Limits are not enforced: a motion that breaks them is what one looks for. */
-function warnOfLimits(drives: Drive[], values: Map<string, JointValues>, warn: Warn): void {
+function warnOfLimits(drives: TableJoint[], values: Map<string, JointValues>, warn: Warn): void {
   const broken = drives.flatMap(({ name, type, limits }) => {
     const beyond = (value: number): number => Math.max(limits![0] - value, value - limits![1]);
     const worst = limits && values.get(name)?.get("")?.reduce((a, b) => beyond(b) > beyond(a) ? b : a);
@@ -94,7 +94,7 @@ function warnOfLimits(drives: Drive[], values: Map<string, JointValues>, warn: W
 
 /** A joint that mimics another follows it, unless it has a column of its own. */
 export function jointMotions(
-  drives: Drive[],
+  drives: TableJoint[],
   table: { values: Map<string, JointValues>; times: Float64Array },
   reporter: Reporter,
 ): Motion[] {

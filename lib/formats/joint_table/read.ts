@@ -7,7 +7,7 @@ import type { InputFile } from "../../io/input.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { CLOCK_SECONDS, DEFAULT_FPS } from "../../model/timeline.ts";
-import type { Drive } from "../shared/joints.ts";
+import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
 import { findHeader, type Header } from "./header.ts";
@@ -18,11 +18,15 @@ function unitOfStamp(stamp: number): string {
   return stamp > 1e17 ? "ns" : stamp > 1e14 ? "us" : stamp > 1e11 ? "ms" : "s";
 }
 
-function columnNames(drives: Drive[]): string[] {
+function columnNames(drives: TableJoint[]): string[] {
   return drives.flatMap((drive) => partsOf(drive).map((part) => part ? `${drive.name}.${part}` : drive.name));
 }
 
-function headingsOf({ names, units }: Header, drives: Drive[], { warn, error }: Reporter): (Heading | undefined)[] {
+function headingsOf(
+  { names, units }: Header,
+  drives: TableJoint[],
+  { warn, error }: Reporter,
+): (Heading | undefined)[] {
   const headings = names.map(headingReader(drives)), seen = new Map<string, number>(), known = columnNames(drives);
   if (!headings.some((heading) => heading?.drive)) {
     const example = ["time", ...known.slice(0, 3)].join(",");
@@ -70,7 +74,7 @@ function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFil
 }
 
 export async function readJointTable(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
-  const drives = model.native!.data as Drive[], bytes = await file.plainBytes();
+  const drives = model.native!.data as TableJoint[], bytes = await file.plainBytes();
   const header = findHeader(bytes, file.name, drives), { names, columns } = header;
   const reporter: Reporter = {
     warn: (message) => context.warn(located(message, { file: file.name })),

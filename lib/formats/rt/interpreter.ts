@@ -6,7 +6,7 @@ import type { Command } from "./commands.ts";
 import { type CommandName, frameNumber, warnOfNoEnd } from "./grammar.ts";
 import { ScriptCamera } from "./script_camera.ts";
 import { checkSize, optionsOf, type Settings, variablesOf } from "./settings.ts";
-import type { Anim, Geometry, Loaded, Stage } from "./stage.ts";
+import type { Anim, Geometry, Loaded, ScriptModel } from "./stage.ts";
 import type { View } from "./view.ts";
 
 export interface Frame {
@@ -56,7 +56,7 @@ export class Interpreter {
   readonly #camera = new ScriptCamera({ box: () => this.#currentBox(), settings: () => this.settings });
 
   /** With `alwaysView`, a frame that the script gives no camera gets rt's own. */
-  constructor(readonly stage: Stage, public settings: Settings, private alwaysView = false) {}
+  constructor(readonly scriptModel: ScriptModel, public settings: Settings, private alwaysView = false) {}
 
   *run(commands: Iterable<Command>): Generator<Frame> {
     let unfinished: Command | undefined;
@@ -110,17 +110,17 @@ export class Interpreter {
       case "anim":
         this.#anims.push({ command, change: changeOf(command) });
         if (this.#loaded.size > 0) command.warn(TOO_LATE);
-        return this.stage.checkPath(command);
+        return this.scriptModel.checkPath(command);
       case "tree":
         return this.#load(command.words.length > 1 ? this.#tops(command) : undefined);
       case "prep":
         return this.#load();
       case "draw":
-        this.#drawn ??= new Set(this.stage.assembly?.chosen ? this.stage.given : []);
+        this.#drawn ??= new Set(this.scriptModel.assembly?.chosen ? this.scriptModel.given : []);
         for (const top of this.#tops(command)) this.#drawn.add(top);
         return;
       case "erase":
-        this.#drawn ??= new Set(this.stage.given);
+        this.#drawn ??= new Set(this.scriptModel.given);
         for (const top of this.#tops(command)) this.#drawn.delete(top);
         return;
       case "set":
@@ -139,7 +139,7 @@ export class Interpreter {
 
   #aim(name: CommandName, command: Command): void {
     if (name === "autoview") {
-      this.stage.checkNames(command.texts(1), command);
+      this.scriptModel.checkNames(command.texts(1), command);
       this.#fitted = command.words.length > 1 ? command.texts(1) : undefined;
       this.#box = undefined;
       this.#camera.refit();
@@ -158,23 +158,26 @@ export class Interpreter {
 
   /** With nothing loaded, the box is that of the objects that would be, at rest. */
   #currentBox(): Bounds {
-    if (this.#loaded.size > 0) return this.#box ??= this.stage.box(this.#currentGeometry(), this.#fitted);
-    const atRest = this.stage.geometry([], new Map([...this.#drawn ?? this.stage.given].map((top) => [top, 0])));
-    return this.stage.box(atRest, this.#fitted);
+    if (this.#loaded.size > 0) return this.#box ??= this.scriptModel.box(this.#currentGeometry(), this.#fitted);
+    const atRest = this.scriptModel.geometry(
+      [],
+      new Map([...this.#drawn ?? this.scriptModel.given].map((top) => [top, 0])),
+    );
+    return this.scriptModel.box(atRest, this.#fitted);
   }
 
   #tops(command: Command): number[] {
-    return command.texts(1).map((name) => this.stage.top(name, command.place));
+    return command.texts(1).map((name) => this.scriptModel.top(name, command.place));
   }
 
-  #load(tops: Iterable<number> = this.#drawn ?? this.stage.given): void {
+  #load(tops: Iterable<number> = this.#drawn ?? this.scriptModel.given): void {
     for (const top of tops) if (!this.#loaded.has(top)) this.#loaded.set(top, this.#anims.length);
     this.#applied = this.#anims.length;
     this.#geometry = this.#box = undefined;
   }
 
   #currentGeometry(): Geometry {
-    return this.#geometry ??= this.stage.geometry(this.#anims.slice(0, this.#applied), this.#loaded);
+    return this.#geometry ??= this.scriptModel.geometry(this.#anims.slice(0, this.#applied), this.#loaded);
   }
 
   #shoot(command: Command): Frame {

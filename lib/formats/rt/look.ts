@@ -5,27 +5,27 @@ import { type Tree, WORLD } from "../../model/tree.ts";
 import type { Change } from "./anim.ts";
 
 /** What a combination says about its appearance. */
-export interface Look {
+export interface Appearance {
   color?: Vec3;
   shader?: string;
   /** Its settings win over those below it. */
   inherit?: boolean;
 }
 
-export interface HandedDown extends Look {
+export interface InheritedAppearance extends Appearance {
   /** The anims that had the last word. */
   colorBy?: Change;
   shaderBy: Change[];
 }
 
 /** The look that reaches a node. On each arc the anims come first, and then the child's own settings. */
-export function handDown(
+export function inheritAppearance(
   tree: Tree,
   node: number,
-  own: (node: number) => Look | undefined,
+  own: (node: number) => Appearance | undefined,
   changes?: Map<number, Change[]>,
-): HandedDown {
-  const chain: number[] = [], look: HandedDown = { shaderBy: [] };
+): InheritedAppearance {
+  const chain: number[] = [], look: InheritedAppearance = { shaderBy: [] };
   for (let at = node; at !== WORLD; at = tree.parents[at]) chain.push(at);
   let colorFixed = false, shaderFixed = false;
   for (const at of chain.reverse()) {
@@ -77,7 +77,7 @@ function paintOf(shader = ""): Vec3 | undefined {
 }
 
 /** `base` fills in what the look leaves open. */
-export function colorOf({ color, shader }: Look, base: Rgba): Rgba {
+export function colorOf({ color, shader }: Appearance, base: Rgba): Rgba {
   const [r, g, b] = paintOf(shader) ?? color ?? base;
   return [r, g, b, shader === undefined ? base[3] : opacityOf(shader) ?? 1];
 }

@@ -4,9 +4,9 @@ import type { Model } from "../../model/model.ts";
 import type { Change } from "./anim.ts";
 import type { Command } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
-import { colorOf, handDown } from "./look.ts";
+import { colorOf, inheritAppearance } from "./look.ts";
 
-export interface LookAnim {
+export interface AppearanceAnim {
   command: Command;
   change: Change;
   /** Those that its path matches. */
@@ -14,7 +14,7 @@ export interface LookAnim {
 }
 
 /** By visual, for those that an anim reaches. An anim that changes none gets a warning. */
-export function recolored(model: Model, anims: LookAnim[]): Map<number, Rgba> {
+export function recolored(model: Model, anims: AppearanceAnim[]): Map<number, Rgba> {
   const { tree, visuals } = model, assembly = assemblyOf(model), changes = new Map<number, Change[]>();
   for (const { change, nodes } of anims) {
     for (const node of nodes) changes.set(node, [...changes.get(node) ?? [], change]);
@@ -22,7 +22,7 @@ export function recolored(model: Model, anims: LookAnim[]): Map<number, Rgba> {
   const reached = tree.subtrees(changes.keys()), colors = new Map<number, Rgba>(), felt = new Set<Change | undefined>();
   visuals.forEach(({ node, materials }, visual) => {
     if (!reached[node]) return;
-    const look = handDown(tree, node, assembly?.lookOf ?? (() => undefined), changes);
+    const look = inheritAppearance(tree, node, assembly?.lookOf ?? (() => undefined), changes);
     colors.set(visual, colorOf(look, assembly?.baseColor(node) ?? materials[0].color));
     for (const change of [look.colorBy, ...look.shaderBy]) felt.add(change);
   });

@@ -27,7 +27,7 @@ function cameraTrack(times: Float64Array, views: Float64Array): CameraTrack {
   return { node: WORLD, times, at };
 }
 
-export class Reel {
+export class ClipBuilder {
   readonly #numbers = new Growing(Float64Array);
   readonly #stamps = new Growing(Float64Array);
   readonly #views = new Growing(Float64Array);

@@ -1,4 +1,4 @@
-import { breathe } from "../../io/interrupt.ts";
+import { yieldToEventLoop } from "../../io/interrupt.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
@@ -8,9 +8,9 @@ import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { noFrames, scriptCommands } from "./grammar.ts";
 import { type Frame, Interpreter } from "./interpreter.ts";
-import { Reel } from "./reel.ts";
+import { ClipBuilder } from "./reel.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
-import { Stage } from "./stage.ts";
+import { ScriptModel } from "./stage.ts";
 import { cameraOf } from "./view.ts";
 import { frameViews, isViewFile, parseViewFile, smoothViews, type ViewFile } from "./view_file.ts";
 
@@ -47,16 +47,16 @@ function cameraPath(name: string, { views, perspective = 0 }: ViewFile, times: F
 async function clipOf(text: string, source: Source, model: Model, name: string, fps?: number): Promise<Clip> {
   const keys = isViewFile(text) ? parseViewFile(text, source) : undefined;
   if (keys?.times) return cameraPath(name, keys, keys.times);
-  const settings = { ...DEFAULT_SETTINGS, first: -Infinity }, reel = new Reel(model);
+  const settings = { ...DEFAULT_SETTINGS, first: -Infinity }, clipBuilder = new ClipBuilder(model);
   const frames = keys
     ? framesOfViews(keys, settings, DEFAULT_FPS)
-    : new Interpreter(new Stage(model), settings).run(scriptCommands(text, source));
+    : new Interpreter(new ScriptModel(model), settings).run(scriptCommands(text, source));
   for (const frame of frames) {
-    reel.add(frame);
-    if (reel.length % 1024 === 0) await breathe();
+    clipBuilder.add(frame);
+    if (clipBuilder.length % 1024 === 0) await yieldToEventLoop();
   }
-  if (reel.length === 0) throw noFrames(text, source);
-  return reel.clip(name, fps);
+  if (clipBuilder.length === 0) throw noFrames(text, source);
+  return clipBuilder.clip(name, fps);
 }
 
 /** Reads a script or a view file, for a model of any format. */

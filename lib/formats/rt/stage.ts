@@ -14,7 +14,7 @@ import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
 import type { Command } from "./commands.ts";
 import { type Assembly, assemblyOf } from "./db/assembly.ts";
 import { hasPerpendicularRows } from "./matrices.ts";
-import { type LookAnim, recolored } from "./recolor.ts";
+import { type AppearanceAnim, recolored } from "./recolor.ts";
 
 export interface Anim {
   command: Command;
@@ -49,7 +49,7 @@ class MatrixPool {
   }
 }
 
-export class Stage {
+export class ScriptModel {
   readonly assembly?: Assembly;
   /** The top nodes that the model came with: rt's command-line objects. */
   readonly given: number[];
@@ -114,7 +114,7 @@ export class Stage {
   }
 
   geometry(anims: Anim[], loaded: Loaded): Geometry {
-    const operations: Operation[] = [], looks: LookAnim[] = [], rooted = new Set<number>();
+    const operations: Operation[] = [], looks: AppearanceAnim[] = [], rooted = new Set<number>();
     let allLoaded = true;
     for (const top of this.#arcs.tops) {
       const shown = loaded.has(top);

@@ -6,7 +6,7 @@ import { cameraAt, hiddenNodes, type Instant, instantAt, materialsAt } from "../
 import type { WriteContext, Writer } from "../shared/writing.ts";
 import { Source } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
-import { handDown } from "./look.ts";
+import { inheritAppearance } from "./look.ts";
 import { numberText } from "./matrices.ts";
 import { viewCommands, viewOf } from "./view.ts";
 import { ArcWriter } from "./write_arcs.ts";
@@ -48,7 +48,7 @@ function colorWriter(model: Model, arcs: ArcWriter, source: Source): (instant: I
   const mark = { kind: "color" as const, color: [0, 0, 0] as [number, number, number] };
   const open = chosen.filter((visual) => {
     const { node } = visuals[visual];
-    const reaches = !assembly || handDown(tree, node, assembly.lookOf, new Map([[node, [mark]]])).colorBy;
+    const reaches = !assembly || inheritAppearance(tree, node, assembly.lookOf, new Map([[node, [mark]]])).colorBy;
     if (!reaches) {
       source.warn(
         `rt does not let a script recolour ${quote(tree.paths[node])}: it has its own colour.`,

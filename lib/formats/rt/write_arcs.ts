@@ -4,7 +4,7 @@ import { inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import type { Model } from "../../model/model.ts";
 import type { Operator } from "../../model/operation.ts";
 import { WORLD } from "../../model/tree.ts";
-import { type Instant, rigOf } from "../../pose/instant.ts";
+import { evaluatorOf, type Instant } from "../../pose/instant.ts";
 import { Arcs, type ScriptPath, scriptPathText } from "./arcs.ts";
 import type { Source } from "./commands.ts";
 import { hasPerpendicularRows, matrixText } from "./matrices.ts";
@@ -36,7 +36,7 @@ export class ArcWriter {
   }
 
   commands({ time, matrices }: Instant): string[] {
-    const { tree } = this.model, rig = rigOf(this.model), commands: string[] = [], done = new Set<number>();
+    const { tree } = this.model, rig = evaluatorOf(this.model), commands: string[] = [], done = new Set<number>();
     rig.arcsInto(this.#arcs, time);
     const rerooted = rig.rerooted.slice();
     // The paths whose nodes are known to need an anim each.

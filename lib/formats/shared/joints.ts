@@ -19,7 +19,7 @@ export function hasOneAxis({ type }: Pick<JointKinematics, "type">): boolean {
 }
 
 /** A joint that a table can give values to. */
-export interface Drive extends JointKinematics {
+export interface TableJoint extends JointKinematics {
   /** The child link. */
   node: number;
   /** Its value in the model's own pose: 0, unless it mimics with an offset. */

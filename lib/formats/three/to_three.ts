@@ -5,14 +5,14 @@ import { printWarning } from "../../io/messages.ts";
 import { IDENTITY } from "../../math/matrix.ts";
 import type { Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
-import { plainScene } from "../shared/trs_scene/build.ts";
+import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import {
   type Channel,
-  type PlainCamera,
-  type PlainMaterial,
-  type PlainMesh,
-  type PlainVisual,
   storedTimes,
+  type TrsCamera,
+  type TrsMaterial,
+  type TrsMesh,
+  type TrsVisual,
 } from "../shared/trs_scene/types.ts";
 
 const WRAP = { repeat: three.RepeatWrapping, clamp: three.ClampToEdgeWrapping, mirror: three.MirroredRepeatWrapping };
@@ -31,7 +31,7 @@ function textureOf(source: Texture): three.Texture {
   return texture;
 }
 
-function geometryOf(mesh: PlainMesh): three.BufferGeometry {
+function geometryOf(mesh: TrsMesh): three.BufferGeometry {
   const geometry = new three.BufferGeometry(), [influences] = mesh.influences;
   // Copies, because the caller may change them.
   const attribute = (values: Float32Array | Uint16Array | Uint32Array, width: number, name = "") =>
@@ -60,10 +60,10 @@ function geometryOf(mesh: PlainMesh): three.BufferGeometry {
 }
 
 /** Instances share their geometry and textures within one call. */
-function visualMaker(): (visual: PlainVisual) => three.Object3D {
+function visualMaker(): (visual: TrsVisual) => three.Object3D {
   const geometry = cached(geometryOf), texture = cached(textureOf);
   return ({ mesh, materials, weights, skin }) => {
-    const settings = ({ name = "", color: [red, green, blue, opacity], texture: picture }: PlainMaterial) => ({
+    const settings = ({ name = "", color: [red, green, blue, opacity], texture: picture }: TrsMaterial) => ({
       name,
       color: new three.Color(red, green, blue),
       opacity,
@@ -72,7 +72,7 @@ function visualMaker(): (visual: PlainVisual) => three.Object3D {
       map: picture ? texture(picture) : null,
       alphaTest: picture && !picture.opaque ? opacity / 2 : 0,
     });
-    const surface = (material: PlainMaterial) =>
+    const surface = (material: TrsMaterial) =>
       new three.MeshStandardMaterial({ ...settings(material), roughness: 0.8, side: three.DoubleSide });
     const surfaces = () =>
       mesh.groups.length > 1 ? materials.map(surface) : surface(materials[mesh.groups[0].material]);
@@ -87,7 +87,7 @@ function visualMaker(): (visual: PlainVisual) => three.Object3D {
   };
 }
 
-function cameraOf({ projection, height, aspect = 1, near, far }: PlainCamera): three.Camera {
+function cameraOf({ projection, height, aspect = 1, near, far }: TrsCamera): three.Camera {
   const top = height / 2;
   return projection === "perspective"
     ? new three.PerspectiveCamera(height * 180 / Math.PI, aspect, near, far)
@@ -112,7 +112,7 @@ function trackOf({ part, keys }: Channel, object: three.Object3D): three.Keyfram
 
 /** A group that holds the model in its own axes, with `up` set and the clips in `animations`. */
 export function toThree(model: Model): three.Object3D {
-  const scene = plainScene(model, { turn: IDENTITY, cubic: false });
+  const scene = buildTrsScene(model, { turn: IDENTITY, cubic: false });
   const root = new three.Group();
   const makeVisual = visualMaker();
   const joints = new Set(scene.nodes.flatMap(({ visual }) => visual?.skin?.joints ?? []));

@@ -6,7 +6,7 @@ import { multiply, rotation, translation } from "../../math/matrix.ts";
 import { times } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
-import type { Drive } from "../shared/joints.ts";
+import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { robotOf } from "./robot.ts";
 import { VisualReader } from "./visuals.ts";
@@ -40,7 +40,7 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
     context.warn(root.located(`no joint connects ${names}, so both stand at the origin.`));
   }
   // A table may also move a top link, as if it hung from the world by a floating joint of the same name.
-  const drives: Drive[] = [
+  const drives: TableJoint[] = [
     ...joints.map(({ name, type, axis, limits, mimic, child }) => ({
       name,
       type,
@@ -50,7 +50,7 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
       node: nodes.get(child)!,
       rest: rests.get(name)!,
     })),
-    ...tops.filter((name) => !rests.has(name)).map((name): Drive => ({
+    ...tops.filter((name) => !rests.has(name)).map((name): TableJoint => ({
       name,
       type: "floating",
       axis: [1, 0, 0],

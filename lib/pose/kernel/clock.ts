@@ -2,7 +2,7 @@ import type { Cursor } from "../../model/keys.ts";
 import { arena } from "./arena.ts";
 
 /** The tracks that share key times. Their keys are copied into rows as they are first needed, a row for each time. */
-export class Clock {
+export class KeyRows {
   readonly #tracks: { values: Float64Array; width: number; offset: number }[] = [];
   width = 0;
   /** The key whose row each slot holds. A key's slot is its low bits. */
@@ -31,7 +31,7 @@ export class Clock {
   }
 
   /** Tells the kernel the two rows around the cursor's time, and the fraction between them. */
-  wind(): void {
+  update(): void {
     const { before, after, fraction } = this.cursor;
     arena.words[this.address * 2] = this.#row(before) * 8;
     arena.words[this.address * 2 + 1] = this.#row(after) * 8;

@@ -3,8 +3,8 @@ import { cached } from "../../base/cached.ts";
 import { IDENTITY } from "../../math/matrix.ts";
 import { Cursor, type Keys, keyWidth } from "../../model/keys.ts";
 import type { Tree } from "../../model/tree.ts";
-import { move, type PackedMotion, type Track } from "../arcs.ts";
-import { Clock } from "./clock.ts";
+import { applyMotion, type PackedMotion, type Track } from "../arcs.ts";
+import { KeyRows } from "./clock.ts";
 
 const JOINT = 1, TRANSLATES = 2, HINGE = 4, SCALES = 8, AFTER_FIXED = 16, SHIFT = 32;
 
@@ -48,15 +48,15 @@ export interface Joint {
   fixed: Float64Array;
   axis: PackedMotion["axis"];
   /** Translation, rotation and scale. */
-  parts: ({ clock: Clock; offset: number } | undefined)[];
+  parts: ({ clock: KeyRows; offset: number } | undefined)[];
 }
 
-export function packJoint(motion: PackedMotion, tree: Tree, clocks: Map<Cursor, Clock>): Joint {
+export function packJoint(motion: PackedMotion, tree: Tree, clocks: Map<Cursor, KeyRows>): Joint {
   const { node, operator, rotation, axis } = motion;
   let { translation, scale } = motion;
   const fixed = (operator === "rmul" ? tree.arc(node) : IDENTITY).slice();
   if ([translation, rotation, scale].every((track) => !track || isConstant(track))) {
-    move(fixed, { ...motion, node: 0 });
+    applyMotion(fixed, { ...motion, node: 0 });
     return { node, flags: stillFlags(fixed, 0), fixed, axis, parts: [] };
   }
   const onlyShifts = isShift(fixed);
@@ -67,7 +67,7 @@ export function packJoint(motion: PackedMotion, tree: Tree, clocks: Map<Cursor, 
   if (scale && isConstant(scale) && scale.keys.values.subarray(0, 3).every((value) => value === 1)) scale = undefined;
   const parts = [translation, rotation ?? NO_TURN, scale].map((track) => {
     if (!track) return undefined;
-    const cursor = isConstant(track) ? STILL : track.cursor, clock = clocks.get(cursor) ?? new Clock(cursor);
+    const cursor = isConstant(track) ? STILL : track.cursor, clock = clocks.get(cursor) ?? new KeyRows(cursor);
     clocks.set(cursor, clock);
     return { clock, offset: clock.add(track.keys.values, keyWidth(track.keys)) };
   });

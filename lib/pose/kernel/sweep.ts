@@ -5,7 +5,7 @@ import type { Cursor } from "../../model/keys.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
 import type { PackedMotion } from "../arcs.ts";
 import { allocate, arena } from "./arena.ts";
-import type { Clock } from "./clock.ts";
+import type { KeyRows } from "./clock.ts";
 import { type Joint, packJoint, stillFlags } from "./joint.ts";
 
 /** The sizes of the records, and offsets in a node's, in 64-bit numbers. */
@@ -13,9 +13,9 @@ const CLOCK = 12, NODE = 28, FIXED = 4, AXIS = 20;
 /** Numbers of keys that one sweep keeps in the kernel's memory. */
 const KEY_BUDGET = 1 << 19;
 
-export class Sweep {
+export class ForwardPass {
   readonly #joints: Joint[];
-  readonly #clocks: Clock[];
+  readonly #clocks: KeyRows[];
   #generation = -1;
   #identity = 0;
   #nodes = 0;
@@ -24,7 +24,7 @@ export class Sweep {
 
   /** Each joint's node has no other motion. Every other node keeps its rest arc, unless `run` is given one for it. */
   constructor(readonly tree: Tree, joints: PackedMotion[]) {
-    const clocks = new Map<Cursor, Clock>();
+    const clocks = new Map<Cursor, KeyRows>();
     this.#joints = joints.map((motion) => packJoint(motion, tree, clocks));
     this.#clocks = [...clocks.values()];
   }
@@ -35,18 +35,18 @@ export class Sweep {
    */
   run(out: Float64Array, prepared: Int32Array, rerooted: Uint8Array): void {
     if (this.#generation !== arena.generation) this.#layOut();
-    for (let i = 0; i < this.#clocks.length; i++) this.#clocks[i].wind();
+    for (let i = 0; i < this.#clocks.length; i++) this.#clocks[i].update();
     for (let i = 0; i < prepared.length; i++) {
       const node = prepared[i];
       copyMatrix(arena.numbers, this.#nodes + node * NODE + FIXED, out, node * 16);
       arena.words[(this.#nodes + node * NODE) * 2] = 0;
-      this.#hang(node, rerooted[node] ? WORLD : this.tree.parents[node]);
+      this.#setParent(node, rerooted[node] ? WORLD : this.tree.parents[node]);
     }
     sweep((this.#identity + 16) * 8, this.#clocks.length, this.#nodes * 8, out.length >> 4, this.#worldAddress * 8);
     out.set(this.#world);
   }
 
-  #hang(node: number, parent: number): void {
+  #setParent(node: number, parent: number): void {
     arena.words[(this.#nodes + node * NODE) * 2 + 1] =
       (parent === WORLD ? this.#identity : this.#worldAddress + parent * 16) * 8;
   }
@@ -69,7 +69,7 @@ export class Sweep {
     for (let node = 0; node < tree.size; node++) {
       words[(this.#nodes + node * NODE) * 2] = stillFlags(tree.arcs, node * 16);
       copyMatrix(numbers, this.#nodes + node * NODE + FIXED, tree.arcs, node * 16);
-      this.#hang(node, tree.parents[node]);
+      this.#setParent(node, tree.parents[node]);
     }
     for (const { node, flags, fixed, axis = [], parts } of this.#joints) {
       const at = this.#nodes + node * NODE;

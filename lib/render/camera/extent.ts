@@ -20,7 +20,7 @@ import {
 } from "../../pose/instant.ts";
 import { backdropsAmong } from "./backdrops.ts";
 
-export interface Stage {
+export interface SceneExtent {
   /** The middle of the box around the whole motion. */
   centre: Vec3;
   /** That box's sides, along the model's left, up and front. */
@@ -37,7 +37,7 @@ export interface Stage {
   backdrops: Set<number>;
 }
 
-/** About how many points a survey may transform. */
+/** About how many points the sampling may transform. */
 const BUDGET = 2e6;
 /** Among this many parts, a box around each is close enough. */
 const MANY_PARTS = 500;
@@ -50,7 +50,7 @@ export function modelAxes(model: Model): Vec3[] {
 }
 
 /** Outlines the poses of one model. */
-class Surveyor {
+class OutlineSampler {
   backdrops = new Set<number>();
   readonly work: number;
   /** Those of the first pose. */
@@ -121,29 +121,29 @@ function withArrows(body: number[], instant: Instant, size: number): number[] {
   return [...body, ...ends.filter((end) => end.every(Number.isFinite)).flat()];
 }
 
-const surveyorOf = cached((model: Model) => new Surveyor(instantAt(model, 0)));
+const surveyorOf = cached((model: Model) => new OutlineSampler(instantAt(model, 0)));
 
 /** The outline of one pose, as xyz triples. */
 export function outlineAt(instant: Instant): number[] {
-  const { size, centre } = stageOf(instant.model), body = surveyorOf(instant.model).body(instant);
+  const { size, centre } = extentOf(instant.model), body = surveyorOf(instant.model).body(instant);
   return withArrows(body.length > 0 ? body : centre, instant, size);
 }
 
-export const stageOf: (model: Model) => Stage = cached((model: Model) => {
-  const surveyor = surveyorOf(model), duration = playTime(model);
-  const count = duration > 0 ? Math.max(FEWEST_POSES, Math.min(MOST_POSES, Math.floor(BUDGET / surveyor.work))) : 1;
+export const extentOf: (model: Model) => SceneExtent = cached((model: Model) => {
+  const sampler = surveyorOf(model), duration = playTime(model);
+  const count = duration > 0 ? Math.max(FEWEST_POSES, Math.min(MOST_POSES, Math.floor(BUDGET / sampler.work))) : 1;
   let instant: Instant | undefined;
   const poses = Array.from({ length: count }, (_, i) => {
     const time = duration * i / Math.max(1, count - 1);
     const remesh = i % Math.ceil(count / REMESHED_POSES) === 0 || i === count - 1;
     instant = instantAt(model, time, instant);
-    return { time, outline: surveyor.body(instant, { remesh }) };
+    return { time, outline: sampler.body(instant, { remesh }) };
   }).filter(({ outline }) => outline.length > 0);
   if (poses.length === 0) poses.push({ time: 0, outline: [0, 0, 0] });
 
   const bodies = poses.flatMap(({ outline }) => outline), [lowest] = spanAlong(bodies, model.up);
-  const sizes = poses.map(({ outline }) => length(surveyor.sidesOf(outline))).sort((a, b) => a - b);
-  const size = sizes[sizes.length >> 1] || length(surveyor.sidesOf(bodies)) / 4 || 1;
+  const sizes = poses.map(({ outline }) => length(sampler.sidesOf(outline))).sort((a, b) => a - b);
+  const size = sizes[sizes.length >> 1] || length(sampler.sidesOf(bodies)) / 4 || 1;
   // A model that stands near height 0 was made to stand on it, even if a foot dips below.
   const ground = lowest > -0.06 * size && lowest < 0.2 * size ? 0 : lowest;
   for (const pose of poses) {
@@ -158,11 +158,11 @@ export const stageOf: (model: Model) => Stage = cached((model: Model) => {
     size,
     ground,
     poses,
-    backdrops: surveyor.backdrops,
+    backdrops: sampler.backdrops,
   };
 });
 
 /** The place on the ground under a point. */
-export function groundUnder(point: Vec3, up: Vec3, { ground }: Stage): Vec3 {
+export function groundUnder(point: Vec3, up: Vec3, { ground }: SceneExtent): Vec3 {
   return add(point, times(up, ground - dot(point, up)));
 }

@@ -6,7 +6,7 @@ import type { Camera } from "../../model/camera.ts";
 import { leftOf, type Model } from "../../model/model.ts";
 import { type Anchor, findAnchors } from "../../pose/anchor.ts";
 import { cameraAt, type Instant, instantAt } from "../../pose/instant.ts";
-import { modelAxes, outlineAt, type Stage, stageOf } from "./extent.ts";
+import { extentOf, modelAxes, outlineAt, type SceneExtent } from "./extent.ts";
 import { type Axes, cameraAxes } from "./projection.ts";
 
 /** A side to look from. */
@@ -48,7 +48,7 @@ export const VIEWS: Record<ViewName, [azimuth: number, elevation: number]> = {
 };
 
 /** A motion that travels forwards is seen more from the side, going right, and a flat scene more from above. */
-function defaultView({ sides: [wide, tall, deep] }: Stage): [number, number] {
+function defaultView({ sides: [wide, tall, deep] }: SceneExtent): [number, number] {
   const [azimuth, elevation] = VIEWS.default;
   return [deep > 1.6 * wide ? -58 * DEGREE : azimuth, tall < 0.3 * Math.min(wide, deep) ? 32 * DEGREE : elevation];
 }
@@ -95,16 +95,16 @@ function zoomed(camera: Camera, zoom = 1): Camera {
 }
 
 function cameraFor(points: number[], model: Model, aspect: number, options: CameraOptions): Camera {
-  const stage = stageOf(model), { eye, view = "default", fov = DEFAULT_FOV } = options;
+  const sceneExtent = extentOf(model), { eye, view = "default", fov = DEFAULT_FOV } = options;
   if (!eye) {
-    const angles = view === "default" ? defaultView(stage) : typeof view === "string" ? VIEWS[view] : view;
-    return fitCamera(points, viewAxes(model, angles), aspect, options, stage.size);
+    const angles = view === "default" ? defaultView(sceneExtent) : typeof view === "string" ? VIEWS[view] : view;
+    return fitCamera(points, viewAxes(model, angles), aspect, options, sceneExtent.size);
   }
   const target = options.target ?? boxAlong(points, modelAxes(model)).centre;
   if (length(subtract(eye, target)) === 0) throw new UsageError("the eye is at the target. Move one of them.");
   const camera: Camera = { eye, target, up: model.up, projection: "perspective", extent: fov, across: "height" };
   if (!options.orthographic) return camera;
-  return { ...fitCamera(points, cameraAxes(camera), aspect, { ...options, target }, stage.size), eye };
+  return { ...fitCamera(points, cameraAxes(camera), aspect, { ...options, target }, sceneExtent.size), eye };
 }
 
 function followed(model: Model, path: string): Anchor {
@@ -113,7 +113,11 @@ function followed(model: Model, path: string): Anchor {
 }
 
 /** The camera at any instant of a model. `aspect` is the picture's width over its height. */
-export function cameraPlan(model: Model, aspect: number, options: CameraOptions = {}): (instant: Instant) => Camera {
+export function cameraOverTime(
+  model: Model,
+  aspect: number,
+  options: CameraOptions = {},
+): (instant: Instant) => Camera {
   const { view, eye, target, orthographic, fov, follow, fit, zoom } = options;
   const chosen = [view, eye, target, orthographic, fov, follow, fit].some((option) => option !== undefined);
   if (!chosen && cameraAt(instantAt(model, 0))) return (instant) => zoomed(cameraAt(instant)!, zoom);
@@ -121,7 +125,7 @@ export function cameraPlan(model: Model, aspect: number, options: CameraOptions 
 
   const anchor = follow === undefined ? undefined : followed(model, follow), start = anchor?.(instantAt(model, 0));
   const travel = (instant: Instant): Vec3 => subtract(anchor!(instant), start!);
-  const points = stageOf(model).poses.flatMap(({ time, outline }) => {
+  const points = extentOf(model).poses.flatMap(({ time, outline }) => {
     const moved = anchor ? travel(instantAt(model, time)) : [0, 0, 0];
     return outline.map((value, i) => value - moved[i % 3]);
   });

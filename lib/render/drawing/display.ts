@@ -1,5 +1,5 @@
 import type { Rgba } from "../../model/geometry.ts";
-import type { Stage } from "../camera/extent.ts";
+import type { SceneExtent } from "../camera/extent.ts";
 
 /** What a picture shows besides the meshes. */
 export interface Toggles {
@@ -34,7 +34,7 @@ export interface Display extends Toggles {
   /** Where each pixel samples the scene, in pixels right of and below its centre. */
   pixelOffset?: [number, number];
   /** Sets the ground and the scale of markers; the model's own by default. */
-  stage?: Stage;
+  sceneExtent?: SceneExtent;
 }
 
 export const DISPLAY_DEFAULTS = {
@@ -54,7 +54,7 @@ export const DISPLAY_DEFAULTS = {
 /** The meshes and nothing else. */
 export const BARE: Display = { grid: false, shadow: false, points: false, forces: false, skeleton: false };
 
-export type FullDisplay = Display & Required<Pick<Display, keyof typeof DISPLAY_DEFAULTS | "stage">>;
+export type FullDisplay = Display & Required<Pick<Display, keyof typeof DISPLAY_DEFAULTS | "sceneExtent">>;
 
 export function luminance([red, green, blue]: Rgba): number {
   return 0.3 * red + 0.59 * green + 0.11 * blue;

@@ -9,7 +9,7 @@ import type { Camera } from "../../model/camera.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import { playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../../pose/instant.ts";
-import { groundUnder, stageOf } from "../camera/extent.ts";
+import { extentOf, groundUnder } from "../camera/extent.ts";
 import { cameraAxes, clipMatrix } from "../camera/projection.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
@@ -28,7 +28,7 @@ export interface Drawing extends Size, Pick<FullDisplay, "background" | "shadow"
 }
 
 /** One picture to take. */
-export interface Shot extends Size {
+export interface PictureRequest extends Size {
   instant: Instant;
   camera: Camera;
   display?: Display;
@@ -40,24 +40,30 @@ const NEAR = 1e-4;
 const WORTH_SORTING = 100;
 const PLAIN: Look = {}, HIGHLIGHTED: Look = { highlighted: true };
 
-function withDefaults({ instant, display = {} }: Shot): FullDisplay {
+function withDefaults({ instant, display = {} }: PictureRequest): FullDisplay {
   const given = Object.fromEntries(Object.entries(display).filter(([, value]) => value !== undefined));
-  return { ...DISPLAY_DEFAULTS, ...given, stage: display.stage ?? stageOf(instant.model) };
+  return { ...DISPLAY_DEFAULTS, ...given, sceneExtent: display.sceneExtent ?? extentOf(instant.model) };
 }
 
-function addPose(parts: Parts, instant: Instant, { stage, skeleton }: FullDisplay, highlight: Set<number>): void {
+function addPose(parts: Parts, instant: Instant, { sceneExtent, skeleton }: FullDisplay, highlight: Set<number>): void {
   const { model } = instant, lookOf = (node: number): Look => highlight.has(node) ? HIGHLIGHTED : PLAIN;
   for (let visual = 0; visual < model.visuals.length; visual++) {
-    parts.addVisual(instant, visual, lookOf(model.visuals[visual].node), stage.backdrops.has(visual));
+    parts.addVisual(instant, visual, lookOf(model.visuals[visual].node), sceneExtent.backdrops.has(visual));
   }
   if (skeleton && model.visuals.length > 0) {
-    addSticks(parts, instant, allBones(model), stage.size * 0.55, (node) => ({ ...lookOf(node), layer: "front" }));
+    addSticks(
+      parts,
+      instant,
+      allBones(model),
+      sceneExtent.size * 0.55,
+      (node) => ({ ...lookOf(node), layer: "front" }),
+    );
   } else if (skeleton !== false) {
-    addSticks(parts, instant, bareBones(model), stage.size, lookOf);
+    addSticks(parts, instant, bareBones(model), sceneExtent.size, lookOf);
   }
 }
 
-function addGhosts(parts: Parts, now: Instant, { ghosts, ghostStep, stage, skeleton }: FullDisplay): void {
+function addGhosts(parts: Parts, now: Instant, { ghosts, ghostStep, sceneExtent, skeleton }: FullDisplay): void {
   const { model } = now, step = ghostStep ?? playTime(model) / ghosts;
   for (let age = 1; age <= ghosts && step > 0 && now.time - age * step > -1e-9; age++) {
     const then = instantAt(model, Math.max(0, now.time - age * step)), look = { ghost: 0.45 - 0.27 * age / ghosts };
@@ -67,27 +73,28 @@ function addGhosts(parts: Parts, now: Instant, { ghosts, ghostStep, stage, skele
       const mesh = meshAt(then, visual), reshaped = mesh !== meshAt(now, visual) || deforms(model, visual, mesh);
       if (moved || reshaped) parts.addVisual(then, visual, look, false);
     });
-    if (skeleton !== false) addSticks(parts, then, bareBones(model), stage.size, () => look);
+    if (skeleton !== false) addSticks(parts, then, bareBones(model), sceneExtent.size, () => look);
   }
 }
 
 function strokesOf(
-  { instant, camera }: Shot,
+  { instant, camera }: PictureRequest,
   display: FullDisplay,
   space: Space,
   highlight: Set<number>,
 ): Float32Array {
-  const { model } = instant, { stage, background } = display, strokes = new Strokes(space);
+  const { model } = instant, { sceneExtent, background } = display, strokes = new Strokes(space);
   const { right, back } = cameraAxes(camera);
   if (display.grid && camera.projection === "orthographic" && Math.abs(dot(back, model.up)) < 1e-3) {
     // Seen edge on, the ground is a line.
-    const middle = groundUnder(stage.centre, model.up, stage), reach = times(right, stage.radius + stage.size / 2);
+    const middle = groundUnder(sceneExtent.centre, model.up, sceneExtent),
+      reach = times(right, sceneExtent.radius + sceneExtent.size / 2);
     const pen = { color: inkOn(background).with(3, 0.5) as Rgba, width: 1.2, hidden: 0 };
     strokes.line(subtract(middle, reach), add(middle, reach), pen);
   }
   addTrails(strokes, instant, display.trails);
   if (display.points) addPoints(strokes, instant, background);
-  addAxes(strokes, instant, display.axes ? model.tree.names.keys() : highlight, stage.size);
+  addAxes(strokes, instant, display.axes ? model.tree.names.keys() : highlight, sceneExtent.size);
   return new Float32Array(strokes.values);
 }
 
@@ -110,24 +117,27 @@ function inDrawingOrder(batches: Batch[], back: Vec3): Batch[] {
   return [...batches.filter(({ layer }) => layer !== "glass").map((batch) => nearestFirst(batch, back)), ...glass];
 }
 
-export function compose(shot: Shot): Drawing {
-  const { instant, camera, width, height } = shot, { model } = instant;
+export function buildDrawing(request: PictureRequest): Drawing {
+  const { instant, camera, width, height } = request, { model } = instant;
   checkLimit("imageSide", Math.max(width, height));
   if (![...camera.eye, ...camera.target, ...camera.up, camera.extent, 1 / camera.extent].every(Number.isFinite)) {
     throw new ArcstackError(`the camera at time ${instant.time} has no finite place or size. Choose a view.`);
   }
-  const display = withDefaults(shot), { stage, background, shadow, antialias, wireframe } = display;
-  const space = { origin: camera.target, unit: stage.size }, highlight = new Set(display.highlight);
+  const display = withDefaults(request), { sceneExtent, background, shadow, antialias, wireframe } = display;
+  const space = { origin: camera.target, unit: sceneExtent.size }, highlight = new Set(display.highlight);
   const axes = cameraAxes(camera), eye = toSpace(camera.eye, space);
   const parts = new Parts(space, { eye, back: axes.back, mirrored: camera.mirrored });
   addPose(parts, instant, display, highlight);
-  if (display.forces) addArrows(parts, instant, stage.size);
-  const { key, fill } = lightsFor(axes, model.up), grid = gridFor(model, stage, space);
+  if (display.forces) addArrows(parts, instant, sceneExtent.size);
+  const { key, fill } = lightsFor(axes, model.up), grid = gridFor(model, sceneExtent, space);
   const shadowMap = shadowFor(parts.subjects, key, model.up, grid.patch[0]);
   addGhosts(parts, instant, display);
 
   const perspective = camera.projection === "perspective";
-  const spheres = [parts.subjects, parts.backdrops, [...toSpace(stage.centre, space), 2 * stage.radius / space.unit]];
+  const spheres = [parts.subjects, parts.backdrops, [
+    ...toSpace(sceneExtent.centre, space),
+    2 * sceneExtent.radius / space.unit,
+  ]];
   const far = Math.max(1, ...spheres.map((list) => dot(eye, axes.back) - sphereSpan(list, axes.back)[0])) * 1.01;
   const clip = clipMatrix(
     { ...camera, eye, target: [0, 0, 0], extent: perspective ? camera.extent : camera.extent / space.unit },
@@ -146,6 +156,6 @@ export function compose(shot: Shot): Drawing {
     ...{ width, height, background, shadow, antialias, wireframe, grid: display.grid, groundShadow: shadow && above },
     uniforms: new Float32Array([...clip, ...shadowMap.matrix, ...vectors.flat()]),
     batches: inDrawingOrder(parts.batches, axes.back),
-    strokes: strokesOf(shot, display, space, highlight),
+    strokes: strokesOf(request, display, space, highlight),
   };
 }

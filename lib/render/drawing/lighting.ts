@@ -2,7 +2,7 @@
 import { type Mat4, transposed } from "../../math/matrix.ts";
 import { add, cross, dot, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
 import { leftOf, type Model } from "../../model/model.ts";
-import { groundUnder, type Stage } from "../camera/extent.ts";
+import { groundUnder, type SceneExtent } from "../camera/extent.ts";
 import { across, type Axes } from "../camera/projection.ts";
 import { type Space, toSpace } from "./parts.ts";
 
@@ -75,11 +75,13 @@ export interface Grid {
 }
 
 /** Cells are 1, 2 or 5 times a power of ten in the model's units, with a line through the world's origin. */
-export function gridFor(model: Model, stage: Stage, space: Space): Grid {
-  const wanted = Math.max(stage.size / 7, stage.radius / 25), power = 10 ** Math.floor(Math.log10(wanted));
+export function gridFor(model: Model, sceneExtent: SceneExtent, space: Space): Grid {
+  const wanted = Math.max(sceneExtent.size / 7, sceneExtent.radius / 25), power = 10 ** Math.floor(Math.log10(wanted));
   const cell = power * [5, 2, 1].find((factor) => factor * power <= wanted * 1.0001)!;
-  const centre = groundUnder(stage.centre, model.up, stage), axes = [leftOf(model), model.front];
-  const halves = [stage.sides[0], stage.sides[2]].map((side) => side * 0.75 + stage.radius * 0.5 + stage.size * 0.7);
+  const centre = groundUnder(sceneExtent.centre, model.up, sceneExtent), axes = [leftOf(model), model.front];
+  const halves = [sceneExtent.sides[0], sceneExtent.sides[2]].map((side) =>
+    side * 0.75 + sceneExtent.radius * 0.5 + sceneExtent.size * 0.7
+  );
   const [u, v] = axes.map((axis, i) => times(axis, halves[i] / space.unit));
   const cells = [...axes.map((axis) => dot(centre, axis) / cell % 10), ...halves.map((half) => half / cell)];
   return { patch: [toSpace(centre, space), u, v], cells: cells as Grid["cells"] };

@@ -4,7 +4,7 @@ import { cross, dot, subtract, vectorAt } from "../../math/vector.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import type { Deformation } from "../drawing/deformation.ts";
 import { bufferOf, upload } from "./device.ts";
-import { Recent, Refilled } from "./resource_cache.ts";
+import { DynamicBuffer, ResourceCache } from "./resource_cache.ts";
 import { distinctCorners, layoutOf } from "./vertex_layout.ts";
 
 const GROUP_SIZE = 64, GROUPS_IN_A_ROW = 32768;
@@ -45,7 +45,7 @@ function packed(device: GPUDevice, arrays: (Float32Array | Uint32Array)[]): { bu
 /** The buffers of one use of a mesh in a picture. */
 interface Slot {
   job: GPUBuffer;
-  inputs: Refilled;
+  inputs: DynamicBuffer;
   moved: GPUBuffer;
   surface: GPUBuffer;
 }
@@ -69,7 +69,7 @@ class Deformable {
     const { device, mesh } = this, { STORAGE, UNIFORM, VERTEX, COPY_SRC } = GPUBufferUsage;
     return {
       job: bufferOf(device, new Uint32Array(16), UNIFORM),
-      inputs: new Refilled(device, STORAGE),
+      inputs: new DynamicBuffer(device, STORAGE),
       moved: device.createBuffer({ size: mesh.positions.byteLength, usage: STORAGE }),
       surface: device.createBuffer({ size: layoutOf(mesh).positionOf.length * 24, usage: STORAGE | VERTEX | COPY_SRC }),
     };
@@ -114,12 +114,12 @@ class Deformable {
 }
 
 export class Deformer {
-  readonly #meshes: Recent<Mesh, Deformable>;
+  readonly #meshes: ResourceCache<Mesh, Deformable>;
   readonly #layout: GPUBindGroupLayout;
   readonly #steps: GPUComputePipeline[];
 
   constructor(readonly device: GPUDevice) {
-    this.#meshes = new Recent((mesh) => new Deformable(device, mesh));
+    this.#meshes = new ResourceCache((mesh) => new Deformable(device, mesh));
     const types = ["uniform", ...Array(4).fill("read-only-storage"), "storage", "storage"];
     this.#layout = device.createBindGroupLayout({
       entries: types.map((type, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),
@@ -152,8 +152,8 @@ export class Deformer {
     return surfaces;
   }
 
-  sweep(): void {
-    this.#meshes.sweep();
+  evictUnused(): void {
+    this.#meshes.evictUnused();
   }
 
   destroy(): void {

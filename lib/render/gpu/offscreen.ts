@@ -1,13 +1,13 @@
 // Pictures without a window.
 import type { Image } from "../../codecs/image/image.ts";
 import { printWarning } from "../../io/messages.ts";
-import { compose, type Drawing, type Shot } from "../drawing/drawing.ts";
+import { buildDrawing, type Drawing, type PictureRequest } from "../drawing/drawing.ts";
 import { checkDevice, gpuDevice, readBuffer } from "./device.ts";
 import { checkSize, Renderer } from "./renderer.ts";
-import { Recent } from "./resource_cache.ts";
+import { ResourceCache } from "./resource_cache.ts";
 import { decodeTextures } from "./textures.ts";
 
-export type { Shot };
+export type { PictureRequest as Shot };
 
 /** One picture is being drawn while two are on their way back. */
 const BUFFERS = 3;
@@ -23,7 +23,7 @@ function unpremultiply(data: Uint8Array): void {
 }
 
 /** A texture to draw on, and the buffers that take turns to bring it back. */
-class Film {
+class OffscreenTarget {
   readonly #texture: GPUTexture;
   readonly #buffers: GPUBuffer[] = [];
   readonly #bytesPerRow: number;
@@ -37,7 +37,7 @@ class Film {
   }
 
   /** Submits a drawing. The result starts to read it back. */
-  expose(renderer: Renderer, drawing: Drawing): () => Promise<Image> {
+  submit(renderer: Renderer, drawing: Drawing): () => Promise<Image> {
     const { device, width, height } = this, texture = this.#texture, bytesPerRow = this.#bytesPerRow;
     const buffer = this.#buffers[this.#taken++ % BUFFERS] ??= device.createBuffer({
       size: bytesPerRow * height,
@@ -67,8 +67,8 @@ const renderers = new WeakMap<GPUDevice, Renderer>();
  * Draws each drawing, in memory that does not depend on their number. While the GPU is on one, the next is being posed
  * and the one before last is with the caller. If `drawings` throws, the pictures before that still come out first.
  */
-export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawing>): AsyncGenerator<Image> {
-  let films: Recent<string, Film> | undefined, device: GPUDevice | undefined;
+export async function* renderDrawings(drawings: Iterable<Drawing> | AsyncIterable<Drawing>): AsyncGenerator<Image> {
+  let targets: ResourceCache<string, OffscreenTarget> | undefined, device: GPUDevice | undefined;
   let drawn: (() => Promise<Image>) | undefined, largest = 0;
   const reading: Promise<Image>[] = [];
   // Deno's mapAsync first blocks until the GPU is idle and then sleeps, so it is called before the next submit and
@@ -88,10 +88,10 @@ export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawi
         device ??= await gpuDevice();
         checkDevice(device);
         if (!renderers.has(device)) renderers.set(device, new Renderer(device));
-        films ??= new Recent((size) => new Film(device!, ...JSON.parse(size) as [number, number]));
+        targets ??= new ResourceCache((size) => new OffscreenTarget(device!, ...JSON.parse(size) as [number, number]));
         startReading();
-        drawn = films.get(`[${drawing.width}, ${drawing.height}]`).expose(renderers.get(device)!, drawing);
-        films.sweep();
+        drawn = targets.get(`[${drawing.width}, ${drawing.height}]`).submit(renderers.get(device)!, drawing);
+        targets.evictUnused();
         largest = Math.max(largest, drawing.width * drawing.height);
         if (reading.length === BUFFERS - 1) yield await reading.shift()!;
       }
@@ -102,18 +102,20 @@ export async function* develop(drawings: Iterable<Drawing> | AsyncIterable<Drawi
     yield* remaining();
   } finally {
     await Promise.allSettled(reading);
-    films?.destroy();
+    targets?.destroy();
     if (device && largest > LARGE_PICTURE) renderers.get(device)?.dropAttachments();
   }
 }
 
-/** Draws each shot. They are taken from `shots` only as they are needed. */
-export function drawShots(shots: Iterable<Shot> | AsyncIterable<Shot>): AsyncGenerator<Image> {
-  return develop(async function* () {
+/** Draws each request. They are taken from `requests` only as they are needed. */
+export function renderRequests(
+  requests: Iterable<PictureRequest> | AsyncIterable<PictureRequest>,
+): AsyncGenerator<Image> {
+  return renderDrawings(async function* () {
     let loaded;
-    for await (const shot of shots) {
-      if (shot.instant.model !== loaded) await decodeTextures(loaded = shot.instant.model, printWarning);
-      yield compose(shot);
+    for await (const request of requests) {
+      if (request.instant.model !== loaded) await decodeTextures(loaded = request.instant.model, printWarning);
+      yield buildDrawing(request);
     }
   }());
 }

@@ -8,14 +8,14 @@ import type { Model } from "../../model/model.ts";
 import type { Instant } from "../../pose/instant.ts";
 import type { Deformation } from "../drawing/deformation.ts";
 import type { Display } from "../drawing/display.ts";
-import { compose, type Drawing } from "../drawing/drawing.ts";
+import { buildDrawing, type Drawing } from "../drawing/drawing.ts";
 import { SHADOW_TEXELS } from "../drawing/lighting.ts";
 import { type Batch, INSTANCE_FLOATS, type Layer } from "../drawing/parts.ts";
 import { STROKE_FLOATS } from "../drawing/strokes.ts";
 import { Deformer } from "./deformer.ts";
 import { GpuMesh } from "./gpu_mesh.ts";
 import { DEPTH_FORMAT, Pipelines, sampleCount, type TechniqueName } from "./pipelines.ts";
-import { Recent, Refilled } from "./resource_cache.ts";
+import { DynamicBuffer, ResourceCache } from "./resource_cache.ts";
 import { BLANK, decodeTextures, GpuTexture } from "./textures.ts";
 
 /** A batch with its buffers found. */
@@ -41,9 +41,9 @@ export class Renderer implements Disposable {
   readonly #format: GPUTextureFormat;
   readonly #warn: Warn;
   readonly #pipelines: Pipelines;
-  readonly #meshes: Recent<Mesh, GpuMesh>;
-  readonly #textures: Recent<Texture, GpuTexture>;
-  readonly #buffers: Record<"uniforms" | "instances" | "strokes", Refilled>;
+  readonly #meshes: ResourceCache<Mesh, GpuMesh>;
+  readonly #textures: ResourceCache<Texture, GpuTexture>;
+  readonly #buffers: Record<"uniforms" | "instances" | "strokes", DynamicBuffer>;
   readonly #shadowMap: GPUTexture;
   readonly #shadowGroup: GPUBindGroup;
   #attachments?: { key: string; depth: GPUTexture; samples?: GPUTexture };
@@ -53,12 +53,12 @@ export class Renderer implements Disposable {
     this.#format = options.format ?? "rgba8unorm";
     this.#warn = options.warn ?? printWarning;
     const { layouts } = this.#pipelines = new Pipelines(device, this.#format);
-    this.#meshes = new Recent((mesh) => new GpuMesh(device, mesh));
-    this.#textures = new Recent((texture) => new GpuTexture(device, layouts.texture, texture));
+    this.#meshes = new ResourceCache((mesh) => new GpuMesh(device, mesh));
+    this.#textures = new ResourceCache((texture) => new GpuTexture(device, layouts.texture, texture));
     this.#buffers = {
-      uniforms: new Refilled(device, GPUBufferUsage.UNIFORM),
-      instances: new Refilled(device, GPUBufferUsage.VERTEX),
-      strokes: new Refilled(device, GPUBufferUsage.VERTEX),
+      uniforms: new DynamicBuffer(device, GPUBufferUsage.UNIFORM),
+      instances: new DynamicBuffer(device, GPUBufferUsage.VERTEX),
+      strokes: new DynamicBuffer(device, GPUBufferUsage.VERTEX),
     };
     this.#shadowMap = device.createTexture({
       size: [SHADOW_TEXELS, SHADOW_TEXELS],
@@ -77,7 +77,7 @@ export class Renderer implements Disposable {
 
   /** Clears the target, draws on it with premultiplied alpha, and submits the work. */
   draw(target: Size & { view: GPUTextureView }, instant: Instant, camera: Camera, display?: Display): void {
-    this.submit(compose({ instant, camera, width: target.width, height: target.height, display }), target.view);
+    this.submit(buildDrawing({ instant, camera, width: target.width, height: target.height, display }), target.view);
   }
 
   /** The second half of `draw`. `finish` may record more commands. */
@@ -139,7 +139,7 @@ export class Renderer implements Disposable {
     pass.end();
     finish?.(encoder);
     device.queue.submit([encoder.finish()]);
-    for (const store of [this.#meshes, this.#textures, this.#deformer]) store?.sweep();
+    for (const store of [this.#meshes, this.#textures, this.#deformer]) store?.evictUnused();
   }
 
   /** Records the deformations, and packs every batch's instances in one buffer. */

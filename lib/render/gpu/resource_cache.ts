@@ -8,7 +8,7 @@ interface Destroyable {
 const KEPT_FOR = 4;
 
 /** GPU resources made from objects, and freed when no recent picture has used them. */
-export class Recent<Key, Value extends Destroyable> implements Destroyable {
+export class ResourceCache<Key, Value extends Destroyable> implements Destroyable {
   readonly #entries = new Map<Key, { value: Value; age: number }>();
 
   constructor(readonly make: (key: Key) => Value) {}
@@ -21,7 +21,7 @@ export class Recent<Key, Value extends Destroyable> implements Destroyable {
   }
 
   /** Call once after each picture. */
-  sweep(): void {
+  evictUnused(): void {
     for (const [key, entry] of this.#entries) {
       if (++entry.age <= KEPT_FOR) continue;
       entry.value.destroy();
@@ -36,7 +36,7 @@ export class Recent<Key, Value extends Destroyable> implements Destroyable {
 }
 
 /** A buffer that is filled anew for each picture, and replaced when it is too small. */
-export class Refilled implements Destroyable {
+export class DynamicBuffer implements Destroyable {
   #buffer?: GPUBuffer;
 
   constructor(readonly device: GPUDevice, readonly usage: number) {}

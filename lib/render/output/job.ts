@@ -4,17 +4,17 @@ import type { Camera } from "../../model/camera.ts";
 import type { Model } from "../../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt } from "../../pose/instant.ts";
-import { cameraPlan } from "../camera/framing.ts";
+import { cameraOverTime } from "../camera/framing.ts";
 import type { Display } from "../drawing/display.ts";
-import { compose, type Drawing } from "../drawing/drawing.ts";
-import { develop } from "../gpu/offscreen.ts";
+import { buildDrawing, type Drawing } from "../drawing/drawing.ts";
+import { renderDrawings } from "../gpu/offscreen.ts";
 import { displayOf, type RenderOptions, sizeOf } from "../options.ts";
 
 /** `camera` is an exact one, such as the window's. */
 export type JobOptions = RenderOptions & { camera?: Camera };
 
 /** A model with the user's settings: all that is needed to draw it at any time. */
-export class Job {
+export class RenderJob {
   readonly model: Model;
   readonly size: Size;
   readonly display: Display;
@@ -32,14 +32,15 @@ export class Job {
 
   drawingAt(time: number): Drawing {
     const { model, size, display, options } = this, instant = this.#instant = instantAt(model, time, this.#instant);
-    const camera = options.camera ?? (this.#cameraAt ??= cameraPlan(model, size.width / size.height, options))(instant);
-    return compose({ instant, camera, ...size, display });
+    const camera = options.camera ??
+      (this.#cameraAt ??= cameraOverTime(model, size.width / size.height, options))(instant);
+    return buildDrawing({ instant, camera, ...size, display });
   }
 
   /** The pictures at the given times, with a progress bar. */
   async *images(times: Float64Array | number[], { quiet = this.options.quiet } = {}): AsyncGenerator<Image> {
     using progress = new Progress("rendering", times.length, { quiet: quiet || times.length === 1 });
-    for await (const image of develop(Iterator.from(times).map((time) => this.drawingAt(time)))) {
+    for await (const image of renderDrawings(Iterator.from(times).map((time) => this.drawingAt(time)))) {
       yield image;
       progress.advance();
     }

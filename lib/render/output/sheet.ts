@@ -3,13 +3,13 @@ import { UsageError } from "../../base/errors.ts";
 import type { Image } from "../../codecs/image/image.ts";
 import { playTime } from "../../model/timeline.ts";
 import { inkOn } from "../drawing/display.ts";
-import { Job } from "./job.ts";
+import { RenderJob } from "./job.ts";
 import { writeLabel } from "./label.ts";
 import { scheduleOf } from "./schedule.ts";
 
 const DEFAULT_POSES = 12;
 
-function timesFor({ model, options }: Job): number[] {
+function timesFor({ model, options }: RenderJob): number[] {
   const { sheet, time } = options;
   if (time !== undefined) return [time].flat();
   const wanted = Array.isArray(sheet) ? sheet[0] * sheet[1] : typeof sheet === "number" ? sheet : DEFAULT_POSES;
@@ -21,7 +21,7 @@ function timesFor({ model, options }: Job): number[] {
 }
 
 /** The number of columns that gives the largest cells, where a cell is about square. */
-function columnsFor(count: number, { width, height }: Job["size"]): number {
+function columnsFor(count: number, { width, height }: RenderJob["size"]): number {
   const side = (columns: number): number => Math.min(width / columns / 1.2, height / Math.ceil(count / columns));
   return Array.from({ length: count }, (_, i) => i + 1).reduce((best, columns) =>
     side(columns) > side(best) ? columns : best
@@ -29,7 +29,7 @@ function columnsFor(count: number, { width, height }: Job["size"]): number {
 }
 
 /** The job's size is that of the whole sheet. */
-export async function drawSheet(job: Job): Promise<Image> {
+export async function drawSheet(job: RenderJob): Promise<Image> {
   const { model, options, size: { width, height } } = job, times = timesFor(job), background = job.display.background!;
   const columns = Array.isArray(options.sheet) ? options.sheet[0] : columnsFor(times.length, job.size);
   const rows = Math.max(Array.isArray(options.sheet) ? options.sheet[1] : 1, Math.ceil(times.length / columns));
@@ -42,7 +42,7 @@ export async function drawSheet(job: Job): Promise<Image> {
   new Uint32Array(data.buffer).fill(blank);
   const decimals = times.every((time, i) => i === 0 || Math.abs(time - times[i - 1]) >= 0.02) ? 2 : 4;
   let cell = 0;
-  for await (const image of new Job(model, { ...options, size: [across, down] }).images(times)) {
+  for await (const image of new RenderJob(model, { ...options, size: [across, down] }).images(times)) {
     writeLabel(image, `${times[cell].toFixed(decimals)} s`, inkOn(background));
     const corner = Math.floor(cell / columns) * down * width + cell % columns * across;
     cell++;

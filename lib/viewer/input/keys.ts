@@ -1,6 +1,6 @@
 // What each key does. The list on screen is made from this table.
 import { clipNames, type Model } from "../../model/model.ts";
-import { type CameraOptions, cameraPlan } from "../../render/camera/framing.ts";
+import { type CameraOptions, cameraOverTime } from "../../render/camera/framing.ts";
 import { DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";
 import { asOrthographic, asPerspective, distanceOf } from "../orbit.ts";
 import type { ViewState } from "../view_state.ts";
@@ -61,12 +61,12 @@ function toggleGhosts(state: ViewState): string {
 }
 
 function toggleProjection(state: ViewState): string {
-  const { camera, stage, viewpoint } = state;
-  const clearance = distanceOf({ ...camera, eye: stage.centre }) + 2 * stage.radius;
+  const { camera, sceneExtent, viewpoint } = state;
+  const clearance = distanceOf({ ...camera, eye: sceneExtent.centre }) + 2 * sceneExtent.radius;
   const lens = { view: "default", fov: viewpoint.options.fov } as const;
   state.camera = camera.projection === "perspective"
     ? asOrthographic(camera, clearance)
-    : asPerspective(camera, state.posed((instant) => cameraPlan(instant.model, 1, lens)(instant).extent));
+    : asPerspective(camera, state.posed((instant) => cameraOverTime(instant.model, 1, lens)(instant).extent));
   return state.camera.projection;
 }
 

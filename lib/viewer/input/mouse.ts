@@ -58,7 +58,7 @@ export class Mouse {
 
   scroll(steps: number): void {
     const { state } = this, camera = zoomed(state.camera, ZOOM_PER_STEP ** steps);
-    const span = spanOf(camera) / state.stage.radius;
+    const span = spanOf(camera) / state.sceneExtent.radius;
     if (steps > 0 ? span > NARROWEST : span < WIDEST) state.camera = camera;
   }
 

@@ -1,7 +1,7 @@
 // What is written over the scene: the timeline, messages and the list of keys. Lengths are in points.
 import type { Rgba } from "../../model/geometry.ts";
 import { textWidth, wrapText } from "../../render/font.ts";
-import { type Rectangle, Sketch } from "./sketch.ts";
+import { type Rectangle, ShapeList } from "./sketch.ts";
 
 export interface Hud {
   width: number;
@@ -50,34 +50,34 @@ function shortened(text: string, width: number): string {
   return `...${kept}`;
 }
 
-function drawTimeline(sketch: Sketch, hud: Hud): void {
+function drawTimeline(shapes: ShapeList, hud: Hud): void {
   const { top, start, end } = timelineLayout(hud), middle = top + BAR / 2;
-  sketch.box([0, top, hud.width, BAR], PANEL);
-  if (hud.playing) { for (const x of [14, 22]) sketch.box([x, middle - 7, 4, 14], TEXT, 1); }
-  else sketch.triangle([15, middle - 7, 12, 14], TEXT);
-  sketch.text(clockText(hud.time, hud.duration), [BUTTON, middle], SIZE, TEXT);
+  shapes.box([0, top, hud.width, BAR], PANEL);
+  if (hud.playing) { for (const x of [14, 22]) shapes.box([x, middle - 7, 4, 14], TEXT, 1); }
+  else shapes.triangle([15, middle - 7, 12, 14], TEXT);
+  shapes.text(clockText(hud.time, hud.duration), [BUTTON, middle], SIZE, TEXT);
   const played = (end - start) * Math.min(1, hud.time / hud.duration);
-  sketch.box([start, middle - 2, end - start, 4], TRACK, 2);
-  sketch.box([start, middle - 2, played, 4], ACCENT, 2);
-  sketch.box([start + played - 7, middle - 7, 14, 14], TEXT, 7);
+  shapes.box([start, middle - 2, end - start, 4], TRACK, 2);
+  shapes.box([start, middle - 2, played, 4], ACCENT, 2);
+  shapes.box([start + played - 7, middle - 7, 14, 14], TEXT, 7);
   if (hud.width < NARROW) return;
   const status = shortened(hud.status, STATUS_WIDTH - MARGIN);
-  sketch.text(status, [hud.width - MARGIN - textWidth(status, SIZE), middle], SIZE, FAINT);
+  shapes.text(status, [hud.width - MARGIN - textWidth(status, SIZE), middle], SIZE, FAINT);
 }
 
-function drawMessages(sketch: Sketch, hud: Hud): void {
+function drawMessages(shapes: ShapeList, hud: Hud): void {
   let top = MARGIN;
   for (const { text, kind } of hud.messages) {
     const lines = wrapText(text.slice(0, 1000), SIZE, hud.width - 4 * MARGIN).slice(0, MESSAGE_LINES);
     const width = Math.max(...lines.map((line) => textWidth(line, SIZE))), height = lines.length * LINE + 10;
-    sketch.box([MARGIN, top, width + 2 * MARGIN, height], [...MESSAGE_PANELS[kind]], 6);
-    lines.forEach((line, row) => sketch.text(line, [2 * MARGIN, top + 5 + (row + 0.5) * LINE], SIZE, TEXT));
+    shapes.box([MARGIN, top, width + 2 * MARGIN, height], [...MESSAGE_PANELS[kind]], 6);
+    lines.forEach((line, row) => shapes.text(line, [2 * MARGIN, top + 5 + (row + 0.5) * LINE], SIZE, TEXT));
     top += height + 6;
   }
 }
 
 /** In two columns, and smaller where the window is too small for them. */
-function drawKeys(sketch: Sketch, hud: Hud, keys: [string, string][]): void {
+function drawKeys(shapes: ShapeList, hud: Hud, keys: [string, string][]): void {
   const widest = (side: number): number => Math.max(...keys.map((row) => textWidth(row[side], SIZE))) + 1.5 * MARGIN;
   const rows = Math.ceil(keys.length / 2), column = widest(0) + widest(1);
   const width = 2 * column + 1.5 * MARGIN, height = rows * LINE + 2 * MARGIN;
@@ -88,22 +88,22 @@ function drawKeys(sketch: Sketch, hud: Hud, keys: [string, string][]): void {
     width * fit,
     height * fit,
   ];
-  sketch.box(panel, PANEL, 8);
+  shapes.box(panel, PANEL, 8);
   keys.forEach(([key, action], index) => {
     const x = panel[0] + (1.5 * MARGIN + Math.floor(index / rows) * column) * fit;
     const y = panel[1] + (MARGIN + (index % rows + 0.5) * LINE) * fit;
-    sketch.text(key, [x, y], SIZE * fit, ACCENT);
-    sketch.text(action, [x + widest(0) * fit, y], SIZE * fit, TEXT);
+    shapes.text(key, [x, y], SIZE * fit, ACCENT);
+    shapes.text(action, [x + widest(0) * fit, y], SIZE * fit, TEXT);
   });
 }
 
-export function sketchHud(hud: Hud): Sketch {
-  const sketch = new Sketch(hud.scale), hint = "? lists the keys";
+export function hudShapes(hud: Hud): ShapeList {
+  const shapes = new ShapeList(hud.scale), hint = "? lists the keys";
   if (!hud.keys && !hud.messages.some(({ kind }) => kind === "error")) {
-    sketch.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);
+    shapes.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);
   }
-  if (hud.duration > 0) drawTimeline(sketch, hud);
-  drawMessages(sketch, hud);
-  if (hud.keys) drawKeys(sketch, hud, hud.keys);
-  return sketch;
+  if (hud.duration > 0) drawTimeline(shapes, hud);
+  drawMessages(shapes, hud);
+  if (hud.keys) drawKeys(shapes, hud, hud.keys);
+  return shapes;
 }

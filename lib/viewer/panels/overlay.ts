@@ -1,7 +1,7 @@
 import code from "../../../shaders/overlay.wgsl" with { type: "text" };
 import type { Image } from "../../codecs/image/image.ts";
 import type { Rgba } from "../../model/geometry.ts";
-import { SHAPE_SIZE, type Sketch } from "./sketch.ts";
+import { SHAPE_SIZE, type ShapeList } from "./sketch.ts";
 
 export interface Target {
   view: GPUTextureView;
@@ -12,7 +12,7 @@ export interface Target {
 const OVER: GPUBlendComponent = { srcFactor: "one", dstFactor: "one-minus-src-alpha" };
 const ATTRIBUTES: GPUVertexFormat[] = ["float32x4", "float32x4", "float32x4", "float32x2"];
 
-/** Draws a sketch over what a target already holds. */
+/** Draws shapes over what a target already holds. */
 export class Overlay implements Disposable {
   readonly #device: GPUDevice;
   readonly #pipeline: GPURenderPipeline;
@@ -48,8 +48,8 @@ export class Overlay implements Disposable {
   }
 
   /** With a `background`, the target is first cleared to it. */
-  draw(target: Target, sketch: Sketch, background?: Rgba): void {
-    const device = this.#device, numbers = new Float32Array(sketch.numbers);
+  draw(target: Target, shapes: ShapeList, background?: Rgba): void {
+    const device = this.#device, numbers = new Float32Array(shapes.numbers);
     if (!this.#shapes || this.#shapes.size < numbers.byteLength) {
       this.#shapes?.destroy();
       const usage = GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST;

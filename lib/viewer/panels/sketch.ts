@@ -10,7 +10,7 @@ const BOX = 0, GLYPH = 1, TRIANGLE = 2;
 const NO_SOURCE = [0, 0, 0, 0];
 
 /** Flat shapes to draw over the scene, in order. Lengths are in points, which `scale` turns into pixels. */
-export class Sketch {
+export class ShapeList {
   readonly numbers: number[] = [];
 
   constructor(readonly scale: number) {}

@@ -8,7 +8,7 @@ import { type Display, DISPLAY_DEFAULTS } from "../../render/drawing/display.ts"
 import { checkDevice } from "../../render/gpu/device.ts";
 import { Renderer } from "../../render/gpu/renderer.ts";
 import { Overlay, type Target } from "../panels/overlay.ts";
-import type { Sketch } from "../panels/sketch.ts";
+import type { ShapeList } from "../panels/sketch.ts";
 import type { NativeWindow } from "./native_window.ts";
 
 /** A surface goes out of date now and then, as in a resize; one that stays so is broken. */
@@ -65,8 +65,8 @@ export class Surface implements Disposable {
   }
 
   /** Ends a frame with the overlay, on the background if there is no scene. False if it did not reach the screen. */
-  present(sketch: Sketch, background: Rgba = DISPLAY_DEFAULTS.background): boolean {
-    this.#overlay.draw(this.#target!, sketch, this.#hasScene ? undefined : background);
+  present(shapes: ShapeList, background: Rgba = DISPLAY_DEFAULTS.background): boolean {
+    this.#overlay.draw(this.#target!, shapes, this.#hasScene ? undefined : background);
     try {
       this.#surface.present();
       this.#failures = 0;

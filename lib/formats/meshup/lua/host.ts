@@ -3,7 +3,7 @@ import { compile, lauxlib, lua, type State, stringAt, toBytes } from "./engine.t
 import { exponentialText, generalText } from "./number_text.ts";
 import type { ScriptFile } from "./protocol.ts";
 
-export interface Outside {
+export interface HostAccess {
   write(text: string): void;
   read(name: string): ScriptFile;
 }
@@ -66,7 +66,7 @@ function results(L: State, ...values: (string | undefined)[]): number {
 }
 
 /** Pushes the table that library.lua is given. */
-export function pushHost(L: State, outside: Outside): void {
+export function pushHost(L: State, outside: HostAccess): void {
   lauxlib.luaL_newlib(L, {
     getfenv,
     setfenv,

@@ -9,7 +9,7 @@ import { type Bounds, unite } from "../../../mesh/bounds.ts";
 import type { Rgba } from "../../../model/geometry.ts";
 import { createVisual, type Model } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
-import { colorOf, handDown, type Look } from "../look.ts";
+import { type Appearance, colorOf, inheritAppearance } from "../look.ts";
 import { Layouts } from "./layout.ts";
 import {
   type Booleans,
@@ -19,7 +19,7 @@ import {
   isCombination,
   NOTHING,
 } from "./objects.ts";
-import { boxOfRegion, isBounded, type Recipe } from "./recipe.ts";
+import { boxOfRegion, type CsgTree, isBounded } from "./recipe.ts";
 import { RegionMeshes } from "./region_mesh.ts";
 
 /** A subtraction or intersection above a region, which acts on it as on every region in its first operand. */
@@ -81,7 +81,7 @@ export class Assembly {
   }
 
   /** A combination's own colour and shader. */
-  lookOf = (node: number): Look | undefined => {
+  lookOf = (node: number): Appearance | undefined => {
     const object = this.#objects[node];
     return object && isCombination(object) ? object : undefined;
   };
@@ -95,7 +95,7 @@ export class Assembly {
   /** rt's box around the bounded regions at the nodes that `counts`. */
   box(world: Float64Array, counts: (node: number) => boolean = () => true): Bounds | undefined {
     const regions = this.#regions.filter(({ node }) => counts(node));
-    return unite(regions.map(({ node, meshes }) => boxOfRegion(meshes.recipe, world, node)).filter(isBounded));
+    return unite(regions.map(({ node, meshes }) => boxOfRegion(meshes.csgTree, world, node)).filter(isBounded));
   }
 
   #addNode(object: DatabaseObject, parent: number, arc: Mat4, withMembers: boolean): number {
@@ -150,17 +150,17 @@ export class Assembly {
     if (!meshes) {
       this.#cutters += cut?.size ?? 0;
       checkLimit("nodes", model.tree.size + this.#cutters, this.database.place(this.#objects[owner].line));
-      const workshop = { source, kernel, horizon: () => this.#horizon(node) };
-      meshes = new RegionMeshes(() => this.#recipe(node, cut), { node, rest: () => this.#restWorld() }, workshop);
+      const context = { source, kernel, horizon: () => this.#horizon(node) };
+      meshes = new RegionMeshes(() => this.#csgTree(node, cut), { node, rest: () => this.#restWorld() }, context);
       this.#shared.set(key, meshes);
     }
     this.#regions.push({ node, meshes });
-    const color = colorOf(handDown(model.tree, node, this.lookOf), this.baseColor(node));
+    const color = colorOf(inheritAppearance(model.tree, node, this.lookOf), this.baseColor(node));
     if (color[3] > 0) model.visuals.push(createVisual(node, meshes.maker(), { materials: [{ color }] }));
   }
 
-  #recipe(region: number, cut?: Cut): Recipe {
-    const leaves: Recipe["leaves"] = [];
+  #csgTree(region: number, cut?: Cut): CsgTree {
+    const leaves: CsgTree["leaves"] = [];
     const whole = (node: number): Booleans => {
       const object = this.#objects[node];
       if (isCombination(object)) return part(object.booleans, node);

@@ -8,21 +8,21 @@ import type { Bounds } from "../../../mesh/bounds.ts";
 import type { Mesh } from "../../../model/geometry.ts";
 import type { Source } from "../commands.ts";
 import { block, movedHalfSpace } from "../solids/faceted.ts";
-import { type Surface, swollen, transformed, welded, woundAlike } from "../solids/surface.ts";
+import { offsetSurface, type Surface, transformed, welded, withConsistentWinding } from "../solids/surface.ts";
 import type { Booleans } from "./objects.ts";
 import {
   boxOfBooleans,
   boxOfSurface,
+  type CsgTree,
   EVERYWHERE,
   isBounded,
   meshed,
   movedBox,
   overlap,
-  type Recipe,
   termsOf,
 } from "./recipe.ts";
 
-export interface Workshop {
+export interface EvaluationContext {
   source: Source;
   /** Started only for a database that has booleans. */
   kernel?: ManifoldToplevel;
@@ -73,7 +73,7 @@ class Evaluation implements Disposable {
   readonly #boxes = new Map<number, Bounds | undefined>();
   #vertices = 0;
 
-  constructor(readonly recipe: Recipe, readonly matrices: Float64Array, readonly workshop: Workshop) {}
+  constructor(readonly csgTree: CsgTree, readonly matrices: Float64Array, readonly context: EvaluationContext) {}
 
   mesh(booleans: Booleans): Mesh {
     const box = this.#box(booleans);
@@ -88,12 +88,12 @@ class Evaluation implements Disposable {
   }
 
   #leafBox(leaf: number): Bounds | undefined {
-    const { primitive: { shape, name, line } } = this.recipe.leaves[leaf], matrix = matrixAt(this.matrices, leaf);
+    const { primitive: { shape, name, line } } = this.csgTree.leaves[leaf], matrix = matrixAt(this.matrices, leaf);
     if (!shape || matrix[15] === 0) return undefined;
     if ("normal" in shape) return EVERYWHERE;
-    const own = meshed(shape, this.recipe.segments).box, box = own && movedBox(own, matrix);
+    const own = meshed(shape, this.csgTree.segments).box, box = own && movedBox(own, matrix);
     if (box && length(box.min) < FARTHEST && length(box.max) < FARTHEST) return box;
-    this.workshop.source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
+    this.context.source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
     return undefined;
   }
 
@@ -106,12 +106,12 @@ class Evaluation implements Disposable {
 
   /** A half-space becomes a block that covers `within`, the only place where it matters. */
   #surface(leaf: number, within: Bounds): Surface {
-    const { leaves, segments } = this.recipe, shape = leaves[leaf].primitive.shape!;
+    const { leaves, segments } = this.csgTree, shape = leaves[leaf].primitive.shape!;
     const matrix = matrixAt(this.matrices, leaf);
     if (!("normal" in shape)) return transformed(meshed(shape, segments).surface, matrix);
     const { centre, radius } = isBounded(within)
       ? { centre: times(add(within.min, within.max), 0.5), radius: length(subtract(within.max, within.min)) }
-      : this.workshop.horizon();
+      : this.context.horizon();
     return block(movedHalfSpace(shape, matrix), centre, radius, { slab: leaves.length === 1 });
   }
 
@@ -127,17 +127,17 @@ class Evaluation implements Disposable {
     );
     const present = solids.filter((solid) => solid !== undefined);
     if (cutting ? !solids[0] : operator === "intersection" && present.length < solids.length) return undefined;
-    return present.length < 2 ? present[0] : this.#keep(this.workshop.kernel!.Manifold[operator](present));
+    return present.length < 2 ? present[0] : this.#keep(this.context.kernel!.Manifold[operator](present));
   }
 
   #primitive(leaf: number, within: Bounds, cuts: number): Manifold | undefined {
-    const { name, line, shape } = this.recipe.leaves[leaf].primitive, { kernel, source } = this.workshop;
+    const { name, line, shape } = this.csgTree.leaves[leaf].primitive, { kernel, source } = this.context;
     let surface = this.#surface(leaf, within);
     checkLimit("booleanVertices", this.#vertices += surface.points.length, { file: source.file, line });
-    if (shape && "loose" in shape) surface = woundAlike(welded(surface));
+    if (shape && "loose" in shape) surface = withConsistentWinding(welded(surface));
     if (cuts > 0) {
       const { min, max } = boxOfSurface(surface) ?? within;
-      surface = swollen(surface, cuts * CLEARANCE * Math.max(...[...min, ...max].map(Math.abs)));
+      surface = offsetSurface(surface, cuts * CLEARANCE * Math.max(...[...min, ...max].map(Math.abs)));
     }
     const mesh = meshOf(surface);
     try {
@@ -145,7 +145,7 @@ class Evaluation implements Disposable {
       return this.#keep(new kernel!.Manifold(input));
     } catch {
       const outcome = cuts > 0 ? "it cuts nothing" : "it is drawn whole";
-      source.warn(`${quote(name)} is not a closed solid, so in ${quote(this.recipe.name)} ${outcome}.`, line);
+      source.warn(`${quote(name)} is not a closed solid, so in ${quote(this.csgTree.name)} ${outcome}.`, line);
       if (cuts === 0) this.#uncut.push(mesh);
       return undefined;
     }
@@ -157,16 +157,16 @@ class Evaluation implements Disposable {
   }
 }
 
-/** `matrices` place each of the recipe's leaves in the region. */
-export function evaluate(recipe: Recipe, matrices: Float64Array, workshop: Workshop): Mesh {
-  const { booleans, leaves, segments } = recipe;
+/** `matrices` place each of the tree's leaves in the region. */
+export function evaluate(csgTree: CsgTree, matrices: Float64Array, context: EvaluationContext): Mesh {
+  const { booleans, leaves, segments } = csgTree;
   let vertices = 0;
   for (const { primitive: { shape, line } } of leaves) {
     if (shape && "surface" in shape) vertices += meshed(shape, segments).surface.points.length;
-    checkLimit("vertices", vertices, { file: workshop.source.file, line });
+    checkLimit("vertices", vertices, { file: context.source.file, line });
   }
   return joined((vertices > MOST_FUSED_VERTICES ? termsOf(booleans) : [booleans]).map((term) => {
-    using evaluation = new Evaluation(recipe, matrices, workshop);
+    using evaluation = new Evaluation(csgTree, matrices, context);
     return evaluation.mesh(term);
   }));
 }

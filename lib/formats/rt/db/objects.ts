@@ -5,7 +5,7 @@ import type { InputFile } from "../../../io/input.ts";
 import type { Mat4 } from "../../../math/matrix.ts";
 import type { Vec3 } from "../../../math/vector.ts";
 import type { Source } from "../commands.ts";
-import type { Look } from "../look.ts";
+import type { Appearance } from "../look.ts";
 import type { HalfSpace } from "../solids/faceted.ts";
 import type { Surface } from "../solids/surface.ts";
 
@@ -14,7 +14,7 @@ export type Booleans = number | { operator: "union" | "difference" | "intersecti
 
 export const NOTHING: Booleans = { operator: "union", operands: [] };
 
-export interface Combination extends Look {
+export interface Combination extends Appearance {
   name: string;
   line: number;
   members: { name: string; matrix: Mat4 }[];

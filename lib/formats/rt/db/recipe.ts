@@ -6,7 +6,7 @@ import { type Bounds, boundsOf, unite } from "../../../mesh/bounds.ts";
 import { type Surface, transformed } from "../solids/surface.ts";
 import type { Booleans, Primitive, Shape } from "./objects.ts";
 
-export interface Recipe {
+export interface CsgTree {
   name: string;
   booleans: Booleans;
   /** `offset` is from the region's node to the primitive's. */
@@ -76,7 +76,7 @@ export function boxOfBooleans(booleans: Booleans, boxOfLeaf: (leaf: number) => B
 
 /** A region's box in the world, without evaluating it. */
 export function boxOfRegion(
-  { booleans, leaves, segments }: Recipe,
+  { booleans, leaves, segments }: CsgTree,
   world: Float64Array,
   node: number,
 ): Bounds | undefined {

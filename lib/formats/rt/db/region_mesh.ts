@@ -1,8 +1,8 @@
 // Decides when a region must be evaluated again: only when its primitives have moved against each other.
 import { inverse, matrixAt, multiplyInto } from "../../../math/matrix.ts";
 import type { Mesh, MeshMaker } from "../../../model/geometry.ts";
-import { evaluate, type Workshop } from "./evaluate.ts";
-import type { Recipe } from "./recipe.ts";
+import { evaluate, type EvaluationContext } from "./evaluate.ts";
+import type { CsgTree } from "./recipe.ts";
 
 /** The matrices of a region's primitives in its own coordinates, and the mesh that they give. */
 interface Arrangement {
@@ -11,7 +11,7 @@ interface Arrangement {
 }
 
 /** Undefined if the region is squashed flat, so that nothing can be told about its inside. */
-function arrangementOf({ leaves }: Recipe, world: Float64Array, node: number): Arrangement | undefined {
+function arrangementOf({ leaves }: CsgTree, world: Float64Array, node: number): Arrangement | undefined {
   const back = inverse(matrixAt(world, node)), matrices = new Float64Array(leaves.length * 16);
   if (!back) return undefined;
   leaves.forEach(({ offset }, leaf) => {
@@ -31,33 +31,33 @@ function isSame(a: Float64Array, b: Float64Array, distance: number): boolean {
 
 /** What the instances of one region share. */
 export class RegionMeshes {
-  #recipe?: Recipe;
+  #csgTree?: CsgTree;
   #rest?: Arrangement;
   #latest?: Arrangement;
 
   /** `rest` gives the world matrices with no anim, among which `node` is the first instance. */
   constructor(
-    readonly makeRecipe: () => Recipe,
+    readonly makeRecipe: () => CsgTree,
     readonly at: { node: number; rest(): Float64Array },
-    readonly workshop: Workshop,
+    readonly context: EvaluationContext,
   ) {}
 
-  get recipe(): Recipe {
-    return this.#recipe ??= this.makeRecipe();
+  get csgTree(): CsgTree {
+    return this.#csgTree ??= this.makeRecipe();
   }
 
   /** For one instance, which remembers its own last mesh. */
   maker(): MeshMaker {
     let own: Arrangement | undefined;
     return (world, node) => {
-      const { recipe } = this;
-      const rest = this.#rest ??= arrangementOf(recipe, this.at.rest(), this.at.node) ??
-        { matrices: new Float64Array(recipe.leaves.length * 16) };
-      const now = arrangementOf(recipe, world, node) ?? rest;
+      const { csgTree } = this;
+      const rest = this.#rest ??= arrangementOf(csgTree, this.at.rest(), this.at.node) ??
+        { matrices: new Float64Array(csgTree.leaves.length * 16) };
+      const now = arrangementOf(csgTree, world, node) ?? rest;
       const distance = Math.hypot(world[node * 16 + 12], world[node * 16 + 13], world[node * 16 + 14]);
       own = [rest, own, this.#latest].find((known) => known && isSame(known.matrices, now.matrices, distance)) ??
         (this.#latest = now);
-      return own.mesh ??= evaluate(recipe, own.matrices, this.workshop);
+      return own.mesh ??= evaluate(csgTree, own.matrices, this.context);
     };
   }
 }

@@ -1,7 +1,16 @@
 // The primitives with flat faces.
 import type { Mat4 } from "../../../math/matrix.ts";
 import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
-import { across, fromPolygons, loft, NO_SURFACE, outward, type Surface, transformed, woundAlike } from "./surface.ts";
+import {
+  across,
+  fromPolygons,
+  loft,
+  NO_SURFACE,
+  outward,
+  type Surface,
+  transformed,
+  withConsistentWinding,
+} from "./surface.ts";
 
 /** The side where normal * p <= distance. The normal has unit length. */
 export interface HalfSpace {
@@ -75,7 +84,7 @@ export function waterlines(curves: Vec3[][]): Surface {
       return [low[i], low[next], high[next], high[i]];
     })
   );
-  return woundAlike(fromPolygons(faces));
+  return withConsistentWinding(fromPolygons(faces));
 }
 
 /** At most `most` of a grid's lines, evenly spread, with the first and the last. */

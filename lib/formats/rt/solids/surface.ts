@@ -82,7 +82,7 @@ export function fromPolygons(polygons: Vec3[][]): Surface {
 }
 
 /** Winds each triangle as its neighbours are wound, spreading from the first of each connected piece. */
-export function woundAlike({ points, triangles }: Surface): Surface {
+export function withConsistentWinding({ points, triangles }: Surface): Surface {
   const wound = [...triangles], byEdge = new Map<number, number[]>(), seen = new Uint8Array(wound.length / 3);
   const next = (corner: number): number => corner % 3 === 2 ? corner - 2 : corner + 1;
   const edgeAt = (corner: number): number =>
@@ -117,7 +117,7 @@ export function transformed({ points, triangles }: Surface, matrix: Mat4): Surfa
 }
 
 /** Moves each point outward along the mean of its faces' normals, weighted by their angles there. */
-export function swollen({ points, triangles }: Surface, distance: number): Surface {
+export function offsetSurface({ points, triangles }: Surface, distance: number): Surface {
   const normals = points.map((): Vec3 => [0, 0, 0]);
   for (let i = 0; i < triangles.length; i += 3) {
     for (let k = 0; k < 3; k++) {

@@ -1,4 +1,4 @@
-// From a model to a `PlainScene`.
+// From a model to a `TrsScene`.
 import { ArcstackError } from "../../../base/errors.ts";
 import { fromColumns, type Mat4, multiply, translation } from "../../../math/matrix.ts";
 import { rigidPart } from "../../../math/trs.ts";
@@ -12,34 +12,34 @@ import { WORLD } from "../../../model/tree.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../../pose/instant.ts";
 import { atRest, type ExportContext, type Take, takesOf } from "../context.ts";
 import { addFrames, allDrivers, type Driver, samplingFor } from "./nodes.ts";
-import { PlainScene, type Sampled } from "./types.ts";
-import { addVisuals, type Stage } from "./visuals.ts";
+import { type Sampled, TrsScene } from "./types.ts";
+import { addVisuals, type VisualsContext } from "./visuals.ts";
 
-function sampled(stage: Stage, take: Take, drivers: Driver[], matrixAt: (time: number) => Mat4): Sampled {
-  const sampling = samplingFor(drivers, take, stage.fps), matrices = new Float64Array(sampling.times.length * 16);
+function sampled(context: VisualsContext, take: Take, drivers: Driver[], matrixAt: (time: number) => Mat4): Sampled {
+  const sampling = samplingFor(drivers, take, context.fps), matrices = new Float64Array(sampling.times.length * 16);
   sampling.times.forEach((time, i) => matrices.set(matrixAt(time), i * 16));
   return { ...sampling, matrices };
 }
 
 /** A point becomes an empty node. */
-function addPoints(stage: Stage): void {
-  const { scene, rest } = stage;
+function addPoints(context: VisualsContext): void {
+  const { scene, rest } = context;
   rest.model.points.forEach(({ name, node, position }, point) => {
     if (hiddenNodes(rest.model)[node]) return;
     const keysIn = (model: Model) =>
       playingClips(model).flatMap((clip) => clip.points).findLast((track) => track.point === point)?.keys;
-    const isWarped = stage.warped.has(node);
+    const isWarped = context.warped.has(node);
     const matrixAt = (model: Model, time: number): Mat4 => {
-      if (isWarped) return multiply(stage.turn, translation(pointAt(instantAt(model, time), point)));
+      if (isWarped) return multiply(context.turn, translation(pointAt(instantAt(model, time), point)));
       const keys = keysIn(model);
       return translation(keys ? vectorAt(sample(keys, time)) : position);
     };
     const placements = scene.takes.map((take) => {
       const keys = keysIn(take.model), drivers = [...keys ? [keys] : [], ...isWarped ? allDrivers(take.model) : []];
-      return drivers.length > 0 ? sampled(stage, take, drivers, (time) => matrixAt(take.model, time)) : undefined;
+      return drivers.length > 0 ? sampled(context, take, drivers, (time) => matrixAt(take.model, time)) : undefined;
     });
-    if (node === WORLD && !isWarped) scene.add(name, WORLD, multiply(stage.turn, matrixAt(rest.model, rest.time)));
-    else scene.add(name, isWarped ? WORLD : stage.nodes[node], matrixAt(rest.model, rest.time), placements);
+    if (node === WORLD && !isWarped) scene.add(name, WORLD, multiply(context.turn, matrixAt(rest.model, rest.time)));
+    else scene.add(name, isWarped ? WORLD : context.nodes[node], matrixAt(rest.model, rest.time), placements);
   });
 }
 
@@ -48,8 +48,8 @@ function viewMatrix({ eye, target, up }: Camera): Mat4 {
   return rigidPart(fromColumns(right, cross(back, right), back, eye));
 }
 
-function addCamera(stage: Stage): void {
-  const { scene, rest, turn } = stage;
+function addCamera(context: VisualsContext): void {
+  const { scene, rest, turn } = context;
   const starts: Instant[] = [...scene.takes.map((take) => instantAt(take.model, take.times?.[0] ?? 0)), rest];
   const start = starts.find(cameraAt);
   if (!start) return;
@@ -61,7 +61,7 @@ function addCamera(stage: Stage): void {
     const track = playingClips(take.model).flatMap((clip) => clip.cameras).at(-1), instant = instantAt(take.model, 0);
     if (!track) return undefined;
     const carriers = track.node === WORLD ? [] : allDrivers(take.model);
-    return sampled(stage, take, [{ times: track.times, interpolation: "linear" }, ...carriers], (time) => {
+    return sampled(context, take, [{ times: track.times, interpolation: "linear" }, ...carriers], (time) => {
       const now = cameraAt(instantAt(take.model, time, instant))!;
       if (now.projection !== projection || Math.abs(now.extent / extent - 1) > 1e-6) {
         scene.losses.add("the camera's zoom");
@@ -78,7 +78,7 @@ function addCamera(stage: Stage): void {
 }
 
 /** Gives a take a key at its end, so that it lasts as long as it should even if nothing moves by then. */
-function holdToEnd(scene: PlainScene, take: number): void {
+function holdToEnd(scene: TrsScene, take: number): void {
   const { model, times } = scene.takes[take], channels = scene.channels[take], end = times?.at(-1) ?? playTime(model);
   if (channels.some(({ keys }) => keys.times.at(-1)! >= end * (1 - 1e-6))) return;
   const busy = new Set(channels.filter(({ part }) => part === "translation").map(({ node }) => node));
@@ -89,7 +89,7 @@ function holdToEnd(scene: PlainScene, take: number): void {
 }
 
 /** glTF wants a skin's joints to have an ancestor in common. */
-function joinSkins(scene: PlainScene): void {
+function joinSkins(scene: TrsScene): void {
   const tops: number[] = [];
   scene.nodes.forEach(({ parent }, node) => tops.push(tops[parent] ?? node));
   if (!scene.nodes.some(({ visual }) => new Set(visual?.skin?.joints.map((joint) => tops[joint])).size > 1)) return;
@@ -98,18 +98,21 @@ function joinSkins(scene: PlainScene): void {
 }
 
 /** One listed time gives that pose and no animation; so do clips that take no time. */
-export function plainScene(model: Model, options: { turn: Mat4; cubic: boolean; context?: ExportContext }): PlainScene {
+export function buildTrsScene(
+  model: Model,
+  options: { turn: Mat4; cubic: boolean; context?: ExportContext },
+): TrsScene {
   const { context, turn, cubic } = options;
   const takes = takesOf(model, context);
   const start = context?.listed ? context.times[0] : 0;
   const isStill = context?.listed ? context.times.length === 1 : takes.length < 2 && playTime(model) === 0;
   if (!isStill && start < 0) throw new ArcstackError(`an animation cannot start before time 0, found ${start}.`);
-  const scene = new PlainScene(isStill ? [] : takes), rest = instantAt(isStill ? model : atRest(model), start);
+  const scene = new TrsScene(isStill ? [] : takes), rest = instantAt(isStill ? model : atRest(model), start);
   const settings = { rest, turn, cubic, fps: DEFAULT_FPS };
-  const stage = { ...settings, scene, ...addFrames(scene, settings) };
-  addVisuals(stage);
-  addPoints(stage);
-  addCamera(stage);
+  const visualsContext = { ...settings, scene, ...addFrames(scene, settings) };
+  addVisuals(visualsContext);
+  addPoints(visualsContext);
+  addCamera(visualsContext);
   scene.takes.forEach((_, take) => holdToEnd(scene, take));
   joinSkins(scene);
   return scene;

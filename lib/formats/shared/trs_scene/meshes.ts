@@ -4,7 +4,7 @@ import { toLinear } from "../../../math/srgb.ts";
 import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
 import { pickRows } from "../../../mesh/sub_mesh.ts";
 import type { Attribute, Influences, Mesh, Rgba } from "../../../model/geometry.ts";
-import type { PlainMesh } from "./types.ts";
+import type { TrsMesh } from "./types.ts";
 
 export function linearColor(color: Rgba): Rgba {
   return color.map((part) => Math.max(0, Math.min(1, part))).map(toLinear) as Rgba;
@@ -62,8 +62,8 @@ export function influencesOf(
 }
 
 /** In sets of four. */
-function influenceSets(influences: Influences, sources: number[], rigid: number): PlainMesh["influences"] {
-  const sets: PlainMesh["influences"] = [];
+function influenceSets(influences: Influences, sources: number[], rigid: number): TrsMesh["influences"] {
+  const sets: TrsMesh["influences"] = [];
   sources.forEach((source, vertex) => {
     const list = influencesOf(influences, source, rigid), total = list.reduce((sum, [, weight]) => sum + weight, 0);
     list.forEach(([joint, weight], i) => {
@@ -79,7 +79,7 @@ function influenceSets(influences: Influences, sources: number[], rigid: number)
 }
 
 /** `jointCount` is the size of the skin, if one is used; the joint after its last holds the vertices that have none. */
-export function plainMesh(mesh: Mesh, jointCount?: number): PlainMesh {
+export function singleIndexMesh(mesh: Mesh, jointCount?: number): TrsMesh {
   const { positions, triangles, uvs, colors, morphs = [], influences } = mesh;
   const normals = triangles.length > 0 ? normalsOf(mesh) : undefined;
   const { sources, indices, rowsOf } = splitSeams(mesh, [[normals, 3], [uvs, 2]]);
@@ -108,4 +108,4 @@ export function plainMesh(mesh: Mesh, jointCount?: number): PlainMesh {
 }
 
 /** Instances share the result. */
-export const sharedPlainMesh: (mesh: Mesh) => PlainMesh = cached((mesh: Mesh) => plainMesh(mesh));
+export const sharedSingleIndexMesh: (mesh: Mesh) => TrsMesh = cached((mesh: Mesh) => singleIndexMesh(mesh));

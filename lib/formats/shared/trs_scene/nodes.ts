@@ -1,4 +1,4 @@
-// A model's frames as plain nodes: their own keys where those fit, and samples elsewhere.
+// A model's frames as TRS nodes: their own keys where those fit, and samples elsewhere.
 import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts";
 import { affine, hasPerspective } from "../../../math/trs.ts";
 import type { Motion } from "../../../model/clip.ts";
@@ -8,12 +8,12 @@ import type { Operation } from "../../../model/operation.ts";
 import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "../../../model/sample_times.ts";
 import { playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
-import { type Instant, rigOf } from "../../../pose/instant.ts";
+import { evaluatorOf, type Instant } from "../../../pose/instant.ts";
 import type { Take } from "../context.ts";
 import { ownKeys } from "./own_keys.ts";
-import type { Placement, PlainScene, Sampled } from "./types.ts";
+import type { Placement, Sampled, TrsScene } from "./types.ts";
 
-export interface PlainOptions {
+export interface TrsSceneOptions {
   /** The pose that nodes have while no animation plays. */
   rest: Instant;
   turn: Mat4;
@@ -109,7 +109,7 @@ class Locals {
   /** For each of the nodes, its matrices at the times. */
   sample(model: Model, nodes: number[], times: ArrayLike<number>): Float64Array[] {
     checkSampleMemory(times.length, nodes.length * BYTES_PER_SAMPLE + BYTES_PER_TIME);
-    const rig = rigOf(model), arcs = new Float64Array(model.tree.size * 16), world = arcs.slice();
+    const rig = evaluatorOf(model), arcs = new Float64Array(model.tree.size * 16), world = arcs.slice();
     const results = nodes.map(() => new Float64Array(times.length * 16));
     for (let key = 0; key < times.length && nodes.length > 0; key++) {
       if (this.rerooted.size + this.detached.size > 0) rig.worldInto(world, times[key]);
@@ -133,7 +133,7 @@ class Locals {
   }
 }
 
-function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: PlainOptions): Map<number, Placement> {
+function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: TrsSceneOptions): Map<number, Placement> {
   const { tree } = take.model, { drivers, motions } = driversOf(take.model), placements = new Map<number, Placement>();
   const everything = new Set([...drivers.values()].flatMap((set) => [...set]));
   for (const node of [...locals.rerooted, ...locals.detached]) {
@@ -160,8 +160,8 @@ function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: PlainOpt
   return placements;
 }
 
-/** Adds the frames. Returns each one's plain node, and the frames whose meshes a node cannot place. */
-export function addFrames(scene: PlainScene, options: PlainOptions): { nodes: number[]; warped: Set<number> } {
+/** Adds the frames. Returns each one's TRS node, and the frames whose meshes a node cannot place. */
+export function addFrames(scene: TrsScene, options: TrsSceneOptions): { nodes: number[]; warped: Set<number> } {
   const { model, time } = options.rest, locals = new Locals(model, options.turn), all = [...model.tree.names.keys()];
   for (;;) {
     const detached = locals.detached.size, warped = locals.warped.size, rests = locals.sample(model, all, [time]);

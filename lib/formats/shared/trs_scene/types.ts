@@ -6,7 +6,7 @@ import type { Rgba, Texture } from "../../../model/geometry.ts";
 import type { Keys } from "../../../model/keys.ts";
 import type { Take } from "../context.ts";
 
-export interface PlainMesh {
+export interface TrsMesh {
   /** The file's vertices in their order, then the copies that seams need. */
   positions: Float32Array;
   triangles: Uint32Array;
@@ -19,21 +19,21 @@ export interface PlainMesh {
   targets: { name: string; positions: Float32Array; normals?: Float32Array }[];
 }
 
-export interface PlainMaterial {
+export interface TrsMaterial {
   name?: string;
   color: Rgba;
   texture?: Texture;
 }
 
-export interface PlainVisual {
-  mesh: PlainMesh;
-  materials: PlainMaterial[];
+export interface TrsVisual {
+  mesh: TrsMesh;
+  materials: TrsMaterial[];
   weights: number[];
   skin?: { joints: number[]; inverseBinds: Float32Array };
 }
 
 /** Looks along its node's -z. `height` is a full angle for perspective, and a length otherwise. */
-export interface PlainCamera {
+export interface TrsCamera {
   projection: "perspective" | "orthographic";
   height: number;
   aspect?: number;
@@ -41,22 +41,22 @@ export interface PlainCamera {
   far: number;
 }
 
-export interface PlainNode {
+export interface TrsNode {
   name: string;
   /** Another node, or -1. */
   parent: number;
   trs: Trs;
-  visual?: PlainVisual;
-  camera?: PlainCamera;
+  visual?: TrsVisual;
+  camera?: TrsCamera;
 }
 
 /** Its values have 64 bits or, to save memory, 32. */
-export type PlainKeys = Omit<Keys, "values"> & { values: Float64Array | Float32Array };
+export type TrsKeys = Omit<Keys, "values"> & { values: Float64Array | Float32Array };
 
 export interface Channel {
   node: number;
   part: Part | "weights";
-  keys: PlainKeys;
+  keys: TrsKeys;
 }
 
 export interface Sampled {
@@ -88,14 +88,14 @@ function isSampled(placement?: Placement): placement is Sampled {
   return placement !== undefined && "matrices" in placement;
 }
 
-function staysAt({ values, interpolation }: PlainKeys, rest: ArrayLike<number>): boolean {
+function staysAt({ values, interpolation }: TrsKeys, rest: ArrayLike<number>): boolean {
   const size = Math.hypot(...Array.from(rest));
   return interpolation !== "cubic" &&
     values.every((value, i) => Math.abs(value - rest[i % rest.length]) <= 1e-12 * size);
 }
 
-export class PlainScene {
-  readonly nodes: PlainNode[] = [];
+export class TrsScene {
+  readonly nodes: TrsNode[] = [];
   /** For each take. */
   readonly channels: Channel[][];
   /** What had to be left out. */

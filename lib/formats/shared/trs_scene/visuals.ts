@@ -1,4 +1,4 @@
-// A model's visuals on plain nodes. What only vertices can express becomes morph targets, one for each frame.
+// A model's visuals on TRS nodes. What only vertices can express becomes morph targets, one for each frame.
 import { ArcstackError } from "../../../base/errors.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts";
 import { affine, hasPerspective } from "../../../math/trs.ts";
@@ -18,10 +18,10 @@ import {
   weightsAt,
 } from "../../../pose/instant.ts";
 import type { Take } from "../context.ts";
-import { linearColor, plainMesh, sharedPlainMesh } from "./meshes.ts";
-import { allDrivers, type Driver, type PlainOptions, samplingFor } from "./nodes.ts";
+import { linearColor, sharedSingleIndexMesh, singleIndexMesh } from "./meshes.ts";
+import { allDrivers, type Driver, samplingFor, type TrsSceneOptions } from "./nodes.ts";
 import { canKeep } from "./own_keys.ts";
-import type { PlainKeys, PlainScene, PlainVisual, Sampled } from "./types.ts";
+import type { Sampled, TrsKeys, TrsScene, TrsVisual } from "./types.ts";
 
 /** Offsets, weights and their copies must fit in memory, and in a file whose length has 32 bits. */
 const MOST_TARGET_BYTES = 2 ** 30;
@@ -31,9 +31,9 @@ interface Frames extends Omit<Sampled, "matrices"> {
   at(time: number): Float32Array;
 }
 
-export interface Stage extends PlainOptions {
-  scene: PlainScene;
-  /** Each frame's plain node. */
+export interface VisualsContext extends TrsSceneOptions {
+  scene: TrsScene;
+  /** Each frame's TRS node. */
   nodes: number[];
   warped: Set<number>;
 }
@@ -62,12 +62,12 @@ function cacheFrames(cache: VertexCache, take: Take): Frames {
 }
 
 /** The weights of a visual's own morph targets in a take, padded to `width`. */
-function morphKeys(stage: Stage, take: Take, visual: number, [count, width]: [number, number]): PlainKeys {
+function morphKeys(context: VisualsContext, take: Take, visual: number, [count, width]: [number, number]): TrsKeys {
   const keys = weightTrack(take, visual), instant = instantAt(take.model, 0);
   const isPlain = !take.times && count === width && !take.model.weights.has(visual) &&
     !meshAt(instant, visual).clampWeights;
-  if (keys && isPlain && canKeep(keys, stage.cubic)) return keys;
-  const sampling = samplingFor(shapeDrivers(take, visual), take, stage.fps);
+  if (keys && isPlain && canKeep(keys, context.cubic)) return keys;
+  const sampling = samplingFor(shapeDrivers(take, visual), take, context.fps);
   const values = new Float32Array(sampling.times.length * width);
   sampling.times.forEach((time, i) => count > 0 && values.set(weightsAt({ ...instant, time }, visual), i * width));
   return { ...sampling, values };
@@ -78,11 +78,11 @@ function withFrames(
   mesh: Mesh,
   takes: Take[],
   frames: (Frames | undefined)[],
-): { mesh: Mesh; keys: (PlainKeys | undefined)[] } {
+): { mesh: Mesh; keys: (TrsKeys | undefined)[] } {
   const morphs: MorphTarget[] = [...mesh.morphs ?? []], { positions } = mesh;
   const width = frames.reduce((sum, one) => sum + (one?.times.length ?? 0), morphs.length);
   // Sharp edges and seams add copies of vertices.
-  const stored = plainMesh({ ...mesh, morphs: [] }).positions.length;
+  const stored = singleIndexMesh({ ...mesh, morphs: [] }).positions.length;
   if (width * (stored * 8 + width * 4) > MOST_TARGET_BYTES) {
     throw new ArcstackError(
       `${width} frames of ${positions.length / 3} vertices are too many for morph targets. ` +
@@ -104,8 +104,13 @@ function withFrames(
   return { mesh: { ...mesh, morphs }, keys };
 }
 
-function dress(stage: Stage, visual: number, mesh: PlainVisual["mesh"], weights: ArrayLike<number> = []): PlainVisual {
-  const [take] = stage.scene.takes, instant: Instant = take ? { ...stage.rest, model: take.model } : stage.rest;
+function trsVisual(
+  context: VisualsContext,
+  visual: number,
+  mesh: TrsVisual["mesh"],
+  weights: ArrayLike<number> = [],
+): TrsVisual {
+  const [take] = context.scene.takes, instant: Instant = take ? { ...context.rest, model: take.model } : context.rest;
   const materials = materialsAt(instant, visual).map(({ name, color, texture }) => ({
     name,
     color: linearColor(color),
@@ -115,7 +120,7 @@ function dress(stage: Stage, visual: number, mesh: PlainVisual["mesh"], weights:
 }
 
 /** glTF wants each joint once, so a repeat gets a child to stand for it. */
-function skinOf({ scene, nodes, rest }: Stage, visual: number, mesh: PlainVisual["mesh"]): PlainVisual["skin"] {
+function skinOf({ scene, nodes, rest }: VisualsContext, visual: number, mesh: TrsVisual["mesh"]): TrsVisual["skin"] {
   const { skin, node, matrix } = rest.model.visuals[visual], seen = new Set<number>();
   const pairs = Array.from(skin!.joints, (joint, i): [number, Mat4] => [joint, matrixAt(skin!.inverseBinds, i)]);
   if (mesh.influences[0].joints.includes(pairs.length)) pairs.push([node, matrix]);
@@ -130,10 +135,10 @@ function skinOf({ scene, nodes, rest }: Stage, visual: number, mesh: PlainVisual
 }
 
 /** A mesh that depends on the pose: each of its shapes gets a node that has no size while another is shown. */
-function addChangingMesh(stage: Stage, visual: number, name: string): boolean {
-  const { scene, rest } = stage, { node, matrix } = rest.model.visuals[visual], first = meshAt(rest, visual);
+function addChangingMesh(context: VisualsContext, visual: number, name: string): boolean {
+  const { scene, rest } = context, { node, matrix } = rest.model.visuals[visual], first = meshAt(rest, visual);
   const takes = scene.takes.map((take) => {
-    const { times } = samplingFor(allDrivers(take.model), take, stage.fps), instant = instantAt(take.model, 0);
+    const { times } = samplingFor(allDrivers(take.model), take, context.fps), instant = instantAt(take.model, 0);
     return { times, meshes: Array.from(times, (time) => meshAt(instantAt(take.model, time, instant), visual)) };
   });
   const shapes = [...new Set([first, ...takes.flatMap(({ meshes }) => meshes)])];
@@ -146,58 +151,60 @@ function addChangingMesh(stage: Stage, visual: number, name: string): boolean {
       const matrices = Float64Array.from(changes.flatMap((i) => [...meshes[i] === shape ? shown : gone]));
       return { times: Float64Array.from(changes, (i) => times[i]), matrices, interpolation: "step" };
     });
-    const holder = scene.add(`${name} ${index}`, stage.nodes[node], shape === first ? shown : gone, placements);
-    scene.nodes[holder].visual = dress(stage, visual, sharedPlainMesh(shape));
+    const holder = scene.add(`${name} ${index}`, context.nodes[node], shape === first ? shown : gone, placements);
+    scene.nodes[holder].visual = trsVisual(context, visual, sharedSingleIndexMesh(shape));
   });
   return true;
 }
 
 /** For a visual that no node can place: its vertices in the world, frame by frame. */
-function addBaked(stage: Stage, visual: number, name: string): void {
-  const { scene, rest } = stage, source = meshAt(rest, visual), positions = shownVertices(rest, visual, source);
+function addBaked(context: VisualsContext, visual: number, name: string): void {
+  const { scene, rest } = context, source = meshAt(rest, visual), positions = shownVertices(rest, visual, source);
   const frames = scene.takes.map((take): Frames => ({
-    ...samplingFor([...allDrivers(take.model), ...shapeDrivers(take, visual)], take, stage.fps),
+    ...samplingFor([...allDrivers(take.model), ...shapeDrivers(take, visual)], take, context.fps),
     at: (time) => shownVertices(instantAt(take.model, time), visual, source),
   }));
   const normals = { ...normalsOf(source), values: recomputeNormals(source, positions) };
   const { mesh, keys } = withFrames({ ...source, positions, normals, morphs: [] }, scene.takes, frames);
-  const node = scene.add(name, WORLD, stage.turn);
-  scene.nodes[node].visual = dress(stage, visual, plainMesh(mesh));
+  const node = scene.add(name, WORLD, context.turn);
+  scene.nodes[node].visual = trsVisual(context, visual, singleIndexMesh(mesh));
   keys.forEach((one, take) => scene.animate(take, { node, part: "weights", keys: one! }));
 }
 
-function addVisual(stage: Stage, visual: number, hasChildren: Set<number>): void {
-  const { scene, rest, warped } = stage, { node, matrix, skin, mesh: maker } = rest.model.visuals[visual];
+function addVisual(context: VisualsContext, visual: number, hasChildren: Set<number>): void {
+  const { scene, rest, warped } = context, { node, matrix, skin, mesh: maker } = rest.model.visuals[visual];
   const name = `${rest.model.tree.names[node]} (mesh)`, source = meshAt(rest, visual);
   const isWarped = warped.has(node) || hasPerspective(matrix) || skin?.joints.some((joint) => warped.has(joint));
-  if (typeof maker === "function" && !isWarped && addChangingMesh(stage, visual, name)) return;
+  if (typeof maker === "function" && !isWarped && addChangingMesh(context, visual, name)) return;
   if (source.positions.length === 0) return;
   const caches = scene.takes.map((take) => cacheOf(take.model, visual)), isCached = caches.some(Boolean);
-  if (isWarped || cacheOf(rest.model, visual) || (skin && isCached)) return addBaked(stage, visual, name);
+  if (isWarped || cacheOf(rest.model, visual) || (skin && isCached)) return addBaked(context, visual, name);
 
   const frames = caches.map((cache, take) => cache && cacheFrames(cache, scene.takes[take]));
   const { mesh, keys } = isCached ? withFrames(source, scene.takes, frames) : { mesh: source, keys: [] };
   const isSkinned = skin && mesh.influences;
-  const plain = isSkinned ? plainMesh(mesh, skin.joints.length) : sharedPlainMesh(mesh);
+  const indexed = isSkinned ? singleIndexMesh(mesh, skin.joints.length) : sharedSingleIndexMesh(mesh);
   // three gives a node's morph weights to every mesh below it too.
-  const fitsFrame = !scene.nodes[stage.nodes[node]].visual && (plain.targets.length === 0 || !hasChildren.has(node)) &&
+  const fitsFrame = !scene.nodes[context.nodes[node]].visual &&
+    (indexed.targets.length === 0 || !hasChildren.has(node)) &&
     (isSkinned || matrix.every((value, i) => value === IDENTITY[i]));
   const holder = fitsFrame
-    ? stage.nodes[node]
-    : scene.add(name, stage.nodes[node], isSkinned ? IDENTITY : affine(matrix));
-  const dressed = scene.nodes[holder].visual = dress(stage, visual, plain, weightsAt(rest, visual));
-  if (isSkinned) dressed.skin = skinOf(stage, visual, plain);
-  if (plain.targets.length === 0) return;
+    ? context.nodes[node]
+    : scene.add(name, context.nodes[node], isSkinned ? IDENTITY : affine(matrix));
+  const added = scene.nodes[holder].visual = trsVisual(context, visual, indexed, weightsAt(rest, visual));
+  if (isSkinned) added.skin = skinOf(context, visual, indexed);
+  if (indexed.targets.length === 0) return;
   scene.takes.forEach((take, index) => {
-    const weights = keys[index] ?? morphKeys(stage, take, visual, [source.morphs?.length ?? 0, plain.targets.length]);
+    const weights = keys[index] ??
+      morphKeys(context, take, visual, [source.morphs?.length ?? 0, indexed.targets.length]);
     scene.animate(index, { node: holder, part: "weights", keys: weights });
   });
 }
 
-export function addVisuals(stage: Stage): void {
-  const { model } = stage.rest;
+export function addVisuals(context: VisualsContext): void {
+  const { model } = context.rest;
   const hasChildren = new Set(model.tree.parents.subarray(0, model.tree.size));
   const seen = new Set<number>();
   for (const { node } of model.visuals) (seen.has(node) ? hasChildren : seen).add(node);
-  model.visuals.forEach(({ node }, visual) => hiddenNodes(model)[node] || addVisual(stage, visual, hasChildren));
+  model.visuals.forEach(({ node }, visual) => hiddenNodes(model)[node] || addVisual(context, visual, hasChildren));
 }
