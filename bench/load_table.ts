@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { inferSchema, initParser } from "npm:udsv@0.7.3";
 import { Euler, Quaternion } from "../lib/deps/three.ts";
 import { readContext } from "../lib/formats/load.ts";
-import { readAnimation } from "../lib/formats/meshup/animation.ts";
+import { readMeshUpAnimation } from "../lib/formats/meshup/animation.ts";
 import { InputFile } from "../lib/io/input.ts";
 import type { Clip } from "../lib/model/clip.ts";
 import { assertClose } from "../tests/support/assert.ts";
@@ -17,7 +17,7 @@ async function prepare(): Promise<Contest> {
   const texts = meshupMotion(ROWS), folder = tempFolder({ "chain.lua": texts.model, "motion.csv": texts.motion });
   const context = readContext({}), model = await context.readModel(new InputFile(folder.path("chain.lua")));
   return {
-    ours: () => readAnimation(new InputFile(folder.path("motion.csv")), model, context),
+    ours: () => readMeshUpAnimation(new InputFile(folder.path("motion.csv")), model, context),
     theirs() {
       const text = Deno.readTextFileSync(folder.path("motion.csv"));
       return initParser(inferSchema(text, { header: () => [] })).typedArrs(text);

@@ -1,6 +1,6 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
 import { UsageError } from "../base/errors.ts";
-import { Source } from "../formats/rt/commands.ts";
+import { ScriptSource } from "../formats/rt/commands.ts";
 import {
   columnsOf,
   curvesOf,
@@ -94,6 +94,6 @@ export function mergeScripts(scripts: string[], options: MergeOptions = {}): str
   }
   checkOptions("mergeScripts", options);
   const warn = options.onWarning ?? printWarning;
-  const sources = scripts.map((text, i) => ({ text, source: new Source(`scripts[${i}]`, warn) }));
+  const sources = scripts.map((text, i) => ({ text, source: new ScriptSource(`scripts[${i}]`, warn) }));
   return [...mergedScript(sources, options.fps)].join("");
 }

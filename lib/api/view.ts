@@ -6,7 +6,7 @@ import type { Toggles } from "../render/drawing/display.ts";
 import type { PictureOptions } from "../render/options.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
 import { WindowLoop } from "../viewer/session.ts";
-import { checkLook, checkNames, setCamera, settingsOf, show } from "../viewer/settings.ts";
+import { checkLook, checkNames, setCamera, show, viewSettingsOf } from "../viewer/settings.ts";
 import type { ModelSource } from "../viewer/subject.ts";
 import { ViewState } from "../viewer/view_state.ts";
 import type { History } from "./edits/history.ts";
@@ -212,7 +212,7 @@ export async function openWindow(
   const { time = 0, play = source.growing, speed = 1, loop = true, ...look } = options;
   const playback = { time: checkedTime(time), playing: Boolean(play), speed: checkedSpeed(speed), loop: Boolean(loop) };
   checkLook(source.model, look);
-  return await WindowLoop.open(new ViewState(source, { ...settingsOf(look), playback }), window);
+  return await WindowLoop.open(new ViewState(source, { ...viewSettingsOf(look), playback }), window);
 }
 
 export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {

@@ -3,7 +3,7 @@ import { verticesAt } from "../mesh/vertices.ts";
 import { instantAt, isShown } from "../pose/instant.ts";
 import type { Actors } from "./scene/actors.ts";
 import type { Simulation } from "./scene/assemble.ts";
-import type { State } from "./solver/solver.ts";
+import type { SolverState } from "./solver/solver.ts";
 
 // The layout: the scene's digest, the digest of the rest, then 64-bit numbers (three counters, x, v).
 const DIGEST = 32, COUNTERS = 3;
@@ -51,7 +51,7 @@ export async function sceneDigest({ settings, model, cloths, actors, scenePath }
   return digestOf(digests.join("\n"));
 }
 
-export async function packState(state: State, digest: Uint8Array): Promise<Uint8Array[]> {
+export async function packState(state: SolverState, digest: Uint8Array): Promise<Uint8Array[]> {
   const { positions, velocities } = state, numbers = new Float64Array(COUNTERS + 2 * positions.length);
   numbers.set([state.steps, state.time, state.drivingSpeed]);
   numbers.set(positions, COUNTERS);
@@ -59,7 +59,10 @@ export async function packState(state: State, digest: Uint8Array): Promise<Uint8
   return [digest, await digestOf(numbers), bytesOf(numbers)];
 }
 
-export async function unpackState(bytes: Uint8Array, digest: Uint8Array): Promise<State | "damaged" | "another scene"> {
+export async function unpackState(
+  bytes: Uint8Array,
+  digest: Uint8Array,
+): Promise<SolverState | "damaged" | "another scene"> {
   const body = bytes.slice(2 * DIGEST);
   if (!sameBytes(await digestOf(body), bytes.subarray(DIGEST, 2 * DIGEST))) return "damaged";
   if (!sameBytes(digest, bytes.subarray(0, DIGEST))) return "another scene";

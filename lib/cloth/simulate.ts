@@ -11,7 +11,7 @@ import { FrameFolder } from "./frame_folder.ts";
 import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "./run.ts";
 import { assemble, type Simulation } from "./scene/assemble.ts";
 import { parseJson } from "./scene/json.ts";
-import { Keys, readSettings } from "./scene/settings.ts";
+import { KeyReporter, readSettings } from "./scene/settings.ts";
 import type { ClothScene } from "./scene/types.ts";
 
 export type { ClothLog, ClothScene };
@@ -68,7 +68,7 @@ function checkContact({ material, tolerance }: SimulateOptions, materials: numbe
 export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}): Promise<Simulation> {
   const { host, material, tolerance, parts, edit, mostFrames = Infinity, onWarning = printWarning } = setup;
   const file = cloth instanceof InputFile ? cloth : new InputFile("./scene");
-  const keys = new Keys(cloth === file ? file.name : undefined, onWarning);
+  const keys = new KeyReporter(cloth === file ? file.name : undefined, onWarning);
   const settings = readSettings(cloth === file ? parseJson(await file.text(), file.name) : withObstacles(cloth), keys);
   settings.parameters.frameNumber = Math.min(settings.parameters.frameNumber, mostFrames);
   checkContact(setup, settings.frictionCoefficients.length);

@@ -2,7 +2,7 @@
 import type { Warn } from "../base/errors.ts";
 import { axisName } from "../math/axis.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
-import { dot, times } from "../math/vector.ts";
+import { dot, scaled } from "../math/vector.ts";
 import { sceneBounds, unite } from "../mesh/bounds.ts";
 import type { Rgba } from "../model/geometry.ts";
 import { joinModel } from "../model/join.ts";
@@ -35,7 +35,7 @@ export function arrange(actors: { name: string; model: Model }[], how: string | 
     let matrix = how ? multiply(axesOf(first), transposed(axesOf(model))) : IDENTITY;
     if (how === "side-by-side") {
       const [low, high] = sidewaysReach(model), shift = edge === undefined ? 0 : edge + (high - low) / 4 - low;
-      matrix = multiply(translation(times(leftOf(first), shift)), matrix);
+      matrix = multiply(translation(scaled(leftOf(first), shift)), matrix);
       edge = high + shift;
     } else if (!how && dot(model.up, first.up) < 0.999) {
       warn(

@@ -137,7 +137,7 @@ export const FORMATS: Format[] = [
     name: "MeshUp animation",
     extensions: [".csv", ".tsv", ".txt"],
     content: /^[\s"]*(COLUMNS|DATA|DATA_FROM):/im,
-    motion: async () => (await import("./meshup/animation.ts")).readAnimation,
+    motion: async () => (await import("./meshup/animation.ts")).readMeshUpAnimation,
   },
   {
     name: "blend-shape manifest",

@@ -6,14 +6,14 @@ import { isWideText } from "./text.ts";
 const LF = 10, CR = 13, PIECE = 2 ** 20;
 
 /** A file that is read a piece at a time, so that it may be larger than memory. */
-export interface Source {
+export interface ByteSource {
   name: string;
   size: number;
   /** Fills `into` from an offset; the file must have that many bytes. */
   read(offset: number, into: Uint8Array): Uint8Array;
 }
 
-function memorySource(name: string, bytes: Uint8Array): Source {
+function memorySource(name: string, bytes: Uint8Array): ByteSource {
   const read = (offset: number, into: Uint8Array): Uint8Array => {
     into.set(bytes.subarray(offset, offset + into.length));
     return into;
@@ -22,7 +22,7 @@ function memorySource(name: string, bytes: Uint8Array): Source {
 }
 
 /** A file on disk is opened for each read, so a scene holds nothing that must be closed. */
-export async function sourceOf(file: InputFile): Promise<Source> {
+export async function sourceOf(file: InputFile): Promise<ByteSource> {
   const size = file.sizeOnDisk(), { name, path } = file;
   if (size === undefined) return memorySource(name, await file.bytes());
   const read = (offset: number, into: Uint8Array): Uint8Array => {
@@ -43,12 +43,12 @@ export async function sourceOf(file: InputFile): Promise<Source> {
 }
 
 /** A source whose text is ASCII-compatible. Only UTF-16 has to be read whole for that. */
-export async function textSourceOf(file: InputFile): Promise<Source> {
+export async function textSourceOf(file: InputFile): Promise<ByteSource> {
   return isWideText(await file.head()) ? memorySource(file.name, await file.plainBytes()) : sourceOf(file);
 }
 
 /** The file and line of an offset. Counts the lines only now, by reading the file again. */
-export function placeIn(source: Source, offset: number): Place {
+export function placeIn(source: ByteSource, offset: number): Place {
   const piece = new Uint8Array(Math.min(PIECE, offset)), ends = [0, 0];
   for (let at = 0; at < offset; at += PIECE) {
     const bytes = source.read(at, piece.subarray(0, Math.min(PIECE, offset - at)));

@@ -1,5 +1,5 @@
 import type { Mat4 } from "./matrix.ts";
-import { cross, dot, length, normalize, times, type Vec3, vectorAt } from "./vector.ts";
+import { cross, dot, length, normalize, scaled, type Vec3, vectorAt } from "./vector.ts";
 
 /** x, y, z, then w. */
 export type Quaternion = [number, number, number, number];
@@ -39,11 +39,11 @@ export function quaternionFromAxes(x: Vec3, y: Vec3, z: Vec3): Quaternion {
 
 /** Splits a matrix into T * R * S. Shear is lost, so compare with `compose` where that matters. A mirror negates x. */
 export function decompose(m: Mat4): { translation: Vec3; rotation: Quaternion; scale: Vec3 } {
-  const [x, y, z, translation] = [0, 4, 8, 12].map((at) => times(vectorAt(m, at), 1 / m[15]));
+  const [x, y, z, translation] = [0, 4, 8, 12].map((at) => scaled(vectorAt(m, at), 1 / m[15]));
   const sign = dot(cross(x, y), z) < 0 ? -1 : 1;
   return {
     translation,
-    rotation: quaternionFromAxes(times(normalize(x), sign), normalize(y), normalize(z)),
+    rotation: quaternionFromAxes(scaled(normalize(x), sign), normalize(y), normalize(z)),
     scale: [sign * length(x), length(y), length(z)],
   };
 }

@@ -11,13 +11,13 @@ import {
   transposed,
 } from "./matrix.ts";
 import { quaternionFromAxes } from "./quaternion.ts";
-import { cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from "./vector.ts";
+import { cross, dot, length, normalize, scaled, subtract, type Vec3, vectorAt } from "./vector.ts";
 
 /** Translation xyz, unit quaternion xyzw, scale xyz. */
 export type Trs = Float64Array;
 
-export const PARTS = { translation: [0, 3], rotation: [3, 7], scale: [7, 10] } as const;
-export type Part = keyof typeof PARTS;
+export const TRS_PARTS = { translation: [0, 3], rotation: [3, 7], scale: [7, 10] } as const;
+export type TrsPart = keyof typeof TRS_PARTS;
 
 /** Rotations that were typed with six digits, or stored in 32 bits, still count as rotations. */
 const SHEAR_TOLERANCE = 5e-6;
@@ -59,7 +59,7 @@ export function hasShear(m: Mat4): boolean {
 
 /** The unit vector nearest to the first of the candidates that does not lie along `axis`, at right angles to it. */
 function across(axis: Vec3, candidates: Vec3[]): Vec3 {
-  const rests = candidates.map(normalize).map((vector) => subtract(vector, times(axis, dot(vector, axis))));
+  const rests = candidates.map(normalize).map((vector) => subtract(vector, scaled(axis, dot(vector, axis))));
   return normalize(rests.find((rest) => length(rest) > 1e-7)!);
 }
 
@@ -80,11 +80,11 @@ function squaredAxes(columns: Vec3[], sizes: number[], previous?: Trs): Vec3[] {
  */
 export function toTrs(m: Mat4, previous?: Trs, into: Trs = new Float64Array(10)): Trs {
   const columns = columnsOf(m), volume = determinant(m), sign = volume < 0 ? -1 : 1;
-  columns[0] = times(columns[0], sign);
+  columns[0] = scaled(columns[0], sign);
   const sizes = columns.map(length);
   const isSquare = Math.abs(volume) > (1 - 1e-12) * sizes[0] * sizes[1] * sizes[2];
   const [x, y, z] = isSquare
-    ? columns.map((column, i) => times(column, 1 / sizes[i]))
+    ? columns.map((column, i) => scaled(column, 1 / sizes[i]))
     : squaredAxes(columns, sizes, previous);
   const quaternion = quaternionFromAxes(x, y, z);
   const agreement = previous ? quaternion.reduce((sum, value, i) => sum + value * previous[3 + i], 0) : quaternion[3];

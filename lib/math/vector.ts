@@ -11,7 +11,7 @@ export function subtract(a: Vec3, b: Vec3): Vec3 {
   return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 }
 
-export function times(a: Vec3, factor: number): Vec3 {
+export function scaled(a: Vec3, factor: number): Vec3 {
   return [a[0] * factor, a[1] * factor, a[2] * factor];
 }
 
@@ -29,7 +29,7 @@ export function length(a: Vec3): number {
 
 /** The zero vector stays zero. */
 export function normalize(a: Vec3): Vec3 {
-  return times(a, 1 / (length(a) || 1));
+  return scaled(a, 1 / (length(a) || 1));
 }
 
 export function vectorAt(values: ArrayLike<number>, offset = 0): Vec3 {

@@ -23,7 +23,7 @@ import { instantAt, meshAt, pointAt, worldOf } from "../pose/instant.ts";
 import { frameRates, type Probe, type Rates, smoothRates } from "./rates.ts";
 
 /** A frame's origin, or a place that moves with the frame. */
-export interface Target {
+export interface TraceTarget {
   name: string;
   node: number;
   /** An index into the model's points. */
@@ -33,7 +33,7 @@ export interface Target {
 }
 
 /** The frame that a path matches or, failing that, the point of that name. */
-export function findTarget(model: Model, path: string): Target {
+export function findTarget(model: Model, path: string): TraceTarget {
   const { tree, points } = model, point = pointForPath(model, path);
   if (point !== undefined) return { name: path, node: points[point].node, point };
   if (matchPattern(tree, parsePath(path)).length === 0) {
@@ -48,7 +48,7 @@ export function findTarget(model: Model, path: string): Target {
 }
 
 /** Narrows a target to one vertex, counted through the frame's visuals in order. */
-export function vertexTarget(model: Model, target: Target, vertex: number): Target {
+export function vertexTarget(model: Model, target: TraceTarget, vertex: number): TraceTarget {
   const instant = instantAt(model, 0);
   let count = 0;
   for (const [visual, { node }] of model.visuals.entries()) {
@@ -63,14 +63,14 @@ export function vertexTarget(model: Model, target: Target, vertex: number): Targ
 }
 
 /** Whether lengths in a target's frame are the world's, to begin with. */
-export function hasUnitScale(model: Model, { node }: Target): boolean {
+export function hasUnitScale(model: Model, { node }: TraceTarget): boolean {
   return decompose(worldOf(instantAt(model, 0), node)).scale.every((size) => Math.abs(Math.abs(size) - 1) < 1e-5);
 }
 
-function probeOf(model: Model, target: Target, base?: Target): Probe {
+function probeOf(model: Model, target: TraceTarget, base?: TraceTarget): Probe {
   const instant = instantAt(model, 0);
   let vertices: Float32Array | undefined;
-  const frameOf = ({ node, point, offset, vertex }: Target): Float64Array => {
+  const frameOf = ({ node, point, offset, vertex }: TraceTarget): Float64Array => {
     const frame = worldOf(instant, node).map((value, _, all) => value / all[15]);
     if (point !== undefined) frame.set(pointAt(instant, point), 12);
     if (vertex) frame.set(vectorAt(vertices = verticesAt(instant, vertex.visual, vertices), vertex.index * 3), 12);
@@ -89,7 +89,7 @@ function probeOf(model: Model, target: Target, base?: Target): Probe {
 }
 
 /** The tracks that move any of the targets. */
-function tracksMoving(model: Model, targets: Target[]): Pick<Keys, "times" | "interpolation">[] {
+function tracksMoving(model: Model, targets: TraceTarget[]): Pick<Keys, "times" | "interpolation">[] {
   const above = new Set<number>();
   for (let { node } of targets) for (; node !== WORLD; node = model.tree.parents[node]) above.add(node);
   return playingClips(model).flatMap((clip) => [
@@ -102,7 +102,7 @@ function tracksMoving(model: Model, targets: Target[]): Pick<Keys, "times" | "in
 }
 
 /** A target's position and orientation, with their rates, in the world or in another target's frame. */
-export function ratesOf(model: Model, target: Target, base?: Target): (time: number) => Rates {
+export function ratesOf(model: Model, target: TraceTarget, base?: TraceTarget): (time: number) => Rates {
   const probe = probeOf(model, target, base), tracks = tracksMoving(model, base ? [target, base] : [target]);
   // Vertices have 32 bits, too few for small steps in time.
   if (target.vertex) return frameRates(probe, fillGaps(recordedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));

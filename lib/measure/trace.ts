@@ -1,6 +1,6 @@
 import { UsageError } from "../base/errors.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
-import { add, cross, length, times as scaled, type Vec3, vectorAt } from "../math/vector.ts";
+import { add, cross, length, scaled, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
 import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../model/sample_times.ts";
 import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";

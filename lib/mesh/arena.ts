@@ -24,7 +24,7 @@ export function begin(): void {
 }
 
 /** The address of space that lasts until the next `begin`, with room after it for a wide load or store. */
-export function allocate(bytes: number): number {
+export function allocateDeformMemory(bytes: number): number {
   const address = top;
   top += Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
   const missing = top - kernelMemory.buffer.byteLength;
@@ -57,7 +57,7 @@ export function integersAt(address: number, count: number): Uint32Array {
 
 /** Copies numbers in as 32-bit floats, into a space of at least `bytes`. */
 export function store(values: ArrayLike<number>, bytes = values.length * 4): number {
-  const address = allocate(bytes);
+  const address = allocateDeformMemory(bytes);
   floatsAt(address, values.length).set(values);
   return address;
 }

@@ -1,6 +1,6 @@
 import * as kernel from "../kernels/deform.wasm";
 import type { Mesh } from "../model/geometry.ts";
-import { allocate, floatsAt, integersAt, resident, store } from "./arena.ts";
+import { allocateDeformMemory, floatsAt, integersAt, resident, store } from "./arena.ts";
 
 /** Floats in a block of 16 vertices. */
 const BLOCK = 48;
@@ -20,10 +20,10 @@ export const packedMorphs = resident(({ positions, morphs = [] }: Mesh) => {
   const movers = Array.from({ length: blocks }, (_, block) => all.filter((i) => moves(morphs[i].positions, block)));
   // For each block, the number of its targets and then the byte offset of each one's weight.
   const list = movers.flatMap((targets) => [targets.length, ...targets.map((target) => target * 4)]);
-  const base = store(positions, blocks * BLOCK * 4), lists = allocate(list.length * 4);
+  const base = store(positions, blocks * BLOCK * 4), lists = allocateDeformMemory(list.length * 4);
   integersAt(lists, list.length).set(list);
 
-  const stream = (list.length - blocks) * PIECE, offsets = allocate(stream * STREAMS * 4);
+  const stream = (list.length - blocks) * PIECE, offsets = allocateDeformMemory(stream * STREAMS * 4);
   const values = floatsAt(offsets, stream * STREAMS).fill(0);
   let to = 0;
   movers.forEach((targets, block) => {
@@ -41,7 +41,7 @@ export const packedMorphs = resident(({ positions, morphs = [] }: Mesh) => {
 /** The address of the morphed positions. Targets beyond the weights given have none. */
 export function morph(packed: ReturnType<typeof packedMorphs>, weights: Float64Array): number {
   const all = new Float32Array(packed.targets).map((_, target) => weights[target] ?? 0);
-  const out = allocate(packed.blocks * BLOCK * 4);
+  const out = allocateDeformMemory(packed.blocks * BLOCK * 4);
   kernel.morph(out, packed.base, packed.blocks, packed.lists, packed.offsets, packed.stream * 4, store(all));
   return out;
 }

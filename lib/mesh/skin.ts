@@ -2,7 +2,7 @@ import * as kernel from "../kernels/deform.wasm";
 import { isAffine, multiplyInto } from "../math/matrix.ts";
 import type { Influences } from "../model/geometry.ts";
 import { type Instant, placementAt } from "../pose/instant.ts";
-import { allocate, floatsAt, integersAt, resident, store } from "./arena.ts";
+import { allocateDeformMemory, floatsAt, integersAt, resident, store } from "./arena.ts";
 
 const MATRIX_BYTES = 64, HEADER_WORDS = 10;
 /** The place in the palette for a vertex that has no weights. */
@@ -50,7 +50,8 @@ function groupsOf({ perVertex, joints, weights }: Influences): Group[] {
 export const packedInfluences = resident((influences: Influences) => {
   const { perVertex, joints, weights } = influences, groups = groupsOf(influences);
   const recordWords = ({ places, vertices }: Group): number => vertices.length * (1 + places.length);
-  const size = groups.reduce((sum, group) => sum + HEADER_WORDS + recordWords(group), 0), start = allocate(size * 4);
+  const size = groups.reduce((sum, group) => sum + HEADER_WORDS + recordWords(group), 0),
+    start = allocateDeformMemory(size * 4);
   const integers = integersAt(start, size).fill(0), floats = floatsAt(start, size);
   let at = 0;
   for (const group of groups) {
@@ -76,7 +77,7 @@ export function skin(
   packed: ReturnType<typeof packedInfluences>,
   source: number,
 ): number {
-  const palette = paletteAt(instant, visual), out = allocate(packed.count * 12);
+  const palette = paletteAt(instant, visual), out = allocateDeformMemory(packed.count * 12);
   let projective = false;
   for (let at = 0; at < palette.length; at += 16) projective ||= !isAffine(palette, at);
   kernel.skin(out, source, packed.start, packed.end, store(palette), +projective);

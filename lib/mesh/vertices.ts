@@ -4,7 +4,7 @@ import type { Mesh, VertexCache } from "../model/geometry.ts";
 import { Cursor } from "../model/keys.ts";
 import type { Model } from "../model/model.ts";
 import { cacheOf, type Instant, meshAt, placementAt, weightsAt } from "../pose/instant.ts";
-import { allocate, begin, floatsAt, resident, store } from "./arena.ts";
+import { allocateDeformMemory, begin, floatsAt, resident, store } from "./arena.ts";
 import { morph, packedMorphs } from "./morph.ts";
 import { packedInfluences, skin } from "./skin.ts";
 
@@ -25,7 +25,7 @@ function placeRigidly(out: Float32Array, positions: Float32Array, matrix: Mat4):
 
 function place(source: number, count: number, matrix: Mat4): number {
   if (matrix.every((value, i) => value === IDENTITY[i])) return source;
-  const out = allocate(count * 12);
+  const out = allocateDeformMemory(count * 12);
   kernel.transform(out, source, count, store(matrix), +!isAffine(matrix));
   return out;
 }

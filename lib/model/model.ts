@@ -1,7 +1,7 @@
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/nearest.ts";
 import { IDENTITY } from "../math/matrix.ts";
-import { cross, dot, normalize, subtract, times, type Vec3 } from "../math/vector.ts";
+import { cross, dot, normalize, scaled, subtract, type Vec3 } from "../math/vector.ts";
 import type { Clip } from "./clip.ts";
 import type { Mesh, MeshMaker, Rgba, Visual } from "./geometry.ts";
 import type { Operation } from "./operation.ts";
@@ -58,7 +58,7 @@ export function createModel(up: Vec3 = [0, 1, 0], front?: Vec3): Model {
   return {
     tree: new Tree(),
     up,
-    front: normalize(subtract(front, times(up, dot(front, up)))),
+    front: normalize(subtract(front, scaled(up, dot(front, up)))),
     visuals: [],
     points: [],
     clips: [],

@@ -3,7 +3,7 @@ import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { operandAt, type Operation, replacesStack } from "../model/operation.ts";
 import { applyMotion, applyOperation, type PackedMotion, packMotion, type Stacks } from "./arcs.ts";
-import { isJoint } from "./kernel/joint.ts";
+import { runsInKernel } from "./kernel/joint.ts";
 import { ForwardPass } from "./kernel/sweep.ts";
 
 /** Where a node's arc comes from, besides its rest matrix: the kernel, or the general code that runs before it. */
@@ -42,7 +42,9 @@ export class PoseEvaluator {
 
     const sources = this.#sources = new Uint8Array(tree.size);
     const operations = [...new Set([...this.#scripts.flatMap((script) => script.operations), model.operations])].flat();
-    for (const motion of motions) sources[motion.node] = !sources[motion.node] && isJoint(motion) ? JOINT : PREPARED;
+    for (const motion of motions) {
+      sources[motion.node] = !sources[motion.node] && runsInKernel(motion) ? JOINT : PREPARED;
+    }
     for (const { nodes } of operations) for (let i = 0; i < nodes.length; i++) sources[nodes[i]] = PREPARED;
     this.#rest = tree.arcs.subarray(0, tree.size * 16);
     this.rerooted = new Uint8Array(tree.size);

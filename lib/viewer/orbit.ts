@@ -1,7 +1,7 @@
 // What the mouse does to a camera.
 import type { Size } from "../codecs/image/image.ts";
 import { rotation, transformDirection } from "../math/matrix.ts";
-import { add, dot, length, subtract, times, type Vec3 } from "../math/vector.ts";
+import { add, dot, length, scaled, subtract, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import { cameraAxes } from "../render/camera/projection.ts";
 
@@ -15,7 +15,7 @@ export function spanOf(camera: Camera): number {
 }
 
 function atDistance(camera: Camera, distance: number): Camera {
-  return { ...camera, eye: add(camera.target, times(cameraAxes(camera).back, distance)) };
+  return { ...camera, eye: add(camera.target, scaled(cameraAxes(camera).back, distance)) };
 }
 
 export function shifted(camera: Camera, offset: Vec3): Camera {
@@ -35,7 +35,7 @@ export function orbited(camera: Camera, vertical: Vec3, [round, upward]: [number
 /** Slides the camera so that what lies at the target's depth moves by some pixels, y down. */
 export function panned(camera: Camera, size: Size, [x, y]: [number, number]): Camera {
   const { right, up } = cameraAxes(camera), perPixel = spanOf(camera) / size[camera.across];
-  return shifted(camera, add(times(right, -x * perPixel), times(up, y * perPixel)));
+  return shifted(camera, add(scaled(right, -x * perPixel), scaled(up, y * perPixel)));
 }
 
 /** Makes what lies at the target `factor` times as large. */

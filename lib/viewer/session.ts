@@ -11,7 +11,7 @@ import { saveScreenshot } from "./screenshot.ts";
 import type { ViewState } from "./view_state.ts";
 import { startGlfw } from "./window/glfw.ts";
 import { NativeWindow, type WindowEvent } from "./window/native_window.ts";
-import { Surface } from "./window/surface.ts";
+import { WindowSurface } from "./window/surface.ts";
 
 const FRAME_MS = 16, IDLE_MS = 50, WATCH_MS = 200;
 /** However slow a frame is, the prompt gets this long before the next. */
@@ -38,7 +38,7 @@ export class WindowLoop {
   #watchedAt = 0;
   #inputAt = 0;
 
-  private constructor(readonly state: ViewState, private window: NativeWindow, private surface: Surface) {
+  private constructor(readonly state: ViewState, private window: NativeWindow, private surface: WindowSurface) {
     this.closed = this.#ending.promise;
     // Nobody need wait for a window.
     this.closed.catch(() => {});
@@ -53,7 +53,7 @@ export class WindowLoop {
     const window = new NativeWindow(glfw, { title: titleOf(state), ...state.size, focus });
     let windowLoop: WindowLoop;
     try {
-      windowLoop = new WindowLoop(state, window, new Surface(window, device, { font, warn: printWarning }));
+      windowLoop = new WindowLoop(state, window, new WindowSurface(window, device, { font, warn: printWarning }));
       windowLoop.#showLoading();
     } catch (error) {
       window.destroy();

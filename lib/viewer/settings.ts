@@ -8,7 +8,7 @@ import type { CameraOptions } from "../render/camera/framing.ts";
 import type { Toggles } from "../render/drawing/display.ts";
 import { checkOptions, displayOf, type PictureOptions, sizeOf } from "../render/options.ts";
 import { distanceOf } from "./orbit.ts";
-import type { Settings, ViewState } from "./view_state.ts";
+import type { ViewSettings, ViewState } from "./view_state.ts";
 
 const CAMERA_NAMES = ["view", "eye", "target", "orthographic", "fov", "zoom", "follow", "fit"] as const;
 const SHOW_NAMES = [
@@ -40,7 +40,7 @@ function cameraOptionsOf(options: CameraOptions): CameraOptions {
   return structuredClone(Object.fromEntries(CAMERA_NAMES.map((name) => [name, options[name]])));
 }
 
-export function settingsOf(look: PictureOptions): Omit<Settings, "playback"> {
+export function viewSettingsOf(look: PictureOptions): Omit<ViewSettings, "playback"> {
   return { size: sizeOf(look), display: displayOf({ ...look, transparent: false }), camera: cameraOptionsOf(look) };
 }
 

@@ -15,7 +15,7 @@ import { Playback } from "./playback.ts";
 import type { ModelSource } from "./subject.ts";
 import { type Framing, Viewpoint } from "./viewpoint.ts";
 
-export interface Settings {
+export interface ViewSettings {
   size: Size;
   playback: Pick<Playback, "time" | "playing" | "speed" | "loop">;
   display: Display;
@@ -67,7 +67,7 @@ export class ViewState {
   #surveyedDuration = 0;
   #instant?: Instant;
 
-  constructor(readonly source: ModelSource, { size, playback, display, camera }: Settings) {
+  constructor(readonly source: ModelSource, { size, playback, display, camera }: ViewSettings) {
     Object.assign(this.playback, playback);
     this.size = size;
     this.display = display;

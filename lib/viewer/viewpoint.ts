@@ -1,5 +1,5 @@
 // The window's camera: framed for the user at first, then theirs.
-import { dot, times, type Vec3 } from "../math/vector.ts";
+import { dot, scaled, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import { leftOf } from "../model/model.ts";
 import { cameraAt, type Instant } from "../pose/instant.ts";
@@ -41,7 +41,7 @@ export class Viewpoint {
 
   /** A camera that follows something goes on following it. */
   set(instant: Instant, camera: Camera): void {
-    this.#camera = shifted(camera, times(this.#anchor(instant), -1));
+    this.#camera = shifted(camera, scaled(this.#anchor(instant), -1));
     this.#filming = false;
     this.chosen = true;
     this.revision++;

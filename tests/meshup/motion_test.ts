@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { HISTORY, INSTANT } from "../../lib/api/internal.ts";
 import { Euler, Matrix4 } from "../../lib/deps/three.ts";
 import { readContext } from "../../lib/formats/load.ts";
-import { readAnimation } from "../../lib/formats/meshup/animation.ts";
+import { readMeshUpAnimation } from "../../lib/formats/meshup/animation.ts";
 import { readCamera } from "../../lib/formats/meshup/camera.ts";
 import { readForces } from "../../lib/formats/meshup/forces.ts";
 import { InputFile } from "../../lib/io/input.ts";
@@ -117,10 +117,10 @@ Deno.test("fuzz: animations, forces and cameras", async () => {
   const { model } = (await loadFixture({ "m.lua": ARM })).scene[HISTORY], context = readContext({ onWarning() {} });
   const samples = [
     [
-      readAnimation,
+      readMeshUpAnimation,
       "# note\nCOLUMNS:\ntime, upper:r:z, upper:r:x:rad,\nlower:s:y, tip:t:x\nDATA:\n0, 1, 2, 3, 4\n1.5, 1e2, 2, 3, 4\n",
     ],
-    [readAnimation, 'time;x;angle\n0;1,5;"2"\n1;2,5;3\n'],
+    [readMeshUpAnimation, 'time;x;angle\n0;1,5;"2"\n1;2,5;3\n'],
     [readForces, "0, 0, 0, 0, 1, 2, 3, 4, 5, 6\n1, 0, 0, 0, 1, 2, 3, 4, 5, 6\n"],
     [readCamera, "0, 0, 0, 0, 4, 0, 0\n1, 0, 0, 0, 4, 2, 0, 1\n"],
   ];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { encodePng } from "../../lib/codecs/image/image.ts";
 import { OrthographicCamera, PerspectiveCamera, Vector3 } from "../../lib/deps/three.ts";
 import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.ts";
-import { add, times } from "../../lib/math/vector.ts";
+import { add, scaled } from "../../lib/math/vector.ts";
 import { isClosed } from "../../lib/mesh/closed.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
@@ -25,7 +25,7 @@ Deno.test("a point lands on the pixel where three's camera puts it", async () =>
     within(1.4),
     fc.boolean(),
     async (point, azimuth, elevation, parallel) => {
-      const eye = times([
+      const eye = scaled([
         Math.sin(azimuth) * Math.cos(elevation),
         Math.sin(elevation),
         Math.cos(azimuth) * Math.cos(elevation),
@@ -41,7 +41,7 @@ Deno.test("a point lands on the pixel where three's camera puts it", async () =>
       assertClose(project(camera, size, point).slice(0, 2), expected, 1e-9, "projected");
       const { origin, direction } = rayThrough(camera, size, expected);
       assertClose(
-        add(origin, times(direction, new Vector3(...point).distanceTo(new Vector3(...origin)))),
+        add(origin, scaled(direction, new Vector3(...point).distanceTo(new Vector3(...origin)))),
         point,
         1e-9,
         "ray",

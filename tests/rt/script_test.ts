@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Matrix4 } from "../../lib/deps/three.ts";
 import { loadModel } from "../../lib/formats/load.ts";
 import { withAnim } from "../../lib/formats/rt/anim_flag.ts";
-import { Source } from "../../lib/formats/rt/commands.ts";
+import { ScriptSource } from "../../lib/formats/rt/commands.ts";
 import { commandsOf } from "../../lib/formats/rt/splitter.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { originOf } from "../../lib/math/matrix.ts";
@@ -314,6 +314,6 @@ Deno.test("--anim says that a primitive has no colour of its own", async () => {
 });
 
 Deno.test("a line break inside quotes is a blank, and loses no letters", () => {
-  const [command] = commandsOf('tree "left\narm";', new Source("script.rt", assert.fail));
+  const [command] = commandsOf('tree "left\narm";', new ScriptSource("script.rt", assert.fail));
   assert.deepEqual(command.words, ["tree", "left arm"]);
 });

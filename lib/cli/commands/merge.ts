@@ -1,5 +1,5 @@
 import type { Command } from "../../deps/commander.ts";
-import { Source } from "../../formats/rt/commands.ts";
+import { ScriptSource } from "../../formats/rt/commands.ts";
 import { mergedScript } from "../../formats/rt/tools/merge.ts";
 import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
@@ -10,7 +10,7 @@ async function merge(locations: string[], { output, fps }: { output?: string; fp
   const inputs = new Set<string>(), scripts = [];
   for (const location of locations.length > 0 ? locations : ["-"]) {
     const file = new InputFile(location, inputs);
-    scripts.push({ text: await file.text(), source: new Source(file.name, printWarning) });
+    scripts.push({ text: await file.text(), source: new ScriptSource(file.name, printWarning) });
   }
   await writeText(mergedScript(scripts, fps), output, inputs);
 }

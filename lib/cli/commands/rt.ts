@@ -2,17 +2,17 @@
 import { UsageError } from "../../base/errors.ts";
 import { type Command, InvalidArgumentError, Option } from "../../deps/commander.ts";
 import { loadModel } from "../../formats/load.ts";
-import { Source } from "../../formats/rt/commands.ts";
+import { ScriptSource } from "../../formats/rt/commands.ts";
 import { assemblyOf } from "../../formats/rt/db/assembly.ts";
 import { noFrames, scriptCommands } from "../../formats/rt/grammar.ts";
-import { type Frame, Interpreter } from "../../formats/rt/interpreter.ts";
+import { Interpreter, type ScriptFrame } from "../../formats/rt/interpreter.ts";
 import { extendHalfSpaces, framesOf } from "../../formats/rt/script.ts";
 import {
-  checkSize,
+  checkPictureSize,
   DEFAULT_SETTINGS,
   FLAGS,
   IGNORED_FLAGS,
-  type Settings,
+  type RtSettings,
   WHITE_BACKGROUND,
 } from "../../formats/rt/settings.ts";
 import { ScriptModel } from "../../formats/rt/stage.ts";
@@ -49,7 +49,7 @@ interface Flags {
   object?: string[];
 }
 
-function* atLeastOne(frames: Iterable<Frame>, none: () => Error): Generator<Frame> {
+function* atLeastOne(frames: Iterable<ScriptFrame>, none: () => Error): Generator<ScriptFrame> {
   let made = false;
   for (const frame of frames) {
     made = true;
@@ -68,19 +68,19 @@ async function loadObjects(location: string, objects: string[]): Promise<Model> 
   }
 }
 
-async function run(location: string, objects: string[], flags: Flags, settings: Settings): Promise<void> {
+async function run(location: string, objects: string[], flags: Flags, settings: RtSettings): Promise<void> {
   const { output, first, last } = settings;
   if (output === undefined) throw new UsageError('name the picture with -o. For a window, use "view MODEL SCRIPT".');
   if (first > last) throw new UsageError(`-D ${first} lies after -K ${last}.`);
   checkOutputName(output);
-  checkSize(settings);
+  checkPictureSize(settings);
   const model = await applyFlags(await loadObjects(location, objects), { anim: flags.anim }),
     input = new InputFile("-");
   const scriptModel = new ScriptModel(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
-  const interpreter = new Interpreter(scriptModel, settings, true), source = new Source(input.name, printWarning);
+  const interpreter = new Interpreter(scriptModel, settings, true), source = new ScriptSource(input.name, printWarning);
   extendHalfSpaces(model);
   for (const text of flags.c ?? []) {
-    const [frame] = interpreter.run(scriptCommands(text, new Source("-c", printWarning)));
+    const [frame] = interpreter.run(scriptCommands(text, new ScriptSource("-c", printWarning)));
     if (frame) throw new UsageError("-c sets things up, and cannot make a frame. Use -M and a script.");
   }
   if (flags.M && Deno.stdin.isTerminal()) printNote("Reading the script from the keyboard; Ctrl-D ends it.");

@@ -1,8 +1,8 @@
 // Draws a script's frames, and names and writes them as rt does.
 import { UsageError } from "../../base/errors.ts";
 import { encodePix, encodePng } from "../../codecs/image/image.ts";
-import type { Frame } from "../../formats/rt/interpreter.ts";
-import type { Geometry } from "../../formats/rt/stage.ts";
+import type { ScriptFrame } from "../../formats/rt/interpreter.ts";
+import type { AnimatedState } from "../../formats/rt/stage.ts";
 import { cameraOf } from "../../formats/rt/view.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
 import { printNote, printWarning } from "../../io/messages.ts";
@@ -19,7 +19,7 @@ export function checkOutputName(output: string): void {
   if (other) throw new UsageError(`rt writes .pix and .png, not ${other[0]}. For a video, use "render MODEL SCRIPT".`);
 }
 
-function withGeometry(original: Model, { operations, colors }: Geometry): Model {
+function withGeometry(original: Model, { operations, colors }: AnimatedState): Model {
   const model = { ...copyModel(original), operations: [...operations, ...original.operations] };
   for (const [visual, color] of colors ?? []) {
     const { node } = model.visuals[visual];
@@ -28,7 +28,7 @@ function withGeometry(original: Model, { operations, colors }: Geometry): Model 
   return model;
 }
 
-function requestFor(model: Model, { view, settings }: Frame): Shot {
+function requestFor(model: Model, { view, settings }: ScriptFrame): Shot {
   const { width, height, perspective, aspect = 1, background: [red, green, blue] } = settings;
   return {
     instant: instantAt(model, 0),
@@ -46,10 +46,10 @@ function requestFor(model: Model, { view, settings }: Frame): Shot {
 }
 
 /** Each picture takes its name when it is whole, so those before a fault stay. */
-export async function writeFrames(model: Model, frames: Iterable<Frame>, output: string): Promise<void> {
+export async function writeFrames(model: Model, frames: Iterable<ScriptFrame>, output: string): Promise<void> {
   const paths: string[] = [], written = new Set<string>(), encode = /\.png$/i.test(output) ? encodePng : encodePix;
   function* requests(): Generator<Shot> {
-    let loaded: { geometry: Geometry; model: Model } | undefined;
+    let loaded: { geometry: AnimatedState; model: Model } | undefined;
     for (const frame of frames) {
       const { number, geometry } = frame;
       if (loaded?.geometry !== geometry) loaded = { geometry, model: withGeometry(model, geometry) };

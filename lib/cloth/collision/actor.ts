@@ -6,7 +6,7 @@ import type { Mesh } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt } from "../../pose/instant.ts";
 import { TriangleTree } from "./bvh.ts";
-import { CONTACT_SIZE, type Contacts, type Obstacle, type Probe } from "./contacts.ts";
+import { CONTACT_SIZE, type ContactQuery, type Contacts, type Obstacle } from "./contacts.ts";
 import { OFFSET } from "./triangle.ts";
 
 // In tolerances: contact starts this far outside a surface, and cloth is found this deep inside a solid.
@@ -42,7 +42,7 @@ export class ActorObstacle implements Obstacle {
     readonly tolerance: number,
   ) {}
 
-  touch(probe: Probe, contacts: Contacts): void {
+  touch(probe: ContactQuery, contacts: Contacts): void {
     const { free, time, step } = probe, { model, tolerance } = this;
     if (this.#gaps.length !== free.length) {
       this.#gaps = new Float64Array(free.length);
@@ -77,7 +77,7 @@ export class ActorObstacle implements Obstacle {
     }
   }
 
-  #touchPart({ mesh, tree, ahead }: Part, { positions, free, step }: Probe): void {
+  #touchPart({ mesh, tree, ahead }: Part, { positions, free, step }: ContactQuery): void {
     const { hit, normal } = tree,
       gaps = this.#gaps,
       found = this.#found,

@@ -25,7 +25,7 @@ export class Contacts {
 }
 
 /** What an obstacle is asked in each step. */
-export interface Probe {
+export interface ContactQuery {
   positions: Float64Array;
   /** The vertices that can move, rising. */
   free: Int32Array;
@@ -36,5 +36,5 @@ export interface Probe {
 /** Something that cloth touches and that the cloth does not move. */
 export interface Obstacle {
   /** Adds at most one contact a vertex. */
-  touch(probe: Probe, contacts: Contacts): void;
+  touch(probe: ContactQuery, contacts: Contacts): void;
 }

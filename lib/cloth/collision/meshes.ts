@@ -1,14 +1,14 @@
 import { TriangleTree } from "./bvh.ts";
-import type { Contacts, Obstacle, Probe } from "./contacts.ts";
+import type { ContactQuery, Contacts, Obstacle } from "./contacts.ts";
 
 /** A triangle mesh as plain arrays. */
-export interface Surface {
+export interface CollisionMesh {
   positions: ArrayLike<number>;
   triangles: ArrayLike<number>;
 }
 
 function touchTree(tree: TriangleTree, material: number, reach: number, velocities: Float64Array) {
-  return ({ positions, free }: Probe, contacts: Contacts) => {
+  return ({ positions, free }: ContactQuery, contacts: Contacts) => {
     const { normal } = tree;
     for (let n = 0; n < free.length; n++) {
       if (tree.nearest(positions, 3 * free[n], reach) === Infinity) continue;
@@ -19,14 +19,14 @@ function touchTree(tree: TriangleTree, material: number, reach: number, velociti
 }
 
 /** A still mesh. It holds cloth within `reach` of either side, along the nearest triangle's normal. */
-export function meshObstacle(material: number, { positions, triangles }: Surface, reach: number): Obstacle {
+export function meshObstacle(material: number, { positions, triangles }: CollisionMesh, reach: number): Obstacle {
   const tree = new TriangleTree(positions, triangles);
   return { touch: touchTree(tree, material, reach, new Float64Array(positions.length)) };
 }
 
 /** Poses of one mesh at even times. */
 export interface MeshSequence {
-  first: Surface;
+  first: CollisionMesh;
   count: number;
   interval: number;
   read(index: number): ArrayLike<number>;
@@ -45,7 +45,7 @@ export function sequenceObstacle(material: number, sequence: MeshSequence, reach
   const tree = new TriangleTree(first.positions, first.triangles), velocities = new Float64Array(tree.points.length);
   const touch = touchTree(tree, material, reach, velocities);
   let key = 0, stopped = false;
-  const move = ({ time, step }: Probe) => {
+  const move = ({ time, step }: ContactQuery) => {
     stopped = time > end;
     // The mesh stays where the last step before the end left it, which a resumed run has to work out again.
     if (stopped) time = lastStepBy(end, step);

@@ -5,9 +5,9 @@ import { joinModel } from "../../model/join.ts";
 import { createModel, type Model, withClip } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import { ActorObstacle } from "../collision/actor.ts";
-import { locate, type Origin } from "./files.ts";
-import type { Settings } from "./schema.ts";
-import type { Keys } from "./settings.ts";
+import { locate, type SceneFile } from "./files.ts";
+import type { ClothSettings } from "./schema.ts";
+import type { KeyReporter } from "./settings.ts";
 
 /** The host's place among the obstacles: before those that the scene lists. */
 const HOST = -1;
@@ -38,7 +38,11 @@ export interface Actors {
   obstacles: Map<number, ActorObstacle>;
 }
 
-async function readActors(settings: Settings, origin: Origin, sources: ActorSources): Promise<Map<number, Actor>> {
+async function readActors(
+  settings: ClothSettings,
+  origin: SceneFile,
+  sources: ActorSources,
+): Promise<Map<number, Actor>> {
   const { host, loadActor } = sources, { keys } = origin;
   const actors = new Map<number, Actor>(host && [[HOST, host]]);
   const isAlone = !host && settings.obstacles.filter(({ type }) => type === "Scene").length === 1;
@@ -74,7 +78,7 @@ function upFor(gravity: Vec3): Vec3 {
 }
 
 /** An empty model that stands against gravity and, if it can, faces as the first actor does. */
-function emptyStage(gravity: Vec3, leader: Model | undefined, keys: Keys): Model {
+function emptyStage(gravity: Vec3, leader: Model | undefined, keys: KeyReporter): Model {
   const up = upFor(gravity), agreement = leader ? dot(leader.up, up) : 0;
   if (leader && agreement < 0.5 && gravity.some(Boolean)) {
     keys.warn(["parameters", "gravity"], `does not point down in the model, whose up is [${leader.up.join(", ")}].`);
@@ -90,7 +94,7 @@ function touchingVisuals({ model: { tree, visuals }, parts }: Actor): number[] {
 }
 
 /** Puts all actors in one model, and makes an obstacle of each. */
-export async function loadActors(settings: Settings, origin: Origin, sources: ActorSources): Promise<Actors> {
+export async function loadActors(settings: ClothSettings, origin: SceneFile, sources: ActorSources): Promise<Actors> {
   const { keys } = origin, actors = await readActors(settings, origin, sources), [leader] = actors.values();
   const joined = emptyStage(settings.parameters.gravity, leader?.model, keys), visuals = new Map<number, number[]>();
   for (const [i, actor] of actors) {

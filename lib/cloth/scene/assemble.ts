@@ -11,16 +11,16 @@ import { assembleFabric } from "../solver/fabric.ts";
 import { type Pin, Solver } from "../solver/solver.ts";
 import { type Actors, type ActorSources, loadActors } from "./actors.ts";
 import { checkVertices, type Cloth, pinsOf, readCloth } from "./cloths.ts";
-import type { Origin } from "./files.ts";
+import type { SceneFile } from "./files.ts";
 import { readObstacle } from "./obstacles.ts";
-import type { Settings } from "./schema.ts";
+import type { ClothSettings } from "./schema.ts";
 import type { KeyPath } from "./settings.ts";
 
 const CLOTH_COLORS = ["#c8402f", "#2f78c8", "#e0a92c", "#3f9c5a"];
 
 /** A scene that is ready to run. */
 export interface Simulation {
-  settings: Settings;
+  settings: ClothSettings;
   solver: Solver;
   cloths: (Cloth & { name: string; visual: number })[];
   /** The actors, the obstacles, and the cloth at its start. */
@@ -33,7 +33,7 @@ export interface Simulation {
 }
 
 function createSolver(
-  { parameters, frictionCoefficients }: Settings,
+  { parameters, frictionCoefficients }: ClothSettings,
   cloths: Cloth[],
   obstacles: Obstacle[],
   pins: Pin[],
@@ -63,7 +63,7 @@ function createSolver(
 }
 
 /** Reads every file that the settings name, and factors the system. */
-export async function assemble(settings: Settings, origin: Origin, sources: ActorSources): Promise<Simulation> {
+export async function assemble(settings: ClothSettings, origin: SceneFile, sources: ActorSources): Promise<Simulation> {
   const { keys } = origin, { timestep: step, frameNumber, stepsPerFrame } = settings.parameters;
   const actors = await loadActors(settings, origin, sources), obstacles = new Map<number, Obstacle>(actors.obstacles);
   const model = { ...copyModel(actors.model), tree: actors.model.tree.copy() };

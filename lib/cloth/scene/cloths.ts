@@ -8,9 +8,9 @@ import { findNode } from "../../model/paths.ts";
 import { instantAt, worldOf } from "../../pose/instant.ts";
 import { areaOf } from "../solver/fabric.ts";
 import type { Pin } from "../solver/solver.ts";
-import { locate, type Origin, readPositions, readSurface } from "./files.ts";
+import { locate, readPositions, readSurface, type SceneFile } from "./files.ts";
 import type { MeshSettings } from "./schema.ts";
-import type { KeyPath, Keys } from "./settings.ts";
+import type { KeyPath, KeyReporter } from "./settings.ts";
 
 /** A little under what a large sheet needs. The exact count takes work that a far larger one should not start. */
 const NUMBERS_A_VERTEX = 130;
@@ -28,7 +28,7 @@ export interface Cloth {
 function givenSurface(
   { positions, triangles }: NonNullable<MeshSettings["geometry"]>,
   path: KeyPath,
-  keys: Keys,
+  keys: KeyReporter,
 ): Mesh {
   const mesh = { positions: Float32Array.from(positions), triangles: Uint32Array.from(triangles) };
   if (positions.length % 3 !== 0 || !mesh.positions.every(Number.isFinite)) {
@@ -44,7 +44,7 @@ function givenSurface(
 }
 
 /** Says what is odd about a mesh that can still be simulated. */
-function inspect({ positions, triangles }: Mesh, path: KeyPath, keys: Keys): void {
+function inspect({ positions, triangles }: Mesh, path: KeyPath, keys: KeyReporter): void {
   const used = new Uint8Array(positions.length / 3);
   let flat = 0;
   for (let t = 0; t < triangles.length; t += 3) {
@@ -57,7 +57,12 @@ function inspect({ positions, triangles }: Mesh, path: KeyPath, keys: Keys): voi
   if (unused > 0) keys.warn(path, `has vertices that no face uses (${unused}). They stay where they are.`);
 }
 
-export async function readCloth(settings: MeshSettings, index: number, first: number, origin: Origin): Promise<Cloth> {
+export async function readCloth(
+  settings: MeshSettings,
+  index: number,
+  first: number,
+  origin: SceneFile,
+): Promise<Cloth> {
   const { keys } = origin, path = ["meshes", index], { objFilename, geometry, currentStateObjFilename } = settings;
   const filePath = [...path, "objFilename"], statePath = [...path, "currentStateObjFilename"];
   if (objFilename && geometry) throw keys.error(filePath, 'and "Geometry" are both given. Remove one.');
@@ -78,7 +83,7 @@ export async function readCloth(settings: MeshSettings, index: number, first: nu
 }
 
 /** Throws unless every index is below `count`. */
-export function checkVertices(vertices: number[], count: number, path: KeyPath, keys: Keys): void {
+export function checkVertices(vertices: number[], count: number, path: KeyPath, keys: KeyReporter): void {
   const wrong = vertices.find((vertex) => vertex >= count);
   if (wrong !== undefined) throw keys.error([...path, "vertices"], `has ${wrong}: expected 0 to ${count - 1}.`);
 }
@@ -87,7 +92,7 @@ export function checkVertices(vertices: number[], count: number, path: KeyPath, 
 export async function pinsOf(
   { settings, path: clothPath, start, first }: Cloth,
   model: Model,
-  keys: Keys,
+  keys: KeyReporter,
 ): Promise<Pin[]> {
   const pins: Pin[] = [];
   for (const [i, { vertices: listed, box, path }] of (settings.pins ?? []).entries()) {

@@ -5,12 +5,12 @@ import { firstExisting, type InputFile } from "../../io/input.ts";
 import { systemError } from "../../io/system_error.ts";
 import { plainBytes } from "../../io/text.ts";
 import type { Mesh, VertexCache } from "../../model/geometry.ts";
-import type { KeyPath, Keys } from "./settings.ts";
+import type { KeyPath, KeyReporter } from "./settings.ts";
 
 /** Where a scene came from, and how to speak of its keys. */
-export interface Origin {
+export interface SceneFile {
   file: InputFile;
-  keys: Keys;
+  keys: KeyReporter;
 }
 
 /** Whether both exist, and are not one file by two names. */
@@ -23,7 +23,7 @@ function areTwoFiles(a: string | undefined, b: string | undefined): boolean {
 }
 
 /** Looks in the working directory, as ProjectiveFriction does, then in the scene's folder and each one above it. */
-export async function locate({ file, keys }: Origin, path: KeyPath, reference: string): Promise<InputFile> {
+export async function locate({ file, keys }: SceneFile, path: KeyPath, reference: string): Promise<InputFile> {
   const isAbsolute = /^([a-z]+:|[\\/])/i.test(reference);
   const depth = isAbsolute ? 1 : (file.url?.pathname ?? file.path ?? "/").split("/").length - 1;
   const above = Array.from({ length: depth }, (_, up) => file.beside("../".repeat(up) + reference));

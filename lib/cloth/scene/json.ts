@@ -3,17 +3,17 @@ import { checkLimit } from "../../base/limits.ts";
 import { printParseErrorCode, visit } from "../../deps/jsonc.ts";
 
 /** A member of an object or a list. */
-export interface Entry {
+export interface JsonEntry {
   key: string | number;
   value: unknown;
   line?: number;
 }
 
 /** What `parseJson` saw in each object and list: repeated keys too, and lines. */
-const entries = new WeakMap<object, Entry[]>();
+const entries = new WeakMap<object, JsonEntry[]>();
 
 /** The members of any object or list, with their lines if it came from `parseJson`. */
-export function entriesOf(container: object): Entry[] {
+export function entriesOf(container: object): JsonEntry[] {
   return entries.get(container) ??
     (Array.isArray(container) ? [...container.entries()] : Object.entries(container))
       .map(([key, value]) => ({ key, value }));

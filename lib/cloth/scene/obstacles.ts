@@ -2,7 +2,7 @@
 import { quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { type Mat4, translation } from "../../math/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
 import { boxMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Motion } from "../../model/clip.ts";
@@ -10,7 +10,7 @@ import type { Mesh, VertexCache } from "../../model/geometry.ts";
 import type { Obstacle } from "../collision/contacts.ts";
 import { meshObstacle, sequenceObstacle } from "../collision/meshes.ts";
 import { boxObstacle, planeObstacle, sphereObstacle } from "../collision/shapes.ts";
-import { locate, type Origin, poseReader, readSurface } from "./files.ts";
+import { locate, poseReader, readSurface, type SceneFile } from "./files.ts";
 import type { ObstacleSettings } from "./schema.ts";
 import type { KeyPath } from "./settings.ts";
 
@@ -23,7 +23,7 @@ export interface DrawnObstacle {
 }
 
 /** What the obstacles need to know of the run. */
-export interface ObstacleContext extends Origin {
+export interface ObstacleContext extends SceneFile {
   duration: number;
   /** Of all cloth, at the start. */
   bounds: Bounds;
@@ -56,7 +56,7 @@ export async function readObstacle(
       return { ...drawn, matrix: translation(position), motion: { operator: "rmul", axis: spin.axis, rotation } };
     }
     case "Axis Aligned Box": {
-      const { position, size, anchor } = settings, half = times(size, 0.5);
+      const { position, size, anchor } = settings, half = scaled(size, 0.5);
       if (anchor === undefined) {
         context.keys.warn(
           path,
@@ -82,11 +82,13 @@ export async function readObstacle(
 
 /** The part of an endless plane that is drawn: a square under the cloth. */
 function planeMesh(point: Vec3, normal: Vec3, { min, max }: Bounds): Mesh {
-  const middle = times(add(min, max), 0.5), half = 0.4 * length(subtract(max, min));
-  const centre = subtract(middle, times(normal, dot(subtract(middle, point), normal)));
-  const u = times(normalize(cross(normal, Math.abs(normal[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0])), half),
+  const middle = scaled(add(min, max), 0.5), half = 0.4 * length(subtract(max, min));
+  const centre = subtract(middle, scaled(normal, dot(subtract(middle, point), normal)));
+  const u = scaled(normalize(cross(normal, Math.abs(normal[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0])), half),
     v = cross(normal, u);
-  const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].flatMap(([a, b]) => add(centre, add(times(u, a), times(v, b))));
+  const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].flatMap(([a, b]) =>
+    add(centre, add(scaled(u, a), scaled(v, b)))
+  );
   return { positions: Float32Array.from(corners), triangles: Uint32Array.of(0, 1, 2, 0, 2, 3) };
 }
 

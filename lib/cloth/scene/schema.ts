@@ -104,9 +104,9 @@ export const SCENE = object({
   ).optional(),
 });
 
-export type Settings = z.infer<typeof SCENE>;
-export type MeshSettings = Settings["meshes"][number];
-export type ObstacleSettings = Settings["obstacles"][number];
+export type ClothSettings = z.infer<typeof SCENE>;
+export type MeshSettings = ClothSettings["meshes"][number];
+export type ObstacleSettings = ClothSettings["obstacles"][number];
 
 /** Misspellings in ProjectiveFriction's manual, and one in its program. */
 export const ALIASES: Record<string, string> = {

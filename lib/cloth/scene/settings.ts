@@ -3,13 +3,13 @@ import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { nearestNames } from "../../base/nearest.ts";
 import { z } from "../../deps/zod.ts";
-import { entriesOf, type Entry } from "./json.ts";
-import { ALIASES, fold, SCENE, type Settings, spelling } from "./schema.ts";
+import { entriesOf, type JsonEntry } from "./json.ts";
+import { ALIASES, type ClothSettings, fold, SCENE, spelling } from "./schema.ts";
 
 export type KeyPath = readonly (string | number)[];
 
 /** Makes messages about the keys of one scene. */
-export class Keys {
+export class KeyReporter {
   readonly #lines = new Map<string, number | undefined>();
 
   constructor(readonly file: string | undefined, readonly onWarning: Warn) {}
@@ -59,7 +59,7 @@ function choose(known: readonly unknown[], value: unknown): unknown {
 }
 
 /** Rewrites keys and keywords to the schema's own, and warns of those that it does not have. */
-function canonical(value: unknown, schema: z.core.$ZodType, path: KeyPath, keys: Keys): unknown {
+function canonical(value: unknown, schema: z.core.$ZodType, path: KeyPath, keys: KeyReporter): unknown {
   if (schema instanceof z.ZodOptional) return canonical(value ?? undefined, schema.unwrap(), path, keys);
   if (schema instanceof z.ZodLiteral) return choose([schema.value], value);
   if (schema instanceof z.ZodEnum) return choose(schema.options, value);
@@ -83,8 +83,8 @@ function canonical(value: unknown, schema: z.core.$ZodType, path: KeyPath, keys:
   return schema instanceof z.ZodObject ? canonicalObject(value, schema.shape, path, keys) : value;
 }
 
-function canonicalObject(value: object, shape: z.ZodRawShape, path: KeyPath, keys: Keys): object {
-  const known = Object.keys(shape), chosen = new Map<string, Entry>();
+function canonicalObject(value: object, shape: z.ZodRawShape, path: KeyPath, keys: KeyReporter): object {
+  const known = Object.keys(shape), chosen = new Map<string, JsonEntry>();
   for (const entry of entriesOf(value)) {
     const written = String(entry.key), folded = fold(written);
     const key = known.find((key) => fold(key) === folded || key === ALIASES[folded]);
@@ -122,7 +122,7 @@ function describe(value: unknown): string {
 }
 
 /** Checks all that can be checked without opening another file. */
-export function readSettings(scene: unknown, keys: Keys): Settings {
+export function readSettings(scene: unknown, keys: KeyReporter): ClothSettings {
   const value = canonical(scene, SCENE, [], keys), result = SCENE.safeParse(value);
   if (!result.success) {
     const issue = result.error.issues[0], path = issue.path as KeyPath;

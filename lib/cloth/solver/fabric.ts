@@ -2,7 +2,7 @@ import { checkLimit } from "../../base/limits.ts";
 import { buildMatrix, groupByKey, type SparseMatrix } from "../sparse/matrix.ts";
 
 /** One cloth mesh and its material. */
-export interface Piece {
+export interface ClothPiece {
   /** The rest shape: x, y, z a vertex. */
   rest: ArrayLike<number>;
   triangles: ArrayLike<number>;
@@ -57,9 +57,9 @@ function halfTangent(points: Float64Array, i: number, j: number, k: number, area
 }
 
 /** Joins the pieces. A triangle with no area keeps its springs, and adds no mass, bending or contact. */
-export function assembleFabric(pieces: Piece[]): Fabric {
+export function assembleFabric(pieces: ClothPiece[]): Fabric {
   const size = pieces.reduce((sum, piece) => sum + piece.rest.length / 3, 0);
-  const rest = new Float64Array(3 * size), owners = new Array<Piece>(size);
+  const rest = new Float64Array(3 * size), owners = new Array<ClothPiece>(size);
   const corners = new Int32Array(pieces.reduce((sum, piece) => sum + piece.triangles.length, 0));
   let first = 0, corner = 0;
   for (const piece of pieces) {

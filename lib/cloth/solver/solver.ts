@@ -28,7 +28,7 @@ export interface Conditions {
 }
 
 /** All that changes in a run. The next step depends on nothing else, so a run can go on from a copy of it. */
-export interface State {
+export interface SolverState {
   steps: number;
   /** A running sum of time steps, rounding included, as in ProjectiveFriction. */
   time: number;
@@ -40,7 +40,7 @@ export interface State {
 
 /** Steps cloth through time: Projective Dynamics with dry frictional contact. */
 export class Solver {
-  readonly state: State;
+  readonly state: SolverState;
   /** Totals since this solver was made. */
   readonly totals = { contacts: 0, pairs: 0, obstacleMs: 0, selfMs: 0, iterationMs: 0 };
   readonly dynamics: Dynamics;

@@ -4,7 +4,7 @@ import { limits } from "../../base/limits.ts";
 import { decodePiece } from "../../io/text.ts";
 import { parseNumber, Scanner } from "../text/scanner.ts";
 
-export interface Layout {
+export interface TableLayout {
   /** Empty if white space alone separates the cells. A tab only if two in a row stand for an empty cell. */
   delimiter: "," | ";" | "\t" | "";
   decimalComma: boolean;
@@ -81,7 +81,7 @@ function hasEmptyTabCells(rows: string[], header = ""): boolean {
   return table[0].some((_, column) => new Set(table.map((cells) => cells[column] === "")).size > 1);
 }
 
-function delimiterOf(rows: string[]): Layout["delimiter"] {
+function delimiterOf(rows: string[]): TableLayout["delimiter"] {
   const bare = rows.map((row) => row.replace(/"[^"]*"/g, "0"));
   if (bare.some((row) => /;\s*[^\s;]/.test(row))) return ";";
   // In "0,5<tab>1,5" the commas lie inside cells that white space separates.
@@ -97,7 +97,7 @@ function hasTooManyCells(line: string): boolean {
 }
 
 /** Leaves the scanner at the first row of numbers. Undefined if there is none. */
-export function findLayout(scanner: Scanner): Layout | undefined {
+export function findLayout(scanner: Scanner): TableLayout | undefined {
   let above: string | undefined, upper: string | undefined;
   for (; !scanner.done; scanner.skipLine()) {
     const start = scanner.at, line = withoutComment(scanner.restOfLine());

@@ -3,7 +3,7 @@ import { located, quote, type Warn } from "../../base/errors.ts";
 import { decodePiece } from "../../io/text.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../text/parse_kernel.ts";
 import { parseNumber, type Scanner } from "../text/scanner.ts";
-import { COMMENT_MARK, type Layout } from "./layout.ts";
+import { COMMENT_MARK, type TableLayout } from "./layout.ts";
 
 const TAB = 9, LF = 10, SPACE = 32, QUOTE = 34, HASH = 35;
 const ROW_END = new RegExp(`^["\\s,;]*(${COMMENT_MARK.source}|$)`, "u");
@@ -16,7 +16,7 @@ export class RowReader {
 
   constructor(
     readonly scanner: Scanner,
-    readonly layout: Layout,
+    readonly layout: TableLayout,
     readonly ignored: Set<number>,
     readonly warn: Warn,
   ) {

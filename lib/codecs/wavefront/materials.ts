@@ -75,7 +75,7 @@ async function findLibraries(file: InputFile, line: string): Promise<InputFile[]
 }
 
 /** The materials that the faces use, from the MTL files beside the OBJ. What is missing is only worth a warning. */
-export async function readMaterials(file: InputFile, use: MaterialUse, warn: Warn): Promise<Material[]> {
+export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Promise<Material[]> {
   const { hasColors, materialNames, materialLibraries } = use, entries = new Map<string, Entry>();
   const plain = hasColors ? WHITE : DEFAULT_COLOR, pictures = new Map<string, Texture | undefined>();
   let isComplete = materialLibraries.length > 0;

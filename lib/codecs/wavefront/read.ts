@@ -23,7 +23,7 @@ export interface Wavefront {
   materialLibraries: string[];
 }
 
-export interface WavefrontOptions {
+export interface WavefrontReadOptions {
   file?: string;
   warn?: Warn;
   /** Splits every polygon as a fan from its first corner, even a concave one. */
@@ -60,7 +60,7 @@ function assemble(parser: WavefrontParser, fan?: boolean): Wavefront {
 }
 
 /** Reads `plainBytes`. */
-export function parseWavefront(bytes: Uint8Array, { file, warn, fan }: WavefrontOptions = {}): Wavefront {
+export function parseWavefront(bytes: Uint8Array, { file, warn, fan }: WavefrontReadOptions = {}): Wavefront {
   const parser = new WavefrontParser(file, (offset) => new Scanner(bytes, file).place(offset), warn);
   parser.parse(bytes);
   return assemble(parser, fan);

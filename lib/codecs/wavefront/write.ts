@@ -18,7 +18,7 @@ export interface WavefrontPart {
   groups?: { start: number; count: number; material: string }[];
 }
 
-export interface WavefrontOptions {
+export interface WavefrontWriteOptions {
   /** The file to name in `mtllib`. */
   materialLibrary?: string;
 }
@@ -40,7 +40,7 @@ export function* vertexLines({ positions, colors, uvs, normals }: WavefrontPart)
 }
 
 /** An OBJ file in pieces. Vertices and triangles keep their order. */
-export function* wavefrontText(parts: Iterable<WavefrontPart>, options: WavefrontOptions = {}): Iterable<string> {
+export function* wavefrontText(parts: Iterable<WavefrontPart>, options: WavefrontWriteOptions = {}): Iterable<string> {
   if (options.materialLibrary) yield `mtllib ${options.materialLibrary}\n`;
   let firstVertex = 1, firstUv = 1, firstNormal = 1;
   for (const part of parts) {

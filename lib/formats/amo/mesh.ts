@@ -10,7 +10,7 @@ import { type AmoFile, type AmoObject, COLUMNS, JOINTS, NORMAL, POSITION, UV, WE
 type Binding = { joint: number; weight: number }[];
 
 /** A mesh, and for each of its vertices the joints that have weight, counted from 0. */
-export interface Geometry {
+export interface AmoGeometry {
   mesh: Mesh;
   bindings: Binding[];
   /** The file's number for each of the mesh's materials. */
@@ -146,7 +146,7 @@ function verticesOf(amo: AmoFile, object: AmoObject, firstJoint: number) {
   return { rows, triangles, bindings: rows.map((_, vertex) => bindings[vertex] ?? []) };
 }
 
-export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number): Geometry {
+export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number): AmoGeometry {
   const { rows, triangles, bindings } = verticesOf(amo, object, firstJoint), { groups, materials } = groupsOf(object);
   const vertices = rows.map((row) => amo.rows[POSITION][row]);
   const mesh: Mesh = {

@@ -2,7 +2,7 @@ import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
 import { warnOfCutNumber } from "../../codecs/text/cut_number.ts";
-import { readMaterials } from "../../codecs/wavefront/materials.ts";
+import { readMtl } from "../../codecs/wavefront/materials.ts";
 import { compose, IDENTITY, inverse, type Mat4, multiply } from "../../math/matrix.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import { createClip, type Motion } from "../../model/clip.ts";
@@ -10,7 +10,7 @@ import type { Visual } from "../../model/geometry.ts";
 import { createModel, createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ModelReader, ReadOptions } from "../shared/reading.ts";
-import { type Geometry, geometryOf } from "./mesh.ts";
+import { type AmoGeometry, geometryOf } from "./mesh.ts";
 import { type Channels, channelsOf, firstKeys } from "./motion.ts";
 import { firstJointNumbers, jointRestarts } from "./numbering.ts";
 import { parseAmo } from "./parse.ts";
@@ -74,7 +74,13 @@ function placeJoints(amo: AmoFile, model: Model, joints: { parent: number; top: 
   return placed;
 }
 
-function skinned(amo: AmoFile, visual: Visual, { mesh, bindings }: Geometry, placed: Placed[], shift: number): Visual {
+function skinned(
+  amo: AmoFile,
+  visual: Visual,
+  { mesh, bindings }: AmoGeometry,
+  placed: Placed[],
+  shift: number,
+): Visual {
   const used = [...new Set(bindings.flat().map(({ joint }) => joint))].sort((a, b) => a - b);
   if (used.length === 0 || placed.length === 0) return visual;
   const inverseBinds = new Float64Array(used.length * 16), slots = new Map(used.map((joint, slot) => [joint, slot]));
@@ -163,7 +169,7 @@ export const readAmo: ModelReader = async (file, context) => {
   );
   const { materialLibraries } = amo, materialNames = [...amo.materials.keys()];
   const hasColors = [...geometries.values()].some(({ mesh }) => mesh.colors);
-  const materials = await readMaterials(file, { materialNames, materialLibraries, hasColors }, context.warn);
+  const materials = await readMtl(file, { materialNames, materialLibraries, hasColors }, context.warn);
   for (const [object, geometry] of geometries) {
     const visual = createVisual(tops.get(object)!, geometry.mesh);
     if (geometry.materials.length > 0) visual.materials = geometry.materials.map((number) => materials[number]);

@@ -4,7 +4,7 @@ import { doubleText, linesOf, singleText } from "../../codecs/text/number_text.t
 import { vertexLines } from "../../codecs/wavefront/write.ts";
 import type { Output } from "../../io/output.ts";
 import { IDENTITY, inverse, multiply } from "../../math/matrix.ts";
-import { PARTS, toTrs } from "../../math/trs.ts";
+import { toTrs, TRS_PARTS } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { instantAt } from "../../pose/instant.ts";
@@ -48,7 +48,7 @@ function* meshLines(meshes: BoundMesh[]): Iterable<string> {
 /** Every joint is keyed at time 0, as the specification demands; only those that move are keyed again. */
 function* clipLines(name: string, times: ArrayLike<number>, tracks: Float64Array[]): Iterable<string> {
   yield `a ${name}\n`;
-  const parts = [["ap", PARTS.translation, 1e-12 * reachOf(tracks)], ["ar", PARTS.rotation, 1e-12]] as const;
+  const parts = [["ap", TRS_PARTS.translation, 1e-12 * reachOf(tracks)], ["ar", TRS_PARTS.rotation, 1e-12]] as const;
   for (const [joint, track] of tracks.entries()) {
     for (const [keyword, [from, to], tolerance] of parts) {
       // The first joint carries the clip's length, even if nothing moves.

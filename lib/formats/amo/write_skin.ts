@@ -7,7 +7,7 @@ import type { Mesh } from "../../model/geometry.ts";
 import { type Instant, meshAt, placementAt, worldOf } from "../../pose/instant.ts";
 import { keptVisuals } from "../shared/obj_files.ts";
 import type { Skeleton } from "../shared/skeleton.ts";
-import { influencesOf } from "../shared/trs_scene/meshes.ts";
+import { vertexInfluences } from "../shared/trs_scene/meshes.ts";
 
 export interface BoundMesh {
   /** In the world, at the bind pose. */
@@ -71,7 +71,7 @@ export class Binding {
     });
     const lists = Array.from(
       { length: mesh.positions.length / 3 },
-      (_, vertex) => influencesOf(mesh.influences!, vertex, joints.length),
+      (_, vertex) => vertexInfluences(mesh.influences!, vertex, joints.length),
     );
     if (lists.some((list) => list.length > 4)) {
       this.losses.add("more than four joints for a vertex (the heaviest stay)");

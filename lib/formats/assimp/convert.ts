@@ -2,7 +2,7 @@ import { ArcstackError } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced } from "../../io/references.ts";
 import { decodeText, isWideText } from "../../io/text.ts";
-import type { Job, Outcome } from "./worker.ts";
+import type { AssimpRequest, Outcome } from "./worker.ts";
 
 const MEGABYTE = 2 ** 20;
 /** A companion file may name others in turn. */
@@ -36,12 +36,12 @@ async function contentOf(file: InputFile): Promise<Uint8Array> {
 /** Assimp at work on one file, in a worker that is stopped if it takes too long or too much memory. */
 export class Conversion implements Disposable {
   readonly #worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
-  readonly #files: Job["files"] = new Map();
+  readonly #files: AssimpRequest["files"] = new Map();
 
   constructor(readonly file: InputFile) {}
 
   /** Assimp cannot wait for a download, so it runs again once the files that it asked for are at hand. */
-  async to(format: Job["format"]): Promise<Uint8Array> {
+  async to(format: AssimpRequest["format"]): Promise<Uint8Array> {
     const files = this.#files, { file } = this;
     if (files.size === 0) files.set(file.baseName, await contentOf(file));
     for (let round = 1;; round++) {
@@ -65,7 +65,7 @@ export class Conversion implements Disposable {
     this.#worker.terminate();
   }
 
-  #run(format: Job["format"]): Promise<Outcome> {
+  #run(format: AssimpRequest["format"]): Promise<Outcome> {
     const { promise, resolve, reject } = Promise.withResolvers<Outcome>(), files = this.#files;
     const size = [...files.values()].reduce((sum, bytes) => sum + (bytes?.length ?? 0), 0);
     const seconds = Math.round(20 + 5 * size / MEGABYTE);
@@ -78,7 +78,7 @@ export class Conversion implements Disposable {
       event.preventDefault();
       reject(new ArcstackError(`Assimp could not run: ${event.message}`, { file: this.file.name }));
     };
-    const job: Job = { name: this.file.baseName, format, files, memoryBytes: 512 * MEGABYTE + 40 * size };
+    const job: AssimpRequest = { name: this.file.baseName, format, files, memoryBytes: 512 * MEGABYTE + 40 * size };
     this.#worker.postMessage(job);
     return promise.finally(() => clearTimeout(timer));
   }

@@ -1,7 +1,7 @@
 // Assimp runs here, where it can be stopped, and sees no file but those that it is handed.
 import { startAssimp } from "../../deps/assimp.ts";
 
-export interface Job {
+export interface AssimpRequest {
   name: string;
   format: "glb2" | "assjson";
   /** By the names that Assimp asks for; undefined for those that are known to be missing. */
@@ -18,7 +18,7 @@ export interface Outcome {
 
 const scope = self as unknown as Worker;
 
-scope.onmessage = async ({ data: { name, format, files, memoryBytes } }: MessageEvent<Job>) => {
+scope.onmessage = async ({ data: { name, format, files, memoryBytes } }: MessageEvent<AssimpRequest>) => {
   const outcome: Outcome = { wanted: [], isOutOfMemory: false }, { grow } = WebAssembly.Memory.prototype;
   // The module makes its own memory, so this is the only place to bound what a lying header makes it take.
   WebAssembly.Memory.prototype.grow = function (pages: number): number {

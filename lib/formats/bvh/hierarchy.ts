@@ -11,7 +11,7 @@ interface Channel {
   column: number;
 }
 
-export interface Joint {
+export interface BvhJoint {
   node: number;
   offset: Vec3;
   positions: Channel[];
@@ -68,7 +68,7 @@ export class BvhScanner extends RecordScanner {
 }
 
 /** Reads a CHANNELS line, and returns the number of columns so far. */
-function readChannels(scanner: BvhScanner, joint: Joint, columns: number): number {
+function readChannels(scanner: BvhScanner, joint: BvhJoint, columns: number): number {
   for (let left = scanner.count("the number of channels"); left > 0; left--) {
     const at = scanner.at, [, axis, kind] = /^([xyz])(position|rotation|scale)$/.exec(scanner.keyword()) ?? [];
     if (!kind) scanner.refuse("a channel such as Xposition or Zrotation", at);
@@ -81,8 +81,8 @@ function readChannels(scanner: BvhScanner, joint: Joint, columns: number): numbe
 export function readHierarchy(
   scanner: BvhScanner,
   tree: Tree,
-): { joints: Joint[]; columns: number; hasMotion: boolean } {
-  const joints: Joint[] = [], open: Joint[] = [];
+): { joints: BvhJoint[]; columns: number; hasMotion: boolean } {
+  const joints: BvhJoint[] = [], open: BvhJoint[] = [];
   let columns = 0;
   // Comments may come first.
   while (scanner.skipSpace() && !scanner.more()) scanner.skipLine();

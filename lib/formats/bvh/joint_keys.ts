@@ -3,12 +3,12 @@ import { append, type Block, rotationsOf } from "../../codecs/text/parse_kernel.
 import type { Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import { constantKeys, type Keys } from "../../model/keys.ts";
-import type { Joint } from "./hierarchy.ts";
+import type { BvhJoint } from "./hierarchy.ts";
 
 const UNSCALED: Vec3 = [1, 1, 1];
 
 /** A channel replaces its axis of `rest`; it is not added to it. */
-function addVectors(list: Growing<Float64Array>, block: Block, channels: Joint["positions"], rest: Vec3): void {
+function addVectors(list: Growing<Float64Array>, block: Block, channels: BvhJoint["positions"], rest: Vec3): void {
   const { doubles, table, frames, width } = block, out = list.reserve(frames * 3), start = list.length;
   for (let i = 0; i < frames * 3; i++) out[start + i] = rest[i % 3];
   for (const { axis, column } of channels) {
@@ -25,7 +25,7 @@ export class JointKeys {
   readonly #rotations?: Growing<Float64Array>;
   readonly #scales?: Growing<Float64Array>;
 
-  constructor(readonly joint: Joint, expectedFrames: number) {
+  constructor(readonly joint: BvhJoint, expectedFrames: number) {
     if (joint.positions.length > 0) this.#positions = new Growing(Float64Array, expectedFrames * 3);
     if (joint.rotations.length > 0) this.#rotations = new Growing(Float64Array, expectedFrames * 4);
     if (joint.scales.length > 0) this.#scales = new Growing(Float64Array, expectedFrames * 3);

@@ -5,7 +5,7 @@ import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_
 import { createClip } from "../../model/clip.ts";
 import { addClip, createModel } from "../../model/model.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { BvhScanner, type Joint, readHierarchy } from "./hierarchy.ts";
+import { type BvhJoint, BvhScanner, readHierarchy } from "./hierarchy.ts";
 import { JointKeys } from "./joint_keys.ts";
 
 const LF = 10;
@@ -50,7 +50,7 @@ function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], dec
   return total;
 }
 
-function readMotion(scanner: BvhScanner, joints: Joint[], width: number, warn: Warn) {
+function readMotion(scanner: BvhScanner, joints: BvhJoint[], width: number, warn: Warn) {
   scanner.label("Frames");
   const countAt = scanner.at, declared = scanner.count("the number of frames");
   checkLimit("frames", declared, scanner.place());

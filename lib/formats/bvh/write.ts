@@ -4,7 +4,7 @@ import { doubleText, linesOf } from "../../codecs/text/number_text.ts";
 import type { Output } from "../../io/output.ts";
 import { eulerAngles } from "../../math/euler.ts";
 import { composeInto, identity } from "../../math/matrix.ts";
-import { PARTS } from "../../math/trs.ts";
+import { TRS_PARTS } from "../../math/trs.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
@@ -32,7 +32,7 @@ export function writeBvh(model: Model, context: ExportContext): Output[] {
   const skeleton = new Skeleton(instantAt(model, times[0]), { turn: turnOf(model, context, true) });
   const tracks = skeleton.tracks(model, times), tolerance = 1e-7 * reachOf(tracks);
   const slides = tracks.map((track, node) =>
-    tree.parents[node] === WORLD || varies(track, PARTS.translation, tolerance)
+    tree.parents[node] === WORLD || varies(track, TRS_PARTS.translation, tolerance)
   );
   const children = Map.groupBy(tree.names.keys(), (node) => tree.parents[node]);
   // The reader names an End Site for its joint, and it goes back as one.

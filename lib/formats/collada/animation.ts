@@ -3,16 +3,16 @@ import type { XmlElement } from "../../codecs/xml/parse.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import { checkKeys } from "../shared/checks.ts";
 import { type Curve, curveOf, joinCurves } from "../shared/curves.ts";
-import type { Shape } from "./controllers.ts";
+import type { ControlledMesh } from "./controllers.ts";
 import { childrenOf, type Collada, descendants, inputOf } from "./document.ts";
 import { type Curves, motionsOf } from "./transforms.ts";
 
 const MEMBERS = new Map([["X", 0], ["Y", 1], ["Z", 2], ["ANGLE", 3]]);
 
-export interface Placed {
+export interface ColladaTargets {
   /** The element of each node, in order. */
   nodes: XmlElement[];
-  morphs: { visual: number; morph: NonNullable<Shape["morph"]> }[];
+  morphs: { visual: number; morph: NonNullable<ControlledMesh["morph"]> }[];
 }
 
 /** A curve for each number of a sampler's output, with `start` as time 0. */
@@ -60,7 +60,7 @@ function targetOf(collada: Collada, target: string): { element: XmlElement; firs
   return element && { element, first };
 }
 
-function readClip(collada: Collada, name: string, animations: XmlElement[], placed: Placed, start = 0): Clip {
+function readClip(collada: Collada, name: string, animations: XmlElement[], placed: ColladaTargets, start = 0): Clip {
   const curves: Curves = new Map(), skipped: string[] = [];
   const channels = animations.flatMap((top) => [...descendants(top)]).filter(({ name }) => name === "channel");
   for (const channel of new Set(channels)) {
@@ -85,7 +85,7 @@ function readClip(collada: Collada, name: string, animations: XmlElement[], plac
 }
 
 /** The file's clips or, if it has none, one of all its animations. */
-export function readClips(collada: Collada, placed: Placed, name: string): Clip[] {
+export function readClips(collada: Collada, placed: ColladaTargets, name: string): Clip[] {
   const listed = childrenOf(collada.root, "library_animation_clips").flatMap((library) =>
     childrenOf(library, "animation_clip")
   );

@@ -6,13 +6,13 @@ import { IDENTITY, multiply, transposed } from "../../math/matrix.ts";
 import { checkFinite } from "../shared/checks.ts";
 import { influencesOf } from "../shared/polygons.ts";
 import { childOf, type Collada, inputOf } from "./document.ts";
-import { type Geometry, originOf, positionsOf, readGeometry } from "./geometry.ts";
+import { type ColladaGeometry, meshContextOf, positionsOf, readColladaGeometry } from "./geometry.ts";
 
 /** In place of a joint: the mesh as it was bound, which moves only with its own node. */
 const BIND_SHAPE = -1;
 
 /** A geometry with the controllers above it applied. */
-export interface Shape extends Geometry {
+export interface ControlledMesh extends ColladaGeometry {
   /** The joints by name, since each instance finds its own. One more matrix than names is for the instance's node. */
   skin?: { names: string[]; inverseBinds: Float64Array };
   /** The morph weights, and the source that animations aim at. */
@@ -25,7 +25,7 @@ function required(collada: Collada, element: XmlElement, name: string): XmlEleme
   throw collada.error(`expected <${name}> in this <${element.name}>.`, element);
 }
 
-function morphed(collada: Collada, base: Shape, morph: XmlElement): Shape {
+function morphed(collada: Collada, base: ControlledMesh, morph: XmlElement): ControlledMesh {
   const targets = required(collada, morph, "targets"),
     source = collada.input(targets, "MORPH_WEIGHT"),
     { positions } = base.mesh;
@@ -67,7 +67,7 @@ function weightLists(collada: Collada, skin: XmlElement, vertices: number): { jo
   return Array.from(counts, (length) => Array.from({ length }, nextPair));
 }
 
-function skinned(collada: Collada, base: Shape, skin: XmlElement, controller: XmlElement): Shape {
+function skinned(collada: Collada, base: ControlledMesh, skin: XmlElement, controller: XmlElement): ControlledMesh {
   const joints = required(collada, skin, "joints"), names = collada.words(collada.input(joints, "JOINT"));
   const binds = collada.source(collada.input(joints, "INV_BIND_MATRIX")).values;
   if (binds.length < names.length * 16) {
@@ -88,7 +88,7 @@ function skinned(collada: Collada, base: Shape, skin: XmlElement, controller: Xm
       matrices[names.length] = bindShape;
     }
   }
-  const influences = influencesOf(lists, matrices.length, originOf(collada, controller));
+  const influences = influencesOf(lists, matrices.length, meshContextOf(collada, controller));
   const inverseBinds = Float64Array.from(matrices.flatMap((matrix) => [...matrix]));
   return {
     ...base,
@@ -98,10 +98,10 @@ function skinned(collada: Collada, base: Shape, skin: XmlElement, controller: Xm
 }
 
 /** Gives the shape of a geometry or a controller, each read once. */
-export function shapeReader(collada: Collada): (element: XmlElement) => Shape {
+export function shapeReader(collada: Collada): (element: XmlElement) => ControlledMesh {
   const open = new Set<XmlElement>();
-  const shapeOf = cached((element: XmlElement): Shape => {
-    if (element.name === "geometry") return readGeometry(collada, element);
+  const shapeOf = cached((element: XmlElement): ControlledMesh => {
+    if (element.name === "geometry") return readColladaGeometry(collada, element);
     if (open.has(element) || open.size > 16) throw collada.error("the controllers form a cycle. Break it.", element);
     const deformer = childOf(element, "morph") ?? required(collada, element, "skin");
     open.add(element);

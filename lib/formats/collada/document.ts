@@ -28,7 +28,7 @@ export function inputOf(element: XmlElement | undefined, semantic: string): XmlE
 }
 
 /** A table of numbers. */
-export interface Source {
+export interface ColladaSource {
   values: Float64Array;
   width: number;
 }
@@ -92,7 +92,7 @@ export class Collada {
     throw this.error(`expected a whole number as ${attribute}, found ${quote(text)}.`, element!);
   }
 
-  source(source: XmlElement): Source {
+  source(source: XmlElement): ColladaSource {
     const accessor = childOf(source, "technique_common", "accessor");
     const array = childOf(source, "float_array") ?? this.find(accessor?.attributes.source, "float_array", "int_array");
     if (!array) throw this.error("expected a <float_array> in this <source>.", source);

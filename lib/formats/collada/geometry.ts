@@ -1,12 +1,12 @@
 import { quote } from "../../base/errors.ts";
 import type { XmlElement } from "../../codecs/xml/parse.ts";
 import type { Mesh } from "../../model/geometry.ts";
-import { type Layer, meshOfPolygons, type Origin, stripCorners } from "../shared/polygons.ts";
+import { type CornerAttribute, type MeshContext, meshOfPolygons, stripCorners } from "../shared/polygons.ts";
 import { childOf, childrenOf, type Collada, inputOf } from "./document.ts";
 
 const SURFACES = new Set(["triangles", "polylist", "polygons", "tristrips", "trifans"]);
 
-export interface Geometry {
+export interface ColladaGeometry {
   mesh: Mesh;
   /** The symbol of each material number. */
   symbols: string[];
@@ -20,7 +20,7 @@ interface Primitive {
   sizes: number[];
 }
 
-export function originOf({ file, warn }: Collada, { attributes }: XmlElement): Origin {
+export function meshContextOf({ file, warn }: Collada, { attributes }: XmlElement): MeshContext {
   return { what: `the mesh ${quote(attributes.name ?? attributes.id ?? "")}`, file, warn };
 }
 
@@ -60,7 +60,12 @@ function rowsOf(collada: Collada, source: XmlElement, width: number): Float32Arr
 }
 
 /** One table from the sources that the primitives use for a semantic. */
-function layerOf(collada: Collada, primitives: Primitive[], semantic: string, width: number): Layer | undefined {
+function layerOf(
+  collada: Collada,
+  primitives: Primitive[],
+  semantic: string,
+  width: number,
+): CornerAttribute | undefined {
   const starts = new Map<XmlElement, number>(), tables: Float32Array[] = [], rows: number[] = [];
   let total = 0;
   for (const { element, indices, stride } of primitives) {
@@ -91,8 +96,8 @@ export function positionsOf(collada: Collada, geometry: XmlElement): Float32Arra
   return vertices ? rowsOf(collada, collada.input(vertices, "POSITION"), 3) : new Float32Array();
 }
 
-export function readGeometry(collada: Collada, geometry: XmlElement): Geometry {
-  const elements = childOf(geometry, "mesh")?.children ?? [], origin = originOf(collada, geometry);
+export function readColladaGeometry(collada: Collada, geometry: XmlElement): ColladaGeometry {
+  const elements = childOf(geometry, "mesh")?.children ?? [], origin = meshContextOf(collada, geometry);
   if (elements.length === 0 || elements.some(({ name }) => name.startsWith("line"))) {
     collada.warn(`${collada.file}:${geometry.line}: the lines and curves of ${origin.what} are left out.`);
   }

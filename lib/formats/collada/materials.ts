@@ -32,7 +32,10 @@ function opacityOf(collada: Collada, shader?: XmlElement): number {
 }
 
 /** The diffuse colour or picture of every material. */
-export async function readMaterials(collada: Collada, readPicture: PictureReader): Promise<Map<XmlElement, Material>> {
+export async function readColladaMaterials(
+  collada: Collada,
+  readPicture: PictureReader,
+): Promise<Map<XmlElement, Material>> {
   const materials = new Map<XmlElement, Material>(), pictures = new Map<string, Texture | undefined>();
   const libraries = childrenOf(collada.root, "library_materials");
   for (const element of libraries.flatMap((library) => childrenOf(library, "material"))) {

@@ -11,11 +11,11 @@ import type { Material, Skin } from "../../model/geometry.ts";
 import { addClip, createModel, createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { type Placed, readClips } from "./animation.ts";
+import { type ColladaTargets, readClips } from "./animation.ts";
 import { shapeReader } from "./controllers.ts";
 import { childOf, childrenOf, Collada, descendants } from "./document.ts";
-import { type PictureReader, readMaterials } from "./materials.ts";
-import { arcOf } from "./transforms.ts";
+import { type PictureReader, readColladaMaterials } from "./materials.ts";
+import { colladaArcOf } from "./transforms.ts";
 
 function emptyModel({ root }: Collada): Model {
   const up = childOf(root, "asset", "up_axis")?.text.trim().toUpperCase();
@@ -39,7 +39,7 @@ function placeNodes(collada: Collada, scene: XmlElement, { tree }: Model): XmlEl
     return size;
   });
   checkLimit("nodes", sizeOf(scene) - 1, collada);
-  const arcs = cached((element: XmlElement) => arcOf(collada, element));
+  const arcs = cached((element: XmlElement) => colladaArcOf(collada, element));
   const place = (element: XmlElement, parent: number): void => {
     const { name, id, sid } = element.attributes, node = tree.add(name || id || sid || "", parent, arcs(element));
     nodes.push(element);
@@ -66,7 +66,7 @@ function jointFinder(collada: Collada, nodes: XmlElement[]): (instance: XmlEleme
   };
 }
 
-function placeVisuals(collada: Collada, model: Model, placed: Placed, all: Map<XmlElement, Material>): void {
+function placeVisuals(collada: Collada, model: Model, placed: ColladaTargets, all: Map<XmlElement, Material>): void {
   const shapeOf = shapeReader(collada), jointsOf = jointFinder(collada, placed.nodes);
   const visualOf = cached((instance: XmlElement) => {
     const { mesh, symbols, skin, morph } = shapeOf(collada.follow(instance, instance.name.slice("instance_".length)));
@@ -124,8 +124,8 @@ export const readCollada: ModelReader = async (file, { warn }) => {
   if (!scene) {
     throw new ArcstackError("there is no <visual_scene>, so nothing is placed. Export a whole scene.", collada);
   }
-  const model = emptyModel(collada), placed: Placed = { nodes: placeNodes(collada, scene, model), morphs: [] };
-  placeVisuals(collada, model, placed, await readMaterials(collada, pictureOf));
+  const model = emptyModel(collada), placed: ColladaTargets = { nodes: placeNodes(collada, scene, model), morphs: [] };
+  placeVisuals(collada, model, placed, await readColladaMaterials(collada, pictureOf));
   warnOfBlenderSkins(collada, model);
   for (const clip of uniqueNames(readClips(collada, placed, file.stem))) addClip(model, clip);
   return model;

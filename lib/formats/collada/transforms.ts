@@ -37,7 +37,7 @@ function stepsOf(collada: Collada, node: XmlElement): { element: XmlElement; val
     .map((element) => ({ element, values: collada.fixed(element, SIZES.get(element.name)!) }));
 }
 
-export function arcOf(collada: Collada, node: XmlElement): Mat4 {
+export function colladaArcOf(collada: Collada, node: XmlElement): Mat4 {
   const skew = childOf(node, "skew");
   if (skew) collada.warn(`${collada.file}:${skew.line}: <skew> is left out. Export with matrices.`);
   return stepsOf(collada, node).reduce(

@@ -6,9 +6,9 @@ import { type Keys, sample } from "../../model/keys.ts";
 import { joinCurves, mergeTimes } from "../shared/curves.ts";
 import { readCurve, SAMPLED_SECONDS, TICKS_PER_SECOND } from "./curve.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
-import { arcOf, compensatesScale, LOCALS, restOf, unscaling } from "./transform.ts";
+import { compensatesScale, fbxArcOf, LOCALS, restOf, unscaling } from "./transform.ts";
 
-export interface Placed {
+export interface FbxTargets {
   nodes: Map<FbxObject, { node: number; parent?: FbxObject }>;
   /** The blend-shape channel behind each morph target of a visual. */
   channels: Map<number, FbxObject[]>;
@@ -60,7 +60,7 @@ function compensation(node: number, moves: Keys, parentScale: Keys, file: string
   return [{ node, operator: "lmul", matrix: { times, values, interpolation: "linear" } }];
 }
 
-export function readClip(stack: FbxObject, { nodes, channels }: Placed, { file, warn }: FbxDocument): Clip {
+export function readClip(stack: FbxObject, { nodes, channels }: FbxTargets, { file, warn }: FbxDocument): Clip {
   const layers = stack.linked("AnimationLayer").map((layer) => new Set(layer.linked("AnimationCurveNode")));
   const [layer = new Set(), ...others] = layers.filter(({ size }) => size > 0);
   if (others.length > 0) warn(`${file.name}: only the first layer of ${quote(stack.name)} plays. Bake its layers.`);
@@ -79,7 +79,7 @@ export function readClip(stack: FbxObject, { nodes, channels }: Placed, { file, 
 
   const motions = [...nodes].flatMap(([object, { node, parent }]): Motion[] => {
     const [position, angles, size] = LOCALS.map((_, part) => local(object, part)),
-      { offset, turn, shift } = arcOf(object);
+      { offset, turn, shift } = fbxArcOf(object);
     const above = parent && compensatesScale(object) ? local(parent, 2) : { curves: [], rest: [1, 1, 1] };
     if (![position, angles, size, above].some(({ curves }) => curves.some(Boolean))) return [];
     const moves = joinCurves(position.curves, position.rest), scale = joinCurves(size.curves, size.rest);

@@ -3,11 +3,11 @@ import { checkLimit } from "../../base/limits.ts";
 import { type Mat4, multiply } from "../../math/matrix.ts";
 import type { Mesh, MorphTarget, Skin } from "../../model/geometry.ts";
 import { checkFinite } from "../shared/checks.ts";
-import { influencesOf, type Layer, meshOfPolygons, type Origin } from "../shared/polygons.ts";
+import { type CornerAttribute, influencesOf, type MeshContext, meshOfPolygons } from "../shared/polygons.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, type FbxRecord, numbersIn, textIn } from "./records.ts";
 
-export interface Geometry {
+export interface FbxGeometry {
   mesh: Mesh;
   /** Behind each morph target, and each joint. */
   channels: FbxObject[];
@@ -20,7 +20,12 @@ interface Corners {
   polygons: Float64Array;
 }
 
-function layerOf(element: FbxRecord | undefined, name: string, indexName: string, corners: Corners): Layer | undefined {
+function layerOf(
+  element: FbxRecord | undefined,
+  name: string,
+  indexName: string,
+  corners: Corners,
+): CornerAttribute | undefined {
   if (!element) return undefined;
   const mapping = textIn(element, "MappingInformationType"), indices = numbersIn(element, indexName);
   const owners = /^ByVert/.test(mapping) ? corners.vertices : mapping === "ByPolygon" ? corners.polygons : undefined;
@@ -42,7 +47,7 @@ function listedVertices(object: FbxObject, values: Float64Array, width: number, 
   throw new ArcstackError(`the deformer ${what} does not fit its mesh of ${count} vertices.`, object);
 }
 
-function morphOf(channel: FbxObject, count: number, { file, warn }: Origin): MorphTarget {
+function morphOf(channel: FbxObject, count: number, { file, warn }: MeshContext): MorphTarget {
   const shapes = channel.linked("Shape"), shape = shapes.at(-1), positions = new Float32Array(count * 3);
   if (shapes.length > 1) warn(`${file}: the in-between shapes of ${quote(channel.name)} are left out.`);
   if (shape) {
@@ -54,7 +59,7 @@ function morphOf(channel: FbxObject, count: number, { file, warn }: Origin): Mor
   return { name: channel.name, positions };
 }
 
-export function readGeometry(geometry: FbxObject, materialCount: number, { file, warn }: FbxDocument): Geometry {
+export function readFbxGeometry(geometry: FbxObject, materialCount: number, { file, warn }: FbxDocument): FbxGeometry {
   const { record } = geometry, origin = { what: `the mesh ${quote(geometry.name)}`, file: file.name, warn };
   const written = numbersIn(record, "PolygonVertexIndex"), sizes: number[] = [];
   if (written.at(-1)! >= 0) throw new ArcstackError(`the last polygon of ${origin.what} never ends.`, origin);

@@ -30,7 +30,7 @@ function contentOf({ record }: FbxObject): Uint8Array | undefined {
 }
 
 /** The colour and picture of every material. */
-export async function readMaterials({ objects, file, warn }: FbxDocument): Promise<Map<FbxObject, Material>> {
+export async function readFbxMaterials({ objects, file, warn }: FbxDocument): Promise<Map<FbxObject, Material>> {
   const videos = objects.filter(({ kind }) => kind === "Video").map((video) =>
     [fileNameOf(video), contentOf(video)] as const
   );

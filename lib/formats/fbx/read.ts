@@ -5,9 +5,9 @@ import { addClip, createModel, createVisual, DEFAULT_COLOR, type Model } from ".
 import { WORLD } from "../../model/tree.ts";
 import { checkFinite } from "../shared/checks.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { type Placed, readClip } from "./animation.ts";
-import { type Geometry, readGeometry, skinOf } from "./geometry.ts";
-import { readMaterials } from "./materials.ts";
+import { type FbxTargets, readClip } from "./animation.ts";
+import { type FbxGeometry, readFbxGeometry, skinOf } from "./geometry.ts";
+import { readFbxMaterials } from "./materials.ts";
 import { documentOf, type FbxDocument, type FbxObject } from "./objects.ts";
 import { parseRecords } from "./records.ts";
 import { geometricOf, inheritsScaleUnturned, restArc } from "./transform.ts";
@@ -24,11 +24,11 @@ function emptyModel({ settings }: FbxDocument): Model {
   return { ...model, metersPerUnit: settings.number("UnitScaleFactor", 1) / 100 };
 }
 
-function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): Placed["nodes"] {
+function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): FbxTargets["nodes"] {
   const all = objects.filter(({ kind }) => kind === "Model"),
     below = new Set(all.flatMap((object) => object.linked("Model")));
   const pending: [FbxObject, FbxObject?][] = all.filter((object) => !below.has(object)).reverse().map((top) => [top]);
-  const nodes: Placed["nodes"] = new Map();
+  const nodes: FbxTargets["nodes"] = new Map();
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [object, parent] = next;
     if (nodes.has(object)) continue;
@@ -46,8 +46,8 @@ function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): Plac
 
 export const readFbx: ModelReader = async (file, { warn }) => {
   const document = documentOf(parseRecords(await file.bytes(), file.name), file, warn), model = emptyModel(document);
-  const placed: Placed = { nodes: placeNodes(document, model), channels: new Map() };
-  const allMaterials = await readMaterials(document), geometries = new Map<FbxObject, Geometry[]>();
+  const placed: FbxTargets = { nodes: placeNodes(document, model), channels: new Map() };
+  const allMaterials = await readFbxMaterials(document), geometries = new Map<FbxObject, FbxGeometry[]>();
   for (const [object, { node }] of placed.nodes) {
     const materials = object.linked("Material").map((material) =>
       allMaterials.get(material) ?? { color: DEFAULT_COLOR }
@@ -60,7 +60,7 @@ export const readFbx: ModelReader = async (file, { warn }) => {
       }
       // Instances share a mesh if they have as many materials.
       if (!geometries.has(source)) geometries.set(source, []);
-      const { mesh, channels, clusters } = geometries.get(source)![materials.length] ??= readGeometry(
+      const { mesh, channels, clusters } = geometries.get(source)![materials.length] ??= readFbxGeometry(
         source,
         materials.length,
         document,

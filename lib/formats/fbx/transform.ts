@@ -1,6 +1,6 @@
 import { compose, type Mat4, multiply, scaling, translation } from "../../math/matrix.ts";
 import { turnInPlace } from "../../math/quaternion.ts";
-import { add, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import type { FbxObject } from "./objects.ts";
 
 /** The axes in the order that they turn, by the value of RotationOrder. */
@@ -36,10 +36,11 @@ export interface Arc {
   shift(scale: Vec3): Vec3;
 }
 
-export function arcOf(node: FbxObject): Arc {
+export function fbxArcOf(node: FbxObject): Arc {
   const pivot = node.vector("RotationPivot"), scalePivot = node.vector("ScalingPivot");
   const offset = add(node.vector("RotationOffset"), pivot), order = node.number("RotationOrder");
-  const before = turnsOf(node.vector("PreRotation")), after = turnsOf(times(node.vector("PostRotation"), -1)).reverse();
+  const before = turnsOf(node.vector("PreRotation")),
+    after = turnsOf(scaled(node.vector("PostRotation"), -1)).reverse();
   const toScalePivot = subtract(add(node.vector("ScalingOffset"), scalePivot), pivot);
   return {
     offset,
@@ -56,17 +57,17 @@ export function compensatesScale(node: FbxObject): boolean {
 /** Whether a node wants its parent's uneven scale along its own turned axes, which a product of arcs cannot give. */
 export function inheritsScaleUnturned(node: FbxObject, parent: FbxObject): boolean {
   const scale = restOf(parent)[2], isUneven = scale.some((factor) => Math.abs(factor / scale[0] - 1) > 1e-3);
-  return isUneven && node.number("InheritType") === 0 && Math.abs(arcOf(node).turn(restOf(node)[1])[3]) < 1 - 1e-9;
+  return isUneven && node.number("InheritType") === 0 && Math.abs(fbxArcOf(node).turn(restOf(node)[1])[3]) < 1 - 1e-9;
 }
 
 /** Takes the parent's scale out of a node's axes, but not out of its position. */
 export function unscaling(position: Vec3, parentScale: Vec3): Mat4 {
   const factors = parentScale.map((factor) => 1 / (factor || 1)) as Vec3;
-  return multiply(translation(position), scaling(factors), translation(times(position, -1)));
+  return multiply(translation(position), scaling(factors), translation(scaled(position, -1)));
 }
 
 export function restArc(node: FbxObject, parent?: FbxObject): Mat4 {
-  const [position, degrees, scale] = restOf(node), { offset, turn, shift } = arcOf(node);
+  const [position, degrees, scale] = restOf(node), { offset, turn, shift } = fbxArcOf(node);
   const arc = multiply(compose(add(position, offset), turn(degrees)), translation(shift(scale)), scaling(scale));
   return parent && compensatesScale(node) ? multiply(unscaling(position, restOf(parent)[2]), arc) : arc;
 }

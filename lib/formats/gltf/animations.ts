@@ -12,7 +12,7 @@ import type { Json } from "./schema.ts";
 const INTERPOLATIONS = { LINEAR: "linear", STEP: "step", CUBICSPLINE: "cubic" } as const;
 
 /** Where the file's nodes and materials went in the model. */
-export interface Placed {
+export interface GltfTargets {
   model: Model;
   nodes: Map<number, number>;
   visualsOfNode: Map<number, number[]>;
@@ -32,7 +32,7 @@ function restMotion(node: number, source: Json["nodes"][number]): Motion {
   };
 }
 
-export function readAnimation(accessors: Accessors, index: number, placed: Placed): Clip {
+export function readGltfAnimation(accessors: Accessors, index: number, placed: GltfTargets): Clip {
   const { container } = accessors, { name, samplers, channels } = container.get("animations", index);
   const motions = new Map<number, Motion>(), weights: Clip["weights"] = [], colors: Clip["colors"] = [];
   const file = container.file.name, skipped = new Set<string>();

@@ -1,7 +1,7 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { dracoDecoder } from "../../deps/draco.ts";
 import type { Accessors } from "./accessors.ts";
-import type { Primitive } from "./schema.ts";
+import type { GltfPrimitive } from "./schema.ts";
 
 const DRACO_TYPES: Record<number, string> = {
   5120: "DT_INT8",
@@ -14,7 +14,7 @@ const DRACO_TYPES: Record<number, string> = {
 };
 
 /** Gives the accessors of Draco-compressed primitives their values. */
-export async function decodeDraco(accessors: Accessors, primitives: Primitive[]): Promise<void> {
+export async function decodeDraco(accessors: Accessors, primitives: GltfPrimitive[]): Promise<void> {
   const draco = await dracoDecoder(), decoder = new draco.Decoder(), { container } = accessors;
   const damaged = (): ArcstackError => container.error("a Draco-compressed mesh is damaged. Export it again.");
   const copyOut = (bytes: number, fill: (address: number) => boolean): ArrayBuffer => {
@@ -25,7 +25,7 @@ export async function decodeDraco(accessors: Accessors, primitives: Primitive[])
     draco._free(address);
     return copy;
   };
-  const decode = ({ attributes, indices, extensions }: Primitive): void => {
+  const decode = ({ attributes, indices, extensions }: GltfPrimitive): void => {
     const packed = extensions!.KHR_draco_mesh_compression!, bytes = container.view(packed.bufferView);
     const mesh = new draco.Mesh();
     if (!decoder.DecodeArrayToMesh(bytes, bytes.length, mesh).ok()) throw damaged();

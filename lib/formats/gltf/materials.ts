@@ -21,7 +21,7 @@ async function readImage(container: Container, index: number): Promise<Texture |
 }
 
 /** Each material's base colour and its picture. */
-export async function readMaterials(container: Container): Promise<GltfMaterial[]> {
+export async function readGltfMaterials(container: Container): Promise<GltfMaterial[]> {
   const images = new Map<number, Texture | undefined>(), textures = new Map<string, Texture | undefined>();
   const readTextureAt = async (index: number, opaque: boolean): Promise<Texture | undefined> => {
     const { source, sampler } = container.get("textures", index);

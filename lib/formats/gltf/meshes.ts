@@ -6,19 +6,19 @@ import { DEFAULT_COLOR } from "../../model/model.ts";
 import { checkMesh } from "../shared/checks.ts";
 import type { Accessors } from "./accessors.ts";
 import type { GltfMaterial } from "./materials.ts";
-import type { Primitive, TextureUse } from "./schema.ts";
+import type { GltfPrimitive, TextureUse } from "./schema.ts";
 
 const POINTS = 0, TRIANGLES = 4, STRIP = 5;
 
 /** Primitives that share their vertices. */
-export interface Part {
+export interface PrimitiveGroup {
   mesh: Mesh;
   materials: Material[];
   /** The file's number for each material. */
   materialNumbers: (number | undefined)[];
 }
 
-function trianglesOf(accessors: Accessors, { indices, mode }: Primitive, count: number): Uint32Array {
+function trianglesOf(accessors: Accessors, { indices, mode }: GltfPrimitive, count: number): Uint32Array {
   if (mode < TRIANGLES) return new Uint32Array();
   const list = indices === undefined ? new Uint32Array(count) : accessors.read(indices, Uint32Array, 1);
   accessors.spend(list.byteLength * (mode === TRIANGLES ? 2 : 6));
@@ -32,7 +32,7 @@ function trianglesOf(accessors: Accessors, { indices, mode }: Primitive, count: 
   return triangles;
 }
 
-function uvsOf(accessors: Accessors, { attributes }: Primitive, use: TextureUse): Mesh["uvs"] {
+function uvsOf(accessors: Accessors, { attributes }: GltfPrimitive, use: TextureUse): Mesh["uvs"] {
   const transform = use?.extensions?.KHR_texture_transform;
   const index = attributes[`TEXCOORD_${transform?.texCoord ?? use?.texCoord ?? 0}`];
   if (index === undefined) return undefined;
@@ -56,7 +56,7 @@ function colorsOf(accessors: Accessors, index: number, isOpaque: boolean): Float
   );
 }
 
-function influencesOf(accessors: Accessors, { attributes }: Primitive, jointCount: number): Influences | undefined {
+function influencesOf(accessors: Accessors, { attributes }: GltfPrimitive, jointCount: number): Influences | undefined {
   let sets = 0;
   while (`JOINTS_${sets}` in attributes && `WEIGHTS_${sets}` in attributes) sets++;
   if (sets === 0) return undefined;
@@ -79,7 +79,11 @@ function influencesOf(accessors: Accessors, { attributes }: Primitive, jointCoun
   });
 }
 
-function readPart(accessors: Accessors, primitives: Primitive[], { materials, names, jointCount }: Shared): Part {
+function readPart(
+  accessors: Accessors,
+  primitives: GltfPrimitive[],
+  { materials, names, jointCount }: Shared,
+): PrimitiveGroup {
   const [first] = primitives, { POSITION, NORMAL, COLOR_0 } = first.attributes;
   const vectors = (index: number): Float32Array => accessors.read(index, Float32Array, 3);
   const positions = vectors(POSITION), materialNumbers = primitives.map(({ material }) => material);
@@ -124,7 +128,12 @@ interface Shared {
 }
 
 /** A mesh for each set of vertices, in the file's order. */
-export function readParts(accessors: Accessors, index: number, materials: GltfMaterial[], jointCount: number): Part[] {
+export function readParts(
+  accessors: Accessors,
+  index: number,
+  materials: GltfMaterial[],
+  jointCount: number,
+): PrimitiveGroup[] {
   const { container } = accessors, { name, primitives, extras } = container.get("meshes", index);
   const what = `the mesh ${name ? quote(name) : index}`, file = container.file.name;
   if (primitives.some(({ mode }) => mode > POINTS && mode < TRIANGLES)) {

@@ -8,10 +8,10 @@ import { WORLD } from "../../model/tree.ts";
 import { checkFinite } from "../shared/checks.ts";
 import type { ModelReader } from "../shared/reading.ts";
 import { Accessors } from "./accessors.ts";
-import { type Placed, readAnimation } from "./animations.ts";
+import { type GltfTargets, readGltfAnimation } from "./animations.ts";
 import { Container } from "./container.ts";
-import { type GltfMaterial, readMaterials } from "./materials.ts";
-import { type Part, readParts } from "./meshes.ts";
+import { type GltfMaterial, readGltfMaterials } from "./materials.ts";
+import { type PrimitiveGroup, readParts } from "./meshes.ts";
 import type { Json } from "./schema.ts";
 
 function matrixOf(translation: Iterable<number>, rotation: Iterable<number>, scale: Iterable<number>): Mat4 {
@@ -106,9 +106,9 @@ function instancesOf(accessors: Accessors, { extensions }: Json["nodes"][number]
   });
 }
 
-function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: Placed): void {
+function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: GltfTargets): void {
   const { container } = accessors, { model, nodes } = placed;
-  const skins = new Map<number, Skin>(), parts = new Map<string, Part[]>();
+  const skins = new Map<number, Skin>(), parts = new Map<string, PrimitiveGroup[]>();
   const note = (lists: Map<number, number[]>, key: number): void => {
     if (!lists.has(key)) lists.set(key, []);
     lists.get(key)!.push(model.visuals.length - 1);
@@ -151,8 +151,8 @@ export const readGltf: ModelReader = async (file, { warn }) => {
   }
   const model = createModel(), nodes = placeNodes(container, model);
   const placed = { model, nodes, visualsOfNode: new Map(), visualsOfMaterial: new Map() };
-  placeVisuals(accessors, await readMaterials(container), placed);
-  for (const clip of uniqueNames(json.animations.map((_, i) => readAnimation(accessors, i, placed)))) {
+  placeVisuals(accessors, await readGltfMaterials(container), placed);
+  for (const clip of uniqueNames(json.animations.map((_, i) => readGltfAnimation(accessors, i, placed)))) {
     addClip(model, clip);
   }
   return model;

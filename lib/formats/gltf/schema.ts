@@ -129,5 +129,5 @@ export const documentSchema = z.object({
 });
 
 export type Json = z.infer<typeof documentSchema>;
-export type Primitive = z.infer<typeof primitive>;
+export type GltfPrimitive = z.infer<typeof primitive>;
 export type TextureUse = z.infer<typeof textureUse>;

@@ -5,9 +5,9 @@ import { vectorAt } from "../../math/vector.ts";
 import type { Texture } from "../../model/geometry.ts";
 import { pictureType } from "../shared/obj_files.ts";
 import {
-  type Channel,
   storedTimes,
   type TrsCamera,
+  type TrsChannel,
   type TrsMaterial,
   type TrsMesh,
   type TrsScene,
@@ -145,7 +145,7 @@ export class DocumentBuilder {
 
   readonly #times = cached((times: Float64Array) => this.#accessor("SCALAR", storedTimes(times)));
 
-  #addAnimation(name: string, channels: Channel[]): void {
+  #addAnimation(name: string, channels: TrsChannel[]): void {
     const { document } = this, animation = document.createAnimation(name);
     for (const { node, part, keys } of channels) {
       const type = part === "weights" ? "SCALAR" : part === "rotation" ? "VEC4" : "VEC3";

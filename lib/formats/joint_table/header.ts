@@ -9,7 +9,7 @@ import { headingReader } from "./columns.ts";
 /** Enough of the rows to tell their separator by. */
 const SAMPLE_BYTES = 1 << 17;
 
-export interface Header {
+export interface JointTableHeader {
   names: string[];
   /** From a row of their own below the names; empty where it gives none. */
   units: string[];
@@ -21,7 +21,7 @@ export interface Header {
  * The header is the last line above the numbers, or the last comment as numpy and gnuplot write it, or the line above
  * a row of units.
  */
-export function findHeader(bytes: Uint8Array, file: string, drives: TableJoint[]): Header {
+export function findHeader(bytes: Uint8Array, file: string, drives: TableJoint[]): JointTableHeader {
   const scanner = new Scanner(bytes, file), layout = findLayout(scanner);
   if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
   const { names: last = [], columns, delimiter } = layout, meaningOf = headingReader(drives);

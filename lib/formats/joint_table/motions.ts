@@ -1,7 +1,7 @@
 // From the values of joints to the motions of links.
 import { quote, type Warn } from "../../base/errors.ts";
 import { normalizeInPlace, turnInPlace } from "../../math/quaternion.ts";
-import { dot, subtract, times as scaled, type Vec3 } from "../../math/vector.ts";
+import { dot, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import type { Keys } from "../../model/keys.ts";
 import type { TableJoint } from "../shared/joints.ts";

@@ -10,7 +10,7 @@ import { CLOCK_SECONDS, DEFAULT_FPS } from "../../model/timeline.ts";
 import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
-import { findHeader, type Header } from "./header.ts";
+import { findHeader, type JointTableHeader } from "./header.ts";
 import { jointMotions, type JointValues, type Reporter } from "./motions.ts";
 
 /** Stamps count from 1970, so their size tells their unit. */
@@ -23,7 +23,7 @@ function columnNames(drives: TableJoint[]): string[] {
 }
 
 function headingsOf(
-  { names, units }: Header,
+  { names, units }: JointTableHeader,
   drives: TableJoint[],
   { warn, error }: Reporter,
 ): (Heading | undefined)[] {

@@ -1,6 +1,6 @@
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import { findLayout, type Layout } from "../../codecs/table/layout.ts";
+import { findLayout, type TableLayout } from "../../codecs/table/layout.ts";
 import { scanTable, type Table, timeColumn } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
@@ -8,24 +8,24 @@ import type { Model } from "../../model/model.ts";
 import { CLOCK_SECONDS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ReadContext } from "../shared/reading.ts";
-import { type Channel, motionTracks, translations } from "./channels.ts";
-import { type Header, namesColumns, parseColumn, readHeader } from "./header.ts";
+import { type MeshUpChannel, motionTracks, translations } from "./channels.ts";
+import { type AnimationHeader, namesColumns, parseColumn, readHeader } from "./header.ts";
 import { jointChannels } from "./joints.ts";
 import { frameName, isRootName } from "./names.ts";
-import { settingsOf } from "./settings.ts";
+import { meshUpSettingsOf } from "./settings.ts";
 
 /** Each unknown name is compared with every frame's, so only this many get a warning of their own. */
 const MOST_NAMED = 30;
 
 /** What the columns drive. The `node` of a channel in `points` is the index of a point. */
 interface Binding {
-  frames: Channel[];
-  points: Channel[];
+  frames: MeshUpChannel[];
+  points: MeshUpChannel[];
   columns: number;
   reason: string;
 }
 
-function bindByName(columns: NonNullable<Header["columns"]>, model: Model, warn: Warn): Binding {
+function bindByName(columns: NonNullable<AnimationHeader["columns"]>, model: Model, warn: Warn): Binding {
   const binding: Binding = {
     frames: [],
     points: [],
@@ -69,8 +69,8 @@ function bindByName(columns: NonNullable<Header["columns"]>, model: Model, warn:
 
 /** MeshUp skips the names above the rows. Where they promise something else than the joints do, the user must know. */
 function misleadingName(
-  { names = [], upperNames = [], columns }: Layout,
-  channels: Channel[],
+  { names = [], upperNames = [], columns }: TableLayout,
+  channels: MeshUpChannel[],
   model: Model,
 ): string | undefined {
   for (const row of [names, upperNames].filter(({ length }) => length === columns)) {
@@ -90,8 +90,8 @@ function misleadingName(
   return undefined;
 }
 
-function bindByJoints({ scanner, file }: Header, model: Model, warn: Warn): Binding {
-  const { joints } = settingsOf(model), start = scanner.at, layout = findLayout(scanner), place = scanner.place();
+function bindByJoints({ scanner, file }: AnimationHeader, model: Model, warn: Warn): Binding {
+  const { joints } = meshUpSettingsOf(model), start = scanner.at, layout = findLayout(scanner), place = scanner.place();
   scanner.at = start;
   const asMeshUp = jointChannels(joints.filter((joint) => !joint.beyondMeshUp)), asRbdl = jointChannels(joints);
   const names = layout?.names ?? [], byName = () => bindByName(names.map((text) => ({ text, place })), model, warn);
@@ -125,7 +125,7 @@ function bindByJoints({ scanner, file }: Header, model: Model, warn: Warn): Bind
   return { frames: channels, points: [], columns, reason: `the time and ${columns - 1} for the model's joints` };
 }
 
-function readRows({ scanner, file }: Header, { frames, points, columns, reason }: Binding, warn: Warn): Table {
+function readRows({ scanner, file }: AnimationHeader, { frames, points, columns, reason }: Binding, warn: Warn): Table {
   const ignored = new Set(Array(columns).keys());
   for (const { column } of [{ column: 0 }, ...frames, ...points]) ignored.delete(column);
   const table = scanTable(scanner, warn, { needed: columns, reason, ignored });
@@ -153,8 +153,8 @@ function rejoinEarlyRows({ values, columns, rows }: Table, times: Float64Array):
 }
 
 /** Reads a MeshUp animation. With a COLUMNS: section it can drive a model of any format. */
-export async function readAnimation(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
-  const header = await readHeader(file, warn), { axes } = settingsOf(model), { tree } = model;
+export async function readMeshUpAnimation(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
+  const header = await readHeader(file, warn), { axes } = meshUpSettingsOf(model), { tree } = model;
   const binding = header.columns ? bindByName(header.columns, model, warn) : bindByJoints(header, model, warn);
   const table = readRows(header, binding, warn), times = timeColumn(table, header.file, warn);
   rejoinEarlyRows(table, times);

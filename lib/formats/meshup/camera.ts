@@ -2,20 +2,20 @@ import { ArcstackError, located } from "../../base/errors.ts";
 import { readTable } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
 import { transformDirection } from "../../math/matrix.ts";
-import { add, length, subtract, times as scaled, type Vec3, vectorAt } from "../../math/vector.ts";
+import { add, length, scaled, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import { Cursor } from "../../model/keys.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ReadContext } from "../shared/reading.ts";
-import { settingsOf } from "./settings.ts";
+import { meshUpSettingsOf } from "./settings.ts";
 
 const FIELD_OF_VIEW = Math.PI / 4;
 
 /** Reads a `.cam` file. A row whose flag is set is reached by a glide; any other by a cut. */
 export async function readCamera(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
-  const { axes } = settingsOf(model);
+  const { axes } = meshUpSettingsOf(model);
   const table = await readTable(file, warn, { needed: 7, optional: 1, reason: "the time, the target and the eye" });
   const rows = Array.from({ length: table.rows }, (_, index) => {
     const row = table.values.subarray(index * table.columns, (index + 1) * table.columns);

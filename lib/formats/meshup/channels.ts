@@ -8,7 +8,7 @@ import type { Motion } from "../../model/clip.ts";
 import type { Keys } from "../../model/keys.ts";
 
 /** What one column does to one node. */
-export interface Channel {
+export interface MeshUpChannel {
   node: number;
   column: number;
   /** The four `quaternion` channels of a node are its x, y, z and w, in that order. */
@@ -19,7 +19,7 @@ export interface Channel {
   factor: number;
 }
 
-export function translations(table: Table, channels: Channel[]): Float64Array {
+export function translations(table: Table, channels: MeshUpChannel[]): Float64Array {
   const out = new Float64Array(table.rows * 3), { values, columns } = table;
   for (const { column, axis: [x, y, z], factor } of channels) {
     for (let at = 0, from = column; at < out.length; at += 3, from += columns) {
@@ -36,7 +36,11 @@ export function translations(table: Table, channels: Channel[]): Float64Array {
 const BLOCK_ROWS = 512;
 
 /** The usual case of `rotations`, several times as fast. */
-function coordinateRotations({ values, columns, rows }: Table, channels: Channel[], handedness: number): Float64Array {
+function coordinateRotations(
+  { values, columns, rows }: Table,
+  channels: MeshUpChannel[],
+  handedness: number,
+): Float64Array {
   const out = new Float64Array(rows * 4), width = channels.length, table = ADDRESS.results;
   const scratch = table + (BLOCK_ROWS + 2) * width * 8, { doubles } = memoryFor((BLOCK_ROWS + 2) * (width * 8 + 32));
   const turns = channels.map(({ axis: vector, factor }, column) => {
@@ -55,8 +59,8 @@ function coordinateRotations({ values, columns, rows }: Table, channels: Channel
 }
 
 /** The first channel is the outermost rotation. */
-function rotations(table: Table, channels: Channel[], handedness: number): Float64Array {
-  const isCoordinateTurn = ({ axis }: Channel): boolean => axis.filter((part) => part !== 0).length === 1;
+function rotations(table: Table, channels: MeshUpChannel[], handedness: number): Float64Array {
+  const isCoordinateTurn = ({ axis }: MeshUpChannel): boolean => axis.filter((part) => part !== 0).length === 1;
   if (channels.every(isCoordinateTurn)) return coordinateRotations(table, channels, handedness);
   const { values, columns, rows } = table;
   const out = new Float64Array(rows * 4);
@@ -75,7 +79,7 @@ function rotations(table: Table, channels: Channel[], handedness: number): Float
 }
 
 /** MeshUp blends quaternions, so from row to row a hinge turns the short way round. */
-function hingeAngles(table: Table, { column, factor }: Channel, handedness: number): Float64Array {
+function hingeAngles(table: Table, { column, factor }: MeshUpChannel, handedness: number): Float64Array {
   const angles = tableColumn(table, column), turn = 2 * Math.PI;
   for (let row = 0; row < angles.length; row++) {
     angles[row] *= factor * handedness;
@@ -85,14 +89,18 @@ function hingeAngles(table: Table, { column, factor }: Channel, handedness: numb
   return angles;
 }
 
-function quaternions({ values, columns, rows }: Table, channels: Channel[]): Float64Array {
+function quaternions({ values, columns, rows }: Table, channels: MeshUpChannel[]): Float64Array {
   const out = new Float64Array(rows * 4).map((_, i) => values[(i >> 2) * columns + channels[i & 3].column]);
   for (let at = 0; at < out.length; at += 4) normalizeInPlace(out, at);
   return out;
 }
 
 /** Scale columns mean front, up and right. Only if those lie along the model's axes is the result a plain scale. */
-function scales(table: Table, channels: Channel[], axes: Mat4): { part: "scale" | "matrix"; values: Float64Array } {
+function scales(
+  table: Table,
+  channels: MeshUpChannel[],
+  axes: Mat4,
+): { part: "scale" | "matrix"; values: Float64Array } {
   const aligned = axes.every((value) => value === 0 || Math.abs(value) === 1), width = aligned ? 3 : 16;
   const values = new Float64Array(table.rows * width), back = transposed(axes);
   for (let row = 0; row < table.rows; row++) {
@@ -110,7 +118,7 @@ function scales(table: Table, channels: Channel[], axes: Mat4): { part: "scale" 
 export function motionTracks(
   table: Table,
   times: Float64Array,
-  channels: Channel[],
+  channels: MeshUpChannel[],
   axes: Mat4,
 ): Omit<Motion, "node" | "operator"> {
   const { translation, rotation, quaternion, scale } = Object.groupBy(channels, ({ kind }) => kind);

@@ -5,7 +5,7 @@ import type { Rgba } from "../../model/geometry.ts";
 import type { LuaTable, LuaValue } from "./lua/protocol.ts";
 
 /** A value in a model's table, which knows where it stands and checks what it is asked for. */
-export class Entry {
+export class LuaEntry {
   constructor(readonly value: LuaValue, readonly name: string, readonly place: Place, readonly onWarning: Warn) {}
 
   get exists(): boolean {
@@ -20,23 +20,23 @@ export class Entry {
     this.onWarning(located(`${this.name} ${message}`, this.place));
   }
 
-  field(key: string): Entry {
+  field(key: string): LuaEntry {
     const { value, place = this.place } = this.#table()?.fields.get(key) ?? {};
-    return new Entry(value, this.name === "" ? key : `${this.name}.${key}`, place, this.onWarning);
+    return new LuaEntry(value, this.name === "" ? key : `${this.name}.${key}`, place, this.onWarning);
   }
 
   /** The entries under numbers. */
-  items(): Entry[] {
+  items(): LuaEntry[] {
     const table = this.#table();
     if (table?.hasHoles) this.warn("is not numbered 1, 2, 3... Is one of its entries nil, through a misspelt name?");
     return (table?.list ?? []).map((value, index) => {
       const first = typeof value === "object" ? value.fields.values().next().value?.place : undefined;
-      return new Entry(value, `${this.name}[${index + 1}]`, first ?? this.place, this.onWarning);
+      return new LuaEntry(value, `${this.name}[${index + 1}]`, first ?? this.place, this.onWarning);
     });
   }
 
   /** The tables under names, in the order written. */
-  namedTables(): [string, Entry][] {
+  namedTables(): [string, LuaEntry][] {
     return [...this.#table()?.fields ?? []].flatMap(([key, { value }]) =>
       typeof value === "object" ? [[key, this.field(key)]] : []
     );

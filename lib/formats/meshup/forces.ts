@@ -5,7 +5,7 @@ import { type Arrow, type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ReadContext } from "../shared/reading.ts";
-import { settingsOf } from "./settings.ts";
+import { meshUpSettingsOf } from "./settings.ts";
 
 const ROW = "a row is the time, then nine numbers for each force: position, force and torque";
 
@@ -25,7 +25,7 @@ export async function readForces(file: InputFile, model: Model, { warn }: ReadCo
         kind,
         node: WORLD,
         keys: { times, values: keys, interpolation: "linear" },
-        ...settingsOf(model).arrows[kind],
+        ...meshUpSettingsOf(model).arrows[kind],
       });
     }
   }

@@ -4,11 +4,11 @@ import { suggestion } from "../../base/nearest.ts";
 import { fromColumns, type Mat4 } from "../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
-import type { Entry } from "./entry.ts";
+import type { LuaEntry } from "./entry.ts";
 import { frameName, isRootName } from "./names.ts";
 
 /** E is RBDL's: its rows are the child's axes in the parent. */
-function jointFrame(entry: Entry): Mat4 {
+function jointFrame(entry: LuaEntry): Mat4 {
   const E = entry.field("E"), rows = E.items();
   if (!E.exists && !entry.field("r").exists && entry.items().length + entry.namedTables().length > 0) {
     entry.warn("has neither `r` nor `E`, so it is ignored. Write joint_frame = { r = { x, y, z } }.");
@@ -26,7 +26,7 @@ function jointFrame(entry: Entry): Mat4 {
 }
 
 /** Adds the frames to a tree and returns the node of each. One listed before its parent waits for it. */
-export function addFrames(tree: Tree, frames: Entry[]): number[] {
+export function addFrames(tree: Tree, frames: LuaEntry[]): number[] {
   const names = frames.map((frame) => frameName(frame.field("name").text()));
   const parents = frames.map((frame) => frameName(frame.field("parent").text()));
   const nodes: number[] = [], waiting = new Map<string, number[]>();

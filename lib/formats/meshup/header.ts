@@ -4,10 +4,10 @@ import { checkLimit } from "../../base/limits.ts";
 import { withoutComment } from "../../codecs/table/layout.ts";
 import { Scanner } from "../../codecs/text/scanner.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
-import type { Channel } from "./channels.ts";
+import type { MeshUpChannel } from "./channels.ts";
 import { coordinateAxis } from "./joints.ts";
 
-export interface Header {
+export interface AnimationHeader {
   /** Undefined if there is no COLUMNS: section. */
   columns?: { text: string; place: Place }[];
   /** The file that holds the rows, and a scanner at or before the first of them. */
@@ -16,7 +16,7 @@ export interface Header {
 }
 
 const TITLE_LINES = 20;
-const KINDS: Record<string, Channel["kind"]> = { t: "translation", r: "rotation", s: "scale" };
+const KINDS: Record<string, MeshUpChannel["kind"]> = { t: "translation", r: "rotation", s: "scale" };
 const COLUMN = /^(.*?\S)\s*:\s*(t|translation|r|rotation|s|scale)\s*:\s*([-+]?)([xyz])\s*(?::\s*(\w*))?$/i;
 
 /** Whether a row of names above the numbers is made of COLUMNS: entries. */
@@ -30,7 +30,7 @@ export function parseColumn(
   text: string,
   place: Place,
   warn: Warn,
-): ({ name: string } & Omit<Channel, "node" | "column">) | undefined {
+): ({ name: string } & Omit<MeshUpChannel, "node" | "column">) | undefined {
   if (/^(time|empty)$/i.test(text)) return undefined;
   const [, name, type, sign, axis, unit = ""] = COLUMN.exec(text) ?? [];
   if (!name) {
@@ -87,9 +87,9 @@ function skipTitle(scanner: Scanner): void {
 export async function readHeader(
   file: InputFile,
   warn: Warn,
-  columns?: Header["columns"],
+  columns?: AnimationHeader["columns"],
   chain: InputFile[] = [],
-): Promise<Header> {
+): Promise<AnimationHeader> {
   checkLimit("nesting", chain.length, { file: file.name });
   const scanner = new Scanner(await file.plainBytes(), file.name);
   let inColumns = false;

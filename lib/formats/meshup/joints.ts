@@ -1,12 +1,12 @@
 // The `joint` tables, which give the columns of an animation that has no header.
 import { length, normalize, type Vec3, vectorAt } from "../../math/vector.ts";
-import type { Channel } from "./channels.ts";
-import type { Entry } from "./entry.ts";
+import type { MeshUpChannel } from "./channels.ts";
+import type { LuaEntry } from "./entry.ts";
 
-export interface Joint {
+export interface RbdlJoint {
   node: number;
   /** For each column, what it drives. */
-  columns: Omit<Channel, "column" | "node">[][];
+  columns: Omit<MeshUpChannel, "column" | "node">[][];
   /** The name of a type that RBDL gives columns but MeshUp does not, or that neither knows. */
   beyondMeshUp?: string;
 }
@@ -15,11 +15,11 @@ export function coordinateAxis(letter: string): Vec3 {
   return [..."xyz"].map((axis) => axis === letter.toLowerCase() ? 1 : 0) as Vec3;
 }
 
-function along(kind: Channel["kind"], letters: string): Joint["columns"] {
+function along(kind: MeshUpChannel["kind"], letters: string): RbdlJoint["columns"] {
   return [...letters].map((letter) => [{ kind, axis: coordinateAxis(letter), factor: 1 }]);
 }
 
-function namedJoint(type: string): Omit<Joint, "node"> {
+function namedJoint(type: string): Omit<RbdlJoint, "node"> {
   const euler = /^JointTypeEuler(ZYX|XYZ|YXZ)$/.exec(type)?.[1];
   if (euler) return { columns: along("rotation", euler) };
   if (type === "JointTypeTranslationXYZ") return { columns: along("translation", "xyz") };
@@ -33,7 +33,7 @@ function namedJoint(type: string): Omit<Joint, "node"> {
   };
 }
 
-export function readJoint(joint: Entry, node: number): Joint {
+export function readJoint(joint: LuaEntry, node: number): RbdlJoint {
   const items = joint.items();
   if (typeof items[0]?.value === "string") return { node, ...namedJoint(items[0].value) };
   const columns = items.map((item) => {
@@ -47,10 +47,10 @@ export function readJoint(joint: Entry, node: number): Joint {
 }
 
 /** Column 0 is the time. RBDL puts the w of each quaternion after all the other columns. */
-export function jointChannels(joints: Joint[]): { channels: Channel[]; columns: number } {
+export function jointChannels(joints: RbdlJoint[]): { channels: MeshUpChannel[]; columns: number } {
   let column = 0;
   const channels = joints.flatMap(({ node, columns }) =>
-    columns.flatMap((parts) => (column++, parts.map((part): Channel => ({ ...part, node, column }))))
+    columns.flatMap((parts) => (column++, parts.map((part): MeshUpChannel => ({ ...part, node, column }))))
   );
   for (const node of new Set(channels.filter(({ kind }) => kind === "quaternion").map(({ node }) => node))) {
     channels.push({ kind: "quaternion", axis: [0, 0, 0], factor: 1, node, column: ++column });

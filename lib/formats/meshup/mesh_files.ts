@@ -10,7 +10,7 @@ import { subMesh } from "../../mesh/sub_mesh.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { isWithinReach } from "./confine.ts";
-import type { Entry } from "./entry.ts";
+import type { LuaEntry } from "./entry.ts";
 
 const INSTALLED = ["/usr/local/share/meshup", "/usr/share/meshup"];
 
@@ -30,12 +30,12 @@ export class MeshFiles {
   constructor(readonly model: InputFile, readonly context: ReadContext) {}
 
   /** Undefined, after one warning, if it is nowhere to be found. */
-  async mesh(src: Entry): Promise<Mesh | undefined> {
+  async mesh(src: LuaEntry): Promise<Mesh | undefined> {
     if (!this.#meshes.has(src.text())) this.#meshes.set(src.text(), await this.#load(src));
     return this.#meshes.get(src.text());
   }
 
-  async #load(src: Entry): Promise<Mesh | undefined> {
+  async #load(src: LuaEntry): Promise<Mesh | undefined> {
     const [, path = src.text(), object] = /^(.*\.obj):(.+)$/i.exec(src.text()) ?? [], { model } = this;
     const roots = model.url
       ? []
@@ -63,7 +63,7 @@ export class MeshFiles {
     return undefined;
   }
 
-  async #read(file: InputFile, object: string | undefined, src: Entry): Promise<Mesh> {
+  async #read(file: InputFile, object: string | undefined, src: LuaEntry): Promise<Mesh> {
     if (!this.#parsed.has(file.name)) {
       this.#parsed.set(
         file.name,

@@ -4,16 +4,16 @@ import type { InputFile } from "../../io/input.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import type { ReadContext } from "../shared/reading.ts";
-import { Entry } from "./entry.ts";
+import { LuaEntry } from "./entry.ts";
 import { addFrames } from "./frames.ts";
 import { readJoint } from "./joints.ts";
 import { runLua } from "./lua/run.ts";
 import { MeshFiles } from "./mesh_files.ts";
 import { readPoints } from "./points.ts";
-import { readArrowStyles, readAxes, type Settings } from "./settings.ts";
-import { VisualReader } from "./visuals.ts";
+import { type MeshUpSettings, readArrowStyles, readAxes } from "./settings.ts";
+import { MeshUpVisualReader } from "./visuals.ts";
 
-function visualsOf(frame: Entry): Entry[] {
+function visualsOf(frame: LuaEntry): LuaEntry[] {
   const visuals = frame.field("visuals"), keyed = visuals.namedTables();
   if (visuals.field("src").exists || visuals.field("geometry").exists) {
     visuals.warn("is one visual, not a list of them. It is drawn, but MeshUp would ignore it.");
@@ -26,7 +26,7 @@ function visualsOf(frame: Entry): Entry[] {
 /** Reads a MeshUp or RBDL model. */
 export async function readLuaModel(file: InputFile, context: ReadContext): Promise<Model> {
   const table = await runLua(file), place = { file: file.name };
-  const root = new Entry(typeof table === "object" ? table : undefined, "", place, context.warn),
+  const root = new LuaEntry(typeof table === "object" ? table : undefined, "", place, context.warn),
     list = root.field("frames");
   const entries = list.items(), keyed = list.namedTables();
   if (keyed.length > 0) {
@@ -42,7 +42,7 @@ export async function readLuaModel(file: InputFile, context: ReadContext): Promi
 
   const axes = readAxes(root.field("configuration")), model = createModel(vectorAt(axes, 4), vectorAt(axes, 0));
   const frames = addFrames(model.tree, entries).map((node, index) => ({ node, frame: entries[index] }));
-  const reader = new VisualReader(axes, new MeshFiles(file, context));
+  const reader = new MeshUpVisualReader(axes, new MeshFiles(file, context));
   const builders = [];
   for (const { frame, node } of frames) {
     for (const visual of visualsOf(frame)) checkLimit("nodes", builders.push(reader.prepare(visual, node)), place);
@@ -50,6 +50,6 @@ export async function readLuaModel(file: InputFile, context: ReadContext): Promi
   for (const build of builders) model.visuals.push(await build());
   model.points = readPoints(model.tree, frames, root.field("points"));
   const joints = frames.map(({ frame, node }) => readJoint(frame.field("joint"), node));
-  const data: Settings = { axes, joints, arrows: readArrowStyles(root.field("animation_settings")) };
+  const data: MeshUpSettings = { axes, joints, arrows: readArrowStyles(root.field("animation_settings")) };
   return { ...model, native: { format: "meshup", data } };
 }

@@ -2,12 +2,12 @@ import { quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
 import type { Point } from "../../model/model.ts";
 import type { Tree } from "../../model/tree.ts";
-import type { Entry } from "./entry.ts";
+import type { LuaEntry } from "./entry.ts";
 import { frameName, isRootName } from "./names.ts";
 
 /** Points may be a list of tables with a `name`, or a map from names to tables. */
-function named(points: Entry, fallback: string): [string, Entry][] {
-  const listed = points.items().map((point, index): [string, Entry] => [
+function named(points: LuaEntry, fallback: string): [string, LuaEntry][] {
+  const listed = points.items().map((point, index): [string, LuaEntry] => [
     point.field("name").exists ? point.field("name").text() : `${fallback}_${index + 1}`,
     point,
   ]);
@@ -15,9 +15,9 @@ function named(points: Entry, fallback: string): [string, Entry][] {
 }
 
 /** Those of each frame, then those of the model's own list, which have other defaults. */
-export function readPoints(tree: Tree, frames: { frame: Entry; node: number }[], modelPoints: Entry): Point[] {
+export function readPoints(tree: Tree, frames: { frame: LuaEntry; node: number }[], modelPoints: LuaEntry): Point[] {
   const points = new Map<string, Point>();
-  const add = (name: string, entry: Entry, node: number, inFrame: boolean): void => {
+  const add = (name: string, entry: LuaEntry, node: number, inFrame: boolean): void => {
     const [usual, other] = (inFrame ? ["coordinates", "point"] : ["point", "coordinates"]).map((key) =>
       entry.field(key)
     );

@@ -3,17 +3,17 @@ import { fromColumns, type Mat4 } from "../../math/matrix.ts";
 import { cross, dot, length, normalize, type Vec3 } from "../../math/vector.ts";
 import type { Arrow } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
-import { Entry } from "./entry.ts";
-import type { Joint } from "./joints.ts";
+import { LuaEntry } from "./entry.ts";
+import type { RbdlJoint } from "./joints.ts";
 
-export interface Settings {
+export interface MeshUpSettings {
   /** Columns front, up and right: from MeshUp's viewer and mesh axes to the model's. */
   axes: Mat4;
-  joints: Joint[];
+  joints: RbdlJoint[];
   arrows: Record<Arrow["kind"], Pick<Arrow, "scale" | "threshold" | "color">>;
 }
 
-export function readAxes(configuration: Entry): Mat4 {
+export function readAxes(configuration: LuaEntry): Mat4 {
   let front = configuration.field("axis_front").vector([1, 0, 0]),
     right = configuration.field("axis_right").vector([0, 0, 1]);
   const up = configuration.field("axis_up").vector([0, 1, 0]);
@@ -32,8 +32,8 @@ export function readAxes(configuration: Entry): Mat4 {
   return fromColumns(front, normalize(up), right);
 }
 
-export function readArrowStyles(settings: Entry): Settings["arrows"] {
-  const style = (kind: string, scale: number, threshold: number, color: Vec3): Settings["arrows"]["force"] => {
+export function readArrowStyles(settings: LuaEntry): MeshUpSettings["arrows"] {
+  const style = (kind: string, scale: number, threshold: number, color: Vec3): MeshUpSettings["arrows"]["force"] => {
     const [red, green, blue] = settings.field(`${kind}_color`).color(color);
     // MeshUp uses its "transparency" as the alpha value.
     const opacity = Math.min(1, Math.max(0, settings.field(`${kind}_transparency`).number(0.5)));
@@ -47,8 +47,8 @@ export function readArrowStyles(settings: Entry): Settings["arrows"] {
 }
 
 /** A model of another format gets MeshUp's defaults, about its own up and front. */
-export function settingsOf(model: Model): Settings {
-  if (model.native?.format === "meshup") return model.native.data as Settings;
+export function meshUpSettingsOf(model: Model): MeshUpSettings {
+  if (model.native?.format === "meshup") return model.native.data as MeshUpSettings;
   const axes = fromColumns(model.front, model.up, cross(model.front, model.up));
-  return { axes, joints: [], arrows: readArrowStyles(new Entry(undefined, "", {}, () => {})) };
+  return { axes, joints: [], arrows: readArrowStyles(new LuaEntry(undefined, "", {}, () => {})) };
 }

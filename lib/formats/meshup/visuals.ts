@@ -12,24 +12,24 @@ import {
   translation,
   transposed,
 } from "../../math/matrix.ts";
-import { add, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, dot, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { boundsOf } from "../../mesh/bounds.ts";
 import { boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Mesh, Visual } from "../../model/geometry.ts";
-import type { Entry } from "./entry.ts";
+import type { LuaEntry } from "./entry.ts";
 import type { MeshFiles } from "./mesh_files.ts";
 
 const STAND_IN = boxMesh([0.1, 0.1, 0.1]);
 const boxOf = cached((mesh: Mesh) => boundsOf(mesh.positions)!);
 
-function count(entry: Entry, least: number): number {
+function count(entry: LuaEntry, least: number): number {
   const value = Math.trunc(entry.number(16));
   if (value < least) throw entry.error(`must be ${least} or more, but is ${value}.`);
   checkLimit("segments", value, entry.place);
   return value;
 }
 
-export class VisualReader {
+export class MeshUpVisualReader {
   /** Equal geometries share a mesh, so that they are drawn as instances. */
   readonly #shapes = new Map<string, () => Mesh>();
   #vertices = 0;
@@ -37,7 +37,7 @@ export class VisualReader {
   constructor(readonly axes: Mat4, readonly files: MeshFiles) {}
 
   /** Checks a visual and gives what builds it, so that too many vertices are refused before any is made. */
-  prepare(visual: Entry, node: number): () => Promise<Visual> {
+  prepare(visual: LuaEntry, node: number): () => Promise<Visual> {
     const src = visual.field("src"), geometry = visual.field("geometry");
     if (src.exists === geometry.exists) throw visual.error("needs either `src` or `geometry`, and not both.");
     const shape = src.exists ? undefined : this.#geometry(geometry);
@@ -52,7 +52,7 @@ export class VisualReader {
     };
   }
 
-  #geometry(geometry: Entry): () => Mesh {
+  #geometry(geometry: LuaEntry): () => Mesh {
     const kind = ["box", "sphere", "capsule", "cylinder"].find((name) => geometry.field(name).exists);
     if (!kind) throw geometry.error("must hold a box, sphere, capsule or cylinder.");
     const shape = geometry.field(kind), size = shape.field("dimensions").vector([1, 1, 1]);
@@ -78,7 +78,7 @@ export class VisualReader {
   }
 
   /** `dimensions` is in the model's axes, but `scale` is in the mesh's. */
-  #stretch(visual: Entry, mesh: Mesh): Vec3 {
+  #stretch(visual: LuaEntry, mesh: Mesh): Vec3 {
     const dimensions = visual.field("dimensions").vector([0, 0, 0]), scale = visual.field("scale").vector([1, 1, 1]);
     if (dot(dimensions, dimensions) > 1e-4) {
       const size = subtract(boxOf(mesh).max, boxOf(mesh).min),
@@ -93,7 +93,7 @@ export class VisualReader {
     return [1, 1, 1];
   }
 
-  #turn(rotate: Entry): Mat4 {
+  #turn(rotate: LuaEntry): Mat4 {
     const axis = normalize(rotate.field("axis").vector([1, 0, 0])),
       angle = rotate.field("angle").number(0) * Math.PI / 180;
     if (length(axis) === 0) return IDENTITY;
@@ -101,11 +101,11 @@ export class VisualReader {
     return rotation(axis, angle * Math.sign(determinant(this.axes)) * (Math.cos(angle / 2) < 0 ? -1 : 1));
   }
 
-  #placement(visual: Entry, mesh: Mesh): Mat4 {
+  #placement(visual: LuaEntry, mesh: Mesh): Mat4 {
     const shape = multiply(this.axes, scaling(this.#stretch(visual, mesh))), center = visual.field("mesh_center");
     let offset = visual.field("translate").vector([0, 0, 0]);
     if (center.exists) {
-      const middle = times(add(boxOf(mesh).min, boxOf(mesh).max), 0.5);
+      const middle = scaled(add(boxOf(mesh).min, boxOf(mesh).max), 0.5);
       offset = add(offset, subtract(center.vector(), transformDirection(shape, middle)));
     }
     return multiply(translation(offset), this.#turn(visual.field("rotate")), shape);

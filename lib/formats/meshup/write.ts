@@ -24,7 +24,7 @@ import {
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals } from "../shared/obj_files.ts";
 import { Skeleton } from "../shared/skeleton.ts";
-import { ANIMATION_MARK, animationText, type Layout } from "./write_animation.ts";
+import { ANIMATION_MARK, type AnimationLayout, animationText } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 
 /** The base frame has these. */
@@ -56,7 +56,11 @@ function section(name: string, entries: string[], indent: string): string {
     : `${indent}${name} = {\n${entries.map((entry) => `${indent}  ${entry},\n`).join("")}${indent}},\n`;
 }
 
-function modelText(model: Model, { skeleton, frameNames, pointNames, axes }: Layout, visuals: string[][]): string {
+function modelText(
+  model: Model,
+  { skeleton, frameNames, pointNames, axes }: AnimationLayout,
+  visuals: string[][],
+): string {
   const points = Map.groupBy(model.points.keys(), (point) => model.points[point].node);
   const frames = frameNames.map((name, node) => {
     const joint = matrixOf(skeleton.reference.locals[node]), rows = [0, 4, 8].map((at) => luaList(vectorAt(joint, at)));

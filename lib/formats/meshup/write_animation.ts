@@ -16,7 +16,7 @@ interface Column {
   values: Float64Array;
 }
 
-export interface Layout {
+export interface AnimationLayout {
   skeleton: Skeleton;
   frameNames: string[];
   pointNames: string[];
@@ -26,7 +26,7 @@ export interface Layout {
 
 /** A frame's nine columns, as changes from its joint frame. Those that stay at rest are left out. */
 function frameColumns(
-  { skeleton, frameNames, axes }: Layout,
+  { skeleton, frameNames, axes }: AnimationLayout,
   node: number,
   track: Float64Array,
   reach: number,
@@ -46,7 +46,7 @@ function frameColumns(
   );
 }
 
-function pointColumns(model: Model, { skeleton, pointNames }: Layout, times: Float64Array): Column[] {
+function pointColumns(model: Model, { skeleton, pointNames }: AnimationLayout, times: Float64Array): Column[] {
   return playingClips(model).flatMap((clip) => clip.points).flatMap(({ point, keys }) => {
     const residual = skeleton.residuals[model.points[point].node] ?? skeleton.options.turn;
     const places = Array.from(times, (time) => transformPoint(residual, vectorAt(sample(keys, time))));
@@ -57,7 +57,7 @@ function pointColumns(model: Model, { skeleton, pointNames }: Layout, times: Flo
   });
 }
 
-export function* animationText(model: Model, layout: Layout, times: Float64Array): Iterable<string> {
+export function* animationText(model: Model, layout: AnimationLayout, times: Float64Array): Iterable<string> {
   const tracks = layout.skeleton.tracks(model, times), reach = reachOf(tracks);
   const groups = [
     ...tracks.map((track, node) => frameColumns(layout, node, track, reach)),

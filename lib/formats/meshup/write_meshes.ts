@@ -5,9 +5,9 @@ import { subMesh } from "../../mesh/sub_mesh.ts";
 import type { Mesh, Rgba } from "../../model/geometry.ts";
 import { type Instant, materialsAt, meshAt } from "../../pose/instant.ts";
 import type { Skeleton } from "../shared/skeleton.ts";
-import { influencesOf } from "../shared/trs_scene/meshes.ts";
+import { vertexInfluences } from "../shared/trs_scene/meshes.ts";
 
-export interface Piece {
+export interface RigidPiece {
   node: number;
   color: Rgba;
   mesh: Mesh;
@@ -20,7 +20,7 @@ function carrierOf(rest: Instant, visual: number): (triangle: number) => number 
   return (triangle) => {
     const sums = new Map<number, number>();
     for (const vertex of triangles.subarray(triangle * 3, triangle * 3 + 3)) {
-      for (const [joint, weight] of influencesOf(influences, vertex, -1)) {
+      for (const [joint, weight] of vertexInfluences(influences, vertex, -1)) {
         sums.set(joint, (sums.get(joint) ?? 0) + weight);
       }
     }
@@ -29,7 +29,11 @@ function carrierOf(rest: Instant, visual: number): (triangle: number) => number 
 }
 
 /** `toMeshAxes` takes a frame's coordinates to front, up and right, in which MeshUp expects a mesh. */
-export function piecesOf(rest: Instant, visual: number, frames: { skeleton: Skeleton; toMeshAxes: Mat4 }): Piece[] {
+export function piecesOf(
+  rest: Instant,
+  visual: number,
+  frames: { skeleton: Skeleton; toMeshAxes: Mat4 },
+): RigidPiece[] {
   const { skeleton, toMeshAxes } = frames, mesh = posedMesh(rest, visual, skeleton.options.turn);
   const materials = materialsAt(rest, visual), carrier = carrierOf(rest, visual), total = mesh.triangles.length / 3;
   const triangles = (mesh.groups ?? [{ start: 0, count: total, material: 0 }]).flatMap(({ start, count, material }) =>

@@ -6,7 +6,7 @@ import { findReferenced } from "../../io/references.ts";
 import { withMorphTargets } from "../../mesh/morph_targets.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { readGeometry, readObj } from "./read.ts";
+import { readObj, readObjGeometry } from "./read.ts";
 
 /** Split at the separator that follows the keyword. A spreadsheet may have added quotes and empty cells. */
 function cellsOf(line: string): string[] {
@@ -44,7 +44,7 @@ export const readManifest: ModelReader = async (file, context) => {
 
   const model = await readObj(bases[0], context), [visual] = model.visuals;
   for (const { name, source, line } of uniqueNames(shapes)) {
-    const { mesh: pose } = await readGeometry(source, context.warn);
+    const { mesh: pose } = await readObjGeometry(source, context.warn);
     visual.mesh = withMorphTargets(visual.mesh as Mesh, [{ name, pose }], { file: file.name, line });
   }
   return model;

@@ -24,7 +24,7 @@ const SIZES = { Int8: 1, Uint8: 1, Int16: 2, Uint16: 2, Int32: 4, Uint32: 4, Flo
 const FORMS = ["ascii", "binary_little_endian", "binary_big_endian"];
 
 /** One property of every row. A list's values are run together, and `sizes` has each one's length. */
-export interface Column {
+export interface PlyProperty {
   kind: Kind;
   values: Float64Array;
   sizes?: Float64Array;
@@ -32,7 +32,7 @@ export interface Column {
 
 export interface Ply {
   /** By element, then by property, in lower case. */
-  tables: Map<string, Map<string, Column>>;
+  tables: Map<string, Map<string, PlyProperty>>;
   textureName?: string;
 }
 
@@ -93,7 +93,7 @@ function valueReader(scanner: RecordScanner, form: string): (kind: Kind) => numb
   };
 }
 
-function readTable(scanner: RecordScanner, form: string, { count, properties }: Element): Map<string, Column> {
+function readTable(scanner: RecordScanner, form: string, { count, properties }: Element): Map<string, PlyProperty> {
   const next = valueReader(scanner, form), isText = form === "ascii";
   const columns = properties.map((property) => ({
     ...property,

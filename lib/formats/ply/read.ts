@@ -4,19 +4,19 @@ import type { Material } from "../../model/geometry.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { checkFinite } from "../shared/checks.ts";
-import { type Layer, meshOfPolygons, stripCorners } from "../shared/polygons.ts";
+import { type CornerAttribute, meshOfPolygons, stripCorners } from "../shared/polygons.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { type Column, parsePly, type Ply } from "./elements.ts";
+import { parsePly, type Ply, type PlyProperty } from "./elements.ts";
 
-type Table = Map<string, Column>;
+type Table = Map<string, PlyProperty>;
 
 /** The first of several spellings that the table has in full. */
-function columnsOf(table: Table, ...spellings: string[]): Column[] | undefined {
+function columnsOf(table: Table, ...spellings: string[]): PlyProperty[] | undefined {
   return spellings.map((names) => names.split(" ").map((name) => table.get(name)))
-    .find((columns): columns is Column[] => columns.every((column) => column && !column.sizes));
+    .find((columns): columns is PlyProperty[] => columns.every((column) => column && !column.sizes));
 }
 
-function rowsOf(columns: Column[]): Float32Array {
+function rowsOf(columns: PlyProperty[]): Float32Array {
   const width = columns.length;
   return new Float32Array(columns[0].values.length * width).map((_, i) =>
     columns[i % width].values[Math.floor(i / width)]
@@ -26,7 +26,7 @@ function rowsOf(columns: Column[]): Float32Array {
 function colorsOf(table: Table): Float32Array | undefined {
   const columns = columnsOf(table, "red green blue", "r g b", "diffuse_red diffuse_green diffuse_blue");
   if (!columns) return undefined;
-  const full = ({ kind }: Column): number => kind.startsWith("Float") ? 1 : kind === "Uint16" ? 65535 : 255;
+  const full = ({ kind }: PlyProperty): number => kind.startsWith("Float") ? 1 : kind === "Uint16" ? 65535 : 255;
   return new Float32Array(columns[0].values.length * 4).map((_, i) =>
     i % 4 === 3 ? 1 : Math.min(1, Math.max(0, columns[i % 4].values[i >> 2] / full(columns[i % 4]) || 0))
   );
@@ -56,7 +56,7 @@ function facesOf({ tables }: Ply, file: string): { rows: Float64Array; sizes: Fl
 export const readPly: ModelReader = async (file, { warn }) => {
   const ply = parsePly(await file.bytes(), file.name, warn), vertices: Table = ply.tables.get("vertex") ?? new Map();
   const { rows, sizes } = facesOf(ply, file.name);
-  const layer = (...spellings: string[]): Layer | undefined => {
+  const layer = (...spellings: string[]): CornerAttribute | undefined => {
     const columns = columnsOf(vertices, ...spellings);
     return columns && { values: rowsOf(columns), rows };
   };

@@ -7,7 +7,7 @@ import { createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 
 /** No bake but MDD states a rate. */
-export const DEFAULT_FPS = 24;
+export const BAKE_FPS = 24;
 
 export interface Bake extends VertexCache {
   vertices: number;
@@ -23,7 +23,7 @@ export function packedFrames(values: Float32Array, vertices: number): VertexCach
 }
 
 /** Seconds from the first frame. */
-export function timesOf(numbers: Float64Array, fps = DEFAULT_FPS): Float64Array {
+export function timesOf(numbers: Float64Array, fps = BAKE_FPS): Float64Array {
   return numbers.map((number) => (number - numbers[0]) / fps);
 }
 

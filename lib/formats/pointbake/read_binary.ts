@@ -1,7 +1,7 @@
 // NGL's binary bake, PC2 and MDD: a header, then x y z as 32-bit floats, frame after frame.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { type Source, sourceOf } from "../../io/source.ts";
+import { type ByteSource, sourceOf } from "../../io/source.ts";
 import type { VertexCache } from "../../model/geometry.ts";
 import { checkFinite, checkTimes } from "../shared/checks.ts";
 import type { MotionReader } from "../shared/reading.ts";
@@ -18,7 +18,7 @@ interface Layout {
   isBigEndian?: boolean;
 }
 
-function header(source: Source, size: number, magic = ""): DataView {
+function header(source: ByteSource, size: number, magic = ""): DataView {
   const bytes = source.read(0, new Uint8Array(Math.min(size, source.size))), file = source.name;
   const found = String.fromCharCode(...bytes.subarray(0, magic.length));
   if (!magic.startsWith(found)) {
@@ -29,7 +29,7 @@ function header(source: Source, size: number, magic = ""): DataView {
   return new DataView(bytes.buffer);
 }
 
-function checkLayout({ name: file, size }: Source, { offset, frames, vertices }: Layout, warn: Warn): void {
+function checkLayout({ name: file, size }: ByteSource, { offset, frames, vertices }: Layout, warn: Warn): void {
   const needed = offset + frames * vertices * 12,
     claim = `${frames} frames of ${vertices} vertices take ${needed} bytes`;
   checkLimit("vertices", vertices, { file });
@@ -38,7 +38,7 @@ function checkLayout({ name: file, size }: Source, { offset, frames, vertices }:
   if (size > needed) warn(`${file}: ${claim}; the ${size - needed} after them are ignored.`);
 }
 
-function readFloats(source: Source, offset: number, count: number, isBigEndian?: boolean): Float32Array {
+function readFloats(source: ByteSource, offset: number, count: number, isBigEndian?: boolean): Float32Array {
   const { buffer } = source.read(offset, new Uint8Array(count * 4)), view = new DataView(buffer);
   if (isBigEndian) {
     for (let at = 0; at < count * 4; at += 4) view.setInt32(at, view.getInt32(at), true);
@@ -46,7 +46,7 @@ function readFloats(source: Source, offset: number, count: number, isBigEndian?:
   return new Float32Array(buffer);
 }
 
-function framesOf(source: Source, { offset, frames, vertices, isBigEndian }: Layout): VertexCache["frame"] {
+function framesOf(source: ByteSource, { offset, frames, vertices, isBigEndian }: Layout): VertexCache["frame"] {
   const read = (first: number, count: number, what: string): Float32Array => {
     const values = readFloats(source, offset + first * vertices * 12, count * vertices * 3, isBigEndian);
     return checkFinite(values, what, source.name);
@@ -62,12 +62,12 @@ function framesOf(source: Source, { offset, frames, vertices, isBigEndian }: Lay
   };
 }
 
-function reader(parse: (source: Source, warn: Warn, fps?: number) => Bake): MotionReader {
+function reader(parse: (source: ByteSource, warn: Warn, fps?: number) => Bake): MotionReader {
   return async (file, model, { warn, fps }) =>
     attachBake(parse(await sourceOf(file), warn, fps), model, { file, warn });
 }
 
-function numberedBake(source: Source, layout: Layout, start: number, step: number, fps?: number): Bake {
+function numberedBake(source: ByteSource, layout: Layout, start: number, step: number, fps?: number): Bake {
   const numbers = new Float64Array(layout.frames).map((_, i) => Number((start + i * step).toFixed(6)));
   return { vertices: layout.vertices, numbers, times: timesOf(numbers, fps), frame: framesOf(source, layout) };
 }

@@ -1,7 +1,7 @@
 import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { TextWindow } from "../../codecs/text/parse_kernel.ts";
 import { RecordScanner } from "../../codecs/text/record_scanner.ts";
-import { placeIn, type Source } from "../../io/source.ts";
+import { type ByteSource, placeIn } from "../../io/source.ts";
 import { decodePiece } from "../../io/text.ts";
 
 const SIZE = 2 ** 20;
@@ -26,7 +26,7 @@ export class XmlWindow {
   #base = 0;
   readonly #buffer: Uint8Array;
 
-  constructor(readonly source: Source) {
+  constructor(readonly source: ByteSource) {
     this.#buffer = new Uint8Array(Math.min(SIZE, source.size));
   }
 

@@ -3,7 +3,7 @@ import { quote } from "../../base/errors.ts";
 import { type Mat4, translation, transposed } from "../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
 import { type Operator, OPERATORS } from "../../model/operation.ts";
-import type { Command } from "./commands.ts";
+import type { ScriptCommand } from "./commands.ts";
 import { anglesMatrix, scaleMatrix } from "./matrices.ts";
 
 export type Change =
@@ -20,7 +20,7 @@ const FORMS = new Map<string, [count: number, make: (values: number[]) => Mat4]>
   ["scale_about", [4, (values) => scaleMatrix(values[3], vectorAt(values))]],
 ]);
 
-function valuesOf(command: Command, from: number, count: number): number[] {
+function valuesOf(command: ScriptCommand, from: number, count: number): number[] {
   const found = command.words.length - from;
   if (found < count) {
     throw command.error(`expected ${count} numbers after ${quote(command.words[from - 1])}, found ${found}.`);
@@ -32,7 +32,7 @@ function valuesOf(command: Command, from: number, count: number): number[] {
   return command.numbers(from, count);
 }
 
-function matrixOf(command: Command): Mat4 {
+function matrixOf(command: ScriptCommand): Mat4 {
   const form = FORMS.get(command.keyword(4));
   if (!form && command.words.length < 20 && /^[a-z]/.test(command.keyword(4))) {
     const forms = [...FORMS.keys()].join(", ");
@@ -50,7 +50,7 @@ function matrixOf(command: Command): Mat4 {
 }
 
 /** Reads what follows `anim PATH`. */
-export function changeOf(command: Command): Change {
+export function changeOf(command: ScriptCommand): Change {
   command.expect(3, Infinity, "a path, then matrix, color, material or temperature and its values");
   const operator = command.keyword(3);
   switch (command.keyword(2)) {

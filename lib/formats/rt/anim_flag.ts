@@ -4,18 +4,18 @@ import type { Rgba } from "../../model/geometry.ts";
 import { copyModel, type Model } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import { type Change, changeOf } from "./anim.ts";
-import { Command, Source } from "./commands.ts";
+import { ScriptCommand, ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { opacityOf } from "./look.ts";
 import { commandsOf } from "./splitter.ts";
 
 function parse(text: string, warn: Warn): { path: string; change: Change }[] {
   // "#" starts no comment here: it numbers repeated names in a path.
-  const commands = [...commandsOf(text, new Source("--anim", warn), { comments: false })];
+  const commands = [...commandsOf(text, new ScriptSource("--anim", warn), { comments: false })];
   if (commands.length === 0) throw new UsageError('--anim needs an edit, such as "arm matrix rmul rot 0 0 30".');
   return commands.map((command) => {
     const named = command.name === "anim" && !/^(matrix|color|material|temp|temperature)$/.test(command.keyword(1));
-    if (!named) command = new Command(["anim", ...command.words], command.source);
+    if (!named) command = new ScriptCommand(["anim", ...command.words], command.source);
     try {
       return { path: command.words[1], change: changeOf(command) };
     } catch (error) {

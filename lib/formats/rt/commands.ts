@@ -3,7 +3,7 @@ import { ArcstackError, located, type Place, quote, type Warn } from "../../base
 import { parseNumber } from "../../codecs/text/scanner.ts";
 
 /** Where commands come from. Each kind of warning is given once, however many frames repeat its cause. */
-export class Source {
+export class ScriptSource {
   readonly #given = new Set<string>();
 
   constructor(readonly file: string | undefined, readonly onWarning: Warn) {}
@@ -15,12 +15,12 @@ export class Source {
   }
 }
 
-export class Command {
+export class ScriptCommand {
   /** From a `# time SECONDS` comment before it. */
   time?: number;
 
   /** `words` have lost their quotes but keep their backslashes, which a path needs to tell `\/` from `/`. */
-  constructor(readonly words: string[], readonly source: Source, readonly line?: number) {}
+  constructor(readonly words: string[], readonly source: ScriptSource, readonly line?: number) {}
 
   get name(): string {
     return this.keyword(0);

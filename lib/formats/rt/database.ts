@@ -2,7 +2,7 @@ import { ArcstackError, quote } from "../../base/errors.ts";
 import { decodeText, isWideText } from "../../io/text.ts";
 import { createModel } from "../../model/model.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { Source } from "./commands.ts";
+import { ScriptSource } from "./commands.ts";
 import { Assembly, attachAssembly } from "./db/assembly.ts";
 import { Database, type DatabaseObject, isCombination } from "./db/objects.ts";
 import { readV4 } from "./db/v4.ts";
@@ -44,7 +44,9 @@ function topNames({ database, layouts }: Assembly): string[] {
 
 /** Reads an ASCII database of either version. Regions are meshed when they are first asked for. */
 export const readDatabase: ModelReader = async (file, { objects, warn }) => {
-  const bytes = await file.bytes(), database = new Database(new Source(file.name, warn)), place = { file: file.name };
+  const bytes = await file.bytes(),
+    database = new Database(new ScriptSource(file.name, warn)),
+    place = { file: file.name };
   if (isBinary(bytes)) {
     const line = `g2asc ${file.baseName} ${file.stem}${file.extension === ".asc" ? "-text" : ""}.asc`;
     throw new ArcstackError(`this is a binary database. Convert it with BRL-CAD's g2asc: ${line}`, place);

@@ -1,7 +1,7 @@
 // The commands that a script may hold.
 import { ArcstackError, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/nearest.ts";
-import type { Command, Source } from "./commands.ts";
+import type { ScriptCommand, ScriptSource } from "./commands.ts";
 import { unwrapped } from "./shell_script.ts";
 import { commandsOf } from "./splitter.ts";
 
@@ -31,7 +31,7 @@ const COMMANDS = {
 export type CommandName = keyof typeof COMMANDS;
 
 /** A script's commands, each known and with the right number of words. */
-export function* scriptCommands(text: string, source: Source): Generator<Command> {
+export function* scriptCommands(text: string, source: ScriptSource): Generator<ScriptCommand> {
   const { body, perspective } = unwrapped(text), lens = perspective === undefined ? "" : `opt -p${perspective};`;
   for (const command of commandsOf(lens + body, source)) {
     const { name } = command;
@@ -48,16 +48,16 @@ export function* scriptCommands(text: string, source: Source): Generator<Command
   }
 }
 
-export function frameNumber(start: Command): number {
+export function frameNumber(start: ScriptCommand): number {
   return Math.trunc(start.number(1));
 }
 
-export function noFrames(text: string, { file }: Source): ArcstackError {
+export function noFrames(text: string, { file }: ScriptSource): ArcstackError {
   const cause = text.trim() === "" ? "the script is empty." : 'the script makes no frame. Finish each with "end;".';
   return new ArcstackError(cause, { file });
 }
 
 /** For the first command after the last `end`, if there is one. */
-export function warnOfNoEnd(command?: Command): void {
+export function warnOfNoEnd(command?: ScriptCommand): void {
   command?.warn('no "end" follows, so this makes no frame. Is the script cut short?');
 }

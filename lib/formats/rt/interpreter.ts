@@ -2,22 +2,22 @@
 import { checkLimit } from "../../base/limits.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
 import { changeOf } from "./anim.ts";
-import type { Command } from "./commands.ts";
+import type { ScriptCommand } from "./commands.ts";
 import { type CommandName, frameNumber, warnOfNoEnd } from "./grammar.ts";
 import { ScriptCamera } from "./script_camera.ts";
-import { checkSize, optionsOf, type Settings, variablesOf } from "./settings.ts";
-import type { Anim, Geometry, Loaded, ScriptModel } from "./stage.ts";
+import { checkPictureSize, optionsOf, type RtSettings, variablesOf } from "./settings.ts";
+import type { Anim, AnimatedState, Loaded, ScriptModel } from "./stage.ts";
 import type { View } from "./view.ts";
 
-export interface Frame {
+export interface ScriptFrame {
   number: number;
   /** Seconds, if the script says so in a comment. */
   time?: number;
   /** The same object for as long as nothing is loaded anew. */
-  geometry: Geometry;
+  geometry: AnimatedState;
   /** Undefined while the script has said nothing about the camera. */
   view?: View;
-  settings: Settings;
+  settings: RtSettings;
 }
 
 const MULTIVIEW = [
@@ -48,7 +48,7 @@ export class Interpreter {
   #loaded: Loaded = new Map();
   /** How many of the anims the latest load has seen. */
   #applied = 0;
-  #geometry?: Geometry;
+  #geometry?: AnimatedState;
   #box?: Bounds;
   /** The objects that `draw` and `erase` have left, and those that `autoview` chose. */
   #drawn?: Set<number>;
@@ -56,10 +56,10 @@ export class Interpreter {
   readonly #camera = new ScriptCamera({ box: () => this.#currentBox(), settings: () => this.settings });
 
   /** With `alwaysView`, a frame that the script gives no camera gets rt's own. */
-  constructor(readonly scriptModel: ScriptModel, public settings: Settings, private alwaysView = false) {}
+  constructor(readonly scriptModel: ScriptModel, public settings: RtSettings, private alwaysView = false) {}
 
-  *run(commands: Iterable<Command>): Generator<Frame> {
-    let unfinished: Command | undefined;
+  *run(commands: Iterable<ScriptCommand>): Generator<ScriptFrame> {
+    let unfinished: ScriptCommand | undefined;
     for (const command of this.#wanted(commands)) {
       const name = command.name as CommandName;
       if (name === "start" && frameNumber(command) > this.settings.last) return;
@@ -75,8 +75,8 @@ export class Interpreter {
   }
 
   /** As in rt, a `start` below -D skips all up to the next wanted one. */
-  *#wanted(commands: Iterable<Command>): Generator<Command> {
-    const missed = new Map<string, Command>();
+  *#wanted(commands: Iterable<ScriptCommand>): Generator<ScriptCommand> {
+    const missed = new Map<string, ScriptCommand>();
     let skipping = false;
     for (const command of commands) {
       if (command.name === "start") skipping = frameNumber(command) < this.settings.first;
@@ -94,7 +94,7 @@ export class Interpreter {
     }
   }
 
-  #obey(name: CommandName, command: Command): void {
+  #obey(name: CommandName, command: ScriptCommand): void {
     switch (name) {
       case "start":
         this.#number = frameNumber(command);
@@ -127,7 +127,7 @@ export class Interpreter {
       case "opt": {
         const changes = name === "set" ? variablesOf(command) : optionsOf(command);
         this.settings = { ...this.settings, ...changes };
-        checkSize(this.settings, command.place);
+        checkPictureSize(this.settings, command.place);
         this.alwaysView ||= "azimuth" in changes || "elevation" in changes || "perspective" in changes;
         return;
       }
@@ -137,7 +137,7 @@ export class Interpreter {
     }
   }
 
-  #aim(name: CommandName, command: Command): void {
+  #aim(name: CommandName, command: ScriptCommand): void {
     if (name === "autoview") {
       this.scriptModel.checkNames(command.texts(1), command);
       this.#fitted = command.words.length > 1 ? command.texts(1) : undefined;
@@ -166,7 +166,7 @@ export class Interpreter {
     return this.scriptModel.box(atRest, this.#fitted);
   }
 
-  #tops(command: Command): number[] {
+  #tops(command: ScriptCommand): number[] {
     return command.texts(1).map((name) => this.scriptModel.top(name, command.place));
   }
 
@@ -176,11 +176,11 @@ export class Interpreter {
     this.#geometry = this.#box = undefined;
   }
 
-  #currentGeometry(): Geometry {
+  #currentGeometry(): AnimatedState {
     return this.#geometry ??= this.scriptModel.geometry(this.#anims.slice(0, this.#applied), this.#loaded);
   }
 
-  #shoot(command: Command): Frame {
+  #shoot(command: ScriptCommand): ScriptFrame {
     checkLimit("frames", ++this.#frames, command.place);
     if (this.#loaded.size === 0) this.#load();
     const time = this.#time, geometry = this.#currentGeometry();
@@ -192,7 +192,7 @@ export class Interpreter {
     return { number: this.#number, time, geometry, view, settings: this.settings };
   }
 
-  *#multiview(command: Command): Generator<Frame> {
+  *#multiview(command: ScriptCommand): Generator<ScriptFrame> {
     this.alwaysView = true;
     if (this.#loaded.size === 0) this.#load();
     for (const angles of MULTIVIEW) {

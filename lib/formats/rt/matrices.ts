@@ -1,7 +1,7 @@
 // Matrices as BRL-CAD spells them: angles in degrees, and scale in element 15.
 import { compose, type Mat4, multiply, rotation, translation, transposed } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
-import { dot, times, type Vec3 } from "../../math/vector.ts";
+import { dot, scaled, type Vec3 } from "../../math/vector.ts";
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
@@ -15,7 +15,7 @@ export function anglesMatrix([a, b, c]: Vec3): Mat4 {
 }
 
 export function scaleMatrix(scale: number, about: Vec3 = [0, 0, 0]): Mat4 {
-  const matrix = translation(times(about, 1 / scale - 1));
+  const matrix = translation(scaled(about, 1 / scale - 1));
   matrix[15] = 1 / scale;
   return matrix;
 }

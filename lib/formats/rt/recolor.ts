@@ -2,12 +2,12 @@
 import type { Rgba } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import type { Change } from "./anim.ts";
-import type { Command } from "./commands.ts";
+import type { ScriptCommand } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { colorOf, inheritAppearance } from "./look.ts";
 
 export interface AppearanceAnim {
-  command: Command;
+  command: ScriptCommand;
   change: Change;
   /** Those that its path matches. */
   nodes: number[];

@@ -9,7 +9,7 @@ import type { Model } from "../../model/model.ts";
 import type { Operation } from "../../model/operation.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
-import type { Frame } from "./interpreter.ts";
+import type { ScriptFrame } from "./interpreter.ts";
 import { cameraOf } from "./view.ts";
 
 /** Size, eye, three axes, perspective, aspect. */
@@ -42,7 +42,7 @@ export class ClipBuilder {
     return this.#operations.length;
   }
 
-  add({ number, time, geometry: { operations, colors }, view, settings }: Frame): void {
+  add({ number, time, geometry: { operations, colors }, view, settings }: ScriptFrame): void {
     for (const visual of this.#colored?.keys() ?? []) {
       if (!colors?.has(visual)) this.#color(visual, this.#ownColor(visual));
     }

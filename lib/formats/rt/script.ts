@@ -4,12 +4,12 @@ import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { MotionReader } from "../shared/reading.ts";
-import { Source } from "./commands.ts";
+import { ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { noFrames, scriptCommands } from "./grammar.ts";
-import { type Frame, Interpreter } from "./interpreter.ts";
+import { Interpreter, type ScriptFrame } from "./interpreter.ts";
 import { ClipBuilder } from "./reel.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
+import { DEFAULT_SETTINGS, type RtSettings } from "./settings.ts";
 import { ScriptModel } from "./stage.ts";
 import { cameraOf } from "./view.ts";
 import { frameViews, isViewFile, parseViewFile, smoothViews, type ViewFile } from "./view_file.ts";
@@ -23,7 +23,7 @@ export function extendHalfSpaces(model: Model): void {
   if (assembly) assembly.reach = FAR_REACH;
 }
 
-function* framesOfViews(file: ViewFile, given: Settings, fps: number): Generator<Frame> {
+function* framesOfViews(file: ViewFile, given: RtSettings, fps: number): Generator<ScriptFrame> {
   const geometry = { operations: [] }, settings = { ...given, perspective: file.perspective ?? given.perspective };
   let number = 0;
   for (const view of frameViews(file, fps)) {
@@ -33,7 +33,12 @@ function* framesOfViews(file: ViewFile, given: Settings, fps: number): Generator
 }
 
 /** The frames of a script or a view file. Timed keys are sampled at `fps`. */
-export function framesOf(text: string, source: Source, interpreter: Interpreter, fps: number): Iterable<Frame> {
+export function framesOf(
+  text: string,
+  source: ScriptSource,
+  interpreter: Interpreter,
+  fps: number,
+): Iterable<ScriptFrame> {
   return isViewFile(text)
     ? framesOfViews(parseViewFile(text, source), interpreter.settings, fps)
     : interpreter.run(scriptCommands(text, source));
@@ -44,7 +49,7 @@ function cameraPath(name: string, { views, perspective = 0 }: ViewFile, times: F
   return createClip(name, { cameras: [{ node: WORLD, times, at: (time) => cameraOf(path(time), { perspective }) }] });
 }
 
-async function clipOf(text: string, source: Source, model: Model, name: string, fps?: number): Promise<Clip> {
+async function clipOf(text: string, source: ScriptSource, model: Model, name: string, fps?: number): Promise<Clip> {
   const keys = isViewFile(text) ? parseViewFile(text, source) : undefined;
   if (keys?.times) return cameraPath(name, keys, keys.times);
   const settings = { ...DEFAULT_SETTINGS, first: -Infinity }, clipBuilder = new ClipBuilder(model);
@@ -61,7 +66,7 @@ async function clipOf(text: string, source: Source, model: Model, name: string, 
 
 /** Reads a script or a view file, for a model of any format. */
 export const readScript: MotionReader = async (file, model, { warn, fps }) => {
-  const clip = await clipOf(await file.text(), new Source(file.name, warn), model, file.stem, fps);
+  const clip = await clipOf(await file.text(), new ScriptSource(file.name, warn), model, file.stem, fps);
   if (clip.cameras.length > 0) extendHalfSpaces(model);
   return clip;
 };

@@ -1,19 +1,19 @@
 // What a script has said of the camera so far, and how rt fills in the rest.
 import { transposed } from "../../math/matrix.ts";
-import { add, length, subtract, times, type Vec3, vectorAt } from "../../math/vector.ts";
+import { add, length, scaled, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Bounds } from "../../mesh/bounds.ts";
-import type { Command } from "./commands.ts";
+import type { ScriptCommand } from "./commands.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";
-import type { Settings } from "./settings.ts";
-import { type Axes, axesFromAngles, axesToward, handedness, type View } from "./view.ts";
+import type { RtSettings } from "./settings.ts";
+import { axesFromAngles, axesToward, handedness, type View, type ViewAxes } from "./view.ts";
 
 export class ScriptCamera {
   #size?: number;
   #eye?: Vec3;
-  #axes?: Axes;
+  #axes?: ViewAxes;
 
   /** The box is asked for only when a view must be fitted to it. */
-  constructor(readonly current: { box(): Bounds; settings(): Settings }) {}
+  constructor(readonly current: { box(): Bounds; settings(): RtSettings }) {}
 
   get hasSize(): boolean {
     return this.#size !== undefined;
@@ -25,7 +25,7 @@ export class ScriptCamera {
   }
 
   /** Takes `viewsize`, `eye_pt`, `orientation`, `viewrot` or `lookat_pt`. */
-  obey(command: Command): void {
+  obey(command: ScriptCommand): void {
     const values = command.numbers(1, command.words.length - 1);
     switch (command.name) {
       case "viewsize":
@@ -78,10 +78,10 @@ export class ScriptCamera {
   #fit(): Vec3 {
     const { min, max } = this.current.box(), { aspect = 1 } = this.current.settings();
     this.#size ??= length(subtract(max, min)) * Math.max(1, aspect);
-    return times(add(min, max), 0.5);
+    return scaled(add(min, max), 0.5);
   }
 
-  #eyeFacing(centre: Vec3, [, , back]: Axes): Vec3 {
-    return add(centre, times(back, this.#size! * Math.SQRT1_2));
+  #eyeFacing(centre: Vec3, [, , back]: ViewAxes): Vec3 {
+    return add(centre, scaled(back, this.#size! * Math.SQRT1_2));
   }
 }

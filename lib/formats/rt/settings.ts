@@ -3,9 +3,9 @@ import { type Place, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { parseNumber } from "../../codecs/text/scanner.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
-import type { Command } from "./commands.ts";
+import type { ScriptCommand } from "./commands.ts";
 
-export interface Settings {
+export interface RtSettings {
   width: number;
   height: number;
   /** Degrees across the picture; 0 for an orthographic view. */
@@ -22,7 +22,7 @@ export interface Settings {
   last: number;
 }
 
-export const DEFAULT_SETTINGS: Settings = {
+export const DEFAULT_SETTINGS: RtSettings = {
   width: 512,
   height: 512,
   perspective: 0,
@@ -47,7 +47,7 @@ function pixels(text: string, refuse: Refuse): number {
   return Math.trunc(numberIn(text, 1, Infinity, "a number of pixels", refuse));
 }
 
-export function checkSize({ width, height }: Settings, place?: Place): void {
+export function checkPictureSize({ width, height }: RtSettings, place?: Place): void {
   checkLimit("imageSide", Math.max(width, height), place);
 }
 
@@ -68,7 +68,7 @@ function aspect(text: string, refuse: Refuse): number {
 const anyNumber = (text: string, refuse: Refuse): number => numberIn(text, -Infinity, Infinity, "a number", refuse);
 
 /** What each flag with a value sets. */
-export const FLAGS: Record<string, (text: string, refuse: Refuse) => Partial<Settings>> = {
+export const FLAGS: Record<string, (text: string, refuse: Refuse) => Partial<RtSettings>> = {
   s: (text, refuse) => ({ width: pixels(text, refuse), height: pixels(text, refuse) }),
   w: (text, refuse) => ({ width: pixels(text, refuse) }),
   n: (text, refuse) => ({ height: pixels(text, refuse) }),
@@ -82,15 +82,15 @@ export const FLAGS: Record<string, (text: string, refuse: Refuse) => Partial<Set
   o: (text) => ({ output: text }),
 };
 
-export const WHITE_BACKGROUND: Partial<Settings> = { background: [255, 255, 255] };
+export const WHITE_BACKGROUND: Partial<RtSettings> = { background: [255, 255, 255] };
 
-function refusal(command: Command, name: string, text: string): Refuse {
+function refusal(command: ScriptCommand, name: string, text: string): Refuse {
   return (expected) => command.error(`${name} takes ${expected}, found ${quote(text)}.`);
 }
 
 /** The changes that an `opt` command makes. */
-export function optionsOf(command: Command): Partial<Settings> {
-  const words = command.texts(1), changes: Partial<Settings> = {};
+export function optionsOf(command: ScriptCommand): Partial<RtSettings> {
+  const words = command.texts(1), changes: Partial<RtSettings> = {};
   for (let i = 0; i < words.length; i++) {
     const word = words[i];
     if (!/^-./.test(word)) throw command.error(`expected a flag such as -s, found ${quote(word)}.`);
@@ -120,8 +120,8 @@ const VARIABLES = new Map<string, typeof FLAGS[string]>([
 ]);
 
 /** The changes that a `set` command makes. */
-export function variablesOf(command: Command): Partial<Settings> {
-  const changes: Partial<Settings> = {};
+export function variablesOf(command: ScriptCommand): Partial<RtSettings> {
+  const changes: Partial<RtSettings> = {};
   for (const word of command.texts(1)) {
     const [, name, text] = /^([^=]+)=([^]*)$/.exec(word) ?? [];
     if (name === undefined) throw command.error(`expected name=value with no blanks, found ${quote(word)}.`);

@@ -1,6 +1,6 @@
 // Cuts a script into commands and words, by rt's rules for blanks, quotes, backslashes and comments.
 import { parseNumber } from "../../codecs/text/scanner.ts";
-import { Command, type Source } from "./commands.ts";
+import { ScriptCommand, type ScriptSource } from "./commands.ts";
 
 const LF = 10, SPACE = 32, QUOTE = 34, HASH = 35, SEMICOLON = 59, BACKSLASH = 92, NO_BREAK_SPACE = 160;
 
@@ -16,14 +16,14 @@ class Splitter {
   /** From the latest `# time SECONDS`, until a command takes it. */
   #time?: number;
 
-  constructor(readonly text: string, readonly source: Source, readonly comments: boolean) {}
+  constructor(readonly text: string, readonly source: ScriptSource, readonly comments: boolean) {}
 
   get done(): boolean {
     return this.#at > this.text.length;
   }
 
   /** Reads up to a `;` or the end. Undefined if no word comes before that. */
-  command(): Command | undefined {
+  command(): ScriptCommand | undefined {
     const words: string[] = [];
     let quoted = false, firstLine = this.#line;
     for (let code = 0; code !== SEMICOLON;) {
@@ -47,14 +47,14 @@ class Splitter {
     return this.#finish(words, firstLine, quoted);
   }
 
-  #finish(words: string[], line: number, quoted: boolean): Command | undefined {
+  #finish(words: string[], line: number, quoted: boolean): ScriptCommand | undefined {
     if (words.length === 0) {
       if (/\S/.test(this.text.slice(this.#at))) {
         this.source.warn("an empty command, at which rt stops reading. The rest is read here.", this.#line);
       }
       return undefined;
     }
-    const command = new Command(words, this.source, this.comments ? line : undefined);
+    const command = new ScriptCommand(words, this.source, this.comments ? line : undefined);
     if (quoted && !command.name.startsWith("!")) command.warn('a quote is not closed before the ";".');
     command.time = this.#time;
     this.#time = undefined;
@@ -96,7 +96,7 @@ class Splitter {
 }
 
 /** A text's commands, one at a time. */
-export function* commandsOf(text: string, source: Source, { comments = true } = {}): Generator<Command> {
+export function* commandsOf(text: string, source: ScriptSource, { comments = true } = {}): Generator<ScriptCommand> {
   const splitter = new Splitter(text, source, comments);
   while (!splitter.done) {
     const command = splitter.command();

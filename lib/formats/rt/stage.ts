@@ -11,13 +11,13 @@ import { WORLD } from "../../model/tree.ts";
 import { instantAt } from "../../pose/instant.ts";
 import type { Change } from "./anim.ts";
 import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
-import type { Command } from "./commands.ts";
+import type { ScriptCommand } from "./commands.ts";
 import { type Assembly, assemblyOf } from "./db/assembly.ts";
 import { hasPerpendicularRows } from "./matrices.ts";
 import { type AppearanceAnim, recolored } from "./recolor.ts";
 
 export interface Anim {
-  command: Command;
+  command: ScriptCommand;
   change: Change;
 }
 
@@ -25,7 +25,7 @@ export interface Anim {
 export type Loaded = Map<number, number>;
 
 /** What the anims make of the model. */
-export interface Geometry {
+export interface AnimatedState {
   operations: Operation[];
   /** By visual, for those that an anim reaches. */
   colors?: Map<number, Rgba>;
@@ -83,7 +83,7 @@ export class ScriptModel {
   }
 
   /** Refuses an anim whose path is not a chain of members. */
-  checkPath(command: Command): void {
+  checkPath(command: ScriptCommand): void {
     const word = command.words[1];
     if (this.#paths.has(word)) return;
     let path = parseScriptPath(word);
@@ -113,7 +113,7 @@ export class ScriptModel {
     }
   }
 
-  geometry(anims: Anim[], loaded: Loaded): Geometry {
+  geometry(anims: Anim[], loaded: Loaded): AnimatedState {
     const operations: Operation[] = [], looks: AppearanceAnim[] = [], rooted = new Set<number>();
     let allLoaded = true;
     for (const top of this.#arcs.tops) {
@@ -148,7 +148,7 @@ export class ScriptModel {
   }
 
   /** The box that rt fits its view to: of everything, or of the objects named. */
-  box({ operations }: Geometry, only?: string[]): Bounds {
+  box({ operations }: AnimatedState, only?: string[]): Bounds {
     const { model, assembly } = this, instant = instantAt({ ...model, operations }, 0);
     const chosen = only && model.tree.subtrees(only.flatMap((name) => this.#named(name)));
     const counts = (node: number): boolean => !chosen || chosen[node] === 1;
@@ -161,7 +161,7 @@ export class ScriptModel {
   }
 
   /** Refuses names that `box` would not find. */
-  checkNames(names: string[], command: Command): void {
+  checkNames(names: string[], command: ScriptCommand): void {
     const missing = names.find((name) => this.#named(name).length === 0);
     if (missing === undefined) return;
     throw command.error(`${quote(missing)} is not in the model.${suggestion(missing, this.model.tree.names)}`);

@@ -3,13 +3,13 @@ import { ArcstackError, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { parseNumber } from "../../codecs/text/scanner.ts";
 import { normalizeInPlace, quaternionFromAxes } from "../../math/quaternion.ts";
-import { normalize, times, vectorAt } from "../../math/vector.ts";
+import { normalize, scaled, vectorAt } from "../../math/vector.ts";
 import { evenTimes } from "../../model/timeline.ts";
-import type { Source } from "./commands.ts";
+import type { ScriptSource } from "./commands.ts";
 import { orientationMatrix, rowsOf } from "./matrices.ts";
 import { unwrapped } from "./shell_script.ts";
 import { alignedQuaternions, splineCurve } from "./tools/curves.ts";
-import { type Axes, handedness, type View } from "./view.ts";
+import { handedness, type View, type ViewAxes } from "./view.ts";
 
 export interface ViewFile {
   views: View[];
@@ -26,13 +26,13 @@ export function isViewFile(text: string): boolean {
 
 /** The view at an offset, if a rotation stands where it should. One number off, a unit vector lies on its zeros. */
 function viewAt(values: number[], at: number): View | undefined {
-  const axes: Axes = [vectorAt(values, at + 4), vectorAt(values, at + 8), vectorAt(values, at + 12)];
+  const axes: ViewAxes = [vectorAt(values, at + 4), vectorAt(values, at + 8), vectorAt(values, at + 12)];
   const zeros = [7, 11, 15, 16, 17, 18].every((i) => Math.abs(values[at + i]) < 1e-3);
   if (!zeros || !(Math.abs(handedness(axes)) > 0.5)) return undefined;
-  return { size: values[at], eye: vectorAt(values, at + 1), axes: axes.map(normalize) as Axes };
+  return { size: values[at], eye: vectorAt(values, at + 1), axes: axes.map(normalize) as ViewAxes };
 }
 
-export function parseViewFile(text: string, source: Source): ViewFile {
+export function parseViewFile(text: string, source: ScriptSource): ViewFile {
   const values: number[] = [], lines: number[] = [], views: View[] = [], keyTimes: number[] = [];
   const error = (message: string, line?: number): Error => new ArcstackError(message, { file: source.file, line });
   const { body, perspective } = unwrapped(text);
@@ -75,7 +75,7 @@ export function smoothViews(views: View[], keyTimes: Float64Array): (time: numbe
   // A quaternion cannot mirror, so a mirrored path is turned back after the spline.
   const hand = Math.sign(handedness(views[0].axes));
   const turns = alignedQuaternions(
-    views.map(({ axes }) => quaternionFromAxes(times(axes[0], Math.sign(handedness(axes))), axes[1], axes[2])),
+    views.map(({ axes }) => quaternionFromAxes(scaled(axes[0], Math.sign(handedness(axes))), axes[1], axes[2])),
   );
   const rows = views.map(({ size, eye }, key) => [size, ...eye, ...turns[key]]);
   const curves = rows[0].map((_, column) => splineCurve(keyTimes, rows.map((row) => row[column])));
@@ -85,7 +85,7 @@ export function smoothViews(views: View[], keyTimes: Float64Array): (time: numbe
     const values = Float64Array.from(curves, (curve) => curve(time));
     normalizeInPlace(values, 4);
     const [right, up, back] = rowsOf(orientationMatrix(values.subarray(4)));
-    return { size: Math.max(leastSize, values[0]), eye: vectorAt(values, 1), axes: [times(right, hand), up, back] };
+    return { size: Math.max(leastSize, values[0]), eye: vectorAt(values, 1), axes: [scaled(right, hand), up, back] };
   };
 }
 

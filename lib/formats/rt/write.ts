@@ -4,7 +4,7 @@ import { type Model, playingClips } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, materialsAt } from "../../pose/instant.ts";
 import type { WriteContext, Writer } from "../shared/writing.ts";
-import { Source } from "./commands.ts";
+import { ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { inheritAppearance } from "./look.ts";
 import { numberText } from "./matrices.ts";
@@ -41,7 +41,7 @@ function cameraWriter(): (instant: Instant) => string[] {
 }
 
 /** Colour anims for the visuals that a clip or the user has coloured. */
-function colorWriter(model: Model, arcs: ArcWriter, source: Source): (instant: Instant) => string[] {
+function colorWriter(model: Model, arcs: ArcWriter, source: ScriptSource): (instant: Instant) => string[] {
   const { tree, visuals } = model, assembly = assemblyOf(model);
   const tracked = new Set(playingClips(model).flatMap((clip) => clip.colors.map(({ visual }) => visual)));
   const chosen = [...visuals.keys()].filter((visual) => tracked.has(visual) || model.colors.has(visuals[visual].node));
@@ -77,7 +77,7 @@ function* scriptText(model: Model, { times, resample, warn }: WriteContext): Gen
     : playingClips(model).find((clip) => clip.frames?.numbers && clip.motions.length === 0)?.frames;
   const kept = own && own.times.at(-1)! >= times.at(-1)! - 1e-9 ? own : undefined;
   times = kept?.times ?? times;
-  const stamped = times.some((time, frame) => time !== frame / DEFAULT_FPS), source = new Source(undefined, warn);
+  const stamped = times.some((time, frame) => time !== frame / DEFAULT_FPS), source = new ScriptSource(undefined, warn);
   const arcs = new ArcWriter(model, source), camera = cameraWriter(), colors = colorWriter(model, arcs, source);
   let instant: Instant | undefined;
   for (const [frame, time] of times.entries()) {

@@ -6,7 +6,7 @@ import type { Operator } from "../../model/operation.ts";
 import { WORLD } from "../../model/tree.ts";
 import { evaluatorOf, type Instant } from "../../pose/instant.ts";
 import { Arcs, type ScriptPath, scriptPathText } from "./arcs.ts";
-import type { Source } from "./commands.ts";
+import type { ScriptSource } from "./commands.ts";
 import { hasPerpendicularRows, matrixText } from "./matrices.ts";
 
 /** A path, and all the nodes that it hits. */
@@ -24,7 +24,7 @@ export class ArcWriter {
   readonly #arcs: Float64Array;
   readonly #addresses = new Map<number, Address>();
 
-  constructor(readonly model: Model, readonly source: Source) {
+  constructor(readonly model: Model, readonly source: ScriptSource) {
     this.#matcher = new Arcs(model.tree);
     this.#arcs = new Float64Array(model.tree.size * 16);
   }

@@ -7,24 +7,24 @@ import type { Attribute, Influences, Mesh } from "../../model/geometry.ts";
 import { checkFinite } from "./checks.ts";
 
 /** Rows of numbers, and the row of each polygon corner; -1 for a corner that has none. */
-export interface Layer {
+export interface CornerAttribute {
   values: Float32Array;
   rows: ArrayLike<number>;
 }
 
 export interface Polygons {
-  positions: Layer;
+  positions: CornerAttribute;
   /** The number of corners of each polygon, and its material. */
   sizes: ArrayLike<number>;
   materials: ArrayLike<number>;
-  normals?: Layer;
+  normals?: CornerAttribute;
   /** From the picture's bottom left. */
-  uvs?: Layer;
+  uvs?: CornerAttribute;
   /** RGBA. A vertex takes the colour of its last corner. */
-  colors?: Layer;
+  colors?: CornerAttribute;
 }
 
-export interface Origin {
+export interface MeshContext {
   /** What is being read, for messages. */
   what: string;
   file: string;
@@ -53,11 +53,11 @@ function fansOf({ sizes, materials }: Polygons) {
   return { corners, fans: Uint32Array.from(fans), groups };
 }
 
-export function meshOfPolygons(polygons: Polygons, { what, file, warn }: Origin): Mesh {
+export function meshOfPolygons(polygons: Polygons, { what, file, warn }: MeshContext): Mesh {
   const { corners, fans, groups } = fansOf(polygons), positions = checkFinite(polygons.positions.values, what, file);
   checkLimit("vertices", positions.length / 3, { file });
   /** Undefined if a corner names a row that is not there. */
-  const indicesOf = ({ values, rows }: Layer, width: number, absent = -1): Uint32Array | undefined => {
+  const indicesOf = ({ values, rows }: CornerAttribute, width: number, absent = -1): Uint32Array | undefined => {
     const indices = new Uint32Array(corners.length);
     for (let i = 0; i < corners.length; i++) {
       const row = rows[corners[i]] === -1 ? absent : rows[corners[i]];
@@ -95,7 +95,7 @@ export function meshOfPolygons(polygons: Polygons, { what, file, warn }: Origin)
 export function influencesOf(
   lists: { joint: number; weight: number }[][],
   jointCount: number,
-  origin: Origin,
+  origin: MeshContext,
 ): Influences {
   // One more than is kept, so that packing still says when some are dropped.
   const width = 9, joints = new Float64Array(lists.length * width), weights = new Float64Array(joints.length);

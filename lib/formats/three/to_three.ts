@@ -7,9 +7,9 @@ import type { Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import {
-  type Channel,
   storedTimes,
   type TrsCamera,
+  type TrsChannel,
   type TrsMaterial,
   type TrsMesh,
   type TrsVisual,
@@ -95,7 +95,7 @@ function cameraOf({ projection, height, aspect = 1, near, far }: TrsCamera): thr
 }
 
 /** Bound by uuid, as three cannot parse every name, and names may repeat. */
-function trackOf({ part, keys }: Channel, object: three.Object3D): three.KeyframeTrack {
+function trackOf({ part, keys }: TrsChannel, object: three.Object3D): three.KeyframeTrack {
   const Track = part === "rotation"
     ? three.QuaternionKeyframeTrack
     : part === "weights"

@@ -3,19 +3,19 @@ import { Element } from "../../codecs/xml/element.ts";
 import { parseXml } from "../../codecs/xml/parse.ts";
 import type { InputFile } from "../../io/input.ts";
 import { multiply, rotation, translation } from "../../math/matrix.ts";
-import { times } from "../../math/vector.ts";
+import { scaled } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { robotOf } from "./robot.ts";
-import { VisualReader } from "./visuals.ts";
+import { UrdfVisualReader } from "./visuals.ts";
 
 /** A frame for each link, on its joint's origin. The joints are left for `readJointTable`. */
 export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {
   const root = new Element(parseXml(await file.text(), file.name), file.name);
   const { links, joints } = robotOf(root, context.warn);
-  const model = createModel([0, 0, 1]), visuals = new VisualReader(file, context, root);
+  const model = createModel([0, 0, 1]), visuals = new UrdfVisualReader(file, context, root);
   const rests = new Map<string, number>(), nodes = new Map<string, number>();
   for (const { name, mimic } of joints) {
     rests.set(name, mimic ? mimic.multiplier * rests.get(mimic.joint)! + mimic.offset : 0);
@@ -25,7 +25,7 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
     const arc = joint &&
       multiply(
         joint.origin,
-        joint.type === "prismatic" ? translation(times(joint.axis, rest!)) : rotation(joint.axis, rest!),
+        joint.type === "prismatic" ? translation(scaled(joint.axis, rest!)) : rotation(joint.axis, rest!),
       );
     const node = model.tree.add(name, joint ? nodes.get(joint.parent)! : WORLD, arc);
     nodes.set(name, node);

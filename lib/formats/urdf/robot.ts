@@ -7,14 +7,14 @@ import type { Mat4 } from "../../math/matrix.ts";
 import { length, normalize, type Vec3 } from "../../math/vector.ts";
 import { hasOneAxis, JOINT_TYPES, type JointKinematics } from "../shared/joints.ts";
 
-export interface Joint extends JointKinematics {
+export interface UrdfJoint extends JointKinematics {
   parent: string;
   child: string;
   origin: Mat4;
   element: Element;
 }
 
-function jointOf(element: Element): Joint {
+function jointOf(element: Element): UrdfJoint {
   const name = element.text("name");
   const word = element.text("type");
   const type = JOINT_TYPES.find((known) => known === word.toLowerCase());
@@ -85,14 +85,14 @@ function chain(names: string[]): string {
 
 export interface Robot {
   /** Parents first. A `world` that joints name but no `<link>` declares has no element. */
-  links: { name: string; element?: Element; joint?: Joint }[];
+  links: { name: string; element?: Element; joint?: UrdfJoint }[];
   /** A joint comes after the one that it mimics. */
-  joints: Joint[];
+  joints: UrdfJoint[];
 }
 
 export function robotOf(root: Element, warn: Warn): Robot {
   if (root.tag !== "robot") throw root.error(`expected <robot>, found <${root.xml.name}>. Is this a URDF file?`);
-  const links: Map<string, Element | undefined> = byName(root, "link"), into = new Map<string, Joint>();
+  const links: Map<string, Element | undefined> = byName(root, "link"), into = new Map<string, UrdfJoint>();
   if (links.size === 0) throw root.error("the robot has no <link>.");
   const joints = new Map([...byName(root, "joint")].map(([name, element]) => [name, jointOf(element)]));
   for (const joint of joints.values()) {

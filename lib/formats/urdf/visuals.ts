@@ -5,7 +5,7 @@ import { suggestion } from "../../base/nearest.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
 import { multiply, scaling } from "../../math/matrix.ts";
-import { times } from "../../math/vector.ts";
+import { scaled } from "../../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Material, Mesh, Rgba, Texture, Visual } from "../../model/geometry.ts";
 import { createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
@@ -28,7 +28,7 @@ function whyNotDrawn(shape?: Element): string {
   return `<${shape.xml.name}> is not a known shape, so it is not drawn.${advice}`;
 }
 
-export class VisualReader {
+export class UrdfVisualReader {
   /** The materials that have a colour or a texture, by name, wherever in the file they stand. */
   readonly #named = new Map<string, Element>();
   readonly #models = new Map<string, Model>();
@@ -67,7 +67,7 @@ export class VisualReader {
       material && (isBare || (own.color === DEFAULT_COLOR && !own.texture)) ? material : own;
     return model.visuals.map(({ materials }, index) =>
       createVisual(node, meshAt(instant, index), {
-        matrix: multiply(matrix, scaling(times([x, y, z], model.metersPerUnit ?? 1)), placementAt(instant, index)),
+        matrix: multiply(matrix, scaling(scaled([x, y, z], model.metersPerUnit ?? 1)), placementAt(instant, index)),
         materials: materials.map(choose),
       })
     );

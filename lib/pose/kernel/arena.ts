@@ -13,7 +13,7 @@ const CACHE_LINE = 8, PAGE_BYTES = 65536;
  */
 export const arena = { generation: 0, top: FIRST_ADDRESS, numbers: new Float64Array(0), words: new Uint32Array(0) };
 
-export function allocate(size: number): number {
+export function allocatePoseMemory(size: number): number {
   if (arena.top + size > arena.numbers.length) {
     const wanted = FIRST_ADDRESS + Math.max(SHARED_BUDGET, 2 * size), wasm = memory as WebAssembly.Memory;
     if (wanted > arena.numbers.length) wasm.grow(Math.ceil((wanted * 8 - wasm.buffer.byteLength) / PAGE_BYTES));

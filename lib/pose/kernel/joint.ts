@@ -36,12 +36,12 @@ export function stillFlags(matrices: Float64Array, at: number): number {
 }
 
 /** Whether the kernel can do this motion by itself. */
-export function isJoint({ operator, translation, rotation, scale, matrix }: PackedMotion): boolean {
+export function runsInKernel({ operator, translation, rotation, scale, matrix }: PackedMotion): boolean {
   const isLinear = (track?: Track): boolean => !track || isConstant(track) || track.keys.interpolation === "linear";
   return operator !== "lmul" && !matrix && [translation, rotation, scale].every(isLinear);
 }
 
-export interface Joint {
+export interface KernelMotion {
   node: number;
   flags: number;
   /** What comes before the joint's own movement. */
@@ -51,7 +51,7 @@ export interface Joint {
   parts: ({ clock: KeyRows; offset: number } | undefined)[];
 }
 
-export function packJoint(motion: PackedMotion, tree: Tree, clocks: Map<Cursor, KeyRows>): Joint {
+export function packForKernel(motion: PackedMotion, tree: Tree, clocks: Map<Cursor, KeyRows>): KernelMotion {
   const { node, operator, rotation, axis } = motion;
   let { translation, scale } = motion;
   const fixed = (operator === "rmul" ? tree.arc(node) : IDENTITY).slice();

@@ -4,9 +4,9 @@ import { copyMatrix, IDENTITY } from "../../math/matrix.ts";
 import type { Cursor } from "../../model/keys.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
 import type { PackedMotion } from "../arcs.ts";
-import { allocate, arena } from "./arena.ts";
+import { allocatePoseMemory, arena } from "./arena.ts";
 import type { KeyRows } from "./clock.ts";
-import { type Joint, packJoint, stillFlags } from "./joint.ts";
+import { type KernelMotion, packForKernel, stillFlags } from "./joint.ts";
 
 /** The sizes of the records, and offsets in a node's, in 64-bit numbers. */
 const CLOCK = 12, NODE = 28, FIXED = 4, AXIS = 20;
@@ -14,7 +14,7 @@ const CLOCK = 12, NODE = 28, FIXED = 4, AXIS = 20;
 const KEY_BUDGET = 1 << 19;
 
 export class ForwardPass {
-  readonly #joints: Joint[];
+  readonly #joints: KernelMotion[];
   readonly #clocks: KeyRows[];
   #generation = -1;
   #identity = 0;
@@ -25,7 +25,7 @@ export class ForwardPass {
   /** Each joint's node has no other motion. Every other node keeps its rest arc, unless `run` is given one for it. */
   constructor(readonly tree: Tree, joints: PackedMotion[]) {
     const clocks = new Map<Cursor, KeyRows>();
-    this.#joints = joints.map((motion) => packJoint(motion, tree, clocks));
+    this.#joints = joints.map((motion) => packForKernel(motion, tree, clocks));
     this.#clocks = [...clocks.values()];
   }
 
@@ -55,7 +55,7 @@ export class ForwardPass {
     const { tree } = this, clocks = this.#clocks, width = clocks.reduce((sum, clock) => sum + clock.width, 0);
     const slots = clocks.map((clock) => clock.slotsWithin(KEY_BUDGET * clock.width / width));
     const keys = clocks.reduce((sum, clock, i) => sum + clock.width * slots[i], 0);
-    this.#worldAddress = allocate(tree.size * (16 + NODE) + 16 + clocks.length * CLOCK + keys);
+    this.#worldAddress = allocatePoseMemory(tree.size * (16 + NODE) + 16 + clocks.length * CLOCK + keys);
     this.#nodes = this.#worldAddress + tree.size * 16;
     this.#identity = this.#nodes + tree.size * NODE;
     this.#generation = arena.generation;

@@ -1,7 +1,7 @@
 // Where a whole motion takes place. It depends on the model alone, so every frame of every run agrees on it.
 import { cached } from "../../base/cached.ts";
 import { originOf } from "../../math/matrix.ts";
-import { add, dot, length, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, dot, length, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "../../mesh/hull.ts";
 import { deforms, verticesAt } from "../../mesh/vertices.ts";
 import { bareBones } from "../../model/bones.ts";
@@ -116,7 +116,7 @@ class OutlineSampler {
 function withArrows(body: number[], instant: Instant, size: number): number[] {
   const { centre, sides } = boxAlong(body, modelAxes(instant.model));
   const near = arrowsAt(instant).filter(({ origin }) => length(subtract(origin, centre)) < 0.6 * length(sides));
-  const shortened = (vector: Vec3): Vec3 => times(vector, Math.min(1, size / 2 / length(vector)));
+  const shortened = (vector: Vec3): Vec3 => scaled(vector, Math.min(1, size / 2 / length(vector)));
   const ends = near.flatMap(({ origin, vector }) => [origin, add(origin, shortened(vector))]);
   return [...body, ...ends.filter((end) => end.every(Number.isFinite)).flat()];
 }
@@ -164,5 +164,5 @@ export const extentOf: (model: Model) => SceneExtent = cached((model: Model) => 
 
 /** The place on the ground under a point. */
 export function groundUnder(point: Vec3, up: Vec3, { ground }: SceneExtent): Vec3 {
-  return add(point, times(up, ground - dot(point, up)));
+  return add(point, scaled(up, ground - dot(point, up)));
 }

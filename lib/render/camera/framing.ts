@@ -1,13 +1,13 @@
 // Chooses the camera for each instant.
 import { UsageError } from "../../base/errors.ts";
-import { add, cross, dot, length, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, cross, dot, length, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { boxAlong, spanAlong } from "../../mesh/hull.ts";
 import type { Camera } from "../../model/camera.ts";
 import { leftOf, type Model } from "../../model/model.ts";
 import { type Anchor, findAnchors } from "../../pose/anchor.ts";
 import { cameraAt, type Instant, instantAt } from "../../pose/instant.ts";
 import { extentOf, modelAxes, outlineAt, type SceneExtent } from "./extent.ts";
-import { type Axes, cameraAxes } from "./projection.ts";
+import { type CameraAxes, cameraAxes } from "./projection.ts";
 
 /** A side to look from. */
 export type ViewName = "default" | "front" | "back" | "left" | "right" | "top" | "bottom";
@@ -53,15 +53,15 @@ function defaultView({ sides: [wide, tall, deep] }: SceneExtent): [number, numbe
   return [deep > 1.6 * wide ? -58 * DEGREE : azimuth, tall < 0.3 * Math.min(wide, deep) ? 32 * DEGREE : elevation];
 }
 
-function viewAxes(model: Model, [azimuth, elevation]: [number, number]): Axes {
-  const level = add(times(model.front, Math.cos(azimuth)), times(leftOf(model), Math.sin(azimuth)));
-  const back = add(times(level, Math.cos(elevation)), times(model.up, Math.sin(elevation)));
+function viewAxes(model: Model, [azimuth, elevation]: [number, number]): CameraAxes {
+  const level = add(scaled(model.front, Math.cos(azimuth)), scaled(leftOf(model), Math.sin(azimuth)));
+  const back = add(scaled(level, Math.cos(elevation)), scaled(model.up, Math.sin(elevation)));
   const right = cross(model.up, level);
   return { right, up: cross(back, right), back };
 }
 
 /** The nearest camera with the given axes that sees all the points. */
-function fitCamera(points: number[], axes: Axes, aspect: number, options: CameraOptions, size: number): Camera {
+function fitCamera(points: number[], axes: CameraAxes, aspect: number, options: CameraOptions, size: number): Camera {
   const { right, up, back } = axes, { fov = DEFAULT_FOV } = options;
   const box = boxAlong(points, [right, up, back]);
   let target = options.target ?? box.centre;
@@ -70,16 +70,16 @@ function fitCamera(points: number[], axes: Axes, aspect: number, options: Camera
   /** How far the points reach past the target on either hand, seen along the edges of the view. */
   const reach = ({ axis, widening }: typeof sides[0]): number[] =>
     [1, -1].map((hand) => {
-      const edge = add(times(axis, hand), times(back, slope * widening));
+      const edge = add(scaled(axis, hand), scaled(back, slope * widening));
       return spanAlong(points, edge)[1] - dot(target, edge);
     });
   for (const side of options.target ? [] : sides) {
     const [positive, negative] = reach(side);
-    target = add(target, times(side.axis, (positive - negative) / 2));
+    target = add(target, scaled(side.axis, (positive - negative) / 2));
   }
   const half = Math.max(...sides.map((side) => Math.max(...reach(side)) / side.widening)) || size / 2;
   const distance = slope ? half / slope : 2 * (length(box.sides) + length(subtract(target, box.centre)) + size);
-  const eye = add(target, times(back, distance));
+  const eye = add(target, scaled(back, distance));
   return slope
     ? { eye, target, up, projection: "perspective", extent: fov, across: "height" }
     : { eye, target, up, projection: "orthographic", extent: 2 * half / FILL, across: "height" };
@@ -109,7 +109,7 @@ function cameraFor(points: number[], model: Model, aspect: number, options: Came
 
 function followed(model: Model, path: string): Anchor {
   const anchors = findAnchors(model, path);
-  return (instant) => times(anchors.map((anchor) => anchor(instant)).reduce(add), 1 / anchors.length);
+  return (instant) => scaled(anchors.map((anchor) => anchor(instant)).reduce(add), 1 / anchors.length);
 }
 
 /** The camera at any instant of a model. `aspect` is the picture's width over its height. */

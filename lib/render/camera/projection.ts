@@ -1,26 +1,26 @@
 // Between the world and a picture's pixels, which count from its top left corner.
 import type { Size } from "../../codecs/image/image.ts";
 import { type Mat4, transposed } from "../../math/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";
 
-export interface Axes {
+export interface CameraAxes {
   right: Vec3;
   up: Vec3;
   back: Vec3;
 }
 
 /** A unit vector at right angles to the unit vector `axis`, and to `other` unless the two are parallel. */
-export function across(other: Vec3, axis: Vec3): Vec3 {
+export function unitNormalTo(other: Vec3, axis: Vec3): Vec3 {
   const side = cross(normalize(other), axis);
   return normalize(length(side) > 1e-9 ? side : cross(Math.abs(axis[1]) < 0.9 ? [0, 1, 0] : [0, 0, -1], axis));
 }
 
 /** The picture's right and up, and the direction towards the viewer. */
-export function cameraAxes({ eye, target, up, mirrored }: Camera): Axes {
+export function cameraAxes({ eye, target, up, mirrored }: Camera): CameraAxes {
   const offset = subtract(eye, target), back: Vec3 = length(offset) > 0 ? normalize(offset) : [0, 0, 1];
-  const right = across(up, back);
-  return { right: mirrored ? times(right, -1) : right, up: cross(back, right), back };
+  const right = unitNormalTo(up, back);
+  return { right: mirrored ? scaled(right, -1) : right, up: cross(back, right), back };
 }
 
 /** Half the width and height of what is seen: for perspective, one unit in front of the eye. */
@@ -46,12 +46,12 @@ export function project(camera: Camera, size: Size, point: Vec3): Vec3 {
 export function rayThrough(camera: Camera, size: Size, [x, y]: [number, number]): { origin: Vec3; direction: Vec3 } {
   const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, size);
   const aside = add(
-    times(right, (2 * x / size.width - 1) * halfWidth),
-    times(up, (1 - 2 * y / size.height) * halfHeight),
+    scaled(right, (2 * x / size.width - 1) * halfWidth),
+    scaled(up, (1 - 2 * y / size.height) * halfHeight),
   );
   return camera.projection === "perspective"
     ? { origin: camera.eye, direction: normalize(subtract(aside, back)) }
-    : { origin: add(camera.eye, aside), direction: times(back, -1) };
+    : { origin: add(camera.eye, aside), direction: scaled(back, -1) };
 }
 
 /**
@@ -64,7 +64,7 @@ export function clipMatrix(
 ): Mat4 {
   const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, frustum);
   const row = (axis: Vec3, factor: number, shift = 0): number[] => [
-    ...times(axis, factor),
+    ...scaled(axis, factor),
     shift - dot(axis, camera.eye) * factor,
   ];
   const [z, w] = camera.projection === "perspective"

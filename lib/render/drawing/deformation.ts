@@ -1,7 +1,7 @@
 // What the GPU needs to deform one visual at one instant.
 import { cached } from "../../base/cached.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../../math/matrix.ts";
-import { times } from "../../math/vector.ts";
+import { scaled } from "../../math/vector.ts";
 import { cornersOf, meshCorners, pushTransformed } from "../../mesh/hull.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import type { Mesh } from "../../model/geometry.ts";
@@ -78,7 +78,7 @@ export function deformationAt(instant: Instant, visual: number, mesh: Mesh): Def
   if (!skin) return { ...common, matrix: placement, extremes: cornersOf(meshCorners(mesh), margin) };
 
   // Measured from a joint, so that 32 bits are enough however far the figure is from the origin.
-  const origin = originOf(worldOf(instant, skin.joints[0])), fromOrigin = translation(times(origin, -1));
+  const origin = originOf(worldOf(instant, skin.joints[0])), fromOrigin = translation(scaled(origin, -1));
   const extremes: number[] = [];
   for (let joint = 0; joint < joints; joint++) {
     const own = joint === joints - 1;

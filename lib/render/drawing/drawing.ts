@@ -2,7 +2,7 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { Size } from "../../codecs/image/image.ts";
-import { add, dot, subtract, times, type Vec3, vectorAt } from "../../math/vector.ts";
+import { add, dot, scaled, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { deforms } from "../../mesh/vertices.ts";
 import { allBones, bareBones } from "../../model/bones.ts";
 import type { Camera } from "../../model/camera.ts";
@@ -14,7 +14,7 @@ import { cameraAxes, clipMatrix } from "../camera/projection.ts";
 import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
 import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";
-import { type Batch, INSTANCE_FLOATS, type Look, Parts, type Space, toSpace } from "./parts.ts";
+import { type Batch, INSTANCE_FLOATS, Parts, type PartStyle, type Space, toSpace } from "./parts.ts";
 import { Strokes } from "./strokes.ts";
 import { addTrails } from "./trails.ts";
 
@@ -38,7 +38,7 @@ export interface PictureRequest extends Size {
 const NEAR = 1e-4;
 /** A few parts keep the model's order, which then settles the faces that they share. */
 const WORTH_SORTING = 100;
-const PLAIN: Look = {}, HIGHLIGHTED: Look = { highlighted: true };
+const PLAIN: PartStyle = {}, HIGHLIGHTED: PartStyle = { highlighted: true };
 
 function withDefaults({ instant, display = {} }: PictureRequest): FullDisplay {
   const given = Object.fromEntries(Object.entries(display).filter(([, value]) => value !== undefined));
@@ -46,7 +46,7 @@ function withDefaults({ instant, display = {} }: PictureRequest): FullDisplay {
 }
 
 function addPose(parts: Parts, instant: Instant, { sceneExtent, skeleton }: FullDisplay, highlight: Set<number>): void {
-  const { model } = instant, lookOf = (node: number): Look => highlight.has(node) ? HIGHLIGHTED : PLAIN;
+  const { model } = instant, lookOf = (node: number): PartStyle => highlight.has(node) ? HIGHLIGHTED : PLAIN;
   for (let visual = 0; visual < model.visuals.length; visual++) {
     parts.addVisual(instant, visual, lookOf(model.visuals[visual].node), sceneExtent.backdrops.has(visual));
   }
@@ -88,7 +88,7 @@ function strokesOf(
   if (display.grid && camera.projection === "orthographic" && Math.abs(dot(back, model.up)) < 1e-3) {
     // Seen edge on, the ground is a line.
     const middle = groundUnder(sceneExtent.centre, model.up, sceneExtent),
-      reach = times(right, sceneExtent.radius + sceneExtent.size / 2);
+      reach = scaled(right, sceneExtent.radius + sceneExtent.size / 2);
     const pen = { color: inkOn(background).with(3, 0.5) as Rgba, width: 1.2, hidden: 0 };
     strokes.line(subtract(middle, reach), add(middle, reach), pen);
   }

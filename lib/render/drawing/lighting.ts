@@ -1,9 +1,9 @@
 // Lights and ground, in drawing space.
 import { type Mat4, transposed } from "../../math/matrix.ts";
-import { add, cross, dot, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, cross, dot, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { leftOf, type Model } from "../../model/model.ts";
 import { groundUnder, type SceneExtent } from "../camera/extent.ts";
-import { across, type Axes } from "../camera/projection.ts";
+import { type CameraAxes, unitNormalTo } from "../camera/projection.ts";
 import { type Space, toSpace } from "./parts.ts";
 
 export const SHADOW_TEXELS = 1024;
@@ -12,12 +12,12 @@ export const SHADOW_TEXELS = 1024;
 const PENUMBRA = 0.009;
 
 /** The main light stands high, over the viewer's left shoulder; the second one low on the right. */
-export function lightsFor({ right, up: screenUp, back }: Axes, up: Vec3): { key: Vec3; fill: Vec3 } {
-  const level = normalize(subtract(right, times(up, dot(right, up))));
-  const side = cross(level, up), towards = dot(side, subtract(back, screenUp)) < 0 ? times(side, -1) : side;
+export function lightsFor({ right, up: screenUp, back }: CameraAxes, up: Vec3): { key: Vec3; fill: Vec3 } {
+  const level = normalize(subtract(right, scaled(up, dot(right, up))));
+  const side = cross(level, up), towards = dot(side, subtract(back, screenUp)) < 0 ? scaled(side, -1) : side;
   return {
-    key: normalize(add(up, add(times(towards, 0.45), times(level, -0.42)))),
-    fill: normalize(add(back, add(times(right, 0.22), times(screenUp, 0.1)))),
+    key: normalize(add(up, add(scaled(towards, 0.45), scaled(level, -0.42)))),
+    fill: normalize(add(back, add(scaled(right, 0.22), scaled(screenUp, 0.1)))),
   };
 }
 
@@ -49,7 +49,7 @@ export interface Shadow {
 /** Fits the shadow map around the spheres. `ground` is a point on the ground. */
 export function shadowFor(spheres: number[], key: Vec3, up: Vec3, ground: Vec3): Shadow {
   if (spheres.length === 0) spheres = [0, 0, 0, 1];
-  const u = across(up, key), v = cross(key, u), spans = [u, v].map((axis) => sphereSpan(spheres, axis));
+  const u = unitNormalTo(up, key), v = cross(key, u), spans = [u, v].map((axis) => sphereSpan(spheres, axis));
   const halves = spans.map(([low, high]) => (high - low) / 2 + 4 * PENUMBRA);
   // Sizes go in steps and centres by whole texels, so that the edges of a still shadow do not crawl.
   const half = 2 ** (Math.ceil(3 * Math.log2(Math.max(...halves, 0.9) * 1.02)) / 3), texel = 2 * half / SHADOW_TEXELS;
@@ -57,14 +57,14 @@ export function shadowFor(spheres: number[], key: Vec3, up: Vec3, ground: Vec3):
   const snap = (at: number): number => Math.round(at / texel) * texel;
   const [far, near] = sphereSpan(spheres, key), depth = near - far + 2 * texel;
   const matrix = transposed([
-    [...times(u, 1 / half), -snap(x) / half],
-    [...times(v, 1 / half), -snap(y) / half],
-    [...times(key, -1 / depth), (near + texel) / depth],
+    [...scaled(u, 1 / half), -snap(x) / half],
+    [...scaled(v, 1 / half), -snap(y) / half],
+    [...scaled(key, -1 / depth), (near + texel) / depth],
     [0, 0, 0, 1],
   ].flat());
-  const dropped = (offset: Vec3): Vec3 => subtract(offset, times(key, dot(offset, up) / dot(key, up)));
-  const centre = add(ground, dropped(subtract(add(times(u, x), times(v, y)), ground)));
-  const patch: Patch = [centre, dropped(times(u, halves[0])), dropped(times(v, halves[1]))];
+  const dropped = (offset: Vec3): Vec3 => subtract(offset, scaled(key, dot(offset, up) / dot(key, up)));
+  const centre = add(ground, dropped(subtract(add(scaled(u, x), scaled(v, y)), ground)));
+  const patch: Patch = [centre, dropped(scaled(u, halves[0])), dropped(scaled(v, halves[1]))];
   return { matrix, texel, blur: Math.min(6, Math.max(1.5, PENUMBRA / texel)), patch };
 }
 
@@ -82,7 +82,7 @@ export function gridFor(model: Model, sceneExtent: SceneExtent, space: Space): G
   const halves = [sceneExtent.sides[0], sceneExtent.sides[2]].map((side) =>
     side * 0.75 + sceneExtent.radius * 0.5 + sceneExtent.size * 0.7
   );
-  const [u, v] = axes.map((axis, i) => times(axis, halves[i] / space.unit));
+  const [u, v] = axes.map((axis, i) => scaled(axis, halves[i] / space.unit));
   const cells = [...axes.map((axis) => dot(centre, axis) / cell % 10), ...halves.map((half) => half / cell)];
   return { patch: [toSpace(centre, space), u, v], cells: cells as Grid["cells"] };
 }

@@ -1,13 +1,13 @@
 // What stands for things that have no mesh: sticks, arrows, axes and points.
 import { fromColumns, type Mat4, originOf, transformDirection } from "../../math/matrix.ts";
-import { add, cross, length, normalize, subtract, times, type Vec3 } from "../../math/vector.ts";
+import { add, cross, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Bones } from "../../model/bones.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import { arrowsAt, type Instant, isShown, pointAt, worldOf } from "../../pose/instant.ts";
-import { across } from "../camera/projection.ts";
+import { unitNormalTo } from "../camera/projection.ts";
 import { inkOn, luminance } from "./display.ts";
-import type { Look, Parts } from "./parts.ts";
+import type { Parts, PartStyle } from "./parts.ts";
 import type { Strokes } from "./strokes.ts";
 
 const ROD = cylinderMesh(1, 1, { segments: 16 });
@@ -25,8 +25,8 @@ const AXIS_COLORS: Rgba[] = [[0.86, 0.16, 0.16, 1], [0.13, 0.66, 0.22, 1], [0.16
 
 /** Places a shape of unit height along y between two points. */
 function between(from: Vec3, to: Vec3, radius: number): Mat4 {
-  const along = subtract(to, from), axis = normalize(along), side = across([0, 0, 1], axis);
-  return fromColumns(times(side, radius), along, times(cross(side, axis), radius), times(add(from, to), 0.5));
+  const along = subtract(to, from), axis = normalize(along), side = unitNormalTo([0, 0, 1], axis);
+  return fromColumns(scaled(side, radius), along, scaled(cross(side, axis), radius), scaled(add(from, to), 0.5));
 }
 
 /** `size` is that of the whole figure. */
@@ -35,7 +35,7 @@ export function addSticks(
   instant: Instant,
   bones: Bones,
   size: number,
-  lookOf: (node: number) => Look,
+  lookOf: (node: number) => PartStyle,
 ): void {
   const { tree, colors } = instant.model, thickest = size * 0.009, radii = new Map<number, number>();
   const [rod, joint] = bones.joints.length > CROWD ? [ROUGH_ROD, ROUGH_BALL] : [ROD, BALL];
@@ -62,8 +62,8 @@ export function addSticks(
 export function addArrows(parts: Parts, instant: Instant, size: number): void {
   for (const { kind, origin, vector, color } of arrowsAt(instant)) {
     const heads = kind === "torque" ? 2 : 1, full = length(vector), head = Math.min(size * 0.05, full / (heads + 1));
-    const solid = color.with(3, Math.ceil(color[3])) as Rgba, look: Look = { layer: "arrow" };
-    const short = (by: number): Vec3 => add(origin, times(vector, 1 - by / full));
+    const solid = color.with(3, Math.ceil(color[3])) as Rgba, look: PartStyle = { layer: "arrow" };
+    const short = (by: number): Vec3 => add(origin, scaled(vector, 1 - by / full));
     parts.addShape(ROD, between(origin, short(head), head * 0.13), solid, look);
     for (let i = 0; i < heads; i++) {
       parts.addShape(CONE, between(short(head * (1 + 0.8 * i)), short(head * 0.8 * i), head * 0.36), solid, look);
@@ -77,7 +77,7 @@ export function addAxes(strokes: Strokes, instant: Instant, nodes: Iterable<numb
     const world = worldOf(instant, node), origin = originOf(world);
     AXIS_COLORS.forEach((color, axis) => {
       const direction = normalize(transformDirection(world, [0, 1, 2].map((i) => +(i === axis)) as Vec3));
-      strokes.line(origin, add(origin, times(direction, size * 0.06)), { color, width: 2.2, hidden: 0.85 });
+      strokes.line(origin, add(origin, scaled(direction, size * 0.06)), { color, width: 2.2, hidden: 0.85 });
     });
   }
 }

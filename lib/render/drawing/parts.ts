@@ -10,14 +10,14 @@ import { type Instant, isShown, materialsAt, meshAt } from "../../pose/instant.t
 import { type Deformation, deformationAt } from "./deformation.ts";
 
 /** In the order of drawing. An arrow shows faintly where it is hidden, and what is in front shows through everything. */
-export type Layer = "solid" | "arrow" | "glass" | "ghost" | "front";
+export type RenderLayer = "solid" | "arrow" | "glass" | "ghost" | "front";
 
 /** A run of one mesh's triangles, and the places where it stands. */
 export interface Batch {
   mesh: Mesh;
   start: number;
   count: number;
-  layer: Layer;
+  layer: RenderLayer;
   texture?: Texture;
   /** Whether the mesh's vertex colours count. */
   colored: boolean;
@@ -40,7 +40,7 @@ export function toSpace(point: Vec3, { origin, unit }: Space): Vec3 {
   return [(point[0] - origin[0]) / unit, (point[1] - origin[1]) / unit, (point[2] - origin[2]) / unit];
 }
 
-export interface Look {
+export interface PartStyle {
   /** The opacity of a ghost. */
   ghost?: number;
   layer?: "arrow" | "front";
@@ -67,7 +67,7 @@ export class Parts {
   constructor(readonly space: Space, readonly viewer: { eye: Vec3; back: Vec3; mirrored?: boolean }) {}
 
   /** A mesh of one colour, such as an arrow. */
-  addShape(mesh: Mesh, matrix: Mat4, color: Rgba, look: Look = {}): void {
+  addShape(mesh: Mesh, matrix: Mat4, color: Rgba, look: PartStyle = {}): void {
     if (!this.#place(matrix, meshCorners(mesh), this.subjects)) return;
     this.#add(
       { mesh, start: 0, count: mesh.triangles.length / 3, colored: false, culled: this.#seenFromOutside },
@@ -76,7 +76,7 @@ export class Parts {
     );
   }
 
-  addVisual(instant: Instant, visual: number, look: Look, backdrop: boolean): void {
+  addVisual(instant: Instant, visual: number, look: PartStyle, backdrop: boolean): void {
     const { model } = instant, { node, matrix } = model.visuals[visual];
     if (!isShown(instant, node)) return;
     const mesh = meshAt(instant, visual), materials = materialsAt(instant, visual);
@@ -120,7 +120,7 @@ export class Parts {
     return false;
   }
 
-  #add(run: Omit<Batch, "layer" | "instances">, color: Rgba, look: Look): void {
+  #add(run: Omit<Batch, "layer" | "instances">, color: Rgba, look: PartStyle): void {
     const alpha = color[3] * (look.ghost ?? 1), glass = alpha < 1 || run.colored && hasSeeThroughVertices(run.mesh);
     if (alpha === 0) return;
     const layer = look.ghost ? "ghost" : look.layer ?? (glass ? "glass" : "solid");

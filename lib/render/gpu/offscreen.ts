@@ -3,7 +3,7 @@ import type { Image } from "../../codecs/image/image.ts";
 import { printWarning } from "../../io/messages.ts";
 import { buildDrawing, type Drawing, type PictureRequest } from "../drawing/drawing.ts";
 import { checkDevice, gpuDevice, readBuffer } from "./device.ts";
-import { checkSize, Renderer } from "./renderer.ts";
+import { checkTextureSize, Renderer } from "./renderer.ts";
 import { ResourceCache } from "./resource_cache.ts";
 import { decodeTextures } from "./textures.ts";
 
@@ -30,7 +30,7 @@ class OffscreenTarget {
   #taken = 0;
 
   constructor(readonly device: GPUDevice, readonly width: number, readonly height: number) {
-    checkSize(device, this);
+    checkTextureSize(device, this);
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
     this.#texture = device.createTexture({ size: [width, height], format: "rgba8unorm", usage });
     this.#bytesPerRow = Math.ceil(width / 64) * 256;

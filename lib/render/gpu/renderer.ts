@@ -10,7 +10,7 @@ import type { Deformation } from "../drawing/deformation.ts";
 import type { Display } from "../drawing/display.ts";
 import { buildDrawing, type Drawing } from "../drawing/drawing.ts";
 import { SHADOW_TEXELS } from "../drawing/lighting.ts";
-import { type Batch, INSTANCE_FLOATS, type Layer } from "../drawing/parts.ts";
+import { type Batch, INSTANCE_FLOATS, type RenderLayer } from "../drawing/parts.ts";
 import { STROKE_FLOATS } from "../drawing/strokes.ts";
 import { Deformer } from "./deformer.ts";
 import { GpuMesh } from "./gpu_mesh.ts";
@@ -26,7 +26,7 @@ interface Call extends Batch {
 }
 
 /** The steps that draw each layer, in order. Ghosts lay down their depth first, so that only their outside shows. */
-const STEPS: [Layer, TechniqueName[]][] = [
+const STEPS: [RenderLayer, TechniqueName[]][] = [
   ["solid", ["solid"]],
   ["arrow", ["faint"]],
   ["arrow", ["solid"]],
@@ -184,7 +184,7 @@ export class Renderer implements Disposable {
   #beginPicture(encoder: GPUCommandEncoder, drawing: Drawing, view: GPUTextureView): GPURenderPassEncoder {
     const { width, height, antialias, background } = drawing, key = `${width} ${height} ${antialias}`;
     if (this.#attachments?.key !== key) {
-      checkSize(this.device, drawing);
+      checkTextureSize(this.device, drawing);
       this.dropAttachments();
       const make = (format: GPUTextureFormat): GPUTexture =>
         this.device.createTexture({
@@ -232,7 +232,7 @@ function castsShadow({ layer, instances }: Batch): boolean {
   return layer === "solid" || layer === "glass" && opacity >= 0.5;
 }
 
-export function checkSize(device: GPUDevice, { width, height }: Size): void {
+export function checkTextureSize(device: GPUDevice, { width, height }: Size): void {
   const most = device.limits.maxTextureDimension2D;
   if (Math.max(width, height) > most) {
     throw new ArcstackError(

@@ -3,7 +3,7 @@ import { cached } from "../../base/cached.ts";
 import { normalsOf } from "../../mesh/normals.ts";
 import type { Mesh } from "../../model/geometry.ts";
 
-export interface Layout {
+export interface VertexLayout {
   /** For each drawn vertex, its index among the mesh's positions, normals and uvs. */
   positionOf: Uint32Array;
   normalOf: Uint32Array;
@@ -41,7 +41,7 @@ export function distinctCorners(
   return { firsts: firsts.subarray(0, count), numbers };
 }
 
-export const layoutOf: (mesh: Mesh) => Layout = cached((mesh: Mesh) => {
+export const layoutOf: (mesh: Mesh) => VertexLayout = cached((mesh: Mesh) => {
   const { triangles, uvs } = mesh, count = mesh.positions.length / 3;
   const normals = triangles.length > 0 ? normalsOf(mesh) : { values: new Float32Array(count * 3) };
   if (triangles.length === 0 || !normals.indices && !uvs?.indices) {

@@ -3,7 +3,7 @@ import type { Image } from "../../codecs/image/image.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import { SHAPE_SIZE, type ShapeList } from "./sketch.ts";
 
-export interface Target {
+export interface OverlayTarget {
   view: GPUTextureView;
   width: number;
   height: number;
@@ -48,7 +48,7 @@ export class Overlay implements Disposable {
   }
 
   /** With a `background`, the target is first cleared to it. */
-  draw(target: Target, shapes: ShapeList, background?: Rgba): void {
+  draw(target: OverlayTarget, shapes: ShapeList, background?: Rgba): void {
     const device = this.#device, numbers = new Float32Array(shapes.numbers);
     if (!this.#shapes || this.#shapes.size < numbers.byteLength) {
       this.#shapes?.destroy();

@@ -7,7 +7,7 @@ import type { Instant } from "../../pose/instant.ts";
 import { type Display, DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";
 import { checkDevice } from "../../render/gpu/device.ts";
 import { Renderer } from "../../render/gpu/renderer.ts";
-import { Overlay, type Target } from "../panels/overlay.ts";
+import { Overlay, type OverlayTarget } from "../panels/overlay.ts";
 import type { ShapeList } from "../panels/sketch.ts";
 import type { NativeWindow } from "./native_window.ts";
 
@@ -15,14 +15,14 @@ import type { NativeWindow } from "./native_window.ts";
 const MOST_FAILURES = 30;
 
 /** The GPU's side of a window: the renderer and the overlay, drawing to the screen. */
-export class Surface implements Disposable {
+export class WindowSurface implements Disposable {
   readonly #device: GPUDevice;
   readonly #surface: Deno.UnsafeWindowSurface;
   readonly #context: GPUCanvasContext;
   readonly #format = navigator.gpu.getPreferredCanvasFormat();
   readonly #renderer: Renderer;
   readonly #overlay: Overlay;
-  #target?: Target;
+  #target?: OverlayTarget;
   #hasScene = false;
   #failures = 0;
 

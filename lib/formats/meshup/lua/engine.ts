@@ -18,7 +18,7 @@ export const { lua, lauxlib, lobject, lstring, ltable } = await withProcess({
   env: { FENGARICONF: `{"LUA_COMPAT_FLOATSTRING":true}` },
 }, importCore);
 
-export type State = Untyped;
+export type LuaState = Untyped;
 
 const encoder = new TextEncoder(), decoder = new TextDecoder();
 
@@ -26,7 +26,7 @@ export function toBytes(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
-export function stringAt(L: State, index: number): string {
+export function luaStringAt(L: LuaState, index: number): string {
   return decoder.decode(lauxlib.luaL_checkstring(L, index));
 }
 
@@ -34,19 +34,19 @@ function useDoubles(): void {
   const { TValue } = lobject, { lua_next } = lua, { luaL_tolstring } = lauxlib;
   TValue.prototype.setivalue = TValue.prototype.setfltvalue;
   lua.lua_pushinteger = lua.lua_pushnumber;
-  lua.lua_next = (L: State, index: number): number => {
+  lua.lua_next = (L: LuaState, index: number): number => {
     const found = lua_next(L, index), key = L.stack[L.top - 2];
     if (found && key.ttisinteger()) key.setfltvalue(key.value);
     return found;
   };
-  lauxlib.luaL_checkinteger = (L: State, index: number): number => Math.trunc(lauxlib.luaL_checknumber(L, index));
-  lauxlib.luaL_optinteger = (L: State, index: number, fallback: number): number =>
+  lauxlib.luaL_checkinteger = (L: LuaState, index: number): number => Math.trunc(lauxlib.luaL_checknumber(L, index));
+  lauxlib.luaL_optinteger = (L: LuaState, index: number, fallback: number): number =>
     lua.lua_isnoneornil(L, index) ? fallback : lauxlib.luaL_checkinteger(L, index);
-  lobject.luaO_tostring = (L: State, number: Untyped): void => {
+  lobject.luaO_tostring = (L: LuaState, number: Untyped): void => {
     // Not by way of the stack, which has no free slot when `..` ends in a function's last register.
     number.setsvalue(lstring.luaS_bless(L, toBytes(generalText(number.value))));
   };
-  lauxlib.luaL_tolstring = (L: State, index: number): Uint8Array => {
+  lauxlib.luaL_tolstring = (L: LuaState, index: number): Uint8Array => {
     if (lua.lua_type(L, index) !== lua.LUA_TNUMBER) return luaL_tolstring(L, index);
     lua.lua_pushvalue(L, index);
     return lua.lua_tolstring(L, -1);
@@ -56,7 +56,7 @@ function useDoubles(): void {
 const fileNames = new WeakMap<object, string | null>();
 
 /** The innermost line of a user's file that is running. */
-export function currentPlace(L: State): Place | undefined {
+export function currentPlace(L: LuaState): Place | undefined {
   for (let call = L.ci; call; call = call.previous) {
     const prototype = call.func?.value?.p;
     if (!prototype?.source) continue;
@@ -73,7 +73,7 @@ export function currentPlace(L: State): Place | undefined {
 /** Notes on each stored value where it was set, so that a fault found later can name its line. */
 function rememberPlaces(): void {
   const { luaH_setfrom, luaH_get } = ltable;
-  ltable.luaH_setfrom = (L: State, table: Untyped, key: Untyped, value: Untyped): void => {
+  ltable.luaH_setfrom = (L: LuaState, table: Untyped, key: Untyped, value: Untyped): void => {
     luaH_setfrom(L, table, key, value);
     // The compiler also stores its constants through this, with no state.
     if (L && key.ttisstring() && !value.ttisnil()) luaH_get(L, table, key).place = currentPlace(L);
@@ -85,7 +85,7 @@ rememberPlaces();
 // With no `process` fengari behaves as in a browser, and does not load the parts that use files or run commands.
 const libraries = await withProcess(undefined, importLibraries);
 
-export function newState(): State {
+export function newState(): LuaState {
   const L = lauxlib.luaL_newstate();
   for (const [name, open] of Object.entries(libraries)) lauxlib.luaL_requiref(L, toBytes(name), open, 1);
   lua.lua_settop(L, 0);
@@ -99,7 +99,7 @@ const COMMENT_OR_STRING =
  * Compiles source as 5.1 reads it: an unknown escape is the letter itself, and `goto` is a name. Never bytecode.
  * Fortran's `1.5D-3`, an error in any Lua, is a number.
  */
-export function compile(L: State, source: string, chunkName: string): number {
+export function compile(L: LuaState, source: string, chunkName: string): number {
   const modern = source.replace(/^#.*/, "").replace(COMMENT_OR_STRING, (token, _level, quoteMark) => {
     if (token === "goto") return "goto_";
     // fengari would wrap it to 32 bits.

@@ -1,5 +1,5 @@
 // The few functions that library.lua cannot write in Lua. They are all that a model can reach outside itself.
-import { compile, lauxlib, lua, type State, stringAt, toBytes } from "./engine.ts";
+import { compile, lauxlib, lua, type LuaState, luaStringAt, toBytes } from "./engine.ts";
 import { exponentialText, generalText } from "./number_text.ts";
 import type { ScriptFile } from "./protocol.ts";
 
@@ -9,7 +9,7 @@ export interface HostAccess {
 }
 
 /** Pushes the function that argument 1 names, itself or by its level in the call stack. False if there is none. */
-function pushFunction(L: State, record = new lua.lua_Debug()): boolean {
+function pushFunction(L: LuaState, record = new lua.lua_Debug()): boolean {
   if (lua.lua_isfunction(L, 1)) {
     lua.lua_pushvalue(L, 1);
     return lua.lua_getinfo(L, toBytes(">Sf"), record);
@@ -18,7 +18,7 @@ function pushFunction(L: State, record = new lua.lua_Debug()): boolean {
 }
 
 /** Which upvalue of the function on top of the stack is its environment; 0 if it uses no globals. */
-function environmentSlot(L: State): number {
+function environmentSlot(L: LuaState): number {
   for (let slot = 1, name; (name = lua.lua_getupvalue(L, -1, slot)); slot++) {
     lua.lua_pop(L, 1);
     if (String.fromCharCode(...name) === "_ENV") return slot;
@@ -26,14 +26,14 @@ function environmentSlot(L: State): number {
   return 0;
 }
 
-function getfenv(L: State): number {
+function getfenv(L: LuaState): number {
   const slot = pushFunction(L) ? environmentSlot(L) : 0;
   if (slot > 0) lua.lua_getupvalue(L, -1, slot);
   else lua.lua_pushglobaltable(L);
   return 1;
 }
 
-function setfenv(L: State): number {
+function setfenv(L: LuaState): number {
   lauxlib.luaL_checktype(L, 2, lua.LUA_TTABLE);
   if (!pushFunction(L)) return lauxlib.luaL_argerror(L, 1, toBytes("invalid level"));
   const slot = environmentSlot(L);
@@ -47,7 +47,7 @@ function setfenv(L: State): number {
   return 1;
 }
 
-function getinfo(L: State): number {
+function getinfo(L: LuaState): number {
   const record = new lua.lua_Debug();
   if (!pushFunction(L, record)) return 0;
   lua.lua_newtable(L);
@@ -60,25 +60,25 @@ function getinfo(L: State): number {
   return 1;
 }
 
-function results(L: State, ...values: (string | undefined)[]): number {
+function results(L: LuaState, ...values: (string | undefined)[]): number {
   for (const value of values) lua.lua_pushstring(L, value === undefined ? null : toBytes(value));
   return values.length;
 }
 
 /** Pushes the table that library.lua is given. */
-export function pushHost(L: State, outside: HostAccess): void {
+export function pushHost(L: LuaState, outside: HostAccess): void {
   lauxlib.luaL_newlib(L, {
     getfenv,
     setfenv,
     getinfo,
-    e: (L: State): number => results(L, exponentialText(lauxlib.luaL_checknumber(L, 1), lua.lua_tonumber(L, 2))),
-    g: (L: State): number => results(L, generalText(lauxlib.luaL_checknumber(L, 1), lua.lua_tonumber(L, 2))),
-    write: (L: State): number => (outside.write(stringAt(L, 1)), 0),
-    compile: (L: State): number =>
-      compile(L, stringAt(L, 1), stringAt(L, 2)) === lua.LUA_OK ? 1 : results(L, undefined, stringAt(L, -1)),
+    e: (L: LuaState): number => results(L, exponentialText(lauxlib.luaL_checknumber(L, 1), lua.lua_tonumber(L, 2))),
+    g: (L: LuaState): number => results(L, generalText(lauxlib.luaL_checknumber(L, 1), lua.lua_tonumber(L, 2))),
+    write: (L: LuaState): number => (outside.write(luaStringAt(L, 1)), 0),
+    compile: (L: LuaState): number =>
+      compile(L, luaStringAt(L, 1), luaStringAt(L, 2)) === lua.LUA_OK ? 1 : results(L, undefined, luaStringAt(L, -1)),
     // A search for a module passes over forbidden places; any other attempt to read there is an error.
-    read: (L: State): number => {
-      const file = outside.read(stringAt(L, 1)), searching = lua.lua_toboolean(L, 2);
+    read: (L: LuaState): number => {
+      const file = outside.read(luaStringAt(L, 1)), searching = lua.lua_toboolean(L, 2);
       if ("text" in file) return results(L, file.text, file.name);
       results(L, undefined, file.problem);
       return file.forbidden && !searching ? lua.lua_error(L) : 2;

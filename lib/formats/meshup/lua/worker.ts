@@ -1,7 +1,7 @@
 // Runs a model's script. A worker can be stopped whatever the script is doing, even inside a pattern match.
 import type { Place } from "../../../base/errors.ts";
 import type { Limits } from "../../../base/limits.ts";
-import { compile, currentPlace, lua, newState, type State, stringAt, toBytes } from "./engine.ts";
+import { compile, currentPlace, lua, type LuaState, luaStringAt, newState, toBytes } from "./engine.ts";
 import { extractModel } from "./extract.ts";
 import { pushHost } from "./host.ts";
 import library from "./library.lua" with { type: "text" };
@@ -49,13 +49,13 @@ class Run {
     const L = this.#L, { main, files } = this.request;
     let place: Place | undefined;
     onAllocation = (bytes) => (this.#uncheckedBytes += bytes) > BYTES_PER_CHECK && this.#checkMemory(L, bytes);
-    lua.lua_sethook(L, (thread: State) => this.#onSteps(thread), lua.LUA_MASKCOUNT, STEPS_PER_CHECK);
-    lua.lua_atnativeerror(L, (L: State) => (lua.lua_pushstring(L, toBytes(String(lua.lua_touserdata(L, 1)))), 1));
-    lua.lua_pushcfunction(L, (L: State) => (place = currentPlace(L), 1));
+    lua.lua_sethook(L, (thread: LuaState) => this.#onSteps(thread), lua.LUA_MASKCOUNT, STEPS_PER_CHECK);
+    lua.lua_atnativeerror(L, (L: LuaState) => (lua.lua_pushstring(L, toBytes(String(lua.lua_touserdata(L, 1)))), 1));
+    lua.lua_pushcfunction(L, (L: LuaState) => (place = currentPlace(L), 1));
     lua.lua_pushcfunction(L, () => this.#execute());
     if (lua.lua_pcall(L, 0, 0, 1) === lua.LUA_OK) return;
     const names = [main, ...files.values()].flatMap((file) => "name" in file ? [file.name] : []);
-    const text = lua.lua_isstring(L, -1) ? stringAt(L, -1) : "the script raised an error that is not a message";
+    const text = lua.lua_isstring(L, -1) ? luaStringAt(L, -1) : "the script raised an error that is not a message";
     this.#end({ kind: "failed", ...splitPlace(text, names, place), output: this.#output });
   }
 
@@ -74,19 +74,19 @@ class Run {
     return 0;
   }
 
-  #onSteps(thread: State): void {
+  #onSteps(thread: LuaState): void {
     if (this.#ended || (this.#steps += STEPS_PER_CHECK) > this.request.limits.luaSteps) {
       this.#refuse(thread, "luaSteps");
     }
     this.#checkMemory(thread, 0);
   }
 
-  #checkMemory(thread: State, wanted: number): void {
+  #checkMemory(thread: LuaState, wanted: number): void {
     this.#uncheckedBytes = 0;
     if (memoryInUse() - this.#memoryAtStart + wanted > this.request.limits.luaBytes) this.#refuse(thread, "luaBytes");
   }
 
-  #refuse(thread: State, limit: keyof Limits): never {
+  #refuse(thread: LuaState, limit: keyof Limits): never {
     this.#abort({ kind: "limit", limit, place: currentPlace(thread), output: this.#output });
   }
 

@@ -4,13 +4,13 @@ import { checkLimit } from "../../../base/limits.ts";
 import { suggestion } from "../../../base/nearest.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiplyInto, transformPoint } from "../../../math/matrix.ts";
-import { add, length, subtract, times, type Vec3 } from "../../../math/vector.ts";
+import { add, length, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
 import { type Bounds, unite } from "../../../mesh/bounds.ts";
 import type { Rgba } from "../../../model/geometry.ts";
 import { createVisual, type Model } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { type Appearance, colorOf, inheritAppearance } from "../look.ts";
-import { Layouts } from "./layout.ts";
+import { Expansions } from "./layout.ts";
 import {
   type Booleans,
   type Combination,
@@ -37,7 +37,7 @@ export class Assembly {
   chosen = false;
   /** How many times the model's size a half-space is drawn. A script's camera needs more than a fitted one. */
   reach = 1;
-  readonly layouts: Layouts;
+  readonly layouts: Expansions;
   /** What each node is an instance of. */
   readonly #objects: DatabaseObject[] = [];
   readonly #regions: { node: number; meshes: RegionMeshes }[] = [];
@@ -47,7 +47,7 @@ export class Assembly {
   #cutters = 0;
 
   constructor(readonly database: Database, readonly model: Model, readonly kernel?: ManifoldToplevel) {
-    this.layouts = new Layouts(database);
+    this.layouts = new Expansions(database);
   }
 
   /** The objects along a path, of which each must be a member of the one before. */
@@ -203,7 +203,7 @@ export class Assembly {
     const world = this.#restWorld(), back = inverse(matrixAt(world, node)) ?? IDENTITY;
     const box = this.box(world) ?? { min: [-500, -500, -500], max: [500, 500, 500] };
     const [low, high] = [box.min, box.max].map((corner) => transformPoint(back, corner));
-    return { centre: times(add(low, high), 0.5), radius: length(subtract(high, low)) / 2 * this.reach };
+    return { centre: scaled(add(low, high), 0.5), radius: length(subtract(high, low)) / 2 * this.reach };
   }
 }
 

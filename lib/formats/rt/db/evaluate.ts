@@ -3,10 +3,10 @@ import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
 import type { Manifold, ManifoldToplevel } from "../../../deps/manifold.ts";
 import { matrixAt } from "../../../math/matrix.ts";
-import { add, length, subtract, times, type Vec3 } from "../../../math/vector.ts";
+import { add, length, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
 import type { Bounds } from "../../../mesh/bounds.ts";
 import type { Mesh } from "../../../model/geometry.ts";
-import type { Source } from "../commands.ts";
+import type { ScriptSource } from "../commands.ts";
 import { block, movedHalfSpace } from "../solids/faceted.ts";
 import { offsetSurface, type Surface, transformed, welded, withConsistentWinding } from "../solids/surface.ts";
 import type { Booleans } from "./objects.ts";
@@ -23,7 +23,7 @@ import {
 } from "./recipe.ts";
 
 export interface EvaluationContext {
-  source: Source;
+  source: ScriptSource;
   /** Started only for a database that has booleans. */
   kernel?: ManifoldToplevel;
   /** How far a solid with no end is meshed, in the region's coordinates. */
@@ -110,7 +110,7 @@ class Evaluation implements Disposable {
     const matrix = matrixAt(this.matrices, leaf);
     if (!("normal" in shape)) return transformed(meshed(shape, segments).surface, matrix);
     const { centre, radius } = isBounded(within)
-      ? { centre: times(add(within.min, within.max), 0.5), radius: length(subtract(within.max, within.min)) }
+      ? { centre: scaled(add(within.min, within.max), 0.5), radius: length(subtract(within.max, within.min)) }
       : this.context.horizon();
     return block(movedHalfSpace(shape, matrix), centre, radius, { slab: leaves.length === 1 });
   }

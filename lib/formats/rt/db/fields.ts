@@ -3,7 +3,7 @@ import { type ArcstackError, quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
 import { length, normalize, type Vec3, vectorAt } from "../../../math/vector.ts";
 import type { HalfSpace } from "../solids/faceted.ts";
-import type { Database, Primitive } from "./objects.ts";
+import type { Database, PrimitiveObject } from "./objects.ts";
 import { itemsOf, textOf, type Word } from "./tcl.ts";
 
 /** A primitive's values, under the names that version 5 gives them. */
@@ -17,7 +17,7 @@ export interface Fields {
 }
 
 export class FieldReader {
-  constructor(readonly primitive: Primitive, readonly fields: Fields, readonly database: Database) {}
+  constructor(readonly primitive: PrimitiveObject, readonly fields: Fields, readonly database: Database) {}
 
   error(cause: string): ArcstackError {
     const { kind, name, line } = this.primitive;

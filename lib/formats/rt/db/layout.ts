@@ -3,7 +3,7 @@ import { quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
 import { type Booleans, type Database, type DatabaseObject, isCombination } from "./objects.ts";
 
-export interface Layout {
+export interface Expansion {
   /** The nodes of one instance, which lie in a row with its own first. */
   size: number;
   /** From a combination's node to each member's; undefined for a member that is not defined. */
@@ -12,15 +12,15 @@ export interface Layout {
   height: number;
 }
 
-const LEAF: Layout = { size: 1, offsets: [], height: 0 };
+const LEAF: Expansion = { size: 1, offsets: [], height: 0 };
 
-export class Layouts {
-  readonly #known = new Map<DatabaseObject, Layout>();
+export class Expansions {
+  readonly #known = new Map<DatabaseObject, Expansion>();
   readonly #open = new Set<DatabaseObject>();
 
   constructor(readonly database: Database) {}
 
-  of(object: DatabaseObject, depth = 0): Layout {
+  of(object: DatabaseObject, depth = 0): Expansion {
     if (!isCombination(object)) return LEAF;
     const known = this.#known.get(object), { database } = this, place = database.place(object.line);
     if (known) return known;
@@ -30,7 +30,7 @@ export class Layouts {
       throw database.error(`combinations contain each other in a cycle: ${names}. Remove one of them.`, object.line);
     }
     this.#open.add(object);
-    const layout: Layout = { size: 1, offsets: [], height: 0 };
+    const layout: Expansion = { size: 1, offsets: [], height: 0 };
     const visit = (booleans: Booleans, level: number): void => {
       checkLimit("nesting", depth + level, place);
       if (typeof booleans !== "number") {

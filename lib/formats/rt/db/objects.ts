@@ -4,7 +4,7 @@ import { parseNumber } from "../../../codecs/text/scanner.ts";
 import type { InputFile } from "../../../io/input.ts";
 import type { Mat4 } from "../../../math/matrix.ts";
 import type { Vec3 } from "../../../math/vector.ts";
-import type { Source } from "../commands.ts";
+import type { ScriptSource } from "../commands.ts";
 import type { Appearance } from "../look.ts";
 import type { HalfSpace } from "../solids/faceted.ts";
 import type { Surface } from "../solids/surface.ts";
@@ -26,22 +26,22 @@ export interface Combination extends Appearance {
 }
 
 /** `loose` triangles may be wound either way, and need not share corners or close. */
-export type Shape = { surface(segments: number): Surface; loose?: boolean } | HalfSpace;
+export type Solid = { surface(segments: number): Surface; loose?: boolean } | HalfSpace;
 
-export interface Primitive {
+export interface PrimitiveObject {
   name: string;
   line: number;
   kind: string;
   /** Undefined if it cannot be meshed. */
-  shape?: Shape;
+  shape?: Solid;
   /** Makes a shape that needs other objects or files, once the whole database is read. */
-  finish?(file: InputFile): Promise<Shape | undefined>;
+  finish?(file: InputFile): Promise<Solid | undefined>;
   /** What other primitives are made from: a terrain's heights, or a sketch's closed outlines in the xy plane. */
   bytes?: Uint8Array;
   outlines?(segments: number): Vec3[][];
 }
 
-export type DatabaseObject = Combination | Primitive;
+export type DatabaseObject = Combination | PrimitiveObject;
 
 export function isCombination(object: DatabaseObject): object is Combination {
   return "members" in object;
@@ -52,7 +52,7 @@ export class Database {
   /** Colours for regions that have none, by their ids. */
   readonly colorTable: { low: number; high: number; color: Vec3 }[] = [];
 
-  constructor(readonly source: Source) {}
+  constructor(readonly source: ScriptSource) {}
 
   place(line?: number): Place {
     return { file: this.source.file, line };
@@ -80,7 +80,7 @@ export class Database {
     this.colorTable.push({ low, high, color: this.color(words.slice(2), "a colour", line) });
   }
 
-  primitive(name: string): Primitive | undefined {
+  primitive(name: string): PrimitiveObject | undefined {
     const object = this.objects.get(name);
     return object && !isCombination(object) ? object : undefined;
   }

@@ -1,32 +1,32 @@
 // From a primitive's named fields to its shape. Fields are checked at once; meshing waits until it is asked for.
 import { checkLimit } from "../../../base/limits.ts";
-import { normalize, times, type Vec3 } from "../../../math/vector.ts";
+import { normalize, scaled, type Vec3 } from "../../../math/vector.ts";
 import { cone, dome, ellipsoid, hourglass, particle, torus, trough } from "../solids/curved.ts";
 import { arb, type HalfSpace, polyhedron, waterlines } from "../solids/faceted.ts";
 import { pipe } from "../solids/pipe.ts";
 import { flipped, fromPolygons, type Surface } from "../solids/surface.ts";
 import { FieldReader, type Fields } from "./fields.ts";
-import type { Database, Primitive, Shape } from "./objects.ts";
+import type { Database, PrimitiveObject, Solid } from "./objects.ts";
 import { extrude, nmg, sketch } from "./outlined.ts";
 import { binunif, dsp } from "./terrain.ts";
 
 /** Binds a mesher's arguments, all but the last. */
-function shapeOf<Values extends unknown[]>(mesher: (...all: [...Values, number]) => Surface, ...values: Values): Shape {
+function shapeOf<Values extends unknown[]>(mesher: (...all: [...Values, number]) => Surface, ...values: Values): Solid {
   return { surface: (segments) => mesher(...values, segments) };
 }
 
-function bot(read: FieldReader): Shape {
+function bot(read: FieldReader): Solid {
   const points = read.points("V"), triangles = read.numbers("F", 3, { list: true });
   for (const index of triangles) read.vertex(points, index);
   const clockwise = /^(lh|cw|3)$/.test(read.fields.text("orient") ?? "");
   return { surface: () => clockwise ? flipped({ points, triangles }) : { points, triangles }, loose: true };
 }
 
-const ell = (read: FieldReader): Shape => shapeOf(ellipsoid, read.vectors("V")[0], read.vectors("A B C"));
-const tgc = (read: FieldReader): Shape =>
+const ell = (read: FieldReader): Solid => shapeOf(ellipsoid, read.vectors("V")[0], read.vectors("A B C"));
+const tgc = (read: FieldReader): Solid =>
   shapeOf(cone, read.vectors("V")[0], read.vectors("H")[0], read.vectors("A B C D"));
 
-const KINDS = new Map<string, (read: FieldReader) => Shape | undefined>(Object.entries(
+const KINDS = new Map<string, (read: FieldReader) => Solid | undefined>(Object.entries(
   {
     ell,
     sph: ell,
@@ -48,7 +48,7 @@ const KINDS = new Map<string, (read: FieldReader) => Shape | undefined>(Object.e
     hyp: (read) => shapeOf(hourglass, read.vectors("V")[0], read.vectors("H A"), read.scalars("b bnr")),
     tor(read) {
       const [centre, axis] = read.vectors("V H"), [radius, minor] = read.scalars("r_a r_h");
-      return shapeOf(torus, centre, axis, { radius, major: times(normalize(axis), minor), minor });
+      return shapeOf(torus, centre, axis, { radius, major: scaled(normalize(axis), minor), minor });
     },
     eto(read) {
       const [centre, axis, major] = read.vectors("V N C"), [radius, minor] = read.scalars("r r_d");
@@ -76,10 +76,10 @@ const KINDS = new Map<string, (read: FieldReader) => Shape | undefined>(Object.e
       const faces = read.series("F", (i) => read.points(`F${i}`));
       return { ...shapeOf<[Vec3[][]]>(fromPolygons, faces), loose: true };
     },
-  } satisfies Record<string, (read: FieldReader) => Shape | undefined>,
+  } satisfies Record<string, (read: FieldReader) => Solid | undefined>,
 ));
 
-export function addPrimitive(database: Database, primitive: Primitive, fields: Fields): void {
+export function addPrimitive(database: Database, primitive: PrimitiveObject, fields: Fields): void {
   primitive.shape = KINDS.get(primitive.kind)?.(new FieldReader(primitive, fields, database));
   database.add(primitive);
 }

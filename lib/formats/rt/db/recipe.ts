@@ -4,13 +4,13 @@ import { type Mat4, matrixAt } from "../../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../../math/vector.ts";
 import { type Bounds, boundsOf, unite } from "../../../mesh/bounds.ts";
 import { type Surface, transformed } from "../solids/surface.ts";
-import type { Booleans, Primitive, Shape } from "./objects.ts";
+import type { Booleans, PrimitiveObject, Solid } from "./objects.ts";
 
 export interface CsgTree {
   name: string;
   booleans: Booleans;
   /** `offset` is from the region's node to the primitive's. */
-  leaves: { primitive: Primitive; offset: number }[];
+  leaves: { primitive: PrimitiveObject; offset: number }[];
   /** How many sides a circle gets. */
   segments: number;
 }
@@ -23,9 +23,9 @@ interface Meshed {
   box?: Bounds;
 }
 
-const meshings = cached((_: Shape) => new Map<number, Meshed>());
+const meshings = cached((_: Solid) => new Map<number, Meshed>());
 
-export function meshed(shape: Exclude<Shape, { normal: Vec3 }>, segments: number): Meshed {
+export function meshed(shape: Exclude<Solid, { normal: Vec3 }>, segments: number): Meshed {
   const made = meshings(shape);
   if (!made.has(segments)) {
     const surface = shape.surface(segments);

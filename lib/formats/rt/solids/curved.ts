@@ -1,13 +1,13 @@
 // The quadrics and tori. `segments` is how many sides a full circle gets, a multiple of 4.
-import { add, cross, dot, length, normalize, times, type Vec3 } from "../../../math/vector.ts";
-import { across, loft, ring, type Surface } from "./surface.ts";
+import { add, cross, dot, length, normalize, scaled, type Vec3 } from "../../../math/vector.ts";
+import { loft, perpendicularAxes, ring, type Surface } from "./surface.ts";
 
 /** A point of an outline: how far out, and how far along the axis. */
 type Outline = [radius: number, height: number][];
 
 function spun(origin: Vec3, [a, b, axis]: Vec3[], outline: Outline, segments: number, loop = false): Surface {
   const rings = outline.map(([radius, height]) =>
-    ring(add(origin, times(axis, height)), times(a, radius), times(b, radius), segments)
+    ring(add(origin, scaled(axis, height)), scaled(a, radius), scaled(b, radius), segments)
   );
   return loft(rings, { loop });
 }
@@ -38,7 +38,7 @@ export function particle(base: Vec3, height: Vec3, [low, high]: number[], segmen
     ? [...meridian(low, 0, -pole, seam, segments), ...meridian(high, distance, seam, pole, segments)]
     : meridian(Math.max(low, high), high > low ? distance : 0, -pole, pole, segments);
   const distinct = outline.filter(([radius, at], i) => radius !== outline[i - 1]?.[0] || at !== outline[i - 1][1]);
-  return spun(base, [...across(axis), axis], distinct, segments);
+  return spun(base, [...perpendicularAxes(axis), axis], distinct, segments);
 }
 
 export interface Tube {
@@ -51,11 +51,11 @@ export interface Tube {
 
 export function torus(centre: Vec3, normal: Vec3, { radius, major, minor }: Tube, segments: number): Surface {
   const axis = normalize(normal), along = dot(major, axis), out = length(cross(major, axis));
-  const turned = times(normalize([-along, out, 0]), minor), reach = radius + length(major);
+  const turned = scaled(normalize([-along, out, 0]), minor), reach = radius + length(major);
   // A tube that reaches the axis is stopped just short of it, so that the surface does not cross itself.
   const section = ring([radius, 0, 0], [out, along, 0], turned, Math.ceil(segments / 8) * 4);
   const outline: Outline = section.map(([x, y]) => [Math.max(x, reach * 1e-4), y]);
-  return spun(centre, [...across(axis), axis], outline, segments, true);
+  return spun(centre, [...perpendicularAxes(axis), axis], outline, segments, true);
 }
 
 /**
@@ -74,7 +74,7 @@ function conic(gap: number, segments: number): Outline {
 /** An elliptical paraboloid or hyperboloid on a base with the semi-axes `radii`, the first along `major`. */
 export function dome(base: Vec3, [height, major]: Vec3[], [r1, r2, c]: number[], segments: number): Surface {
   const a = normalize(major), b = normalize(cross(height, a));
-  return spun(base, [times(a, r1), times(b, r2), height], conic(c / length(height), segments), segments);
+  return spun(base, [scaled(a, r1), scaled(b, r2), height], conic(c / length(height), segments), segments);
 }
 
 /** A hyperboloid of one sheet. Its ends have the semi-axes `major` and `minor`, and its waist `neck` times those. */
@@ -84,13 +84,13 @@ export function hourglass(base: Vec3, [height, major]: Vec3[], [minor, neck]: nu
     const fromWaist = 2 * row / rows - 1;
     return [Math.sqrt(neck ** 2 + (1 - neck ** 2) * fromWaist ** 2), row / rows];
   });
-  return spun(base, [major, times(normalize(cross(height, major)), minor), height], outline, segments);
+  return spun(base, [major, scaled(normalize(cross(height, major)), minor), height], outline, segments);
 }
 
 /** A parabolic or hyperbolic section with its apex at `breadth`, drawn out along `height`. */
 export function trough(base: Vec3, [height, breadth]: Vec3[], [halfWidth, c]: number[], segments: number): Surface {
-  const side = times(normalize(cross(breadth, height)), halfWidth), half = conic(c / length(breadth), segments);
+  const side = scaled(normalize(cross(breadth, height)), halfWidth), half = conic(c / length(breadth), segments);
   const section = [...half, ...half.slice(0, -1).reverse().map(([out, up]) => [-out, up])]
-    .map(([out, up]) => add(base, add(times(side, out), times(breadth, up))));
+    .map(([out, up]) => add(base, add(scaled(side, out), scaled(breadth, up))));
   return loft([section, section.map((point) => add(point, height))]);
 }

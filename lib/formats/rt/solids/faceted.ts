@@ -1,12 +1,12 @@
 // The primitives with flat faces.
 import type { Mat4 } from "../../../math/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
+import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
 import {
-  across,
   fromPolygons,
   loft,
   NO_SURFACE,
   outward,
+  perpendicularAxes,
   type Surface,
   transformed,
   withConsistentWinding,
@@ -34,9 +34,9 @@ export function arb(corners: Vec3[]): Surface {
 
 /** The square on a half-space's boundary that is nearest to `centre`. */
 function squareOn({ normal, distance }: HalfSpace, centre: Vec3, radius: number): Vec3[] {
-  const foot = add(centre, times(normal, distance - dot(normal, centre))), [u, v] = across(normal);
+  const foot = add(centre, scaled(normal, distance - dot(normal, centre))), [u, v] = perpendicularAxes(normal);
   return [[1, 1], [-1, 1], [-1, -1], [1, -1]].map(([x, y]) =>
-    add(foot, add(times(u, x * radius), times(v, y * radius)))
+    add(foot, add(scaled(u, x * radius), scaled(v, y * radius)))
   );
 }
 
@@ -44,7 +44,7 @@ function squareOn({ normal, distance }: HalfSpace, centre: Vec3, radius: number)
 export function block(half: HalfSpace, centre: Vec3, radius: number, { slab = false } = {}): Surface {
   const depth = slab ? radius / 100 : radius + Math.max(0, half.distance - dot(half.normal, centre));
   const top = squareOn(half, centre, radius);
-  return arb([...top.map((point) => add(point, times(half.normal, -depth))), ...top]);
+  return arb([...top.map((point) => add(point, scaled(half.normal, -depth))), ...top]);
 }
 
 export function movedHalfSpace(half: HalfSpace, matrix: Mat4): HalfSpace {
@@ -61,7 +61,7 @@ function clipped(polygon: Vec3[], { normal, distance }: HalfSpace): Vec3[] {
     const there = dot(normal, next) - distance, kept = here <= 0 ? [point] : [];
     return (here <= 0) === (there <= 0)
       ? kept
-      : [...kept, add(point, times(subtract(next, point), here / (here - there)))];
+      : [...kept, add(point, scaled(subtract(next, point), here / (here - there)))];
   });
 }
 

@@ -1,7 +1,7 @@
 // Surfaces from flat outlines, which may be concave and have holes.
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
-import { across, fromPolygons, outward, type Surface } from "./surface.ts";
+import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
+import { fromPolygons, outward, perpendicularAxes, type Surface } from "./surface.ts";
 
 /** The point x, y of a sketch lies at `base + x * u + y * v`, and is drawn out along `height`. */
 export interface Extrusion {
@@ -24,7 +24,7 @@ function evenOdd(kernel: ManifoldToplevel, loops: Vec3[][]): [number, number][][
 
 export function prism(kernel: ManifoldToplevel, loops: Vec3[][], { base, height, u, v }: Extrusion): Surface {
   const outlines = evenOdd(kernel, loops), triangles: number[] = [];
-  const bottom = outlines.flat().map(([x, y]) => add(base, add(times(u, x), times(v, y)))), above = bottom.length;
+  const bottom = outlines.flat().map(([x, y]) => add(base, add(scaled(u, x), scaled(v, y)))), above = bottom.length;
   for (const [a, b, c] of above > 0 ? kernel.triangulate(outlines) : []) {
     triangles.push(c, b, a, a + above, b + above, c + above);
   }
@@ -45,7 +45,7 @@ function trianglesOf(kernel: ManifoldToplevel, loops: Vec3[][]): Vec3[][] {
     .flatMap((loop) => loop.map((point, i) => cross(offset(loop.at(i - 1)!), offset(point))))
     .reduce(add, [0, 0, 0]);
   if (length(area) === 0) return [];
-  const [u, v] = across(normalize(area));
+  const [u, v] = perpendicularAxes(normalize(area));
   const flat = loops.map((loop) => loop.map((point): [number, number] => [dot(point, u), dot(point, v)]));
   return kernel.triangulate(flat).map((triangle) => triangle.map((corner) => corners[corner]));
 }

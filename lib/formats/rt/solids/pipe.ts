@@ -1,7 +1,7 @@
 import { checkLimit } from "../../../base/limits.ts";
 import { rotation, transformDirection } from "../../../math/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
-import { across, loft, NO_SURFACE, ring, type Surface } from "./surface.ts";
+import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
+import { loft, NO_SURFACE, perpendicularAxes, ring, type Surface } from "./surface.ts";
 
 /** With more corners than this, each is small in a picture and needs few sides. */
 const LONG_PIPE = 200;
@@ -23,14 +23,14 @@ interface Section extends PipePoint {
 /** Straight runs, and at each corner the circular bend that touches both. */
 function sectionsOf(points: PipePoint[], segments: number): Section[] {
   const runs = points.slice(1).map(({ at }, i) => subtract(at, points[i].at));
-  let frame: Vec3[] = across(normalize(runs[0]));
+  let frame: Vec3[] = perpendicularAxes(normalize(runs[0]));
   return points.flatMap((point, i) => {
     const from = normalize(runs[i - 1] ?? runs[i]), to = normalize(runs[i] ?? runs[i - 1]), normal = cross(from, to);
     if (length(normal) < 1e-7) return [{ ...point, frame }];
     const angle = Math.atan2(length(normal), dot(from, to)), axis = normalize(normal), entering = frame;
     const setback = Math.min(point.bendRadius * Math.tan(angle / 2), length(runs[i - 1]), length(runs[i]));
-    const spoke = times(cross(from, axis), setback / Math.tan(angle / 2));
-    const centre = subtract(subtract(point.at, times(from, setback)), spoke);
+    const spoke = scaled(cross(from, axis), setback / Math.tan(angle / 2));
+    const centre = subtract(subtract(point.at, scaled(from, setback)), spoke);
     const steps = Math.ceil(angle / (2 * Math.PI) * segments);
     return Array.from({ length: steps + 1 }, (_, step) => {
       const turn = rotation(axis, angle * step / steps);
@@ -50,7 +50,7 @@ export function pipe(path: PipePoint[], segments: number): Surface {
   const sections = sectionsOf(points, segments);
   const wall = (diameter: (section: Section) => number): Vec3[][] =>
     sections.map((section) => {
-      const [a, b] = section.frame.map((direction) => times(direction, diameter(section) / 2));
+      const [a, b] = section.frame.map((direction) => scaled(direction, diameter(section) / 2));
       return ring(section.at, a, b, sides);
     });
   const outside = wall(({ outer }) => outer);

@@ -1,5 +1,5 @@
 // The curves of a sketch as points in the xy plane, and the loops that they make.
-import { add, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
+import { add, length, normalize, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
 import { ring } from "./surface.ts";
 
 const FULL_TURN = 2 * Math.PI;
@@ -22,16 +22,16 @@ export interface Bend {
 
 /** A radius too short to join the ends gives half a circle. */
 export function arc([start, end]: Vec3[], { radius, centreIsLeft, clockwise }: Bend, sides: number): Vec3[] {
-  const halfChord = times(subtract(end, start), 0.5), left = normalize([-halfChord[1], halfChord[0], 0]);
+  const halfChord = scaled(subtract(end, start), 0.5), left = normalize([-halfChord[1], halfChord[0], 0]);
   const depth = Math.sqrt(Math.max(0, radius ** 2 - length(halfChord) ** 2));
-  const centre = add(add(start, halfChord), times(left, centreIsLeft ? depth : -depth));
+  const centre = add(add(start, halfChord), scaled(left, centreIsLeft ? depth : -depth));
   const shortWay = 2 * Math.atan2(length(halfChord), depth);
   const sweep = centreIsLeft === clockwise ? FULL_TURN - shortWay : shortWay;
   const steps = Math.max(2, Math.ceil(sweep / FULL_TURN * sides)), spoke = subtract(start, centre);
-  const onward = times([-spoke[1], spoke[0], 0], clockwise ? -1 : 1);
+  const onward = scaled([-spoke[1], spoke[0], 0], clockwise ? -1 : 1);
   const between = Array.from({ length: steps - 1 }, (_, i) => {
     const angle = sweep * (i + 1) / steps;
-    return add(centre, add(times(spoke, Math.cos(angle)), times(onward, Math.sin(angle))));
+    return add(centre, add(scaled(spoke, Math.cos(angle)), scaled(onward, Math.sin(angle))));
   });
   return [start, ...between, end];
 }
@@ -41,7 +41,7 @@ export function bezier(controls: Vec3[], steps: number): Vec3[] {
     const share = step / steps;
     let points = controls;
     while (points.length > 1) {
-      points = points.slice(1).map((point, i) => add(times(points[i], 1 - share), times(point, share)));
+      points = points.slice(1).map((point, i) => add(scaled(points[i], 1 - share), scaled(point, share)));
     }
     return points[0];
   });

@@ -1,6 +1,6 @@
 // Triangle surfaces in double precision, and the few ways to make and mend them.
 import { determinant, type Mat4, transformPoint } from "../../../math/matrix.ts";
-import { add, cross, dot, length, normalize, subtract, times, type Vec3 } from "../../../math/vector.ts";
+import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
 
 export interface Surface {
   points: Vec3[];
@@ -25,7 +25,7 @@ export function outward(surface: Surface): Surface {
 }
 
 /** Two unit vectors that make a right-handed frame with a unit axis. */
-export function across(axis: Vec3): [Vec3, Vec3] {
+export function perpendicularAxes(axis: Vec3): [Vec3, Vec3] {
   const u = normalize(cross(Math.abs(axis[1]) < 0.9 ? [0, 1, 0] : [0, 0, 1], axis));
   return [u, cross(axis, u)];
 }
@@ -35,13 +35,13 @@ export function ring(centre: Vec3, a: Vec3, b: Vec3, segments: number): Vec3[] {
   if (length(a) + length(b) === 0) return [centre];
   return Array.from({ length: segments }, (_, i) => {
     const angle = 2 * Math.PI * i / segments;
-    return add(centre, add(times(a, Math.cos(angle)), times(b, Math.sin(angle))));
+    return add(centre, add(scaled(a, Math.cos(angle)), scaled(b, Math.sin(angle))));
   });
 }
 
 /** Skins a row of rings, of which a single point is a pole. The ends get flat caps, or meet if it is a `loop`. */
 export function loft(rings: Vec3[][], { loop = false } = {}): Surface {
-  const cap = (end: Vec3[]): Vec3[][] => loop || end.length === 1 ? [] : [[times(end.reduce(add), 1 / end.length)]];
+  const cap = (end: Vec3[]): Vec3[][] => loop || end.length === 1 ? [] : [[scaled(end.reduce(add), 1 / end.length)]];
   rings = [...cap(rings[0]), ...rings, ...cap(rings[rings.length - 1])];
   const starts = [0], triangles: number[] = [];
   for (const { length } of rings) starts.push(starts[starts.length - 1] + length);
@@ -124,8 +124,8 @@ export function offsetSurface({ points, triangles }: Surface, distance: number):
       const here = triangles[i + k];
       const side = (step: number): Vec3 => subtract(points[triangles[i + (k + step) % 3]], points[here]);
       const a = side(1), b = side(2), normal = cross(a, b);
-      normals[here] = add(normals[here], times(normalize(normal), Math.atan2(length(normal), dot(a, b))));
+      normals[here] = add(normals[here], scaled(normalize(normal), Math.atan2(length(normal), dot(a, b))));
     }
   }
-  return { points: points.map((point, i) => add(point, times(normalize(normals[i]), distance))), triangles };
+  return { points: points.map((point, i) => add(point, scaled(normalize(normals[i]), distance))), triangles };
 }

@@ -1,7 +1,7 @@
 // Columns of keys become channels, which are sampled together into rows.
 import { ArcstackError, type Place, quote, UsageError } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { type Curve, linearCurve, quaternionCurve, repeated, splineCurve, stepCurve } from "./curves.ts";
+import { type Interpolant, linearCurve, quaternionCurve, repeated, splineCurve, stepCurve } from "./curves.ts";
 
 /** How values are found between keys. A leading `c` repeats the keys for ever; `quat` takes four columns at a time. */
 export type KeyInterpolation = "step" | "linear" | "spline" | "quat" | "cstep" | "clinear" | "cspline";
@@ -17,7 +17,7 @@ export const KEY_INTERPOLATIONS: KeyInterpolation[] = [
 ];
 
 /** One column of a key table. */
-export interface Column {
+export interface KeyColumn {
   times: Float64Array;
   values: number[];
   placeOf(key: number): Place;
@@ -33,7 +33,7 @@ export function interpolationNamed(
 }
 
 /** The columns after the first, which holds the times. */
-export function columnsOf(rows: number[][], placeOf: (key: number) => Place): Column[] {
+export function columnsOf(rows: number[][], placeOf: (key: number) => Place): KeyColumn[] {
   rows.forEach((row, key) => {
     const refuse = (cause: string): Error => new ArcstackError(cause, placeOf(key));
     if (row.length < 2 || row.length !== rows[0].length || !row.every(Number.isFinite)) {
@@ -47,7 +47,7 @@ export function columnsOf(rows: number[][], placeOf: (key: number) => Place): Co
   return rows[0].slice(1).map((_, column) => ({ times, values: rows.map((row) => row[column + 1]), placeOf }));
 }
 
-function rotationCurves(columns: Column[]): Curve[] {
+function rotationCurves(columns: KeyColumn[]): Interpolant[] {
   const [{ times, placeOf }] = columns;
   if (columns.length < 4 || columns.some((column) => column.times.join() !== times.join())) {
     const cause = "quat needs four columns, x y z w, with the same times. Put other values in a table of their own.";
@@ -66,10 +66,10 @@ function rotationCurves(columns: Column[]): Curve[] {
 
 /** A curve for each column. `warn` gets a message and its place. */
 export function curvesOf(
-  columns: Column[],
+  columns: KeyColumn[],
   kind: KeyInterpolation,
   warn: (message: string, place: Place) => void,
-): Curve[] {
+): Interpolant[] {
   if (kind === "quat") return columns.flatMap((_, i) => i % 4 === 0 ? rotationCurves(columns.slice(i, i + 4)) : []);
   return columns.map(({ times, values, placeOf }) => {
     const last = values.length - 1, closed = kind === "cspline";
@@ -99,7 +99,7 @@ export function sampleTimes(
 }
 
 /** Each time, followed by each channel's value. A channel that is not there gives NaN. */
-export function* sampledRows(channels: (Curve | undefined)[], times: Iterable<number>): Generator<number[]> {
+export function* sampledRows(channels: (Interpolant | undefined)[], times: Iterable<number>): Generator<number[]> {
   for (const time of times) {
     const row = [time, ...Array.from(channels, (curve) => curve ? curve(time) : NaN)];
     const wrong = channels.findIndex((curve, channel) => curve && !Number.isFinite(row[channel + 1]));

@@ -1,15 +1,15 @@
 // Curves through keys whose times increase. Outside the keys each holds its end value.
 import { Cursor, sampleRotation } from "../../../model/keys.ts";
 
-export type Curve<Value = number> = (time: number) => Value;
+export type Interpolant<Value = number> = (time: number) => Value;
 
-export function stepCurve(times: Float64Array, values: number[]): Curve {
+export function stepCurve(times: Float64Array, values: number[]): Interpolant {
   const cursor = new Cursor(times);
   return (time) => values[cursor.seek(time).held];
 }
 
 /** Straight between the keys, plus the cubic that gives it these second derivatives at them. */
-function bentCurve(times: Float64Array, values: number[], bends: ArrayLike<number>): Curve {
+function bentCurve(times: Float64Array, values: number[], bends: ArrayLike<number>): Interpolant {
   const cursor = new Cursor(times);
   return (time) => {
     const { before, after, fraction: u, span } = cursor.seek(time), v = 1 - u;
@@ -18,7 +18,7 @@ function bentCurve(times: Float64Array, values: number[], bends: ArrayLike<numbe
   };
 }
 
-export function linearCurve(times: Float64Array, values: number[]): Curve {
+export function linearCurve(times: Float64Array, values: number[]): Interpolant {
   return bentCurve(times, values, new Float64Array(times.length));
 }
 
@@ -36,7 +36,7 @@ function solveBends(spans: number[], kinks: number[], atEnds: number): Float64Ar
 }
 
 /** The cubic spline with no bend at its ends or, if `closed`, with the same slope and bend at both. */
-export function splineCurve(times: Float64Array, values: number[], { closed = false } = {}): Curve {
+export function splineCurve(times: Float64Array, values: number[], { closed = false } = {}): Interpolant {
   const last = times.length - 1;
   if (last < 2) return linearCurve(times, values);
   const spans = Array.from({ length: last }, (_, key) => times[key + 1] - times[key]);
@@ -52,7 +52,7 @@ export function splineCurve(times: Float64Array, values: number[], { closed = fa
 }
 
 /** Repeats the stretch between the first and last keys for ever. */
-export function repeated(curve: Curve, times: Float64Array): Curve {
+export function repeated(curve: Interpolant, times: Float64Array): Interpolant {
   const first = times[0], period = times.at(-1)! - first;
   if (period === 0) return curve;
   return (time) => {
@@ -90,7 +90,7 @@ function controlPoint(behind: number[], key: number[], ahead: number[]): number[
 }
 
 /** Spherical Bezier curves through rotations: cubic between inner keys, quadratic in the first and last span. */
-export function quaternionCurve(times: Float64Array, rotations: number[][]): Curve<number[]> {
+export function quaternionCurve(times: Float64Array, rotations: number[][]): Interpolant<number[]> {
   const keys = alignedQuaternions(rotations), cursor = new Cursor(times);
   return (time) => {
     const { before, after, fraction } = cursor.seek(time), from = keys[before], to = keys[after];

@@ -2,7 +2,7 @@
 import { checkLimit } from "../../../base/limits.ts";
 import { DEFAULT_FPS } from "../../../model/timeline.ts";
 import { changeOf } from "../anim.ts";
-import type { Command, Source } from "../commands.ts";
+import type { ScriptCommand, ScriptSource } from "../commands.ts";
 import { frameNumber, noFrames, scriptCommands, warnOfNoEnd } from "../grammar.ts";
 import { viewCommands } from "../view.ts";
 import { frameViews, isViewFile, parseViewFile, type ViewFile } from "../view_file.ts";
@@ -28,19 +28,19 @@ function* partsOfViews(file: ViewFile, fps: number): Generator<Part> {
   }));
 }
 
-const isAnim = ({ name }: Command): boolean => name === "anim";
-const isLoad = ({ name }: Command): boolean => name === "tree" || name === "prep";
+const isAnim = ({ name }: ScriptCommand): boolean => name === "anim";
+const isLoad = ({ name }: ScriptCommand): boolean => name === "tree" || name === "prep";
 
 /** What follows a load may depend on it, as `ae` does, and so waits with it. */
-function partOf(pending: Command[], number: number, time?: number): Part {
+function partOf(pending: ScriptCommand[], number: number, time?: number): Part {
   const firstLoad = pending.findIndex(isLoad);
-  const waits = (command: Command, i: number): boolean => firstLoad >= 0 && i >= firstLoad && !isAnim(command);
+  const waits = (command: ScriptCommand, i: number): boolean => firstLoad >= 0 && i >= firstLoad && !isAnim(command);
   const commands = pending.filter((command, i) => !waits(command, i)).map(String);
   return { number, time, commands, loads: pending.filter(waits).map(String) };
 }
 
-function* partsOfScript(text: string, source: Source): Generator<Part> {
-  let number = 0, time: number | undefined, pending: Command[] = [], ended = false, started = false;
+function* partsOfScript(text: string, source: ScriptSource): Generator<Part> {
+  let number = 0, time: number | undefined, pending: ScriptCommand[] = [], ended = false, started = false;
   // The frame whose anims no `clean` has dropped yet.
   let animated = Infinity;
   for (const command of scriptCommands(text, source)) {
@@ -70,7 +70,7 @@ function* partsOfScript(text: string, source: Source): Generator<Part> {
 }
 
 /** The merged script, a frame at a time. Within a frame, commands keep the order of the scripts. */
-export function* mergedScript(scripts: { text: string; source: Source }[], fps = DEFAULT_FPS): Generator<string> {
+export function* mergedScript(scripts: { text: string; source: ScriptSource }[], fps = DEFAULT_FPS): Generator<string> {
   const frames = new Map<number, Part[]>();
   for (const { text, source } of scripts) {
     const parts = isViewFile(text) ? partsOfViews(parseViewFile(text, source), fps) : partsOfScript(text, source);

@@ -4,17 +4,17 @@ import { checkLimit } from "../../../base/limits.ts";
 import { suggestion } from "../../../base/nearest.ts";
 import { readTable } from "../../../codecs/table/read.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
-import { type Command, Source, unescaped } from "../commands.ts";
+import { type ScriptCommand, ScriptSource, unescaped } from "../commands.ts";
 import { commandsOf } from "../splitter.ts";
-import { type Column, columnsOf, curvesOf, interpolationNamed, sampleTimes } from "./channels.ts";
-import type { Curve } from "./curves.ts";
+import { columnsOf, curvesOf, interpolationNamed, type KeyColumn, sampleTimes } from "./channels.ts";
+import type { Interpolant } from "./curves.ts";
 
 export interface Sampling {
-  channels: (Curve | undefined)[];
+  channels: (Interpolant | undefined)[];
   times: Float64Array;
 }
 
-export async function readColumns(file: InputFile, warn: Warn): Promise<Column[]> {
+export async function readColumns(file: InputFile, warn: Warn): Promise<KeyColumn[]> {
   const { names = [], rows, columns, values, lineOf } = await readTable(file, warn), place = { file: file.name };
   // The line above the data may be a title, which has no cell that is just the time's name.
   const time = names.findIndex((name) => /^time\s*([([].*)?$/i.test(name));
@@ -43,23 +43,23 @@ const USAGE = new Map<string, [least: number, most: number, usage: string]>([
 ]);
 
 class Plan {
-  readonly columns = new Map<number, Column>();
-  readonly channels: (Curve | undefined)[] = [];
+  readonly columns = new Map<number, KeyColumn>();
+  readonly channels: (Interpolant | undefined)[] = [];
   times?: Float64Array;
   fps = 1;
 
-  constructor(readonly file: InputFile, readonly source: Source) {}
+  constructor(readonly file: InputFile, readonly source: ScriptSource) {}
 
   readonly warn = (message: string, place: Place): void => this.source.onWarning(located(message, place));
 
-  channel(command: Command, index: number): number {
+  channel(command: ScriptCommand, index: number): number {
     const channel = command.number(index);
     if (!Number.isInteger(channel) || channel < 0) throw command.error(`expected a channel from 0, found ${channel}.`);
     checkLimit("segments", channel, command.place);
     return channel;
   }
 
-  freeChannel(command: Command, index: number): number {
+  freeChannel(command: ScriptCommand, index: number): number {
     const channel = this.channel(command, index);
     if (this.columns.has(channel) || this.channels[channel]) {
       throw command.error(`channel ${channel} is already in use.`);
@@ -67,7 +67,7 @@ class Plan {
     return channel;
   }
 
-  async load(command: Command): Promise<void> {
+  async load(command: ScriptCommand): Promise<void> {
     // A backslash may be an escape, or part of a Windows path.
     const names = [unescaped(command.words[1]), command.words[1]], { file } = this;
     const found = await firstExisting(names.flatMap((name) => [file.beside(name), file.fromWorkingDirectory(name)]));
@@ -83,13 +83,13 @@ class Plan {
     }
   }
 
-  setTimes(command: Command): void {
+  setTimes(command: ScriptCommand): void {
     if (this.times) throw command.error("the times are already set.");
     this.fps = command.number(3);
     this.times = sampleTimes(command.number(1), command.number(2), this.fps, (cause) => command.error(cause));
   }
 
-  interpolate(command: Command): void {
+  interpolate(command: ScriptCommand): void {
     const kind = interpolationNamed(command.words[1], (cause) => command.error(cause)), chosen = new Set<number>();
     for (let i = 2; i < command.words.length; i++) {
       const first = this.channel(command, i);
@@ -106,7 +106,7 @@ class Plan {
     [...chosen].forEach((channel, i) => this.channels[channel] = curves[i]);
   }
 
-  generate(command: Command): void {
+  generate(command: ScriptCommand): void {
     const channel = this.freeChannel(command, 1);
     if (command.name === "next") {
       const from = this.channel(command, 2), curve = this.channels[from];
@@ -125,7 +125,7 @@ class Plan {
 }
 
 export async function readCommandFile(file: InputFile, warn: Warn): Promise<Sampling> {
-  const source = new Source(file.name, warn), plan = new Plan(file, source);
+  const source = new ScriptSource(file.name, warn), plan = new Plan(file, source);
   for (const command of commandsOf(await file.text(), source)) {
     const { name } = command, usage = USAGE.get(name);
     if (!usage) throw command.error(`there is no such command.${suggestion(name, USAGE.keys())}`);

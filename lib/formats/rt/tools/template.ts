@@ -3,9 +3,9 @@ import { ArcstackError, quote } from "../../../base/errors.ts";
 import { suggestion } from "../../../base/nearest.ts";
 import { parseNumber } from "../../../codecs/text/scanner.ts";
 import { identity, type Mat4, multiply, rotation, translation } from "../../../math/matrix.ts";
-import { cross, dot, length, normalize, subtract, times, type Vec3, vectorAt } from "../../../math/vector.ts";
+import { cross, dot, length, normalize, scaled, subtract, type Vec3, vectorAt } from "../../../math/vector.ts";
 import { anglesMatrix, matrixText, numberText, orientationMatrix, RADIANS_PER_DEGREE } from "../matrices.ts";
-import { across } from "../solids/surface.ts";
+import { perpendicularAxes } from "../solids/surface.ts";
 
 /** Enough for any key, and few enough to drop the noise of interpolating. */
 const DIGITS = 12;
@@ -16,17 +16,17 @@ export function cellText(value: number): string {
 }
 
 function about(point: Vec3, turn: Mat4): Mat4 {
-  return multiply(translation(point), turn, translation(times(point, -1)));
+  return multiply(translation(point), turn, translation(scaled(point, -1)));
 }
 
 function aboutAxis(point: Vec3, direction: Vec3, degrees: number): Mat4 {
-  return about(point, rotation(times(direction, 1 / length(direction)), degrees * RADIANS_PER_DEGREE));
+  return about(point, rotation(scaled(direction, 1 / length(direction)), degrees * RADIANS_PER_DEGREE));
 }
 
 /** The least turn from one unit vector toward another. No direction at all is no turn. */
 function turnToward(from: Vec3, to: Vec3): Mat4 {
   if (length(to) === 0) return identity();
-  const normal = cross(from, to), axis = length(normal) > 0 ? normalize(normal) : across(from)[0];
+  const normal = cross(from, to), axis = length(normal) > 0 ? normalize(normal) : perpendicularAxes(from)[0];
   return rotation(axis, Math.atan2(length(normal), dot(from, to)));
 }
 

@@ -11,7 +11,7 @@ import { DEFAULT_FPS, playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../../pose/instant.ts";
 import { atRest, type ExportContext, type Take, takesOf } from "../context.ts";
-import { addFrames, allDrivers, type Driver, samplingFor } from "./nodes.ts";
+import { addTrsNodes, allDrivers, type Driver, samplingFor } from "./nodes.ts";
 import { type Sampled, TrsScene } from "./types.ts";
 import { addVisuals, type VisualsContext } from "./visuals.ts";
 
@@ -109,7 +109,7 @@ export function buildTrsScene(
   if (!isStill && start < 0) throw new ArcstackError(`an animation cannot start before time 0, found ${start}.`);
   const scene = new TrsScene(isStill ? [] : takes), rest = instantAt(isStill ? model : atRest(model), start);
   const settings = { rest, turn, cubic, fps: DEFAULT_FPS };
-  const visualsContext = { ...settings, scene, ...addFrames(scene, settings) };
+  const visualsContext = { ...settings, scene, ...addTrsNodes(scene, settings) };
   addVisuals(visualsContext);
   addPoints(visualsContext);
   addCamera(visualsContext);

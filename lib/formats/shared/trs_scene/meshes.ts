@@ -49,7 +49,7 @@ function unitNormals(values: Float32Array): Float32Array {
 }
 
 /** A vertex's joints with their weights, heaviest first, each joint once. One with no weight belongs to `rigid`. */
-export function influencesOf(
+export function vertexInfluences(
   { perVertex, joints, weights }: Influences,
   vertex: number,
   rigid: number,
@@ -65,7 +65,7 @@ export function influencesOf(
 function influenceSets(influences: Influences, sources: number[], rigid: number): TrsMesh["influences"] {
   const sets: TrsMesh["influences"] = [];
   sources.forEach((source, vertex) => {
-    const list = influencesOf(influences, source, rigid), total = list.reduce((sum, [, weight]) => sum + weight, 0);
+    const list = vertexInfluences(influences, source, rigid), total = list.reduce((sum, [, weight]) => sum + weight, 0);
     list.forEach(([joint, weight], i) => {
       const set = sets[i >> 2] ??= {
         joints: new Uint16Array(sources.length * 4),

@@ -161,7 +161,7 @@ function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: TrsScene
 }
 
 /** Adds the frames. Returns each one's TRS node, and the frames whose meshes a node cannot place. */
-export function addFrames(scene: TrsScene, options: TrsSceneOptions): { nodes: number[]; warped: Set<number> } {
+export function addTrsNodes(scene: TrsScene, options: TrsSceneOptions): { nodes: number[]; warped: Set<number> } {
   const { model, time } = options.rest, locals = new Locals(model, options.turn), all = [...model.tree.names.keys()];
   for (;;) {
     const detached = locals.detached.size, warped = locals.warped.size, rests = locals.sample(model, all, [time]);

@@ -1,8 +1,8 @@
 // A motion's own keys as a node's channels, where that loses nothing.
 import { checkLimit } from "../../../base/limits.ts";
 import { isAffine, type Mat4, multiply, transformDirection } from "../../../math/matrix.ts";
-import { hasShear, type Part, toTrs } from "../../../math/trs.ts";
-import { add, cross, dot, times as scaled, type Vec3, vectorAt } from "../../../math/vector.ts";
+import { hasShear, toTrs, type TrsPart } from "../../../math/trs.ts";
+import { add, cross, dot, scaled, type Vec3, vectorAt } from "../../../math/vector.ts";
 import type { Motion } from "../../../model/clip.ts";
 import { constantKeys, type Keys, keyWidth } from "../../../model/keys.ts";
 import { keysOf } from "../../../model/sample_times.ts";
@@ -46,7 +46,7 @@ function mapKeys(keys: Keys, map: (value: Float64Array) => number[], offset?: Ve
 export function ownKeys(
   motion: Motion,
   frame: { rest: Mat4; turn: Mat4; cubic: boolean },
-): Record<Part, Keys> | undefined {
+): Record<TrsPart, Keys> | undefined {
   const { operator, axis, translation, rotation, scale, matrix } = motion;
   if (operator === "lmul" || matrix || !keysOf(motion).every((keys) => canKeep(keys, frame.cubic))) return undefined;
   if (axis && rotation?.interpolation === "cubic") return undefined;

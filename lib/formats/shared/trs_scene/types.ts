@@ -1,7 +1,7 @@
 // A scene in the terms that glTF and three share: nodes with translation, rotation and scale, one index for all of a
 // vertex's attributes, and keys. Colours are linear.
 import { IDENTITY, type Mat4, matrixAt } from "../../../math/matrix.ts";
-import { hasShear, type Part, PARTS, splitShear, toTrs, type Trs } from "../../../math/trs.ts";
+import { hasShear, splitShear, toTrs, type Trs, TRS_PARTS, type TrsPart } from "../../../math/trs.ts";
 import type { Rgba, Texture } from "../../../model/geometry.ts";
 import type { Keys } from "../../../model/keys.ts";
 import type { Take } from "../context.ts";
@@ -53,9 +53,9 @@ export interface TrsNode {
 /** Its values have 64 bits or, to save memory, 32. */
 export type TrsKeys = Omit<Keys, "values"> & { values: Float64Array | Float32Array };
 
-export interface Channel {
+export interface TrsChannel {
   node: number;
-  part: Part | "weights";
+  part: TrsPart | "weights";
   keys: TrsKeys;
 }
 
@@ -67,13 +67,13 @@ export interface Sampled {
 }
 
 /** How a node moves in one take: by keys that are ready, or by matrices. */
-export type Placement = Record<Part, Keys> | Sampled;
+export type Placement = Record<TrsPart, Keys> | Sampled;
 
-function partsOf({ times, interpolation }: Sampled, matrices: Mat4[], rest: Trs): Record<Part, Keys> {
+function partsOf({ times, interpolation }: Sampled, matrices: Mat4[], rest: Trs): Record<TrsPart, Keys> {
   let previous = rest;
   const rows = matrices.map((matrix) => previous = toTrs(matrix, previous));
-  const keys = (part: Part): Keys => {
-    const [from, to] = PARTS[part], values = new Float64Array(rows.length * (to - from));
+  const keys = (part: TrsPart): Keys => {
+    const [from, to] = TRS_PARTS[part], values = new Float64Array(rows.length * (to - from));
     rows.forEach((row, i) => values.set(row.subarray(from, to), i * (to - from)));
     return { times, values, interpolation };
   };
@@ -97,7 +97,7 @@ function staysAt({ values, interpolation }: TrsKeys, rest: ArrayLike<number>): b
 export class TrsScene {
   readonly nodes: TrsNode[] = [];
   /** For each take. */
-  readonly channels: Channel[][];
+  readonly channels: TrsChannel[][];
   /** What had to be left out. */
   readonly losses = new Set<string>();
 
@@ -129,9 +129,9 @@ export class TrsScene {
   }
 
   /** Keys that only repeat the node's own value are dropped. */
-  animate(take: number, channel: Channel): void {
+  animate(take: number, channel: TrsChannel): void {
     const { trs, visual } = this.nodes[channel.node];
-    const rest = channel.part === "weights" ? visual!.weights : trs.subarray(...PARTS[channel.part]);
+    const rest = channel.part === "weights" ? visual!.weights : trs.subarray(...TRS_PARTS[channel.part]);
     if (!staysAt(channel.keys, rest)) this.channels[take].push(channel);
   }
 
@@ -141,7 +141,7 @@ export class TrsScene {
 
   #move(take: number, node: number, placement: Placement): void {
     const parts = isSampled(placement) ? partsOf(placement, matricesOf(placement), this.nodes[node].trs) : placement;
-    for (const part of Object.keys(PARTS) as Part[]) this.animate(take, { node, part, keys: parts[part] });
+    for (const part of Object.keys(TRS_PARTS) as TrsPart[]) this.animate(take, { node, part, keys: parts[part] });
   }
 }
 
