@@ -1,6 +1,6 @@
 // Prints the doc comments, which tools/build_help.ts gathers into help_topics.json.
 import { quote } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
+import { suggestion } from "../base/suggestions.ts";
 import gathered from "./help_topics.json" with { type: "json" };
 
 export interface Topic {

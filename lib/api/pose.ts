@@ -1,5 +1,5 @@
 import { ArcstackError, quote } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
+import { suggestion } from "../base/suggestions.ts";
 import * as three from "../deps/three.ts";
 import { originOf } from "../math/matrix.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";

@@ -4,13 +4,13 @@ import type { Camera } from "../model/camera.ts";
 import type { CameraOptions } from "../render/camera/framing.ts";
 import type { Toggles } from "../render/drawing/display.ts";
 import type { PictureOptions } from "../render/options.ts";
+import type { ModelSource } from "../viewer/model_source.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
-import { WindowLoop } from "../viewer/session.ts";
 import { checkLook, checkNames, setCamera, show, viewSettingsOf } from "../viewer/settings.ts";
-import type { ModelSource } from "../viewer/subject.ts";
 import { ViewState } from "../viewer/view_state.ts";
+import { WindowLoop } from "../viewer/window_loop.ts";
 import type { History } from "./edits/history.ts";
-import { HistorySource } from "./view_subject.ts";
+import { HistorySource } from "./history_source.ts";
 
 /** How a window starts. */
 export interface ViewOptions extends Omit<PictureOptions, "transparent"> {

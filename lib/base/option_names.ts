@@ -1,6 +1,6 @@
 // The REPL and plain JavaScript check no types, so a misspelt option would be passed over in silence.
 import { quote, UsageError } from "./errors.ts";
-import { suggestion } from "./nearest.ts";
+import { suggestion } from "./suggestions.ts";
 
 interface Names {
   known: readonly string[];

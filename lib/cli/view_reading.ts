@@ -1,4 +1,4 @@
-import type { Reading } from "../api/view_subject.ts";
+import type { Reading } from "../api/history_source.ts";
 import type { InputFlags } from "./flags.ts";
 import { applyFlags, loadOptions } from "./input.ts";
 

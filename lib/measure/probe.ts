@@ -1,6 +1,6 @@
 // What a trace follows, and which keys move it.
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
-import { nearestNames } from "../base/nearest.ts";
+import { nearestNames } from "../base/suggestions.ts";
 import { inverse, multiply, transformPoint } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
 import { type Vec3, vectorAt } from "../math/vector.ts";

@@ -1,7 +1,7 @@
 // Traces as a table or a plot.
 import { quote, UsageError } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
 import { checkOptionNames } from "../base/option_names.ts";
+import { suggestion } from "../base/suggestions.ts";
 import { csvText } from "../codecs/text/escape.ts";
 import { doubleText, linesOf } from "../codecs/text/number_text.ts";
 import { eulerAngles } from "../math/euler.ts";

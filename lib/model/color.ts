@@ -1,5 +1,5 @@
 import { quote, UsageError } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
+import { suggestion } from "../base/suggestions.ts";
 import { COLOR_NAMES } from "../deps/color_name.ts";
 import type { Rgba } from "./geometry.ts";
 

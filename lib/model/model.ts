@@ -1,5 +1,5 @@
 import { ArcstackError, quote } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
+import { suggestion } from "../base/suggestions.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import { cross, dot, normalize, scaled, subtract, type Vec3 } from "../math/vector.ts";
 import type { Clip } from "./clip.ts";

@@ -1,5 +1,5 @@
 import { ArcstackError, quote } from "../base/errors.ts";
-import { suggestion } from "../base/nearest.ts";
+import { suggestion } from "../base/suggestions.ts";
 import type { Model } from "./model.ts";
 import { escapeName, type Tree, WORLD } from "./tree.ts";
 

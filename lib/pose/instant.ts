@@ -9,7 +9,7 @@ import type { Material, Mesh, Rgba, VertexCache } from "../model/geometry.ts";
 import { type Keys, sample } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { WORLD } from "../model/tree.ts";
-import { PoseEvaluator } from "./rig.ts";
+import { PoseEvaluator } from "./evaluator.ts";
 
 export interface Instant {
   model: Model;

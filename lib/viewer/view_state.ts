@@ -9,10 +9,10 @@ import { type Instant, instantAt } from "../pose/instant.ts";
 import { extentOf, type SceneExtent } from "../render/camera/extent.ts";
 import type { CameraOptions } from "../render/camera/framing.ts";
 import type { Display } from "../render/drawing/display.ts";
+import type { ModelSource } from "./model_source.ts";
 import { type Hud, roomForTimeline } from "./panels/hud.ts";
 import { Notices } from "./panels/notices.ts";
 import { Playback } from "./playback.ts";
-import type { ModelSource } from "./subject.ts";
 import { type Framing, Viewpoint } from "./viewpoint.ts";
 
 export interface ViewSettings {

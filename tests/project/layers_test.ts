@@ -49,6 +49,6 @@ Deno.test("info on a BVH loads no Lua, three, Assimp or renderer", async () => {
       if (code && !isDynamic) reached.add(code.specifier.replace(root, ""));
     }
   }
-  assert.ok(reached.has("lib/pose/rig.ts"));
+  assert.ok(reached.has("lib/pose/evaluator.ts"));
   assert.deepEqual([...reached].filter((file) => /fengari|lua|three|assimp|render|viewer/.test(file)), []);
 });

@@ -1,6 +1,6 @@
 // The edits that add and weigh morph targets.
 import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { withMorphTargets } from "../../mesh/morph_targets.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";

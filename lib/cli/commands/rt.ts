@@ -7,6 +7,7 @@ import { assemblyOf } from "../../formats/rt/db/assembly.ts";
 import { noFrames, scriptCommands } from "../../formats/rt/grammar.ts";
 import { Interpreter, type ScriptFrame } from "../../formats/rt/interpreter.ts";
 import { extendHalfSpaces, framesOf } from "../../formats/rt/script.ts";
+import { ScriptModel } from "../../formats/rt/script_model.ts";
 import {
   checkPictureSize,
   DEFAULT_SETTINGS,
@@ -15,7 +16,6 @@ import {
   type RtSettings,
   WHITE_BACKGROUND,
 } from "../../formats/rt/settings.ts";
-import { ScriptModel } from "../../formats/rt/stage.ts";
 import { InputFile } from "../../io/input.ts";
 import { printNote, printWarning } from "../../io/messages.ts";
 import type { Model } from "../../model/model.ts";

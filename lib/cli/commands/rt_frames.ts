@@ -2,7 +2,7 @@
 import { UsageError } from "../../base/errors.ts";
 import { encodePix, encodePng } from "../../codecs/image/image.ts";
 import type { ScriptFrame } from "../../formats/rt/interpreter.ts";
-import type { AnimatedState } from "../../formats/rt/stage.ts";
+import type { AnimatedState } from "../../formats/rt/script_model.ts";
 import { cameraOf } from "../../formats/rt/view.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
 import { printNote, printWarning } from "../../io/messages.ts";

@@ -15,7 +15,7 @@ async function view(files: string[], flags: ViewFlags): Promise<void> {
   if (flags.time && flags.time.length > 1) throw new UsageError("a window shows one time, so give --time just one.");
   const [{ openWindow }, { HistorySource }] = await Promise.all([
     import("../../api/view.ts"),
-    import("../../api/view_subject.ts"),
+    import("../../api/history_source.ts"),
   ]);
   const source = await HistorySource.ofFiles(files, readingOf(flags));
   const { play, speed, loop } = flags, time = chosenTimes(source.model, flags)?.[0];

@@ -57,7 +57,7 @@ async function showMatricesAsRows(): Promise<void> {
 async function fillScope({ files, flags, interactive }: ReplSetup): Promise<void> {
   const [api, { historyOfFiles }, { readingOf }] = await Promise.all([
     import("../../../mod.ts"),
-    import("../../api/view_subject.ts"),
+    import("../../api/history_source.ts"),
     import("../view_reading.ts"),
   ]);
   const scene = new api.Scene();

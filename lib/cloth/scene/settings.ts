@@ -1,7 +1,7 @@
 // From a parsed scene to checked settings, with messages that name the key and its line.
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { nearestNames } from "../../base/nearest.ts";
+import { nearestNames } from "../../base/suggestions.ts";
 import { z } from "../../deps/zod.ts";
 import { entriesOf, type JsonEntry } from "./json.ts";
 import { ALIASES, type ClothSettings, fold, SCENE, spelling } from "./schema.ts";

@@ -1,8 +1,8 @@
 // The geometry of an OBJ file, for every format that keeps its meshes in one.
 import type { Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
+import { placeIn, textSourceOf } from "../../io/byte_source.ts";
 import type { InputFile } from "../../io/input.ts";
-import { placeIn, textSourceOf } from "../../io/source.ts";
 import { plainBytes } from "../../io/text.ts";
 import { mendFans } from "../../mesh/polygon.ts";
 import type { Mesh } from "../../model/geometry.ts";

@@ -1,6 +1,6 @@
 // A table whose header names a URDF's joints.
 import { ArcstackError, located, quote } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { scanTable, type Table, tableColumn, timeColumn } from "../../codecs/table/read.ts";
 import { Scanner } from "../../codecs/text/scanner.ts";
 import type { InputFile } from "../../io/input.ts";

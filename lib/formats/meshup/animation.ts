@@ -1,5 +1,5 @@
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { findLayout, type TableLayout } from "../../codecs/table/layout.ts";
 import { scanTable, type Table, timeColumn } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";

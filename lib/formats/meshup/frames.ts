@@ -1,6 +1,6 @@
 // The `frames` list as a tree.
 import { quote } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { fromColumns, type Mat4 } from "../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";

@@ -1,6 +1,6 @@
 // Finds the mesh that a visual's `src` names.
 import { quote } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { parseWavefront } from "../../codecs/wavefront/read.ts";
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";

@@ -1,5 +1,5 @@
 import { quote } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import type { Point } from "../../model/model.ts";
 import type { Tree } from "../../model/tree.ts";
 import type { LuaEntry } from "./entry.ts";

@@ -1,7 +1,7 @@
 // NGL's binary bake, PC2 and MDD: a header, then x y z as 32-bit floats, frame after frame.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { type ByteSource, sourceOf } from "../../io/source.ts";
+import { type ByteSource, sourceOf } from "../../io/byte_source.ts";
 import type { VertexCache } from "../../model/geometry.ts";
 import { checkFinite, checkTimes } from "../shared/checks.ts";
 import type { MotionReader } from "../shared/reading.ts";

@@ -3,7 +3,7 @@ import { Growing } from "../../base/growing.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
 import { parseNumber } from "../../codecs/text/scanner.ts";
-import { textSourceOf } from "../../io/source.ts";
+import { textSourceOf } from "../../io/byte_source.ts";
 import type { MotionReader } from "../shared/reading.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
 import { type Tag, XmlWindow } from "./xml_window.ts";

@@ -1,7 +1,7 @@
 import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { TextWindow } from "../../codecs/text/parse_kernel.ts";
 import { RecordScanner } from "../../codecs/text/record_scanner.ts";
-import { type ByteSource, placeIn } from "../../io/source.ts";
+import { type ByteSource, placeIn } from "../../io/byte_source.ts";
 import { decodePiece } from "../../io/text.ts";
 
 const SIZE = 2 ** 20;

@@ -4,9 +4,9 @@ import type { Rgba } from "../../model/geometry.ts";
 import { copyModel, type Model } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import { type Change, changeOf } from "./anim.ts";
+import { opacityOf } from "./appearance.ts";
 import { ScriptCommand, ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
-import { opacityOf } from "./look.ts";
 import { commandsOf } from "./splitter.ts";
 
 function parse(text: string, warn: Warn): { path: string; change: Change }[] {

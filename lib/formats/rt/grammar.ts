@@ -1,6 +1,6 @@
 // The commands that a script may hold.
 import { ArcstackError, quote } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import type { ScriptCommand, ScriptSource } from "./commands.ts";
 import { unwrapped } from "./shell_script.ts";
 import { commandsOf } from "./splitter.ts";

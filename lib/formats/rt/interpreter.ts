@@ -5,8 +5,8 @@ import { changeOf } from "./anim.ts";
 import type { ScriptCommand } from "./commands.ts";
 import { type CommandName, frameNumber, warnOfNoEnd } from "./grammar.ts";
 import { ScriptCamera } from "./script_camera.ts";
+import type { Anim, AnimatedState, Loaded, ScriptModel } from "./script_model.ts";
 import { checkPictureSize, optionsOf, type RtSettings, variablesOf } from "./settings.ts";
-import type { Anim, AnimatedState, Loaded, ScriptModel } from "./stage.ts";
 import type { View } from "./view.ts";
 
 export interface ScriptFrame {

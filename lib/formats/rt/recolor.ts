@@ -2,9 +2,9 @@
 import type { Rgba } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import type { Change } from "./anim.ts";
+import { colorOf, inheritAppearance } from "./appearance.ts";
 import type { ScriptCommand } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
-import { colorOf, inheritAppearance } from "./look.ts";
 
 export interface AppearanceAnim {
   command: ScriptCommand;

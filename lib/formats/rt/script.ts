@@ -4,13 +4,13 @@ import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { MotionReader } from "../shared/reading.ts";
+import { ClipBuilder } from "./clip_builder.ts";
 import { ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { noFrames, scriptCommands } from "./grammar.ts";
 import { Interpreter, type ScriptFrame } from "./interpreter.ts";
-import { ClipBuilder } from "./reel.ts";
+import { ScriptModel } from "./script_model.ts";
 import { DEFAULT_SETTINGS, type RtSettings } from "./settings.ts";
-import { ScriptModel } from "./stage.ts";
 import { cameraOf } from "./view.ts";
 import { frameViews, isViewFile, parseViewFile, smoothViews, type ViewFile } from "./view_file.ts";
 

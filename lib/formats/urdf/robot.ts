@@ -1,6 +1,6 @@
 // A URDF's links and joints, checked to form a tree.
 import { quote, type Warn } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { parseNumber } from "../../codecs/text/scanner.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { Mat4 } from "../../math/matrix.ts";

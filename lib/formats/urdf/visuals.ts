@@ -1,7 +1,7 @@
 // A link's <visual> elements.
 import { quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
 import { multiply, scaling } from "../../math/matrix.ts";

@@ -1,7 +1,7 @@
 import code from "../../../shaders/overlay.wgsl" with { type: "text" };
 import type { Image } from "../../codecs/image/image.ts";
 import type { Rgba } from "../../model/geometry.ts";
-import { SHAPE_SIZE, type ShapeList } from "./sketch.ts";
+import { SHAPE_SIZE, type ShapeList } from "./shape_list.ts";
 
 export interface OverlayTarget {
   view: GPUTextureView;

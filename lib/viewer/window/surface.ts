@@ -8,7 +8,7 @@ import { type Display, DISPLAY_DEFAULTS } from "../../render/drawing/display.ts"
 import { checkDevice } from "../../render/gpu/device.ts";
 import { Renderer } from "../../render/gpu/renderer.ts";
 import { Overlay, type OverlayTarget } from "../panels/overlay.ts";
-import type { ShapeList } from "../panels/sketch.ts";
+import type { ShapeList } from "../panels/shape_list.ts";
 import type { NativeWindow } from "./native_window.ts";
 
 /** A surface goes out of date now and then, as in a resize; one that stays so is broken. */

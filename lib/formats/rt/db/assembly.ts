@@ -1,7 +1,7 @@
 // Expands a database's objects into a model: a node for each path, and a visual for each region.
 import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { suggestion } from "../../../base/nearest.ts";
+import { suggestion } from "../../../base/suggestions.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiplyInto, transformPoint } from "../../../math/matrix.ts";
 import { add, length, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
@@ -9,8 +9,9 @@ import { type Bounds, unite } from "../../../mesh/bounds.ts";
 import type { Rgba } from "../../../model/geometry.ts";
 import { createVisual, type Model } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
-import { type Appearance, colorOf, inheritAppearance } from "../look.ts";
-import { Expansions } from "./layout.ts";
+import { type Appearance, colorOf, inheritAppearance } from "../appearance.ts";
+import { boxOfRegion, type CsgTree, isBounded } from "./csg_tree.ts";
+import { Expansions } from "./expansion.ts";
 import {
   type Booleans,
   type Combination,
@@ -19,7 +20,6 @@ import {
   isCombination,
   NOTHING,
 } from "./objects.ts";
-import { boxOfRegion, type CsgTree, isBounded } from "./recipe.ts";
 import { RegionMeshes } from "./region_mesh.ts";
 
 /** A subtraction or intersection above a region, which acts on it as on every region in its first operand. */

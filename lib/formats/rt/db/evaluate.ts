@@ -9,7 +9,6 @@ import type { Mesh } from "../../../model/geometry.ts";
 import type { ScriptSource } from "../commands.ts";
 import { block, movedHalfSpace } from "../solids/faceted.ts";
 import { offsetSurface, type Surface, transformed, welded, withConsistentWinding } from "../solids/surface.ts";
-import type { Booleans } from "./objects.ts";
 import {
   boxOfBooleans,
   boxOfSurface,
@@ -20,7 +19,8 @@ import {
   movedBox,
   overlap,
   termsOf,
-} from "./recipe.ts";
+} from "./csg_tree.ts";
+import type { Booleans } from "./objects.ts";
 
 export interface EvaluationContext {
   source: ScriptSource;

@@ -4,8 +4,8 @@ import { parseNumber } from "../../../codecs/text/scanner.ts";
 import type { InputFile } from "../../../io/input.ts";
 import type { Mat4 } from "../../../math/matrix.ts";
 import type { Vec3 } from "../../../math/vector.ts";
+import type { Appearance } from "../appearance.ts";
 import type { ScriptSource } from "../commands.ts";
-import type { Appearance } from "../look.ts";
 import type { HalfSpace } from "../solids/faceted.ts";
 import type { Surface } from "../solids/surface.ts";
 

@@ -1,8 +1,8 @@
 // Decides when a region must be evaluated again: only when its primitives have moved against each other.
 import { inverse, matrixAt, multiplyInto } from "../../../math/matrix.ts";
 import type { Mesh, MeshMaker } from "../../../model/geometry.ts";
+import type { CsgTree } from "./csg_tree.ts";
 import { evaluate, type EvaluationContext } from "./evaluate.ts";
-import type { CsgTree } from "./recipe.ts";
 
 /** The matrices of a region's primitives in its own coordinates, and the mesh that they give. */
 interface Arrangement {

@@ -1,7 +1,7 @@
 // Key tables from files, and the command files in which tabinterp's users say how to combine them.
 import { ArcstackError, located, type Place, quote, type Warn } from "../../../base/errors.ts";
 import { checkLimit } from "../../../base/limits.ts";
-import { suggestion } from "../../../base/nearest.ts";
+import { suggestion } from "../../../base/suggestions.ts";
 import { readTable } from "../../../codecs/table/read.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
 import { type ScriptCommand, ScriptSource, unescaped } from "../commands.ts";

@@ -1,6 +1,6 @@
 // The model as a script sees it: objects to load and arcs to change, whether or not a database lies behind it.
 import { ArcstackError, type Place, quote } from "../../base/errors.ts";
-import { suggestion } from "../../base/nearest.ts";
+import { suggestion } from "../../base/suggestions.ts";
 import { IDENTITY, identity, type Mat4 } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { type Bounds, sceneBounds, unite, visualBounds } from "../../mesh/bounds.ts";

@@ -5,8 +5,8 @@ import type { Cursor } from "../../model/keys.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
 import type { PackedMotion } from "../arcs.ts";
 import { allocatePoseMemory, arena } from "./arena.ts";
-import type { KeyRows } from "./clock.ts";
-import { type KernelMotion, packForKernel, stillFlags } from "./joint.ts";
+import type { KeyRows } from "./key_rows.ts";
+import { type KernelMotion, packForKernel, stillFlags } from "./motions.ts";
 
 /** The sizes of the records, and offsets in a node's, in 64-bit numbers. */
 const CLOCK = 12, NODE = 28, FIXED = 4, AXIS = 20;

@@ -4,7 +4,7 @@ import { IDENTITY } from "../../math/matrix.ts";
 import { Cursor, type Keys, keyWidth } from "../../model/keys.ts";
 import type { Tree } from "../../model/tree.ts";
 import { applyMotion, type PackedMotion, type Track } from "../arcs.ts";
-import { KeyRows } from "./clock.ts";
+import { KeyRows } from "./key_rows.ts";
 
 const JOINT = 1, TRANSLATES = 2, HINGE = 4, SCALES = 8, AFTER_FIXED = 16, SHIFT = 32;
 

@@ -4,7 +4,7 @@ import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from 
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";
-import type { ModelSource } from "../viewer/subject.ts";
+import type { ModelSource } from "../viewer/model_source.ts";
 import { History } from "./edits/history.ts";
 
 /** How to read files: the options, and what to do to each model that comes of them. */

@@ -3,8 +3,8 @@ import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { operandAt, type Operation, replacesStack } from "../model/operation.ts";
 import { applyMotion, applyOperation, type PackedMotion, packMotion, type Stacks } from "./arcs.ts";
-import { runsInKernel } from "./kernel/joint.ts";
-import { ForwardPass } from "./kernel/sweep.ts";
+import { ForwardPass } from "./kernel/forward_pass.ts";
+import { runsInKernel } from "./kernel/motions.ts";
 
 /** Where a node's arc comes from, besides its rest matrix: the kernel, or the general code that runs before it. */
 const JOINT = 1, PREPARED = 2;
