@@ -16,8 +16,8 @@ function evenOdd(kernel: ManifoldToplevel, loops: Vec3[][]): [number, number][][
   // The kernel rounds to fixed decimals, so it is given the loops at unit size.
   const size = loops.flat().reduce((most, point) => Math.max(most, length(point)), 0);
   if (!(size > 0)) return [];
-  const scaled = loops.map((loop) => loop.map(([x, y]): [number, number] => [x / size, y / size]));
-  const section = new kernel.CrossSection(scaled, "EvenOdd"), outlines = section.toPolygons();
+  const unitLoops = loops.map((loop) => loop.map(([x, y]): [number, number] => [x / size, y / size]));
+  const section = new kernel.CrossSection(unitLoops, "EvenOdd"), outlines = section.toPolygons();
   section.delete();
   return outlines.map((outline) => outline.map(([x, y]) => [x * size, y * size]));
 }
