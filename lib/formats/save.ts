@@ -5,7 +5,7 @@ import { baseName } from "../io/path.ts";
 import { type Model, playingClips, withClip } from "../model/model.ts";
 import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../model/sample_times.ts";
 import { type Format, FORMATS } from "./registry.ts";
-import type { ExportContext } from "./shared/context.ts";
+import type { WriteContext } from "./shared/writing.ts";
 
 /** Settings for `Scene.save`. */
 export interface SaveOptions extends SamplingOptions {
@@ -40,7 +40,7 @@ export function writableFormat(path: string): Format {
   return format;
 }
 
-function warnOfSampling(model: Model, { path, warn, fps, resample }: ExportContext): void {
+function warnOfSampling(model: Model, { path, warn, fps, resample }: WriteContext): void {
   const { start } = recordedSpan(model);
   if (start < 0) warn(`${path}: the motion starts at ${start} s, but what comes before 0 is left out.`);
   // These keep a hinge's own keys, or add as many as it needs.
@@ -64,7 +64,7 @@ export async function saveModel(model: Model, output: string | URL, options: Sav
     model = { ...model, clips, playing: [...clips.keys()] };
   }
   const times = time === undefined ? options.times : [time], listed = times !== undefined, warnings: string[] = [];
-  const context: ExportContext = {
+  const context: WriteContext = {
     ...evenFrames(model, { times, fps }),
     path,
     warn: (message) => warnings.push(message),

@@ -8,9 +8,10 @@ import { toTrs, TRS_PARTS } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { instantAt } from "../../pose/instant.ts";
-import { atRest, type ExportContext, keyTimesOf, stemOf, takesOf, turnOf } from "../shared/context.ts";
+import { atRest, keyTimesOf, stemOf, takesOf, turnOf } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
+import type { WriteContext } from "../shared/writing.ts";
 import { Binding, type BoundMesh } from "./write_skin.ts";
 
 /** A name is followed by numbers, so its own words may not look like them, but for one whole number at its end. */
@@ -61,7 +62,7 @@ function* clipLines(name: string, times: ArrayLike<number>, tracks: Float64Array
   }
 }
 
-export function writeAmo(model: Model, context: ExportContext): Output[] {
+export function writeAmo(model: Model, context: WriteContext): Output[] {
   const takes = takesOf(model, context), rest = instantAt(atRest(model), 0), { tree } = model;
   const skeleton = new Skeleton(rest, { turn: turnOf(model, context, false) }), binding = new Binding(rest, skeleton);
   const { parents, binds } = binding;

@@ -9,9 +9,10 @@ import type { Vec3 } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { instantAt } from "../../pose/instant.ts";
-import { type ExportContext, refuseUnevenTimes, turnOf } from "../shared/context.ts";
+import { refuseUnevenTimes, turnOf } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
+import type { WriteContext } from "../shared/writing.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */
 const DEEPEST_INDENT = 40;
@@ -25,7 +26,7 @@ function decimal(value: number): string {
  * Top joints, and those that slide, get position channels, which hold the whole translation; their offset is 0, so that
  * readers which add the two agree with those that take the channels alone.
  */
-export function writeBvh(model: Model, context: ExportContext): Output[] {
+export function writeBvh(model: Model, context: WriteContext): Output[] {
   const { tree } = model, { path, times, fps } = context;
   if (tree.size === 0) throw new ArcstackError("the scene has no frames, and BVH holds nothing else.", { file: path });
   refuseUnevenTimes(context, "BVH");

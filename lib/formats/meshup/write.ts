@@ -11,19 +11,11 @@ import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import { hiddenNodes, instantAt, meshAt } from "../../pose/instant.ts";
-import {
-  atRest,
-  companionPath,
-  type ExportContext,
-  keyTimesOf,
-  plainFileName,
-  stemOf,
-  takesOf,
-  turnOf,
-} from "../shared/context.ts";
+import { atRest, companionPath, keyTimesOf, plainFileName, stemOf, takesOf, turnOf } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals } from "../shared/obj_files.ts";
 import { Skeleton } from "../shared/skeleton.ts";
+import type { WriteContext } from "../shared/writing.ts";
 import { ANIMATION_MARK, type AnimationLayout, animationText } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 
@@ -86,7 +78,7 @@ function modelText(
   }}\n`;
 }
 
-export function* writeMeshUp(model: Model, context: ExportContext): Iterable<Output> {
+export function* writeMeshUp(model: Model, context: WriteContext): Iterable<Output> {
   const { path } = context;
   const turn = turnOf(model, context, false);
   const isStill = context.listed && context.times.length === 1;

@@ -5,12 +5,13 @@ import { Progress } from "../../io/messages.ts";
 import { numberedPath, type Output } from "../../io/output.ts";
 import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
-import { type ExportContext, turnOf, vertexFrames } from "../shared/context.ts";
+import { turnOf, vertexFrames } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
+import type { WriteContext } from "../shared/writing.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
-export function* writeObj(model: Model, context: ExportContext): Iterable<Output> {
+export function* writeObj(model: Model, context: WriteContext): Iterable<Output> {
   const { path, listed } = context, { times } = vertexFrames(model, context);
   const isSeries = numberedPath(path, 0) !== undefined, visuals = keptVisuals(model);
   if (visuals.length === 0) {

@@ -9,17 +9,10 @@ import { movedPoints, shownVertices } from "../../mesh/posed_meshes.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { evenTimes } from "../../model/timeline.ts";
 import { instantAt, meshAt } from "../../pose/instant.ts";
-import {
-  companionPath,
-  type ExportContext,
-  refuseUnevenTimes,
-  stemOf,
-  turnOf,
-  vertexFrames,
-} from "../shared/context.ts";
+import { companionPath, refuseUnevenTimes, stemOf, turnOf, vertexFrames } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
-import type { Writer } from "../shared/writing.ts";
+import type { WriteContext, Writer } from "../shared/writing.ts";
 
 /** What readers assume of a file that states no rate. */
 const USUAL_FPS = 24;
@@ -45,7 +38,7 @@ function packed(type: "Uint32" | "Float32", values: ArrayLike<number>, littleEnd
 type Clock = "times" | "rate" | "nothing";
 
 /** A motion that was not baked before is sampled at the usual rate, if the file cannot say that it has another. */
-function timingOf(model: Model, context: ExportContext, clock: Clock): { times: Float64Array; fps: number } {
+function timingOf(model: Model, context: WriteContext, clock: Clock): { times: Float64Array; fps: number } {
   const wasBaked = playingClips(model).some(({ caches }) => caches.length > 0);
   if (clock !== "nothing" || context.resample || wasBaked) return vertexFrames(model, context);
   return {
@@ -55,7 +48,7 @@ function timingOf(model: Model, context: ExportContext, clock: Clock): { times: 
 }
 
 function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
-  return function* (model, context: ExportContext): Iterable<Output> {
+  return function* (model, context: WriteContext): Iterable<Output> {
     if (clock !== "times") refuseUnevenTimes(context, format);
     const { path } = context, { times, fps } = timingOf(model, context, clock), visuals = keptVisuals(model);
     if (visuals.length === 0) {

@@ -10,13 +10,6 @@ import { fillGaps, isEven, mergeTimes, playedKeyTimes, timeSlack } from "../../m
 import { evenTimes, playTime } from "../../model/timeline.ts";
 import type { WriteContext } from "./writing.ts";
 
-export interface ExportContext extends WriteContext {
-  /** Whether the user listed `times`, as opposed to giving a rate. */
-  listed?: boolean;
-  /** The user's choice, if any, of turning the scene so that Y is up. */
-  yUp?: boolean;
-}
-
 /** One way to play a model, which becomes one animation of a file. */
 export interface Take {
   name: string;
@@ -26,7 +19,7 @@ export interface Take {
 }
 
 /** What is playing, then each other clip in place of its actor's. None if nothing can move. */
-export function takesOf(model: Model, context?: ExportContext): Take[] {
+export function takesOf(model: Model, context?: WriteContext): Take[] {
   const models = model.playing.length > 0 || playTime(model) > 0 ? [model] : [], seen = new Set<string>();
   model.clips.forEach(({ name }, index) => {
     if (context?.listed || model.playing.includes(index) || seen.has(name)) return;
@@ -55,7 +48,7 @@ export function keyTimesOf({ model, times }: Take, fps: number): Float64Array {
  * The frames for a format that stores vertices. Those of a vertex cache are kept, even if they start after time 0 as
  * a cloth's do, so that the file holds what was computed and no blends of it.
  */
-export function vertexFrames(model: Model, context: ExportContext): { times: Float64Array; fps: number } {
+export function vertexFrames(model: Model, context: WriteContext): { times: Float64Array; fps: number } {
   const end = playTime(model), caches = playingClips(model).flatMap((clip) => clip.caches);
   const times = caches.map(({ cache }) => cache.times).find((own) => Math.abs(own.at(-1)! - end) <= timeSlack(end));
   if (context.resample || !times || times.length < 2 || times[0] < 0 || !isEven(times)) return context;
@@ -63,7 +56,7 @@ export function vertexFrames(model: Model, context: ExportContext): { times: Flo
 }
 
 /** For a format that stores one rate, and no times. */
-export function refuseUnevenTimes({ path, times, listed }: ExportContext, format: string): void {
+export function refuseUnevenTimes({ path, times, listed }: WriteContext, format: string): void {
   if (!listed || isEven(times)) return;
   throw new UsageError(`${format} holds evenly spaced frames only. List even times, or give a rate with --fps.`, {
     file: path,
@@ -76,7 +69,7 @@ export function atRest(model: Model): Model {
 }
 
 /** The turn that a writer gives the whole scene. `byDefault` says whether its format is taken to be Y-up. */
-export function turnOf(model: Model, context: ExportContext, byDefault: boolean): Mat4 {
+export function turnOf(model: Model, context: WriteContext, byDefault: boolean): Mat4 {
   return context.yUp ?? byDefault ? turnToYUp(model.up) : IDENTITY;
 }
 

@@ -14,6 +14,10 @@ export interface WriteContext {
   fps: number;
   /** Whether the user chose the times or the rate. If not, a format that stores keys should keep the clips' own. */
   resample: boolean;
+  /** Whether the user listed `times`, as opposed to giving a rate. */
+  listed?: boolean;
+  /** The user's choice, if any, of turning the scene so that Y is up. */
+  yUp?: boolean;
 }
 
 /** Returns the files to write; the caller writes them all or none. */

@@ -10,7 +10,8 @@ import { type Model, playingClips } from "../../../model/model.ts";
 import { DEFAULT_FPS, playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../../pose/instant.ts";
-import { atRest, type ExportContext, type Take, takesOf } from "../context.ts";
+import { atRest, type Take, takesOf } from "../context.ts";
+import type { WriteContext } from "../writing.ts";
 import { addTrsNodes, allDrivers, type Driver, samplingFor } from "./nodes.ts";
 import { type Sampled, TrsScene } from "./types.ts";
 import { addVisuals, type VisualsContext } from "./visuals.ts";
@@ -100,7 +101,7 @@ function joinSkins(scene: TrsScene): void {
 /** One listed time gives that pose and no animation; so do clips that take no time. */
 export function buildTrsScene(
   model: Model,
-  options: { turn: Mat4; cubic: boolean; context?: ExportContext },
+  options: { turn: Mat4; cubic: boolean; context?: WriteContext },
 ): TrsScene {
   const { context, turn, cubic } = options;
   const takes = takesOf(model, context);
