@@ -3,10 +3,10 @@ import { type Document, type JSONDocument, VertexLayout, WebIO } from "../../dep
 import type { Output } from "../../io/output.ts";
 import { baseName } from "../../io/path.ts";
 import type { Model } from "../../model/model.ts";
-import { companionPath, stemOf, turnOf } from "../shared/context.ts";
+import { companionPath, stemOf } from "../shared/file_names.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
-import type { WriteContext } from "../shared/writing.ts";
+import { turnOf, type WriteContext } from "../shared/writing.ts";
 import { DocumentBuilder } from "./write_document.ts";
 
 /** The library leaves out a translation within 1e-5 of zero, which would flatten a model that is small in its units. */

@@ -11,11 +11,12 @@ import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import { hiddenNodes, instantAt, meshAt } from "../../pose/instant.ts";
-import { atRest, companionPath, keyTimesOf, plainFileName, stemOf, takesOf, turnOf } from "../shared/context.ts";
+import { atRest, keyTimesOf, takesOf } from "../shared/context.ts";
+import { companionPath, plainFileName, stemOf } from "../shared/file_names.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals } from "../shared/obj_files.ts";
 import { Skeleton } from "../shared/skeleton.ts";
-import type { WriteContext } from "../shared/writing.ts";
+import { turnOf, type WriteContext } from "../shared/writing.ts";
 import { ANIMATION_MARK, type AnimationLayout, animationText } from "./write_animation.ts";
 import { piecesOf } from "./write_meshes.ts";
 

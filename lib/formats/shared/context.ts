@@ -1,10 +1,6 @@
-// What the writers share: their settings, the clips to write, the turn to Y-up, and the names of companion files.
+// Which animations a writer puts in its file, and at which times it samples them.
 import { UsageError } from "../../base/errors.ts";
 import { uniqueNamer } from "../../codecs/text/escape.ts";
-import { refuseToOverwrite } from "../../io/output.ts";
-import { baseName, folderOf } from "../../io/path.ts";
-import { turnToYUp } from "../../math/axis.ts";
-import { IDENTITY, type Mat4 } from "../../math/matrix.ts";
 import { copyModel, type Model, playingClips, withClip } from "../../model/model.ts";
 import { fillGaps, isEven, mergeTimes, playedKeyTimes, timeSlack } from "../../model/sample_times.ts";
 import { evenTimes, playTime } from "../../model/timeline.ts";
@@ -66,46 +62,4 @@ export function refuseUnevenTimes({ path, times, listed }: WriteContext, format:
 /** The model with no clip playing. The user's operations stay. */
 export function atRest(model: Model): Model {
   return { ...copyModel(model), playing: [] };
-}
-
-/** The turn that a writer gives the whole scene. `byDefault` says whether its format is taken to be Y-up. */
-export function turnOf(model: Model, context: WriteContext, byDefault: boolean): Mat4 {
-  return context.yUp ?? byDefault ? turnToYUp(model.up) : IDENTITY;
-}
-
-/** A file's name without its folder and extension. */
-export function stemOf(path: string): string {
-  return baseName(path).replace(/(?<=.)\.[^.]*$/, "");
-}
-
-/** A name that other files can refer to without quoting. */
-export function plainFileName(name: string): string {
-  return name.replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, "_").replace(/^[-.]/, "_").slice(0, 60);
-}
-
-/** Whether a file is there that does not start with `mark`. */
-function isForeign(path: string, mark: string): boolean {
-  try {
-    using file = Deno.openSync(path);
-    const head = new Uint8Array(mark.length);
-    file.readSync(head);
-    return new TextDecoder().decode(head) !== mark;
-  } catch {
-    return false;
-  }
-}
-
-/**
- * The path of a file beside the output. It gets a number if an input has that name or, given the `mark` that ours start
- * with, if a file of the user's own has.
- */
-export function companionPath(model: Model, output: string, name: string, mark = ""): string {
-  for (let repeat = 1;; repeat++) {
-    const path = folderOf(output) + (repeat === 1 ? name : name.replace(/(?=\.[^.]*$)/, `-${repeat}`));
-    if (mark && isForeign(path, mark)) continue;
-    try {
-      refuseToOverwrite(path, model.sources);
-      return path;
-    } catch { /* Try the next number. */ }
-  }
 }

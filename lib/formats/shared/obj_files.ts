@@ -9,7 +9,7 @@ import { posedMesh } from "../../mesh/posed_meshes.ts";
 import type { Material, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
-import { companionPath, plainFileName, stemOf } from "./context.ts";
+import { companionPath, plainFileName, stemOf } from "./file_names.ts";
 
 /** By its content, as files often name the wrong type. Undefined if it is neither PNG nor JPEG. */
 export function pictureType({ bytes }: Texture): "png" | "jpeg" | undefined {

@@ -1,6 +1,8 @@
 // What every writer is given, and what it returns.
 import type { Warn } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
+import { turnToYUp } from "../../math/axis.ts";
+import { IDENTITY, type Mat4 } from "../../math/matrix.ts";
 import type { Model } from "../../model/model.ts";
 
 export interface WriteContext {
@@ -25,3 +27,8 @@ export type Writer = (
   model: Model,
   context: WriteContext,
 ) => Iterable<Output> | AsyncIterable<Output> | Promise<Iterable<Output>>;
+
+/** The turn that a writer gives the whole scene. `byDefault` says whether its format is taken to be Y-up. */
+export function turnOf(model: Model, context: WriteContext, byDefault: boolean): Mat4 {
+  return context.yUp ?? byDefault ? turnToYUp(model.up) : IDENTITY;
+}
