@@ -8,10 +8,10 @@ import { toTrs, TRS_PARTS } from "../../math/trs.ts";
 import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { instantAt } from "../../pose/instant.ts";
-import { atRest, keyTimesOf, takesOf } from "../shared/context.ts";
 import { stemOf } from "../shared/file_names.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
+import { atRest, keyTimesOf, takesOf } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
 import { Binding, type BoundMesh } from "./write_skin.ts";
 

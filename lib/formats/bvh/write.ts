@@ -9,9 +9,9 @@ import type { Vec3 } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { instantAt } from "../../pose/instant.ts";
-import { refuseUnevenTimes } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
+import { refuseUnevenTimes } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */

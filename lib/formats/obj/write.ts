@@ -5,9 +5,9 @@ import { Progress } from "../../io/messages.ts";
 import { numberedPath, type Output } from "../../io/output.ts";
 import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
-import { vertexFrames } from "../shared/context.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
+import { vertexFrames } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */

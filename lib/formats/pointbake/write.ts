@@ -9,10 +9,10 @@ import { movedPoints, shownVertices } from "../../mesh/posed_meshes.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { evenTimes } from "../../model/timeline.ts";
 import { instantAt, meshAt } from "../../pose/instant.ts";
-import { refuseUnevenTimes, vertexFrames } from "../shared/context.ts";
 import { companionPath, stemOf } from "../shared/file_names.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
+import { refuseUnevenTimes, vertexFrames } from "../shared/takes.ts";
 import { turnOf, type WriteContext, type Writer } from "../shared/writing.ts";
 
 /** What readers assume of a file that states no rate. */

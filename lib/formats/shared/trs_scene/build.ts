@@ -10,7 +10,7 @@ import { type Model, playingClips } from "../../../model/model.ts";
 import { DEFAULT_FPS, playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, pointAt } from "../../../pose/instant.ts";
-import { atRest, type Take, takesOf } from "../context.ts";
+import { atRest, type Take, takesOf } from "../takes.ts";
 import type { WriteContext } from "../writing.ts";
 import { addTrsNodes, allDrivers, type Driver, samplingFor } from "./nodes.ts";
 import { type Sampled, TrsScene } from "./types.ts";

@@ -9,7 +9,7 @@ import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "../.
 import { playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { evaluatorOf, type Instant } from "../../../pose/instant.ts";
-import type { Take } from "../context.ts";
+import type { Take } from "../takes.ts";
 import { ownKeys } from "./own_keys.ts";
 import type { Placement, Sampled, TrsScene } from "./types.ts";
 

@@ -4,7 +4,7 @@ import { IDENTITY, type Mat4, matrixAt } from "../../../math/matrix.ts";
 import { hasShear, splitShear, toTrs, type Trs, TRS_PARTS, type TrsPart } from "../../../math/trs.ts";
 import type { Rgba, Texture } from "../../../model/geometry.ts";
 import type { Keys } from "../../../model/keys.ts";
-import type { Take } from "../context.ts";
+import type { Take } from "../takes.ts";
 
 export interface TrsMesh {
   /** The file's vertices in their order, then the copies that seams need. */

@@ -17,7 +17,7 @@ import {
   meshAt,
   weightsAt,
 } from "../../../pose/instant.ts";
-import type { Take } from "../context.ts";
+import type { Take } from "../takes.ts";
 import { linearColor, sharedSingleIndexMesh, singleIndexMesh } from "./meshes.ts";
 import { allDrivers, type Driver, samplingFor, type TrsSceneOptions } from "./nodes.ts";
 import { canKeep } from "./own_keys.ts";
