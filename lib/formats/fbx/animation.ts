@@ -3,7 +3,7 @@ import { checkLimit } from "../../base/limits.ts";
 import { add, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { type Clip, createClip, type Motion } from "../../model/clip.ts";
 import { type Keys, sample } from "../../model/keys.ts";
-import { joinCurves, mergeTimes } from "../shared/curves.ts";
+import { commonTimes, joinCurves } from "../shared/curves.ts";
 import { readCurve, SAMPLED_SECONDS, TICKS_PER_SECOND } from "./curve.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { compensatesScale, fbxArcOf, LOCALS, restOf, unscaling } from "./transform.ts";
@@ -52,7 +52,7 @@ function mapKeys(keys: Keys, width: number, map: (value: Vec3) => ArrayLike<numb
 /** The motion that takes a parent's scale out of a node, if there is any to take. */
 function compensation(node: number, moves: Keys, parentScale: Keys, file: string): Motion[] {
   if (parentScale.values.every((factor) => factor === 1)) return [];
-  const times = mergeTimes([moves.times, subdivided(parentScale, scalingSteps, file)]);
+  const times = commonTimes([moves.times, subdivided(parentScale, scalingSteps, file)]);
   const values = new Float64Array(times.length * 16);
   times.forEach((time, key) =>
     values.set(unscaling(vectorAt(sample(moves, time)), vectorAt(sample(parentScale, time))), key * 16)

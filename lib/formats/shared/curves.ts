@@ -4,6 +4,7 @@ import { checkLimit } from "../../base/limits.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { decompose } from "../../math/quaternion.ts";
 import { constantKeys, Cursor, type Keys, sampleInto } from "../../model/keys.ts";
+import { mergeTimes } from "../../model/sample_times.ts";
 
 /** Linear keys for one number. */
 export type Curve = Keys;
@@ -64,18 +65,18 @@ export function curveOf(
   return { times: allTimes.finish(), values: allValues.finish(), interpolation: "linear" };
 }
 
-/** Every time that any of the lists has, in order. */
-export function mergeTimes(lists: Float64Array[]): Float64Array {
+/** The key times for curves that are joined. Curves that have the same times keep them, with any jumps. */
+export function commonTimes(lists: Float64Array[]): Float64Array {
   const [first = new Float64Array()] = lists;
   const areSame = lists.every((list) => list.length === first.length && list.every((time, i) => time === first[i]));
-  return areSame ? first : Float64Array.from(new Set(lists.flatMap((list) => [...list]))).sort();
+  return areSame ? first : mergeTimes(lists, 0);
 }
 
 /** Keys for a list of numbers, of which those with no curve stay at `rest`. */
 export function joinCurves(
   curves: (Curve | undefined)[],
   rest: ArrayLike<number>,
-  times = mergeTimes(curves.flatMap((curve) => curve ? [curve.times] : [])),
+  times = commonTimes(curves.flatMap((curve) => curve ? [curve.times] : [])),
 ): Keys {
   if (times.length === 0) times = new Float64Array(1);
   checkLimit("fileBytes", times.length * rest.length * 8);
