@@ -3,6 +3,7 @@ import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { ArcstackError, messageOf } from "../../base/errors.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
 import type { Texture } from "../../model/geometry.ts";
+import { pictureType, PNG_SIGNATURE } from "./picture_type.ts";
 
 /** Red, green, blue and straight alpha, a byte each, top row first. */
 export interface Image {
@@ -11,7 +12,6 @@ export interface Image {
   data: Uint8Array;
 }
 
-const PNG_SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const FILTER_UP = 2;
 
 interface Chunk {
@@ -138,17 +138,17 @@ async function decodeJpeg(bytes: Uint8Array): Promise<Image> {
   return image;
 }
 
-/** Decodes a PNG or a JPEG, told by its content: files often name the wrong type. */
+/** Decodes a PNG or a JPEG, whatever type it claims to have. */
 export async function decodeImage({ bytes, mimeType }: Texture): Promise<Image> {
-  const isPng = PNG_SIGNATURE.every((byte, i) => bytes[i] === byte), isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;
-  if (!isPng && !isJpeg) throw new ArcstackError(`the picture (${mimeType}) is not a PNG or a JPEG. Save it as one.`);
+  const type = pictureType(bytes);
+  if (!type) throw new ArcstackError(`the picture (${mimeType}) is not a PNG or a JPEG. Save it as one.`);
   try {
-    const image = await (isPng ? decodePng(bytes) : decodeJpeg(bytes));
+    const image = await (type === "png" ? decodePng(bytes) : decodeJpeg(bytes));
     if (image.width * image.height === 0) throw new Error("it has no pixels");
     return image;
   } catch (error) {
     if (error instanceof ArcstackError) throw error;
-    throw new ArcstackError(`the ${isPng ? "PNG" : "JPEG"} picture is damaged (${messageOf(error)}). Save it again.`);
+    throw new ArcstackError(`the ${type.toUpperCase()} picture is damaged (${messageOf(error)}). Save it again.`);
   }
 }
 

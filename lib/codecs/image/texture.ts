@@ -4,6 +4,7 @@ import { checkLimit } from "../../base/limits.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced } from "../../io/references.ts";
 import type { Texture } from "../../model/geometry.ts";
+import { pictureType } from "./picture_type.ts";
 
 const TGA_HEADER = 18;
 
@@ -30,8 +31,8 @@ export async function readPicture(
   };
   const bytes = content ?? await (await findReferenced(owner, name))?.bytes();
   if (!bytes) return leaveOut("there is no such file");
-  if (bytes[0] === 0x89 && bytes[1] === 0x50) return { bytes, mimeType: "image/png" };
-  if (bytes[0] === 0xff && bytes[1] === 0xd8) return { bytes, mimeType: "image/jpeg" };
+  const type = pictureType(bytes);
+  if (type) return { bytes, mimeType: `image/${type}` };
   if (!isTga(bytes, name)) return leaveOut("it is not a PNG, a JPEG or a TGA");
   try {
     return { bytes: await pngOfTga(bytes, owner.name), mimeType: "image/png" };

@@ -1,9 +1,8 @@
 // A TRS scene as a glTF-Transform document.
 import { cached } from "../../base/cached.ts";
+import { pictureType } from "../../codecs/image/picture_type.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";
 import { vectorAt } from "../../math/vector.ts";
-import type { Texture } from "../../model/geometry.ts";
-import { pictureType } from "../shared/obj_files.ts";
 import {
   storedTimes,
   type TrsCamera,
@@ -50,7 +49,7 @@ export class DocumentBuilder {
 
   readonly #picture = cached((bytes: Uint8Array) =>
     this.document.createTexture().setImage(bytes as Uint8Array<ArrayBuffer>).setMimeType(
-      `image/${pictureType({ bytes } as Texture)}`,
+      `image/${pictureType(bytes)}`,
     )
   );
 
@@ -64,12 +63,12 @@ export class DocumentBuilder {
     if (this.#materials.has(key)) return this.#materials.get(key)!;
     const material = this.document.createMaterial(name).setBaseColorFactor(color).setMetallicFactor(0)
       .setRoughnessFactor(0.8).setDoubleSided(true);
-    if (texture && pictureType(texture)) {
+    if (texture && pictureType(texture.bytes)) {
       const [u, v] = texture.wrap ?? ["repeat", "repeat"];
       material.setBaseColorTexture(this.#picture(texture.bytes)).getBaseColorTextureInfo()!.setWrapS(WRAP[u]).setWrapT(
         WRAP[v],
       );
-      if (pictureType(texture) === "png" && !texture.opaque) material.setAlphaMode("MASK");
+      if (pictureType(texture.bytes) === "png" && !texture.opaque) material.setAlphaMode("MASK");
     } else if (texture) {
       this.scene.losses.add("textures that are neither PNG nor JPEG");
     }

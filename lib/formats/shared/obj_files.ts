@@ -1,4 +1,5 @@
 // Poses as OBJ files, with the MTL file and the pictures that they share.
+import { pictureType } from "../../codecs/image/picture_type.ts";
 import { uniqueNamer } from "../../codecs/text/escape.ts";
 import { singlesText, singleText } from "../../codecs/text/number_text.ts";
 import type { WavefrontPart } from "../../codecs/wavefront/write.ts";
@@ -10,11 +11,6 @@ import type { Material, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
 import { companionPath, plainFileName, stemOf } from "./file_names.ts";
-
-/** By its content, as files often name the wrong type. Undefined if it is neither PNG nor JPEG. */
-export function pictureType({ bytes }: Texture): "png" | "jpeg" | undefined {
-  return bytes[0] === 0x89 && bytes[1] === 0x50 ? "png" : bytes[0] === 0xff && bytes[1] === 0xd8 ? "jpeg" : undefined;
-}
 
 /** The visuals that the user has not hidden. */
 export function keptVisuals(model: Model): number[] {
@@ -65,7 +61,7 @@ export class MaterialLibrary {
 
   #pathOf(texture: Texture): string {
     if (!this.#pictures.has(texture.bytes)) {
-      const extension = pictureType(texture) ?? plainFileName(texture.mimeType.replace(/.*\//, ""));
+      const extension = pictureType(texture.bytes) ?? plainFileName(texture.mimeType.replace(/.*\//, ""));
       const name = `${stemOf(this.#path)}_${this.#pictures.size}.${extension}`;
       this.#pictures.set(texture.bytes, companionPath(this.model, this.output, name));
     }
