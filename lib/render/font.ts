@@ -1,18 +1,38 @@
-// The overlay's type: Inter as a distance field, which is sharp at every size.
+// The font of the window and of labels: Inter as a distance field, which is sharp at every size.
 import { decodeImage, type Image } from "../codecs/image/image.ts";
 import { inter } from "../deps/msdfonts.ts";
 
 export const FONT = inter.medium;
 
-export type Glyph = typeof FONT.chars[number];
+type Glyph = typeof FONT.chars[number];
 
 const GLYPHS = new Map(FONT.chars.map((glyph) => [glyph.char, glyph]));
 
 /** The atlas holds little more than ASCII: other letters lose their accents, or become question marks. */
-export function glyphsOf(text: string): Glyph[] {
+function glyphsOf(text: string): Glyph[] {
   return [...text.normalize().replace(/\s/g, " ")].map((character) =>
     GLYPHS.get(character) ?? GLYPHS.get(character.normalize("NFD")[0]) ?? GLYPHS.get("?")!
   );
+}
+
+/** A glyph on a line. `left` and `top` place its rectangle of the atlas, which is drawn `scale` times as large. */
+export interface PlacedGlyph {
+  glyph: Glyph;
+  left: number;
+  top: number;
+  scale: number;
+}
+
+/** Lays out one line of text, from the left end of its baseline. */
+export function placeGlyphs(text: string, size: number, [x, baseline]: [number, number]): PlacedGlyph[] {
+  const scale = size / FONT.info.size;
+  const lineTop = baseline - FONT.common.base * scale;
+  const placed: PlacedGlyph[] = [];
+  for (const glyph of glyphsOf(text)) {
+    placed.push({ glyph, left: x + glyph.xoffset * scale, top: lineTop + glyph.yoffset * scale, scale });
+    x += glyph.xadvance * scale;
+  }
+  return placed;
 }
 
 export function textWidth(text: string, size: number): number {
@@ -30,10 +50,18 @@ export function wrapText(text: string, size: number, width: number): string[] {
   return lines.map((line) => line.trimEnd());
 }
 
-export async function fontAtlas(): Promise<Image> {
+async function decodeAtlas(): Promise<Image> {
   // The atlas is a WebP. Deno decodes that, but gives pixels out only as a PNG.
   const bitmap = await createImageBitmap(new Blob([Uint8Array.fromBase64(FONT.pages[0].split(",")[1])]));
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
   (canvas.getContext("bitmaprenderer") as ImageBitmapRenderingContext).transferFromImageBitmap(bitmap);
   return decodeImage({ bytes: await (await canvas.convertToBlob()).bytes(), mimeType: "image/png" });
+}
+
+let atlas: Promise<Image> | undefined;
+
+/** The picture that holds all the glyphs. */
+export function fontAtlas(): Promise<Image> {
+  atlas ??= decodeAtlas();
+  return atlas;
 }

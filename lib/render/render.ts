@@ -10,7 +10,6 @@ import { decodeTextures } from "./gpu/textures.ts";
 import { checkOptions, type RenderOptions } from "./options.ts";
 import { type JobOptions, RenderJob } from "./output/job.ts";
 import { scheduleOf } from "./output/schedule.ts";
-import { drawSheet } from "./output/sheet.ts";
 
 export type { RenderOptions };
 
@@ -47,7 +46,9 @@ async function drawStill(job: RenderJob): Promise<Image> {
   if (frames && times.length > 1 && !sheet) {
     throw new UsageError(`a range of frames ${NEEDS_SERIES}, or ask for a sheet.`);
   }
-  return sheet || times.length > 1 ? drawSheet(job) : (await Array.fromAsync(job.images(times)))[0];
+  if (sheet || times.length > 1) return (await import("./output/sheet.ts")).drawSheet(job);
+  const [image] = await Array.fromAsync(job.images(times));
+  return image;
 }
 
 async function writeGif(job: RenderJob, path: string): Promise<void> {

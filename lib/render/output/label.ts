@@ -1,49 +1,61 @@
-// Writes numbers on an image, with a pen: there is no canvas to draw text with.
+// Writes text on an image in the window's font. shaders/overlay.wgsl does the same on the GPU.
 import type { Image } from "../../codecs/image/image.ts";
 import type { Rgba } from "../../model/geometry.ts";
+import { FONT, fontAtlas, type PlacedGlyph, placeGlyphs } from "../font.ts";
 
-/** Each character as lines through points "xy" of a grid 4 wide and 8 high, y downwards. */
-const GLYPHS: Record<string, string> = {
-  "0": "10 30 41 47 38 18 07 01 10",
-  "1": "11 20 28",
-  "2": "01 10 30 41 43 08 48",
-  "3": "01 10 30 41 43 34 24 34 45 47 38 18 07",
-  "4": "38 30 06 46",
-  "5": "40 00 03 33 44 47 38 18 07",
-  "6": "30 20 02 07 18 38 47 44 33 03",
-  "7": "00 40 18",
-  "8": "14 03 01 10 30 41 43 34 14 05 07 18 38 47 45 34",
-  "9": "18 28 46 41 30 10 01 04 15 45",
-  ".": "08 08",
-  "-": "05 35",
-  "s": "33 13 04 15 25 36 37 28 08",
-};
+/** The font's size, as a share of the image's shorter side, and its least size in pixels. */
+const RELATIVE_SIZE = 0.06;
+const LEAST_SIZE = 11;
 
-function distanceToLine(x: number, y: number, [ax, ay]: number[], [bx, by]: number[]): number {
-  const dx = bx - ax, dy = by - ay, along = ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1);
-  const t = Math.max(0, Math.min(1, along));
-  return Math.hypot(x - ax - t * dx, y - ay - t * dy);
+/** The signed distance to a glyph's edge at a place in the atlas: from -0.5, far outside, to 0.5, far inside. */
+function distanceAt({ width, height, data }: Image, x: number, y: number): number {
+  // Blend the four nearest texels, whose centres lie at halves.
+  const left = Math.floor(x - 0.5);
+  const top = Math.floor(y - 0.5);
+  const across = x - 0.5 - left;
+  const down = y - 0.5 - top;
+  const texel = (column: number, row: number, channel: number): number =>
+    data[(clamp(row, 0, height - 1) * width + clamp(column, 0, width - 1)) * 4 + channel];
+  const channels = [0, 1, 2].map((channel) => {
+    const upper = (1 - across) * texel(left, top, channel) + across * texel(left + 1, top, channel);
+    const lower = (1 - across) * texel(left, top + 1, channel) + across * texel(left + 1, top + 1, channel);
+    return (1 - down) * upper + down * lower;
+  });
+
+  // In a multi-channel distance field, the distance is the median of the three channels.
+  return channels.sort((a, b) => a - b)[1] / 255 - 0.5;
 }
 
-function blend({ data }: Image, pixel: number, color: Rgba, cover: number): void {
-  const at = pixel * 4, below = data[at + 3] / 255 * (1 - cover), alpha = cover + below;
-  for (let i = 0; i < 3; i++) data[at + i] = (255 * color[i] * cover + data[at + i] * below) / alpha + 0.5;
+function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+/** Lays a colour over one pixel, of which it covers a share from 0 to 1. */
+function blend({ data }: Image, pixel: number, color: Rgba, coverage: number): void {
+  const at = pixel * 4;
+  const below = data[at + 3] / 255 * (1 - coverage);
+  const alpha = coverage + below;
+  for (let i = 0; i < 3; i++) data[at + i] = (255 * color[i] * coverage + data[at + i] * below) / alpha + 0.5;
   data[at + 3] = 255 * alpha + 0.5;
 }
 
-/** Writes in the top left corner. Characters other than digits, ".", "-" and "s" are spaces. */
-export function writeLabel(image: Image, text: string, color: Rgba): void {
-  const unit = Math.max(1, Math.min(image.width, image.height) / 190);
-  let left = 6;
-  for (const character of text) {
-    const points = GLYPHS[character]?.split(" ").map(([x, y]) => [(left + +x) * unit, (6 + +y) * unit]) ?? [];
-    for (let y = Math.floor(4 * unit); y < Math.min(16 * unit, image.height); y++) {
-      for (let x = Math.floor((left - 2) * unit); x < Math.min((left + 6) * unit, image.width); x++) {
-        const distance = Math.min(...points.slice(1).map((point, i) => distanceToLine(x, y, points[i], point)));
-        const cover = Math.min(1, 0.5 * unit + 0.5 - distance);
-        if (cover > 0) blend(image, y * image.width + x, color, cover);
-      }
+function drawGlyph(image: Image, atlas: Image, { glyph, left, top, scale }: PlacedGlyph, color: Rgba): void {
+  const right = Math.min(image.width, Math.round(left + glyph.width * scale));
+  const bottom = Math.min(image.height, Math.round(top + glyph.height * scale));
+  const rangeInPixels = Math.max(1, FONT.distanceField.distanceRange * scale);
+  for (let y = Math.max(0, Math.round(top)); y < bottom; y++) {
+    for (let x = Math.max(0, Math.round(left)); x < right; x++) {
+      const distance = distanceAt(atlas, glyph.x + (x + 0.5 - left) / scale, glyph.y + (y + 0.5 - top) / scale);
+      const coverage = Math.min(1, distance * rangeInPixels + 0.5);
+      if (coverage > 0) blend(image, y * image.width + x, color, coverage);
     }
-    left += character === "." || character === " " ? 3 : 7;
   }
+}
+
+/** Writes one line in the top left corner. */
+export async function writeLabel(image: Image, text: string, color: Rgba): Promise<void> {
+  const atlas = await fontAtlas();
+  const size = Math.max(LEAST_SIZE, RELATIVE_SIZE * Math.min(image.width, image.height));
+  const baseline = Math.round(1.25 * size);
+  for (const placed of placeGlyphs(text, size, [size / 2, baseline])) drawGlyph(image, atlas, placed, color);
 }

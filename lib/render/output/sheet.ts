@@ -43,7 +43,7 @@ export async function drawSheet(job: RenderJob): Promise<Image> {
   const decimals = times.every((time, i) => i === 0 || Math.abs(time - times[i - 1]) >= 0.02) ? 2 : 4;
   let cell = 0;
   for await (const image of new RenderJob(model, { ...options, size: [across, down] }).images(times)) {
-    writeLabel(image, `${times[cell].toFixed(decimals)} s`, inkOn(background));
+    await writeLabel(image, `${times[cell].toFixed(decimals)} s`, inkOn(background));
     const corner = Math.floor(cell / columns) * down * width + cell % columns * across;
     cell++;
     for (let y = 0; y < down; y++) {

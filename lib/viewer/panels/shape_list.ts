@@ -1,5 +1,5 @@
 import type { Rgba } from "../../model/geometry.ts";
-import { FONT, glyphsOf } from "../../render/font.ts";
+import { FONT, placeGlyphs } from "../../render/font.ts";
 
 export type Rectangle = [x: number, y: number, width: number, height: number];
 
@@ -26,17 +26,16 @@ export class ShapeList {
 
   /** `y` is the middle of the line. */
   text(text: string, [x, y]: [number, number], size: number, color: Rgba): void {
-    const unit = size / FONT.info.size, { scaleW, scaleH, base } = FONT.common;
-    const baseline = Math.round((y + size * 0.36) * this.scale) / this.scale, top = baseline - base * unit;
-    for (const glyph of glyphsOf(text)) {
+    const { scaleW, scaleH } = FONT.common;
+    const baseline = Math.round((y + size * 0.36) * this.scale) / this.scale;
+    for (const { glyph, left, top, scale } of placeGlyphs(text, size, [x, baseline])) {
       this.#add(
-        [x + glyph.xoffset * unit, top + glyph.yoffset * unit, glyph.width * unit, glyph.height * unit],
+        [left, top, glyph.width * scale, glyph.height * scale],
         [glyph.x / scaleW, glyph.y / scaleH, glyph.width / scaleW, glyph.height / scaleH],
         color,
         GLYPH,
-        Math.max(FONT.distanceField.distanceRange * unit, 1 / this.scale),
+        Math.max(FONT.distanceField.distanceRange * scale, 1 / this.scale),
       );
-      x += glyph.xadvance * unit;
     }
   }
 
