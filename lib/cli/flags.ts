@@ -1,7 +1,7 @@
 // The flags that commands share, and the parsers of their values.
 import { limits } from "../base/limits.ts";
+import { parseNumber } from "../base/parse_number.ts";
 import { suggestion } from "../base/suggestions.ts";
-import { parseNumber } from "../codecs/text/scanner.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
 import type { LoadOptions } from "../formats/load.ts";
 import { messages } from "../io/messages.ts";

@@ -1,8 +1,9 @@
 // Works out how a table of numbers is written, from the lines at its top.
 import { quote } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { decodePiece } from "../../io/text.ts";
-import { parseNumber, Scanner } from "../text/scanner.ts";
+import { Scanner } from "../text/scanner.ts";
 
 export interface TableLayout {
   /** Empty if white space alone separates the cells. A tab only if two in a row stand for an empty cell. */

@@ -1,8 +1,9 @@
 // The cells of a table's rows, once its layout is known.
 import { located, quote, type Warn } from "../../base/errors.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { decodePiece } from "../../io/text.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../text/parse_kernel.ts";
-import { parseNumber, type Scanner } from "../text/scanner.ts";
+import type { Scanner } from "../text/scanner.ts";
 import { COMMENT_MARK, type TableLayout } from "./layout.ts";
 
 const TAB = 9, LF = 10, SPACE = 32, QUOTE = 34, HASH = 35;

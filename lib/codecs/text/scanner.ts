@@ -131,8 +131,3 @@ export class Scanner {
     return Number(text);
   }
 }
-
-/** A whole word as a number, by the scanner's rules; NaN if it is anything else. */
-export function parseNumber(word: string): number {
-  return /^[-+]?(\d+(\.\d*)?|\.\d+)([de][-+]?\d+)?$/i.test(word) ? Number(word.replace(/d/i, "e")) : NaN;
-}

@@ -1,7 +1,7 @@
 import { ArcstackError, located, quote } from "../../base/errors.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { type Mat4, multiply, rotation, translation } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
-import { parseNumber } from "../text/scanner.ts";
 import type { XmlElement } from "./parse.ts";
 
 const XACRO_ADVICE = 'this is a xacro template. Expand it first, with "xacro FILE -o robot.urdf".';

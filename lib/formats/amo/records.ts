@@ -1,8 +1,8 @@
 // The records of an Animated OBJ, with their numbers as written, and the ways of reading them that all dialects share.
 import type { Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { RecordScanner } from "../../codecs/text/record_scanner.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
 
 export type Dialect = "specification" | "editamo" | "add-on" | "counted";
 

@@ -1,9 +1,9 @@
 import { cached } from "../../base/cached.ts";
 import { ArcstackError, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
 import { parseXml, type XmlElement } from "../../codecs/xml/parse.ts";
 import { decodeText } from "../../io/text.ts";
 import { IDENTITY } from "../../math/matrix.ts";

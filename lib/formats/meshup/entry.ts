@@ -1,5 +1,5 @@
 import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import type { LuaTable, LuaValue } from "./lua/protocol.ts";

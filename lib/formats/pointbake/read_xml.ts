@@ -1,8 +1,8 @@
 import { located, quote, type Warn } from "../../base/errors.ts";
 import { Growing } from "../../base/growing.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
 import { textSourceOf } from "../../io/byte_source.ts";
 import type { MotionReader } from "../shared/reading.ts";
 import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";

@@ -1,6 +1,6 @@
 // A command of rt's script language, which tabinterp shares, and its errors and warnings.
 import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 
 /** Where commands come from. Each kind of warning is given once, however many frames repeat its cause. */
 export class ScriptSource {

@@ -1,7 +1,7 @@
 // rt's options, from its command line or from a script's `opt` and `set`.
 import { type Place, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { type Vec3, vectorAt } from "../../math/vector.ts";
 import type { ScriptCommand } from "./commands.ts";
 

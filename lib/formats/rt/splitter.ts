@@ -1,5 +1,5 @@
 // Cuts a script into commands and words, by rt's rules for blanks, quotes, backslashes and comments.
-import { parseNumber } from "../../codecs/text/scanner.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { ScriptCommand, type ScriptSource } from "./commands.ts";
 
 const LF = 10, SPACE = 32, QUOTE = 34, HASH = 35, SEMICOLON = 59, BACKSLASH = 92, NO_BREAK_SPACE = 160;

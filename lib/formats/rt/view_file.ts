@@ -1,7 +1,7 @@
 // Files of bare views: 20 numbers each in the old form, 21 with the time that `savekey` puts first.
 import { ArcstackError, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { normalizeInPlace, quaternionFromAxes } from "../../math/quaternion.ts";
 import { normalize, scaled, vectorAt } from "../../math/vector.ts";
 import { evenTimes } from "../../model/timeline.ts";

@@ -1,7 +1,7 @@
 // A URDF's links and joints, checked to form a tree.
 import { quote, type Warn } from "../../base/errors.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import { suggestion } from "../../base/suggestions.ts";
-import { parseNumber } from "../../codecs/text/scanner.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { length, normalize, type Vec3 } from "../../math/vector.ts";

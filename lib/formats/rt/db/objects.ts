@@ -1,6 +1,6 @@
 // What a database holds, whichever version it was written in.
 import { ArcstackError, type Place, quote } from "../../../base/errors.ts";
-import { parseNumber } from "../../../codecs/text/scanner.ts";
+import { parseNumber } from "../../../base/parse_number.ts";
 import type { InputFile } from "../../../io/input.ts";
 import type { Mat4 } from "../../../math/matrix.ts";
 import type { Vec3 } from "../../../math/vector.ts";

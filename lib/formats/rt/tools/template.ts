@@ -1,7 +1,7 @@
 // tabsub's templates: a text that is written once for each row, with the row's values in place of its @ marks.
 import { ArcstackError, quote } from "../../../base/errors.ts";
+import { parseNumber } from "../../../base/parse_number.ts";
 import { suggestion } from "../../../base/suggestions.ts";
-import { parseNumber } from "../../../codecs/text/scanner.ts";
 import { identity, type Mat4, multiply, rotation, translation } from "../../../math/matrix.ts";
 import { cross, dot, length, normalize, scaled, subtract, type Vec3, vectorAt } from "../../../math/vector.ts";
 import { anglesMatrix, matrixText, numberText, orientationMatrix, RADIANS_PER_DEGREE } from "../matrices.ts";
