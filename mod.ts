@@ -18,7 +18,7 @@ export type { AddOptions, FrameOptions } from "./lib/api/edits/edits.ts";
 export { help } from "./lib/api/help.ts";
 export type { Keyframes } from "./lib/api/edits/keyframes.ts";
 export { load } from "./lib/api/load.ts";
-export type { LoadOptions } from "./lib/formats/load.ts";
+export type { LoadOptions } from "./lib/formats/shared/reading.ts";
 export type { Matrix, MatrixArgument } from "./lib/api/matrix_argument.ts";
 export type { Weights } from "./lib/api/edits/morph.ts";
 export type { Pose } from "./lib/api/pose.ts";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { inferSchema, initParser } from "npm:udsv@0.7.3";
 import { Euler, Quaternion } from "../lib/deps/three.ts";
-import { readContext } from "../lib/formats/load.ts";
 import { readMeshUpAnimation } from "../lib/formats/meshup/animation.ts";
+import { readContext } from "../lib/formats/read_context.ts";
 import { InputFile } from "../lib/io/input.ts";
 import type { Clip } from "../lib/model/clip.ts";
 import { assertClose } from "../tests/support/assert.ts";

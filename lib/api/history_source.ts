@@ -1,11 +1,13 @@
 // What a window shows: a scene's history, or a cloth scene as it is computed.
 import { ArcstackError } from "../base/errors.ts";
-import { CLOTH_SCENE, formatOf, loadModel, type LoadOptions, readContext } from "../formats/load.ts";
+import { readContext } from "../formats/read_context.ts";
+import type { LoadOptions } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";
 import type { ModelSource } from "../viewer/model_source.ts";
 import { History } from "./edits/history.ts";
+import { CLOTH_SCENE, formatOf, loadFiles } from "./files.ts";
 
 /** How to read files: the options, and what to do to each model that comes of them. */
 export interface Reading {
@@ -16,7 +18,7 @@ export interface Reading {
 /** Loads files so that they can be read again in the same way. */
 export async function historyOfFiles(files: string[], { options, finish }: Reading): Promise<History> {
   const reread = async (more: string[] = []): Promise<Model> => {
-    const model = await loadModel([...files, ...more], options);
+    const model = await loadFiles([...files, ...more], options);
     return finish?.(model) ?? model;
   };
   return Object.assign(new History(await reread()), { reread });

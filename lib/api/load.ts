@@ -1,4 +1,5 @@
-import { loadModel, type LoadOptions } from "../formats/load.ts";
+import type { LoadOptions } from "../formats/shared/reading.ts";
+import { loadFiles } from "./files.ts";
 import { HISTORY } from "./internal.ts";
 import { checkOptions } from "./options.ts";
 import { type Scene, sceneOf } from "./scene.ts";
@@ -21,7 +22,7 @@ export async function load(...files: (string | URL)[] | [...(string | URL)[], Lo
     | LoadOptions
     | undefined;
   checkOptions("load", options);
-  const scene = sceneOf(await loadModel(locations, options));
-  scene[HISTORY].reread = (more = []) => loadModel([...locations, ...more], options);
+  const scene = sceneOf(await loadFiles(locations, options));
+  scene[HISTORY].reread = (more = []) => loadFiles([...locations, ...more], options);
   return scene;
 }

@@ -3,7 +3,7 @@ import { limits } from "../base/limits.ts";
 import { parseNumber } from "../base/parse_number.ts";
 import { suggestion } from "../base/suggestions.ts";
 import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
-import type { LoadOptions } from "../formats/load.ts";
+import type { LoadOptions } from "../formats/shared/reading.ts";
 import { messages } from "../io/messages.ts";
 import { withCtrlC } from "./ctrl_c.ts";
 

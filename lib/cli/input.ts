@@ -1,5 +1,6 @@
 // From a command's files and shared flags to a model and its times.
-import { loadModel, type LoadOptions } from "../formats/load.ts";
+import { loadFiles } from "../api/files.ts";
+import type { LoadOptions } from "../formats/shared/reading.ts";
 import { type Model, withClip } from "../model/model.ts";
 import { frameTime } from "../model/timeline.ts";
 import type { InputFlags } from "./flags.ts";
@@ -17,7 +18,7 @@ export async function applyFlags(model: Model, flags: InputFlags): Promise<Model
 }
 
 export async function loadWithFlags(files: string[], flags: InputFlags, { isShared = false } = {}): Promise<Model> {
-  return applyFlags(await loadModel(files, { ...loadOptions(flags), isShared }), flags);
+  return applyFlags(await loadFiles(files, { ...loadOptions(flags), isShared }), flags);
 }
 
 /** The times that `--time` or `--frame` ask for, if either is given. */

@@ -1,7 +1,8 @@
 // Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
 import { ArcstackError, UsageError } from "../base/errors.ts";
-import { loadModel, type LoadOptions } from "../formats/load.ts";
-import type { ModelReader, ReadContext } from "../formats/shared/reading.ts";
+import { loadModel } from "../formats/load.ts";
+import { type Format, FORMATS } from "../formats/registry.ts";
+import type { LoadOptions, ModelReader, ReadContext } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
@@ -10,6 +11,7 @@ import type { Model } from "../model/model.ts";
 import { FrameFolder } from "./frame_folder.ts";
 import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "./run.ts";
 import { assemble, type Simulation } from "./scene/assemble.ts";
+import { CLOTH_SCENE_FILE } from "./scene/format.ts";
 import { parseJson } from "./scene/json.ts";
 import { KeyReporter, readSettings } from "./scene/settings.ts";
 import type { ClothScene } from "./scene/types.ts";
@@ -47,8 +49,14 @@ export interface Setup extends SimulateOptions {
   mostFrames?: number;
 }
 
-/** Marks the options with which a cloth scene loads its obstacles. */
-const AS_OBSTACLE = Symbol();
+function refuseAsObstacle(file: InputFile): never {
+  throw new ArcstackError("a cloth scene cannot be an obstacle. Save its result, and name that.", { file: file.name });
+}
+
+const OBSTACLE_FORMATS: Format[] = [...FORMATS, {
+  ...CLOTH_SCENE_FILE,
+  model: () => Promise.resolve(refuseAsObstacle),
+}];
 
 /** In code the list may be left out, as the scene that is being dressed is often the only obstacle. */
 function withObstacles(cloth: object): object {
@@ -72,7 +80,7 @@ export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}):
   const settings = readSettings(cloth === file ? parseJson(await file.text(), file.name) : withObstacles(cloth), keys);
   settings.parameters.frameNumber = Math.min(settings.parameters.frameNumber, mostFrames);
   checkContact(setup, settings.frictionCoefficients.length);
-  const loading = { ...setup.loading, onWarning, isShared: true, [AS_OBSTACLE]: true };
+  const loading = { ...setup.loading, onWarning, isShared: true, formats: OBSTACLE_FORMATS };
   return assemble(settings, { file, keys }, {
     host: host?.tree.size ? { model: host, material, tolerance, parts: parts && [parts].flat() } : undefined,
     loadActor: (files, objects) => loadModel(files, { ...loading, objects: objects ?? loading.objects }),
@@ -106,11 +114,6 @@ export async function simulateScene(
 }
 
 function prepareFile(file: InputFile, context: ReadContext): Promise<Simulation> {
-  if (AS_OBSTACLE in context) {
-    throw new ArcstackError("a cloth scene cannot be an obstacle. Save its result, and name that.", {
-      file: file.name,
-    });
-  }
   return prepare(file, { loading: context, onWarning: context.warn });
 }
 

@@ -16,6 +16,8 @@ export interface Format {
   standsAlone?: boolean;
   /** The options that its reader heeds. */
   takes?: (keyof ReadOptions)[];
+  /** For a model: a warning to give if models of other formats come before it. */
+  warningAfterModels?: string;
   model?: () => Promise<ModelReader>;
   motion?: () => Promise<MotionReader>;
   writer?: () => Promise<Writer>;

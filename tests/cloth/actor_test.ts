@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
 import { liveSimulation } from "../../lib/cloth/simulate.ts";
-import { readContext } from "../../lib/formats/load.ts";
+import { readContext } from "../../lib/formats/read_context.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { identity } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { readContext } from "../../lib/formats/load.ts";
 import { readLuaModel } from "../../lib/formats/meshup/model.ts";
+import { readContext } from "../../lib/formats/read_context.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { HISTORY, INSTANT } from "../../lib/api/internal.ts";
 import { Euler, Matrix4 } from "../../lib/deps/three.ts";
-import { readContext } from "../../lib/formats/load.ts";
 import { readMeshUpAnimation } from "../../lib/formats/meshup/animation.ts";
 import { readCamera } from "../../lib/formats/meshup/camera.ts";
 import { readForces } from "../../lib/formats/meshup/forces.ts";
+import { readContext } from "../../lib/formats/read_context.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { arrowsAt, cameraAt } from "../../lib/pose/instant.ts";
 import { deg, rotateZ, scale, translate } from "../../mod.ts";

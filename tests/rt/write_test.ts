@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { loadModel, readContext } from "../../lib/formats/load.ts";
+import { loadModel } from "../../lib/formats/load.ts";
+import { readContext } from "../../lib/formats/read_context.ts";
 import { readScript } from "../../lib/formats/rt/script.ts";
 import { writeScript } from "../../lib/formats/rt/write.ts";
 import { InputFile } from "../../lib/io/input.ts";

@@ -1,7 +1,7 @@
+import { formatOf } from "../../api/files.ts";
 import { UsageError } from "../../base/errors.ts";
 import { brief, printable } from "../../base/format_text.ts";
 import { type Command, InvalidArgumentError } from "../../deps/commander.ts";
-import { formatOf } from "../../formats/load.ts";
 import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
 import { compareModels, type Deviation, type Difference } from "../../measure/compare.ts";

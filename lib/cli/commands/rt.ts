@@ -1,7 +1,7 @@
 // rt's own command line.
+import { loadFiles } from "../../api/files.ts";
 import { UsageError } from "../../base/errors.ts";
 import { type Command, InvalidArgumentError, Option } from "../../deps/commander.ts";
-import { loadModel } from "../../formats/load.ts";
 import { ScriptSource } from "../../formats/rt/commands.ts";
 import { assemblyOf } from "../../formats/rt/db/assembly.ts";
 import { noFrames, scriptCommands } from "../../formats/rt/grammar.ts";
@@ -60,7 +60,7 @@ function* atLeastOne(frames: Iterable<ScriptFrame>, none: () => Error): Generato
 
 async function loadObjects(location: string, objects: string[]): Promise<Model> {
   try {
-    return await loadModel([location], { objects, isShared: true });
+    return await loadFiles([location], { objects, isShared: true });
   } catch (error) {
     const script = objects.find((name) => /\.(rt|view|key|anim)$/i.test(name));
     if (script === undefined || !await new InputFile(script).exists()) throw error;

@@ -1,7 +1,7 @@
+import { CLOTH_SCENE, formatOf, loadFiles } from "../../api/files.ts";
 import { UsageError } from "../../base/errors.ts";
 import { type ClothLog, prepare, simulate, type SimulateOptions } from "../../cloth/simulate.ts";
 import type { Command } from "../../deps/commander.ts";
-import { CLOTH_SCENE, formatOf, loadModel } from "../../formats/load.ts";
 import { statOf } from "../../io/disk.ts";
 import { InputFile } from "../../io/input.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
@@ -59,7 +59,7 @@ async function readFiles(names: string[], flags: SimulateFlags, mostFrames?: num
       `--${idle} is for models named before the cloth scene. An obstacle in the scene takes its own keys.`,
     );
   }
-  const host = names.length > 1 ? await loadModel(names.slice(0, -1), { ...loading, isShared: true }) : undefined;
+  const host = names.length > 1 ? await loadFiles(names.slice(0, -1), { ...loading, isShared: true }) : undefined;
   const { material, tolerance, part: parts } = flags;
   const edit = (actors: Model) => editActors(actors, flags);
   return prepare(file, { host, loading, material, tolerance, parts, edit, mostFrames });

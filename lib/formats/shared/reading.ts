@@ -1,6 +1,8 @@
 // What every reader is given, and what it returns.
 import type { Warn } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
+import type { Axis } from "../../math/axis.ts";
+import type { Vec3 } from "../../math/vector.ts";
 import type { Clip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 
@@ -26,3 +28,16 @@ export type ModelReader = (file: InputFile, context: ReadContext) => Promise<Mod
 
 /** Returns a clip for `model`, which it may still add to. If no model came first, that is an empty one. */
 export type MotionReader = (file: InputFile, model: Model, context: ReadContext) => Promise<Clip>;
+
+/** Settings for `load`. */
+export interface LoadOptions extends ReadOptions {
+  /** Which way is up in the models, in place of what their files say or imply. */
+  up?: Axis | Vec3;
+  /**
+   * Turns several models to one up axis, and sets them in a row or tints them to be told apart in one place. A model
+   * with several motions is repeated for each.
+   */
+  arrange?: "side-by-side" | "overlay";
+  /** Receives each warning. By default they are printed to standard error. */
+  onWarning?: (message: string) => void;
+}
