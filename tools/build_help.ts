@@ -1,26 +1,18 @@
 // Gathers the doc comments of all that mod.ts exports into the file that `help()` reads. With --check it only compares.
 // deno-lint-ignore-file no-explicit-any -- `deno doc --json` has no published types.
 import type { Topic } from "../lib/api/help.ts";
-
-const ROOT = new URL("../", import.meta.url), OUTPUT = new URL("lib/api/help_topics.json", ROOT);
+import { ROOT, runDeno, writeOrCheck } from "./support.ts";
 
 type Declared = { name: string; declarations: any[] };
 /** A type, and the file whose imports give its names their meaning. */
 type Mention = [type: any, file: string];
-
-async function deno(args: string[], input = ""): Promise<string> {
-  const child = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stdin: "piped", stdout: "piped" }).spawn();
-  const [{ success, stdout }] = await Promise.all([child.output(), new Blob([input]).stream().pipeTo(child.stdin)]);
-  if (!success) throw new Error(`deno ${args.join(" ")} failed`);
-  return new TextDecoder().decode(stdout);
-}
 
 const modules = new Map<string, Promise<Declared[]>>();
 
 function symbolsOf(file: string): Promise<Declared[]> {
   if (!modules.has(file)) {
     const args = ["doc", "--quiet", "--json", "--private", file];
-    modules.set(file, deno(args).then((json) => JSON.parse(json).nodes[file].symbols));
+    modules.set(file, runDeno(args).then((json) => JSON.parse(json).nodes[file].symbols));
   }
   return modules.get(file)!;
 }
@@ -134,10 +126,9 @@ const topics: Topic[] = [];
 for (const symbol of exported) topics.push(...await topicsOf(symbol));
 // What is in scope comes first, and a scene's members before those of the things that it returns.
 const rank = ({ name, kind }: Topic): number => kind === "value" ? 0 : name.startsWith("scene.") ? 1 : 2;
-const text = await deno(["fmt", "--ext=json", "-"], JSON.stringify(topics.sort((a, b) => rank(a) - rank(b)), null, 2));
+const text = await runDeno(
+  ["fmt", "--ext=json", "-"],
+  JSON.stringify(topics.sort((a, b) => rank(a) - rank(b)), null, 2),
+);
 
-if (!Deno.args.includes("--check")) Deno.writeTextFileSync(OUTPUT, text);
-else if (Deno.readTextFileSync(OUTPUT) !== text) {
-  console.error('lib/api/help_topics.json is behind the doc comments. Run "deno run -A tools/build_help.ts".');
-  Deno.exit(1);
-}
+writeOrCheck("api/help_topics.json", text);

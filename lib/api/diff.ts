@@ -1,8 +1,9 @@
 import { UsageError } from "../base/errors.ts";
+import { checkOptions } from "../base/options.ts";
+import type { SamplingOptions } from "../formats/option_types.ts";
+import { SAMPLING_OPTIONS } from "../formats/options.ts";
 import { compareModels, type Difference } from "../measure/compare.ts";
-import type { SamplingOptions } from "../model/sample_times.ts";
 import { HISTORY } from "./internal.ts";
-import { checkOptions } from "./options.ts";
 import { Scene } from "./scene.ts";
 
 /**
@@ -21,6 +22,6 @@ export function diff(a: Scene, b: Scene, options?: SamplingOptions): Difference 
   if (!(a instanceof Scene && b instanceof Scene)) {
     throw new UsageError("diff takes two Scenes. If they come from load, await that first.");
   }
-  checkOptions("diff", options);
+  options = checkOptions("diff", SAMPLING_OPTIONS, options);
   return compareModels(a[HISTORY].model, b[HISTORY].model, options);
 }

@@ -1,7 +1,7 @@
 // What a window shows: a scene's history, or a cloth scene as it is computed.
 import { ArcstackError } from "../base/errors.ts";
+import type { LoadOptions } from "../formats/option_types.ts";
 import { readContext } from "../formats/read_context.ts";
-import type { LoadOptions } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";

@@ -1,7 +1,8 @@
-import type { LoadOptions } from "../formats/shared/reading.ts";
+import { checkOptions } from "../base/options.ts";
+import type { LoadOptions } from "../formats/option_types.ts";
+import { LOAD_OPTIONS } from "../formats/options.ts";
 import { loadFiles } from "./files.ts";
 import { HISTORY } from "./internal.ts";
-import { checkOptions } from "./options.ts";
 import { type Scene, sceneOf } from "./scene.ts";
 
 /**
@@ -16,13 +17,14 @@ import { type Scene, sceneOf } from "./scene.ts";
  * ```
  */
 export async function load(...files: (string | URL)[] | [...(string | URL)[], LoadOptions]): Promise<Scene> {
-  const isLocation = (file: unknown): file is string | URL => typeof file === "string" || file instanceof URL;
   const locations = (files as unknown[]).flat().filter(isLocation);
-  const options = files.findLast((file) => file !== undefined && !isLocation(file) && !Array.isArray(file)) as
-    | LoadOptions
-    | undefined;
-  checkOptions("load", options);
+  const given = files.findLast((file) => file !== undefined && !isLocation(file) && !Array.isArray(file));
+  const options = checkOptions("load", LOAD_OPTIONS, given as LoadOptions | undefined);
   const scene = sceneOf(await loadFiles(locations, options));
   scene[HISTORY].reread = (more = []) => loadFiles([...locations, ...more], options);
   return scene;
+}
+
+function isLocation(file: unknown): file is string | URL {
+  return typeof file === "string" || file instanceof URL;
 }

@@ -1,5 +1,6 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
 import { UsageError } from "../base/errors.ts";
+import { checkOptions, withDefaults } from "../base/options.ts";
 import { ScriptSource } from "../formats/rt/commands.ts";
 import {
   columnsOf,
@@ -12,32 +13,10 @@ import {
 import { mergedScript } from "../formats/rt/tools/merge.ts";
 import { compileTemplate } from "../formats/rt/tools/template.ts";
 import { printWarning } from "../io/messages.ts";
-import { DEFAULT_FPS } from "../model/timeline.ts";
-import { checkOptions } from "./options.ts";
+import type { InterpolateOptions, MergeOptions } from "./option_types.ts";
+import { INTERPOLATE_OPTIONS, MERGE_OPTIONS } from "./options.ts";
 
 export type { KeyInterpolation };
-
-/** Settings for `interpolateKeys`. */
-export interface InterpolateOptions {
-  /** `"spline"` by default. */
-  kind?: KeyInterpolation;
-  /** The time of the first row; by default that of the first key. */
-  from?: number;
-  /** The time that the last row reaches; by default that of the last key. */
-  to?: number;
-  /** Rows a second; 30 by default. */
-  fps?: number;
-  /** Receives each warning. By default they are printed to standard error. */
-  onWarning?: (message: string) => void;
-}
-
-/** Settings for `mergeScripts`. */
-export interface MergeOptions {
-  /** Frames a second for a file of timed view keys; 30 by default. */
-  fps?: number;
-  /** Receives each warning. By default they are printed to standard error. */
-  onWarning?: (message: string) => void;
-}
 
 function checkRows(rows: number[][]): void {
   if (Array.isArray(rows) && rows.length > 0 && rows.every(Array.isArray)) return;
@@ -56,8 +35,8 @@ function checkRows(rows: number[][]): void {
  */
 export function interpolateKeys(keys: number[][], options: InterpolateOptions = {}): number[][] {
   checkRows(keys);
-  checkOptions("interpolateKeys", options);
-  const { kind = "spline", from = keys[0][0], to = keys[keys.length - 1][0], fps = DEFAULT_FPS } = options;
+  options = checkOptions("interpolateKeys", INTERPOLATE_OPTIONS, options);
+  const { kind, fps, from = keys[0][0], to = keys[keys.length - 1][0] } = withDefaults(INTERPOLATE_OPTIONS, options);
   const columns = columnsOf(keys, (key) => ({ file: `keys[${key}]` })), warn = options.onWarning ?? printWarning;
   const curves = curvesOf(columns, interpolationNamed(kind), (message) => warn(message));
   return [...sampledRows(curves, sampleTimes(from, to, fps))];
@@ -92,8 +71,8 @@ export function mergeScripts(scripts: string[], options: MergeOptions = {}): str
   if (!Array.isArray(scripts) || scripts.some((text) => typeof text !== "string")) {
     throw new UsageError("expected an array with the text of each script.");
   }
-  checkOptions("mergeScripts", options);
+  options = checkOptions("mergeScripts", MERGE_OPTIONS, options);
   const warn = options.onWarning ?? printWarning;
   const sources = scripts.map((text, i) => ({ text, source: new ScriptSource(`scripts[${i}]`, warn) }));
-  return [...mergedScript(sources, options.fps)].join("");
+  return [...mergedScript(sources, withDefaults(MERGE_OPTIONS, options).fps)].join("");
 }

@@ -1,12 +1,17 @@
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
-import type { ClothScene, SimulateOptions } from "../cloth/simulate.ts";
-import type { SaveOptions } from "../formats/save.ts";
+import { checkOptions, withDefaults } from "../base/options.ts";
+import type { SimulateOptions } from "../cloth/option_types.ts";
+import { SIMULATE_OPTIONS } from "../cloth/options.ts";
+import type { ClothScene } from "../cloth/simulate.ts";
+import type { SaveOptions } from "../formats/option_types.ts";
+import { SAVE_OPTIONS } from "../formats/options.ts";
 import { modelFromThree } from "../formats/three/from_three.ts";
 import { toThree } from "../formats/three/to_three.ts";
-import { type Axis, axisVector } from "../math/axis.ts";
-import type { Vec3 } from "../math/vector.ts";
-import { traceModel, type TraceOptions } from "../measure/trace.ts";
+import { axisVector } from "../math/axis.ts";
+import type { TraceOptions } from "../measure/option_types.ts";
+import { TRACE_OPTIONS } from "../measure/options.ts";
+import { traceModel } from "../measure/trace.ts";
 import type { Trace } from "../measure/trace_types.ts";
 import type { Color } from "../model/color.ts";
 import type { Mesh } from "../model/geometry.ts";
@@ -15,26 +20,21 @@ import { findNodes } from "../model/paths.ts";
 import { durationOf } from "../model/timeline.ts";
 import type { Tree } from "../model/tree.ts";
 import { instantAt } from "../pose/instant.ts";
-import type { RenderOptions } from "../render/render.ts";
+import type { RenderOptions } from "../render/option_types.ts";
+import type { ViewOptions } from "../viewer/option_types.ts";
 import { describeScene } from "./describe.ts";
 import { animateEdit } from "./edits/animate.ts";
 import * as edits from "./edits/edits.ts";
 import { type Edit, History } from "./edits/history.ts";
-import type { Keyframes } from "./edits/keyframes.ts";
 import { morphEdit, soleMesh, type Weights, weightsEdit } from "./edits/morph.ts";
 import { HISTORY, INSTANT } from "./internal.ts";
 import type { MatrixArgument } from "./matrix_argument.ts";
-import { checkOptions } from "./options.ts";
+import type { AddOptions, FrameOptions, FromThreeOptions, Keyframes, SceneOptions } from "./option_types.ts";
+import { ADD_OPTIONS, FRAME_OPTIONS, FROM_THREE_OPTIONS, KEYFRAMES, SCENE_OPTIONS } from "./options.ts";
 import { Pose } from "./pose.ts";
 import { toPositions } from "./shapes.ts";
-import type { AnimationClip, Object3D } from "./three_types.ts";
-import type { Viewer, ViewOptions } from "./view.ts";
-
-/** Settings for a new `Scene`. */
-export interface SceneOptions {
-  /** Which way is up, for cameras and writers; z by default. */
-  up?: Axis | Vec3;
-}
+import type { Object3D } from "./three_types.ts";
+import type { Viewer } from "./view.ts";
 
 /**
  * A tree of frames, a matrix on each arc, and things that change with time. Edits change the scene and return it.
@@ -59,8 +59,8 @@ export class Scene {
 
   /** Makes an empty scene. */
   constructor(options: SceneOptions = {}) {
-    checkOptions("Scene", options);
-    this[HISTORY] = new History(createModel(axisVector(options.up ?? "z")));
+    const { up } = withDefaults(SCENE_OPTIONS, checkOptions("Scene", SCENE_OPTIONS, options));
+    this[HISTORY] = new History(createModel(axisVector(up)));
   }
 
   /**
@@ -73,7 +73,8 @@ export class Scene {
    * const copy = Scene.fromThree(scene.toThree());
    * ```
    */
-  static fromThree(object: Object3D, options?: { clips?: AnimationClip[] }): Scene {
+  static fromThree(object: Object3D, options?: FromThreeOptions): Scene {
+    options = checkOptions("fromThree", FROM_THREE_OPTIONS, options);
     return sceneOf(modelFromThree(object, options));
   }
 
@@ -121,8 +122,8 @@ export class Scene {
    * new Scene().frame("/body").frame("body/head", { matrix: translate(0, 0, 1), visual: sphere(0.1) });
    * ```
    */
-  frame(path: string, options?: edits.FrameOptions): this {
-    checkOptions("frame", options);
+  frame(path: string, options?: FrameOptions): this {
+    options = checkOptions("frame", FRAME_OPTIONS, options);
     return this.#edit(edits.frameEdit(path, options));
   }
 
@@ -236,7 +237,7 @@ export class Scene {
    * ```
    */
   animate(path: string, keyframes: Keyframes): this {
-    checkOptions("animate", keyframes ?? null);
+    keyframes = checkOptions("animate", KEYFRAMES, keyframes);
     return this.#edit(animateEdit(path, keyframes));
   }
 
@@ -298,9 +299,9 @@ export class Scene {
    * scene.add(scene.clone().color("**", "teal"), { name: "twin", matrix: translate(0, 1, 0) });
    * ```
    */
-  add(other: Scene, options?: edits.AddOptions): this {
+  add(other: Scene, options?: AddOptions): this {
     if (!(other instanceof Scene)) throw new UsageError("add takes a Scene. If it comes from load, await that first.");
-    checkOptions("add", options);
+    options = checkOptions("add", ADD_OPTIONS, options);
     return this.#edit(edits.addEdit(other[HISTORY].model, options));
   }
 
@@ -378,7 +379,7 @@ export class Scene {
    * ```
    */
   trace(path: string, options?: TraceOptions): Trace {
-    checkOptions("trace", options);
+    options = checkOptions("trace", TRACE_OPTIONS, options);
     return traceModel(this[HISTORY].model, path, options);
   }
 
@@ -400,7 +401,7 @@ export class Scene {
    * ```
    */
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
-    checkOptions("simulate", options);
+    options = checkOptions("simulate", SIMULATE_OPTIONS, options);
     const { model } = this[HISTORY];
     return sceneOf(await (await import("../cloth/simulate.ts")).simulateScene(model, cloth, options));
   }
@@ -431,7 +432,7 @@ export class Scene {
    * ```
    */
   async save(path: string | URL, options?: SaveOptions): Promise<string[]> {
-    checkOptions("save", options);
+    options = checkOptions("save", SAVE_OPTIONS, options);
     const { model } = this[HISTORY];
     return (await import("../formats/save.ts")).saveModel(model, path, options);
   }

@@ -1,15 +1,16 @@
 import { UsageError } from "../base/errors.ts";
 import { counted } from "../base/format_text.ts";
+import { checkOptions, withDefaults } from "../base/options.ts";
 import { toVec3 } from "../math/axis.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
-import { type Color, parseColor } from "../model/color.ts";
+import { parseColor } from "../model/color.ts";
 import type { Mesh, Visual } from "../model/geometry.ts";
-import { DEFAULT_COLOR } from "../model/model.ts";
 import { VISUAL } from "./internal.ts";
-import { type Matrix, toMat4 } from "./matrix_argument.ts";
-import { checkOptions } from "./options.ts";
+import { toMat4 } from "./matrix_argument.ts";
+import type { ShapeOptions } from "./option_types.ts";
+import { SHAPE_OPTIONS } from "./options.ts";
 
 /** Something to draw on a frame, from `box`, `sphere`, `cylinder`, `capsule` or `mesh`. Frames may share one. */
 export interface Shape {
@@ -17,17 +18,8 @@ export interface Shape {
   readonly [VISUAL]: Omit<Visual, "node">;
 }
 
-/** How a shape looks and where it sits. */
-export interface ShapeOptions {
-  /** Light grey by default. */
-  color?: Color;
-  /** Places the shape in its frame; by default it is centred on the origin. */
-  matrix?: Matrix;
-}
-
 function shape(mesh: Mesh, options: ShapeOptions = {}): Shape {
-  checkOptions("shape", options);
-  const { color = DEFAULT_COLOR, matrix } = options;
+  const { color, matrix } = withDefaults(SHAPE_OPTIONS, checkOptions("shape", SHAPE_OPTIONS, options));
   const placement = matrix ? toMat4(matrix, "a shape's matrix") : IDENTITY;
   return {
     [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] },

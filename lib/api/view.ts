@@ -1,38 +1,17 @@
 import { messageOf, UsageError } from "../base/errors.ts";
 import { brief } from "../base/format_text.ts";
+import { checkValue } from "../base/options.ts";
 import type { Camera } from "../model/camera.ts";
-import type { CameraOptions } from "../render/camera/framing.ts";
-import type { Toggles } from "../render/drawing/display.ts";
-import type { PictureOptions } from "../render/options.ts";
+import type { CameraOptions, PictureOptions, Toggles } from "../render/option_types.ts";
 import type { ModelSource } from "../viewer/model_source.ts";
+import type { ViewOptions } from "../viewer/option_types.ts";
+import { PLAYBACK_OPTIONS } from "../viewer/options.ts";
 import { saveScreenshot } from "../viewer/screenshot.ts";
-import { checkLook, checkNames, setCamera, show, viewSettingsOf } from "../viewer/settings.ts";
+import { setCamera, show, viewSettingsOf } from "../viewer/settings.ts";
 import { ViewState } from "../viewer/view_state.ts";
 import { WindowLoop } from "../viewer/window_loop.ts";
 import type { History } from "./edits/history.ts";
 import { HistorySource } from "./history_source.ts";
-
-/** How a window starts. */
-export interface ViewOptions extends Omit<PictureOptions, "transparent"> {
-  /** The time to show, in seconds; 0 by default. */
-  time?: number;
-  /** Starts playing at once. By default the window opens paused. */
-  play?: boolean;
-  /** Seconds of motion to a second; 1 by default. */
-  speed?: number;
-  /** Starts again at the end. On by default. */
-  loop?: boolean;
-}
-
-function checkedTime(time: number): number {
-  if (Number.isFinite(time) && time >= 0) return time;
-  throw new UsageError(`time must be 0 or more seconds, found ${Deno.inspect(time)}.`);
-}
-
-function checkedSpeed(speed: number): number {
-  if (Number.isFinite(speed) && speed > 0) return speed;
-  throw new UsageError(`speed must be a number above 0, found ${Deno.inspect(speed)}.`);
-}
 
 /**
  * An open window, from `Scene.view`.
@@ -60,7 +39,7 @@ export class Viewer {
   }
 
   set time(seconds: number) {
-    this.#state.playback.time = checkedTime(seconds);
+    this.#state.playback.time = checkValue("time", PLAYBACK_OPTIONS.all.time.rule, seconds);
   }
 
   /** Whether the clock runs. May be set. */
@@ -79,7 +58,7 @@ export class Viewer {
   }
 
   set speed(speed: number) {
-    this.#state.playback.speed = checkedSpeed(speed);
+    this.#state.playback.speed = checkValue("speed", PLAYBACK_OPTIONS.all.speed.rule, speed);
   }
 
   /** Whether the motion starts again at its end. May be set. */
@@ -204,19 +183,11 @@ export class Viewer {
   }
 }
 
-export async function openWindow(
-  source: ModelSource,
-  options: ViewOptions,
-  window: { focus: boolean },
-): Promise<WindowLoop> {
-  const { time = 0, play = source.growing, speed = 1, loop = true, ...look } = options;
-  const playback = { time: checkedTime(time), playing: Boolean(play), speed: checkedSpeed(speed), loop: Boolean(loop) };
-  checkLook(source.model, look);
-  return await WindowLoop.open(new ViewState(source, { ...viewSettingsOf(look), playback }), window);
+export function openWindow(source: ModelSource, options: ViewOptions, window: { focus: boolean }): Promise<WindowLoop> {
+  return WindowLoop.open(new ViewState(source, viewSettingsOf(source, options)), window);
 }
 
 export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {
-  checkNames("scene.view", options);
   // Deno's REPL alone has `_error`. There the next thing that the user does is to type.
   const windowLoop = await openWindow(HistorySource.of(history), options, { focus: !("_error" in globalThis) });
   windowLoop.closed.catch((error) => console.error(`arcstack: the window closed: ${messageOf(error)}`));

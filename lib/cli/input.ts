@@ -1,13 +1,31 @@
 // From a command's files and shared flags to a model and its times.
 import { loadFiles } from "../api/files.ts";
-import type { LoadOptions } from "../formats/shared/reading.ts";
+import { type Flag, flagOf, type OptionTable } from "../base/options.ts";
+import type { LoadOptions } from "../formats/option_types.ts";
+import { LOAD_OPTIONS } from "../formats/options.ts";
 import { type Model, withClip } from "../model/model.ts";
 import { frameTime } from "../model/timeline.ts";
 import type { InputFlags } from "./flags.ts";
 
+/** The name under which commander stores a flag: `ghostStep` for `--ghost-step <seconds>`, `grid` for `--no-grid`. */
+function storedName({ usage }: Flag): string {
+  const [, name] = /^--(?:no-)?([\w-]+)/.exec(usage)!;
+  return name.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
+}
+
+/** The options of a table that a command's flags set. */
+export function optionsFromFlags<Options extends object>(table: OptionTable, flags: object): Options {
+  const options: Record<string, unknown> = {};
+  for (const [name, entry] of Object.entries(table.all)) {
+    const flag = flagOf(entry);
+    const value = flag && (flags as Record<string, unknown>)[storedName(flag)];
+    if (value !== undefined) options[name] = value;
+  }
+  return options as Options;
+}
+
 export function loadOptions(flags: InputFlags): LoadOptions {
-  const { object: objects, inputFps: fps, package: packages, up, arrange, bindPose } = flags;
-  return { objects, fps, packages, up, arrange, bindPose };
+  return optionsFromFlags(LOAD_OPTIONS, flags);
 }
 
 /** Applies `--clip` and `--anim` to a model that was just read. */

@@ -1,14 +1,16 @@
 // Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
 import { ArcstackError, UsageError } from "../base/errors.ts";
 import { loadModel } from "../formats/load.ts";
+import type { LoadOptions } from "../formats/option_types.ts";
 import { type Format, FORMATS } from "../formats/registry.ts";
-import type { LoadOptions, ModelReader, ReadContext } from "../formats/shared/reading.ts";
+import type { ModelReader, ReadContext } from "../formats/shared/reading.ts";
 import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { outputPath } from "../io/output.ts";
 import type { Model } from "../model/model.ts";
 import { FrameFolder } from "./frame_folder.ts";
+import type { SimulateOptions } from "./option_types.ts";
 import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "./run.ts";
 import { assemble, type Simulation } from "./scene/assemble.ts";
 import { CLOTH_SCENE_FILE } from "./scene/format.ts";
@@ -17,28 +19,6 @@ import { KeyReporter, readSettings } from "./scene/settings.ts";
 import type { ClothScene } from "./scene/types.ts";
 
 export type { ClothLog, ClothScene };
-
-/** Settings for `Scene.simulate`. */
-export interface SimulateOptions {
-  /** The scene's own row of the friction table; 0 by default. */
-  material?: number;
-  /** How far from the scene's surfaces the cloth comes to rest; 0.01 by default. */
-  tolerance?: number;
-  /** Paths of the frames that touch cloth, with all below them. The whole scene does by default. */
-  parts?: string[];
-  /** Writes `out_000000.obj`... there as they are made, and plays them from there, in place of memory. */
-  folder?: string | URL;
-  /** Goes on from the last frame in `folder`. */
-  resume?: boolean;
-  /** Stops the run after the current step. */
-  signal?: AbortSignal;
-  /** Shows no progress bar. */
-  quiet?: boolean;
-  /** Receives what the cloth scene's `log` asks for, after each step. */
-  onLog?: (log: ClothLog) => void;
-  /** Receives each warning. By default they are printed to standard error. */
-  onWarning?: (message: string) => void;
-}
 
 /** What only our own callers set. */
 export interface Setup extends SimulateOptions {
@@ -63,14 +43,9 @@ function withObstacles(cloth: object): object {
   return Object.keys(cloth ?? {}).some((key) => /^obstacles?$/i.test(key)) ? cloth : { ...cloth, obstacles: [] };
 }
 
-function checkContact({ material, tolerance }: SimulateOptions, materials: number): void {
-  if (material !== undefined && !(Number.isInteger(material) && material >= 0 && material < materials)) {
-    const expected = `0 to ${materials - 1}, a row of "Friction coefficients"`;
-    throw new UsageError(`material must be ${expected}, found ${Deno.inspect(material)}.`);
-  }
-  if (tolerance !== undefined && !(Number.isFinite(tolerance) && tolerance > 0)) {
-    throw new UsageError(`tolerance must be above 0, found ${Deno.inspect(tolerance)}.`);
-  }
+function checkMaterial(material: number | undefined, rows: number): void {
+  if (material === undefined || (material >= 0 && material < rows)) return;
+  throw new UsageError(`material must be 0 to ${rows - 1}, a row of "Friction coefficients", found ${material}.`);
 }
 
 export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}): Promise<Simulation> {
@@ -79,7 +54,7 @@ export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}):
   const keys = new KeyReporter(cloth === file ? file.name : undefined, onWarning);
   const settings = readSettings(cloth === file ? parseJson(await file.text(), file.name) : withObstacles(cloth), keys);
   settings.parameters.frameNumber = Math.min(settings.parameters.frameNumber, mostFrames);
-  checkContact(setup, settings.frictionCoefficients.length);
+  checkMaterial(material, settings.frictionCoefficients.length);
   const loading = { ...setup.loading, onWarning, isShared: true, formats: OBSTACLE_FORMATS };
   return assemble(settings, { file, keys }, {
     host: host?.tree.size ? { model: host, material, tolerance, parts: parts && [parts].flat() } : undefined,

@@ -1,41 +1,28 @@
 // From a list of files to one model.
 import { UsageError } from "../base/errors.ts";
+import { flagOf } from "../base/options.ts";
 import { InputFile } from "../io/input.ts";
 import { axisVector } from "../math/axis.ts";
 import { createModel, type Model } from "../model/model.ts";
 import { readActors } from "./actors.ts";
+import type { ReadOptions } from "./option_types.ts";
+import { READ_OPTIONS } from "./options.ts";
 import { type LoadSettings, readContext } from "./read_context.ts";
 import type { Format } from "./registry.ts";
-import type { ReadContext, ReadOptions } from "./shared/reading.ts";
-
-const PURPOSES: Record<keyof ReadOptions, [flag: string, purpose: string]> = {
-  objects: ["--object", "picks the top objects of a BRL-CAD database"],
-  fps: ["--input-fps", "sets the rate of a file that states none"],
-  bindPose: ["--bind-pose", "is for an Animated OBJ"],
-  packages: ["--package", "is for a URDF"],
-};
+import type { ReadContext } from "./shared/reading.ts";
 
 function warnOfIdleOptions(context: ReadContext, formats: Format[]): void {
-  for (const name of Object.keys(PURPOSES) as (keyof ReadOptions)[]) {
-    if (context[name] === undefined || formats.some(({ takes }) => takes?.includes(name))) continue;
-    const [flag, purpose] = PURPOSES[name];
-    context.warn(`${flag} (\`${name}\` in code) ${purpose}. No file here is one, so it is ignored.`);
+  const taken = new Set<string>(formats.flatMap(({ takes = [] }) => takes));
+  for (const [name, entry] of Object.entries(READ_OPTIONS.all)) {
+    if (context[name as keyof ReadOptions] === undefined || taken.has(name)) continue;
+    const [flag] = flagOf(entry)!.usage.split(" ");
+    context.warn(`${flag} (\`${name}\` in code) ${entry.purpose}. No file here is one, so it is ignored.`);
   }
 }
 
 /** Reads files left to right: a model starts an actor, and a motion attaches to the latest one. */
 export async function loadModel(locations: (string | URL | InputFile)[], options: LoadSettings = {}): Promise<Model> {
   if (locations.length === 0) throw new UsageError("name at least one file to load.");
-  if (options.fps !== undefined && !(options.fps > 0 && options.fps < Infinity)) {
-    throw new UsageError(`fps must be a positive number, found ${options.fps}.`);
-  }
-  if (![undefined, "side-by-side", "overlay"].includes(options.arrange)) {
-    throw new UsageError(`arrange is "side-by-side" or "overlay", found ${Deno.inspect(options.arrange)}.`);
-  }
-  const { objects = [] } = options;
-  if (!Array.isArray(objects) || objects.some((name) => typeof name !== "string")) {
-    throw new UsageError(`objects is a list of names, such as ["all.g"], found ${Deno.inspect(objects)}.`);
-  }
 
   // Read each model with its motions.
   const files = locations.map((location) => location instanceof InputFile ? location : new InputFile(location));

@@ -4,8 +4,9 @@ import type { InputFile } from "../io/input.ts";
 import { printWarning } from "../io/messages.ts";
 import type { Model } from "../model/model.ts";
 import { detectFormat } from "./detect.ts";
+import type { LoadOptions } from "./option_types.ts";
 import { type Format, FORMATS } from "./registry.ts";
-import type { LoadOptions, ReadContext } from "./shared/reading.ts";
+import type { ReadContext } from "./shared/reading.ts";
 
 /** The user's options, and those that only our own callers set. */
 export interface LoadSettings extends LoadOptions {

@@ -1,6 +1,7 @@
 // Which reader or writer a file gets. Each is imported only when it is needed.
 import type { Model } from "../model/model.ts";
-import type { ModelReader, MotionReader, ReadOptions } from "./shared/reading.ts";
+import type { ReadOptions } from "./option_types.ts";
+import type { ModelReader, MotionReader } from "./shared/reading.ts";
 import type { Writer } from "./shared/writing.ts";
 
 export interface Format {

@@ -3,21 +3,10 @@ import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { type Model, playingClips, withClip } from "../model/model.ts";
-import { evenFrames, fastestHinge, recordedSpan, type SamplingOptions } from "../model/sample_times.ts";
+import { evenFrames, fastestHinge, recordedSpan } from "../model/sample_times.ts";
+import type { SaveOptions } from "./option_types.ts";
 import { type Format, FORMATS } from "./registry.ts";
 import type { WriteContext } from "./shared/writing.ts";
-
-/** Settings for `Scene.save`. */
-export interface SaveOptions extends SamplingOptions {
-  /** Writes only the pose at this time, in seconds. */
-  time?: number;
-  /** Writes only this clip. By default a format that holds several gets all, with the one that is playing first. */
-  clip?: string | number;
-  /** Whether to turn the scene so that Y is up. By default glTF and BVH are turned, and the others are not. */
-  yUp?: boolean;
-  /** Receives each warning, such as what the format cannot hold. By default they are printed to standard error. */
-  onWarning?: (message: string) => void;
-}
 
 /** Extensions that we read but do not write, though their format has a writer. */
 const READ_ONLY = [".vrm", ".view", ".key", ".txt"];

@@ -1,5 +1,6 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
+import type { SamplingOptions } from "../formats/option_types.ts";
 import { turnToYUp } from "../math/axis.ts";
 import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
 import { affine, toTrs } from "../math/trs.ts";
@@ -7,14 +8,7 @@ import { length, subtract, type Vec3 } from "../math/vector.ts";
 import { isDeforming } from "../mesh/posed_meshes.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import type { Model } from "../model/model.ts";
-import {
-  evenFrames,
-  fillGaps,
-  mergeTimes,
-  recordedKeyTimes,
-  rowSlack,
-  type SamplingOptions,
-} from "../model/sample_times.ts";
+import { evenFrames, fillGaps, mergeTimes, recordedKeyTimes, rowSlack } from "../model/sample_times.ts";
 import { DEFAULT_FPS, hasFunctionsOfTime } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../pose/instant.ts";

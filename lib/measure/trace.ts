@@ -1,22 +1,12 @@
-import { UsageError } from "../base/errors.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
-import { add, cross, length, scaled, type Vec3, vectorAt } from "../math/vector.ts";
+import { add, cross, length, scaled, vectorAt } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
-import { checkSampleMemory, measuredTimes, type SamplingOptions } from "../model/sample_times.ts";
+import { checkSampleMemory, measuredTimes } from "../model/sample_times.ts";
+import type { TraceOptions } from "./option_types.ts";
 import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
 import { traceCsv, traceFile, traceSvg } from "./trace_files.ts";
 import type { Trace } from "./trace_types.ts";
-
-/** Settings for `Scene.trace`. */
-export interface TraceOptions extends SamplingOptions {
-  /** A frame or point to measure from, in that frame's axes. The world by default. */
-  relativeTo?: string;
-  /** A place in the traced frame's own coordinates, to follow instead of its origin. */
-  offset?: Vec3;
-  /** A vertex of the frame's mesh to follow, counted from 0 in the file's order. */
-  vertex?: number;
-}
 
 /** A trace's small arrays for one time, with the rates that they come from. */
 const BYTES_PER_SAMPLE = 1600;
@@ -38,12 +28,6 @@ function summaryOf({ name, relativeTo = "the world", unit = "units", times, spee
 
 export function traceModel(model: Model, path: string, options: TraceOptions = {}): Trace {
   const { offset, vertex, relativeTo } = options;
-  if (
-    offset !== undefined &&
-    !(Symbol.iterator in Object(offset) && [...offset].length === 3 && [...offset].every(Number.isFinite))
-  ) {
-    throw new UsageError(`the offset must be three finite numbers, found ${Deno.inspect(offset)}.`);
-  }
   let target = findTarget(model, path);
   if (vertex !== undefined) target = vertexTarget(model, target, vertex);
   const base = relativeTo === undefined ? undefined : findTarget(model, relativeTo);

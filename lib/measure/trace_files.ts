@@ -1,14 +1,16 @@
 // Traces as a table or a plot.
 import { quote, UsageError } from "../base/errors.ts";
-import { checkOptionNames } from "../base/option_names.ts";
+import { checkOptions } from "../base/options.ts";
 import { suggestion } from "../base/suggestions.ts";
 import { csvText } from "../codecs/text/escape.ts";
 import { doubleText, linesOf } from "../codecs/text/number_text.ts";
 import { eulerAngles } from "../math/euler.ts";
 import { compose } from "../math/matrix.ts";
 import { length, type Vec3 } from "../math/vector.ts";
+import type { PlotOptions } from "./option_types.ts";
+import { PLOT_OPTIONS, QUANTITY_NAMES } from "./options.ts";
 import { type Panel, plotSvg } from "./plot.ts";
-import type { PlotOptions, Quantity, Trace } from "./trace_types.ts";
+import type { Quantity, Trace } from "./trace_types.ts";
 
 const DEGREES = 180 / Math.PI;
 
@@ -35,8 +37,6 @@ const QUANTITIES: Record<Quantity, { unit: string; parts: string[]; rows(trace: 
   },
 };
 
-export const QUANTITY_NAMES = Object.keys(QUANTITIES) as Quantity[];
-
 const COLUMNS: [names: string, rows: (trace: Trace) => number[][]][] = [
   ["x y z", QUANTITIES.position.rows],
   ["qx qy qz qw", (trace) => trace.orientation],
@@ -57,14 +57,12 @@ export function* traceCsv(traces: Trace[]): Iterable<string> {
   yield* linesOf(times.length, (i) => [times[i], ...blocks.flatMap((rows) => rows[i])].map(doubleText).join(","));
 }
 
-export function traceSvg(traces: Trace[], options: PlotOptions = {}): string {
-  checkOptionNames("a plot", options, { known: ["plot", "unit"] });
+export function traceSvg(traces: Trace[], given?: PlotOptions): string {
+  const options = checkOptions("a plot", PLOT_OPTIONS, given);
   const { unit = traces[0].unit ?? "model units" } = options;
   const lastNames = traces.map(({ name }) => name.replace(/^\/(.*[^\\]\/)?/, ""));
   const labels = new Set(lastNames).size === traces.length ? lastNames : traces.map(({ name }) => name);
-  const plot: Quantity[] = options.plot?.length
-    ? [options.plot].flat()
-    : ["position", "orientation", "speed", "acceleration"];
+  const plot: Quantity[] = options.plot?.length ? [options.plot].flat() : [...PLOT_OPTIONS.all.plot.default];
   const panels = plot.map((quantity): Panel => {
     if (!QUANTITY_NAMES.includes(quantity)) {
       throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);
@@ -87,6 +85,7 @@ export function traceSvg(traces: Trace[], options: PlotOptions = {}): string {
 
 /** The content of a file, by its extension. */
 export function traceFile(traces: Trace[], path: string, options?: PlotOptions): Iterable<string> {
+  checkOptions("a trace's save", PLOT_OPTIONS, options);
   if (/\.csv$/i.test(path)) return traceCsv(traces);
   if (/\.svg$/i.test(path)) return [traceSvg(traces, options)];
   throw new UsageError("a trace is written as .csv or .svg. Use one of those extensions.", { file: path });

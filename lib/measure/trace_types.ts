@@ -1,5 +1,6 @@
 // What a trace gives its caller.
 import type { Vec3 } from "../math/vector.ts";
+import type { PlotOptions } from "./option_types.ts";
 
 /**
  * The motion of a frame, a point or a vertex. Lengths are in the model's units, times in seconds, angles in radians.
@@ -43,11 +44,3 @@ export interface Trace {
 
 /** Something that a plot can show against time. */
 export type Quantity = "position" | "orientation" | "velocity" | "speed" | "acceleration" | "angular-speed";
-
-/** Settings for a trace's plot. */
-export interface PlotOptions {
-  /** One panel for each. By default position, orientation, speed and acceleration. */
-  plot?: Quantity[];
-  /** What the model's unit of length is called, such as `"m"`. By default the trace's. It only labels the axes. */
-  unit?: string;
-}

@@ -9,11 +9,9 @@ import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "./timeline
 /** Keys no further apart than this many seconds are taken as samples of a smooth motion, not as key poses. */
 export const DENSE_SECONDS = 0.1001;
 
-/** When to sample a motion. By default at its own frames if it has them, else 30 times a second. */
-export interface SamplingOptions {
-  /** Samples a second, from 0 to the end. */
+/** A rate in samples a second, or a list of times. With neither, the motion's own keys decide. */
+interface SampleRequest {
   fps?: number;
-  /** Exactly these times, in seconds, in place of a rate. */
   times?: ArrayLike<number>;
 }
 
@@ -152,7 +150,7 @@ export function isEven(times: Float64Array): boolean {
 }
 
 /** Even frames that reach the end of the motion: at its own rate if it has one. */
-export function evenFrames(model: Model, options: SamplingOptions): { times: Float64Array; fps: number } {
+export function evenFrames(model: Model, options: SampleRequest): { times: Float64Array; fps: number } {
   if (options.times) {
     const times = listedTimes(options.times), span = times[times.length - 1] - times[0];
     return { times, fps: options.fps ?? (span > 0 ? (times.length - 1) / span : DEFAULT_FPS) };
@@ -172,7 +170,7 @@ export function evenFrames(model: Model, options: SamplingOptions): { times: Flo
 }
 
 /** The times for a measurement, which need not be even. */
-export function measuredTimes(model: Model, options: SamplingOptions): Float64Array {
+export function measuredTimes(model: Model, options: SampleRequest): Float64Array {
   if (options.times || options.fps !== undefined) return evenFrames(model, options).times;
   const { start, end } = recordedSpan(model);
   return ownFrames(model, recordedKeyTimes(model)) ?? fillGaps(mergeTimes([[start, end]], 0), DEFAULT_FPS, 0);

@@ -1,139 +1,160 @@
-// What a user may ask of a picture, and the checks on it.
-import { UsageError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { checkOptionNames } from "../base/option_names.ts";
-import type { Size } from "../codecs/image/image.ts";
-import { type Color, parseColor } from "../model/color.ts";
-import type { Rgba } from "../model/geometry.ts";
-import { type CameraOptions, VIEWS } from "./camera/framing.ts";
-import { type Display, DISPLAY_DEFAULTS, type Toggles } from "./drawing/display.ts";
+// The options of pictures and videos.
+import { BOOLEAN, checkedInUse, oneOf, PATH, POSITIVE, SECONDS, textList, XYZ } from "../base/option_rules.ts";
+import { optionTable } from "../base/options.ts";
+import { DEGREE } from "../math/units.ts";
+import {
+  EXACT_CAMERA_RULE,
+  FOV_RULE,
+  FRAME_RANGE_RULE,
+  GHOSTS_RULE,
+  SHARD_RULE,
+  SHEET_RULE,
+  SIZE_RULE,
+  TIMES_RULE,
+  VIEW_RULE,
+} from "./option_rules.ts";
 
-/** How a scene looks, in a picture or in the window. */
-export interface PictureOptions extends Toggles, CameraOptions {
-  /** Width and height in pixels, as two numbers or as in `"1280x720"`, which is the default. */
-  size?: [number, number] | string;
-  /** White by default. */
-  background?: Color;
-  /** Leaves the background clear, in a PNG, a GIF or a WebM. */
-  transparent?: boolean;
-}
+export const TOGGLES = optionTable({
+  type: { name: "Toggles", help: "What a picture shows besides the meshes." },
+  options: {
+    grid: { rule: BOOLEAN, default: true, help: "The ground grid.", flag: "--no-grid" },
+    shadow: { rule: BOOLEAN, default: true, help: "Shadows on the model and on the ground.", flag: "--no-shadow" },
+    points: { rule: BOOLEAN, default: true, help: "Named points and their lines.", flag: "--no-points" },
+    forces: { rule: BOOLEAN, default: true, help: "Force and torque arrows.", flag: "--no-forces" },
+    antialias: { rule: BOOLEAN, default: true, help: "Smooth edges.", flag: "--no-antialias" },
+    axes: { rule: BOOLEAN, default: false, help: "Each frame's x, y and z in red, green and blue.", flag: "--axes" },
+    wireframe: { rule: BOOLEAN, default: false, help: "The edges of the triangles.", flag: "--wireframe" },
+    skeleton: {
+      rule: BOOLEAN,
+      help: "A stick for every frame, over the meshes. By default only frames with no visuals get one.",
+      flag: { usage: "--skeleton", negation: "no sticks, even for frames that have no visuals" },
+    },
+    trails: {
+      rule: textList("a list of paths"),
+      default: [],
+      help: "Paths, or names of points, whose tracks are drawn.",
+      flag: { usage: "--trail <path>", help: "the track of a frame or a point; may repeat" },
+    },
+    ghosts: {
+      rule: GHOSTS_RULE,
+      default: 0,
+      help: "How many earlier poses are drawn faintly.",
+      flag: "--ghosts <count>",
+    },
+    ghostStep: {
+      rule: POSITIVE,
+      help: "Seconds between those poses. By default they span the motion.",
+      flag: "--ghost-step <seconds>",
+    },
+  },
+});
 
-/** What `render` draws, and how. */
-export interface RenderOptions extends PictureOptions {
-  /** The time to draw in seconds, or several. Several in one PNG make a contact sheet. */
-  time?: number | number[];
-  /** Frames a second; 30 by default. Without it an rt script gives its own frames. */
-  fps?: number;
-  /** Seconds to play, in place of the scene's duration. */
-  duration?: number;
-  /** The first and the last frame to draw, both included. */
-  frames?: [number, number];
-  /** Part I of N: every Nth frame of a numbered series. Parts count from 1, and 0 stands for N. */
-  shard?: [number, number];
-  /** Makes a contact sheet of evenly spaced poses: their number, columns and rows, or true for 12. */
-  sheet?: boolean | number | [number, number];
-  /** Draws every frame of a numbered series, even one that is already there and up to date. */
-  force?: boolean;
-  /** Shows no progress and no notes. */
-  quiet?: boolean;
-}
+export const CAMERA_OPTIONS = optionTable({
+  type: {
+    name: "CameraOptions",
+    help: "Where a picture is taken from. With none of these set, a motion's own camera is used if it has one.",
+  },
+  options: {
+    view: {
+      rule: VIEW_RULE,
+      default: "default",
+      defaultInWords: "a view that suits the motion",
+      help: "A side, or azimuth and elevation in radians. Azimuth turns from the model's front towards its left.",
+      flag: { usage: "--view <side>", help: VIEW_RULE.expectedInFlag },
+    },
+    eye: {
+      rule: XYZ,
+      help: "The camera's position, in place of a view.",
+      flag: { usage: "--eye <x,y,z>", conflicts: "view" },
+    },
+    target: { rule: XYZ, help: "The point in the middle of the picture.", flag: "--target <x,y,z>" },
+    orthographic: { rule: BOOLEAN, help: "A parallel projection, in place of perspective.", flag: "--ortho" },
+    fov: {
+      rule: FOV_RULE,
+      default: 30 * DEGREE,
+      defaultInWords: "30 degrees",
+      help: "The vertical angle of view, in radians.",
+      flag: { usage: "--fov <degrees>", help: "the vertical angle of view" },
+    },
+    zoom: { rule: POSITIVE, default: 1, help: "Magnifies the picture.", flag: "--zoom <factor>" },
+    follow: {
+      rule: PATH,
+      help: "A frame or a point. The camera travels with it, and keeps its direction.",
+      flag: "--follow <path>",
+    },
+    fit: {
+      rule: oneOf("motion", "pose"),
+      default: "motion",
+      help: "What fills the picture: the whole motion, or the pose that is drawn.",
+      flag: "--fit <what>",
+    },
+  },
+});
 
-type Rule = [expected: string, holds: (value: unknown) => boolean];
+export const BACKGROUND_OPTIONS = optionTable({
+  options: {
+    background: {
+      rule: checkedInUse("Color"),
+      default: "white",
+      help: "The colour behind the scene, such as a name or #rrggbb.",
+      flag: "--background <colour>",
+    },
+  },
+});
 
-const MOST_GHOSTS = 200, MOST_CELLS = 1024;
+export const SIZE_OPTIONS = optionTable({
+  options: {
+    size: { rule: SIZE_RULE, default: "1280x720", help: "Width and height in pixels.", flag: "--size <WxH>" },
+  },
+});
 
-const isNumber = (value: unknown): value is number => Number.isFinite(value);
-const isCount = (value: unknown): value is number => Number.isInteger(value) && value as number > 0;
-const isList = (value: unknown, length: number, holds: (item: unknown) => boolean): value is number[] =>
-  Array.isArray(value) && value.length === length && value.every(holds);
-const SWITCH: Rule = ["true or false", (value) => typeof value === "boolean"];
-const POSITIVE: Rule = ["a number above 0", (value) => isNumber(value) && value > 0];
-const PLACE: Rule = ["three numbers", (value) => isList(value, 3, isNumber)];
-const CHECKED_WHEN_USED: Rule = ["", () => true];
+export const PICTURE_OPTIONS = optionTable({
+  type: { name: "PictureOptions", help: "How a scene looks, in a picture or in the window." },
+  includes: [SIZE_OPTIONS, CAMERA_OPTIONS, BACKGROUND_OPTIONS, TOGGLES],
+  options: {
+    transparent: {
+      rule: BOOLEAN,
+      help: "Leaves the background clear, in a PNG, a GIF or a WebM.",
+      flag: "--transparent",
+    },
+  },
+});
 
-const RULES: Record<keyof RenderOptions | "camera", Rule> = {
-  size: CHECKED_WHEN_USED,
-  time: ["seconds, or a list of them", (value) => [value].flat().length > 0 && [value].flat().every(isNumber)],
-  grid: SWITCH,
-  shadow: SWITCH,
-  points: SWITCH,
-  forces: SWITCH,
-  antialias: SWITCH,
-  axes: SWITCH,
-  wireframe: SWITCH,
-  skeleton: SWITCH,
-  orthographic: SWITCH,
-  transparent: SWITCH,
-  force: SWITCH,
-  quiet: SWITCH,
-  trails: ["a list of paths", (value) => Array.isArray(value) && value.every((path) => typeof path === "string")],
-  ghosts: [`a whole number up to ${MOST_GHOSTS}`, (value) => value === 0 || isCount(value) && value <= MOST_GHOSTS],
-  ghostStep: POSITIVE,
-  view: [
-    `${Object.keys(VIEWS).join(", ")}, or an azimuth and an elevation`,
-    (value) => typeof value === "string" ? Object.hasOwn(VIEWS, value) : isList(value, 2, isNumber),
-  ],
-  eye: PLACE,
-  target: PLACE,
-  fov: [
-    "an angle in radians, above 0 and below a half turn",
-    (value) => isNumber(value) && value > 0 && value < Math.PI,
-  ],
-  zoom: POSITIVE,
-  follow: ["a path", (value) => typeof value === "string"],
-  fit: ['"motion" or "pose"', (value) => value === "motion" || value === "pose"],
-  background: CHECKED_WHEN_USED,
-  camera: [
-    "left out: set view, eye, target or follow",
-    (value) => isList((value as { eye: unknown })?.eye, 3, isNumber),
-  ],
-  fps: POSITIVE,
-  duration: ["0 or more seconds", (value) => isNumber(value) && value >= 0],
-  frames: [
-    "a first and a last frame, in order",
-    (value) =>
-      isList(value, 2, (end) => Number.isInteger(end) || Math.abs(end as number) === Infinity) && value[0] <= value[1],
-  ],
-  shard: [
-    "part I of N, with I at most N",
-    (value) => isList(value, 2, Number.isInteger) && value[0] >= 0 && value[0] <= value[1] && value[1] > 0,
-  ],
-  sheet: [
-    `a number of poses up to ${MOST_CELLS}, or columns and rows`,
-    (value) =>
-      typeof value === "boolean" ||
-      (isCount(value) ? value : isList(value, 2, isCount) ? value[0] * value[1] : Infinity) <= MOST_CELLS,
-  ],
-};
-
-/** Refuses a misspelt option or a value of the wrong kind, either of which would give a wrong picture in silence. */
-export function checkOptions(options: RenderOptions): void {
-  checkOptionNames("render", options, {
-    known: Object.keys(RULES),
-    advise: (name) => /^(width|height)$/.test(name) ? "Use size: [width, height]." : undefined,
-  });
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    const [expected, holds] = RULES[name as keyof RenderOptions];
-    if (!holds(value)) throw new UsageError(`${name} must be ${expected}; found ${Deno.inspect(value)}.`);
-  }
-}
-
-export function sizeOf({ size = [1280, 720] }: PictureOptions): Size {
-  const sides = typeof size === "string" ? size.toLowerCase().split("x").map(Number) : size;
-  if (!isList(sides, 2, isCount)) {
-    throw new UsageError(`size must be a width and a height in pixels, such as 1280x720; found ${Deno.inspect(size)}.`);
-  }
-  checkLimit("imageSide", Math.max(...sides));
-  return { width: sides[0], height: sides[1] };
-}
-
-export function displayOf(options: PictureOptions): Display {
-  const { grid, shadow, points, forces, antialias, axes, wireframe, skeleton, trails, ghosts, ghostStep } = options;
-  const toggles = { grid, shadow, points, forces, antialias, axes, wireframe, skeleton, trails, ghosts, ghostStep };
-  const color = options.background === undefined ? DISPLAY_DEFAULTS.background : parseColor(options.background);
-  return {
-    ...Object.fromEntries(Object.entries(toggles).filter(([, value]) => value !== undefined)),
-    background: options.transparent ? color.with(3, 0) as Rgba : color,
-  };
-}
+export const RENDER_OPTIONS = optionTable({
+  type: { name: "RenderOptions", help: "What `render` draws, and how." },
+  includes: [PICTURE_OPTIONS],
+  options: {
+    time: {
+      rule: TIMES_RULE,
+      help: "The time to draw in seconds, or several. Several in one PNG make a contact sheet.",
+    },
+    fps: {
+      rule: POSITIVE,
+      help: "Video frames a second. By default an rt script gives its own, and any other motion gets 30.",
+      flag: "--fps <rate>",
+    },
+    duration: { rule: SECONDS, help: "Seconds to play, in place of the whole motion.", flag: "--duration <seconds>" },
+    frames: {
+      rule: FRAME_RANGE_RULE,
+      help: "The first and the last video frame to draw, both included.",
+      flag: { usage: "--frames <A:B>", conflicts: "frame" },
+    },
+    shard: {
+      rule: SHARD_RULE,
+      help: "Part I of N: every Nth picture of a numbered series. Parts count from 1, and 0 stands for N.",
+      flag: "--shard <I/N>",
+    },
+    sheet: {
+      rule: SHEET_RULE,
+      help: "Makes a contact sheet of evenly spaced poses: their number, columns and rows, or true for 12.",
+      flag: { usage: "--sheet [poses]", help: "a contact sheet: a number of poses, or COLUMNSxROWS; 12 if left out" },
+    },
+    force: {
+      rule: BOOLEAN,
+      help: "Draws every picture of a numbered series again, even one that is up to date.",
+      flag: "--force",
+    },
+    quiet: { rule: BOOLEAN, help: "Shows no progress and no notes." },
+    camera: { rule: EXACT_CAMERA_RULE, help: "An exact camera, such as the window's.", unlisted: true },
+  },
+});

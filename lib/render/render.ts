@@ -1,5 +1,6 @@
 // From a model to picture and video files, chosen by the file's name.
 import { UsageError } from "../base/errors.ts";
+import { checkOptions } from "../base/options.ts";
 import { encodePix, encodePng, type Image } from "../codecs/image/image.ts";
 import { encodeVideo } from "../codecs/image/video.ts";
 import { printWarning } from "../io/messages.ts";
@@ -7,11 +8,10 @@ import { numberedPath, outputPath, produceOutput, refuseToOverwrite, writeOutput
 import type { Model } from "../model/model.ts";
 import { playTime } from "../model/timeline.ts";
 import { decodeTextures } from "./gpu/textures.ts";
-import { checkOptions, type RenderOptions } from "./options.ts";
+import type { RenderOptions } from "./option_types.ts";
+import { RENDER_OPTIONS } from "./options.ts";
 import { type JobOptions, RenderJob } from "./output/job.ts";
 import { scheduleOf } from "./output/schedule.ts";
-
-export type { RenderOptions };
 
 const FORMATS = ["png", "pix", "gif", "mp4", "webm"] as const;
 
@@ -25,8 +25,9 @@ export function pictureFormat(path: string): typeof FORMATS[number] | undefined 
 }
 
 async function startJob(model: Model, options: JobOptions): Promise<RenderJob> {
-  checkOptions(options);
-  const job = new RenderJob(model, options);
+  const advise = (name: string): string | undefined =>
+    name === "width" || name === "height" ? "Use size: [width, height]." : undefined;
+  const job = new RenderJob(model, checkOptions("render", RENDER_OPTIONS, options, advise));
   await decodeTextures(model, printWarning);
   return job;
 }
@@ -86,13 +87,13 @@ export async function renderModel(model: Model, output: string | URL, options: J
     if (!numbered) {
       return writeOutput(path, (format === "png" ? encodePng : encodePix)(await drawStill(job)), model.sources);
     }
-    refuse(options, "sheet", "makes one picture. Name a .png with no number in it");
+    refuse(job.options, "sheet", "makes one picture. Name a .png with no number in it");
     return (await import("./output/series.ts")).writeSeries(job, path, format);
   }
   if (numbered) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });
-  refuse(options, "shard", NEEDS_SERIES);
-  refuse(options, "sheet", "makes one picture. Name a .png");
-  if (!options.quiet && scheduleOf(job.model, options).times.length === 1) {
+  refuse(job.options, "shard", NEEDS_SERIES);
+  refuse(job.options, "sheet", "makes one picture. Name a .png");
+  if (!job.options.quiet && scheduleOf(job.model, job.options).times.length === 1) {
     printWarning(`${path} gets a single frame. To make it move, give a motion or a duration, and no time.`);
   }
   return format === "gif" ? writeGif(job, path) : writeVideo(job, path, format);

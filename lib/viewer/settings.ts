@@ -1,54 +1,50 @@
 // From what a user asks of a window to its state, with the checks on the way.
 import { UsageError } from "../base/errors.ts";
-import { checkOptionNames } from "../base/option_names.ts";
+import { checkOptions, pickOptions, withDefaults } from "../base/options.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Model } from "../model/model.ts";
 import { findAnchors } from "../pose/anchor.ts";
-import type { CameraOptions } from "../render/camera/framing.ts";
-import type { Toggles } from "../render/drawing/display.ts";
-import { checkOptions, displayOf, type PictureOptions, sizeOf } from "../render/options.ts";
+import { displayOf, sizeOf } from "../render/drawing/display.ts";
+import type { CameraOptions, PictureOptions, Toggles } from "../render/option_types.ts";
+import { CAMERA_OPTIONS } from "../render/options.ts";
+import type { ModelSource } from "./model_source.ts";
+import type { ViewOptions } from "./option_types.ts";
+import { PLAYBACK_OPTIONS, SHOW_OPTIONS, VIEW_OPTIONS } from "./options.ts";
 import { distanceOf } from "./orbit.ts";
 import type { ViewSettings, ViewState } from "./view_state.ts";
 
-const CAMERA_NAMES = ["view", "eye", "target", "orthographic", "fov", "zoom", "follow", "fit"] as const;
-const SHOW_NAMES = [
-  ...["grid", "axes", "shadow", "points", "forces", "antialias", "wireframe", "skeleton"],
-  ...["trails", "ghosts", "ghostStep", "background"],
-];
+const TABLES = { "scene.view": VIEW_OPTIONS, "viewer.camera": CAMERA_OPTIONS, "viewer.show": SHOW_OPTIONS };
 
-/** The options that each call takes. The same name in another would be passed over in silence. */
-const NAMES = {
-  "scene.view": ["size", "play", "time", "speed", "loop", ...CAMERA_NAMES, ...SHOW_NAMES],
-  "viewer.camera": CAMERA_NAMES,
-  "viewer.show": SHOW_NAMES,
-};
-
-export function checkNames(call: keyof typeof NAMES, options: unknown): void {
-  const advise = (stray: string): string | undefined => {
-    const [owner] = Object.entries(NAMES).findLast(([, names]) => names.some((name) => name === stray)) ?? [];
+/** Like `checkOptions`, but says which of the window's other calls a stray option belongs to. */
+function checkWindowOptions<Options extends object>(call: keyof typeof TABLES, options: Options): Options {
+  const advise = (name: string): string | undefined => {
+    const [owner] = Object.entries(TABLES).findLast(([, table]) => Object.hasOwn(table.all, name)) ?? [];
     return owner && `It belongs to ${owner}.`;
   };
-  checkOptionNames(call, options, { known: NAMES[call], advise });
+  return structuredClone(checkOptions(call, TABLES[call], options, advise));
 }
 
-export function checkLook(model: Model, look: PictureOptions): void {
-  checkOptions(look);
-  for (const path of look.trails ?? []) findAnchors(model, path);
+function checkTrails(model: Model, { trails = [] }: Toggles): void {
+  for (const path of trails) findAnchors(model, path);
 }
 
-function cameraOptionsOf(options: CameraOptions): CameraOptions {
-  return structuredClone(Object.fromEntries(CAMERA_NAMES.map((name) => [name, options[name]])));
+export function viewSettingsOf(source: ModelSource, given: ViewOptions): ViewSettings {
+  const options = checkWindowOptions("scene.view", given);
+  checkTrails(source.model, options);
+  const { time, play = source.growing, speed, loop } = withDefaults(PLAYBACK_OPTIONS, options);
+  return {
+    size: sizeOf(options),
+    display: displayOf(options),
+    camera: pickOptions<CameraOptions>(CAMERA_OPTIONS, options),
+    playback: { time, playing: Boolean(play), speed, loop: Boolean(loop) },
+  };
 }
 
-export function viewSettingsOf(look: PictureOptions): Omit<ViewSettings, "playback"> {
-  return { size: sizeOf(look), display: displayOf({ ...look, transparent: false }), camera: cameraOptionsOf(look) };
-}
-
-export function show(state: ViewState, look: Toggles & Pick<PictureOptions, "background">): void {
-  checkNames("viewer.show", look);
-  checkLook(state.model, look);
-  const display = displayOf(structuredClone(look));
-  if (look.background === undefined) display.background = state.display.background;
+export function show(state: ViewState, given: Toggles & Pick<PictureOptions, "background">): void {
+  const options = checkWindowOptions("viewer.show", given);
+  checkTrails(state.model, options);
+  const display = displayOf(options);
+  if (options.background === undefined) display.background = state.display.background;
   state.display = { ...state.display, ...display };
 }
 
@@ -69,9 +65,7 @@ export function setCamera(state: ViewState, camera: Camera | CameraOptions): voi
     checkCamera(camera);
     state.camera = structuredClone(camera);
   } else {
-    checkNames("viewer.camera", camera);
-    checkOptions(camera);
-    state.frame(cameraOptionsOf(camera));
+    state.frame(checkWindowOptions("viewer.camera", camera));
     state.viewpoint.chosen = true;
   }
 }

@@ -3,8 +3,9 @@ import { dot, scaled, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import { leftOf } from "../model/model.ts";
 import { cameraAt, type Instant } from "../pose/instant.ts";
-import { type CameraOptions, cameraOverTime } from "../render/camera/framing.ts";
+import { cameraOverTime } from "../render/camera/framing.ts";
 import { cameraAxes } from "../render/camera/projection.ts";
+import type { CameraOptions } from "../render/option_types.ts";
 import { shifted, zoomed } from "./orbit.ts";
 
 /** The picture that a scene is framed in. */

@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { box, deg, load, rotateX, rotateZ, scale, Scene, sphere, translate } from "../../mod.ts";
+import { ARM, loadFixture } from "../meshup/support.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
-import { ARM, loadFixture } from "../meshup/support.ts";
 
 const arm = () => new Scene().frame("/arm").frame("/arm/hand", { matrix: translate(1, 0, 0) });
 const times = [0, 1];
@@ -14,7 +14,7 @@ Deno.test("an argument of the wrong shape is refused, not passed over", async ()
     [() => arm().frame("hand/tip", translate(1, 0, 0)), /frame: expected options such as \{ matrix, visual \}/],
     [() => arm().frame("hand/tip", box([1, 1, 1])), /frame: expected options/],
     [() => arm().add(arm(), "twin"), /add: expected options such as \{ name/],
-    [() => arm().trace("hand", "arm"), /trace: expected options such as \{ relativeTo/],
+    [() => arm().trace("hand", "arm"), /trace: expected options such as \{ fps, times/],
     [() => arm().trace("hand", { offset: 1 }), /three finite numbers/],
     [() => arm().animate("arm"), /animate: expected options/],
     [() => arm().animate("arm", { times, rotation: [rotateZ(0), translate(1, 0, 0)] }), /also moves or scales/],
@@ -33,7 +33,7 @@ Deno.test("a misspelt option is refused with the nearest name, and nothing is wr
   using folder = tempFolder({ "m.lua": ARM });
   const calls = [
     [() => load(folder.path("m.lua"), { object: ["a"] }), /^load has no option "object".*Did you mean "objects"/],
-    [() => load(folder.path("m.lua"), { objects: "a" }), /objects is a list of names/],
+    [() => load(folder.path("m.lua"), { objects: "a" }), /objects must be a list of names/],
     [() => arm().save(folder.path("m.glb"), { yup: false }), /^save has no option "yup".*Did you mean "yUp"/],
     [() => arm().render(folder.path("m.png"), { grd: false }), /^render has no option "grd".*Did you mean "grid"/],
     [() => arm().render(folder.path("m.png"), "top"), /^render: expected options such as \{ size, time/],

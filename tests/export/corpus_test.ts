@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { loadModel } from "../../lib/formats/load.ts";
+import { loadFiles } from "../../lib/api/files.ts";
 import { saveModel } from "../../lib/formats/save.ts";
 import { compareModels } from "../../lib/measure/compare.ts";
 import { clipNames, withClip } from "../../lib/model/model.ts";
@@ -64,7 +64,7 @@ const hasAssimp = await run("assimp", ["version"]).then(() => true, () => false)
 for (const files of MOTIONS) {
   corpusTest(`a GLB of ${files.join(" ")} is valid, and other programs play it as we do`, async () => {
     using folder = tempFolder();
-    const model = await loadModel(files.map((file) => corpus(file)), quiet), path = folder.path("out.glb");
+    const model = await loadFiles(files.map((file) => corpus(file)), quiet), path = folder.path("out.glb");
     await saveModel(model, path, quiet);
     await assertValid(path);
     const { root } = await loadWithThree(path), turn = model.up[2] === 1 ? Z_UP_TO_Y_UP : undefined;
@@ -78,7 +78,7 @@ for (const files of MOTIONS) {
       const { code, stdout } = await run("assimp", ["info", path, ...model.visuals.length > 0 ? [] : ["--raw"]]);
       assert.equal(code, 0, stdout.slice(-400));
     }
-    const { angle } = compareModels(model, await loadModel([path], quiet), { times: someKeys(model) });
+    const { angle } = compareModels(model, await loadFiles([path], quiet), { times: someKeys(model) });
     assert.ok(angle.value < 1e-3, `${angle.path} is turned by ${angle.value} when read again`);
   });
 }

@@ -30,7 +30,7 @@ async function readBack(instant, visual) {
   const buffer = device.createBuffer({ size: surface.size, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ });
   encoder.copyBufferToBuffer(surface, 0, buffer, 0, surface.size);
   device.queue.submit([encoder.finish()]);
-  deformer.sweep();
+  deformer.evictUnused();
   const values = await readBuffer(device, buffer, (bytes) => new Float32Array(bytes.slice(0)));
   return Array.from(layoutOf(mesh).positionOf, (index, drawn) => ({
     index,

@@ -4,9 +4,10 @@ import { type Clip, createClip, layerClips, type Motion } from "../../model/clip
 import type { Mesh } from "../../model/geometry.ts";
 import { addClip, type Model, playingClips } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
+import type { Keyframes } from "../option_types.ts";
 import { coloredNodes } from "./edits.ts";
 import type { Edit, History } from "./history.ts";
-import { type Keyframes, toTracks, type Tracks } from "./keyframes.ts";
+import { toTracks, type Tracks } from "./keyframes.ts";
 import { findTargets } from "./morph.ts";
 
 /** A motion that was made in code has a label: its node and, if it is a further turn, its axis. */

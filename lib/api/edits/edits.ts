@@ -8,26 +8,8 @@ import { findNode, findNodes, matchPattern, parsePath, splitLastName } from "../
 import { type Tree, WORLD } from "../../model/tree.ts";
 import { VISUAL } from "../internal.ts";
 import { type MatrixArgument, toOperand } from "../matrix_argument.ts";
-import type { Shape } from "../shapes.ts";
+import type { AddOptions, FrameOptions } from "../option_types.ts";
 import type { Edit, History } from "./history.ts";
-
-/** Settings for `Scene.frame`. */
-export interface FrameOptions {
-  /** The arc from its parent, before any keys or operations; the identity by default. */
-  matrix?: MatrixArgument;
-  /** What to draw on it. */
-  visual?: Shape | Shape[];
-}
-
-/** Settings for `Scene.add`. */
-export interface AddOptions {
-  /** A new frame to hang the other scene under. Without a name or a matrix its top frames are added as they are. */
-  name?: string;
-  /** The new frame's arc. */
-  matrix?: MatrixArgument;
-  /** The path of the frame to attach to; the world by default. */
-  parent?: string;
-}
 
 function ownTree(model: Model, history: History): Tree {
   return model.tree = history.own(model.tree, (tree) => tree.copy());

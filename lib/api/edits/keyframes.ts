@@ -1,36 +1,14 @@
 // From the keys that a user writes to the tracks of a clip.
 import { UsageError } from "../../base/errors.ts";
-import { type Axis, axisVector, toVec3 } from "../../math/axis.ts";
+import { withDefaults } from "../../base/options.ts";
+import { axisVector, toVec3 } from "../../math/axis.ts";
 import { decompose } from "../../math/quaternion.ts";
-import type { Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
-import { type Color, parseColor } from "../../model/color.ts";
+import { parseColor } from "../../model/color.ts";
 import type { Keys } from "../../model/keys.ts";
 import { type Matrix, toMat4 } from "../matrix_argument.ts";
-
-/** Keys for `Scene.animate`: the times, and one value for each time in any of the other lists. */
-export interface Keyframes {
-  /** Seconds, increasing. */
-  times: ArrayLike<number>;
-  /** Moves the frame along its own axes. */
-  translation?: Vec3[];
-  /** Turns it about its origin, the short way between keys: rotation matrices, or quaternions as x, y, z, w. */
-  rotation?: Matrix[];
-  /** Turns it about `axis`, in place of `rotation`. Angles may be any number of turns apart. */
-  angle?: number[];
-  /** The axis of `angle`; z by default. */
-  axis?: Axis | Vec3;
-  /** Scales it by one factor, or by one for each axis. */
-  scale?: (number | Vec3)[];
-  /** Colours its visuals. */
-  color?: Color[];
-  /** Morph weights by target name. */
-  weights?: Record<string, number[]>;
-  /** `linear` by default. `cubic` passes smoothly through the keys. */
-  interpolation?: "step" | "linear" | "cubic";
-  /** The clip to put the keys in, made if it is new; by default the one that is playing. */
-  clip?: string;
-}
+import type { Keyframes } from "../option_types.ts";
+import { KEYFRAMES } from "../options.ts";
 
 export interface Tracks {
   motion: Pick<Motion, "translation" | "rotation" | "axis" | "scale">;
@@ -83,15 +61,11 @@ function toQuaternions(rotations: Matrix[]): number[][] {
 }
 
 export function toTracks(keyframes: Keyframes): Tracks {
-  const { translation, rotation, angle, axis = "z", scale, color, weights = {}, interpolation = "linear" } = keyframes;
+  const { translation, rotation, angle, scale, color, weights = {} } = keyframes;
+  const { axis, interpolation } = withDefaults(KEYFRAMES, keyframes);
   const times = Float64Array.from(keyframes.times ?? []);
   if (times.length === 0 || !times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1]))) {
     throw new UsageError("animate: `times` must be a list of increasing numbers.");
-  }
-  if (!["step", "linear", "cubic"].includes(interpolation)) {
-    throw new UsageError(
-      `animate: interpolation is "step", "linear" or "cubic", found ${Deno.inspect(interpolation)}.`,
-    );
   }
   if (rotation && angle) throw new UsageError("animate: give `rotation` or `angle`, not both.");
   const lists = [...Object.entries({ translation, rotation, angle, scale, color }), ...Object.entries(weights)]

@@ -1,21 +1,23 @@
 import type { Command } from "../../deps/commander.ts";
+import type { SaveOptions } from "../../formats/option_types.ts";
+import { SAVE_OPTIONS } from "../../formats/options.ts";
 import { saveModel, writableFormat } from "../../formats/save.ts";
 import { printNote } from "../../io/messages.ts";
-import { type InputFlags, positiveFlag, withExamples, withInputFlags } from "../flags.ts";
-import { chosenTimes, loadWithFlags } from "../input.ts";
+import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags, optionsFromFlags } from "../input.ts";
+import { addFlags } from "../option_flags.ts";
 import { printJson } from "../print.ts";
 
 interface ConvertFlags extends InputFlags {
   output: string;
-  fps?: number;
-  yUp?: boolean;
 }
 
 async function convert(files: string[], flags: ConvertFlags): Promise<void> {
-  const { output, fps, clip, yUp } = flags;
+  const { output, clip } = flags;
   writableFormat(output);
   const model = await loadWithFlags(files, flags);
-  const paths = await saveModel(model, output, { fps, clip, yUp, times: chosenTimes(model, flags) });
+  const options = optionsFromFlags<SaveOptions>(SAVE_OPTIONS, flags);
+  const paths = await saveModel(model, output, { ...options, clip, times: chosenTimes(model, flags) });
   if (flags.json) printJson({ files: paths });
   else printNote(`wrote ${paths.slice(0, 3).join(", ")}${paths.length > 3 ? ` and ${paths.length - 3} more` : ""}`);
 }
@@ -25,10 +27,8 @@ export function define(command: Command): void {
     .requiredOption(
       "-o, --output <file>",
       ".glb .gltf .bvh .amo .obj (frame_%04d.obj for a series) .xml .bin .pc2 .mdd .lua .rt",
-    )
-    .option("--fps <rate>", "sample the motion at this rate, in place of its own keys", positiveFlag)
-    .option("--y-up", "turn the scene so that Y is up (the default for glTF and BVH)")
-    .option("--no-y-up", "keep the scene's own axes");
+    );
+  addFlags(command, SAVE_OPTIONS);
   withInputFlags(command).action(convert);
   withExamples(
     command,

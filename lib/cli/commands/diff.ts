@@ -1,27 +1,25 @@
 import { formatOf } from "../../api/files.ts";
 import { UsageError } from "../../base/errors.ts";
 import { brief, printable } from "../../base/format_text.ts";
-import { type Command, InvalidArgumentError } from "../../deps/commander.ts";
+import { numberRule } from "../../base/option_rules.ts";
+import type { Command } from "../../deps/commander.ts";
+import { SAMPLING_OPTIONS } from "../../formats/options.ts";
 import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
+import { DEGREE } from "../../math/units.ts";
 import { compareModels, type Deviation, type Difference } from "../../measure/compare.ts";
-import { type InputFlags, numberFlag, positiveFlag, withExamples, withInputFlags } from "../flags.ts";
-import { chosenTimes, loadWithFlags } from "../input.ts";
+import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
+import { chosenTimes, loadWithFlags, optionsFromFlags } from "../input.ts";
+import { addFlags, flagParser } from "../option_flags.ts";
 import { print, printJson } from "../print.ts";
 
 interface DiffFlags extends InputFlags {
   against?: string[];
   tolerance?: number;
   angleTolerance?: number;
-  fps?: number;
 }
 
-const DEGREE = Math.PI / 180;
-
-function toleranceFlag(text: string): number {
-  if (numberFlag(text) < 0) throw new InvalidArgumentError("Expected 0 or more.");
-  return numberFlag(text);
-}
+const toleranceFlag = flagParser(numberRule("0 or more", (amount) => amount >= 0));
 
 /**
  * The second model starts the second side. With one model and two motions, both sides get that model. A vertex cache
@@ -62,7 +60,7 @@ async function diff(files: string[], flags: DiffFlags): Promise<void> {
   const [first, second] = flags.against ? [files, flags.against] : await sidesOf(files);
   const loadSide = (side: string[]) => loadWithFlags(side, flags, { isShared: true });
   const a = await loadSide(first), b = await loadSide(second);
-  const result = compareModels(a, b, { fps: flags.fps, times: chosenTimes(a, flags) });
+  const result = compareModels(a, b, { ...optionsFromFlags(SAMPLING_OPTIONS, flags), times: chosenTimes(a, flags) });
   const { position, angle, compared } = result;
   const { tolerance, angleTolerance } = flags;
   const radians = angleTolerance === undefined ? tolerance : angleTolerance * DEGREE;
@@ -88,8 +86,8 @@ export function define(command: Command): void {
   command.argument("<files...>", "two files; two models, each with its motions; or one model and two motions")
     .option("--against <files...>", "the files of the second side, where that is not plain")
     .option("--tolerance <amount>", "exit with 1 past this distance, or this angle in radians", toleranceFlag)
-    .option("--angle-tolerance <degrees>", "a tolerance of their own for angles", toleranceFlag)
-    .option("--fps <rate>", "compare at this rate; by default at every key of either side", positiveFlag);
+    .option("--angle-tolerance <degrees>", "a tolerance of their own for angles", toleranceFlag);
+  addFlags(command, SAMPLING_OPTIONS);
   withInputFlags(command).action(diff);
   withExamples(
     command,

@@ -1,4 +1,7 @@
+import type { InterpolateOptions } from "../../api/option_types.ts";
+import { INTERPOLATE_OPTIONS } from "../../api/options.ts";
 import { located, UsageError } from "../../base/errors.ts";
+import { withDefaults } from "../../base/options.ts";
 import type { Command } from "../../deps/commander.ts";
 import {
   curvesOf,
@@ -11,15 +14,13 @@ import { isCommandFile, readColumns, readCommandFile, type Sampling } from "../.
 import { cellText, compileTemplate } from "../../formats/rt/tools/template.ts";
 import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
-import { DEFAULT_FPS } from "../../model/timeline.ts";
-import { numberFlag, positiveFlag, withExamples, withGeneralFlags } from "../flags.ts";
+import { withExamples, withGeneralFlags } from "../flags.ts";
+import { addFlags } from "../option_flags.ts";
 import { writeText } from "../text_output.ts";
 
-interface Flags {
+interface Flags extends Pick<InterpolateOptions, "from" | "to" | "fps"> {
+  /** One kind, or one for each table with commas between. */
   kind?: string;
-  from?: number;
-  to?: number;
-  fps?: number;
   keyTimes?: boolean;
   template?: string;
   output?: string;
@@ -27,22 +28,23 @@ interface Flags {
 
 async function sampleTables(
   files: InputFile[],
-  { kind = "spline", from, to, fps, keyTimes }: Flags,
+  flags: Flags,
 ): Promise<Sampling> {
+  const { kind, fps, keyTimes } = withDefaults(INTERPOLATE_OPTIONS, flags);
   const kinds = kind.split(",").map((name) => interpolationNamed(name)), tables = [];
   if (kinds.length > 1 && kinds.length !== files.length) {
     throw new UsageError(`--kind names ${kinds.length} kinds for ${files.length} tables. Give one, or one for each.`);
   }
-  if (keyTimes && (from ?? to ?? fps) !== undefined) {
+  if (keyTimes && (flags.from ?? flags.to ?? flags.fps) !== undefined) {
     throw new UsageError("--key-times takes no --from, --to or --fps.");
   }
   for (const file of files) tables.push(await readColumns(file, printWarning));
   const channels = tables.flatMap((columns, i) =>
     curvesOf(columns, kinds[i] ?? kinds[0], (message, place) => printWarning(located(message, place)))
   );
-  from ??= Math.min(...tables.map(([{ times }]) => times[0]));
-  to ??= Math.max(...tables.map(([{ times }]) => times[times.length - 1]));
-  return { channels, times: keyTimes ? tables[0][0].times : sampleTimes(from, to, fps ?? DEFAULT_FPS) };
+  const from = flags.from ?? Math.min(...tables.map(([{ times }]) => times[0]));
+  const to = flags.to ?? Math.max(...tables.map(([{ times }]) => times[times.length - 1]));
+  return { channels, times: keyTimes ? tables[0][0].times : sampleTimes(from, to, fps) };
 }
 
 async function interpolate(locations: string[], flags: Flags): Promise<void> {
@@ -72,13 +74,11 @@ export function define(command: Command): void {
       "--kind <kinds>",
       `${KEY_INTERPOLATIONS.join(", ")}; one, or one for each table with commas (default: spline)`,
     )
-    .option("--from <seconds>", "the first time (default: the earliest key)", numberFlag)
-    .option("--to <seconds>", "the last time (default: the latest key)", numberFlag)
-    .option("--fps <rate>", "rows a second (default: 30)", positiveFlag)
     .option("--key-times", "a row for each key of the first table, and no others")
     .option("--template <file>", "write this text for each row, as tabsub does")
     .option("-o, --output <file>", "the file to write (default: standard output)")
     .action(interpolate);
+  addFlags(command, INTERPOLATE_OPTIONS);
   withExamples(
     withGeneralFlags(command),
     "interpolate examples/crane.table --fps 2",

@@ -1,6 +1,8 @@
 // rt's own command line.
 import { loadFiles } from "../../api/files.ts";
+import { MERGE_OPTIONS } from "../../api/options.ts";
 import { UsageError } from "../../base/errors.ts";
+import { withDefaults } from "../../base/options.ts";
 import { type Command, InvalidArgumentError, Option } from "../../deps/commander.ts";
 import { ScriptSource } from "../../formats/rt/commands.ts";
 import { assemblyOf } from "../../formats/rt/db/assembly.ts";
@@ -19,9 +21,9 @@ import {
 import { InputFile } from "../../io/input.ts";
 import { printNote, printWarning } from "../../io/messages.ts";
 import type { Model } from "../../model/model.ts";
-import { DEFAULT_FPS } from "../../model/timeline.ts";
-import { positiveFlag, repeatedFlag, withExamples, withGeneralFlags } from "../flags.ts";
+import { repeatedFlag, withExamples, withGeneralFlags } from "../flags.ts";
 import { applyFlags } from "../input.ts";
+import { addFlags } from "../option_flags.ts";
 import { checkOutputName, writeFrames } from "./rt_frames.ts";
 
 const HELP: Record<keyof typeof FLAGS, [value: string, meaning: string]> = {
@@ -85,7 +87,7 @@ async function run(location: string, objects: string[], flags: Flags, settings: 
   }
   if (flags.M && Deno.stdin.isTerminal()) printNote("Reading the script from the keyboard; Ctrl-D ends it.");
   const text = flags.M ? await input.text() : `start ${first}; end;`;
-  const frames = framesOf(text, source, interpreter, flags.fps ?? DEFAULT_FPS);
+  const frames = framesOf(text, source, interpreter, withDefaults(MERGE_OPTIONS, flags).fps);
   const ranged = first > 0 || last < Infinity || /\bstart\s+-/.test(text);
   const none = (): Error =>
     ranged && text.trim() !== ""
@@ -109,13 +111,13 @@ export function define(command: Command): void {
   command
     .option("-W", "a white background").on("option:W", () => Object.assign(settings, WHITE_BACKGROUND))
     .option("-c <commands>", "script commands to run first; may repeat", repeatedFlag)
-    .option("--fps <rate>", "frames a second for timed view keys (default: 30)", positiveFlag)
     .option("--anim <edit>", "an edit that follows the script's own in every frame; may repeat", repeatedFlag)
     .option("--object <name>", "one more object to draw; may repeat", repeatedFlag)
     .addHelpText("after", "\nrt's ray-tracing flags, such as -B -H -J -P, are accepted and ignored.")
     .action((model: string, objects: string[], flags: Flags) =>
       run(model, [...objects, ...flags.object ?? []], flags, settings)
     );
+  addFlags(command, MERGE_OPTIONS);
   for (const flag of IGNORED_FLAGS.alone) command.addOption(new Option(`-${flag}`).hideHelp());
   for (const flag of IGNORED_FLAGS.withValue.replace(/h|\W/g, "")) {
     command.addOption(new Option(`-${flag} <value>`).hideHelp());

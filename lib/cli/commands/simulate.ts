@@ -1,22 +1,25 @@
 import { CLOTH_SCENE, formatOf, loadFiles } from "../../api/files.ts";
 import { UsageError } from "../../base/errors.ts";
-import { type ClothLog, prepare, simulate, type SimulateOptions } from "../../cloth/simulate.ts";
+import { flagOf } from "../../base/options.ts";
+import type { SimulateOptions } from "../../cloth/option_types.ts";
+import { CONTACT_OPTIONS, SIMULATE_OPTIONS } from "../../cloth/options.ts";
+import { type ClothLog, prepare, simulate } from "../../cloth/simulate.ts";
 import type { Command } from "../../deps/commander.ts";
+import { AXES_OPTIONS } from "../../formats/options.ts";
 import { statOf } from "../../io/disk.ts";
 import { InputFile } from "../../io/input.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
 import { printNote, printWarning } from "../../io/messages.ts";
 import type { Model } from "../../model/model.ts";
-import { integerFlag, positiveFlag, repeatedFlag, withExamples, withInputFlags } from "../flags.ts";
-import { applyFlags, loadOptions } from "../input.ts";
+import { RENDER_OPTIONS } from "../../render/options.ts";
+import { repeatedFlag, withExamples, withInputFlags } from "../flags.ts";
+import { applyFlags, loadOptions, optionsFromFlags } from "../input.ts";
+import { addFlags } from "../option_flags.ts";
 import { print, printJson } from "../print.ts";
-import { withRenderFlags } from "./render.ts";
-import { checkFileKind, checkOutput, type OutputFlags, writeResult } from "./simulate_outputs.ts";
+import type { RenderFlags } from "./render.ts";
+import { checkFileKind, checkOutput, writeResult } from "./simulate_outputs.ts";
 
-type SimulateFlags = OutputFlags & Pick<SimulateOptions, "resume" | "material" | "tolerance"> & {
-  output: string[];
-  part?: string[];
-};
+type SimulateFlags = RenderFlags & { output: string[]; resume?: boolean };
 
 /** A name such as `mu_0.3` is a folder; one that ends like a file's must be a file that we write. */
 function isFolder(path: string): boolean {
@@ -36,8 +39,10 @@ function editActors(actors: Model, flags: SimulateFlags): Promise<Model> {
 
 /** A folder gets the run's own frames, whatever the flags for pictures and saved files say. */
 function warnOfIdleFlags(command: Command, { frames }: SimulateFlags): void {
-  const forFiles = withRenderFlags(command.createCommand()).options.map((option) => option.attributeName());
-  const idle = [...new Set([...forFiles, "yUp", "time", "frame"])]
+  const forFiles = addFlags(command.createCommand(), RENDER_OPTIONS, AXES_OPTIONS).options.map((option) =>
+    option.attributeName()
+  );
+  const idle = [...new Set([...forFiles, "time", "frame"])]
     .filter((name) => name !== "frames" && command.getOptionValueSource(name) === "cli")
     .map((name) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
   if (idle.length > 0) printWarning(`${idle.join(", ")}: for files named by -o, and without effect on a folder.`);
@@ -53,16 +58,20 @@ async function readFiles(names: string[], flags: SimulateFlags, mostFrames?: num
       file: file.name,
     });
   }
-  const idle = (["material", "tolerance", "part"] as const).find((flag) => flags[flag] !== undefined);
+  const contact = optionsFromFlags<SimulateOptions>(CONTACT_OPTIONS, flags);
+  const [idle] = Object.entries(CONTACT_OPTIONS.all).filter(([name]) => name in contact).map(([, entry]) =>
+    flagOf(entry)!
+  );
   if (idle && names.length === 1) {
     throw new UsageError(
-      `--${idle} is for models named before the cloth scene. An obstacle in the scene takes its own keys.`,
+      `${
+        idle.usage.split(" ")[0]
+      } is for models named before the cloth scene. An obstacle in the scene takes its own keys.`,
     );
   }
   const host = names.length > 1 ? await loadFiles(names.slice(0, -1), { ...loading, isShared: true }) : undefined;
-  const { material, tolerance, part: parts } = flags;
   const edit = (actors: Model) => editActors(actors, flags);
-  return prepare(file, { host, loading, material, tolerance, parts, edit, mostFrames });
+  return prepare(file, { ...contact, host, loading, edit, mostFrames });
 }
 
 /** In ProjectiveFriction's layout. */
@@ -104,15 +113,9 @@ export function define(command: Command): void {
       "a folder for out_000000.obj..., or any file that convert or render writes; may repeat",
       repeatedFlag,
     )
-    .option("--resume", "go on from the last frame in the folder")
-    .option("--material <row>", "the models' row of the friction table (default: 0)", integerFlag)
-    .option("--tolerance <distance>", "how far from the models the cloth comes to rest (default: 0.01)", positiveFlag)
-    .option("--part <path>", "only this frame of the models, and those below it, touch cloth; may repeat", repeatedFlag)
-    .option("--y-up", "turn a saved scene so that Y is up (the default for glTF)")
-    .option("--no-y-up", "keep a saved scene's own axes")
     .action(run);
   withExamples(
-    withInputFlags(withRenderFlags(command)),
+    withInputFlags(addFlags(command, SIMULATE_OPTIONS, AXES_OPTIONS, RENDER_OPTIONS)),
     "simulate examples/cape.json -o frames",
     "simulate examples/cape.json -o frames --resume -o cape.mp4",
     "simulate character.glb skirt.json --clip Run -o dressed.glb",

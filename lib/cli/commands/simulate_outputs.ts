@@ -2,6 +2,7 @@
 import { ArcstackError, UsageError } from "../../base/errors.ts";
 import { resultOf } from "../../cloth/run.ts";
 import type { Simulation } from "../../cloth/scene/assemble.ts";
+import { SAVE_OPTIONS } from "../../formats/options.ts";
 import { saveModel, writableFormat } from "../../formats/save.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
 import { refuseToOverwrite } from "../../io/output.ts";
@@ -9,10 +10,8 @@ import { baseName, folderOf } from "../../io/path.ts";
 import { systemError } from "../../io/system_error.ts";
 import type { Model } from "../../model/model.ts";
 import { pictureFormat } from "../../render/render.ts";
-import { chosenTimes } from "../input.ts";
+import { chosenTimes, optionsFromFlags } from "../input.ts";
 import { type RenderFlags, renderWithFlags } from "./render.ts";
-
-export type OutputFlags = RenderFlags & { yUp?: boolean };
 
 export function checkFileKind(path: string): void {
   try {
@@ -23,9 +22,9 @@ export function checkFileKind(path: string): void {
   }
 }
 
-export async function writeResult(model: Model, path: string, flags: OutputFlags): Promise<void> {
+export async function writeResult(model: Model, path: string, flags: RenderFlags): Promise<void> {
   if (pictureFormat(path)) await renderWithFlags(model, path, flags);
-  else await saveModel(model, path, { fps: flags.fps, yUp: flags.yUp, times: chosenTimes(model, flags) });
+  else await saveModel(model, path, { ...optionsFromFlags(SAVE_OPTIONS, flags), times: chosenTimes(model, flags) });
 }
 
 /** A hidden folder beside `path`, which also shows that files can be made there. */
@@ -51,7 +50,7 @@ function scratchBeside(path: string): Disposable & { folder: string } {
  * Tries an output on cloth that stands still, so that a wrong flag, a folder that cannot be written, or a missing GPU
  * or ffmpeg is found before a long run and not after it.
  */
-export async function checkOutput(simulation: Simulation, path: string, flags: OutputFlags): Promise<void> {
+export async function checkOutput(simulation: Simulation, path: string, flags: RenderFlags): Promise<void> {
   refuseToOverwrite(path, simulation.model.sources);
   const start = Float32Array.from(simulation.solver.state.positions);
   const still = (count: number) => resultOf(simulation, { count, read: () => start });

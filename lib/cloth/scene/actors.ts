@@ -1,17 +1,18 @@
 // The models that take part as obstacles: the scene that is being dressed, and each "Scene" obstacle.
+import { withDefaults } from "../../base/options.ts";
 import type { InputFile } from "../../io/input.ts";
 import { dot, type Vec3 } from "../../math/vector.ts";
 import { joinModel } from "../../model/join.ts";
 import { createModel, type Model, withClip } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import { ActorObstacle } from "../collision/actor.ts";
+import { CONTACT_OPTIONS } from "../options.ts";
 import { locate, type SceneFile } from "./files.ts";
 import type { ClothSettings } from "./schema.ts";
 import type { KeyReporter } from "./settings.ts";
 
 /** The host's place among the obstacles: before those that the scene lists. */
 const HOST = -1;
-const HOST_MATERIAL = 0, HOST_TOLERANCE = 0.01;
 
 interface Actor {
   model: Model;
@@ -105,7 +106,8 @@ export async function loadActors(settings: ClothSettings, origin: SceneFile, sou
     joinModel(joined, actor.model, { name: actor.name });
   }
   const model = await sources.edit?.(joined) ?? joined, obstacles = new Map<number, ActorObstacle>();
-  for (const [i, { material = HOST_MATERIAL, tolerance = HOST_TOLERANCE }] of actors) {
+  for (const [i, actor] of actors) {
+    const { material, tolerance } = withDefaults(CONTACT_OPTIONS, actor);
     obstacles.set(i, new ActorObstacle(model, visuals.get(i)!, material, tolerance));
   }
   return { model, obstacles };

@@ -1,4 +1,4 @@
-import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
+import { ArcstackError, quote } from "../../base/errors.ts";
 import { limitError, limits } from "../../base/limits.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
 import { warnOfCutNumber } from "../../codecs/text/cut_number.ts";
@@ -9,7 +9,8 @@ import { createClip, type Motion } from "../../model/clip.ts";
 import type { Visual } from "../../model/geometry.ts";
 import { createModel, createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
-import type { ModelReader, ReadOptions } from "../shared/reading.ts";
+import type { ReadOptions } from "../option_types.ts";
+import type { ModelReader } from "../shared/reading.ts";
 import { type AmoGeometry, geometryOf } from "./mesh.ts";
 import { type Channels, channelsOf, firstKeys } from "./motion.ts";
 import { firstJointNumbers, jointRestarts } from "./numbering.ts";
@@ -123,9 +124,6 @@ function addClips(
 }
 
 export const readAmo: ModelReader = async (file, context) => {
-  if (![undefined, "first-key", "identity"].includes(context.bindPose)) {
-    throw new UsageError(`the bind pose is "first-key" or "identity", found ${quote(String(context.bindPose))}.`);
-  }
   const bytes = await file.plainBytes();
   if (bytes.length * COST > limits.fileBytes) {
     const { message } = limitError("fileBytes", undefined, bytes.length * COST);

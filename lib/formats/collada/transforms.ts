@@ -10,6 +10,7 @@ import {
   translation,
   transposed,
 } from "../../math/matrix.ts";
+import { DEGREE } from "../../math/units.ts";
 import { cross, length, normalize, subtract, vectorAt } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import { constantKeys } from "../../model/keys.ts";
@@ -17,7 +18,6 @@ import { type Curve, joinCurves, splitMatrices } from "../shared/curves.ts";
 import { childOf, type Collada } from "./document.ts";
 
 const SIZES = new Map([["translate", 3], ["scale", 3], ["rotate", 4], ["lookat", 9], ["matrix", 16]]);
-const DEGREE = Math.PI / 180;
 
 /** For each animated element, a curve for some of its numbers. */
 export type Curves = Map<XmlElement, (Curve | undefined)[]>;

@@ -1,9 +1,8 @@
 // What the names in a joint table's header mean.
+import { DEGREE } from "../../math/units.ts";
 import { hasOneAxis, type TableJoint } from "../shared/joints.ts";
 
 export const SLIDES = ["x", "y", "z"], TURNS = ["roll", "pitch", "yaw"], QUATERNION = ["qx", "qy", "qz", "qw"];
-
-const DEGREE = Math.PI / 180;
 
 /** What a value is multiplied by to give radians, metres or seconds. */
 export const UNITS = {

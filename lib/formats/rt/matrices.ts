@@ -1,16 +1,15 @@
 // Matrices as BRL-CAD spells them: angles in degrees, and scale in element 15.
 import { compose, type Mat4, multiply, rotation, translation, transposed } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
+import { DEGREE } from "../../math/units.ts";
 import { dot, scaled, type Vec3 } from "../../math/vector.ts";
-
-export const RADIANS_PER_DEGREE = Math.PI / 180;
 
 /** Rx(a) * Ry(b) * Rz(c). */
 export function anglesMatrix([a, b, c]: Vec3): Mat4 {
   return multiply(
-    rotation([1, 0, 0], a * RADIANS_PER_DEGREE),
-    rotation([0, 1, 0], b * RADIANS_PER_DEGREE),
-    rotation([0, 0, 1], c * RADIANS_PER_DEGREE),
+    rotation([1, 0, 0], a * DEGREE),
+    rotation([0, 1, 0], b * DEGREE),
+    rotation([0, 0, 1], c * DEGREE),
   );
 }
 

@@ -1,9 +1,10 @@
 // rt's camera, and its way to and from ours.
 import { fromColumns, transposed } from "../../math/matrix.ts";
 import { quaternionFromAxes } from "../../math/quaternion.ts";
+import { DEGREE } from "../../math/units.ts";
 import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";
-import { anglesMatrix, matrixText, numberText, RADIANS_PER_DEGREE, rowsOf } from "./matrices.ts";
+import { anglesMatrix, matrixText, numberText, rowsOf } from "./matrices.ts";
 import type { RtSettings } from "./settings.ts";
 
 /** The directions in the model of the screen's right, up and back: the rows of the view rotation. */
@@ -42,7 +43,7 @@ export function cameraOf({ size, eye, axes }: View, { perspective, aspect }: Len
     target: add(eye, scaled(normalize(axes[2]), -size / 2)),
     up: normalize(axes[1]),
     projection: perspective > 0 ? "perspective" : "orthographic",
-    extent: perspective > 0 ? perspective * RADIANS_PER_DEGREE : size,
+    extent: perspective > 0 ? perspective * DEGREE : size,
     // With no aspect rt's view is square, and a wide picture should hold all of it.
     across: aspect === undefined ? "height" : "width",
     aspect,
@@ -55,7 +56,7 @@ export function viewOf({ eye, target, up, projection, extent, across, aspect, mi
   const axes: ViewAxes = [scaled(right, mirrored ? -1 : 1), cross(back, right), back];
   const widening = across === "height" ? aspect ?? 1 : 1;
   if (projection === "orthographic") return { size: extent * widening, eye, axes, perspective: 0, aspect };
-  const perspective = Math.min(179, 2 * Math.atan(Math.tan(extent / 2) * widening) / RADIANS_PER_DEGREE);
+  const perspective = Math.min(179, 2 * Math.atan(Math.tan(extent / 2) * widening) / DEGREE);
   return { size: 2 * length(subtract(eye, target)), eye, axes, perspective, aspect };
 }
 

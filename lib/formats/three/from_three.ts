@@ -17,7 +17,7 @@ import { checkFinite } from "../shared/checks.ts";
 import { clipFromThree, trackTarget } from "./from_three_clip.ts";
 import { MeshConverter } from "./from_three_mesh.ts";
 
-export interface FromThreeOptions {
+interface ImportSettings {
   /** By default the object's `animations`. */
   clips?: AnimationClip[];
   warn?: Warn;
@@ -66,7 +66,7 @@ function visualsOf(object: ThreeMesh, nodes: Map<Object3D, number>, converter: M
  * A node for the object and each one below it. A container with no name that does nothing, such as a plain `Scene` or
  * `Group`, is left out.
  */
-export function modelFromThree(object: Object3D, options: FromThreeOptions = {}): Model {
+export function modelFromThree(object: Object3D, options: ImportSettings = {}): Model {
   if (!object?.isObject3D) throw new UsageError("expected a three.js Object3D. From a glTF result, pass its `scene`.");
   const { clips = object.animations, warn = printWarning } = options;
   const model = createModel(object.up.toArray()), nodes = new Map<Object3D, number>();

@@ -1,51 +1,21 @@
 // Chooses the camera for each instant.
 import { UsageError } from "../../base/errors.ts";
+import { pickOptions, withDefaults } from "../../base/options.ts";
+import { DEGREE } from "../../math/units.ts";
 import { add, cross, dot, length, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { boxAlong, spanAlong } from "../../mesh/hull.ts";
 import type { Camera } from "../../model/camera.ts";
 import { leftOf, type Model } from "../../model/model.ts";
 import { type Anchor, findAnchors } from "../../pose/anchor.ts";
 import { cameraAt, type Instant, instantAt } from "../../pose/instant.ts";
+import type { CameraOptions } from "../option_types.ts";
+import { CAMERA_OPTIONS } from "../options.ts";
 import { extentOf, modelAxes, outlineAt, type SceneExtent } from "./extent.ts";
 import { type CameraAxes, cameraAxes } from "./projection.ts";
+import { VIEWS } from "./views.ts";
 
-/** A side to look from. */
-export type ViewName = "default" | "front" | "back" | "left" | "right" | "top" | "bottom";
-
-/** Where a picture is taken from. With none of these set, a motion's own camera is used if it has one. */
-export interface CameraOptions {
-  /** A side, or azimuth and elevation in radians. Azimuth turns from the model's front towards its left. */
-  view?: ViewName | [number, number];
-  /** The camera's position, in place of `view`. */
-  eye?: Vec3;
-  /** The point in the middle of the picture. */
-  target?: Vec3;
-  /** A parallel projection, in place of perspective. */
-  orthographic?: boolean;
-  /** The vertical angle of view in radians; 30 degrees by default. */
-  fov?: number;
-  /** Magnifies the picture; 1 by default. */
-  zoom?: number;
-  /** A path or a point's name. The camera travels with it and keeps its direction. */
-  follow?: string;
-  /** What fills the picture: the whole motion (the default), or the pose that is drawn. */
-  fit?: "motion" | "pose";
-}
-
-export const DEGREE = Math.PI / 180;
-const DEFAULT_FOV = 30 * DEGREE;
 /** The share of the picture's side that the subject spans. */
 const FILL = 0.86;
-
-export const VIEWS: Record<ViewName, [azimuth: number, elevation: number]> = {
-  default: [35 * DEGREE, 18 * DEGREE],
-  front: [0, 0],
-  back: [Math.PI, 0],
-  left: [Math.PI / 2, 0],
-  right: [-Math.PI / 2, 0],
-  top: [0, Math.PI / 2],
-  bottom: [0, -Math.PI / 2],
-};
 
 /** A motion that travels forwards is seen more from the side, going right, and a flat scene more from above. */
 function defaultView({ sides: [wide, tall, deep] }: SceneExtent): [number, number] {
@@ -62,7 +32,7 @@ function viewAxes(model: Model, [azimuth, elevation]: [number, number]): CameraA
 
 /** The nearest camera with the given axes that sees all the points. */
 function fitCamera(points: number[], axes: CameraAxes, aspect: number, options: CameraOptions, size: number): Camera {
-  const { right, up, back } = axes, { fov = DEFAULT_FOV } = options;
+  const { right, up, back } = axes, { fov } = withDefaults(CAMERA_OPTIONS, options);
   const box = boxAlong(points, [right, up, back]);
   let target = options.target ?? box.centre;
   const slope = options.orthographic ? 0 : Math.tan(fov / 2) * FILL;
@@ -85,7 +55,7 @@ function fitCamera(points: number[], axes: CameraAxes, aspect: number, options: 
     : { eye, target, up, projection: "orthographic", extent: 2 * half / FILL, across: "height" };
 }
 
-function zoomed(camera: Camera, zoom = 1): Camera {
+function zoomed(camera: Camera, zoom: number): Camera {
   const { projection, extent } = camera;
   if (zoom === 1) return camera;
   return {
@@ -95,7 +65,7 @@ function zoomed(camera: Camera, zoom = 1): Camera {
 }
 
 function cameraFor(points: number[], model: Model, aspect: number, options: CameraOptions): Camera {
-  const sceneExtent = extentOf(model), { eye, view = "default", fov = DEFAULT_FOV } = options;
+  const sceneExtent = extentOf(model), { eye, view, fov } = withDefaults(CAMERA_OPTIONS, options);
   if (!eye) {
     const angles = view === "default" ? defaultView(sceneExtent) : typeof view === "string" ? VIEWS[view] : view;
     return fitCamera(points, viewAxes(model, angles), aspect, options, sceneExtent.size);
@@ -118,8 +88,8 @@ export function cameraOverTime(
   aspect: number,
   options: CameraOptions = {},
 ): (instant: Instant) => Camera {
-  const { view, eye, target, orthographic, fov, follow, fit, zoom } = options;
-  const chosen = [view, eye, target, orthographic, fov, follow, fit].some((option) => option !== undefined);
+  const { follow, fit, zoom } = withDefaults(CAMERA_OPTIONS, options);
+  const chosen = Object.keys(pickOptions(CAMERA_OPTIONS, options)).some((name) => name !== "zoom");
   if (!chosen && cameraAt(instantAt(model, 0))) return (instant) => zoomed(cameraAt(instant)!, zoom);
   if (fit === "pose") return (instant) => zoomed(cameraFor(outlineAt(instant), model, aspect, options), zoom);
 

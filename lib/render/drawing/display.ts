@@ -1,31 +1,12 @@
+import { checkLimit } from "../../base/limits.ts";
+import { pickOptions, withDefaults } from "../../base/options.ts";
+import type { Size } from "../../codecs/image/image.ts";
+import { parseColor } from "../../model/color.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import type { SceneExtent } from "../camera/extent.ts";
-
-/** What a picture shows besides the meshes. */
-export interface Toggles {
-  /** The ground grid. On by default. */
-  grid?: boolean;
-  /** Shadows, on the model and on the ground. On by default. */
-  shadow?: boolean;
-  /** Named points and their lines. On by default. */
-  points?: boolean;
-  /** Force and torque arrows. On by default. */
-  forces?: boolean;
-  /** Smooth edges. On by default. */
-  antialias?: boolean;
-  /** Each frame's x, y and z in red, green and blue. */
-  axes?: boolean;
-  /** The edges of the triangles. */
-  wireframe?: boolean;
-  /** True draws a stick for every frame, over the meshes; false draws none. By default, frames with no visuals get one. */
-  skeleton?: boolean;
-  /** Paths or names of points whose tracks are drawn. */
-  trails?: string[];
-  /** How many earlier poses are drawn faintly. */
-  ghosts?: number;
-  /** Seconds between those poses. By default they span the motion. */
-  ghostStep?: number;
-}
+import { sidesOf } from "../option_rules.ts";
+import type { PictureOptions, Toggles } from "../option_types.ts";
+import { BACKGROUND_OPTIONS, SIZE_OPTIONS, TOGGLES } from "../options.ts";
 
 export interface Display extends Toggles {
   background?: Rgba;
@@ -38,23 +19,27 @@ export interface Display extends Toggles {
 }
 
 export const DISPLAY_DEFAULTS = {
-  background: [1, 1, 1, 1] as Rgba,
-  grid: true,
-  shadow: true,
-  points: true,
-  forces: true,
-  antialias: true,
-  axes: false,
-  wireframe: false,
-  trails: [] as string[],
-  ghosts: 0,
+  ...withDefaults(TOGGLES, {} as Toggles),
+  background: parseColor(BACKGROUND_OPTIONS.all.background.default),
   pixelOffset: [0, 0] as [number, number],
 } satisfies Display;
 
 /** The meshes and nothing else. */
 export const BARE: Display = { grid: false, shadow: false, points: false, forces: false, skeleton: false };
 
-export type FullDisplay = Display & Required<Pick<Display, keyof typeof DISPLAY_DEFAULTS | "sceneExtent">>;
+export type FullDisplay = Display & typeof DISPLAY_DEFAULTS & { sceneExtent: SceneExtent };
+
+export function displayOf(options: PictureOptions): Display {
+  const color = parseColor(withDefaults(BACKGROUND_OPTIONS, options).background);
+  const background = options.transparent ? color.with(3, 0) as Rgba : color;
+  return { ...pickOptions<Toggles>(TOGGLES, options), background };
+}
+
+export function sizeOf(options: PictureOptions): Size {
+  const [width, height] = sidesOf(withDefaults(SIZE_OPTIONS, options).size);
+  checkLimit("imageSide", Math.max(width, height));
+  return { width, height };
+}
 
 export function luminance([red, green, blue]: Rgba): number {
   return 0.3 * red + 0.59 * green + 0.11 * blue;

@@ -40,7 +40,7 @@ const NEAR = 1e-4;
 const WORTH_SORTING = 100;
 const PLAIN: PartStyle = {}, HIGHLIGHTED: PartStyle = { highlighted: true };
 
-function withDefaults({ instant, display = {} }: PictureRequest): FullDisplay {
+function fullDisplayOf({ instant, display = {} }: PictureRequest): FullDisplay {
   const given = Object.fromEntries(Object.entries(display).filter(([, value]) => value !== undefined));
   return { ...DISPLAY_DEFAULTS, ...given, sceneExtent: display.sceneExtent ?? extentOf(instant.model) };
 }
@@ -123,7 +123,7 @@ export function buildDrawing(request: PictureRequest): Drawing {
   if (![...camera.eye, ...camera.target, ...camera.up, camera.extent, 1 / camera.extent].every(Number.isFinite)) {
     throw new ArcstackError(`the camera at time ${instant.time} has no finite place or size. Choose a view.`);
   }
-  const display = withDefaults(request), { sceneExtent, background, shadow, antialias, wireframe } = display;
+  const display = fullDisplayOf(request), { sceneExtent, background, shadow, antialias, wireframe } = display;
   const space = { origin: camera.target, unit: sceneExtent.size }, highlight = new Set(display.highlight);
   const axes = cameraAxes(camera), eye = toSpace(camera.eye, space);
   const parts = new Parts(space, { eye, back: axes.back, mirrored: camera.mirrored });

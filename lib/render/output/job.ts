@@ -5,10 +5,10 @@ import type { Model } from "../../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt } from "../../pose/instant.ts";
 import { cameraOverTime } from "../camera/framing.ts";
-import type { Display } from "../drawing/display.ts";
+import { type Display, displayOf, sizeOf } from "../drawing/display.ts";
 import { buildDrawing, type Drawing } from "../drawing/drawing.ts";
 import { renderDrawings } from "../gpu/offscreen.ts";
-import { displayOf, type RenderOptions, sizeOf } from "../options.ts";
+import type { RenderOptions } from "../option_types.ts";
 
 /** `camera` is an exact one, such as the window's. */
 export type JobOptions = RenderOptions & { camera?: Camera };

@@ -2,7 +2,7 @@
 import { UsageError } from "../../base/errors.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { DEFAULT_FPS, evenTimes, playTime } from "../../model/timeline.ts";
-import type { RenderOptions } from "../options.ts";
+import type { RenderOptions } from "../option_types.ts";
 
 export interface Schedule {
   times: Float64Array;

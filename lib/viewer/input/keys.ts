@@ -1,7 +1,8 @@
 // What each key does. The list on screen is made from this table.
 import { clipNames, type Model } from "../../model/model.ts";
-import { type CameraOptions, cameraOverTime } from "../../render/camera/framing.ts";
+import { cameraOverTime } from "../../render/camera/framing.ts";
 import { DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";
+import type { CameraOptions } from "../../render/option_types.ts";
 import { asOrthographic, asPerspective, distanceOf } from "../orbit.ts";
 import type { ViewState } from "../view_state.ts";
 

@@ -1,6 +1,5 @@
 // Joins scripts that each move a part, or the camera, into one that moves them all.
 import { checkLimit } from "../../../base/limits.ts";
-import { DEFAULT_FPS } from "../../../model/timeline.ts";
 import { changeOf } from "../anim.ts";
 import type { ScriptCommand, ScriptSource } from "../commands.ts";
 import { frameNumber, noFrames, scriptCommands, warnOfNoEnd } from "../grammar.ts";
@@ -70,7 +69,7 @@ function* partsOfScript(text: string, source: ScriptSource): Generator<Part> {
 }
 
 /** The merged script, a frame at a time. Within a frame, commands keep the order of the scripts. */
-export function* mergedScript(scripts: { text: string; source: ScriptSource }[], fps = DEFAULT_FPS): Generator<string> {
+export function* mergedScript(scripts: { text: string; source: ScriptSource }[], fps: number): Generator<string> {
   const frames = new Map<number, Part[]>();
   for (const { text, source } of scripts) {
     const parts = isViewFile(text) ? partsOfViews(parseViewFile(text, source), fps) : partsOfScript(text, source);

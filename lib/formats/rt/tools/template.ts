@@ -3,8 +3,9 @@ import { ArcstackError, quote } from "../../../base/errors.ts";
 import { parseNumber } from "../../../base/parse_number.ts";
 import { suggestion } from "../../../base/suggestions.ts";
 import { identity, type Mat4, multiply, rotation, translation } from "../../../math/matrix.ts";
+import { DEGREE } from "../../../math/units.ts";
 import { cross, dot, length, normalize, scaled, subtract, type Vec3, vectorAt } from "../../../math/vector.ts";
-import { anglesMatrix, matrixText, numberText, orientationMatrix, RADIANS_PER_DEGREE } from "../matrices.ts";
+import { anglesMatrix, matrixText, numberText, orientationMatrix } from "../matrices.ts";
 import { perpendicularAxes } from "../solids/surface.ts";
 
 /** Enough for any key, and few enough to drop the noise of interpolating. */
@@ -20,7 +21,7 @@ function about(point: Vec3, turn: Mat4): Mat4 {
 }
 
 function aboutAxis(point: Vec3, direction: Vec3, degrees: number): Mat4 {
-  return about(point, rotation(scaled(direction, 1 / length(direction)), degrees * RADIANS_PER_DEGREE));
+  return about(point, rotation(scaled(direction, 1 / length(direction)), degrees * DEGREE));
 }
 
 /** The least turn from one unit vector toward another. No direction at all is no turn. */
