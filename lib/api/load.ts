@@ -6,7 +6,7 @@ import { HISTORY } from "./internal.ts";
 import { type Scene, sceneOf } from "./scene.ts";
 
 /**
- * Reads files, by path or URL, left to right: a model starts an actor, and a motion attaches to the latest one. With
+ * Reads files, by path or URL, left to right: each motion plays on the model before it. With
  * several models, each hangs under a frame named for its file. An options object may come last.
  *
  * @example

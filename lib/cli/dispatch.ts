@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "../deps/commander.ts";
+import { VERSION } from "./version.ts";
 
 /** A command's file gives it its arguments, flags, help and action. */
 type Definition = () => Promise<{ define(command: Command): void }>;
@@ -22,7 +23,7 @@ const COMMANDS: Record<string, [summary: string, Definition]> = {
 };
 
 const EXAMPLES = `
-Files are taken left to right: a model starts an actor, a motion attaches to the latest one.
+Files are taken left to right: each motion plays on the model before it.
 Exit codes: 0 success, 1 failure, 2 wrong usage. "arcstack COMMAND --help" lists a command's flags.
 
 Examples:
@@ -33,10 +34,12 @@ Examples:
 
 /** Parses a command line and runs its command. */
 export async function dispatch(args: string[]): Promise<void> {
-  const program = new Command("arcstack").description(
-    "See, edit, measure and convert articulated and deforming motion.",
-  )
-    .exitOverride().showHelpAfterError("(add --help for the flags and examples)").addHelpText("after", EXAMPLES);
+  const program = new Command("arcstack")
+    .description("See, edit, measure and convert articulated and deforming motion.")
+    .version(`arcstack ${VERSION}`, "--version", "print the version")
+    .exitOverride()
+    .showHelpAfterError("(add --help for the flags and examples)")
+    .addHelpText("after", EXAMPLES);
   for (const [name, [summary, definition]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
     // Importing every command would triple the start-up time.

@@ -94,3 +94,9 @@ Deno.test("every command has help with examples", async () => {
     assert.match(help.stdout, new RegExp(`Examples:\\n[^]*arcstack ${command}`));
   }
 });
+
+Deno.test("--version prints the version of deno.json, which the changelog has", async () => {
+  const { version } = JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`));
+  assert.deepEqual(await cli(["--version"]), { code: 0, stdout: `arcstack ${version}\n`, stderr: "" });
+  assert.ok(Deno.readTextFileSync(`${ROOT}CHANGELOG.md`).includes(`## ${version}`));
+});
