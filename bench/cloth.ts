@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 import { prepare } from "../lib/cloth/simulate.ts";
 import { Dynamics } from "../lib/cloth/solver/dynamics.ts";
 import { systemMatrix } from "../lib/cloth/solver/fabric.ts";
-import { solve } from "../tests/cloth/scenes.ts";
 import { assertClose } from "../tests/support/assert.ts";
+import { solve } from "../tests/support/cloth_scenes.ts";
 import { sheetOnSphere } from "./cloth_sheet.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 

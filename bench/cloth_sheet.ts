@@ -2,7 +2,7 @@
 // Usage: cloth_sheet.ts [SIDE...]
 import process from "node:process";
 import { type ClothScene, prepare } from "../lib/cloth/simulate.ts";
-import { cloth, FLOOR, scene, sheet } from "../tests/cloth/scenes.ts";
+import { cloth, FLOOR, scene, sheet } from "../tests/support/cloth_scenes.ts";
 
 /** A 2.4 m sheet that falls on a sphere over a floor. */
 export function sheetOnSphere(side: number, selfCollisionTolerance?: number): ClothScene {

@@ -11,10 +11,10 @@ import { addClip, createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
 import { box, load, rotateZ, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
+import { cloth, distance, FLOOR, G, H, lastStep, objText, rows, scene, sheet } from "../support/cloth_scenes.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
 import { tempFolder } from "../support/folder.ts";
 import { ROOT } from "../support/run.ts";
-import { cloth, distance, FLOOR, G, H, lastStep, objText, rows, scene, sheet } from "./scenes.ts";
 
 const patch = (z, more) => cloth(sheet(3, 3, (u, v) => [u / 4, v / 4, z]), more);
 const table = () => new Scene().frame("/table", { visual: box([4, 4, 1], { matrix: translate(0, 0, -0.5) }) });

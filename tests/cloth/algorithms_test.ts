@@ -8,9 +8,9 @@ import { Dynamics } from "../../lib/cloth/solver/dynamics.ts";
 import { assembleFabric, systemMatrix } from "../../lib/cloth/solver/fabric.ts";
 import { Triangle, Vector3 } from "../../lib/deps/three.ts";
 import { assertClose } from "../support/assert.ts";
+import { rows, sheet, solve } from "../support/cloth_scenes.ts";
 import { fc } from "../support/fast_check.ts";
 import { seededRandom } from "../support/fuzz.ts";
-import { rows, sheet, solve } from "./scenes.ts";
 
 const seeds = fc.nat(1e6), sides = fc.integer({ min: 2, max: 14 });
 

@@ -1,8 +1,21 @@
 import assert from "node:assert/strict";
 import { assertClose, assertRefused } from "../support/assert.ts";
+import {
+  cloth,
+  distance,
+  FLOOR,
+  G,
+  H,
+  lastStep,
+  mean,
+  objText,
+  rows,
+  scene,
+  sheet,
+  steps,
+} from "../support/cloth_scenes.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
-import { cloth, distance, FLOOR, G, H, lastStep, mean, objText, rows, scene, sheet, steps } from "./scenes.ts";
 
 const TRIANGLE = { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], triangles: [0, 1, 2] };
 const N = 100, TRAVEL = H * H * N * (N + 1) / 2;

@@ -1,7 +1,7 @@
 import { prepare } from "../../lib/cloth/simulate.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { boundsOf } from "../../lib/mesh/bounds.ts";
-import { distance, mean, rows } from "./scenes.ts";
+import { distance, mean, rows } from "../support/cloth_scenes.ts";
 
 /** Where the original's result depends on the order of its broad phase, there is one made in index order. */
 export function referenceFile(folder, name) {

@@ -3,9 +3,9 @@ import { limits } from "../../lib/base/limits.ts";
 import { prepare } from "../../lib/cloth/simulate.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
+import { cloth, G, H, lastStep, objText, scene, sheet } from "../support/cloth_scenes.ts";
 import { tempFolder } from "../support/folder.ts";
 import { fuzz, seededRandom } from "../support/fuzz.ts";
-import { cloth, G, H, lastStep, objText, scene, sheet } from "./scenes.ts";
 
 const SCENE = `{
   "Parameters": {

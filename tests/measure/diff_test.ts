@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { diff } from "../../lib/api/diff.ts";
 import { box, deg, load, mesh, rotate, scale, Scene, translate } from "../../mod.ts";
-import { modelOf, movingScenes } from "../export/scenes.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
+import { modelOf, movingScenes } from "../support/moving_scenes.ts";
 import { cli, ROOT } from "../support/run.ts";
 
 const URDF = `${ROOT}examples/gripper.urdf`, CSV = `${ROOT}examples/gripper.csv`, quiet = { onWarning() {} };

@@ -1,9 +1,9 @@
 // Recordings that do not start at time 0.
 import assert from "node:assert/strict";
 import { diff, load } from "../../mod.ts";
-import { ARM, loadFixture } from "../meshup/support.ts";
 import { assertClose } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
+import { ARM, loadFixture } from "../support/meshup.ts";
 
 async function sliding(times, places = times.map((time) => 2 * time)) {
   const rows = times.map((time, i) => `${time}, ${places[i]}, 0\n`).join("");

@@ -5,10 +5,10 @@ import { traceCsv } from "../../lib/measure/trace_files.ts";
 import { createClip } from "../../lib/model/clip.ts";
 import { addClip } from "../../lib/model/model.ts";
 import { load, mesh, rotateZ, scale, Scene, translate } from "../../mod.ts";
-import { edited } from "../export/scenes.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
+import { edited } from "../support/moving_scenes.ts";
 import { cli, ROOT } from "../support/run.ts";
 
 const arm = (radius = 1) => new Scene().frame("/arm").frame("/arm/hand", { matrix: translate(radius, 0, 0) });

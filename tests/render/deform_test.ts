@@ -17,7 +17,7 @@ import { layoutOf } from "../../lib/render/gpu/vertex_layout.ts";
 import { assertClose } from "../support/assert.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
 import { fc } from "../support/fast_check.ts";
-import { draw, modelOf, pixel, region, SQUARE } from "./support.ts";
+import { draw, modelOf, pixel, region, SQUARE } from "../support/pictures.ts";
 
 let deformer;
 

@@ -27,7 +27,7 @@ import {
   region,
   regionOf,
   SQUARE,
-} from "./support.ts";
+} from "../support/pictures.ts";
 
 const SIZE = { width: 160, height: 90 };
 

@@ -12,7 +12,7 @@ import { gpuDevice, readBuffer } from "../../lib/render/gpu/device.ts";
 import { Renderer } from "../../lib/render/gpu/renderer.ts";
 import { assertClose } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
-import { BLUE, draw, FRONT, GREEN, hue, modelOf, pixel, RED, region, regionOf, SQUARE } from "./support.ts";
+import { BLUE, draw, FRONT, GREEN, hue, modelOf, pixel, RED, region, regionOf, SQUARE } from "../support/pictures.ts";
 
 const reversed = (mesh) => ({ ...mesh, triangles: mesh.triangles.toReversed() });
 

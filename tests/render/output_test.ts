@@ -11,8 +11,8 @@ import { allFrames } from "../../lib/render/output/schedule.ts";
 import { renderModel, renderPng } from "../../lib/render/render.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
+import { FRONT, hue, modelOf, pixel, readPng, regionOf } from "../support/pictures.ts";
 import { run } from "../support/run.ts";
-import { FRONT, hue, modelOf, pixel, readPng, regionOf } from "./support.ts";
 
 const OPTIONS = { ...BARE, camera: FRONT, size: [64, 64], fps: 5, quiet: true };
 

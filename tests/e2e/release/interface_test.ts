@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as exported from "../../../mod.ts";
 import { run } from "../../support/run.ts";
-import { start, virtualScreen } from "../../viewer/screen.ts";
+import { start, virtualScreen } from "../../support/screen.ts";
 import * as support from "./support.ts";
 
 for (const release of support.RELEASES) {

@@ -1,0 +1,63 @@
+import { Matrix4, Vector3 } from "../../../lib/deps/three.ts";
+import { sceneBounds } from "../../../lib/mesh/bounds.ts";
+import { verticesAt } from "../../../lib/mesh/vertices.ts";
+import { withClip } from "../../../lib/model/model.ts";
+import { instantAt, meshAt, worldOf } from "../../../lib/pose/instant.ts";
+
+/** Parts of a clip's length, most of which fall between keys. */
+const FRACTIONS = [0, 0.137, 0.31, 0.5, 0.677, 0.903, 1];
+
+/** The world position of every vertex that a triangle uses. */
+function surfacePoints(instant) {
+  return instant.model.visuals.flatMap((_, visual) => {
+    const vertices = verticesAt(instant, visual);
+    return Array.from(new Set(meshAt(instant, visual).triangles), (i) => [...vertices.subarray(i * 3, i * 3 + 3)]);
+  });
+}
+
+/** How far a point of either list can be from the nearest of the other. Loaders order vertices as they like. */
+function distanceBetween(ours, theirs) {
+  const oneWay = (from, to) => {
+    const sorted = to.toSorted((a, b) => a[0] - b[0]);
+    let worst = 0, start = 0;
+    for (const [x, y, z] of from.toSorted((a, b) => a[0] - b[0])) {
+      while (start < sorted.length - 1 && sorted[start][0] < x) start++;
+      let nearest = Infinity;
+      for (const step of [1, -1]) {
+        for (let i = start; sorted[i] && nearest > worst && step * (sorted[i][0] - x) < nearest; i += step) {
+          nearest = Math.min(nearest, Math.hypot(sorted[i][0] - x, sorted[i][1] - y, sorted[i][2] - z));
+        }
+      }
+      worst = Math.max(worst, nearest);
+    }
+    return worst;
+  };
+  return Math.max(oneWay(ours, theirs), oneWay(theirs, ours));
+}
+
+/** How far a frame's origin, and the ends of axes of length `reach`, are from those of the nearest of `others`. */
+function frameError(frame, others, reach) {
+  const axis = reach / frame.getMaxScaleOnAxis(), marks = [[0, 0, 0], [axis, 0, 0], [0, axis, 0], [0, 0, axis]];
+  const place = (mark, matrix) => new Vector3(...mark).applyMatrix4(matrix);
+  const error = (other) => Math.max(...marks.map((mark) => place(mark, frame).distanceTo(place(mark, other))));
+  return Math.min(...others.map(error));
+}
+
+/** The largest differences from a peer's `evaluate(clip, time)` in all clips, over the model's size. */
+export function errorsAgainst(model, evaluate) {
+  const errors = { joints: 0, vertices: 0 };
+  for (let clip = 0; clip < Math.max(1, model.clips.length); clip++) {
+    const { duration = 0, motions = [] } = model.clips[clip] ?? {},
+      playing = model.clips[clip] ? withClip(model, clip) : model;
+    for (const time of new Set(FRACTIONS.map((fraction) => fraction * duration))) {
+      const instant = instantAt(playing, time), { frames, vertices } = evaluate(clip, time);
+      const { min, max } = sceneBounds(instant), size = Math.hypot(...max.map((value, i) => value - min[i]));
+      errors.vertices = Math.max(errors.vertices, distanceBetween(surfacePoints(instant), vertices) / size);
+      for (const node of new Set(motions.map(({ node }) => node))) {
+        const error = frameError(new Matrix4().fromArray(worldOf(instant, node)), frames, size / 10);
+        errors.joints = Math.max(errors.joints, error / size);
+      }
+    }
+  }
+  return errors;
+}
