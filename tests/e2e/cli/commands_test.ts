@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { assertClose } from "../../support/assert.ts";
 import { tempFolder } from "../../support/folder.ts";
-import { cli } from "../../support/run.ts";
+import { cli, ROOT } from "../../support/run.ts";
 
 const FILES = {
   "arm.lua": `return {
