@@ -5,7 +5,7 @@ import { box, load, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { edited } from "../support/moving_scenes.ts";
-import { cli, ROOT, run } from "../support/run.ts";
+import { ROOT } from "../support/run.ts";
 
 const WALK = ["examples/walker.lua", "examples/walk.csv"];
 const TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -33,45 +33,6 @@ Deno.test("a failure halfway leaves the old file whole, and no other", async () 
     await assertRefused(() => scene.save(folder.path(name), quiet), /finite/);
     assert.deepEqual(folder.list().map((file) => Deno.readTextFileSync(folder.path(file))), ["old"]);
   }
-});
-
-Deno.test({
-  name: "a disk that takes no more ends with a message, and leaves the old file",
-  ignore: Deno.build.os !== "linux",
-}, async () => {
-  using folder = tempFolder({ "walk.xml": "old" });
-  const command = [
-    Deno.execPath(),
-    "run",
-    "-A",
-    "--no-code-cache",
-    "cli.ts",
-    "convert",
-    ...WALK,
-    "-o",
-    folder.path("walk.xml"),
-  ];
-  const { code, stderr } = await run("sh", ["-c", 'trap "" XFSZ; ulimit -f 2048; exec "$@"', "sh", ...command]);
-  assert.equal(code, 1);
-  assert.match(stderr, /^arcstack: .*walk.xml: cannot write: [^\n]*\n$/);
-  assert.deepEqual(folder.list().map((file) => Deno.readTextFileSync(folder.path(file))), ["old"]);
-});
-
-Deno.test({
-  name: "Ctrl-C ends a long write with a message and code 130, and leaves the old file",
-  ignore: Deno.build.os === "windows",
-}, async () => {
-  using folder = tempFolder({ "walk.xml": "old" });
-  const args = ["run", "-A", "--quiet", "cli.ts", "convert", ...WALK, "--fps", "5000", "-o", folder.path("walk.xml")];
-  const child = new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "piped", stdout: "piped" }).spawn();
-  let ended = false;
-  const output = child.output().finally(() => ended = true);
-  while (!ended && [...Deno.readDirSync(folder.root)].length < 2) await new Promise((done) => setTimeout(done, 10));
-  child.kill("SIGINT");
-  const { code, stderr } = await output;
-  assert.equal(code, 130);
-  assert.match(new TextDecoder().decode(stderr), /interrupted/);
-  assert.deepEqual(folder.list().map((file) => Deno.readTextFileSync(folder.path(file))), ["old"]);
 });
 
 Deno.test("more samples than fit in memory are refused, with the limit that would allow them", async () => {
@@ -128,69 +89,4 @@ Deno.test("one warning lists what the format cannot hold", async () => {
     assert.equal(warnings.length, 1);
     assert.match(warnings[0], pattern);
   }
-});
-
-Deno.test("the binary caches have the layouts that other programs read", async () => {
-  using folder = tempFolder({ "t.obj": TRIANGLE });
-  const scene = Object.assign((await load(folder.path("t.obj"))).rmul("/*", (t) => translate(0, 0, t)), {
-    duration: 1,
-  });
-  const view = async (name) =>
-    new DataView(Deno.readFileSync((await scene.save(folder.path(name), { ...quiet, fps: 2 }))[0]).slice().buffer);
-  const [pc2, mdd, ngl] = [await view("a.pc2"), await view("b.mdd"), await view("c.bin")];
-  const last = (one, little) => one.getFloat32(one.byteLength - 4, little);
-  assert.deepEqual([
-    pc2.byteLength,
-    pc2.getInt32(12, true),
-    pc2.getInt32(16, true),
-    pc2.getFloat32(24, true),
-    pc2.getInt32(28, true),
-    last(pc2, true),
-  ], [140, 1, 3, 12, 3, 1]);
-  assert.deepEqual([mdd.byteLength, mdd.getInt32(0), mdd.getInt32(4), mdd.getFloat32(12), last(mdd)], [
-    128,
-    3,
-    3,
-    0.5,
-    1,
-  ]);
-  assert.deepEqual([
-    ngl.byteLength,
-    ngl.getUint32(10, true),
-    ngl.getUint32(18, true),
-    ngl.getUint8(26),
-    last(ngl, true),
-  ], [135, 3, 3, 1, 1]);
-});
-
-Deno.test("a mirrored mesh keeps its faces outward in OBJ", async () => {
-  using folder = tempFolder({ "t.obj": TRIANGLE });
-  const scene = (await load(folder.path("t.obj"))).rmul("/*", [-1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]);
-  assert.match(
-    Deno.readTextFileSync((await scene.save(folder.path("m.obj"), quiet))[0]),
-    /^vn 0 0 1\n[^]*^f 1\S* 3\S* 2\S*$/m,
-  );
-});
-
-Deno.test("convert writes a pose, lists its files, and refuses wrong usage", async () => {
-  using folder = tempFolder();
-  const { code, stdout } = await cli([
-    "convert",
-    ...WALK,
-    "--time",
-    "0.5",
-    "--y-up",
-    "--json",
-    "-o",
-    folder.path("pose.OBJ"),
-  ]);
-  assert.deepEqual([code, JSON.parse(stdout)], [0, { files: [folder.path("pose.OBJ"), folder.path("pose.mtl")] }]);
-  const [expected, found] = [
-    (await load(...WALK.map((file) => ROOT + file))).at(0.5),
-    (await load(folder.path("pose.OBJ"))).at(0),
-  ];
-  assertClose(found.bounds().max[1], expected.bounds().max[2], 1e-6);
-  const wrong = await cli(["convert", ...WALK, "-o", folder.path("a.fbx")]);
-  assert.equal(wrong.code, 2);
-  assert.match(wrong.stderr, /cannot write ".fbx" files. Use one of .glb/);
 });

@@ -7,9 +7,8 @@ import { addClip } from "../../lib/model/model.ts";
 import { load, mesh, rotateZ, scale, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { fc } from "../support/fast_check.ts";
-import { tempFolder } from "../support/folder.ts";
 import { edited } from "../support/moving_scenes.ts";
-import { cli, ROOT } from "../support/run.ts";
+import { ROOT } from "../support/run.ts";
 
 const arm = (radius = 1) => new Scene().frame("/arm").frame("/arm/hand", { matrix: translate(radius, 0, 0) });
 const steps = (count, step) => Array.from({ length: count + 1 }, (_, i) => i * step);
@@ -130,24 +129,4 @@ Deno.test("the table's yaw keeps counting past a turn, and names stay text in ta
     assert.ok(texts.includes(label), label);
   }
   await assertRefused(() => trace.save("a.png"), /\.csv or \.svg/);
-});
-
-Deno.test("the trace command takes wildcards, and writes tables and plots", async () => {
-  using folder = tempFolder();
-  const files = [
-    "trace",
-    "examples/gripper.urdf",
-    "examples/gripper.csv",
-    "--path",
-    "finger_*",
-    "--relative-to",
-    "palm",
-  ];
-  const [header, row] = (await cli([...files, "--time", "1"])).stdout.trim().split("\n").map((line) => line.split(","));
-  assertClose(row.filter((_, i) => /\.(y|speed)$/.test(header[i])).map(Number), [-0.0325, 0.0875, 0.0325, 0.0875]);
-  assert.equal((await cli([...files, "--plot", "speed", "-o", folder.path("a.svg")])).code, 0);
-  assert.equal(
-    parseXml(Deno.readTextFileSync(folder.path("a.svg"))).children.filter(({ name }) => name === "polyline").length,
-    2,
-  );
 });

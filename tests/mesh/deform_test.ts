@@ -3,51 +3,9 @@ import * as three from "../../lib/deps/three.ts";
 import { normalsOf, recomputeNormals } from "../../lib/mesh/normals.ts";
 import { mesh, rotateZ, Scene } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
+import { randomMesh, threeVertices } from "../support/deformed.ts";
 import { fc } from "../support/fast_check.ts";
-import { seededRandom } from "../support/fuzz.ts";
 import { open } from "../support/open.ts";
-
-/** A mesh named "m" with random positions, sparse targets and weights, of which some are 0 or repeat a joint. */
-function randomMesh({ seed, vertices, joints, targets }) {
-  const random = seededRandom(seed), signed = () => random() * 2 - 1, geometry = new three.BufferGeometry();
-  const attribute = (width, value) => new three.BufferAttribute(new Float32Array(vertices * width).map(value), width);
-  const pose = (object) => {
-    object.position.set(signed(), signed(), signed());
-    object.rotation.set(signed(), signed(), signed());
-    object.scale.set(1 + signed() / 9, 1, 1);
-  };
-  geometry.setAttribute("position", attribute(3, signed)).setIndex([0, 0, 0]);
-  geometry.morphTargetsRelative = random() < 0.5;
-  if (targets > 0) {
-    geometry.morphAttributes.position = Array.from({ length: targets }, () => {
-      const reach = random() * vertices * 3;
-      return attribute(3, (_, i) => i < reach ? signed() / 9 : 0);
-    });
-  }
-  const object = joints > 0 ? new three.SkinnedMesh(geometry) : new three.Mesh(geometry);
-  object.name = "m";
-  object.morphTargetInfluences?.forEach((_, i, weights) => weights[i] = random() < 0.3 ? 0 : signed());
-  pose(object);
-  if (joints > 0) {
-    geometry.setAttribute("skinIndex", attribute(4, () => Math.floor(random() * joints)));
-    geometry.setAttribute("skinWeight", attribute(4, (_, i) => i % 4 === 2 || random() < 0.6 ? 0.01 + random() : 0));
-    object.normalizeSkinWeights();
-    const bones = Array.from({ length: joints }, () => new three.Bone());
-    bones.forEach((bone, i) => (bones[(i >> 2) - 1] ?? object).add(bone));
-    bones.forEach(pose);
-    object.bind(new three.Skeleton(bones));
-    bones.forEach(pose);
-  }
-  return object;
-}
-
-function threeVertices(object) {
-  object.updateMatrixWorld(true);
-  return Array.from(
-    { length: object.geometry.attributes.position.count },
-    (_, i) => object.getVertexPosition(i, new three.Vector3()).applyMatrix4(object.matrixWorld).toArray(),
-  ).flat();
-}
 
 Deno.test("morphs and skins of any size agree with three", async () => {
   const upTo = (max) => fc.oneof(fc.nat(5), fc.nat(max));
@@ -123,25 +81,4 @@ Deno.test("recomputed normals follow the pose, keep sharp edges, and are smooth 
   assertClose(await ridgeNormals("f 1//1 2//1 3//2\nf 5//1 4//1 6//3\n"), [-1, 0, 0, -1, 0, 0], 1e-6);
   assertClose(await ridgeNormals("f 1//2 2//2 3//2\nf 2//3 1//3 6//3\n"), sharp, 1e-6);
   assertClose(await ridgeNormals("f 1 2 3\nf 2 1 6\n"), sharp, 1e-6);
-});
-
-Deno.test("three's tracks play as its mixer plays them", () => {
-  const object = randomMesh({ seed: 4, vertices: 20, joints: 3, targets: 2 }), times = [0, 0.5, 2];
-  const [a, b, c] = object.skeleton.bones.map(({ uuid }) => uuid);
-  object.animations = [
-    new three.AnimationClip("all", -1, [
-      new three.VectorKeyframeTrack(`${a}.position`, times, [0, 0, 0, 1, 2, 3, 0, 1, 0], three.InterpolateSmooth),
-      new three.QuaternionKeyframeTrack(`${a}.quaternion`, [0, 2], [0, 0, 0, 1, 0, -0.6, 0, -0.8]),
-      new three.NumberKeyframeTrack(`${b}.rotation[y]`, times, [0, 4, 1]),
-      new three.NumberKeyframeTrack(`${c}.scale[x]`, times, [1, 2, 3], three.InterpolateDiscrete),
-      new three.NumberKeyframeTrack("m.morphTargetInfluences[1]", times, [0, 2, -1]),
-    ]),
-  ];
-  const scene = Scene.fromThree(object), mixer = new three.AnimationMixer(object);
-  mixer.clipAction(object.animations[0]).setLoop(three.LoopOnce).play();
-  // A curve that our keys cannot express is sampled 120 times a second, so it is exact at these times.
-  for (const time of [0.1, 0.25, 0.7, 1.9]) {
-    mixer.setTime(time);
-    assertClose(scene.at(time).vertices("m"), threeVertices(object), 2e-5, `at ${time}`);
-  }
 });

@@ -1,20 +1,8 @@
-import { cpSync, readdirSync } from "node:fs";
-import { tempFolder } from "../support/folder.ts";
+import { readdirSync } from "node:fs";
 import { ROOT } from "../support/run.ts";
 
 /** Paths from the project's root. */
 export function filesBelow(folder, pattern) {
   return readdirSync(ROOT + folder, { recursive: true }).filter((name) => pattern.test(name)).sort()
     .map((name) => `${folder}/${name}`);
-}
-
-/** A scratch folder in which the manual's lines work as they do in a checkout. */
-export function playground() {
-  const folder = tempFolder({
-    "mod.ts": `export * from "${new URL("../../mod.ts", import.meta.url)}";`,
-    "bin/arcstack": `#!/bin/sh\nexec "${Deno.execPath()}" run -A --quiet "${ROOT}cli.ts" "$@"\n`,
-  });
-  Deno.chmodSync(folder.path("bin/arcstack"), 0o755);
-  cpSync(`${ROOT}examples`, folder.path("examples"), { recursive: true });
-  return { ...folder, env: { PATH: `${folder.path("bin")}:${Deno.env.get("PATH")}` } };
 }

@@ -12,3 +12,15 @@ export const ARM = `return { frames = {
   { name = "upper", parent = "ROOT", joint = { { 0, 0, 0, 1, 0, 0 }, { 0, 0, 1, 0, 0, 0 } } },
   { name = "lower", parent = "upper", joint_frame = { r = { 1, 0, 0 } }, points = { tip = { coordinates = { 1, 0, 0 } } } },
 } }`;
+
+export const Z_UP = "configuration = { axis_front = { 1, 0, 0 }, axis_up = { 0, 0, 1 }, axis_right = { 0, -1, 0 } }";
+export const WEDGES =
+  "o near\nv 0 0 0\nv 2 0 0\nv 2 1 0\nv 0 1 4\nv 50 50 50\nf 1 2 3 4\no far\nv 7 0 0\nv 8 0 0\nv 8 1 0\nf -3 -2 -1\n";
+export const withVisual = (visual) =>
+  `return { ${Z_UP}, frames = { { name = "a", parent = "ROOT", visuals = { ${visual} } } } }`;
+
+export async function boxOf(visual) {
+  const { scene, warnings } = await loadFixture({ "m.lua": withVisual(visual), "w.obj": WEDGES }, ["m.lua"]);
+  const { min, max } = scene.at(0).bounds();
+  return Object.assign([...min, ...max], { warnings });
+}

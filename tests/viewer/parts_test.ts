@@ -2,7 +2,6 @@
 import assert from "node:assert/strict";
 import { HISTORY } from "../../lib/api/internal.ts";
 import * as three from "../../lib/deps/three.ts";
-import { FileWatcher } from "../../lib/io/file_watcher.ts";
 import { dot, subtract } from "../../lib/math/vector.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { cameraAxes, project } from "../../lib/render/camera/projection.ts";
@@ -13,7 +12,6 @@ import { asOrthographic, asPerspective, distanceOf, orbited, panned, zoomed } fr
 import { Playback } from "../../lib/viewer/playback.ts";
 import { box, Scene, translate } from "../../mod.ts";
 import { fc } from "../support/fast_check.ts";
-import { tempFolder } from "../support/folder.ts";
 
 const SIZE = { width: 800, height: 500 }, UP = [0, 0, 1];
 const CAMERA = { eye: [8, 0, 0], target: [0, 0, 0], up: UP, projection: "perspective", extent: 0.6, across: "height" };
@@ -119,25 +117,6 @@ Deno.test("steps land on the file's frames, or on thirtieths of a second", () =>
 Deno.test("the speed moves to the next round value, within its range", () => {
   const playback = Object.assign(new Playback(), { speed: 3 });
   assert.deepEqual([1, 1, 1, 1, -1].map((way) => (playback.changeSpeed(way), playback.speed)), [4, 8, 16, 16, 8]);
-});
-
-Deno.test("the watcher waits until writing has stopped, and sees the last of many files", () => {
-  using folder = tempFolder();
-  const paths = Array.from({ length: 150 }, (_, i) => folder.write(`${i}.obj`, "")), watcher = new FileWatcher();
-  const looks = (count) => Array.from({ length: count }, () => watcher.look()).filter(Boolean).length;
-  watcher.watch(paths);
-  assert.equal(looks(5), 0);
-  folder.write("149.obj", "v");
-  assert.equal(looks(8), 1);
-
-  watcher.watch(paths.slice(0, 1));
-  for (const text of ["v", "v 1", "v 1 2"]) {
-    folder.write("0.obj", text);
-    assert.equal(watcher.look(), false);
-  }
-  assert.equal(looks(3), 1);
-  Deno.removeSync(paths[0]);
-  assert.equal(looks(3), 1);
 });
 
 Deno.test("wrapped text fits its width and loses no letter", async () => {

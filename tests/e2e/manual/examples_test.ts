@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { load } from "../../../mod.ts";
-import { playground } from "../../project/files.ts";
 import { ROOT, run } from "../../support/run.ts";
+import { playground } from "./playground.ts";
 
 function runExample(name, folder, ...args) {
   return run(Deno.execPath(), ["run", "-A", `examples/${name}.ts`, ...args], { cwd: folder.root });
@@ -26,9 +25,4 @@ Deno.test("the example files are what their generators write", async () => {
     const kept = `${ROOT}examples/${made.split("/").at(-1)}`;
     assert.equal(Deno.readTextFileSync(folder.path(made)), Deno.readTextFileSync(kept), made);
   }
-});
-
-Deno.test("the walker always has a foot on the ground, and none below it", async () => {
-  const walk = await load(`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`);
-  for (let time = 0; time <= walk.duration; time += 0.05) assert.ok(Math.abs(walk.at(time).bounds().min[2]) < 0.01);
 });

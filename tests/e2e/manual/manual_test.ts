@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { filesBelow, playground } from "../../project/files.ts";
+import { filesBelow } from "../../project/files.ts";
 import { ROOT, run } from "../../support/run.ts";
+import { playground } from "./playground.ts";
 
 const pages = ["README.md", ...filesBelow("docs", /\.md$/)].map((page) => [page, Deno.readTextFileSync(ROOT + page)]);
 

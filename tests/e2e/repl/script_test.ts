@@ -1,12 +1,9 @@
 // Lines piped to the REPL.
 import assert from "node:assert/strict";
-import { joinContinuedLines } from "../../../lib/cli/repl/lines.ts";
-import { load } from "../../../mod.ts";
 import { CART_FILES } from "../../support/cart.ts";
-import { fc } from "../../support/fast_check.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { cli, ROOT } from "../../support/run.ts";
-import { isGreen, readPng, start, until } from "../../support/screen.ts";
+import { start, until } from "../../support/screen.ts";
 
 Deno.test("piped lines run as a script, in a folder that is another project's", async () => {
   using folder = tempFolder({
@@ -68,14 +65,6 @@ Deno.test("a pipe that stays open is answered line by line, and Ctrl-C leaves no
   await writer.close();
 });
 
-Deno.test("Jupyter is given a picture of a scene", async () => {
-  using folder = tempFolder(CART_FILES);
-  const bundle = await (await load(folder.path("cart.lua")))[Symbol.for("Jupyter.display")]();
-  const picture = await readPng(folder.write("shown.png", Uint8Array.fromBase64(bundle["image/png"])));
-  assert.ok(picture.find(isGreen).count > 1000);
-  assert.match(bundle["text/plain"], /^Scene: 3 frames/);
-});
-
 Deno.test("a body on the line after its head belongs to that head", async () => {
   const stdin = `
     function sum(a: number,
@@ -93,41 +82,6 @@ Deno.test("a body on the line after its head belongs to that head", async () => 
     console.log(names.join(), k)`;
   const { stdout, stderr, code } = await cli([], { stdin });
   assert.deepEqual([stdout, stderr, code], ["a,b 3\n", "", 0]);
-});
-
-Deno.test("joined lines, run one statement at a time, mean what the whole script means", async () => {
-  const statements = fc.constantFrom(
-    'out.push("a // b"\n  .length);',
-    "out.push(`x\n  .y`);",
-    "out // it's a list\n  /* really */\n  .push(1)",
-    "out[out.length] =\n  2 +\n  3",
-    "out[out.length] = 8\n  / 2",
-    "out.length > 2\n  ? out.push('?')\n  : out.push(':');",
-    "/* a\n .b */ out.push(/[/]\\//.source);",
-    "out.pattern = /['(]/",
-    "out.length++",
-    "if (out.length % 2)\n{ out.push(4) }\nelse\n  out.push(5);",
-    "if (out.length % 2) out.push(6)\nelse\n{ out.push(7) }",
-    "if (out.length > 2)\n  out.pop()\nelse if (out.length)\n  out.push(8)",
-    "for (const i of [1, 2])\n  if (i > 1)\n    out.push(i)",
-    "while (out.length < 3)\n  out.push(9)",
-    "do\n  out.push(10)\nwhile (out.length < 4)",
-    "try\n{ out.push(null.x) }\ncatch\n{ out.push(11) }\nfinally\n{ out.push(12) }",
-    "Promise.resolve().catch(String)",
-    "{ out.push(13) }",
-    "out.push(0); // trailing,",
-    "out.push((() =>\n  .5)());",
-  );
-  const compile = (code) => new Function("out", code);
-  await fc.assert(fc.property(fc.array(statements, { minLength: 1 }), (parts) => {
-    const expected = [], found = [], joined = joinContinuedLines(parts.join("\n"));
-    compile(parts.join("\n"))(expected);
-    // Only brackets or a template may still hold a line's end. A comment leaves an empty line.
-    const lines = joined.split(/(?<!=>|"a \/\/ b"|`x)\n/).filter(Boolean);
-    assert.equal(lines.length, parts.length);
-    for (const line of lines) compile(line)(found);
-    assert.deepEqual(found, expected);
-  }));
 });
 
 Deno.test("a piped script may start with #! and hold comments of several lines, whose text never runs", async () => {

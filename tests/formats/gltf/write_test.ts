@@ -227,15 +227,3 @@ Deno.test("the camera sees what ours sees", async () => {
     ], 1e-5);
   }
 });
-
-Deno.test("a scene comes back from three", async () => {
-  await fc.assert(
-    fc.property(movingScenes, ({ scene }) => {
-      const again = Scene.fromThree(scene.toThree());
-      for (const path of scene.paths) {
-        assertClose(again.at(0.4).world(path.slice(1)).elements, scene.at(0.4).world(path).elements, 1e-5);
-      }
-    }),
-    { numRuns: 8 },
-  );
-});

@@ -3,22 +3,8 @@ import { readLuaModel } from "../../../lib/formats/meshup/model.ts";
 import { readContext } from "../../../lib/formats/read_context.ts";
 import { InputFile } from "../../../lib/io/input.ts";
 import { assertClose, assertRefused } from "../../support/assert.ts";
-import { tempFolder } from "../../support/folder.ts";
 import { fuzz } from "../../support/fuzz.ts";
-import { loadFixture } from "../../support/meshup.ts";
-import { cli } from "../../support/run.ts";
-
-const Z_UP = "configuration = { axis_front = { 1, 0, 0 }, axis_up = { 0, 0, 1 }, axis_right = { 0, -1, 0 } }";
-const WEDGES =
-  "o near\nv 0 0 0\nv 2 0 0\nv 2 1 0\nv 0 1 4\nv 50 50 50\nf 1 2 3 4\no far\nv 7 0 0\nv 8 0 0\nv 8 1 0\nf -3 -2 -1\n";
-const withVisual = (visual) =>
-  `return { ${Z_UP}, frames = { { name = "a", parent = "ROOT", visuals = { ${visual} } } } }`;
-
-async function boxOf(visual) {
-  const { scene, warnings } = await loadFixture({ "m.lua": withVisual(visual), "w.obj": WEDGES }, ["m.lua"]);
-  const { min, max } = scene.at(0).bounds();
-  return Object.assign([...min, ...max], { warnings });
-}
+import { boxOf, loadFixture, Z_UP } from "../../support/meshup.ts";
 
 Deno.test("visuals lie where the format puts them: mesh x is front, y up and z right", async () => {
   const flat = Math.cos(Math.PI / 16);
@@ -47,20 +33,6 @@ Deno.test("visuals lie where the format puts them: mesh x is front, y up and z r
     assertClose(found, expected, 1e-6, visual);
     assert.deepEqual(found.warnings, []);
   }
-});
-
-Deno.test("a missing mesh gets a stand-in and a warning, unless MESHUP_PATH has it", async () => {
-  const visual = '{ src = "meshes/femur.obj", dimensions = { 1, 2, 4 } }', found = await boxOf(visual);
-  assertClose(found, [-0.5, -1, -2, 0.5, 1, 2], 1e-6);
-  assert.match(found.warnings[0], /m\.lua:1: .*femur\.obj.*not found.*Searched: .*\/usr\/share\/meshup/);
-  using folder = tempFolder({
-    "model/m.lua": withVisual('{ src = "meshes/femur.obj" }'),
-    "stock/meshes/femur.obj": WEDGES,
-  });
-  const { stdout, stderr } = await cli(["info", folder.path("model/m.lua"), "--json"], {
-    env: { MESHUP_PATH: folder.path("stock") },
-  });
-  assert.deepEqual([JSON.parse(stdout).bounds.max[0], stderr], [8, ""]);
 });
 
 Deno.test("what only the format's manual allows is read too", async () => {

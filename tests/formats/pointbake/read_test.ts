@@ -1,28 +1,13 @@
 import assert from "node:assert/strict";
 import { assertClose, assertRefused } from "../../support/assert.ts";
+import { FRAMES, xml } from "../../support/bakes.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { fuzz } from "../../support/fuzz.ts";
 import { exercise, open, savedForms } from "../../support/open.ts";
-import { ROOT, run } from "../../support/run.ts";
 
 const MESH = "v 0 0 1\nv 1 0 1\nv 0 1 1\nf 1 2 3\n";
-const FRAMES = [[0, 0, 0, 1.5, 0, 0, 0, 1, 0], [0, 0, -2.25, 3.5, 0, 0, 0, 1, 8]];
-const MIDWAY = [0, 0, -1.125, 2.5, 0, 0, 0, 1, 4];
 
-function xml(frames, { start = 5, end = start + frames.length, count = frames.length, mode = "absolute" } = {}) {
-  const vertex = (frame, i) =>
-    `\t\t<Vertex number="${i}" attrib="translate"> ${frame.slice(i * 3, i * 3 + 3).join(" ")} </Vertex>\n`;
-  const body = frames.map((frame, i) => {
-    const vertices = Array.from({ length: frame.length / 3 }, (_, i) => vertex(frame, i));
-    return `\t<Frame number="${start + i}">\n${vertices.join("")}\t</Frame>\n`;
-  });
-  const header = { MeshName: "poulé:a&b", NumVerts: frames[0].length / 3, StartFrame: start, EndFrame: end };
-  const lines = Object.entries({ ...header, NumFrames: count, TranslateMode: mode })
-    .map(([name, value]) => `\t<${name}> ${value} </${name}>\n`);
-  return `<?xml version="1.0" encoding="UTF-8" ?>\n<NCCAPointBake>\n${lines.join("")}${
-    body.join("")
-  }</NCCAPointBake>\n`;
-}
+const MIDWAY = [0, 0, -1.125, 2.5, 0, 0, 0, 1, 4];
 
 /** Joins text and lists of 32-bit numbers. */
 function binary(parts, { isBigEndian } = {}) {
@@ -168,19 +153,4 @@ Deno.test("a cache of 120 GB plays from disk", { ignore: Deno.build.os !== "linu
   assert.deepEqual([0, frames - 1.5, frames].map((frame) => bake.vertices(frame / 24).at(-1)), [0, 3, 4]);
   file.truncateSync(1000);
   await assertRefused(() => bake.vertices(7), /has shrunk/);
-});
-
-Deno.test("a loaded XML bake takes at most three times the memory of its numbers", async () => {
-  const frames = Array(41).fill(Array(15_000).fill(1.234567));
-  const script = `import { load } from ${JSON.stringify(new URL("../../../mod.ts", import.meta.url).href)};
-    const used = () => (gc(), gc(), Deno.memoryUsage().heapUsed + Deno.memoryUsage().external);
-    await load(Deno.args[0]);
-    const before = used(), scene = await load(Deno.args[1]);
-    console.log(used() - before, scene.duration);`;
-  // With a header that counts too few frames, the storage must grow.
-  using folder = tempFolder({ "small.xml": XML, "large.xml": xml(frames, { count: 39 }), "measure.ts": script });
-  const files = ["measure.ts", "small.xml", "large.xml"].map(folder.path);
-  const { stdout } = await run(Deno.execPath(), ["run", "-A", "--v8-flags=--expose-gc", ...files], { cwd: ROOT });
-  const ratio = parseFloat(stdout) / (41 * 15_000 * 4);
-  assert.ok(ratio > 0.9 && ratio < 3, `it takes ${ratio} times as much`);
 });

@@ -1,8 +1,10 @@
+import assert from "node:assert/strict";
 import { Matrix4, Vector3 } from "../../../lib/deps/three.ts";
 import { sceneBounds } from "../../../lib/mesh/bounds.ts";
 import { verticesAt } from "../../../lib/mesh/vertices.ts";
 import { withClip } from "../../../lib/model/model.ts";
 import { instantAt, meshAt, worldOf } from "../../../lib/pose/instant.ts";
+import { MODELS, modelsTest, read } from "../imported.ts";
 
 /** Parts of a clip's length, most of which fall between keys. */
 const FRACTIONS = [0, 0.137, 0.31, 0.5, 0.677, 0.903, 1];
@@ -60,4 +62,20 @@ export function errorsAgainst(model, evaluate) {
     }
   }
   return errors;
+}
+
+/**
+ * Makes a test of each of these files of assimp-testmodels. Where a peer is not listed it is wrong or fails;
+ * docs/formats/imported.md says how.
+ */
+export function testAgainstPeers(peersOfFiles) {
+  for (const [name, peers] of Object.entries(peersOfFiles)) {
+    modelsTest(`${name} agrees with its peers within 1e-4 of its size`, async () => {
+      const model = await read(MODELS + name);
+      for (const peer of peers) {
+        const { joints, vertices } = errorsAgainst(model, await peer(MODELS + name));
+        assert.ok(joints < 1e-4 && vertices < 1e-4, `${peer.name}: joints ${joints}, vertices ${vertices}`);
+      }
+    });
+  }
 }

@@ -36,6 +36,10 @@ export function evaluateWithThree(name, bytes) {
   return evaluatorOf(root);
 }
 
+export function evaluateFileWithThree(path) {
+  return evaluateWithThree(path, Deno.readFileSync(path));
+}
+
 export function evaluatorOf(root) {
   return (clip, time) => {
     const mixer = new three.AnimationMixer(root), frames = [], vertices = [];

@@ -1,0 +1,7 @@
+// Debian's assimp-testmodels, against other programs.
+import { evaluateWithAssimp } from "../../support/peers/assimp.ts";
+import { testAgainstPeers } from "../../support/peers/compare.ts";
+
+testAgainstPeers({
+  "PLY/Wuson.ply": [evaluateWithAssimp],
+});
