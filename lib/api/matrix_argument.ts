@@ -1,6 +1,6 @@
 import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
 import type { Mat4 } from "../math/matrix.ts";
-import type { Operation } from "../model/operation.ts";
+import type { Operand } from "../model/operation.ts";
 import type { Matrix4 } from "./three_types.ts";
 
 /** three's `Matrix4`, or 16 numbers row by row. */
@@ -43,7 +43,7 @@ export function callAt<T>(time: number, ofTime: (time: number) => T, what: strin
   }
 }
 
-export function toOperand(argument: MatrixArgument, what: string): Operation["matrix"] {
+export function toOperand(argument: MatrixArgument, what: string): Operand {
   if (typeof argument !== "function") return toMat4(argument, what);
   const out = new Float64Array(16);
   return (time) => {

@@ -5,13 +5,13 @@ import { inverse, multiply, transformPoint } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
 import { type Vec3, vectorAt } from "../math/vector.ts";
 import { verticesAt } from "../mesh/vertices.ts";
+import { keysOf } from "../model/clip.ts";
 import type { Keys } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { findNode, matchPattern, parsePath, pointForPath } from "../model/paths.ts";
 import {
   DENSE_SECONDS,
   fillGaps,
-  keysOf,
   mergeTimes,
   recordedKeyTimes,
   recordedSpan,

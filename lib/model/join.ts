@@ -1,76 +1,125 @@
+// Puts one model into another.
 import { type Mat4, multiplyInto } from "../math/matrix.ts";
-import type { Clip } from "./clip.ts";
+import { type Clip, mapTracks } from "./clip.ts";
 import { type Model, placeFrame } from "./model.ts";
-import { operandAt, type Operation, replacesStack } from "./operation.ts";
+import { type Operand, operandAt, type Operation, replacesStack } from "./operation.ts";
 import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";
 
+/** Where the other model goes. */
 export interface Mount {
   /** A new frame to hang the other model under. Without one, its top frames hang from `parent` directly. */
   name?: string;
+  /** The world by default. */
   parent?: number;
   /** The new frame's arc. */
-  matrix?: Operation["matrix"];
+  matrix?: Operand;
 }
 
-/** `rstack` and `rboth` give a place in their own model's world, which `mount` moves. */
-function mounted({ matrix }: Operation, mount: Operation["matrix"]): Operation["matrix"] {
-  const out = new Float64Array(16);
-  const moved = (time: number): Mat4 => {
-    multiplyInto(out, 0, operandAt(mount, time), 0, operandAt(matrix, time), 0);
-    return out;
+/** How the indices of the other model change when its lists are appended. */
+interface Renumbering {
+  /** The node that stands for the other model's world. */
+  top: number;
+  firstNode: number;
+  firstVisual: number;
+  firstPoint: number;
+  /** The arc of `top`, if that is a new frame. */
+  mount?: Operand;
+}
+
+function newNode(node: number, { top, firstNode }: Renumbering): number {
+  return node === WORLD ? top : node + firstNode;
+}
+
+function withNewNode<T extends { node: number }>(item: T, renumbering: Renumbering): T {
+  return { ...item, node: newNode(item.node, renumbering) };
+}
+
+/** left * right. It is a function of time only if one of the two is. */
+function productOf(left: Operand, right: Operand): Operand {
+  const product = new Float64Array(16);
+  const productAt = (time: number): Mat4 => {
+    multiplyInto(product, 0, operandAt(left, time), 0, operandAt(right, time), 0);
+    return product;
   };
-  return typeof matrix === "function" || typeof mount === "function" ? moved : moved(0);
+  return typeof left === "function" || typeof right === "function" ? productAt : productAt(0);
+}
+
+function renumberOperation(operation: Operation, renumbering: Renumbering): Operation {
+  const { mount } = renumbering;
+  const nodes = Array.from(operation.nodes, (node) => newNode(node, renumbering));
+  // `rstack` and `rboth` give a place in their own model's world, which the mount moves.
+  const matrix = mount && replacesStack(operation) ? productOf(mount, operation.matrix) : operation.matrix;
+  return { ...operation, nodes, matrix };
+}
+
+function renumberClip(clip: Clip, renumbering: Renumbering): Clip {
+  const { firstNode, firstVisual, firstPoint } = renumbering;
+  const onNode = <T extends { node: number }>(track: T): T => withNewNode(track, renumbering);
+  const onVisual = <T extends { visual: number }>(track: T): T => ({ ...track, visual: track.visual + firstVisual });
+  const renumberAll = (list: Operation[]): Operation[] => list.map((item) => renumberOperation(item, renumbering));
+  return mapTracks({ ...clip, actor: clip.actor + firstNode }, {
+    motions: onNode,
+    scripts: ({ times, operations }) => ({ times, operations: operations.map(renumberAll) }),
+    weights: onVisual,
+    colors: onVisual,
+    caches: onVisual,
+    points: (track) => ({ ...track, point: track.point + firstPoint }),
+    arrows: onNode,
+    cameras: onNode,
+  });
+}
+
+function appendVisuals(model: Model, other: Model, renumbering: Renumbering): void {
+  for (const { skin, ...visual } of other.visuals) {
+    const newSkin = skin && { ...skin, joints: skin.joints.map((node) => newNode(node, renumbering)) };
+    model.visuals.push({ ...withNewNode(visual, renumbering), skin: newSkin });
+  }
+}
+
+/** Points are looked up by name, so the second actor's "heel" becomes "run/heel". */
+function appendPoints(model: Model, other: Model, renumbering: Renumbering): void {
+  const taken = new Set(model.points.map((point) => point.name));
+  const actorName = model.tree.labels[renumbering.top] ?? renumbering.firstNode;
+  for (const point of other.points) {
+    const name = taken.has(point.name) ? `${actorName}/${point.name}` : point.name;
+    model.points.push({ ...withNewNode(point, renumbering), name });
+  }
 }
 
 /** Appends all of `other` to a model whose tree may be changed, as an actor of its own. */
 export function joinModel(model: Model, other: Model, { name, parent = WORLD, matrix }: Mount = {}): void {
+  // A duration that the user set covers both models. The unit stays known only if both have the same one.
   if (model.duration !== undefined || other.duration !== undefined) {
     model.duration = Math.max(durationOf(model), durationOf(other));
   }
   if (model.tree.size === 0) model.metersPerUnit = other.metersPerUnit;
   else if (model.metersPerUnit !== other.metersPerUnit) model.metersPerUnit = undefined;
-  const top = name === undefined ? parent : model.tree.add(name, parent);
-  if (name !== undefined && matrix) placeFrame(model, top, matrix);
-  const nodes = model.tree.graft(other.tree, top), visuals = model.visuals.length, points = model.points.length;
-  const moved = (node: number): number => node === WORLD ? top : node + nodes;
-  const onNode = <T extends { node: number }>(item: T): T => ({ ...item, node: moved(item.node) });
-  const onVisual = <T extends { visual: number }>(item: T): T => ({ ...item, visual: item.visual + visuals });
-  const operation = (item: Operation): Operation => ({
-    ...item,
-    nodes: Array.from(item.nodes, moved),
-    matrix: matrix && replacesStack(item) ? mounted(item, matrix) : item.matrix,
-  });
-  const clip = (item: Clip): Clip => ({
-    ...item,
-    actor: item.actor + nodes,
-    motions: item.motions.map(onNode),
-    scripts: item.scripts.map(({ times, operations }) => ({
-      times,
-      operations: operations.map((list) => list.map(operation)),
-    })),
-    weights: item.weights.map(onVisual),
-    colors: item.colors.map(onVisual),
-    caches: item.caches.map(onVisual),
-    points: item.points.map((track) => ({ ...track, point: track.point + points })),
-    arrows: item.arrows.map(onNode),
-    cameras: item.cameras.map(onNode),
-  });
 
-  for (const { skin, ...visual } of other.visuals) {
-    model.visuals.push({ ...onNode(visual), skin: skin && { ...skin, joints: skin.joints.map(moved) } });
+  // Append the other tree, below a new frame if there is a name for one.
+  let top = parent;
+  if (name !== undefined) {
+    top = model.tree.add(name, parent);
+    if (matrix) placeFrame(model, top, matrix);
   }
-  // Points are looked up by name, so the second actor's "heel" becomes "run/heel".
-  const taken = new Set(model.points.map((point) => point.name));
-  for (const point of other.points) {
-    const prefix = taken.has(point.name) ? `${model.tree.labels[top] ?? nodes}/` : "";
-    model.points.push({ ...onNode(point), name: prefix + point.name });
-  }
+  const renumbering: Renumbering = {
+    top,
+    firstNode: model.tree.graft(other.tree, top),
+    firstVisual: model.visuals.length,
+    firstPoint: model.points.length,
+    mount: matrix,
+  };
+
+  // Append what is drawn, and what moves it.
+  appendVisuals(model, other, renumbering);
+  appendPoints(model, other, renumbering);
   model.playing = model.playing.concat(other.playing.map((index) => index + model.clips.length));
-  model.clips = model.clips.concat(other.clips.map(clip));
-  model.operations = model.operations.concat(other.operations.map(operation));
-  for (const [node, color] of other.colors) model.colors.set(moved(node), color);
-  for (const [visual, weights] of other.weights) model.weights.set(visual + visuals, weights);
-  for (const node of other.hidden) model.hidden.add(moved(node));
+  model.clips = model.clips.concat(other.clips.map((clip) => renumberClip(clip, renumbering)));
+
+  // Append the user's edits.
+  model.operations = model.operations.concat(other.operations.map((item) => renumberOperation(item, renumbering)));
+  for (const [node, color] of other.colors) model.colors.set(newNode(node, renumbering), color);
+  for (const [visual, weights] of other.weights) model.weights.set(visual + renumbering.firstVisual, weights);
+  for (const node of other.hidden) model.hidden.add(newNode(node, renumbering));
   model.sources = [...new Set([...model.sources, ...other.sources])];
 }

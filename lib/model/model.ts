@@ -4,7 +4,7 @@ import { IDENTITY } from "../math/matrix.ts";
 import { cross, dot, normalize, scaled, subtract, type Vec3 } from "../math/vector.ts";
 import type { Clip } from "./clip.ts";
 import type { Mesh, MeshMaker, Rgba, Visual } from "./geometry.ts";
-import type { Operation } from "./operation.ts";
+import type { Operand, Operation } from "./operation.ts";
 import { Tree } from "./tree.ts";
 
 /** A named position that moves with a node. */
@@ -97,7 +97,7 @@ export function copyModel(model: Model): Model {
 }
 
 /** Gives a node its own matrix, in a model whose tree may be changed. */
-export function placeFrame(model: Model, node: number, matrix: Operation["matrix"]): void {
+export function placeFrame(model: Model, node: number, matrix: Operand): void {
   model.tree.arc(node).set(typeof matrix === "function" ? IDENTITY : matrix);
   // On the left of the identity, so that keys still move the frame from there.
   if (typeof matrix === "function") {

@@ -1,8 +1,7 @@
 // The times at which a motion is sampled for a file or a measurement.
 import { ArcstackError, UsageError } from "../base/errors.ts";
 import { checkLimit, limits } from "../base/limits.ts";
-import { keyTimes, type Motion } from "./clip.ts";
-import type { Keys } from "./keys.ts";
+import { keyTimes } from "./clip.ts";
 import { type Model, playingClips } from "./model.ts";
 import { DEFAULT_FPS, evenTimes, hasFunctionsOfTime, playTime } from "./timeline.ts";
 
@@ -31,10 +30,6 @@ export function checkSampleMemory(frames: number, bytesEach: number): void {
     `${frames} frames of this scene would take ${Number((bytes / 1e9).toPrecision(2))} GB of memory. Lower the rate ` +
       `with --fps. If that is intended, allow it with --limit frames=${needed}, or limits.frames in code.`,
   );
-}
-
-export function keysOf(motion: Motion): Keys[] {
-  return [motion.translation, motion.rotation, motion.scale, motion.matrix].filter((keys) => keys !== undefined);
 }
 
 function sortedTimes(lists: ArrayLike<number>[]): Float64Array {

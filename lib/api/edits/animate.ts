@@ -1,6 +1,6 @@
 import { cached } from "../../base/cached.ts";
 import { cross, length } from "../../math/vector.ts";
-import { type Clip, createClip, layerClips, type Motion } from "../../model/clip.ts";
+import { type Clip, copyClip, createClip, type Motion } from "../../model/clip.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { addClip, type Model, playingClips } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
@@ -40,7 +40,7 @@ function clipFor(model: Model, history: History, node: number, name?: string): C
     index = model.clips.length;
     addClip(model, createClip(name, { actor }));
   }
-  return model.clips[index] = history.own(model.clips[index], (clip) => layerClips(clip, createClip("")));
+  return model.clips[index] = history.own(model.clips[index], copyClip);
 }
 
 export function animateEdit(path: string, keyframes: Keyframes): Edit {

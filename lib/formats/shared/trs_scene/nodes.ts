@@ -1,11 +1,11 @@
 // A model's frames as TRS nodes: their own keys where those fit, and samples elsewhere.
 import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts";
 import { affine, hasPerspective } from "../../../math/trs.ts";
-import type { Motion } from "../../../model/clip.ts";
+import { keysOf, type Motion } from "../../../model/clip.ts";
 import type { Keys } from "../../../model/keys.ts";
 import { type Model, playingClips } from "../../../model/model.ts";
 import type { Operation } from "../../../model/operation.ts";
-import { checkSampleMemory, fillGaps, keysOf, mergeTimes, timeSlack } from "../../../model/sample_times.ts";
+import { checkSampleMemory, fillGaps, mergeTimes, timeSlack } from "../../../model/sample_times.ts";
 import { playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { evaluatorOf, type Instant } from "../../../pose/instant.ts";

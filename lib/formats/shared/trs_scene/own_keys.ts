@@ -3,9 +3,8 @@ import { checkLimit } from "../../../base/limits.ts";
 import { isAffine, type Mat4, multiply, transformDirection } from "../../../math/matrix.ts";
 import { hasShear, toTrs, type TrsPart } from "../../../math/trs.ts";
 import { add, cross, dot, scaled, type Vec3, vectorAt } from "../../../math/vector.ts";
-import type { Motion } from "../../../model/clip.ts";
+import { keysOf, type Motion } from "../../../model/clip.ts";
 import { constantKeys, type Keys, keyWidth } from "../../../model/keys.ts";
-import { keysOf } from "../../../model/sample_times.ts";
 
 /** Whether glTF can hold these keys as they are. three only can if they are not cubic. */
 export function canKeep({ times, interpolation }: Keys, cubic: boolean): boolean {
