@@ -1,4 +1,4 @@
-// What is drawn, as plain data. The algorithms are in lib/mesh. Nothing here changes once it is in a model, so clones
+// What is drawn. The algorithms are in lib/mesh. Nothing here changes once it is in a model, so clones
 // and instances share it and caches key on its identity.
 import type { Mat4 } from "../math/matrix.ts";
 
@@ -22,16 +22,16 @@ export interface MorphTarget {
 
 export interface Influences {
   perVertex: 4 | 8;
-  /** Indices into a skin's `joints`. */
+  /** `perVertex` for each vertex: indices into a skin's `joints`. */
   joints: Uint32Array;
   /** Each vertex's weights sum to 1. A vertex whose weights are all 0 moves rigidly with its visual. */
   weights: Float32Array;
 }
 
 export interface Mesh {
-  /** Three for each vertex, in the file's order. */
+  /** x, y and z for each vertex, in the file's order. */
   positions: Float32Array;
-  /** Counter-clockwise from outside. A mesh with none is drawn as points. */
+  /** Three vertex indices each, counter-clockwise from outside. A mesh with none is drawn as points. */
   triangles: Uint32Array;
   /** Three each. Without them the mesh is shaded smooth, with sharp edges kept. */
   normals?: Attribute;
@@ -65,8 +65,9 @@ export interface Material {
 
 /** A vertex goes to the weighted sum of world(joint) * inverseBind * vertex; the visual's own node plays no part. */
 export interface Skin {
+  /** The node of each joint. */
   joints: Int32Array;
-  /** Sixteen for each joint. */
+  /** A matrix for each joint: 16 numbers, column by column. */
   inverseBinds: Float64Array;
 }
 
@@ -81,6 +82,7 @@ export type MeshMaker = (world: Float64Array, node: number) => Mesh;
 export interface Visual {
   node: number;
   mesh: Mesh | MeshMaker;
+  /** From the mesh's coordinates to the node's. */
   matrix: Mat4;
   /** At least one. */
   materials: Material[];
@@ -89,9 +91,10 @@ export interface Visual {
   weights?: number[];
 }
 
-/** Positions that replace a mesh's own, blended linearly between frames. Morphs and skin then play no part. */
+/** Positions that replace a mesh's own, blended linearly between samples. Morphs and skin then play no part. */
 export interface VertexCache {
+  /** Seconds, one for each sample. */
   times: Float64Array;
-  /** Three numbers for each vertex. May come from disk; the two latest results stay valid. */
+  /** One sample: x, y and z for each vertex. May come from disk; the two latest results stay valid. */
   frame(index: number): Float32Array;
 }

@@ -1,3 +1,4 @@
+// Keys, and how values are found between them.
 import { normalizeInPlace } from "../math/quaternion.ts";
 
 /** For rotations `linear` is slerp and `nlerp` a normalised blend; for anything else the two are the same. */
@@ -21,6 +22,9 @@ export function keyWidth({ times, values, interpolation }: Keys): number {
   return values.length / times.length / (interpolation === "cubic" ? 3 : 1);
 }
 
+const FRACTION = 0;
+const SPAN = 1;
+
 /** A time's place among keys: `fraction` of the way from key `before` to key `after`. */
 export class Cursor {
   before = 0;
@@ -30,19 +34,35 @@ export class Cursor {
 
   constructor(readonly times: Float64Array) {}
 
-  /** Evenly spaced keys are found by one guess, others by bisection. */
+  /** Moves to a time in seconds. */
   seek(time: number): this {
-    const { times } = this, last = times.length - 1;
-    let low = 0, high = last;
+    const { times } = this;
+    const last = times.length - 1;
+
+    // Outside the keys, stay on the nearest one.
     if (!(time > times[0]) || time > times[last]) {
-      this.before = this.after = time > times[0] ? last : 0;
-      this.#numbers[0] = this.#numbers[1] = 0;
+      const end = time > times[0] ? last : 0;
+      this.before = end;
+      this.after = end;
+      this.#numbers[FRACTION] = 0;
+      this.#numbers[SPAN] = 0;
       return this;
     }
+
+    // Guess the key as if all were evenly spaced, which they mostly are.
     const guess = Math.min(last - 1, (time - times[0]) / (times[last] - times[0]) * last | 0);
-    if (times[guess] >= time) high = guess;
-    else if (times[guess + 1] < time) low = guess + 1;
-    else high = (low = guess) + 1;
+    let low = 0;
+    let high = last;
+    if (times[guess] >= time) {
+      high = guess;
+    } else if (times[guess + 1] < time) {
+      low = guess + 1;
+    } else {
+      low = guess;
+      high = guess + 1;
+    }
+
+    // If the guess missed, find the key by bisection.
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (times[middle] < time) low = middle;
@@ -50,18 +70,19 @@ export class Cursor {
     }
     this.before = low;
     this.after = high;
-    this.#numbers[1] = times[high] - times[low];
-    this.#numbers[0] = (time - times[low]) / this.#numbers[1];
+    this.#numbers[SPAN] = times[high] - times[low];
+    this.#numbers[FRACTION] = (time - times[low]) / this.#numbers[SPAN];
     return this;
   }
 
+  /** From 0 at the key before, to 1 at the key after. */
   get fraction(): number {
-    return this.#numbers[0];
+    return this.#numbers[FRACTION];
   }
 
   /** Seconds between the two keys. */
   get span(): number {
-    return this.#numbers[1];
+    return this.#numbers[SPAN];
   }
 
   /** The key in force when values are held, not blended. A time like 3 * (1 / 30) may miss its key by rounding. */
@@ -70,21 +91,37 @@ export class Cursor {
   }
 }
 
-/** Writes a track's `width` numbers at a cursor into `out`. */
+/** A cubic Hermite spline, as in glTF. */
+function sampleCubicInto(out: Float64Array, at: number, values: Float64Array, width: number, cursor: Cursor): void {
+  // Each key's value lies between its in-tangent and its out-tangent.
+  const before = (cursor.before * 3 + 1) * width;
+  const after = (cursor.after * 3 + 1) * width;
+
+  // The Hermite basis. Tangents are rates a second, so their weights carry the span.
+  const u = cursor.fraction;
+  const v = 1 - u;
+  const afterWeight = u * u * (3 - 2 * u);
+  const outWeight = u * v * v * cursor.span;
+  const inWeight = -u * u * v * cursor.span;
+  for (let i = 0; i < width; i++) {
+    out[at + i] = (1 - afterWeight) * values[before + i] + outWeight * values[before + width + i] +
+      afterWeight * values[after + i] + inWeight * values[after - width + i];
+  }
+}
+
+/** Writes a track's `width` numbers at a cursor into `out`, from index `at` on. */
 export function sampleInto(out: Float64Array, at: number, keys: Keys, width: number, cursor: Cursor): void {
-  const { values, interpolation } = keys, u = cursor.fraction;
+  const { values, interpolation } = keys;
   if (interpolation === "step") {
-    for (let i = 0, from = cursor.held * width; i < width; i++) out[at + i] = values[from + i];
+    const held = cursor.held * width;
+    for (let i = 0; i < width; i++) out[at + i] = values[held + i];
   } else if (interpolation === "cubic") {
-    const a = (cursor.before * 3 + 1) * width, b = (cursor.after * 3 + 1) * width, v = 1 - u;
-    const toB = u * u * (3 - 2 * u), leaving = u * v * v * cursor.span, arriving = -u * u * v * cursor.span;
-    for (let i = 0; i < width; i++) {
-      out[at + i] = (1 - toB) * values[a + i] + leaving * values[a + width + i] + toB * values[b + i] +
-        arriving * values[b - width + i];
-    }
+    sampleCubicInto(out, at, values, width, cursor);
   } else {
-    const a = cursor.before * width, b = cursor.after * width;
-    for (let i = 0; i < width; i++) out[at + i] = (1 - u) * values[a + i] + u * values[b + i];
+    const before = cursor.before * width;
+    const after = cursor.after * width;
+    const u = cursor.fraction;
+    for (let i = 0; i < width; i++) out[at + i] = (1 - u) * values[before + i] + u * values[after + i];
   }
 }
 
@@ -93,18 +130,28 @@ export function sampleRotationInto(out: Float64Array, at: number, keys: Keys, cu
   const { values, interpolation } = keys;
   if (interpolation === "step" || interpolation === "cubic") {
     sampleInto(out, at, keys, 4, cursor);
-  } else {
-    const a = cursor.before * 4, b = cursor.after * 4;
-    let cosine = 0, toB = cursor.fraction, toA = 1 - toB;
-    for (let i = 0; i < 4; i++) cosine += values[a + i] * values[b + i];
-    if (interpolation === "linear" && Math.abs(cosine) < 1 - 1e-10) {
-      const angle = Math.acos(Math.abs(cosine));
-      toA = Math.sin(toA * angle);
-      toB = Math.sin(toB * angle);
-    }
-    if (cosine < 0) toB = -toB;
-    for (let i = 0; i < 4; i++) out[at + i] = toA * values[a + i] + toB * values[b + i];
+    normalizeInPlace(out, at);
+    return;
   }
+
+  // The dot product of two unit quaternions is the cosine of the angle between them.
+  const before = cursor.before * 4;
+  const after = cursor.after * 4;
+  let cosine = 0;
+  for (let i = 0; i < 4; i++) cosine += values[before + i] * values[after + i];
+
+  // Slerp weighs by sines. Their common divisor is left out, as the result is normalised.
+  let afterWeight = cursor.fraction;
+  let beforeWeight = 1 - afterWeight;
+  if (interpolation === "linear" && Math.abs(cosine) < 1 - 1e-10) {
+    const angle = Math.acos(Math.abs(cosine));
+    beforeWeight = Math.sin(beforeWeight * angle);
+    afterWeight = Math.sin(afterWeight * angle);
+  }
+
+  // q and -q are the same rotation, so take the nearer one.
+  if (cosine < 0) afterWeight = -afterWeight;
+  for (let i = 0; i < 4; i++) out[at + i] = beforeWeight * values[before + i] + afterWeight * values[after + i];
   normalizeInPlace(out, at);
 }
 

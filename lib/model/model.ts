@@ -1,3 +1,4 @@
+// The one model that every reader makes, and that everything else works on.
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import { IDENTITY } from "../math/matrix.ts";
@@ -11,6 +12,7 @@ import { Tree } from "./tree.ts";
 export interface Point {
   name: string;
   node: number;
+  /** In the node's coordinates. */
   position: Vec3;
   color: Rgba;
   /** Pixels across the line from the node's origin; 0 for no line. */
@@ -22,16 +24,18 @@ export interface Point {
  * so a changed scene is a different object and whatever is derived from a model can be cached on its identity.
  */
 export interface Model {
+  /** The frames, and the rest matrix of each arc. */
   tree: Tree;
   /** Unit vectors at right angles, in the model's coordinates. Only cameras and writers use them. */
   up: Vec3;
   front: Vec3;
-  /** The length of one unit, if the file states it. */
+  /** The length of one unit in metres, if the file states it. */
   metersPerUnit?: number;
+  /** The meshes that are drawn, each on a node. */
   visuals: Visual[];
   points: Point[];
   clips: Clip[];
-  /** Indices into `clips`, at most one for each actor. */
+  /** Indices into `clips`, at most one for each actor. An actor is one loaded model among those that were joined. */
   playing: number[];
   /** The user's, applied in order after the clips. */
   operations: Operation[];
@@ -45,7 +49,7 @@ export interface Model {
   duration?: number;
   /** The local files that were read: watched by the window, and never overwritten. */
   sources: string[];
-  /** What a format's model reader leaves for the same format's motion reader. Nothing else looks inside. */
+  /** What a model's reader leaves for the readers of its motions. Nothing else looks inside. */
   native?: { format: string; data: unknown };
 }
 
@@ -98,11 +102,13 @@ export function copyModel(model: Model): Model {
 
 /** Gives a node its own matrix, in a model whose tree may be changed. */
 export function placeFrame(model: Model, node: number, matrix: Operand): void {
-  model.tree.arc(node).set(typeof matrix === "function" ? IDENTITY : matrix);
-  // On the left of the identity, so that keys still move the frame from there.
-  if (typeof matrix === "function") {
-    model.operations.unshift({ operator: "lmul", nodes: [node], matrix, placesFrame: true });
+  if (typeof matrix !== "function") {
+    model.tree.arc(node).set(matrix);
+    return;
   }
+  // A function of time goes on the left of the identity, so that keys still move the frame from there.
+  model.tree.arc(node).set(IDENTITY);
+  model.operations.unshift({ operator: "lmul", nodes: [node], matrix, placesFrame: true });
 }
 
 /** Adds a clip, which plays if it is its actor's first. */
@@ -121,13 +127,15 @@ export function clipNames(model: Model): string[] {
 
 /** A copy in which every actor that has a clip of this name plays it. A number counts through `clipNames`. */
 export function withClip(model: Model, clip: string | number): Model {
-  const names = clipNames(model), name = typeof clip === "number" ? names[clip] : clip;
+  const names = clipNames(model);
+  const name = typeof clip === "number" ? names[clip] : clip;
   if (!names.includes(name)) {
     const advice = names.length === 0 ? " The scene has no clips." : suggestion(String(clip), names);
     throw new ArcstackError(`there is no clip ${quote(String(clip))}.${advice}`);
   }
   const playing = model.playing.map((current) => {
-    const wanted = model.clips.findIndex((other) => other.name === name && other.actor === model.clips[current].actor);
+    const { actor } = model.clips[current];
+    const wanted = model.clips.findIndex((other) => other.name === name && other.actor === actor);
     return wanted < 0 ? current : wanted;
   });
   return { ...copyModel(model), playing };

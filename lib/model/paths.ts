@@ -1,3 +1,4 @@
+// Paths such as `/body/arm`, `arm/hand` or `leg_*/**`, and the nodes that they match.
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import type { Model } from "./model.ts";
@@ -7,30 +8,42 @@ import { escapeName, type Tree, WORLD } from "./tree.ts";
 type Step = string[];
 
 export interface Pattern {
+  /** Whether the path starts with a slash, and so at the top of the tree. */
   anchored: boolean;
   steps: Step[];
 }
 
 export function parsePath(path: string): Pattern {
   if (typeof path !== "string") throw new ArcstackError(`expected a path such as "arm/hand", found ${typeof path}`);
+
+  // Cut the text at slashes and at stars. A backslash makes the next character an ordinary one.
   const steps: Step[] = [[""]];
   for (let i = 0; i < path.length; i++) {
     const step = steps[steps.length - 1];
-    if (path[i] === "/") steps.push([""]);
-    else if (path[i] === "*") step.push("");
-    else step[step.length - 1] += path[i] === "\\" && i + 1 < path.length ? path[++i] : path[i];
+    if (path[i] === "/") {
+      steps.push([""]);
+    } else if (path[i] === "*") {
+      step.push("");
+    } else {
+      if (path[i] === "\\" && i + 1 < path.length) i++;
+      step[step.length - 1] += path[i];
+    }
   }
-  return { anchored: path.startsWith("/"), steps: steps.filter((step) => step.length > 1 || step[0] !== "") };
+
+  // A leading, trailing or doubled slash leaves an empty step.
+  const isEmpty = (step: Step): boolean => step.length === 1 && step[0] === "";
+  return { anchored: path.startsWith("/"), steps: steps.filter((step) => !isEmpty(step)) };
 }
 
 function isAnyDepth(step: Step): boolean {
   return step.length === 3 && step.join("") === "";
 }
 
-function fits(step: Step, name: string): boolean {
-  name = name.normalize();
+function matchesName(step: Step, givenName: string): boolean {
+  const name = givenName.normalize();
   if (step.length === 1) return step[0] === name;
-  const last = step[step.length - 1];
+
+  // The first piece starts the name, those between the stars follow in order, and the last piece ends it.
   if (!name.startsWith(step[0])) return false;
   let at = step[0].length;
   for (let i = 1; i < step.length - 1; i++) {
@@ -38,72 +51,99 @@ function fits(step: Step, name: string): boolean {
     if (at < 0) return false;
     at += step[i].length;
   }
+  const last = step[step.length - 1];
   return name.length - last.length >= at && name.endsWith(last);
 }
 
-function fitsNode(step: Step, tree: Tree, node: number): boolean {
-  return fits(step, tree.names[node]) || fits(step, tree.labels[node]);
+function matchesNode(step: Step, tree: Tree, node: number): boolean {
+  return matchesName(step, tree.names[node]) || matchesName(step, tree.labels[node]);
 }
 
-/** One pass over the tree for each step, so the cost does not depend on depth. */
-function matchByPasses(tree: Tree, { anchored, steps }: Pattern): number[] {
-  // Slot 0 is the world, slot n + 1 node n: whether the steps so far can end there.
-  let reached = new Uint8Array(tree.size + 1).fill(1, 0, anchored ? 1 : undefined);
+/** Matches a pattern with stars. It takes one pass over the tree for each step, so depth costs nothing more. */
+function matchWithStars(tree: Tree, { anchored, steps }: Pattern): number[] {
+  // `reached` flags where the steps so far can end. Slot 0 is the world, and slot n + 1 is node n.
+  let reached = new Uint8Array(tree.size + 1);
+  if (anchored) reached[0] = 1;
+  else reached.fill(1);
+
+  // A step goes on from a reached node to the children that it matches. `**` goes on from those children too: it
+  // writes into the array that it reads, and parents come first.
   for (const step of steps) {
     const anyDepth = isAnyDepth(step);
     const next = anyDepth ? reached : new Uint8Array(tree.size + 1);
     for (let node = 0; node < tree.size; node++) {
-      if (reached[tree.parents[node] + 1] && (anyDepth || fitsNode(step, tree, node))) next[node + 1] = 1;
+      const isParentReached = reached[tree.parents[node] + 1];
+      if (isParentReached && (anyDepth || matchesNode(step, tree, node))) next[node + 1] = 1;
     }
     reached = next;
   }
+
   const nodes: number[] = [];
-  for (let node = 0; node < tree.size; node++) if (reached[node + 1]) nodes.push(node);
+  for (let node = 0; node < tree.size; node++) {
+    if (reached[node + 1]) nodes.push(node);
+  }
   return nodes;
 }
 
-/** The nodes that a pattern matches, in tree order; possibly none. */
-export function matchPattern(tree: Tree, { anchored, steps }: Pattern): number[] {
-  steps = steps.map((step) => step.map((piece) => piece.normalize()));
-  if (steps.length === 0) return [];
-  if (steps.some((step) => step.length > 1)) return matchByPasses(tree, { anchored, steps });
-  if (anchored) {
-    // By labels alone, so that each entry of `paths` names exactly one node.
-    let node: number | undefined = WORLD;
-    for (let i = 0; i < steps.length && node !== undefined; i++) node = tree.child(node, steps[i][0]);
-    return node === undefined ? [] : [node];
+/** Walks down by labels alone, so that each entry of `Tree.paths` names exactly one node. */
+function matchFromTop(tree: Tree, steps: Step[]): number[] {
+  let node = WORLD;
+  for (const [label] of steps) {
+    const child = tree.child(node, label);
+    if (child === undefined) return [];
+    node = child;
   }
-  return tree.named(steps[steps.length - 1][0]).filter((node) => {
+  return [node];
+}
+
+/** Looks up the last name, and keeps the nodes whose ancestors have the names before it. */
+function matchFromEnd(tree: Tree, steps: Step[]): number[] {
+  const [lastName] = steps[steps.length - 1];
+  return tree.named(lastName).filter((node) => {
+    let ancestor = node;
     for (let i = steps.length - 2; i >= 0; i--) {
-      node = tree.parents[node];
-      if (node === WORLD || !fitsNode(steps[i], tree, node)) return false;
+      ancestor = tree.parents[ancestor];
+      if (ancestor === WORLD || !matchesNode(steps[i], tree, ancestor)) return false;
     }
     return true;
   });
 }
 
-function noMatch(tree: Tree, path: string, { steps }: Pattern): ArcstackError {
-  const unknown = steps.find((step) => !tree.labels.some((_, node) => fitsNode(step, tree, node)));
+/** The nodes that a pattern matches, in tree order; possibly none. */
+export function matchPattern(tree: Tree, pattern: Pattern): number[] {
+  const { anchored } = pattern;
+  const steps = pattern.steps.map((step) => step.map((piece) => piece.normalize()));
+  if (steps.length === 0) return [];
+  if (steps.some((step) => step.length > 1)) return matchWithStars(tree, { anchored, steps });
+  return anchored ? matchFromTop(tree, steps) : matchFromEnd(tree, steps);
+}
+
+/** A sentence on what a path that matches nothing may have meant. */
+function adviceOn(tree: Tree, { steps }: Pattern): string {
+  if (tree.size === 0) return " The scene has no frames.";
+
+  // A name that no frame has is misspelt.
+  const unknown = steps.find((step) => !tree.labels.some((_, node) => matchesNode(step, tree, node)));
+  if (unknown) return suggestion(unknown.join(""), tree.labels);
+
+  // Otherwise the names are in the wrong order, so show where the last one is.
   const last = steps.findLast((step) => !isAnyDepth(step));
-  let advice = "";
-  if (tree.size === 0) advice = " The scene has no frames.";
-  else if (unknown) advice = suggestion(unknown.join(""), tree.labels);
-  else if (last) advice = ` Did you mean ${listPaths(tree, matchPattern(tree, { anchored: false, steps: [last] }))}?`;
-  return new ArcstackError(`no frame matches ${quote(path)}.${advice}`);
+  if (!last) return "";
+  return ` Did you mean ${listPaths(tree, matchPattern(tree, { anchored: false, steps: [last] }))}?`;
 }
 
 function listPaths(tree: Tree, nodes: number[]): string {
-  const shown = nodes.slice(0, 3).map((node) => tree.paths[node]).map((path) =>
-    path.length > 200 ? `...${path.slice(-200)}` : path
-  );
-  return shown.join(" or ") + (nodes.length > 3 ? ` or ${nodes.length - 3} more` : "");
+  const paths = nodes.slice(0, 3).map((node) => tree.paths[node]);
+  const shortened = paths.map((path) => path.length > 200 ? `...${path.slice(-200)}` : path);
+  const rest = nodes.length > 3 ? ` or ${nodes.length - 3} more` : "";
+  return shortened.join(" or ") + rest;
 }
 
 /** The nodes that a path matches. None is an error that suggests the nearest names. */
 export function findNodes(tree: Tree, path: string): number[] {
   const pattern = parsePath(path);
   const nodes = matchPattern(tree, pattern);
-  if (nodes.length === 0) throw noMatch(tree, path, pattern);
+  if (nodes.length === 0) throw new ArcstackError(`no frame matches ${quote(path)}.${adviceOn(tree, pattern)}`);
   return nodes;
 }
 
@@ -126,10 +166,12 @@ export function pointForPath({ points, tree }: Model, path: string): number | un
 
 /** Splits the path of a frame that is to be made into its parent's path (undefined for a top frame) and its name. */
 export function splitLastName(path: string): [string | undefined, string] {
-  const { anchored, steps } = parsePath(path), last = steps.pop();
+  const { anchored, steps } = parsePath(path);
+  const last = steps.pop();
   if (last?.length !== 1) {
     throw new ArcstackError(`a frame's path must end in its name, with no *; found ${quote(path)}.`);
   }
+  if (steps.length === 0) return [undefined, last[0]];
   const parent = steps.map((step) => step.map(escapeName).join("*")).join("/");
-  return [steps.length === 0 ? undefined : (anchored ? "/" : "") + parent, last[0]];
+  return [anchored ? `/${parent}` : parent, last[0]];
 }

@@ -1,3 +1,4 @@
+// How long a model plays, and the times of its numbered samples.
 import { UsageError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { type Model, playingClips } from "./model.ts";
@@ -16,29 +17,34 @@ export function durationOf(model: Model): number {
 }
 
 export function hasFunctionsOfTime(model: Model): boolean {
-  return model.operations.some(({ matrix }) => typeof matrix === "function") ||
-    [...model.weights.values()].some((targets) => [...targets.values()].some((weight) => typeof weight === "function"));
+  const matrices = model.operations.map(({ matrix }) => matrix);
+  const weights = [...model.weights.values()].flatMap((byTarget) => [...byTarget.values()]);
+  return [...matrices, ...weights].some((value) => typeof value === "function");
 }
 
-/** How long a video, a window or an export plays the model. */
+/** For how many seconds a video, a window or an export plays the model. */
 export function playTime(model: Model): number {
-  return durationOf(model) || (model.duration === undefined && hasFunctionsOfTime(model) ? OPEN_ENDED_SECONDS : 0);
+  const duration = durationOf(model);
+  const isOpenEnded = duration === 0 && model.duration === undefined && hasFunctionsOfTime(model);
+  return isOpenEnded ? OPEN_ENDED_SECONDS : duration;
 }
 
-/** The time of a frame: by a script's `start` number, else by the motion file's numbering, else at the given rate. */
+/** The time that `--frame` stands for. */
 export function frameTime(model: Model, frame: number, fps = DEFAULT_FPS): number {
+  // A script's `start` numbers count first, then the motion file's own numbering, then the rate.
   const clips = playingClips(model);
-  const frames = clips.find(({ starts }) => Array.from(starts?.numbers ?? []).includes(frame))?.starts ??
-    clips.find((clip) => clip.frames)?.frames;
-  if (!frames) return frame / fps;
-  const numbers = Array.from(frames.numbers ?? frames.times.keys());
+  const script = clips.find(({ starts }) => Array.from(starts?.numbers ?? []).includes(frame));
+  const samples = script?.starts ?? clips.find((clip) => clip.frames)?.frames;
+  if (!samples) return frame / fps;
+
+  const numbers = Array.from(samples.numbers ?? samples.times.keys());
   const index = numbers.lastIndexOf(frame);
   if (index < 0) {
     throw new UsageError(
       `there is no frame ${frame}: the motion has ${numbers.length}, from ${numbers[0]} to ${numbers.at(-1)}.`,
     );
   }
-  return frames.times[index];
+  return samples.times[index];
 }
 
 /** The times 0, 1/fps... up to and including the duration. */
@@ -47,5 +53,5 @@ export function evenTimes(duration: number, fps: number): Float64Array {
   if (!(duration >= 0)) throw new UsageError(`the duration must be 0 or more seconds, found ${duration}.`);
   const count = Math.floor(duration * fps + 1e-4) + 1;
   checkLimit("frames", count);
-  return new Float64Array(count).map((_, frame) => frame / fps);
+  return new Float64Array(count).map((_, sample) => sample / fps);
 }

@@ -1,3 +1,4 @@
+// The tree of frames. In the code a frame is a node, and is known by its index.
 import { checkLimit } from "../base/limits.ts";
 import { IDENTITY, type Mat4, matrixAt } from "../math/matrix.ts";
 
@@ -10,13 +11,14 @@ export class Tree {
   names: string[] = [];
   /** Unique among siblings: the name, with `#2`, `#3`... on repeats. Paths are made of these. */
   labels: string[] = [];
-  /** May be longer than `size`. */
+  /** Each node's parent, or `WORLD`. May be longer than `size`. */
   parents: Int32Array = new Int32Array(16);
-  /** The rest matrix of the arc into each node. May be longer than `size`. */
+  /** The rest matrix of the arc into each node: 16 numbers each, column by column. May be longer than `size`. */
   arcs: Float64Array = new Float64Array(16 * 16);
   /** Keys are normalised: macOS stores an accent apart from its letter, where keyboards join the two. */
   #byName = new Map<string, number[]>();
   #byParentAndLabel = new Map<string, number>();
+  /** The latest number that a repeated name got, by parent and name. */
   #repeats = new Map<string, number>();
   #paths: string[] = [];
 
@@ -55,11 +57,12 @@ export class Tree {
     return this.#byParentAndLabel.get(`${parent}/${label.normalize()}`);
   }
 
-  /** Every node's anchored path. The engine shares the prefixes, so a deep chain stays linear in memory. */
+  /** Every node's anchored path. JavaScript shares the prefixes of joined strings, so a deep chain stays linear in memory. */
   get paths(): readonly string[] {
     for (let node = this.#paths.length; node < this.size; node++) {
       const parent = this.parents[node];
-      this.#paths.push((parent === WORLD ? "" : this.#paths[parent]) + `/${escapeName(this.labels[node])}`);
+      const parentPath = parent === WORLD ? "" : this.#paths[parent];
+      this.#paths.push(parentPath + `/${escapeName(this.labels[node])}`);
     }
     return this.#paths;
   }
@@ -68,19 +71,20 @@ export class Tree {
   subtrees(tops: Iterable<number>): Uint8Array {
     const inside = new Uint8Array(this.size);
     for (const top of tops) inside[top] = 1;
-    for (let node = 0; node < this.size; node++) if (inside[this.parents[node]]) inside[node] = 1;
+    for (let node = 0; node < this.size; node++) {
+      if (inside[this.parents[node]]) inside[node] = 1;
+    }
     return inside;
   }
 
   /** Appends another tree below `parent`. Its node i becomes node i + the returned offset. */
   graft(other: Tree, parent: number): number {
     const offset = this.size;
-    for (let node = 0, count = other.size; node < count; node++) {
-      this.add(
-        other.names[node],
-        other.parents[node] === WORLD ? parent : other.parents[node] + offset,
-        other.arc(node),
-      );
+    const count = other.size;
+    for (let node = 0; node < count; node++) {
+      const oldParent = other.parents[node];
+      const newParent = oldParent === WORLD ? parent : oldParent + offset;
+      this.add(other.names[node], newParent, other.arc(node));
     }
     return offset;
   }
@@ -94,14 +98,15 @@ export class Tree {
   #freeLabel(name: string, parent: number): string {
     if (this.child(parent, name) === undefined) return name;
     const key = `${parent}/${name}`;
-    let repeat = this.#repeats.get(key) ?? 1;
-    do repeat++; while (this.child(parent, `${name}#${repeat}`) !== undefined);
+    let repeat = (this.#repeats.get(key) ?? 1) + 1;
+    while (this.child(parent, `${name}#${repeat}`) !== undefined) repeat++;
     this.#repeats.set(key, repeat);
     return `${name}#${repeat}`;
   }
 
   #index(name: string, node: number): void {
-    const key = name.normalize(), nodes = this.#byName.get(key);
+    const key = name.normalize();
+    const nodes = this.#byName.get(key);
     if (nodes) nodes.push(node);
     else this.#byName.set(key, [node]);
   }
