@@ -1,3 +1,4 @@
+// From a time to every node's world matrix.
 import { copyMatrix, multiplyInto } from "../math/matrix.ts";
 import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
@@ -6,89 +7,125 @@ import { applyMotion, applyOperation, type PackedMotion, packMotion, type Stacks
 import { ForwardPass } from "./kernel/forward_pass.ts";
 import { runsInKernel } from "./kernel/motions.ts";
 
-/** Where a node's arc comes from, besides its rest matrix: the kernel, or the general code that runs before it. */
-const JOINT = 1, PREPARED = 2;
+/** How a node's arc is found. */
+const AT_REST = 0;
+/** By the WebAssembly kernel: the node has one motion, with linear keys, and no operation. */
+const IN_KERNEL = 1;
+/** By arcs.ts, before the kernel runs. */
+const GENERAL = 2;
 
-/** A model packed for playing: it turns a time into matrices without allocating. */
+/** Finds out how each node's arc is found. */
+function classifyNodes(count: number, motions: PackedMotion[], operations: Operation[]): Uint8Array {
+  const kinds = new Uint8Array(count).fill(AT_REST);
+  for (const motion of motions) {
+    const isOnlyMotion = kinds[motion.node] === AT_REST;
+    kinds[motion.node] = isOnlyMotion && runsInKernel(motion) ? IN_KERNEL : GENERAL;
+  }
+  for (const { nodes } of operations) {
+    for (let i = 0; i < nodes.length; i++) kinds[nodes[i]] = GENERAL;
+  }
+  return kinds;
+}
+
+/** Forward kinematics for one model: it turns a time into matrices without allocating. */
 export class PoseEvaluator {
   /** Flags the nodes whose stack was replaced in the latest evaluation. */
   readonly rerooted: Uint8Array;
   readonly #stacks: Stacks;
+  /** One for each array of key times that has more than one key. */
   readonly #cursors: Cursor[];
   readonly #scripts: { cursor: Cursor; operations: Operation[][] }[];
-  readonly #operations: Operation[];
+  readonly #userOperations: Operation[];
+  /** The rest arcs: 16 numbers for each node. */
   readonly #rest: Float64Array;
-  readonly #sources: Uint8Array;
+  /** `AT_REST`, `IN_KERNEL` or `GENERAL` for each node. */
+  readonly #kinds: Uint8Array;
+  readonly #generalNodes: Int32Array;
+  readonly #generalMotions: PackedMotion[];
+  readonly #kernelMotions: PackedMotion[];
   readonly #forwardPass: ForwardPass;
-  /** The nodes whose arcs are worked out in the general way before the sweep, and their motions. */
-  readonly #prepared: Int32Array;
-  readonly #preparedMotions: PackedMotion[];
-  /** The motions that the sweep does itself. */
-  readonly #jointMotions: PackedMotion[];
 
   constructor(model: Model) {
-    const { tree } = model, clips = playingClips(model), cursors = new Map<Float64Array, Cursor>();
+    const { tree } = model;
+    const clips = playingClips(model);
+    this.#rest = tree.arcs.subarray(0, tree.size * 16);
+    this.#userOperations = model.operations;
+
+    // Give every track a cursor. Tracks with the same key times share one, so that one search serves them all.
+    const cursors = new Map<Float64Array, Cursor>();
     const cursorFor = (times: Float64Array): Cursor => {
       if (!cursors.has(times)) cursors.set(times, new Cursor(times).seek(0));
       return cursors.get(times)!;
     };
     const motions = clips.flatMap((clip) => clip.motions).map((motion) => packMotion(motion, cursorFor));
-    this.#scripts = clips.flatMap((clip) => clip.scripts).map(({ times, operations }) => ({
-      cursor: cursorFor(times),
-      operations,
-    }));
+    const scripts = clips.flatMap((clip) => clip.scripts);
+    this.#scripts = scripts.map(({ times, operations }) => ({ cursor: cursorFor(times), operations }));
     this.#cursors = [...cursors.values()].filter(({ times }) => times.length > 1);
-    this.#operations = model.operations;
 
-    const sources = this.#sources = new Uint8Array(tree.size);
-    const operations = [...new Set([...this.#scripts.flatMap((script) => script.operations), model.operations])].flat();
-    for (const motion of motions) {
-      sources[motion.node] = !sources[motion.node] && runsInKernel(motion) ? JOINT : PREPARED;
-    }
-    for (const { nodes } of operations) for (let i = 0; i < nodes.length; i++) sources[nodes[i]] = PREPARED;
-    this.#rest = tree.arcs.subarray(0, tree.size * 16);
+    // Gather every operation that may ever apply. A script often repeats one list for many of its frames.
+    const lists = new Set([...scripts.flatMap((script) => script.operations), model.operations]);
+    const operations = [...lists].flat();
     this.rerooted = new Uint8Array(tree.size);
-    const matrices = new Float64Array(operations.some(replacesStack) ? this.#rest.length : 0);
-    this.#stacks = { replaced: this.rerooted, matrices };
-    this.#prepared = Int32Array.from(sources.keys()).filter((node) => sources[node] === PREPARED);
-    this.#preparedMotions = motions.filter(({ node }) => sources[node] === PREPARED);
-    this.#jointMotions = motions.filter(({ node }) => sources[node] === JOINT);
-    this.#forwardPass = new ForwardPass(tree, this.#jointMotions);
+    const stackNumbers = operations.some(replacesStack) ? this.#rest.length : 0;
+    this.#stacks = { replaced: this.rerooted, matrices: new Float64Array(stackNumbers) };
+
+    // Share the nodes out between the kernel and the general code.
+    const kinds = classifyNodes(tree.size, motions, operations);
+    this.#kinds = kinds;
+    this.#generalNodes = Int32Array.from(kinds.keys()).filter((node) => kinds[node] === GENERAL);
+    this.#generalMotions = motions.filter(({ node }) => kinds[node] === GENERAL);
+    this.#kernelMotions = motions.filter(({ node }) => kinds[node] === IN_KERNEL);
+    this.#forwardPass = new ForwardPass(tree, this.#kernelMotions);
   }
 
   /** Every node's arc after the clips and operations. For a `rerooted` node, its world matrix is not parent * arc. */
   arcsInto(out: Float64Array, time: number): void {
-    this.#prepare(out, time);
-    for (let node = 0; node < this.#sources.length; node++) {
-      if (this.#sources[node] !== PREPARED) copyMatrix(out, node * 16, this.#rest, node * 16);
+    this.#generalArcsInto(out, time);
+    for (let node = 0; node < this.#kinds.length; node++) {
+      if (this.#kinds[node] !== GENERAL) copyMatrix(out, node * 16, this.#rest, node * 16);
     }
-    for (let i = 0; i < this.#jointMotions.length; i++) applyMotion(out, this.#jointMotions[i]);
+    for (let i = 0; i < this.#kernelMotions.length; i++) applyMotion(out, this.#kernelMotions[i]);
   }
 
-  /** Every node's world matrix. */
+  /** Every node's world matrix: 16 numbers each, column by column. */
   worldInto(out: Float64Array, time: number): void {
-    this.#prepare(out, time);
-    for (let i = 0; i < this.#prepared.length; i++) {
-      const node = this.#prepared[i], at = node * 16;
+    this.#generalArcsInto(out, time);
+
+    // A node whose stack was replaced has its world matrix at once.
+    for (let i = 0; i < this.#generalNodes.length; i++) {
+      const node = this.#generalNodes[i];
+      const at = node * 16;
       if (this.rerooted[node]) multiplyInto(out, at, this.#stacks.matrices, at, out, at);
     }
-    this.#forwardPass.run(out, this.#prepared, this.rerooted);
+
+    // The kernel finds the other arcs, and multiplies down the tree.
+    this.#forwardPass.run(out, this.#generalNodes, this.rerooted);
   }
 
-  #prepare(out: Float64Array, time: number): void {
-    const prepared = this.#prepared, scripts = this.#scripts;
+  /** Moves all cursors to the time, and writes the arcs of the `GENERAL` nodes. */
+  #generalArcsInto(out: Float64Array, time: number): void {
+    const nodes = this.#generalNodes;
     for (let i = 0; i < this.#cursors.length; i++) this.#cursors[i].seek(time);
-    if (prepared.length === 0) return;
-    for (let i = 0; i < prepared.length; i++) {
-      copyMatrix(out, prepared[i] * 16, this.#rest, prepared[i] * 16);
-      this.rerooted[prepared[i]] = 0;
+    if (nodes.length === 0) return;
+
+    // Start each arc at its rest matrix.
+    for (let i = 0; i < nodes.length; i++) {
+      copyMatrix(out, nodes[i] * 16, this.#rest, nodes[i] * 16);
+      this.rerooted[nodes[i]] = 0;
     }
-    for (let i = 0; i < this.#preparedMotions.length; i++) applyMotion(out, this.#preparedMotions[i]);
-    for (let i = 0; i <= scripts.length; i++) {
-      const operations = i < scripts.length ? scripts[i].operations[scripts[i].cursor.held] : this.#operations;
-      for (let j = 0; j < operations.length; j++) {
-        applyOperation(out, this.#stacks, operations[j], operandAt(operations[j].matrix, time));
-      }
+
+    // Apply the clips' motions, then their scripts, then the user's operations.
+    for (let i = 0; i < this.#generalMotions.length; i++) applyMotion(out, this.#generalMotions[i]);
+    for (let i = 0; i < this.#scripts.length; i++) {
+      const { operations, cursor } = this.#scripts[i];
+      this.#applyAll(out, operations[cursor.held], time);
+    }
+    this.#applyAll(out, this.#userOperations, time);
+  }
+
+  #applyAll(out: Float64Array, operations: Operation[], time: number): void {
+    for (let i = 0; i < operations.length; i++) {
+      applyOperation(out, this.#stacks, operations[i], operandAt(operations[i].matrix, time));
     }
   }
 }

@@ -2,7 +2,7 @@
 import { cached } from "../base/cached.ts";
 import { ArcstackError } from "../base/errors.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "../math/matrix.ts";
-import { length, subtract, type Vec3, vectorAt } from "../math/vector.ts";
+import { add, length, scaled, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Arrow } from "../model/clip.ts";
 import type { Material, Mesh, Rgba, VertexCache } from "../model/geometry.ts";
@@ -13,8 +13,9 @@ import { PoseEvaluator } from "./evaluator.ts";
 
 export interface Instant {
   model: Model;
+  /** Seconds. */
   time: number;
-  /** Every node's world matrix. */
+  /** Every node's world matrix: 16 numbers each, column by column. */
   matrices: Float64Array;
 }
 
@@ -36,6 +37,7 @@ export function worldOf({ matrices }: Instant, node: number): Mat4 {
   return node === WORLD ? IDENTITY : matrixAt(matrices, node);
 }
 
+/** The playing tracks, by the visual or point that they change. Of two for one thing, the later counts. */
 const tracksOf = cached((model: Model) => {
   const clips = playingClips(model);
   const byVisual = (kind: "weights" | "colors"): Map<number, Keys> =>
@@ -51,7 +53,7 @@ const tracksOf = cached((model: Model) => {
 /** Flags the nodes that the user hid, and all below them. */
 export const hiddenNodes: (model: Model) => Uint8Array = cached((model: Model) => model.tree.subtrees(model.hidden));
 
-/** False for a hidden node, and for one whose element 15 is 0, which puts all its points at infinity. */
+/** False for a hidden node, and for one whose matrix has 0 as its bottom-right entry, which puts all its points at infinity. */
 export function isShown(instant: Instant, node: number): boolean {
   return !hiddenNodes(instant.model)[node] && instant.matrices[node * 16 + 15] !== 0;
 }
@@ -70,18 +72,24 @@ export function placementAt(instant: Instant, visual: number): Mat4 {
 /** A visual's materials, with the clip's or the user's colour in place. */
 export function materialsAt({ model, time }: Instant, visual: number): Material[] {
   const { node, materials } = model.visuals[visual];
-  const chosen = model.colors.get(node), keys = tracksOf(model).colors.get(visual);
-  if (chosen) return materials.map(() => ({ color: chosen }));
-  return keys ? materials.map((material) => ({ ...material, color: [...sample(keys, time)] as Rgba })) : materials;
+  const userColor = model.colors.get(node);
+  if (userColor) return materials.map(() => ({ color: userColor }));
+  const keys = tracksOf(model).colors.get(visual);
+  if (!keys) return materials;
+  return materials.map((material) => ({ ...material, color: [...sample(keys, time)] as Rgba }));
 }
 
 /** One weight for each morph target of a visual, clamped if its mesh asks for that. */
 export function weightsAt(instant: Instant, visual: number): Float64Array {
-  const { model, time } = instant, { morphs = [], clampWeights } = meshAt(instant, visual);
+  const { model, time } = instant;
+  const { morphs = [], clampWeights } = meshAt(instant, visual);
+
+  // Start from the clip's weights, or else the visual's own. Targets added after a clip was made have no keys in it.
   const keys = tracksOf(model).weights.get(visual);
-  // Targets added after a clip was made have no keys in it.
   const given = keys ? sample(keys, time) : model.visuals[visual].weights;
   const weights = Float64Array.from(morphs, (_, target) => given?.[target] ?? 0);
+
+  // The user's weights win over those.
   for (const [target, weight] of model.weights.get(visual) ?? []) {
     weights[target] = typeof weight === "function" ? weight(time) : weight;
     if (!Number.isFinite(weights[target])) {
@@ -98,26 +106,42 @@ export function cacheOf(model: Model, visual: number): VertexCache | undefined {
 
 /** A point's position in the world. */
 export function pointAt(instant: Instant, point: number): Vec3 {
-  const { node, position } = instant.model.points[point], keys = tracksOf(instant.model).points.get(point);
-  return transformPoint(worldOf(instant, node), keys ? vectorAt(sample(keys, instant.time)) : position);
+  const { node, position } = instant.model.points[point];
+  const keys = tracksOf(instant.model).points.get(point);
+  const local = keys ? vectorAt(sample(keys, instant.time)) : position;
+  return transformPoint(worldOf(instant, node), local);
 }
 
-/** The forces and torques that are above their thresholds, in the world. `vector` is the arrow as drawn. */
-export function arrowsAt(instant: Instant): { kind: Arrow["kind"]; origin: Vec3; vector: Vec3; color: Rgba }[] {
-  return playingClips(instant.model).flatMap((clip) => clip.arrows).flatMap((arrow) => {
-    const values = sample(arrow.keys, instant.time), world = worldOf(instant, arrow.node);
-    if (!(length(vectorAt(values, 3)) > arrow.threshold) || hiddenNodes(instant.model)[arrow.node]) return [];
-    const origin = transformPoint(world, vectorAt(values));
-    const tip = transformPoint(world, [0, 1, 2].map((i) => values[i] + values[3 + i] * arrow.scale) as Vec3);
-    return [{ kind: arrow.kind, origin, vector: subtract(tip, origin), color: arrow.color }];
-  });
+/** A force or a torque as it is drawn, in the world. */
+interface PosedArrow extends Pick<Arrow, "kind" | "color"> {
+  origin: Vec3;
+  /** From its origin to its tip. */
+  vector: Vec3;
+}
+
+/** The forces and torques that are above their thresholds. */
+export function arrowsAt(instant: Instant): PosedArrow[] {
+  const posed: PosedArrow[] = [];
+  for (const arrow of playingClips(instant.model).flatMap((clip) => clip.arrows)) {
+    const values = sample(arrow.keys, instant.time);
+    const place = vectorAt(values, 0);
+    const load = vectorAt(values, 3);
+    if (!(length(load) > arrow.threshold) || hiddenNodes(instant.model)[arrow.node]) continue;
+
+    const world = worldOf(instant, arrow.node);
+    const origin = transformPoint(world, place);
+    const tip = transformPoint(world, add(place, scaled(load, arrow.scale)));
+    posed.push({ kind: arrow.kind, origin, vector: subtract(tip, origin), color: arrow.color });
+  }
+  return posed;
 }
 
 /** The view that the playing clips ask for, in the world. Of several cameras the last one loaded counts. */
 export function cameraAt(instant: Instant): Camera | undefined {
   const track = playingClips(instant.model).flatMap((clip) => clip.cameras).at(-1);
   if (!track) return undefined;
-  const camera = track.at(instant.time), world = worldOf(instant, track.node);
+  const camera = track.at(instant.time);
+  const world = worldOf(instant, track.node);
   return {
     ...camera,
     eye: transformPoint(world, camera.eye),

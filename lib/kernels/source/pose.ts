@@ -1,6 +1,7 @@
 // asc: --initialMemory 1 --enable relaxed-simd
-// Takes every node from its keys to its world matrix. lib/core/sweep lays out the memory.
+// Takes every node from its keys to its world matrix. lib/pose/kernel lays out the memory.
 // Of relaxed SIMD it uses only multiply-add, which gives the same bits on every processor that can fuse it.
+import { load } from "../../api/load.ts";
 
 // A clock is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
 // 8), and five pairs of slerp coefficients (from 16), the first of which is the two linear weights.
