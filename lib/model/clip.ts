@@ -110,7 +110,7 @@ export function mapTracks(clip: Clip, mappers: TrackMappers): Clip {
 /** A copy whose lists can be changed. The tracks in them are shared. */
 export function copyClip(clip: Clip): Clip {
   const lists: TrackLists = clip;
-  return { ...clip, ...trackLists((kind) => [...lists[kind]]) };
+  return { ...clip, ...trackLists((kind) => lists[kind].slice()) };
 }
 
 /** The parts of a motion that have keys. */
@@ -139,7 +139,7 @@ export function layerClips(below: Clip, above: Clip): Clip {
   const [lower, upper]: TrackLists[] = [below, above];
   return {
     ...below,
-    ...trackLists((kind) => [...lower[kind], ...upper[kind]]),
+    ...trackLists((kind) => lower[kind].concat(upper[kind])),
     duration: Math.max(below.duration, above.duration),
     frames: below.frames ?? above.frames,
     starts: below.starts ?? above.starts,

@@ -1,41 +1,45 @@
 // asc: --initialMemory 1 --enable relaxed-simd
 // Takes every node from its keys to its world matrix. lib/pose/kernel lays out the memory.
 // Of relaxed SIMD it uses only multiply-add, which gives the same bits on every processor that can fuse it.
-import { load } from "../../api/load.ts";
 
-// A clock is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
+// A record of key rows is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
 // 8), and five pairs of slerp coefficients (from 16), the first of which is the two linear weights.
-const CLOCK_BYTES: usize = 96;
+const ROWS_BYTES: usize = 96;
 
-// A node is eight u32: flags, the address of its parent's world matrix, then a clock and an offset into its rows for
+// A node is eight u32: flags, the address of its parent's world matrix, then a record of key rows and an offset in them for
 // each of translation, rotation and scale. Its fixed matrix, its hinge's axis and room for its quaternion follow.
 const NODE_BYTES: usize = 224, FIXED: usize = 32, AXIS: usize = 160, TURN: usize = 192;
-const JOINT: u32 = 1, TRANSLATES: u32 = 2, HINGE: u32 = 4, SCALES: u32 = 8, AFTER_FIXED: u32 = 16, SHIFT: u32 = 32;
+const HAS_KEYS: u32 = 1,
+  TRANSLATES: u32 = 2,
+  HINGE: u32 = 4,
+  SCALES: u32 = 8,
+  AFTER_FIXED: u32 = 16,
+  ONLY_TRANSLATION: u32 = 32;
 
 // Up to this far below 1, the cosine between two keys lets five terms of the series give slerp to 1e-14.
 const SERIES_REACH: f64 = -2e-3;
 
 // sin(u a) / sin(a) is a power series in cos(a) - 1 whose coefficients depend on u alone (Eberly, 2011), so joints that
 // share their key times share them, and slerp needs no trigonometry.
-function windClock(clock: usize): void {
-  const u = load<f64>(clock, 8), weights = f64x2(1 - u, u), squares = f64x2.mul(weights, weights);
+function prepareWeights(rows: usize): void {
+  const u = load<f64>(rows, 8), weights = f64x2(1 - u, u), squares = f64x2.mul(weights, weights);
   let term = weights;
-  v128.store(clock, term, 16);
+  v128.store(rows, term, 16);
   for (let i = 1; i < 5; i++) {
     const factor = f64x2.mul(f64x2.sub(squares, f64x2.splat(i * i)), f64x2.splat(1.0 / (i * (2 * i + 1))));
     term = f64x2.mul(term, factor);
-    v128.store(clock + (i << 4), term, 16);
+    v128.store(rows + (i << 4), term, 16);
   }
 }
 
-function blend(clock: usize, offset: usize): f64 {
-  return load<f64>(clock, 16) * load<f64>(load<u32>(clock) + offset) +
-    load<f64>(clock, 24) * load<f64>(load<u32>(clock, 4) + offset);
+function blend(rows: usize, offset: usize): f64 {
+  return load<f64>(rows, 16) * load<f64>(load<u32>(rows) + offset) +
+    load<f64>(rows, 24) * load<f64>(load<u32>(rows, 4) + offset);
 }
 
-function wideSlerpWeights(clock: usize, cosine: f64): v128 {
+function wideSlerpWeights(rows: usize, cosine: f64): v128 {
   const angle = Math.acos(cosine), sine = Math.sqrt((1 - cosine) * (1 + cosine));
-  return f64x2(Math.sin(load<f64>(clock, 16) * angle) / sine, Math.sin(load<f64>(clock, 24) * angle) / sine);
+  return f64x2(Math.sin(load<f64>(rows, 16) * angle) / sine, Math.sin(load<f64>(rows, 24) * angle) / sine);
 }
 
 function low(pair: v128): v128 {
@@ -93,19 +97,19 @@ function turnHinge(node: usize): void {
 
 /** By the series, unless `isWide`. False if the keys lie too far apart for that. */
 function slerp(node: usize, isWide: bool): bool {
-  const clock = load<u32>(node, 16), offset = load<u32>(node, 20);
-  const a = load<u32>(clock) + offset, b = load<u32>(clock, 4) + offset;
+  const rows = load<u32>(node, 16), offset = load<u32>(node, 20);
+  const a = load<u32>(rows) + offset, b = load<u32>(rows, 4) + offset;
   const azw = v128.load(a, 16), axy = v128.load(a), bzw = v128.load(b, 16), bxy = v128.load(b);
   const halves = f64x2.relaxed_madd(axy, bxy, f64x2.mul(azw, bzw));
   const cosine = f64x2.add(halves, v128.shuffle<f64>(halves, halves, 1, 0));
   const d = f64x2.sub(f64x2.abs(cosine), f64x2(1, 1));
   let weights: v128;
   if (isWide) {
-    weights = wideSlerpWeights(clock, f64x2.extract_lane(d, 0) + 1);
+    weights = wideSlerpWeights(rows, f64x2.extract_lane(d, 0) + 1);
   } else {
-    weights = f64x2.relaxed_madd(d, v128.load(clock, 80), v128.load(clock, 64));
-    weights = f64x2.relaxed_madd(d, weights, v128.load(clock, 48));
-    weights = f64x2.relaxed_madd(d, f64x2.relaxed_madd(d, weights, v128.load(clock, 32)), v128.load(clock, 16));
+    weights = f64x2.relaxed_madd(d, v128.load(rows, 80), v128.load(rows, 64));
+    weights = f64x2.relaxed_madd(d, weights, v128.load(rows, 48));
+    weights = f64x2.relaxed_madd(d, f64x2.relaxed_madd(d, weights, v128.load(rows, 32)), v128.load(rows, 16));
   }
   const from = inline.always(low(weights));
   const to = v128.xor(inline.always(high(weights)), v128.and(cosine, f64x2(-0.0, -0.0)));
@@ -132,10 +136,10 @@ function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
     c = v128.load64_splat(node, FIXED + 112);
   if (flags & AFTER_FIXED) a = b = c = f64x2(0, 0);
   if (flags & TRANSLATES) {
-    const clock = load<u32>(node, 8), offset = load<u32>(node, 12);
-    a = f64x2.add(a, f64x2.splat(inline.always(blend(clock, offset))));
-    b = f64x2.add(b, f64x2.splat(inline.always(blend(clock, offset + 8))));
-    c = f64x2.add(c, f64x2.splat(inline.always(blend(clock, offset + 16))));
+    const rows = load<u32>(node, 8), offset = load<u32>(node, 12);
+    a = f64x2.add(a, f64x2.splat(inline.always(blend(rows, offset))));
+    b = f64x2.add(b, f64x2.splat(inline.always(blend(rows, offset + 8))));
+    c = f64x2.add(c, f64x2.splat(inline.always(blend(rows, offset + 16))));
   }
   v128.store(out, inline.always(combineOnto(c0zw, a, c1zw, b, c2zw, c, p0)), 112);
   v128.store(out, inline.always(combineOnto(c0xy, a, c1xy, b, c2xy, c, p1)), 96);
@@ -153,33 +157,33 @@ function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
   v128.store(out, inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), 80);
 }
 
-function scaleColumns(out: usize, clock: usize, offset: usize): void {
+function scaleColumns(out: usize, rows: usize, offset: usize): void {
   for (let axis: usize = 0; axis < 3; axis++) {
-    const factor = f64x2.splat(blend(clock, offset + axis * 8)), column = out + axis * 32;
+    const factor = f64x2.splat(blend(rows, offset + axis * 8)), column = out + axis * 32;
     v128.store(column, f64x2.mul(v128.load(column), factor));
     v128.store(column, f64x2.mul(v128.load(column, 16), factor), 16);
   }
 }
 
-export function sweep(clocks: usize, clockCount: usize, nodes: usize, nodeCount: usize, out: usize): void {
-  for (let i: usize = 0; i < clockCount; i++) windClock(clocks + i * CLOCK_BYTES);
+export function forwardPass(allRows: usize, rowsCount: usize, nodes: usize, nodeCount: usize, out: usize): void {
+  for (let i: usize = 0; i < rowsCount; i++) prepareWeights(allRows + i * ROWS_BYTES);
   const end = nodes + nodeCount * NODE_BYTES;
   // The quaternions do not wait for each other, so in a short loop of their own the processor works on several at once.
   for (let node = nodes; node < end; node += NODE_BYTES) {
     const flags = load<u32>(node);
     if (flags & HINGE) turnHinge(node);
-    else if (flags & JOINT && !inline.always(slerp(node, false))) slerp(node, true);
+    else if (flags & HAS_KEYS && !inline.always(slerp(node, false))) slerp(node, true);
   }
   for (let node = nodes; node < end; node += NODE_BYTES, out += 128) {
     const flags = load<u32>(node);
     let parent: usize = load<u32>(node, 4);
-    if (flags == SHIFT) {
+    if (flags == ONLY_TRANSLATION) {
       inline.always(shift(out, parent, node));
       continue;
     }
-    if ((flags & (JOINT | AFTER_FIXED)) != JOINT) {
+    if ((flags & (HAS_KEYS | AFTER_FIXED)) != HAS_KEYS) {
       multiply(out, parent, node + FIXED);
-      if (!(flags & JOINT)) continue;
+      if (!(flags & HAS_KEYS)) continue;
       parent = out;
     }
     inline.always(poseJoint(out, parent, node, flags));

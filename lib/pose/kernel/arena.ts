@@ -28,8 +28,8 @@ function startAgain(size: number): void {
   const wasm = memory as WebAssembly.Memory;
   const wanted = FIRST_ADDRESS + Math.max(SHARED_BUDGET, 2 * size);
   if (wanted > arena.numbers.length) wasm.grow(Math.ceil((wanted * 8 - wasm.buffer.byteLength) / PAGE_BYTES));
-  arena.numbers = new Float64Array(wasm.buffer);
-  arena.words = new Uint32Array(wasm.buffer);
+  arena.numbers = new Float64Array(wasm.buffer as ArrayBuffer);
+  arena.words = new Uint32Array(wasm.buffer as ArrayBuffer);
   arena.top = FIRST_ADDRESS;
   arena.generation++;
 }

@@ -1,5 +1,5 @@
 // Lays a tree and its usual motions out for lib/kernels/source/pose.ts, which describes the records.
-import { sweep } from "../../kernels/pose.wasm";
+import { forwardPass } from "../../kernels/pose.wasm";
 import { copyMatrix, IDENTITY } from "../../math/matrix.ts";
 import type { Cursor } from "../../model/keys.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
@@ -61,7 +61,7 @@ export class ForwardPass {
 
     // The kernel takes addresses in bytes.
     const rowsRecords = this.#identityAddress + 16;
-    sweep(rowsRecords * 8, this.#keyRows.length, this.#nodesAddress * 8, out.length >> 4, this.#worldAddress * 8);
+    forwardPass(rowsRecords * 8, this.#keyRows.length, this.#nodesAddress * 8, out.length >> 4, this.#worldAddress * 8);
     out.set(this.#world);
   }
 
