@@ -6,11 +6,13 @@ import { WORLD } from "./tree.ts";
 export interface Bones {
   /** A bone runs from each of these nodes to its parent. */
   ends: number[];
+  /** The nodes at either end of a bone. */
   joints: number[];
 }
 
 function bonesTo(model: Model, wanted: (node: number, parent: number) => boolean): Bones {
-  const { tree } = model, motions = playingClips(model).flatMap((clip) => clip.motions);
+  const { tree } = model;
+  const motions = playingClips(model).flatMap((clip) => clip.motions);
   const moving = tree.subtrees(new Set(motions.map(({ node }) => node)));
   const sliding = new Set(motions.filter((motion) => motion.translation || motion.matrix).map(({ node }) => node));
   const ends = [...tree.names.keys()].filter((node) => {
@@ -35,30 +37,51 @@ function turningFrames(model: Model): Set<number> {
   ]);
 }
 
+/** Flags the nodes that a skin or a boolean's mesh covers, with all below them. */
+function coveredNodes({ tree, visuals }: Model, skinJoints: number[]): Uint8Array {
+  const remeshed = visuals.filter(({ mesh }) => typeof mesh === "function").map(({ node }) => node);
+  return tree.subtrees([...skinJoints, ...remeshed]);
+}
+
 /** The limbs that no mesh shows. The groups, cameras and helpers in a model that has meshes are not limbs. */
 export const bareBones: (model: Model) => Bones = cached((model: Model) => {
-  const { tree, visuals } = model, dressed = new Uint8Array(tree.size), children = new Uint32Array(tree.size);
-  const skinned = visuals.flatMap(({ skin }) => [...skin?.joints ?? []]), turning = turningFrames(model);
-  const covered = tree.subtrees(
-    new Set([...skinned, ...visuals.flatMap(({ node, mesh }) => typeof mesh === "function" ? [node] : [])]),
-  );
-  for (const node of [...skinned, ...visuals.map(({ node }) => node)]) dressed[node] = 1;
-  const dressedBelow = dressed.slice();
+  const { tree, visuals } = model;
+  const skinJoints = visuals.flatMap(({ skin }) => [...skin?.joints ?? []]);
+  const turning = turningFrames(model);
+  const covered = coveredNodes(model, skinJoints);
+
+  // Flag the nodes that a mesh shows.
+  const hasMesh = new Uint8Array(tree.size);
+  for (const node of skinJoints) hasMesh[node] = 1;
+  for (const { node } of visuals) hasMesh[node] = 1;
+
+  // From the leaves up, count each node's children and note whether there is a mesh at or below it.
+  const hasMeshBelow = hasMesh.slice();
+  const childCounts = new Uint32Array(tree.size);
   for (let node = tree.size - 1; node >= 0; node--) {
-    if (tree.parents[node] === WORLD) continue;
-    dressedBelow[tree.parents[node]] |= dressedBelow[node];
-    children[tree.parents[node]]++;
+    const parent = tree.parents[node];
+    if (parent === WORLD) continue;
+    hasMeshBelow[parent] |= hasMeshBelow[node];
+    childCounts[parent]++;
   }
-  // With many joints and few meshes it is a stick figure that carries props.
-  const carriesProps = turning.size > 2 * visuals.length;
-  // Otherwise a mesh on a fixed leaf shows the frame above: in glTF that is how a mesh gets a matrix of its own.
-  for (const { node } of carriesProps ? [] : visuals) {
-    if (children[node] === 0 && !turning.has(node) && tree.parents[node] !== WORLD) dressed[tree.parents[node]] = 1;
+
+  // With many joints and few meshes, it is a stick figure that carries things. Otherwise a mesh on a fixed leaf shows
+  // the frame above: in glTF that is how a mesh gets a matrix of its own.
+  const isStickFigure = turning.size > 2 * visuals.length;
+  if (!isStickFigure) {
+    for (const { node } of visuals) {
+      const isFixedLeaf = childCounts[node] === 0 && !turning.has(node);
+      if (isFixedLeaf && tree.parents[node] !== WORLD) hasMesh[tree.parents[node]] = 1;
+    }
   }
+
   const bones = bonesTo(model, (node, parent) => {
-    if (covered[node] || dressed[parent]) return false;
-    if (!dressedBelow[parent]) return true;
-    return turning.has(parent) && skinned.length === 0 && (carriesProps || children[parent] === 1);
+    if (covered[node] || hasMesh[parent]) return false;
+    if (!hasMeshBelow[parent]) return true;
+    return turning.has(parent) && skinJoints.length === 0 && (isStickFigure || childCounts[parent] === 1);
   });
-  return visuals.length === 0 && bones.ends.length === 0 ? { ends: [], joints: [...tree.names.keys()] } : bones;
+
+  // A model with nothing else to draw gets a joint at each frame.
+  if (visuals.length === 0 && bones.ends.length === 0) return { ends: [], joints: [...tree.names.keys()] };
+  return bones;
 });
