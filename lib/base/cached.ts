@@ -3,7 +3,10 @@ export function cached<Key extends object, Value>(make: (key: Key) => Value): (k
   const results = new WeakMap<Key, Value>();
   return (key) => {
     let result = results.get(key);
-    if (result === undefined) results.set(key, result = make(key));
+    if (result === undefined) {
+      result = make(key);
+      results.set(key, result);
+    }
     return result;
   };
 }

@@ -1,3 +1,4 @@
+// Directions: from what a user writes, to text, and the turn from any up axis to Y.
 import { UsageError } from "../base/errors.ts";
 import { brief } from "../base/format_text.ts";
 import { IDENTITY, type Mat4, rotation } from "./matrix.ts";
@@ -8,15 +9,22 @@ export type Axis = "x" | "y" | "z" | "-x" | "-y" | "-z";
 
 /** Checks three finite numbers from a caller. */
 export function toVec3(value: unknown, what: string): Vec3 {
-  const numbers = typeof value === "object" && value && Symbol.iterator in value ? [...value as Iterable<number>] : [];
+  const isIterable = typeof value === "object" && value !== null && Symbol.iterator in value;
+  const numbers = isIterable ? [...value as Iterable<number>] : [];
   if (numbers.length === 3 && numbers.every(Number.isFinite)) return numbers as Vec3;
   throw new UsageError(`${what} must be three finite numbers, found ${Deno.inspect(value)}.`);
 }
 
+/** The unit vector of a named axis, or of any vector that has a length. */
 export function axisVector(axis: Axis | Vec3): Vec3 {
-  const named = typeof axis === "string" ? /^(-?)([xyz])$/i.exec(axis) : undefined;
-  if (named) return [..."xyz"].map((name) => name !== named[2].toLowerCase() ? 0 : named[1] ? -1 : 1) as Vec3;
-  if (typeof axis !== "string" && length(toVec3(axis, "an axis")) > 0) return normalize(toVec3(axis, "an axis"));
+  if (typeof axis !== "string") {
+    const vector = toVec3(axis, "an axis");
+    if (length(vector) > 0) return normalize(vector);
+  } else if (/^-?[xyz]$/i.test(axis)) {
+    const vector: Vec3 = [0, 0, 0];
+    vector["xyz".indexOf(axis.at(-1)!.toLowerCase())] = axis.startsWith("-") ? -1 : 1;
+    return vector;
+  }
   throw new UsageError(
     `an axis is "x", "y", "z", "-x", "-y", "-z" or a vector with a length, found ${Deno.inspect(axis)}.`,
   );
@@ -27,6 +35,7 @@ export function turnToYUp(up: Vec3): Mat4 {
   const axis = cross(up, [0, 1, 0]), sine = length(axis), cosine = dot(up, [0, 1, 0]);
   if (sine < 1e-12 && cosine > 0) return IDENTITY;
   const turn = rotation(sine < 1e-12 ? [1, 0, 0] : normalize(axis), Math.atan2(sine, cosine));
+  // Quarter turns come out exact. Adding 0 turns -0 into 0.
   return turn.map((value) => Math.abs(value - Math.round(value)) < 1e-14 ? Math.round(value) + 0 : value);
 }
 

@@ -116,12 +116,15 @@ export function compose(
 export function inverse(matrix: Mat4): Mat4 | undefined {
   const left = matrix.slice(), right = identity();
   for (let column = 0; column < 4; column++) {
+    // The pivot is the largest entry of the column, on or below the diagonal.
     let pivot = column;
     for (let row = column + 1; row < 4; row++) {
       if (Math.abs(left[column * 4 + row]) > Math.abs(left[column * 4 + pivot])) pivot = row;
     }
     const divisor = left[column * 4 + pivot];
     if (!(Math.abs(divisor) > 0)) return undefined;
+
+    // In both matrices, swap the pivot's row onto the diagonal, scale it, and subtract it from the other rows.
     const factors = left.slice(column * 4, column * 4 + 4);
     factors[pivot] = factors[column];
     for (const m of [left, right]) {

@@ -39,7 +39,7 @@ export function hasPerspective(m: Mat4): boolean {
 export function affine(m: Mat4): Mat4 {
   if (isAffine(m)) return m;
   const out = m.map((value) => m[15] === 0 ? 0 : value / m[15]);
-  out[3] = out[7] = out[11] = 0;
+  for (const at of [3, 7, 11]) out[at] = 0;
   out[15] = 1;
   return out;
 }
@@ -115,7 +115,9 @@ export function splitShear(m: Mat4, previousInner: Mat4 = identity()): { outer: 
     }
     const axis = [0, 1, 2].map((i) => i === step % 3 ? 1 : 0) as Vec3;
     const turn = rotation(axis, Math.atan(2 * dot(a, b) / (dot(a, a) - dot(b, b))) / 2);
-    [right, outer, settled] = [multiply(right, turn), multiply(outer, turn), 0];
+    right = multiply(right, turn);
+    outer = multiply(outer, turn);
+    settled = 0;
   }
   return { outer, inner: transposed(right) };
 }
