@@ -2,12 +2,12 @@
 // Takes every node from its keys to its world matrix. lib/pose/kernel lays out the memory.
 // Of relaxed SIMD it uses only multiply-add, which gives the same bits on every processor that can fuse it.
 
-// A record of key rows is the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction between them (f64 at
-// 8), and five pairs of slerp coefficients (from 16), the first of which is the two linear weights.
+// A record of key rows holds the addresses of the two rows of keys around the time (u32 at 0 and 4), the fraction
+// between them (f64 at 8), and five pairs of slerp coefficients (from 16). The first pair is the two linear weights.
 const ROWS_BYTES: usize = 96;
 
-// A node is eight u32: flags, the address of its parent's world matrix, then a record of key rows and an offset in them for
-// each of translation, rotation and scale. Its fixed matrix, its hinge's axis and room for its quaternion follow.
+// A node is eight u32: flags, the address of its parent's world matrix, then a record of key rows and an offset in a row
+// for each of translation, rotation and scale. Its fixed matrix, its hinge's axis and room for its quaternion follow.
 const NODE_BYTES: usize = 224, FIXED: usize = 32, AXIS: usize = 160, TURN: usize = 192;
 const HAS_KEYS: u32 = 1,
   TRANSLATES: u32 = 2,
