@@ -3,12 +3,17 @@ import { brief, columns, counted, printable } from "../base/format_text.ts";
 import { axisName } from "../math/axis.ts";
 import { originOf } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
+import type { Visual } from "../model/geometry.ts";
 import { clipNames, type Model, playingClips } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";
 import { type Tree, WORLD } from "../model/tree.ts";
 import { type Instant, worldOf } from "../pose/instant.ts";
 
+/** In levels of the tree. */
 const DEEPEST_INDENT = 24;
+/** In characters. */
+const WIDEST_TREE = 48;
+const MOST_TARGETS = 20;
 
 /** The first `rows` nodes, depth first, each with its branch drawn before its name. */
 export function outline(tree: Tree, rows = Infinity): { node: number; text: string }[] {
@@ -19,9 +24,11 @@ export function outline(tree: Tree, rows = Infinity): { node: number; text: stri
     const { node, branch, indent } = pending.pop()!;
     lines.push({ node, text: branch + printable(tree.labels[node]) });
     const kept = indent.slice(0, DEEPEST_INDENT * 2);
-    children.get(node)?.toReversed().forEach((child, fromEnd) =>
-      pending.push({ node: child, branch: kept + (fromEnd ? "├ " : "└ "), indent: kept + (fromEnd ? "│ " : "  ") })
-    );
+    const lastFirst = children.get(node)?.toReversed() ?? [];
+    for (const child of lastFirst) {
+      const isLast = child === lastFirst[0];
+      pending.push({ node: child, branch: kept + (isLast ? "└ " : "├ "), indent: kept + (isLast ? "  " : "│ ") });
+    }
   }
   return lines;
 }
@@ -30,58 +37,68 @@ function omitted(tree: Tree, rows: number): string[] {
   return tree.size > rows ? [`... and ${tree.size - rows} more frames; String(...) shows all`] : [];
 }
 
+function describeVisuals(visuals: Visual[]): string[] {
+  const isSkinned = visuals.some(({ skin }) => skin);
+  const count = counted(visuals.length, isSkinned ? "skinned visual" : "visual");
+  const targets = visuals.flatMap(({ mesh }) => typeof mesh === "function" ? [] : mesh.morphs ?? []);
+  if (targets.length === 0) return [count];
+  const names = targets.slice(0, MOST_TARGETS).map(({ name }) => name);
+  if (targets.length > MOST_TARGETS) names.push(`${targets.length - MOST_TARGETS} more`);
+  return [count, `morph targets (${names.join(", ")})`];
+}
+
 /** What to say of each node beside its name. */
-function remarks(model: Model): Map<number, { text: string }[]> {
-  const visuals = [...Map.groupBy(model.visuals, ({ node }) => node)].flatMap(([node, own]) => {
-    const morphs = own.flatMap(({ mesh }) => typeof mesh === "function" ? [] : mesh.morphs ?? []).map(({ name }) =>
-      name
-    );
-    const shown = morphs.length > 20 ? [...morphs.slice(0, 20), `${morphs.length - 20} more`] : morphs;
-    return [
-      counted(own.length, own.some(({ skin }) => skin) ? "skinned visual" : "visual"),
-      ...morphs.length > 0 ? [`morph targets (${shown.join(", ")})`] : [],
-    ].map((text) => ({ node, text }));
+function notesByNode(model: Model): Map<number, string[]> {
+  const notes = new Map<number, string[]>();
+  const note = (node: number, ...texts: string[]): void => {
+    if (!notes.has(node)) notes.set(node, []);
+    notes.get(node)!.push(...texts);
+  };
+  for (const [node, own] of Map.groupBy(model.visuals, ({ node }) => node)) note(node, ...describeVisuals(own));
+  for (const { node, name } of model.points) note(node, `point ${name}`);
+  for (const { nodes, operator, placesFrame } of model.operations) {
+    for (const node of Array.from(nodes)) note(node, placesFrame ? "moving" : operator);
+  }
+  for (const node of model.hidden) note(node, "hidden");
+  return notes;
+}
+
+function describeClips(model: Model): string[] {
+  const playing = playingClips(model).map(({ name }) => name);
+  const clips = clipNames(model).map((name) => {
+    const { duration } = model.clips.find((clip) => clip.name === name)!;
+    return `${printable(name)} (${brief(duration)} s${playing.includes(name) ? ", playing" : ""})`;
   });
-  return Map.groupBy([
-    ...visuals,
-    ...model.points.map(({ node, name }) => ({ node, text: `point ${name}` })),
-    ...model.operations.flatMap(({ nodes, operator, placesFrame }) =>
-      Array.from(nodes, (node) => ({ node, text: placesFrame ? "moving" : operator }))
-    ),
-    ...[...model.hidden].map((node) => ({ node, text: "hidden" })),
-  ], ({ node }) => node);
+  return clips.length > 0 ? [`Clips: ${clips.join(", ")}`] : [];
 }
 
 export function describeScene(model: Model, { rows = Infinity } = {}): string {
-  const { tree, visuals, clips } = model, notes = remarks(model), playing = playingClips(model).map(({ name }) => name);
-  const lines = outline(tree, rows),
-    width = Math.min(48, lines.reduce((widest, { text }) => Math.max(widest, text.length), 0));
-  const clipList = clipNames(model).map((name) => {
-    const duration = brief(clips.find((clip) => clip.name === name)!.duration);
-    return `${printable(name)} (${duration} s${playing.includes(name) ? ", playing" : ""})`;
+  const { tree, visuals } = model;
+  const counts = `${counted(tree.size, "frame")}, ${counted(visuals.length, "visual")}`;
+  const heading = `Scene: ${counts}, ${brief(durationOf(model))} s, ${axisName(model.up)} up`;
+
+  // The tree, with the notes in a column beside it.
+  const notes = notesByNode(model);
+  const branches = outline(tree, rows);
+  const longest = branches.reduce((most, { text }) => Math.max(most, text.length), 0);
+  const width = Math.min(WIDEST_TREE, longest);
+  const lines = branches.map(({ node, text }) => {
+    const beside = printable(notes.get(node)?.join(", ") ?? "");
+    return `${text.padEnd(width)}  ${beside}`.trimEnd();
   });
-  return [
-    `Scene: ${counted(tree.size, "frame")}, ${counted(visuals.length, "visual")}, ${brief(durationOf(model))} s, ${
-      axisName(model.up)
-    } up`,
-    ...lines.map(({ node, text }) =>
-      `${text.padEnd(width)}  ${printable(notes.get(node)?.map((note) => note.text).join(", ") ?? "")}`.trimEnd()
-    ),
-    ...omitted(tree, rows),
-    ...clipList.length > 0 ? [`Clips: ${clipList.join(", ")}`] : [],
-  ].join("\n");
+  return [heading, ...lines, ...omitted(tree, rows), ...describeClips(model)].join("\n");
+}
+
+/** Four decimals, with no minus sign before a zero. */
+function fixed(value: number): string {
+  return value.toFixed(4).replace(/^-(?=[0.]+$)/, "");
 }
 
 export function describePose(instant: Instant, { rows = Infinity } = {}): string {
   const { tree } = instant.model;
   const table = outline(tree, rows).map(({ node, text }) => {
     const world = worldOf(instant, node);
-    return [
-      text,
-      ...[...originOf(world), ...decompose(world).rotation].map((value) =>
-        value.toFixed(4).replace(/^-(?=[0.]+$)/, "")
-      ),
-    ];
+    return [text, ...originOf(world).map(fixed), ...decompose(world).rotation.map(fixed)];
   });
   const heading = ["frame", "x", "y", "z", "qx", "qy", "qz", "qw"];
   return [`Pose at ${brief(instant.time)} s`, ...columns([heading, ...table]), ...omitted(tree, rows)].join("\n");

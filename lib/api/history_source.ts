@@ -21,7 +21,9 @@ export async function historyOfFiles(files: string[], { options, finish }: Readi
     const model = await loadFiles([...files, ...more], options);
     return finish?.(model) ?? model;
   };
-  return Object.assign(new History(await reread()), { reread });
+  const history = new History(await reread());
+  history.reread = reread;
+  return history;
 }
 
 export class HistorySource implements ModelSource {
@@ -90,7 +92,8 @@ export class HistorySource implements ModelSource {
       return await this.#simulate(files[0], reading);
     }
     this.#history = await historyOfFiles(files, reading);
-    this.#restart = this.#simulation = undefined;
+    this.#restart = undefined;
+    this.#simulation = undefined;
   }
 
   /** Returns with the first frame, and goes on in the background. */

@@ -1,3 +1,4 @@
+// From a user's matrix, or function of time, to a checked one of ours.
 import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
 import type { Mat4 } from "../math/matrix.ts";
 import type { Operand } from "../model/operation.ts";
@@ -9,11 +10,16 @@ export type Matrix = Matrix4 | ArrayLike<number>;
 /** A matrix, or a function that gives one for a time in seconds. */
 export type MatrixArgument = Matrix | ((time: number) => Matrix);
 
+/** Returns false if the value is not a matrix of finite numbers. */
 function copyInto(out: Mat4, matrix: Matrix): boolean {
-  const elements = (matrix as Matrix4 | undefined)?.elements, values = elements ?? matrix as ArrayLike<number>;
+  // three keeps its numbers column by column, as we do. A plain list is written row by row.
+  const columns = (matrix as Matrix4 | undefined)?.elements;
+  const values = columns ?? matrix as ArrayLike<number>;
   if (values?.length !== 16) return false;
   for (let i = 0; i < 16; i++) {
-    const value = values[elements ? i : (i & 3) * 4 + (i >> 2)];
+    const row = i & 3;
+    const column = i >> 2;
+    const value = values[columns ? i : row * 4 + column];
     if (!Number.isFinite(value)) return false;
     out[i] = value;
   }
@@ -22,9 +28,8 @@ function copyInto(out: Mat4, matrix: Matrix): boolean {
 
 function describe(value: unknown): string {
   const shown = (value as Matrix4 | undefined)?.elements ?? value;
-  return `expected a Matrix4 or 16 finite numbers, found ${
-    Deno.inspect(shown, { breakLength: Infinity, compact: true })
-  }.`;
+  const found = Deno.inspect(shown, { breakLength: Infinity, compact: true });
+  return `expected a Matrix4 or 16 finite numbers, found ${found}.`;
 }
 
 /** A checked copy, so that later changes to the caller's matrix do not reach the scene. */

@@ -2,8 +2,8 @@ import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import * as three from "../deps/three.ts";
 import { originOf } from "../math/matrix.ts";
+import { frameVertices } from "../measure/frame_vertices.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
-import { verticesAt } from "../mesh/vertices.ts";
 import { findNode, pointForPath } from "../model/paths.ts";
 import { type Instant, pointAt, worldOf } from "../pose/instant.ts";
 import { describePose } from "./describe.ts";
@@ -92,18 +92,7 @@ export class Pose {
    * ```
    */
   vertices(path: string, into?: Float32Array): Float32Array {
-    const instant = this[INSTANT], { visuals, tree } = instant.model, node = this.#node(path);
-    const own = visuals.flatMap((visual, index) => visual.node === node ? [index] : []);
-    if (own.length === 1) return verticesAt(instant, own[0], into);
-    if (own.length === 0) {
-      const drawn = visuals.map((visual) => tree.labels[visual.node]);
-      throw new ArcstackError(`${quote(path)} has no visual, so it has no vertices.${suggestion(path, drawn)}`);
-    }
-    const parts = own.map((visual) => verticesAt(instant, visual)),
-      length = parts.reduce((sum, part) => sum + part.length, 0);
-    const all = into?.length === length ? into : new Float32Array(length);
-    parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
-    return all;
+    return frameVertices(this[INSTANT], path, into);
   }
 
   /**

@@ -1,3 +1,4 @@
+// The class that users hold. Each method checks its arguments, and hands the work to an edit or to another folder.
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
 import { checkOptions, withDefaults } from "../base/options.ts";
@@ -14,7 +15,6 @@ import { TRACE_OPTIONS } from "../measure/options.ts";
 import { traceModel } from "../measure/trace.ts";
 import type { Trace } from "../measure/trace_types.ts";
 import type { Color } from "../model/color.ts";
-import type { Mesh } from "../model/geometry.ts";
 import { clipNames, createModel, type Model } from "../model/model.ts";
 import { findNodes } from "../model/paths.ts";
 import { durationOf } from "../model/timeline.ts";
@@ -24,9 +24,12 @@ import type { RenderOptions } from "../render/option_types.ts";
 import type { ViewOptions } from "../viewer/option_types.ts";
 import { describeScene } from "./describe.ts";
 import { animateEdit } from "./edits/animate.ts";
-import * as edits from "./edits/edits.ts";
+import { colorEdit, hideEdit } from "./edits/appearance.ts";
+import { addEdit, frameEdit } from "./edits/frames.ts";
 import { type Edit, History } from "./edits/history.ts";
-import { morphEdit, soleMesh, type Weights, weightsEdit } from "./edits/morph.ts";
+import { morphEdit, type Weights, weightsEdit } from "./edits/morph.ts";
+import { cleanEdit, operationEdit } from "./edits/operations.ts";
+import { durationEdit, playEdit } from "./edits/playback.ts";
 import { HISTORY, INSTANT } from "./internal.ts";
 import type { MatrixArgument } from "./matrix_argument.ts";
 import type { AddOptions, FrameOptions, FromThreeOptions, Keyframes, SceneOptions } from "./option_types.ts";
@@ -89,7 +92,7 @@ export class Scene {
   }
 
   set duration(seconds: number) {
-    this.#edit(edits.durationEdit(seconds));
+    this.#edit(durationEdit(seconds));
   }
 
   /** The names of the clips. */
@@ -124,7 +127,7 @@ export class Scene {
    */
   frame(path: string, options?: FrameOptions): this {
     options = checkOptions("frame", FRAME_OPTIONS, options);
-    return this.#edit(edits.frameEdit(path, options));
+    return this.#edit(frameEdit(path, options));
   }
 
   /**
@@ -138,11 +141,12 @@ export class Scene {
    * ```
    */
   rmul(path: string, matrix: MatrixArgument): this {
-    return this.#edit(edits.operationEdit("rmul", path, matrix));
+    return this.#edit(operationEdit("rmul", path, matrix));
   }
 
   /**
-   * Multiplies each matched arc on the left (A = M * A): a change in the parent's axes.
+   * Multiplies each matched arc on the left (A = M * A): a change in the parent's axes. A rotation turns the frame about
+   * its parent's axis, which goes through the parent's origin.
    *
    * @example
    * ```ts
@@ -152,7 +156,7 @@ export class Scene {
    * ```
    */
   lmul(path: string, matrix: MatrixArgument): this {
-    return this.#edit(edits.operationEdit("lmul", path, matrix));
+    return this.#edit(operationEdit("lmul", path, matrix));
   }
 
   /**
@@ -166,7 +170,7 @@ export class Scene {
    * ```
    */
   rarc(path: string, matrix: MatrixArgument): this {
-    return this.#edit(edits.operationEdit("rarc", path, matrix));
+    return this.#edit(operationEdit("rarc", path, matrix));
   }
 
   /**
@@ -180,7 +184,7 @@ export class Scene {
    * ```
    */
   rstack(path: string, matrix: MatrixArgument): this {
-    return this.#edit(edits.operationEdit("rstack", path, matrix));
+    return this.#edit(operationEdit("rstack", path, matrix));
   }
 
   /**
@@ -194,7 +198,7 @@ export class Scene {
    * ```
    */
   rboth(path: string, matrix: MatrixArgument): this {
-    return this.#edit(edits.operationEdit("rboth", path, matrix));
+    return this.#edit(operationEdit("rboth", path, matrix));
   }
 
   /**
@@ -208,7 +212,7 @@ export class Scene {
    * ```
    */
   color(path: string, color: Color): this {
-    return this.#edit(edits.colorEdit(path, color));
+    return this.#edit(colorEdit(path, color));
   }
 
   /**
@@ -222,7 +226,7 @@ export class Scene {
    * ```
    */
   hide(path: string, hidden = true): this {
-    return this.#edit(edits.hideEdit(path, hidden));
+    return this.#edit(hideEdit(path, hidden));
   }
 
   /**
@@ -252,7 +256,7 @@ export class Scene {
    * ```
    */
   play(clip: string | number): this {
-    return this.#edit(edits.playEdit(clip));
+    return this.#edit(playEdit(clip));
   }
 
   /**
@@ -267,11 +271,9 @@ export class Scene {
    * ```
    */
   morph(path: string, poses: Record<string, Scene | ArrayLike<number>>): this {
-    const meshOf = (pose: Scene | ArrayLike<number>): Mesh =>
-      pose instanceof Scene
-        ? soleMesh(pose[HISTORY].model, "**").mesh
-        : { positions: toPositions(pose), triangles: new Uint32Array() };
-    return this.#edit(morphEdit(path, Object.entries(poses).map(([name, pose]) => ({ name, pose: meshOf(pose) }))));
+    const shapeOf = (pose: Scene | ArrayLike<number>) =>
+      pose instanceof Scene ? pose[HISTORY].model : toPositions(pose);
+    return this.#edit(morphEdit(path, Object.entries(poses).map(([name, pose]) => [name, shapeOf(pose)])));
   }
 
   /**
@@ -302,7 +304,7 @@ export class Scene {
   add(other: Scene, options?: AddOptions): this {
     if (!(other instanceof Scene)) throw new UsageError("add takes a Scene. If it comes from load, await that first.");
     options = checkOptions("add", ADD_OPTIONS, options);
-    return this.#edit(edits.addEdit(other[HISTORY].model, options));
+    return this.#edit(addEdit(other[HISTORY].model, options));
   }
 
   /**
@@ -331,7 +333,7 @@ export class Scene {
    * ```
    */
   clean(): this {
-    return this.#edit((model) => model.operations = model.operations.filter(({ placesFrame }) => placesFrame));
+    return this.#edit(cleanEdit());
   }
 
   /**
@@ -345,7 +347,9 @@ export class Scene {
    * ```
    */
   clone(): Scene {
-    return Object.assign(new Scene(), { [HISTORY]: this[HISTORY].clone() });
+    const copy = new Scene();
+    copy[HISTORY] = this[HISTORY].clone();
+    return copy;
   }
 
   /**
@@ -403,7 +407,8 @@ export class Scene {
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
     options = checkOptions("simulate", SIMULATE_OPTIONS, options);
     const { model } = this[HISTORY];
-    return sceneOf(await (await import("../cloth/simulate.ts")).simulateScene(model, cloth, options));
+    const { simulateScene } = await import("../cloth/simulate.ts");
+    return sceneOf(await simulateScene(model, cloth, options));
   }
 
   /**
@@ -418,7 +423,8 @@ export class Scene {
    */
   async render(path: string | URL, options?: RenderOptions): Promise<void> {
     const { model } = this[HISTORY];
-    await (await import("../render/render.ts")).renderModel(model, path, options);
+    const { renderModel } = await import("../render/render.ts");
+    await renderModel(model, path, options);
   }
 
   /**
@@ -434,7 +440,8 @@ export class Scene {
   async save(path: string | URL, options?: SaveOptions): Promise<string[]> {
     options = checkOptions("save", SAVE_OPTIONS, options);
     const { model } = this[HISTORY];
-    return (await import("../formats/save.ts")).saveModel(model, path, options);
+    const { saveModel } = await import("../formats/save.ts");
+    return saveModel(model, path, options);
   }
 
   /**
@@ -449,7 +456,8 @@ export class Scene {
    * ```
    */
   async view(options?: ViewOptions): Promise<Viewer> {
-    return (await import("./view.ts")).viewScene(this[HISTORY], options);
+    const { viewScene } = await import("./view.ts");
+    return viewScene(this[HISTORY], options);
   }
 
   /**
@@ -478,7 +486,8 @@ export class Scene {
 
   /** @ignore */
   async [Symbol.for("Jupyter.display")](): Promise<Record<string, string>> {
-    const png = await (await import("../render/render.ts")).renderPng(this[HISTORY].model);
+    const { renderPng } = await import("../render/render.ts");
+    const png = await renderPng(this[HISTORY].model);
     return { "image/png": png.toBase64(), "text/plain": Deno.inspect(this) };
   }
 
@@ -491,5 +500,7 @@ export class Scene {
 const pathsOf = cached((tree: Tree) => Object.freeze([...tree.paths]));
 
 export function sceneOf(model: Model): Scene {
-  return Object.assign(new Scene(), { [HISTORY]: new History(model) });
+  const scene = new Scene();
+  scene[HISTORY] = new History(model);
+  return scene;
 }

@@ -21,16 +21,15 @@ export interface Shape {
 function shape(mesh: Mesh, options: ShapeOptions = {}): Shape {
   const { color, matrix } = withDefaults(SHAPE_OPTIONS, checkOptions("shape", SHAPE_OPTIONS, options));
   const placement = matrix ? toMat4(matrix, "a shape's matrix") : IDENTITY;
+  const vertices = counted(mesh.positions.length / 3, "vertex", "vertices");
+  const triangles = counted(mesh.triangles.length / 3, "triangle");
   return {
     [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] },
-    [Symbol.for("Deno.customInspect")]: () =>
-      `Shape: ${counted(mesh.positions.length / 3, "vertex", "vertices")}, ${
-        counted(mesh.triangles.length / 3, "triangle")
-      }`,
+    [Symbol.for("Deno.customInspect")]: () => `Shape: ${vertices}, ${triangles}`,
   };
 }
 
-function size(value: number, what: string): number {
+function checkLength(value: number, what: string): number {
   if (Number.isFinite(value) && value > 0) return value;
   throw new UsageError(`${what} must be a number above 0, found ${Deno.inspect(value)}.`);
 }
@@ -60,7 +59,7 @@ export function box(lengths: Vec3, options?: ShapeOptions): Shape {
  * ```
  */
 export function sphere(radius: number, options?: ShapeOptions): Shape {
-  return shape(alongZ(sphereMesh(size(radius, "a radius"))), options);
+  return shape(alongZ(sphereMesh(checkLength(radius, "a radius"))), options);
 }
 
 /**
@@ -73,7 +72,7 @@ export function sphere(radius: number, options?: ShapeOptions): Shape {
  * ```
  */
 export function cylinder(radius: number, length: number, options?: ShapeOptions): Shape {
-  return shape(alongZ(cylinderMesh(size(radius, "a radius"), size(length, "a length"))), options);
+  return shape(alongZ(cylinderMesh(checkLength(radius, "a radius"), checkLength(length, "a length"))), options);
 }
 
 /**
@@ -86,7 +85,7 @@ export function cylinder(radius: number, length: number, options?: ShapeOptions)
  * ```
  */
 export function capsule(radius: number, length: number, options?: ShapeOptions): Shape {
-  if (size(length, "a length") < 2 * size(radius, "a radius")) {
+  if (checkLength(length, "a length") < 2 * checkLength(radius, "a radius")) {
     throw new UsageError(
       `a capsule's length includes its ends, so it must be at least ${2 * radius}; found ${length}.`,
     );

@@ -1,6 +1,10 @@
+// A scene's state: the model that was loaded, and the list of edits.
 import { copyModel, type Model } from "../../model/model.ts";
 
-/** Changes a model in place. It checks its arguments first, so that a failure changes nothing. */
+/**
+ * Changes a model in place. It checks all that can fail first, so that a failure changes nothing. It finds its paths
+ * each time that it runs, because a reload replays it on a new model.
+ */
 export type Edit = (model: Model, history: History) => void;
 
 /**
@@ -32,6 +36,8 @@ export class History {
   /** The current model, for a quick look only: the next edit may change it. */
   peek(): Model {
     if (this.#model) return this.#model;
+
+    // Replay all edits on the base.
     this.#model = this.#base;
     this.#owned = undefined;
     for (const edit of this.#edits) this.#run(edit);
@@ -48,12 +54,15 @@ export class History {
   own<T extends object>(part: T, copy: (part: T) => T): T {
     if (this.#owned?.has(part)) return part;
     const own = copy(part);
-    (this.#owned ??= new Set()).add(own);
+    this.#owned ??= new Set();
+    this.#owned.add(own);
     return own;
   }
 
   undo(): void {
-    if (this.#edits.pop()) this.#model = undefined;
+    if (this.#edits.length === 0) return;
+    this.#edits.pop();
+    this.#model = undefined;
   }
 
   /** Puts a new model under the same edits. If one of them no longer fits, it throws and nothing changes. */
@@ -71,6 +80,7 @@ export class History {
   }
 
   #run(edit: Edit): void {
-    edit(this.#model = this.own(this.#model!, copyModel), this);
+    this.#model = this.own(this.#model!, copyModel);
+    edit(this.#model, this);
   }
 }

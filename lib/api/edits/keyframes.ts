@@ -3,6 +3,7 @@ import { UsageError } from "../../base/errors.ts";
 import { withDefaults } from "../../base/options.ts";
 import { axisVector, toVec3 } from "../../math/axis.ts";
 import { decompose } from "../../math/quaternion.ts";
+import type { Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import { parseColor } from "../../model/color.ts";
 import type { Keys } from "../../model/keys.ts";
@@ -19,12 +20,17 @@ export interface Tracks {
 
 /** The slope at key i of the parabola through it and its neighbours, so that steady acceleration is exact. */
 function slope(times: Float64Array, values: number[], i: number): number {
-  const rise = (k: number): number => (values[k + 1] - values[k]) / (times[k + 1] - times[k]);
-  if (times.length < 3) return times.length === 2 ? rise(0) : 0;
+  const chordSlope = (k: number): number => (values[k + 1] - values[k]) / (times[k + 1] - times[k]);
+  if (times.length === 1) return 0;
+  if (times.length === 2) return chordSlope(0);
+
+  // The parabola goes through keys k to k + 2, in Newton's form. At an end, key i is not the middle one.
   const k = Math.min(Math.max(i - 1, 0), times.length - 3);
-  return rise(k) + (rise(k + 1) - rise(k)) / (times[k + 2] - times[k]) * (2 * times[i] - times[k] - times[k + 1]);
+  const curvature = (chordSlope(k + 1) - chordSlope(k)) / (times[k + 2] - times[k]);
+  return chordSlope(k) + curvature * (2 * times[i] - times[k] - times[k + 1]);
 }
 
+/** Cubic keys: an in-tangent, the row and an out-tangent for each time. */
 function withTangents(times: Float64Array, rows: number[][]): number[] {
   const columns = rows[0].map((_, column) => rows.map((row) => row[column]));
   return rows.flatMap((row, i) => {
@@ -38,11 +44,11 @@ function finite(value: number): number[] {
   throw new UsageError(`animate: expected a finite number, found ${Deno.inspect(value)}.`);
 }
 
-function turnOf(matrix: Matrix): number[] {
+function quaternionOfMatrix(matrix: Matrix): number[] {
   const { translation, rotation, scale } = decompose(toMat4(matrix, "animate's rotation"));
-  if (translation.every((part) => Math.abs(part) < 1e-9) && scale.every((part) => Math.abs(part - 1) < 0.01)) {
-    return rotation;
-  }
+  const staysInPlace = translation.every((part) => Math.abs(part) < 1e-9);
+  const keepsSize = scale.every((part) => Math.abs(part - 1) < 0.01);
+  if (staysInPlace && keepsSize) return rotation;
   throw new UsageError("animate: a rotation's matrix also moves or scales. Give those as `translation` and `scale`.");
 }
 
@@ -51,46 +57,70 @@ function toQuaternions(rotations: Matrix[]): number[][] {
   let previous = [0, 0, 0, 1];
   return rotations.map((rotation) => {
     const given = Array.from((rotation ?? []) as ArrayLike<number>);
+    // three's Euler gives three angles and then their order.
     if (given.length === 3 || typeof given[3] === "string" || typeof rotation === "number") {
       throw new UsageError("animate: a rotation is a matrix or a quaternion. For angles, give `angle` and `axis`.");
     }
-    const q = given.length === 4 ? given : turnOf(rotation);
-    const size = Math.hypot(...q) * (q.reduce((sum, part, i) => sum + part * previous[i], 0) < 0 ? -1 : 1);
-    return previous = q.flatMap((part) => finite(part / size));
+    const q = given.length === 4 ? given : quaternionOfMatrix(rotation);
+    const agreement = q.reduce((sum, part, i) => sum + part * previous[i], 0);
+    const divisor = agreement < 0 ? -Math.hypot(...q) : Math.hypot(...q);
+    previous = q.flatMap((part) => finite(part / divisor));
+    return previous;
   });
+}
+
+function toScale(scale: number | Vec3): Vec3 {
+  return toVec3(typeof scale === "number" ? [scale, scale, scale] : scale, "a scale");
+}
+
+function toTimes(given: ArrayLike<number> = []): Float64Array {
+  const times = Float64Array.from(given);
+  const increase = times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1]));
+  if (times.length > 0 && increase) return times;
+  throw new UsageError("animate: `times` must be a list of increasing numbers.");
+}
+
+/** There must be a list of values, and each list must have one for each time. */
+function checkLists({ translation, rotation, angle, scale, color, weights = {} }: Keyframes, count: number): void {
+  if (rotation && angle) throw new UsageError("animate: give `rotation` or `angle`, not both.");
+  const all = [...Object.entries({ translation, rotation, angle, scale, color }), ...Object.entries(weights)];
+  const lists = all.filter(([, list]) => list !== undefined);
+  if (lists.length === 0) throw new UsageError("animate: give translation, rotation, angle, scale, color or weights.");
+  for (const [name, list] of lists) {
+    if (list!.length === count) continue;
+    throw new UsageError(`animate: there are ${count} times, but ${list!.length} values of ${name}.`);
+  }
 }
 
 export function toTracks(keyframes: Keyframes): Tracks {
   const { translation, rotation, angle, scale, color, weights = {} } = keyframes;
   const { axis, interpolation } = withDefaults(KEYFRAMES, keyframes);
-  const times = Float64Array.from(keyframes.times ?? []);
-  if (times.length === 0 || !times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1]))) {
-    throw new UsageError("animate: `times` must be a list of increasing numbers.");
-  }
-  if (rotation && angle) throw new UsageError("animate: give `rotation` or `angle`, not both.");
-  const lists = [...Object.entries({ translation, rotation, angle, scale, color }), ...Object.entries(weights)]
-    .filter(([, list]) => list !== undefined);
-  if (lists.length === 0) throw new UsageError("animate: give translation, rotation, angle, scale, color or weights.");
-  for (const [name, list] of lists) {
-    if (list!.length !== times.length) {
-      throw new UsageError(`animate: there are ${times.length} times, but ${list!.length} values of ${name}.`);
-    }
-  }
-
-  const keys = (rows: number[][]): Keys => {
+  const times = toTimes(keyframes.times);
+  checkLists(keyframes, times.length);
+  const keysOfRows = (rows: number[][]): Keys => {
     const values = Float64Array.from(interpolation === "cubic" ? withTangents(times, rows) : rows.flat());
     return { times, values, interpolation };
   };
-  const columns = new Map(Object.entries(weights).map(([name, list]) => [name, Array.from(list).flatMap(finite)]));
-  return {
-    motion: {
-      ...translation && { translation: keys(translation.map((value) => toVec3(value, "a translation"))) },
-      ...rotation && { rotation: keys(toQuaternions(rotation)), axis: undefined },
-      ...angle && { rotation: keys(Array.from(angle, finite)), axis: axisVector(axis) },
-      ...scale && { scale: keys(Array.from(scale, (s) => toVec3(typeof s === "number" ? [s, s, s] : s, "a scale"))) },
-    },
-    color: color && keys(color.map(parseColor)),
-    weights: (names, rest) =>
-      keys(Array.from(times, (_, i) => names.map((name, n) => columns.get(name)?.[i] ?? rest[n] ?? 0))),
+
+  // Only the parts that are given are set, so that the others keep their earlier keys.
+  const motion: Tracks["motion"] = {};
+  if (translation) motion.translation = keysOfRows(translation.map((value) => toVec3(value, "a translation")));
+  if (scale) motion.scale = keysOfRows(Array.from(scale, toScale));
+  if (rotation) {
+    motion.rotation = keysOfRows(toQuaternions(rotation));
+    motion.axis = undefined;
+  }
+  if (angle) {
+    motion.rotation = keysOfRows(Array.from(angle, finite));
+    motion.axis = axisVector(axis);
+  }
+
+  const weightsByName = new Map(
+    Object.entries(weights).map(([name, list]) => [name, Array.from(list).flatMap(finite)]),
+  );
+  const weightKeys = (names: string[], rest: number[]): Keys => {
+    const rowAt = (key: number): number[] => names.map((name, i) => weightsByName.get(name)?.[key] ?? rest[i] ?? 0);
+    return keysOfRows(Array.from(times.keys(), rowAt));
   };
+  return { motion, color: color && keysOfRows(color.map(parseColor)), weights: weightKeys };
 }

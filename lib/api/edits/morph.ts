@@ -47,19 +47,26 @@ export function weightsEdit(path: string, weights: Weights): Edit {
       findTargets(model, path, name).map((at) => ({ ...at, weight }))
     );
     for (const { visual, target, weight } of changes) {
-      model.weights.set(visual, new Map(model.weights.get(visual)).set(target, weight));
+      // Earlier models share the inner map, so it is copied.
+      const byTarget = new Map(model.weights.get(visual));
+      byTarget.set(target, weight);
+      model.weights.set(visual, byTarget);
     }
   };
 }
 
 /** The one mesh at or below a path. */
-export function soleMesh(model: Model, path: string): { visual: number; mesh: Mesh } {
+function soleMesh(model: Model, path: string): { visual: number; mesh: Mesh } {
   const meshes = meshesAt(model, path);
   if (meshes.length === 1) return meshes[0];
   throw new ArcstackError(`a blend shape needs exactly one mesh, but ${quote(path)} has ${meshes.length}.`);
 }
 
-export function morphEdit(path: string, poses: { name: string; pose: Mesh }[]): Edit {
+/** Each target is a model with one mesh, or the positions of its vertices. */
+export function morphEdit(path: string, targets: [name: string, shape: Model | Float32Array][]): Edit {
+  const meshOf = (shape: Model | Float32Array): Mesh =>
+    shape instanceof Float32Array ? { positions: shape, triangles: new Uint32Array() } : soleMesh(shape, "**").mesh;
+  const poses = targets.map(([name, shape]) => ({ name, pose: meshOf(shape) }));
   return (model) => {
     const { visual, mesh } = soleMesh(model, path);
     model.visuals[visual] = { ...model.visuals[visual], mesh: withMorphTargets(mesh, poses) };
