@@ -9,6 +9,8 @@ import { joinModel } from "../model/join.ts";
 import { createModel, leftOf, type Model } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";
 import { instantAt } from "../pose/instant.ts";
+import type { Actor } from "./actors.ts";
+import type { LoadOptions } from "./option_types.ts";
 
 const TINTS: Rgba[] = [[0.2, 0.45, 0.85, 1], [0.95, 0.55, 0.1, 0.6], [0.15, 0.65, 0.4, 0.6], [0.8, 0.35, 0.7, 0.6]];
 const SAMPLES = 16;
@@ -17,37 +19,53 @@ function axesOf(model: Model): Mat4 {
   return fromColumns(leftOf(model), model.up, model.front);
 }
 
-/** How far the whole motion reaches to the model's right and left. */
-function sidewaysReach(model: Model): [number, number] {
-  const at = (sample: number) => sceneBounds(instantAt(model, durationOf(model) * sample / SAMPLES));
-  const box = unite(Array.from({ length: SAMPLES + 1 }, (_, sample) => at(sample))), left = leftOf(model);
+/** The least and the greatest coordinate of the whole motion, along the model's left. */
+function sidewaysSpan(model: Model): [low: number, high: number] {
+  const sampleTimes = Array.from({ length: SAMPLES + 1 }, (_, sample) => durationOf(model) * sample / SAMPLES);
+  const box = unite(sampleTimes.map((time) => sceneBounds(instantAt(model, time))));
   if (!box) return [0, 0];
-  const reach = (pick: typeof Math.min): number =>
-    left.reduce((sum, part, axis) => sum + pick(part * box.min[axis], part * box.max[axis]), 0);
-  return [reach(Math.min), reach(Math.max)];
+  let low = 0;
+  let high = 0;
+  for (const [axis, part] of leftOf(model).entries()) {
+    low += Math.min(part * box.min[axis], part * box.max[axis]);
+    high += Math.max(part * box.min[axis], part * box.max[axis]);
+  }
+  return [low, high];
 }
 
 /** Hangs each actor under a frame of its name. Unless `how` is given, their values stay as their files have them. */
-export function arrange(actors: { name: string; model: Model }[], how: string | undefined, warn: Warn): Model {
-  const first = actors[0].model, scene = createModel(first.up, first.front);
-  let edge: number | undefined;
-  actors.forEach(({ name, model }, index) => {
-    let matrix = how ? multiply(axesOf(first), transposed(axesOf(model))) : IDENTITY;
-    if (how === "side-by-side") {
-      const [low, high] = sidewaysReach(model), shift = edge === undefined ? 0 : edge + (high - low) / 4 - low;
-      matrix = multiply(translation(scaled(leftOf(first), shift)), matrix);
-      edge = high + shift;
-    } else if (!how && dot(model.up, first.up) < 0.999) {
+export function arrange(actors: Actor[], how: LoadOptions["arrange"], warn: Warn): Model {
+  const first = actors[0].model;
+  const scene = createModel(first.up, first.front);
+  /** How far the row reaches so far, along the first model's left. */
+  let rowEnd: number | undefined;
+  for (const [index, { name, model }] of actors.entries()) {
+    // Turn the model to the first one's axes.
+    let matrix = IDENTITY;
+    if (how) {
+      matrix = multiply(axesOf(first), transposed(axesOf(model)));
+    } else if (dot(model.up, first.up) < 0.999) {
       warn(
         `${name} has ${axisName(model.up)} up, but ${actors[0].name} has ${axisName(first.up)}. ` +
           "To stand both upright, use --arrange (the option `arrange` in code).",
       );
     }
-    const start = scene.tree.size;
-    joinModel(scene, model, { name, matrix });
-    for (let node = start; how === "overlay" && node < scene.tree.size; node++) {
-      scene.colors.set(node, TINTS[index % TINTS.length]);
+
+    // In a row, leave a gap of a quarter of the model's width.
+    if (how === "side-by-side") {
+      const [low, high] = sidewaysSpan(model);
+      const shift = rowEnd === undefined ? 0 : rowEnd + (high - low) / 4 - low;
+      matrix = multiply(translation(scaled(leftOf(first), shift)), matrix);
+      rowEnd = high + shift;
     }
-  });
+
+    const firstNode = scene.tree.size;
+    joinModel(scene, model, { name, matrix });
+
+    // In one place, tell the models apart by colour.
+    if (how === "overlay") {
+      for (let node = firstNode; node < scene.tree.size; node++) scene.colors.set(node, TINTS[index % TINTS.length]);
+    }
+  }
   return scene;
 }

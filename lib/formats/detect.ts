@@ -1,3 +1,4 @@
+// Tells a file's format.
 import { ArcstackError } from "../base/errors.ts";
 import type { InputFile } from "../io/input.ts";
 import { decodePiece, decodeText } from "../io/text.ts";
@@ -7,29 +8,40 @@ import type { Format } from "./registry.ts";
 /** What a clone holds in place of a large file that was not fetched. */
 const LFS_POINTER = /^version https:\/\/git-lfs\./;
 
+function canRead({ model, motion, suits }: Format, actor?: Model): boolean {
+  if (!model && !motion) return false;
+  return !suits || (actor !== undefined && suits(actor));
+}
+
 /** A file's format, from its extension and then from its content. `actor` is the model that a motion would attach to. */
 export async function detectFormat(file: InputFile, formats: Format[], actor?: Model): Promise<Format> {
-  const readable = formats.filter(({ model, motion, suits }) =>
-    (model || motion) && (!suits || (actor && suits(actor)))
-  );
-  const byExtension = readable.filter(({ extensions }) => extensions.includes(file.extension));
-  const head = await file.head(), place = { file: file.name };
+  const place = { file: file.name };
+  const head = await file.head();
   if (LFS_POINTER.test(decodePiece(head.subarray(0, 32)))) {
     throw new ArcstackError('this is a Git LFS pointer, not the file itself. Fetch that with "git lfs pull".', place);
   }
+
+  // Mostly the extension decides.
+  const readable = formats.filter((format) => canRead(format, actor));
+  const byExtension = readable.filter(({ extensions }) => extensions.includes(file.extension));
   if (byExtension.length === 1) return byExtension[0];
+
+  // With an unknown extension, a format that has no mark of its own may be known by the file's size.
   if (byExtension.length === 0) {
     const size = file.sizeOnDisk() ?? (await file.bytes()).length;
-    const sized = readable.find((it) => it.size?.(new DataView(head.buffer, head.byteOffset, head.length)) === size);
-    if (sized) return sized;
+    const header = new DataView(head.buffer, head.byteOffset, head.length);
+    const bySize = readable.find((format) => format.size?.(header) === size);
+    if (bySize) return bySize;
   }
 
+  // Otherwise the start of the text decides.
   const text = decodeText(head, file.name);
-  if (text.trim() === "" && (await file.head(head.length + 1)).length === head.length) {
-    throw new ArcstackError("the file is empty.", place);
+  if (text.trim() === "") {
+    const longerHead = await file.head(head.length + 1);
+    if (longerHead.length === head.length) throw new ArcstackError("the file is empty.", place);
   }
-  const format = (byExtension.length > 0 ? byExtension : readable).find(({ content }) => content?.test(text)) ??
-    byExtension[0];
+  const candidates = byExtension.length > 0 ? byExtension : readable;
+  const format = candidates.find(({ content }) => content?.test(text)) ?? byExtension[0];
   if (format) return format;
   throw new ArcstackError(
     "cannot tell what kind of file this is. " +

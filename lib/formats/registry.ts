@@ -15,7 +15,7 @@ export interface Format {
   suits?: (model: Model) => boolean;
   /** For a motion: whether it makes sense with no model. */
   standsAlone?: boolean;
-  /** The options that its reader heeds. */
+  /** The options that its reader uses. */
   takes?: (keyof ReadOptions)[];
   /** For a model: a warning to give if models of other formats come before it. */
   warningAfterModels?: string;

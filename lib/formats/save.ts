@@ -1,3 +1,4 @@
+// From a model to files, in the format that the name's extension asks for.
 import { quote, UsageError } from "../base/errors.ts";
 import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
@@ -37,22 +38,30 @@ function warnOfSampling(model: Model, { path, warn, fps, resample }: WriteContex
   const { node = 0, rate = 0 } = fastestHinge(model) ?? {};
   if (rate / fps <= Math.PI * 1.001) return;
   warn(
-    `${path}: ${quote(model.tree.names[node])} can turn more than half a circle between frames, and would then ` +
+    `${path}: ${quote(model.tree.names[node])} can turn more than half a circle between samples, and would then ` +
       `seem to turn the other way. Use --fps ${Math.ceil(rate / Math.PI * 2)} or more.`,
   );
 }
 
+/** A copy in which the clip plays, without the clips that do not. */
+function withOnlyClip(model: Model, clip: string | number): Model {
+  const clips = playingClips(withClip(model, clip));
+  return { ...model, clips, playing: [...clips.keys()] };
+}
+
 /** Writes a model in the format that the extension names, and returns the paths of all the files. */
 export async function saveModel(model: Model, output: string | URL, options: SaveOptions = {}): Promise<string[]> {
-  const path = outputPath(output, "walk.glb"), format = writableFormat(path);
   const { clip, time, fps, yUp, onWarning = printWarning } = options;
+  const path = outputPath(output, "walk.glb");
+  const format = writableFormat(path);
   refuseToOverwrite(path, model.sources);
   if (time !== undefined && options.times) throw new UsageError("give either time or times, not both.");
-  if (clip !== undefined) {
-    const clips = playingClips(withClip(model, clip));
-    model = { ...model, clips, playing: [...clips.keys()] };
-  }
-  const times = time === undefined ? options.times : [time], listed = times !== undefined, warnings: string[] = [];
+  if (clip !== undefined) model = withOnlyClip(model, clip);
+
+  // Choose the times to sample at.
+  const times = time === undefined ? options.times : [time];
+  const listed = times !== undefined;
+  const warnings: string[] = [];
   const context: WriteContext = {
     ...evenFrames(model, { times, fps }),
     path,
@@ -62,7 +71,10 @@ export async function saveModel(model: Model, output: string | URL, options: Sav
     yUp,
   };
   if (!listed) warnOfSampling(model, context);
-  const paths = await writeOutputs(await (await format.writer!())(model, context), model.sources);
+
+  // Write all the files, or none. Warnings wait until then, so that a failure gives one message alone.
+  const write = await format.writer!();
+  const paths = await writeOutputs(await write(model, context), model.sources);
   for (const warning of warnings) onWarning(warning);
   return paths;
 }
