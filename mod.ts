@@ -34,7 +34,8 @@ export type { Vec3 } from "./lib/math/vector.ts";
 // Measuring
 export { diff } from "./lib/api/diff.ts";
 export type { Deviation, Difference } from "./lib/measure/compare.ts";
-export type { Quantity, Trace } from "./lib/measure/trace_types.ts";
+export type { Trace } from "./lib/measure/trace_types.ts";
+export type { Quantity } from "./lib/measure/quantities.ts";
 
 // Cloth
 export type { ClothLog } from "./lib/cloth/run.ts";

@@ -1,7 +1,7 @@
 // Written by tools/build_option_types.ts from options.ts. Change that file, and run ./dev generate.
 import type { SamplingOptions } from "../formats/option_types.ts";
 import type { Vec3 } from "../math/vector.ts";
-import type { Quantity } from "./trace_types.ts";
+import type { Quantity } from "./quantities.ts";
 
 /** Settings for a trace's plot. */
 export interface PlotOptions {

@@ -2,15 +2,7 @@
 import { checkedInUse, isNumber, isTuple, PATH, textRule, WHOLE_NUMBER, XYZ } from "../base/option_rules.ts";
 import { optionTable } from "../base/options.ts";
 import { SAMPLING_OPTIONS } from "../formats/options.ts";
-
-export const QUANTITY_NAMES = [
-  "position",
-  "orientation",
-  "velocity",
-  "speed",
-  "acceleration",
-  "angular-speed",
-] as const;
+import { QUANTITY_NAMES } from "./quantities.ts";
 
 /** Also three's `Vector3`, or a typed array. */
 function isOffset(value: unknown): boolean {

@@ -8,9 +8,10 @@ import { eulerAngles } from "../math/euler.ts";
 import { compose } from "../math/matrix.ts";
 import { length, type Vec3 } from "../math/vector.ts";
 import type { PlotOptions } from "./option_types.ts";
-import { PLOT_OPTIONS, QUANTITY_NAMES } from "./options.ts";
+import { PLOT_OPTIONS } from "./options.ts";
 import { type Panel, plotSvg } from "./plot.ts";
-import type { Quantity, Trace } from "./trace_types.ts";
+import { type Quantity, QUANTITY_NAMES } from "./quantities.ts";
+import type { Trace } from "./trace_types.ts";
 
 const DEGREES = 180 / Math.PI;
 

@@ -41,6 +41,3 @@ export interface Trace {
   /** Writes a `.csv` table or an `.svg` plot. */
   save(path: string | URL, options?: PlotOptions): Promise<void>;
 }
-
-/** Something that a plot can show against time. */
-export type Quantity = "position" | "orientation" | "velocity" | "speed" | "acceleration" | "angular-speed";
