@@ -90,13 +90,14 @@ for (const release of RELEASES) {
   });
 
   // A stored picture is known by a digest of the shaders' text and of the drawing's JSON, with the names of its keys.
-  for (const [kind, line] of [["png", STORED.finishPng], ["pix", STORED.finishPix]]) {
-    Deno.test(`${release}: a series of .${kind} files is finished, and not drawn again`, async () => {
+  for (const line of [STORED.finishPng, STORED.finishPix, STORED.finishMeshes]) {
+    const pattern = line.split(" ").at(-1);
+    Deno.test(`${release}: the series ${pattern} is finished, and not drawn again`, async () => {
       using folder = workFolder(release, { stored: true });
       const { code, stderr } = await runLine(line, folder);
       assert.equal(code, 0, stderr);
       assert.match(stderr, /kept 2 of 3/);
-      assert.ok(folder.list(`stored/${kind}`).includes(`post_2.${kind}`));
+      assert.ok(Deno.statSync(folder.path(pattern.replace("%d", "2"))).size > 0);
     });
   }
 }

@@ -107,7 +107,11 @@ export const FOR_WINDOWS = [
 const CLOTH = `simulate ${ARM} sheet.json --material 1`;
 const FRAMES = `render ${POST} --size 32x24 --fps 2 --axes --trail top --ghosts 1`;
 
-/** What wrote the files in stored/. The last three lines must go on with the work that they find there. */
+/** A texture, a transparent face, a morph target, a skin and a vertex cache. */
+const MESHES =
+  "render card.obj shapes.txt stored/amo/arm.amo stored/pc2/arm.obj stored/pc2/arm.pc2 --arrange side-by-side --size 32x24 --fps 2";
+
+/** What wrote the files in stored/. The last four lines must go on with the work that they find there. */
 export const STORED = {
   written: [
     ..."glb gltf bvh amo xml bin pc2 mdd lua rt".split(" ").map((kind) =>
@@ -119,8 +123,10 @@ export const STORED = {
     `${CLOTH} -o stored/cloth_stopped --frames :2`,
     `${FRAMES} --frames 0:1 -o stored/png/post_%d.png`,
     `${FRAMES} --frames 0:1 -o stored/pix/post_%d.pix`,
+    `${MESHES} --frames 0:1 -o stored/meshes/%d.png`,
   ],
   resumeCloth: `${CLOTH} -o stored/cloth_stopped --resume`,
   finishPng: `${FRAMES} -o stored/png/post_%d.png`,
+  finishMeshes: `${MESHES} -o stored/meshes/%d.png`,
   finishPix: `${FRAMES} -o stored/pix/post_%d.pix`,
 };
