@@ -24,7 +24,8 @@ export type { Color } from "./lib/model/color.ts";
 export type { ViewName } from "./lib/render/camera/views.ts";
 
 // Shapes and matrices
-export { box, capsule, cylinder, mesh, type Shape, sphere } from "./lib/api/shapes.ts";
+export { box, capsule, cylinder, mesh, sphere } from "./lib/api/shapes.ts";
+export type { Shape } from "./lib/api/shape_type.ts";
 export { deg, rotate, rotateX, rotateY, rotateZ, scale, translate } from "./lib/api/transforms.ts";
 export type { Matrix, MatrixArgument } from "./lib/api/matrix_argument.ts";
 export type { AnimationClip, Matrix4, Object3D, Vector3 } from "./lib/api/three_types.ts";

@@ -4,7 +4,7 @@ import type { Axis } from "../math/axis.ts";
 import type { Vec3 } from "../math/vector.ts";
 import type { Color } from "../model/color.ts";
 import type { Matrix, MatrixArgument } from "./matrix_argument.ts";
-import type { Shape } from "./shapes.ts";
+import type { Shape } from "./shape_type.ts";
 import type { AnimationClip } from "./three_types.ts";
 
 /** Settings for `Scene.add`. */

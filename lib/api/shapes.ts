@@ -6,17 +6,12 @@ import { IDENTITY } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
 import { parseColor } from "../model/color.ts";
-import type { Mesh, Visual } from "../model/geometry.ts";
+import type { Mesh } from "../model/geometry.ts";
 import { VISUAL } from "./internal.ts";
 import { toMat4 } from "./matrix_argument.ts";
 import type { ShapeOptions } from "./option_types.ts";
 import { SHAPE_OPTIONS } from "./options.ts";
-
-/** Something to draw on a frame, from `box`, `sphere`, `cylinder`, `capsule` or `mesh`. Frames may share one. */
-export interface Shape {
-  /** @ignore */
-  readonly [VISUAL]: Omit<Visual, "node">;
-}
+import type { Shape } from "./shape_type.ts";
 
 function shape(mesh: Mesh, options: ShapeOptions = {}): Shape {
   const { color, matrix } = withDefaults(SHAPE_OPTIONS, checkOptions("shape", SHAPE_OPTIONS, options));
