@@ -109,7 +109,7 @@ function lookFromSide(state: ViewState, which: number): string {
 
 const BINDINGS: Binding[] = [
   { keys: ["Space"], action: "play or pause", run: ({ playback }) => playback.toggle() },
-  { keys: ["Left", "Right"], action: "step a frame", run: ({ playback }, which) => playback.step(sign(which)) },
+  { keys: ["Left", "Right"], action: "step one sample", run: ({ playback }, which) => playback.step(sign(which)) },
   { keys: ["Home", "End"], action: "start, end", run: ({ playback }, which) => playback.seek(which ? Infinity : 0) },
   { keys: ["Down", "Up", "-", "+", "_", "="], action: "slower, faster", run: changeSpeed },
   { keys: ["l"], action: "loop", run: toggleLoop },
@@ -117,8 +117,8 @@ const BINDINGS: Binding[] = [
   { keys: ["1", "2", "3"], action: "front, side, top", run: lookFromSide },
   { keys: ["0"], action: "the scene's own view", run: (state) => state.frame({}) },
   { keys: ["o"], action: "orthographic", run: toggleProjection },
-  { keys: ["f"], action: "frame all", run: (state) => reframe(state, { follow: undefined }) },
-  { keys: ["z"], action: "frame this pose", run: (state) => reframe(state, { fit: "pose" }) },
+  { keys: ["f"], action: "fit the whole motion", run: (state) => reframe(state, { follow: undefined }) },
+  { keys: ["z"], action: "fit this pose", run: (state) => reframe(state, { fit: "pose" }) },
   toggle("g", "grid"),
   toggle("a", "axes"),
   { keys: ["k"], action: "skeleton", run: cycleSkeleton },
