@@ -2,13 +2,24 @@
 // packed again on demand, so nothing has to be freed by hand.
 import { memory } from "../kernels/deform.wasm";
 
-const PAGE = 65536, ALIGNMENT = 64;
+/** Bytes in a page of WebAssembly memory. */
+const PAGE = 65536;
+/** Every address is a multiple of this many bytes. */
+const ALIGNMENT = 64;
+/** Bytes after each allocation that a SIMD load or store may touch. */
+const PADDING = 16;
 /** Starting again is considered once this many bytes are in use. */
 const BUDGET = 256 * 2 ** 20;
 
 const kernelMemory = memory as WebAssembly.Memory;
-/** Bytes that are kept, those among them whose owner is gone, and the end of this call's scratch space. */
-let kept = 0, dead = 0, top = 0, generation = 0;
+/** Bytes at the start of the memory that hold packed meshes. Scratch space follows them. */
+let kept = 0;
+/** Bytes among those whose owner has been garbage collected. */
+let dead = 0;
+/** The address of the first free byte. */
+let top = 0;
+/** Counts the times that all packed meshes were dropped. */
+let generation = 0;
 
 const owners = new FinalizationRegistry<{ bytes: number; generation: number }>((block) => {
   if (block.generation === generation) dead += block.bytes;
@@ -17,7 +28,8 @@ const owners = new FinalizationRegistry<{ bytes: number; generation: number }>((
 /** Starts a deformation: all earlier scratch space is free again. */
 export function begin(): void {
   if (kept > BUDGET && (dead > kept / 2 || kept > 8 * BUDGET)) {
-    kept = dead = 0;
+    kept = 0;
+    dead = 0;
     generation++;
   }
   top = kept;
@@ -26,7 +38,7 @@ export function begin(): void {
 /** The address of space that lasts until the next `begin`, with room after it for a wide load or store. */
 export function allocateDeformMemory(bytes: number): number {
   const address = top;
-  top += Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+  top += Math.ceil((bytes + PADDING) / ALIGNMENT) * ALIGNMENT;
   const missing = top - kernelMemory.buffer.byteLength;
   if (missing > 0) kernelMemory.grow(Math.ceil(missing / PAGE));
   return address;
@@ -38,7 +50,8 @@ export function resident<Key extends object, Packed>(pack: (key: Key) => Packed)
   return (key) => {
     let entry = entries.get(key);
     if (entry?.generation !== generation) {
-      entries.set(key, entry = { packed: pack(key), generation });
+      entry = { packed: pack(key), generation };
+      entries.set(key, entry);
       owners.register(key, { bytes: top - kept, generation });
       kept = top;
     }

@@ -1,3 +1,4 @@
+// Axis-aligned bounding boxes of points, visuals and whole scenes.
 import { originOf } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { type Instant, isShown, pointAt, worldOf } from "../pose/instant.ts";
@@ -14,7 +15,8 @@ export interface Bounds {
 /** The box around xyz triples, or undefined if there are none. */
 export function boundsOf(positions: ArrayLike<number>): Bounds | undefined {
   if (positions.length === 0) return undefined;
-  const min: Vec3 = [Infinity, Infinity, Infinity], max: Vec3 = [-Infinity, -Infinity, -Infinity];
+  const min: Vec3 = [Infinity, Infinity, Infinity];
+  const max: Vec3 = [-Infinity, -Infinity, -Infinity];
   for (let i = 0; i < positions.length; i += 3) {
     for (let axis = 0; axis < 3; axis++) {
       const value = positions[i + axis];
@@ -25,6 +27,7 @@ export function boundsOf(positions: ArrayLike<number>): Bounds | undefined {
   return { min, max };
 }
 
+/** The box around all the given boxes, or undefined if there are none. */
 export function unite(boxes: (Bounds | undefined)[]): Bounds | undefined {
   return boundsOf(boxes.flatMap((box) => box ? [...box.min, ...box.max] : []));
 }
@@ -38,9 +41,16 @@ export function visualBounds(instant: Instant): (Bounds | undefined)[] {
 
 /** The exact box around the shown visuals or, if there are none, around the frames' origins and the points. */
 export function sceneBounds(instant: Instant, visuals = visualBounds(instant)): Bounds | undefined {
+  const aroundVisuals = unite(visuals);
+  if (aroundVisuals) return aroundVisuals;
+
   const { tree, points } = instant.model;
-  return unite(visuals) ?? boundsOf([
-    ...tree.names.flatMap((_, node) => isShown(instant, node) ? originOf(worldOf(instant, node)) : []),
-    ...points.flatMap(({ node }, point) => isShown(instant, node) ? pointAt(instant, point) : []),
-  ]);
+  const positions: number[] = [];
+  for (const node of tree.names.keys()) {
+    if (isShown(instant, node)) positions.push(...originOf(worldOf(instant, node)));
+  }
+  for (const [point, { node }] of points.entries()) {
+    if (isShown(instant, node)) positions.push(...pointAt(instant, point));
+  }
+  return boundsOf(positions);
 }

@@ -1,3 +1,4 @@
+// Makes morph targets from whole copies of a mesh in other poses.
 import { ArcstackError, type Place, quote } from "../base/errors.ts";
 import type { Mesh } from "../model/geometry.ts";
 
@@ -15,9 +16,12 @@ export function withMorphTargets(base: Mesh, poses: { name: string; pose: Mesh }
         place,
       );
     }
-    const earlier = morphs.findIndex((target) => target.name === name);
-    const positions = pose.positions.map((value, i) => value - base.positions[i]);
-    morphs[earlier < 0 ? morphs.length : earlier] = { name, positions };
+    const offsets = pose.positions.map((value, i) => value - base.positions[i]);
+    const target = { name, positions: offsets };
+    const earlier = morphs.findIndex((other) => other.name === name);
+    if (earlier < 0) morphs.push(target);
+    else morphs[earlier] = target;
   }
-  return { ...base, morphs, clampWeights: base.morphs?.length ? base.clampWeights : true };
+  const clampWeights = base.morphs?.length ? base.clampWeights : true;
+  return { ...base, morphs, clampWeights };
 }

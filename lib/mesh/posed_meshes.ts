@@ -11,7 +11,7 @@ import {
 } from "../math/matrix.ts";
 import { affine } from "../math/trs.ts";
 import { normalize, type Vec3, vectorAt } from "../math/vector.ts";
-import type { Mesh } from "../model/geometry.ts";
+import type { Attribute, Mesh } from "../model/geometry.ts";
 import { cacheOf, type Instant, isShown, meshAt, placementAt } from "../pose/instant.ts";
 import { normalsOf, recomputeNormals } from "./normals.ts";
 import { verticesAt } from "./vertices.ts";
@@ -37,29 +37,35 @@ export function shownVertices(instant: Instant, visual: number, mesh: Mesh): Flo
     : movedPoints(mesh.positions, placementAt(instant, visual));
 }
 
+/** Swaps the second and third corner of each triangle. */
 function reversed(corners: Uint32Array): Uint32Array {
-  return corners.map((_, i) => corners[i + [0, 1, -1][i % 3]]);
+  const steps = [0, 1, -1];
+  return corners.map((_, i) => corners[i + steps[i % 3]]);
+}
+
+function reversedAttribute(attribute?: Attribute): Attribute | undefined {
+  if (!attribute?.indices) return attribute;
+  return { ...attribute, indices: reversed(attribute.indices) };
 }
 
 /** The same faces, seen from the other side. */
 function insideOut(mesh: Mesh): Mesh {
-  const [normals, uvs] = [mesh.normals, mesh.uvs].map((one) =>
-    one?.indices ? { ...one, indices: reversed(one.indices) } : one
-  );
+  const normals = reversedAttribute(mesh.normals);
+  const uvs = reversedAttribute(mesh.uvs);
   return { ...mesh, triangles: reversed(mesh.triangles), normals, uvs };
 }
 
 /** A mesh's own shape under a matrix, with normals, and with its faces still outward if that mirrors. */
 export function movedMesh(mesh: Mesh, matrix: Mat4): Mesh {
-  const toNormals = transposed(inverse(affine(matrix)) ?? IDENTITY);
-  const normals = mesh.triangles.length > 0 ? normalsOf(mesh) : undefined;
-  const moved = {
-    ...mesh,
-    morphs: undefined,
-    positions: movedPoints(mesh.positions, matrix),
-    normals: normals &&
-      { ...normals, values: mapTriples(normals.values, (n) => normalize(transformDirection(toNormals, n))) },
-  };
+  let normals: Attribute | undefined;
+  if (mesh.triangles.length > 0) {
+    // Normals go through the inverse transpose, which keeps them at right angles to the surface.
+    const normalMatrix = transposed(inverse(affine(matrix)) ?? IDENTITY);
+    const atRest = normalsOf(mesh);
+    const values = mapTriples(atRest.values, (normal) => normalize(transformDirection(normalMatrix, normal)));
+    normals = { ...atRest, values };
+  }
+  const moved = { ...mesh, morphs: undefined, positions: movedPoints(mesh.positions, matrix), normals };
   return determinant(affine(matrix)) < 0 ? insideOut(moved) : moved;
 }
 
@@ -70,9 +76,13 @@ export function isDeforming(instant: Instant, visual: number): boolean {
 
 /** A visual as it is drawn, in the world and then under `after`. */
 export function posedMesh(instant: Instant, visual: number, after: Mat4): Mesh {
-  const mesh = meshAt(instant, visual), placement = placementAt(instant, visual);
+  const mesh = meshAt(instant, visual);
+  const placement = placementAt(instant, visual);
   if (!isDeforming(instant, visual)) return movedMesh(mesh, multiply(after, placement));
-  const positions = verticesAt(instant, visual), sign = determinant(affine(placement)) < 0 ? -1 : 1;
+
+  // A placement that mirrors turns the faces inwards, so their normals and their winding are turned back.
+  const positions = verticesAt(instant, visual);
+  const sign = determinant(affine(placement)) < 0 ? -1 : 1;
   const normals = { ...normalsOf(mesh), values: recomputeNormals(mesh, positions).map((value) => sign * value) };
   const posed = { ...mesh, positions, normals };
   return movedMesh(sign < 0 ? insideOut(posed) : posed, after);

@@ -21,8 +21,12 @@ export function boxMesh(size: Vec3): Mesh {
   const positions = Float32Array.from([0, 1, 2, 3, 4, 5, 6, 7].flatMap(cornerAt));
   const triangles: number[] = [];
   for (let axis = 0; axis < 3; axis++) {
-    const side = 1 << axis, u = 1 << (axis + 1) % 3, v = 1 << (axis + 2) % 3;
-    triangles.push(side, side + u, side + u + v, side, side + u + v, side + v, 0, u + v, u, 0, v, u + v);
+    // Two triangles for the face on the high side of this axis, and two for the low side.
+    const side = 1 << axis;
+    const u = 1 << ((axis + 1) % 3);
+    const v = 1 << ((axis + 2) % 3);
+    triangles.push(side, side + u, side + u + v, side, side + u + v, side + v);
+    triangles.push(0, u + v, u, 0, v, u + v);
   }
   return { positions, triangles: Uint32Array.from(triangles) };
 }
@@ -30,20 +34,28 @@ export function boxMesh(size: Vec3): Mesh {
 /** Spins an outline, given from bottom to top. A point given twice makes a sharp edge. */
 function lathe(outline: OutlinePoint[], { segments = 32, phase = 0 }: Roundness): Mesh {
   checkLimit("segments", segments);
-  const positions = new Float32Array(outline.length * segments * 3), normals = new Float32Array(positions.length);
+  const positions = new Float32Array(outline.length * segments * 3);
+  const normals = new Float32Array(positions.length);
   const triangles: number[] = [];
-  outline.forEach(([radius, y, outward, upward], ring) => {
-    const below = outline[ring - 1];
+  for (const [ring, [radius, y, outward, upward]] of outline.entries()) {
+    const [radiusBelow, yBelow] = outline[ring - 1] ?? [radius, y];
+    const hasBand = ring > 0 && (radiusBelow !== radius || yBelow !== y);
     for (let i = 0; i < segments; i++) {
-      const angle = (i + phase) * 2 * Math.PI / segments, cos = Math.cos(angle), sin = Math.sin(angle);
-      const here = ring * segments + i, next = ring * segments + (i + 1) % segments;
+      // Place a vertex of the ring.
+      const angle = (i + phase) * 2 * Math.PI / segments;
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
+      const here = ring * segments + i;
       positions.set([radius * cos, y, radius * sin], here * 3);
       normals.set([outward * cos, upward, outward * sin], here * 3);
-      if (!below || (below[0] === radius && below[1] === y)) continue;
+      if (!hasBand) continue;
+
+      // Join it to the ring below. At a pole, one of the two triangles would have no area.
+      const next = ring * segments + (i + 1) % segments;
       if (radius !== 0) triangles.push(here, next, here - segments);
-      if (below[0] !== 0) triangles.push(next, next - segments, here - segments);
+      if (radiusBelow !== 0) triangles.push(next, next - segments, here - segments);
     }
-  });
+  }
   return { positions, triangles: Uint32Array.from(triangles), normals: { values: normals } };
 }
 
@@ -64,14 +76,22 @@ export function sphereMesh(radius: number, roundness: Roundness = {}): Mesh {
 
 /** `length` includes the caps. */
 export function capsuleMesh(radius: number, length: number, roundness: Roundness = {}): Mesh {
-  const rows = Math.ceil((roundness.rows ?? 16) / 2), lift = length / 2 - radius;
-  return lathe([...meridian(radius, [-1, 0], rows, -lift), ...meridian(radius, [0, 1], rows, lift)], roundness);
+  const rows = Math.ceil((roundness.rows ?? 16) / 2);
+  const lift = length / 2 - radius;
+  const lowerCap = meridian(radius, [-1, 0], rows, -lift);
+  const upperCap = meridian(radius, [0, 1], rows, lift);
+  return lathe([...lowerCap, ...upperCap], roundness);
 }
 
 /** A closed cylinder or, with two radii (bottom, top), a cone. */
 export function cylinderMesh(radius: number | [number, number], length: number, roundness: Roundness = {}): Mesh {
-  const [bottom, top] = typeof radius === "number" ? [radius, radius] : radius, y = length / 2;
-  const slant = Math.hypot(length, bottom - top) || 1, outward = length / slant, upward = (bottom - top) / slant;
+  const [bottom, top] = typeof radius === "number" ? [radius, radius] : radius;
+  const y = length / 2;
+
+  // The normal of the side.
+  const slant = Math.hypot(length, bottom - top) || 1;
+  const outward = length / slant;
+  const upward = (bottom - top) / slant;
   return lathe([
     [0, -y, 0, -1],
     [bottom, -y, 0, -1],

@@ -1,3 +1,4 @@
+// Cuts some of a mesh's triangles out as a mesh of their own.
 import type { Attribute, Mesh } from "../model/geometry.ts";
 
 /** A run of triangles. */
@@ -17,24 +18,34 @@ export function pickRows<T extends Float32Array | Uint32Array>(values: T, rows: 
 
 /** Renumbers indices to count only the rows that they use, and lists those rows in their old order. */
 function compact(indices: Uint32Array): { indices: Uint32Array; rows: number[] } {
-  let low = Infinity, high = -1;
+  // Find the range of rows in use.
+  let low = Infinity;
+  let high = -1;
   for (let i = 0; i < indices.length; i++) {
     low = Math.min(low, indices[i]);
     high = Math.max(high, indices[i]);
   }
-  const numbers = new Uint32Array(Math.max(0, high - low + 1)), rows: number[] = [];
+
+  // Mark the rows in use, then replace each mark with the row's new number.
+  const numbers = new Uint32Array(Math.max(0, high - low + 1));
   for (let i = 0; i < indices.length; i++) numbers[indices[i] - low] = 1;
-  for (let i = 0; i < numbers.length; i++) if (numbers[i]) numbers[i] = rows.push(low + i) - 1;
+  const rows: number[] = [];
+  for (let i = 0; i < numbers.length; i++) {
+    if (numbers[i] === 0) continue;
+    numbers[i] = rows.length;
+    rows.push(low + i);
+  }
   return { indices: indices.map((index) => numbers[index - low]), rows };
 }
 
-/** The surface of some of the triangles, with only the vertices that they use, in the same order. It does not deform. */
+/** The surface of some of the triangles, with only the vertices that they use, in their order. It does not deform. */
 export function subMesh(mesh: Mesh, ranges: TriangleRange[]): Mesh {
   const chosen = ranges.flatMap(({ start, count }) => Array.from({ length: count }, (_, i) => start + i));
   const { indices: triangles, rows } = compact(pickRows(mesh.triangles, chosen, 3));
   const cut = ({ values, indices }: Attribute, width: number): Attribute => {
-    const own = indices && compact(pickRows(indices, chosen, 3));
-    return { values: pickRows(values, own?.rows ?? rows, width), indices: own?.indices };
+    if (!indices) return { values: pickRows(values, rows, width), indices: undefined };
+    const own = compact(pickRows(indices, chosen, 3));
+    return { values: pickRows(values, own.rows, width), indices: own.indices };
   };
   return {
     positions: pickRows(mesh.positions, rows, 3),
