@@ -1,53 +1,72 @@
-// The parts that a camera should not try to hold: floors, walls and skies that are much larger than the rest.
+// Finds the backdrops: floors, walls and skies so much larger than the rest that the camera should not try to fit them.
 import { length, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { boxAlong } from "../../mesh/hull.ts";
 
-/** How many times the size of the rest a floor or wall, and a sky, must be. */
-const FLOOR_RATIO = 2.5, SKY_RATIO = 4;
-/** With fewer parts inside it, a large ball may well be the subject. */
+/** How many times the size of the rest a floor or a wall must be. */
+const FLOOR_RATIO = 2.5;
+/** The same for a sky. */
+const SKY_RATIO = 4;
+/** With fewer visuals inside it, a large ball may well be the subject. */
 const FEWEST_UNDER_SKY = 4;
+/** A box is flat if its middle side is this many times its shortest. */
+const FLAT_RATIO = 20;
+/** The hull of a ball or a dome has at least this many points. */
+const FEWEST_ROUND_POINTS = 30;
 
-interface Part {
+/** A visual that might be a backdrop, in world coordinates. */
+interface Candidate {
   visual: number;
+  /** Its hull, as xyz triples. */
   outline: number[];
+  /** The centre of its bounding box. */
   centre: Vec3;
-  /** Of its box, shortest first. */
+  /** The sides of that box, shortest first. */
   sides: number[];
 }
 
-function isFlat({ sides: [thin, middle] }: Part): boolean {
-  return thin < middle / 20;
+function isFlat({ sides: [shortest, middle] }: Candidate): boolean {
+  return shortest < middle / FLAT_RATIO;
 }
 
 /** A ball or a dome: unlike a box's, its outline has many corners, and none is far outside its widest radius. */
-function isRound({ outline, centre, sides: [, middle, longest] }: Part): boolean {
-  if (outline.length < 3 * 30 || middle < 0.95 * longest) return false;
+function isRound({ outline, centre, sides: [, middle, longest] }: Candidate): boolean {
+  if (outline.length < 3 * FEWEST_ROUND_POINTS || middle < 0.95 * longest) return false;
   for (let at = 0; at < outline.length; at += 3) {
     if (length(subtract(vectorAt(outline, at), centre)) > 0.58 * longest) return false;
   }
   return true;
 }
 
+/** The number of the other visuals, and the centre and diagonal of the box around them. */
+function measureRest(outlines: number[][], leftOut: Candidate[], axes: Vec3[]) {
+  const visuals = new Set(leftOut.map(({ visual }) => visual));
+  const rest = outlines.filter((outline, visual) => outline.length > 0 && !visuals.has(visual));
+  const { centre, sides } = boxAlong(rest.flat(), axes);
+  return { count: rest.length, centre, size: rest.length > 0 ? length(sides) : 0 };
+}
+
 /** `outlines` has xyz triples for each visual. Only the `rigid` visuals can be backdrops. */
 export function backdropsAmong(outlines: number[][], rigid: number[], axes: Vec3[]): Set<number> {
-  const parts = rigid.filter((visual) => outlines[visual].length > 0).map((visual): Part => {
+  const shown = rigid.filter((visual) => outlines[visual].length > 0);
+  const candidates = shown.map((visual): Candidate => {
     const { centre, sides } = boxAlong(outlines[visual], axes);
-    return { visual, outline: outlines[visual], centre, sides: sides.sort((a, b) => a - b) };
+    return { visual, outline: outlines[visual], centre, sides: sides.toSorted((a, b) => a - b) };
   });
-  const restOf = (leftOut: Part[]): { count: number; centre: Vec3; size: number } => {
-    const visuals = new Set(leftOut.map(({ visual }) => visual));
-    const rest = outlines.filter((outline, visual) => outline.length > 0 && !visuals.has(visual));
-    const { centre, sides } = boxAlong(rest.flat(), axes);
-    return { count: rest.length, centre, size: rest.length > 0 ? length(sides) : 0 };
-  };
-  const flat = parts.filter(isFlat), thick = parts.filter((part) => !isFlat(part));
-  const isSky = (part: Part): boolean => {
-    if (!isRound(part)) return false;
-    const { count, centre, size } = restOf([...flat, part]), width = part.sides[2];
-    return count >= FEWEST_UNDER_SKY && width > SKY_RATIO * size && length(subtract(centre, part.centre)) < width / 3;
-  };
-  const skies = thick.sort((a, b) => b.sides[2] - a.sides[2]).slice(0, 1).filter(isSky);
-  const { size } = restOf([...flat, ...skies]);
+  const flat = candidates.filter(isFlat);
+  const thick = candidates.filter((candidate) => !isFlat(candidate));
+
+  // The largest thick visual is a sky if it is round, and the rest is small and near its centre.
+  const skies: Candidate[] = [];
+  const [largest] = thick.toSorted((a, b) => b.sides[2] - a.sides[2]);
+  if (largest && isRound(largest)) {
+    const rest = measureRest(outlines, [...flat, largest], axes);
+    const width = largest.sides[2];
+    const isCentred = length(subtract(rest.centre, largest.centre)) < width / 3;
+    if (rest.count >= FEWEST_UNDER_SKY && width > SKY_RATIO * rest.size && isCentred) skies.push(largest);
+  }
+
+  // A flat visual is a floor or a wall if it is much wider than all that remains.
+  const { size } = measureRest(outlines, [...flat, ...skies], axes);
   const floors = flat.filter(({ sides: [, middle] }) => size > 0 && middle > FLOOR_RATIO * size);
   return new Set([...floors, ...skies].map(({ visual }) => visual));
 }

@@ -1,25 +1,13 @@
-// Where a whole motion takes place. It depends on the model alone, so every frame of every run agrees on it.
+// The space that a whole motion takes up. It depends on the model alone, so every picture of every run agrees on it.
 import { cached } from "../../base/cached.ts";
-import { originOf } from "../../math/matrix.ts";
 import { add, dot, length, scaled, subtract, type Vec3 } from "../../math/vector.ts";
-import { boxAlong, hullOf, meshCorners, meshHull, pushTransformed, spanAlong } from "../../mesh/hull.ts";
-import { deforms, verticesAt } from "../../mesh/vertices.ts";
-import { bareBones } from "../../model/bones.ts";
-import type { Mesh } from "../../model/geometry.ts";
+import { boxAlong, spanAlong } from "../../mesh/hull.ts";
 import { leftOf, type Model } from "../../model/model.ts";
 import { playTime } from "../../model/timeline.ts";
-import {
-  arrowsAt,
-  type Instant,
-  instantAt,
-  isShown,
-  meshAt,
-  placementAt,
-  pointAt,
-  worldOf,
-} from "../../pose/instant.ts";
-import { backdropsAmong } from "./backdrops.ts";
+import { arrowsAt, type Instant, instantAt } from "../../pose/instant.ts";
+import { OutlineSampler } from "./outline_sampler.ts";
 
+/** In world coordinates and the model's units. */
 export interface SceneExtent {
   /** The middle of the box around the whole motion. */
   centre: Vec3;
@@ -31,7 +19,7 @@ export interface SceneExtent {
   size: number;
   /** The height of the ground along the model's up. */
   ground: number;
-  /** The outline of each pose that was looked at, as xyz triples. */
+  /** The sampled poses: a time in seconds, and an outline as xyz triples. */
   poses: { time: number; outline: number[] }[];
   /** Visuals that are left out of all the above: floors, walls and skies much larger than the rest. */
   backdrops: Set<number>;
@@ -39,9 +27,8 @@ export interface SceneExtent {
 
 /** About how many points the sampling may transform. */
 const BUDGET = 2e6;
-/** Among this many parts, a box around each is close enough. */
-const MANY_PARTS = 500;
-const FEWEST_POSES = 5, MOST_POSES = 97;
+const FEWEST_POSES = 5;
+const MOST_POSES = 97;
 /** A mesh that is made on demand, as a boolean is, can be slow, so it is made for only this many of the poses. */
 const REMESHED_POSES = 9;
 
@@ -49,65 +36,7 @@ export function modelAxes(model: Model): Vec3[] {
   return [leftOf(model), model.up, model.front];
 }
 
-/** Outlines the poses of one model. */
-class OutlineSampler {
-  backdrops = new Set<number>();
-  readonly work: number;
-  /** Those of the first pose. */
-  readonly #meshes: (Mesh | undefined)[];
-  readonly #axes: Vec3[];
-
-  constructor(first: Instant) {
-    const { model } = first;
-    this.#axes = modelAxes(model);
-    this.#meshes = model.visuals.map(({ node }, visual) => isShown(first, node) ? meshAt(first, visual) : undefined);
-    this.work = this.#meshes.reduce(
-      (sum, mesh, visual) => sum + (mesh && deforms(model, visual, mesh) ? mesh.positions.length / 3 : 50),
-      model.tree.size,
-    );
-    this.#findBackdrops(first);
-  }
-
-  #pushVisual(out: number[], instant: Instant, visual: number, remesh = false): void {
-    if (!isShown(instant, instant.model.visuals[visual].node)) return;
-    const mesh = remesh ? meshAt(instant, visual) : this.#meshes[visual] ??= meshAt(instant, visual);
-    if (deforms(instant.model, visual, mesh)) {
-      out.push(...hullOf(verticesAt(instant, visual)));
-    } else {
-      const outline = this.#meshes.length > MANY_PARTS ? meshCorners(mesh) : meshHull(mesh);
-      pushTransformed(out, outline, placementAt(instant, visual));
-    }
-  }
-
-  #findBackdrops(instant: Instant): void {
-    const outlines = this.#meshes.map((_, visual) => {
-      const points: number[] = [];
-      this.#pushVisual(points, instant, visual);
-      return points;
-    });
-    const rigid = this.#meshes.flatMap((mesh, visual) => mesh && !deforms(instant.model, visual, mesh) ? [visual] : []);
-    this.backdrops = backdropsAmong(outlines, rigid, this.#axes);
-  }
-
-  sidesOf(points: number[]): Vec3 {
-    return points.length > 0 ? boxAlong(points, this.#axes).sides : [0, 0, 0];
-  }
-
-  /** The outline of the meshes, sticks and points. Unless asked to `remesh`, it takes the meshes of the first pose. */
-  body(instant: Instant, { remesh = true } = {}): number[] {
-    const { model } = instant, points: number[] = [];
-    for (const visual of model.visuals.keys()) {
-      if (!this.backdrops.has(visual)) this.#pushVisual(points, instant, visual, remesh);
-    }
-    for (const node of bareBones(model).joints) {
-      if (isShown(instant, node)) points.push(...originOf(worldOf(instant, node)));
-    }
-    for (const [point, { node }] of model.points.entries()) {
-      if (isShown(instant, node)) points.push(...pointAt(instant, point));
-    }
-    return hullOf(points);
-  }
-}
+const samplerOf = cached((model: Model) => new OutlineSampler(instantAt(model, 0), modelAxes(model)));
 
 /**
  * A body's outline with the arrows that act on it, held to a length that leaves the body in sight. A measured centre of
@@ -121,45 +50,59 @@ function withArrows(body: number[], instant: Instant, size: number): number[] {
   return [...body, ...ends.filter((end) => end.every(Number.isFinite)).flat()];
 }
 
-const surveyorOf = cached((model: Model) => new OutlineSampler(instantAt(model, 0)));
-
 /** The outline of one pose, as xyz triples. */
 export function outlineAt(instant: Instant): number[] {
-  const { size, centre } = extentOf(instant.model), body = surveyorOf(instant.model).body(instant);
+  const { size, centre } = extentOf(instant.model);
+  const body = samplerOf(instant.model).outline(instant);
   return withArrows(body.length > 0 ? body : centre, instant, size);
 }
 
-export const extentOf: (model: Model) => SceneExtent = cached((model: Model) => {
-  const sampler = surveyorOf(model), duration = playTime(model);
-  const count = duration > 0 ? Math.max(FEWEST_POSES, Math.min(MOST_POSES, Math.floor(BUDGET / sampler.work))) : 1;
-  let instant: Instant | undefined;
-  const poses = Array.from({ length: count }, (_, i) => {
-    const time = duration * i / Math.max(1, count - 1);
-    const remesh = i % Math.ceil(count / REMESHED_POSES) === 0 || i === count - 1;
-    instant = instantAt(model, time, instant);
-    return { time, outline: sampler.body(instant, { remesh }) };
-  }).filter(({ outline }) => outline.length > 0);
-  if (poses.length === 0) poses.push({ time: 0, outline: [0, 0, 0] });
+/** Outlines evenly spaced poses, as many as the budget allows. There is always at least one. */
+function samplePoses(model: Model): SceneExtent["poses"] {
+  const sampler = samplerOf(model);
+  const duration = playTime(model);
+  const affordable = Math.floor(BUDGET / sampler.pointsPerPose);
+  const count = duration > 0 ? Math.max(FEWEST_POSES, Math.min(MOST_POSES, affordable)) : 1;
+  const remeshEvery = Math.ceil(count / REMESHED_POSES);
 
-  const bodies = poses.flatMap(({ outline }) => outline), [lowest] = spanAlong(bodies, model.up);
-  const sizes = poses.map(({ outline }) => length(sampler.sidesOf(outline))).sort((a, b) => a - b);
-  const size = sizes[sizes.length >> 1] || length(sampler.sidesOf(bodies)) / 4 || 1;
+  const poses: SceneExtent["poses"] = [];
+  let instant: Instant | undefined;
+  for (let i = 0; i < count; i++) {
+    const time = duration * i / Math.max(1, count - 1);
+    instant = instantAt(model, time, instant);
+    const outline = sampler.outline(instant, { remesh: i % remeshEvery === 0 || i === count - 1 });
+    if (outline.length > 0) poses.push({ time, outline });
+  }
+  if (poses.length === 0) poses.push({ time: 0, outline: [0, 0, 0] });
+  return poses;
+}
+
+export const extentOf: (model: Model) => SceneExtent = cached((model: Model) => {
+  const axes = modelAxes(model);
+  const poses = samplePoses(model);
+  const bodies = poses.flatMap(({ outline }) => outline);
+
+  // The size is the median over the poses. A single point has none, so it takes a share of the way that it travels.
+  const diagonalOf = (points: number[]): number => length(boxAlong(points, axes).sides);
+  const sizes = poses.map(({ outline }) => diagonalOf(outline)).sort((a, b) => a - b);
+  const size = sizes[Math.floor(sizes.length / 2)] || diagonalOf(bodies) / 4 || 1;
+
   // A model that stands near height 0 was made to stand on it, even if a foot dips below.
-  const ground = lowest > -0.06 * size && lowest < 0.2 * size ? 0 : lowest;
+  const [lowest] = spanAlong(bodies, model.up);
+  const standsOnZero = lowest > -0.06 * size && lowest < 0.2 * size;
+  const ground = standsOnZero ? 0 : lowest;
+
+  // Add the arrows, whose length depends on the size.
+  let instant: Instant | undefined;
   for (const pose of poses) {
-    pose.outline = withArrows(pose.outline, instant = instantAt(model, pose.time, instant), size);
+    instant = instantAt(model, pose.time, instant);
+    pose.outline = withArrows(pose.outline, instant, size);
   }
 
-  const { centre, sides } = boxAlong(poses.flatMap(({ outline }) => outline), modelAxes(model));
-  return {
-    centre,
-    sides,
-    radius: Math.max(length(sides), size) / 2,
-    size,
-    ground,
-    poses,
-    backdrops: sampler.backdrops,
-  };
+  // Put a box around it all.
+  const { centre, sides } = boxAlong(poses.flatMap(({ outline }) => outline), axes);
+  const radius = Math.max(length(sides), size) / 2;
+  return { centre, sides, radius, size, ground, poses, backdrops: samplerOf(model).backdrops };
 });
 
 /** The place on the ground under a point. */

@@ -17,13 +17,23 @@ import { VIEWS } from "./views.ts";
 /** The share of the picture's side that the subject spans. */
 const FILL = 0.86;
 
+/** Azimuth and elevation, in radians. */
+type ViewAngles = [number, number];
+
 /** A motion that travels forwards is seen more from the side, going right, and a flat scene more from above. */
-function defaultView({ sides: [wide, tall, deep] }: SceneExtent): [number, number] {
+function defaultView({ sides: [width, height, depth] }: SceneExtent): ViewAngles {
   const [azimuth, elevation] = VIEWS.default;
-  return [deep > 1.6 * wide ? -58 * DEGREE : azimuth, tall < 0.3 * Math.min(wide, deep) ? 32 * DEGREE : elevation];
+  const travels = depth > 1.6 * width;
+  const isFlat = height < 0.3 * Math.min(width, depth);
+  return [travels ? -58 * DEGREE : azimuth, isFlat ? 32 * DEGREE : elevation];
 }
 
-function viewAxes(model: Model, [azimuth, elevation]: [number, number]): CameraAxes {
+function anglesOf(view: NonNullable<CameraOptions["view"]>, extent: SceneExtent): ViewAngles {
+  if (view === "default") return defaultView(extent);
+  return typeof view === "string" ? VIEWS[view] : view;
+}
+
+function viewAxes(model: Model, [azimuth, elevation]: ViewAngles): CameraAxes {
   const level = add(scaled(model.front, Math.cos(azimuth)), scaled(leftOf(model), Math.sin(azimuth)));
   const back = add(scaled(level, Math.cos(elevation)), scaled(model.up, Math.sin(elevation)));
   const right = cross(model.up, level);
@@ -32,27 +42,42 @@ function viewAxes(model: Model, [azimuth, elevation]: [number, number]): CameraA
 
 /** The nearest camera with the given axes that sees all the points. */
 function fitCamera(points: number[], axes: CameraAxes, aspect: number, options: CameraOptions, size: number): Camera {
-  const { right, up, back } = axes, { fov } = withDefaults(CAMERA_OPTIONS, options);
+  const { right, up, back } = axes;
+  const { fov } = withDefaults(CAMERA_OPTIONS, options);
   const box = boxAlong(points, [right, up, back]);
-  let target = options.target ?? box.centre;
+  // How far the view widens upwards for each unit of distance. It widens `aspect` times as fast to the sides.
   const slope = options.orthographic ? 0 : Math.tan(fov / 2) * FILL;
-  const sides = [{ axis: right, widening: aspect }, { axis: up, widening: 1 }];
-  /** How far the points reach past the target on either hand, seen along the edges of the view. */
-  const reach = ({ axis, widening }: typeof sides[0]): number[] =>
-    [1, -1].map((hand) => {
-      const edge = add(scaled(axis, hand), scaled(back, slope * widening));
-      return spanAlong(points, edge)[1] - dot(target, edge);
+
+  /** How far the points reach past `centre` along and against an axis, measured parallel to the frustum's sides. */
+  const reaches = (centre: Vec3, axis: Vec3, widening: number): number[] =>
+    [1, -1].map((sign) => {
+      const normal = add(scaled(axis, sign), scaled(back, slope * widening));
+      const [, furthest] = spanAlong(points, normal);
+      return furthest - dot(centre, normal);
     });
-  for (const side of options.target ? [] : sides) {
-    const [positive, negative] = reach(side);
-    target = add(target, scaled(side.axis, (positive - negative) / 2));
+  const directions = [{ axis: right, widening: aspect }, { axis: up, widening: 1 }];
+
+  // Slide the target until opposite margins are equal, unless the user has fixed it.
+  let target = options.target ?? box.centre;
+  if (!options.target) {
+    for (const { axis, widening } of directions) {
+      const [positive, negative] = reaches(target, axis, widening);
+      target = add(target, scaled(axis, (positive - negative) / 2));
+    }
   }
-  const half = Math.max(...sides.map((side) => Math.max(...reach(side)) / side.widening)) || size / 2;
-  const distance = slope ? half / slope : 2 * (length(box.sides) + length(subtract(target, box.centre)) + size);
+
+  // Find half the height that the view needs at the target.
+  const needed = directions.map(({ axis, widening }) => Math.max(...reaches(target, axis, widening)) / widening);
+  const halfHeight = Math.max(...needed) || size / 2;
+
+  // A perspective camera moves back until it sees that much. An orthographic one only has to be clear of the points.
+  if (slope) {
+    const eye = add(target, scaled(back, halfHeight / slope));
+    return { eye, target, up, projection: "perspective", extent: fov, across: "height" };
+  }
+  const distance = 2 * (length(box.sides) + length(subtract(target, box.centre)) + size);
   const eye = add(target, scaled(back, distance));
-  return slope
-    ? { eye, target, up, projection: "perspective", extent: fov, across: "height" }
-    : { eye, target, up, projection: "orthographic", extent: 2 * half / FILL, across: "height" };
+  return { eye, target, up, projection: "orthographic", extent: 2 * halfHeight / FILL, across: "height" };
 }
 
 function zoomed(camera: Camera, zoom: number): Camera {
@@ -64,22 +89,31 @@ function zoomed(camera: Camera, zoom: number): Camera {
   };
 }
 
+/** The camera that the options ask for. What they leave open is chosen to fit the points. */
 function cameraFor(points: number[], model: Model, aspect: number, options: CameraOptions): Camera {
-  const sceneExtent = extentOf(model), { eye, view, fov } = withDefaults(CAMERA_OPTIONS, options);
-  if (!eye) {
-    const angles = view === "default" ? defaultView(sceneExtent) : typeof view === "string" ? VIEWS[view] : view;
-    return fitCamera(points, viewAxes(model, angles), aspect, options, sceneExtent.size);
-  }
+  const extent = extentOf(model);
+  const { eye, view, fov } = withDefaults(CAMERA_OPTIONS, options);
+  if (!eye) return fitCamera(points, viewAxes(model, anglesOf(view, extent)), aspect, options, extent.size);
+
   const target = options.target ?? boxAlong(points, modelAxes(model)).centre;
   if (length(subtract(eye, target)) === 0) throw new UsageError("the eye is at the target. Move one of them.");
   const camera: Camera = { eye, target, up: model.up, projection: "perspective", extent: fov, across: "height" };
   if (!options.orthographic) return camera;
-  return { ...fitCamera(points, cameraAxes(camera), aspect, { ...options, target }, sceneExtent.size), eye };
+
+  // The eye does not settle how much an orthographic camera sees, so that is fitted.
+  const fitted = fitCamera(points, cameraAxes(camera), aspect, { ...options, target }, extent.size);
+  return { ...fitted, eye };
 }
 
-function followed(model: Model, path: string): Anchor {
+/** How far the mean of the frames or points at a path has moved since time 0. */
+function displacementOf(model: Model, path: string): (instant: Instant) => Vec3 {
   const anchors = findAnchors(model, path);
-  return (instant) => scaled(anchors.map((anchor) => anchor(instant)).reduce(add), 1 / anchors.length);
+  const meanAt: Anchor = (instant) => {
+    const sum = anchors.map((anchor) => anchor(instant)).reduce(add);
+    return scaled(sum, 1 / anchors.length);
+  };
+  const start = meanAt(instantAt(model, 0));
+  return (instant) => subtract(meanAt(instant), start);
 }
 
 /** The camera at any instant of a model. `aspect` is the picture's width over its height. */
@@ -89,21 +123,29 @@ export function cameraOverTime(
   options: CameraOptions = {},
 ): (instant: Instant) => Camera {
   const { follow, fit, zoom } = withDefaults(CAMERA_OPTIONS, options);
-  const chosen = Object.keys(pickOptions(CAMERA_OPTIONS, options)).some((name) => name !== "zoom");
-  if (!chosen && cameraAt(instantAt(model, 0))) return (instant) => zoomed(cameraAt(instant)!, zoom);
-  if (fit === "pose") return (instant) => zoomed(cameraFor(outlineAt(instant), model, aspect, options), zoom);
 
-  const anchor = follow === undefined ? undefined : followed(model, follow), start = anchor?.(instantAt(model, 0));
-  const travel = (instant: Instant): Vec3 => subtract(anchor!(instant), start!);
-  const points = extentOf(model).poses.flatMap(({ time, outline }) => {
-    const moved = anchor ? travel(instantAt(model, time)) : [0, 0, 0];
+  // Use the motion's own camera, unless the user has chosen more than a zoom.
+  const isChosen = Object.keys(pickOptions(CAMERA_OPTIONS, options)).some((name) => name !== "zoom");
+  if (!isChosen && cameraAt(instantAt(model, 0))) return (instant) => zoomed(cameraAt(instant)!, zoom);
+
+  const fitTo = (points: number[]): Camera => zoomed(cameraFor(points, model, aspect, options), zoom);
+  if (fit === "pose") return (instant) => fitTo(outlineAt(instant));
+
+  // A fixed camera fits all the poses at once.
+  if (follow === undefined) {
+    const camera = fitTo(extentOf(model).poses.flatMap(({ outline }) => outline));
+    return () => camera;
+  }
+
+  // A following camera fits the poses with their travel taken out, and then travels as they do.
+  const displacementAt = displacementOf(model, follow);
+  const inPlace = extentOf(model).poses.flatMap(({ time, outline }) => {
+    const moved = displacementAt(instantAt(model, time));
     return outline.map((value, i) => value - moved[i % 3]);
   });
-  const camera = zoomed(cameraFor(points, model, aspect, options), zoom);
-  if (!anchor) return () => camera;
-  return (instant) => ({
-    ...camera,
-    eye: add(camera.eye, travel(instant)),
-    target: add(camera.target, travel(instant)),
-  });
+  const camera = fitTo(inPlace);
+  return (instant) => {
+    const moved = displacementAt(instant);
+    return { ...camera, eye: add(camera.eye, moved), target: add(camera.target, moved) };
+  };
 }

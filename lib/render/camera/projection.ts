@@ -4,6 +4,7 @@ import { type Mat4, transposed } from "../../math/matrix.ts";
 import { add, cross, dot, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import type { Camera } from "../../model/camera.ts";
 
+/** Unit vectors in the world. `back` points from the target to the eye. */
 export interface CameraAxes {
   right: Vec3;
   up: Vec3;
@@ -13,12 +14,15 @@ export interface CameraAxes {
 /** A unit vector at right angles to the unit vector `axis`, and to `other` unless the two are parallel. */
 export function unitNormalTo(other: Vec3, axis: Vec3): Vec3 {
   const side = cross(normalize(other), axis);
-  return normalize(length(side) > 1e-9 ? side : cross(Math.abs(axis[1]) < 0.9 ? [0, 1, 0] : [0, 0, -1], axis));
+  if (length(side) > 1e-9) return normalize(side);
+  const substitute: Vec3 = Math.abs(axis[1]) < 0.9 ? [0, 1, 0] : [0, 0, -1];
+  return normalize(cross(substitute, axis));
 }
 
 /** The picture's right and up, and the direction towards the viewer. */
 export function cameraAxes({ eye, target, up, mirrored }: Camera): CameraAxes {
-  const offset = subtract(eye, target), back: Vec3 = length(offset) > 0 ? normalize(offset) : [0, 0, 1];
+  const offset = subtract(eye, target);
+  const back: Vec3 = length(offset) > 0 ? normalize(offset) : [0, 0, 1];
   const right = unitNormalTo(up, back);
   return { right: mirrored ? scaled(right, -1) : right, up: cross(back, right), back };
 }
@@ -32,8 +36,10 @@ function halfExtents(camera: Camera, { width, height }: Size): [number, number] 
 
 /** A point's pixel x and y, and its distance in front of the eye. */
 export function project(camera: Camera, size: Size, point: Vec3): Vec3 {
-  const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, size);
-  const offset = subtract(point, camera.eye), depth = -dot(offset, back);
+  const { right, up, back } = cameraAxes(camera);
+  const [halfWidth, halfHeight] = halfExtents(camera, size);
+  const offset = subtract(point, camera.eye);
+  const depth = -dot(offset, back);
   const divisor = camera.projection === "perspective" ? depth : 1;
   return [
     (1 + dot(offset, right) / divisor / halfWidth) * size.width / 2,
@@ -44,7 +50,8 @@ export function project(camera: Camera, size: Size, point: Vec3): Vec3 {
 
 /** The ray that a place in the picture sees along. Its direction has unit length. */
 export function rayThrough(camera: Camera, size: Size, [x, y]: [number, number]): { origin: Vec3; direction: Vec3 } {
-  const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, size);
+  const { right, up, back } = cameraAxes(camera);
+  const [halfWidth, halfHeight] = halfExtents(camera, size);
   const aside = add(
     scaled(right, (2 * x / size.width - 1) * halfWidth),
     scaled(up, (1 - 2 * y / size.height) * halfHeight),
@@ -62,15 +69,23 @@ export function clipMatrix(
   camera: Camera,
   frustum: Size & { near: number; far: number; offset: [number, number] },
 ): Mat4 {
-  const { right, up, back } = cameraAxes(camera), [halfWidth, halfHeight] = halfExtents(camera, frustum);
+  const { right, up, back } = cameraAxes(camera);
+  const [halfWidth, halfHeight] = halfExtents(camera, frustum);
+
+  /** The matrix row that gives a point's distance from the eye along an axis, times `factor`, plus `shift`. */
   const row = (axis: Vec3, factor: number, shift = 0): number[] => [
     ...scaled(axis, factor),
     shift - dot(axis, camera.eye) * factor,
   ];
-  const [z, w] = camera.projection === "perspective"
-    ? [[0, 0, 0, frustum.near], row(back, -1)]
-    : [row(back, 1 / frustum.far, 1), [0, 0, 0, 1]];
-  const x = row(right, 1 / halfWidth).map((value, i) => value - w[i] * 2 * frustum.offset[0] / frustum.width);
-  const y = row(up, 1 / halfHeight).map((value, i) => value + w[i] * 2 * frustum.offset[1] / frustum.height);
+
+  // Depth is z / w: near / distance in perspective, and otherwise 1 - distance / far.
+  const perspective = camera.projection === "perspective";
+  const z = perspective ? [0, 0, 0, frustum.near] : row(back, 1 / frustum.far, 1);
+  const w = perspective ? row(back, -1) : [0, 0, 0, 1];
+
+  // x / w and y / w run from -1 to 1 across the picture, shifted by the offset in pixels.
+  const [offsetX, offsetY] = frustum.offset;
+  const x = row(right, 1 / halfWidth).map((value, i) => value - w[i] * 2 * offsetX / frustum.width);
+  const y = row(up, 1 / halfHeight).map((value, i) => value + w[i] * 2 * offsetY / frustum.height);
   return transposed([...x, ...y, ...z, ...w]);
 }
