@@ -10,7 +10,8 @@ const GLYPHS = new Map(FONT.chars.map((glyph) => [glyph.char, glyph]));
 
 /** The atlas holds little more than ASCII: other letters lose their accents, or become question marks. */
 function glyphsOf(text: string): Glyph[] {
-  return [...text.normalize().replace(/\s/g, " ")].map((character) =>
+  const characters = [...text.normalize().replace(/\s/g, " ")];
+  return characters.map((character) =>
     GLYPHS.get(character) ?? GLYPHS.get(character.normalize("NFD")[0]) ?? GLYPHS.get("?")!
   );
 }
@@ -35,15 +36,19 @@ export function placeGlyphs(text: string, size: number, [x, baseline]: [number, 
   return placed;
 }
 
+/** The width of one line. Both it and the font's `size` are in pixels. */
 export function textWidth(text: string, size: number): number {
-  return glyphsOf(text).reduce((width, glyph) => width + glyph.xadvance, 0) * size / FONT.info.size;
+  const widthInAtlas = glyphsOf(text).reduce((width, glyph) => width + glyph.xadvance, 0);
+  return widthInAtlas * size / FONT.info.size;
 }
 
 /** Breaks text into lines no wider than `width`: after a space or a slash if there is one, else anywhere. */
 export function wrapText(text: string, size: number, width: number): string[] {
   const fits = (line: string): boolean => textWidth(line.trimEnd(), size) <= width;
+  const words = text.split(/(?<=[\s/])/);
+  const pieces = words.flatMap((word) => fits(word) ? [word] : [...word]);
   const lines = [""];
-  for (const piece of text.split(/(?<=[\s/])/).flatMap((word) => fits(word) ? [word] : [...word])) {
+  for (const piece of pieces) {
     if (lines.at(-1) && !fits(lines.at(-1) + piece)) lines.push("");
     lines[lines.length - 1] += piece;
   }
@@ -52,10 +57,13 @@ export function wrapText(text: string, size: number, width: number): string[] {
 
 async function decodeAtlas(): Promise<Image> {
   // The atlas is a WebP. Deno decodes that, but gives pixels out only as a PNG.
-  const bitmap = await createImageBitmap(new Blob([Uint8Array.fromBase64(FONT.pages[0].split(",")[1])]));
+  const [, base64] = FONT.pages[0].split(",");
+  const bitmap = await createImageBitmap(new Blob([Uint8Array.fromBase64(base64)]));
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
-  (canvas.getContext("bitmaprenderer") as ImageBitmapRenderingContext).transferFromImageBitmap(bitmap);
-  return decodeImage({ bytes: await (await canvas.convertToBlob()).bytes(), mimeType: "image/png" });
+  const context = canvas.getContext("bitmaprenderer") as ImageBitmapRenderingContext;
+  context.transferFromImageBitmap(bitmap);
+  const png = await canvas.convertToBlob();
+  return decodeImage({ bytes: await png.bytes(), mimeType: "image/png" });
 }
 
 let atlas: Promise<Image> | undefined;

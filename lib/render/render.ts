@@ -1,4 +1,7 @@
 // From a model to picture and video files, chosen by the file's name.
+//
+// For each picture, output/job.ts poses the model and takes a camera from camera/. drawing/ turns those into a
+// `Drawing`, which is plain data. gpu/ draws that and reads the pixels back, and they are encoded here or in output/.
 import { UsageError } from "../base/errors.ts";
 import { checkOptions } from "../base/options.ts";
 import { encodePix, encodePng, type Image } from "../codecs/image/image.ts";
@@ -15,8 +18,9 @@ import { scheduleOf } from "./output/schedule.ts";
 
 const FORMATS = ["png", "pix", "gif", "mp4", "webm"] as const;
 
-/** Browsers slow down a GIF whose frames are shorter than two hundredths of a second. */
+/** Video frames a second. Browsers slow down a GIF whose pictures last less than two hundredths of a second. */
 const FASTEST_GIF = 50;
+/** How many pictures a GIF's palette is chosen from. */
 const PALETTE_SAMPLES = 5;
 
 /** The kind of picture or video that a file's name asks for, if any. */
@@ -32,65 +36,104 @@ async function startJob(model: Model, options: JobOptions): Promise<RenderJob> {
   return job;
 }
 
+/** Throws if an option is set that does not suit the output. */
 function refuse(options: RenderOptions, name: "shard" | "sheet", advice: string): void {
   if (options[name]) throw new UsageError(`${name} ${advice}.`);
 }
 
-const NEEDS_SERIES = "needs a file for each frame. Name a numbered series, such as frame_%04d.png";
+const NEEDS_SERIES = "needs a file for each video frame. Name a numbered series, such as frame_%04d.png";
 
-async function drawStill(job: RenderJob): Promise<Image> {
-  const { model, options } = job, { sheet, frames, ghosts, trails } = options;
-  refuse(options, "shard", NEEDS_SERIES);
+/** The background's opacity, from 0 to 1. */
+function backgroundAlpha(job: RenderJob): number {
+  return job.display.background![3];
+}
+
+/** The times, in seconds, that the options choose for a single image. */
+function stillTimes({ model, options }: RenderJob): Float64Array | number[] {
+  if (options.frames) return scheduleOf(model, options).times;
   // Ghosts and trails show the past, so their picture is taken at the end.
-  const usual = ghosts || trails?.length ? playTime(model) : 0;
-  const times = frames ? scheduleOf(model, options).times : [options.time ?? usual].flat();
+  const showsPast = options.ghosts || options.trails?.length;
+  const defaultTime = showsPast ? playTime(model) : 0;
+  return [options.time ?? defaultTime].flat();
+}
+
+/** One picture or, for several times, a contact sheet. */
+async function drawStill(job: RenderJob): Promise<Image> {
+  const { sheet, frames } = job.options;
+  refuse(job.options, "shard", NEEDS_SERIES);
+  const times = stillTimes(job);
   if (frames && times.length > 1 && !sheet) {
-    throw new UsageError(`a range of frames ${NEEDS_SERIES}, or ask for a sheet.`);
+    throw new UsageError(`a range of video frames ${NEEDS_SERIES}, or ask for a sheet.`);
   }
-  if (sheet || times.length > 1) return (await import("./output/sheet.ts")).drawSheet(job);
+  if (sheet || times.length > 1) {
+    const { drawSheet } = await import("./output/sheet.ts");
+    return drawSheet(job);
+  }
   const [image] = await Array.fromAsync(job.images(times));
   return image;
 }
 
+/** One image file or, if the path has a place for a number, a series of them. */
+async function writeImages(job: RenderJob, path: string, format: "png" | "pix"): Promise<void> {
+  if (isNumbered(path)) {
+    refuse(job.options, "sheet", "makes one picture. Name a .png with no number in it");
+    const { writeSeries } = await import("./output/series.ts");
+    return writeSeries(job, path, format);
+  }
+  const image = await drawStill(job);
+  const bytes = format === "png" ? encodePng(image) : encodePix(image);
+  return writeOutput(path, bytes, job.model.sources);
+}
+
 async function writeGif(job: RenderJob, path: string): Promise<void> {
-  const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 0.5;
+  const { times, fps } = scheduleOf(job.model, job.options);
   if (fps > FASTEST_GIF) {
     throw new UsageError(
-      `a GIF plays at most ${FASTEST_GIF} frames a second, found ${fps}. Lower fps, or write a video.`,
+      `a GIF plays at most ${FASTEST_GIF} video frames a second, found ${fps}. Lower fps, or write a video.`,
     );
   }
   const { encodeGif, paletteFor } = await import("../codecs/image/gif.ts");
-  const samples = new Set(
-    Array.from({ length: PALETTE_SAMPLES }, (_, i) => times[Math.floor((i + 0.5) / PALETTE_SAMPLES * times.length)]),
-  );
-  const palette = paletteFor(await Array.fromAsync(job.images([...samples], { quiet: true })));
+
+  // Choose one palette from a few pictures that are spread over the motion.
+  const sampleTimes = new Set<number>();
+  for (let i = 0; i < PALETTE_SAMPLES; i++) {
+    sampleTimes.add(times[Math.floor((i + 0.5) / PALETTE_SAMPLES * times.length)]);
+  }
+  const samples = await Array.fromAsync(job.images([...sampleTimes], { quiet: true }));
+  const palette = paletteFor(samples);
+
+  // A GIF's pixel is either clear or opaque.
+  const transparent = backgroundAlpha(job) < 0.5;
   await writeOutput(path, encodeGif(job.images(times), { palette, fps, transparent }), job.model.sources);
 }
 
 async function writeVideo(job: RenderJob, path: string, format: "mp4" | "webm"): Promise<void> {
-  const { times, fps } = scheduleOf(job.model, job.options), transparent = job.display.background![3] < 1;
-  const video = { ...job.size, path, format, fps, transparent };
+  const { times, fps } = scheduleOf(job.model, job.options);
+  const video = { ...job.size, path, format, fps, transparent: backgroundAlpha(job) < 1 };
   await produceOutput(path, (file) => encodeVideo(job.images(times), video, file), job.model.sources);
 }
 
+function isNumbered(path: string): boolean {
+  return numberedPath(path, 0) !== undefined;
+}
+
+/** Writes a picture, a numbered series of pictures, a GIF or a video. */
 export async function renderModel(model: Model, output: string | URL, options: JobOptions = {}): Promise<void> {
-  const path = outputPath(output, "walk.mp4"), format = pictureFormat(path);
+  const path = outputPath(output, "walk.mp4");
+  const format = pictureFormat(path);
   if (!format) {
     throw new UsageError(`expected a name that ends in .${FORMATS.join(", .")}.`, { file: path });
   }
   refuseToOverwrite(path, model.sources);
-  const job = await startJob(model, options), numbered = numberedPath(path, 0) !== undefined;
-  if ((format === "mp4" || format === "pix") && job.display.background![3] < 1) {
+
+  const job = await startJob(model, options);
+  if ((format === "mp4" || format === "pix") && backgroundAlpha(job) < 1) {
     throw new UsageError(`a .${format} cannot have a transparent background. Write a .png, a .gif or a .webm.`);
   }
-  if (format === "png" || format === "pix") {
-    if (!numbered) {
-      return writeOutput(path, (format === "png" ? encodePng : encodePix)(await drawStill(job)), model.sources);
-    }
-    refuse(job.options, "sheet", "makes one picture. Name a .png with no number in it");
-    return (await import("./output/series.ts")).writeSeries(job, path, format);
-  }
-  if (numbered) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });
+  if (format === "png" || format === "pix") return writeImages(job, path, format);
+
+  // The other formats hold the whole motion in one file.
+  if (isNumbered(path)) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });
   refuse(job.options, "shard", NEEDS_SERIES);
   refuse(job.options, "sheet", "makes one picture. Name a .png");
   if (!job.options.quiet && scheduleOf(job.model, job.options).times.length === 1) {
@@ -101,5 +144,6 @@ export async function renderModel(model: Model, output: string | URL, options: J
 
 /** One picture or contact sheet, as the bytes of a PNG. */
 export async function renderPng(model: Model, options: JobOptions = {}): Promise<Uint8Array> {
-  return encodePng(await drawStill(await startJob(model, options)));
+  const job = await startJob(model, options);
+  return encodePng(await drawStill(job));
 }

@@ -8,51 +8,65 @@ import type { Mesh } from "../../model/geometry.ts";
 import { Cursor } from "../../model/keys.ts";
 import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../../pose/instant.ts";
 
+/** The order of its keys is fingerprinted: see `Drawing`. */
 export interface Deformation {
-  /** Two frames of a vertex cache or, one after the other, joint matrices and pairs of a morph target and its weight. */
+  /**
+   * Two samples of a vertex cache, each with xyz for every vertex. Or else 16 floats for each joint's matrix, and then
+   * an index and a weight for each active morph target.
+   */
   inputs: Float32Array;
-  /** How far from the first of those frames to the second; undefined without a cache. */
+  /** How far from the first of those samples to the second, from 0 to 1; undefined without a cache. */
   blend?: number;
-  /** The last joint is the visual's own place, for vertices that have no weights. */
+  /** The number of joint matrices. The last is the visual's own placement, for vertices that have no weights. */
   joints: number;
+  /** The number of morph targets whose weight is not zero. */
   targets: number;
   /** From the deformed vertices to the world. */
   matrix: Mat4;
-  /** Points whose box holds the deformed vertices. */
+  /** The eight corners of a box that holds the deformed vertices, before `matrix`. */
   extremes: number[];
 }
 
 /** What every adapter lets a shader read from one buffer. Morph targets beyond that are blended on the CPU. */
 const STORAGE_BYTES = 2 ** 27;
 
+/** Stands for the joint of vertices that have no weights. */
+const NO_JOINT = -1;
+
+/** For each morph target, the furthest that it moves a vertex along any axis. */
 const morphReaches = cached(({ morphs = [] }: Mesh) =>
   morphs.map(({ positions }) => positions.reduce((reach, offset) => Math.max(reach, Math.abs(offset)), 0))
 );
 
-/** For each joint, the lowest and highest corner of the vertices that it moves; under -1, those that none moves. */
+/** For each joint, the lowest and the highest corner of the box around the vertices that it moves, at rest. */
 const jointBoxes = cached(({ positions, influences }: Mesh) => {
-  const { perVertex, joints, weights } = influences!, boxes = new Map<number, number[]>();
+  const { perVertex, joints, weights } = influences!;
+  const boxes = new Map<number, number[]>();
   const include = (joint: number, at: number): void => {
     let box = boxes.get(joint);
-    if (!box) boxes.set(joint, box = [...positions.subarray(at, at + 3), ...positions.subarray(at, at + 3)]);
+    if (!box) {
+      const position = positions.subarray(at, at + 3);
+      box = [...position, ...position];
+      boxes.set(joint, box);
+    }
     for (let i = 0; i < 3; i++) {
       box[i] = Math.min(box[i], positions[at + i]);
       box[i + 3] = Math.max(box[i + 3], positions[at + i]);
     }
   };
   for (let vertex = 0; vertex * 3 < positions.length; vertex++) {
-    let free = true;
+    let isWeighted = false;
     for (let at = vertex * perVertex; at < (vertex + 1) * perVertex; at++) {
       if (weights[at] === 0) continue;
       include(joints[at], vertex * 3);
-      free = false;
+      isWeighted = true;
     }
-    if (free) include(-1, vertex * 3);
+    if (!isWeighted) include(NO_JOINT, vertex * 3);
   }
   return boxes;
 });
 
-/** Finished positions, as a cache of two frames. */
+/** A deformation that only interpolates between two sets of finished positions. */
 function blendOf(from: Float32Array, to: Float32Array, blend: number, matrix: Mat4): Deformation {
   const inputs = new Float32Array(from.length * 2);
   inputs.set(from);
@@ -60,33 +74,63 @@ function blendOf(from: Float32Array, to: Float32Array, blend: number, matrix: Ma
   return { inputs, blend, joints: 0, targets: 0, matrix, extremes: cornersOf(inputs) };
 }
 
+/** Writes a skin's joint matrices at the start of `inputs`. `margin` is how far morph targets may move a vertex. */
+function writeJoints(
+  inputs: Float32Array,
+  instant: Instant,
+  visual: number,
+  mesh: Mesh,
+  margin: number,
+): Pick<Deformation, "matrix" | "extremes"> {
+  const { joints, inverseBinds } = instant.model.visuals[visual].skin!;
+
+  // Measure from the first joint, so that 32 bits are enough however far the figure is from the world's origin.
+  const origin = originOf(worldOf(instant, joints[0]));
+  const fromOrigin = translation(scaled(origin, -1));
+
+  const corners: number[] = [];
+  for (let joint = 0; joint <= joints.length; joint++) {
+    // Write the matrix, scaled so that its bottom-right entry is 1.
+    const isExtra = joint === joints.length;
+    const matrix = isExtra
+      ? multiply(fromOrigin, placementAt(instant, visual))
+      : multiply(fromOrigin, worldOf(instant, joints[joint]), matrixAt(inverseBinds, joint));
+    inputs.set(matrix.map((value) => value / (matrix[15] || 1)), joint * 16);
+
+    // A skinned vertex lies between the places that its joints give it, so the joints' boxes together bound it.
+    const box = jointBoxes(mesh).get(isExtra ? NO_JOINT : joint) ?? [];
+    pushTransformed(corners, cornersOf(box, margin), matrix);
+  }
+  return { matrix: translation(origin), extremes: cornersOf(corners) };
+}
+
 export function deformationAt(instant: Instant, visual: number, mesh: Mesh): Deformation {
-  const cache = cacheOf(instant.model, visual), placement = placementAt(instant, visual);
+  // A vertex cache takes the place of morph targets and skin.
+  const cache = cacheOf(instant.model, visual);
   if (cache) {
     const { before, after, fraction } = new Cursor(cache.times).seek(instant.time);
-    return blendOf(cache.frame(before), cache.frame(after), fraction, placement);
+    return blendOf(cache.frame(before), cache.frame(after), fraction, placementAt(instant, visual));
   }
-  if ((mesh.morphs?.length ?? 0) * mesh.positions.byteLength * 2 > STORAGE_BYTES) {
+
+  // Deform on the CPU if the morph targets, with their normals, might not fit in one buffer.
+  const morphBytes = (mesh.morphs?.length ?? 0) * mesh.positions.byteLength * 2;
+  if (morphBytes > STORAGE_BYTES) {
     const vertices = verticesAt(instant, visual);
     return blendOf(vertices, vertices, 0, IDENTITY);
   }
-  const active = [...weightsAt(instant, visual).entries()].filter(([, weight]) => weight !== 0);
-  const margin = active.reduce((sum, [target, weight]) => sum + Math.abs(weight) * morphReaches(mesh)[target], 0);
-  const skin = mesh.influences && instant.model.visuals[visual].skin, joints = skin ? skin.joints.length + 1 : 0;
-  const inputs = new Float32Array(joints * 16 + active.length * 2), common = { inputs, joints, targets: active.length };
-  inputs.set(active.flat(), joints * 16);
-  if (!skin) return { ...common, matrix: placement, extremes: cornersOf(meshCorners(mesh), margin) };
 
-  // Measured from a joint, so that 32 bits are enough however far the figure is from the origin.
-  const origin = originOf(worldOf(instant, skin.joints[0])), fromOrigin = translation(scaled(origin, -1));
-  const extremes: number[] = [];
-  for (let joint = 0; joint < joints; joint++) {
-    const own = joint === joints - 1;
-    const matrix = own
-      ? multiply(fromOrigin, placement)
-      : multiply(fromOrigin, worldOf(instant, skin.joints[joint]), matrixAt(skin.inverseBinds, joint));
-    inputs.set(matrix.map((value) => value / (matrix[15] || 1)), joint * 16);
-    pushTransformed(extremes, cornersOf(jointBoxes(mesh).get(own ? -1 : joint) ?? [], margin), matrix);
-  }
-  return { ...common, matrix: translation(origin), extremes: cornersOf(extremes) };
+  // Write the active morph targets, after the room for the joints.
+  const active = [...weightsAt(instant, visual).entries()].filter(([, weight]) => weight !== 0);
+  const targets = active.length;
+  const skin = mesh.influences && instant.model.visuals[visual].skin;
+  const joints = skin ? skin.joints.length + 1 : 0;
+  const inputs = new Float32Array(joints * 16 + targets * 2);
+  inputs.set(active.flat(), joints * 16);
+
+  // Grow the bounding box by as much as those targets can move a vertex.
+  const margin = active.reduce((sum, [target, weight]) => sum + Math.abs(weight) * morphReaches(mesh)[target], 0);
+  const { matrix, extremes } = skin
+    ? writeJoints(inputs, instant, visual, mesh, margin)
+    : { matrix: placementAt(instant, visual), extremes: cornersOf(meshCorners(mesh), margin) };
+  return { inputs, joints, targets, matrix, extremes };
 }

@@ -1,3 +1,4 @@
+// Display settings: what a picture shows besides the meshes, its background and its size.
 import { checkLimit } from "../../base/limits.ts";
 import { pickOptions, withDefaults } from "../../base/options.ts";
 import type { Size } from "../../codecs/image/image.ts";
@@ -27,6 +28,7 @@ export const DISPLAY_DEFAULTS = {
 /** The meshes and nothing else. */
 export const BARE: Display = { grid: false, shadow: false, points: false, forces: false, skeleton: false };
 
+/** A display with its defaults filled in. */
 export type FullDisplay = Display & typeof DISPLAY_DEFAULTS & { sceneExtent: SceneExtent };
 
 export function displayOf(options: PictureOptions): Display {
@@ -46,6 +48,6 @@ export function luminance([red, green, blue]: Rgba): number {
 }
 
 /** A colour for lines that shows against the background. */
-export function inkOn(background: Rgba): Rgba {
+export function contrastColor(background: Rgba): Rgba {
   return luminance(background) > 0.45 ? [0.22, 0.22, 0.22, 1] : [0.87, 0.87, 0.87, 1];
 }

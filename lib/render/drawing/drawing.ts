@@ -2,32 +2,47 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { Size } from "../../codecs/image/image.ts";
-import { add, dot, scaled, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
+import type { Mat4 } from "../../math/matrix.ts";
+import { add, dot, scaled, subtract } from "../../math/vector.ts";
 import { deforms } from "../../mesh/vertices.ts";
 import { allBones, bareBones } from "../../model/bones.ts";
 import type { Camera } from "../../model/camera.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import { playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../../pose/instant.ts";
-import { extentOf, groundUnder } from "../camera/extent.ts";
+import { extentOf, groundUnder, type SceneExtent } from "../camera/extent.ts";
 import { cameraAxes, clipMatrix } from "../camera/projection.ts";
-import { type Display, DISPLAY_DEFAULTS, type FullDisplay, inkOn } from "./display.ts";
+import { type Batch, Batcher, type InstanceStyle } from "./batches.ts";
+import { contrastColor, type Display, DISPLAY_DEFAULTS, type FullDisplay } from "./display.ts";
+import { inDrawOrder } from "./draw_order.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
 import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";
-import { type Batch, INSTANCE_FLOATS, Parts, type PartStyle, type Space, toSpace } from "./parts.ts";
+import { type DrawingSpace, toDrawingSpace } from "./space.ts";
 import { Strokes } from "./strokes.ts";
 import { addTrails } from "./trails.ts";
+import { packUniforms } from "./uniforms.ts";
 
+/**
+ * All that the GPU needs for one picture.
+ *
+ * Users' stored picture series are recognised by a digest of this object's JSON (output/fingerprint.ts). So in it, and
+ * in all that it holds, keep the names and the order of keys, the strings such as layer names, and the order of the
+ * arithmetic behind each number. Any change makes every stored series count as out of date.
+ */
 export interface Drawing extends Size, Pick<FullDisplay, "background" | "shadow" | "antialias" | "wireframe"> {
-  /** `Frame` in shaders/common.wgsl. */
+  /** From `packUniforms`. */
   uniforms: Float32Array;
+  /** The meshes. Within a layer, they are in the order of drawing. */
   batches: Batch[];
+  /** `STROKE_FLOATS` for each line or dot. */
   strokes: Float32Array;
+  /** Whether the ground's grid is drawn. */
   grid: boolean;
+  /** Whether the shadow on the ground is drawn. */
   groundShadow: boolean;
 }
 
-/** One picture to take. */
+/** What one picture shows: a pose, seen by a camera, at a size in pixels. */
 export interface PictureRequest extends Size {
   instant: Instant;
   camera: Camera;
@@ -36,126 +51,177 @@ export interface PictureRequest extends Size {
 
 /** The nearest that a perspective camera sees, as a share of the model's size. */
 const NEAR = 1e-4;
-/** A few parts keep the model's order, which then settles the faces that they share. */
-const WORTH_SORTING = 100;
-const PLAIN: PartStyle = {}, HIGHLIGHTED: PartStyle = { highlighted: true };
+/** The thickness of sticks that are drawn over meshes, as a share of the usual one. */
+const OVERLAY_STICK_SCALE = 0.55;
+/** A ghost's opacity starts from the first of these, and falls by the second for the oldest ghost. */
+const GHOST_OPACITY = 0.45;
+const GHOST_FADE = 0.27;
+
+const PLAIN: InstanceStyle = {};
+const HIGHLIGHTED: InstanceStyle = { highlighted: true };
+
+export function buildDrawing(picture: PictureRequest): Drawing {
+  checkPicture(picture);
+  const { instant, camera, width, height } = picture;
+  const { model } = instant;
+  const display = fullDisplayOf(picture);
+  const extent = display.sceneExtent;
+  const highlight = new Set(display.highlight);
+
+  // Work in drawing space, which is centred on the camera's target.
+  const space = { origin: camera.target, unit: extent.size };
+  const axes = cameraAxes(camera);
+  const eye = toDrawingSpace(camera.eye, space);
+
+  // Turn each world matrix into an instance of a batch.
+  const batcher = new Batcher(space, { eye, back: axes.back, mirrored: camera.mirrored });
+  addPose(batcher, instant, display, highlight);
+  if (display.forces) addArrows(batcher, instant, extent.size);
+
+  // Place the lights and the ground, and fit the shadow map. Ghosts cast no shadow, so they are added after that.
+  const lights = lightsFor(axes, model.up);
+  const grid = gridFor(model, extent, space);
+  const [groundCentre] = grid.patch;
+  const shadow = shadowFor(batcher.foregroundSpheres, lights.key, model.up, groundCentre);
+  addGhosts(batcher, instant, display);
+
+  // Seen from below, the ground has a fainter grid and no shadow.
+  const perspective = camera.projection === "perspective";
+  const towardsEye = perspective ? subtract(eye, groundCentre) : axes.back;
+  const isAboveGround = dot(towardsEye, model.up) > 1e-6;
+
+  const uniforms = packUniforms({
+    width,
+    height,
+    toClip: clipMatrixFor(picture, display, batcher),
+    eye: perspective ? [...eye, 1] : [...axes.back, 0],
+    up: model.up,
+    lights,
+    grid,
+    gridColor: contrastColor(display.background).with(3, isAboveGround ? 1 : 0.4) as Rgba,
+    shadow,
+  });
+  return {
+    width,
+    height,
+    background: display.background,
+    shadow: display.shadow,
+    antialias: display.antialias,
+    wireframe: display.wireframe,
+    grid: display.grid,
+    groundShadow: display.shadow && isAboveGround,
+    uniforms,
+    batches: inDrawOrder(batcher.batches, axes.back),
+    strokes: strokesOf(picture, display, space, highlight),
+  };
+}
+
+function checkPicture({ instant, camera, width, height }: PictureRequest): void {
+  checkLimit("imageSide", Math.max(width, height));
+  const cameraNumbers = [...camera.eye, ...camera.target, ...camera.up, camera.extent, 1 / camera.extent];
+  if (!cameraNumbers.every(Number.isFinite)) {
+    throw new ArcstackError(`the camera at time ${instant.time} has no finite place or size. Choose a view.`);
+  }
+}
 
 function fullDisplayOf({ instant, display = {} }: PictureRequest): FullDisplay {
   const given = Object.fromEntries(Object.entries(display).filter(([, value]) => value !== undefined));
   return { ...DISPLAY_DEFAULTS, ...given, sceneExtent: display.sceneExtent ?? extentOf(instant.model) };
 }
 
-function addPose(parts: Parts, instant: Instant, { sceneExtent, skeleton }: FullDisplay, highlight: Set<number>): void {
-  const { model } = instant, lookOf = (node: number): PartStyle => highlight.has(node) ? HIGHLIGHTED : PLAIN;
+/** Adds the visuals and the skeleton's sticks. */
+function addPose(batcher: Batcher, instant: Instant, display: FullDisplay, highlight: Set<number>): void {
+  const { model } = instant;
+  const { size, backdrops } = display.sceneExtent;
+  const styleOf = (node: number): InstanceStyle => highlight.has(node) ? HIGHLIGHTED : PLAIN;
   for (let visual = 0; visual < model.visuals.length; visual++) {
-    parts.addVisual(instant, visual, lookOf(model.visuals[visual].node), sceneExtent.backdrops.has(visual));
+    batcher.addVisual(instant, visual, styleOf(model.visuals[visual].node), backdrops.has(visual));
   }
-  if (skeleton && model.visuals.length > 0) {
-    addSticks(
-      parts,
-      instant,
-      allBones(model),
-      sceneExtent.size * 0.55,
-      (node) => ({ ...lookOf(node), layer: "front" }),
-    );
-  } else if (skeleton !== false) {
-    addSticks(parts, instant, bareBones(model), sceneExtent.size, lookOf);
+
+  // A skeleton that was asked for shows through the meshes. By default, only frames with no visuals get sticks.
+  if (display.skeleton && model.visuals.length > 0) {
+    const overlayStyleOf = (node: number): InstanceStyle => ({ ...styleOf(node), layer: "front" });
+    addSticks(batcher, instant, allBones(model), size * OVERLAY_STICK_SCALE, overlayStyleOf);
+  } else if (display.skeleton !== false) {
+    addSticks(batcher, instant, bareBones(model), size, styleOf);
   }
 }
 
-function addGhosts(parts: Parts, now: Instant, { ghosts, ghostStep, sceneExtent, skeleton }: FullDisplay): void {
-  const { model } = now, step = ghostStep ?? playTime(model) / ghosts;
-  for (let age = 1; age <= ghosts && step > 0 && now.time - age * step > -1e-9; age++) {
-    const then = instantAt(model, Math.max(0, now.time - age * step)), look = { ghost: 0.45 - 0.27 * age / ghosts };
-    model.visuals.forEach(({ node }, visual) => {
-      if (!isShown(then, node)) return;
-      const present = worldOf(now, node), moved = worldOf(then, node).some((value, i) => value !== present[i]);
-      const mesh = meshAt(then, visual), reshaped = mesh !== meshAt(now, visual) || deforms(model, visual, mesh);
-      if (moved || reshaped) parts.addVisual(then, visual, look, false);
-    });
-    if (skeleton !== false) addSticks(parts, then, bareBones(model), sceneExtent.size, () => look);
+/** Whether a visual was shown in an earlier pose, and may have had another place or shape there. */
+function hasChanged(earlier: Instant, now: Instant, visual: number): boolean {
+  const { model } = now;
+  const { node } = model.visuals[visual];
+  if (!isShown(earlier, node)) return false;
+  const present = worldOf(now, node);
+  const moved = worldOf(earlier, node).some((value, i) => value !== present[i]);
+  const mesh = meshAt(earlier, visual);
+  const reshaped = mesh !== meshAt(now, visual) || deforms(model, visual, mesh);
+  return moved || reshaped;
+}
+
+/** Adds earlier poses, each fainter than the one after it. */
+function addGhosts(batcher: Batcher, now: Instant, display: FullDisplay): void {
+  const { model } = now;
+  const { ghosts, skeleton } = display;
+  const step = display.ghostStep ?? playTime(model) / ghosts;
+  for (let age = 1; age <= ghosts && step > 0; age++) {
+    const time = now.time - age * step;
+    const isInMotion = time > -1e-9;
+    if (!isInMotion) break;
+
+    const earlier = instantAt(model, Math.max(0, time));
+    const style = { ghost: GHOST_OPACITY - GHOST_FADE * age / ghosts };
+    for (let visual = 0; visual < model.visuals.length; visual++) {
+      if (hasChanged(earlier, now, visual)) batcher.addVisual(earlier, visual, style, false);
+    }
+    if (skeleton !== false) addSticks(batcher, earlier, bareBones(model), display.sceneExtent.size, () => style);
   }
 }
 
+/** The distance from the eye, in drawing space, to just beyond every instance and the whole motion. */
+function farDistance(batcher: Batcher, extent: SceneExtent): number {
+  const { space, viewpoint: { eye, back } } = batcher;
+  const motionSphere = [...toDrawingSpace(extent.centre, space), 2 * extent.radius / space.unit];
+  const depths = [batcher.foregroundSpheres, batcher.backdropSpheres, motionSphere].map((spheres) => {
+    const [furthest] = sphereSpan(spheres, back);
+    return dot(eye, back) - furthest;
+  });
+  return Math.max(1, ...depths) * 1.01;
+}
+
+/** From drawing space to clip space. */
+function clipMatrixFor({ camera, width, height }: PictureRequest, display: FullDisplay, batcher: Batcher): Mat4 {
+  // A perspective camera's extent is an angle. An orthographic one's is a length, which scales with the space.
+  const extent = camera.projection === "perspective" ? camera.extent : camera.extent / batcher.space.unit;
+  const moved: Camera = { ...camera, eye: batcher.viewpoint.eye, target: [0, 0, 0], extent };
+  const far = farDistance(batcher, display.sceneExtent);
+  return clipMatrix(moved, { width, height, near: NEAR, far, offset: display.pixelOffset });
+}
+
+/** The picture's lines and dots. */
 function strokesOf(
   { instant, camera }: PictureRequest,
   display: FullDisplay,
-  space: Space,
+  space: DrawingSpace,
   highlight: Set<number>,
 ): Float32Array {
-  const { model } = instant, { sceneExtent, background } = display, strokes = new Strokes(space);
+  const { model } = instant;
+  const { sceneExtent: extent, background } = display;
+  const strokes = new Strokes(space);
+
+  // Seen edge on, the ground is a line.
   const { right, back } = cameraAxes(camera);
-  if (display.grid && camera.projection === "orthographic" && Math.abs(dot(back, model.up)) < 1e-3) {
-    // Seen edge on, the ground is a line.
-    const middle = groundUnder(sceneExtent.centre, model.up, sceneExtent),
-      reach = scaled(right, sceneExtent.radius + sceneExtent.size / 2);
-    const pen = { color: inkOn(background).with(3, 0.5) as Rgba, width: 1.2, hidden: 0 };
-    strokes.line(subtract(middle, reach), add(middle, reach), pen);
+  const isEdgeOn = camera.projection === "orthographic" && Math.abs(dot(back, model.up)) < 1e-3;
+  if (display.grid && isEdgeOn) {
+    const middle = groundUnder(extent.centre, model.up, extent);
+    const reach = scaled(right, extent.radius + extent.size / 2);
+    const style = { color: contrastColor(background).with(3, 0.5) as Rgba, width: 1.2, hiddenOpacity: 0 };
+    strokes.line(subtract(middle, reach), add(middle, reach), style);
   }
+
   addTrails(strokes, instant, display.trails);
   if (display.points) addPoints(strokes, instant, background);
-  addAxes(strokes, instant, display.axes ? model.tree.names.keys() : highlight, sceneExtent.size);
+  const nodesWithAxes = display.axes ? model.tree.names.keys() : highlight;
+  addAxes(strokes, instant, nodesWithAxes, extent.size);
   return new Float32Array(strokes.values);
-}
-
-/** Puts a batch's nearest places first, so that the depth test spares the lighting of what they hide. */
-function nearestFirst(batch: Batch, back: Vec3): Batch {
-  const { instances } = batch, count = instances.length / INSTANCE_FLOATS;
-  if (batch.layer !== "solid" || count < WORTH_SORTING) return batch;
-  const nearness = new Float64Array(count).map((_, i) => dot(vectorAt(instances, i * INSTANCE_FLOATS + 12), back));
-  const sorted = instances.slice();
-  Array.from(nearness.keys()).sort((a, b) => nearness[b] - nearness[a]).forEach((from, to) => {
-    for (let i = 0; i < INSTANCE_FLOATS; i++) sorted[to * INSTANCE_FLOATS + i] = instances[from * INSTANCE_FLOATS + i];
-  });
-  return { ...batch, instances: sorted };
-}
-
-/** Glass has to be drawn last, from back to front. */
-function inDrawingOrder(batches: Batch[], back: Vec3): Batch[] {
-  const nearness = ({ instances }: Batch): number => dot(vectorAt(instances, 12), back);
-  const glass = batches.filter(({ layer }) => layer === "glass").sort((a, b) => nearness(a) - nearness(b));
-  return [...batches.filter(({ layer }) => layer !== "glass").map((batch) => nearestFirst(batch, back)), ...glass];
-}
-
-export function buildDrawing(request: PictureRequest): Drawing {
-  const { instant, camera, width, height } = request, { model } = instant;
-  checkLimit("imageSide", Math.max(width, height));
-  if (![...camera.eye, ...camera.target, ...camera.up, camera.extent, 1 / camera.extent].every(Number.isFinite)) {
-    throw new ArcstackError(`the camera at time ${instant.time} has no finite place or size. Choose a view.`);
-  }
-  const display = fullDisplayOf(request), { sceneExtent, background, shadow, antialias, wireframe } = display;
-  const space = { origin: camera.target, unit: sceneExtent.size }, highlight = new Set(display.highlight);
-  const axes = cameraAxes(camera), eye = toSpace(camera.eye, space);
-  const parts = new Parts(space, { eye, back: axes.back, mirrored: camera.mirrored });
-  addPose(parts, instant, display, highlight);
-  if (display.forces) addArrows(parts, instant, sceneExtent.size);
-  const { key, fill } = lightsFor(axes, model.up), grid = gridFor(model, sceneExtent, space);
-  const shadowMap = shadowFor(parts.subjects, key, model.up, grid.patch[0]);
-  addGhosts(parts, instant, display);
-
-  const perspective = camera.projection === "perspective";
-  const spheres = [parts.subjects, parts.backdrops, [
-    ...toSpace(sceneExtent.centre, space),
-    2 * sceneExtent.radius / space.unit,
-  ]];
-  const far = Math.max(1, ...spheres.map((list) => dot(eye, axes.back) - sphereSpan(list, axes.back)[0])) * 1.01;
-  const clip = clipMatrix(
-    { ...camera, eye, target: [0, 0, 0], extent: perspective ? camera.extent : camera.extent / space.unit },
-    { width, height, near: NEAR, far, offset: display.pixelOffset },
-  );
-  const above = dot(perspective ? subtract(eye, grid.patch[0]) : axes.back, model.up) > 1e-6;
-  const vectors = [
-    perspective ? [...eye, 1] : [...axes.back, 0],
-    ...[model.up, key, fill, ...grid.patch, ...shadowMap.patch].map((vector) => [...vector, 0]),
-    grid.cells,
-    inkOn(background).with(3, above ? 1 : 0.4),
-    [width, height, Math.max(0.6, Math.min(width, height) / 720), 0],
-    [shadowMap.texel, shadowMap.blur, 0, 0],
-  ];
-  return {
-    ...{ width, height, background, shadow, antialias, wireframe, grid: display.grid, groundShadow: shadow && above },
-    uniforms: new Float32Array([...clip, ...shadowMap.matrix, ...vectors.flat()]),
-    batches: inDrawingOrder(parts.batches, axes.back),
-    strokes: strokesOf(request, display, space, highlight),
-  };
 }

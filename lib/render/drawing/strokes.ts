@@ -1,34 +1,35 @@
+// Strokes: lines and dots whose width is in pixels. shaders/strokes.wgsl draws them.
 import type { Vec3 } from "../../math/vector.ts";
 import type { Rgba } from "../../model/geometry.ts";
-import { type Space, toSpace } from "./parts.ts";
+import { type DrawingSpace, toDrawingSpace } from "./space.ts";
 
-export interface Pen {
+export interface StrokeStyle {
   color: Rgba;
   /** Pixels, in a picture of 720 rows. */
   width: number;
-  /** The opacity that is left behind a mesh. */
-  hidden: number;
+  /** The share of its opacity that it keeps where a mesh hides it, from 0 to 1. */
+  hiddenOpacity: number;
 }
 
-/** Two ends, width, `hidden`, colour, and whether it is a dot. */
+/** Two ends in drawing space (3 + 3), width, hidden opacity, RGBA (4), and 1 for a dot or 0 for a line. */
 export const STROKE_FLOATS = 13;
 
-/** Lines and dots whose width is in pixels. */
+/** Collects the strokes of one picture. Its methods take points in the world. */
 export class Strokes {
   readonly values: number[] = [];
 
-  constructor(readonly space: Space) {}
+  constructor(readonly space: DrawingSpace) {}
 
-  line(from: Vec3, to: Vec3, pen: Pen): void {
-    this.#add(from, to, pen, 0);
+  line(from: Vec3, to: Vec3, style: StrokeStyle): void {
+    this.#add(from, to, style, 0);
   }
 
-  dot(at: Vec3, pen: Pen): void {
-    this.#add(at, at, pen, 1);
+  dot(at: Vec3, style: StrokeStyle): void {
+    this.#add(at, at, style, 1);
   }
 
-  #add(from: Vec3, to: Vec3, { color, width, hidden }: Pen, dot: number): void {
-    const ends = [...toSpace(from, this.space), ...toSpace(to, this.space)];
-    if (ends.every(Number.isFinite)) this.values.push(...ends, width, hidden, ...color, dot);
+  #add(from: Vec3, to: Vec3, { color, width, hiddenOpacity }: StrokeStyle, isDot: 0 | 1): void {
+    const ends = [...toDrawingSpace(from, this.space), ...toDrawingSpace(to, this.space)];
+    if (ends.every(Number.isFinite)) this.values.push(...ends, width, hiddenOpacity, ...color, isDot);
   }
 }

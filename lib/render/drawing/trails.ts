@@ -1,3 +1,4 @@
+// Trails: the curves that frames or points trace over a whole motion.
 import { cached } from "../../base/cached.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import { parseColor } from "../../model/color.ts";
@@ -10,40 +11,52 @@ import type { Strokes } from "./strokes.ts";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 const COLORS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"].map((hex) => parseColor(hex));
-const STEPS_A_SECOND = 60, FEWEST_STEPS = 240, MOST_STEPS = 4000;
+const STEPS_A_SECOND = 60;
+const FEWEST_STEPS = 240;
+const MOST_STEPS = 4000;
 
-interface Track {
+interface Trail {
   anchor: Anchor;
-  /** Evenly spaced over the whole motion. */
-  places: Vec3[];
+  /** In the world, at evenly spaced times over the whole motion. */
+  positions: Vec3[];
 }
 
-const knownTracks = cached((_: Model) => new Map<string, Track[]>());
+/** For each model, the trails of each path that has been asked for. */
+const knownTrails = cached((_: Model) => new Map<string, Trail[]>());
 
-function tracksOf(model: Model, path: string): Track[] {
-  let tracks = knownTracks(model).get(path);
-  if (tracks) return tracks;
-  tracks = findAnchors(model, path).map((anchor) => ({ anchor, places: [] }));
+function sampleTrails(model: Model, path: string): Trail[] {
+  const trails = findAnchors(model, path).map((anchor): Trail => ({ anchor, positions: [] }));
   const duration = playTime(model);
-  const steps = duration && Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, Math.ceil(duration * STEPS_A_SECOND)));
-  for (let step = 0, instant: Instant | undefined; step <= steps; step++) {
+  const steps = duration ? Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, Math.ceil(duration * STEPS_A_SECOND))) : 0;
+  let instant: Instant | undefined;
+  for (let step = 0; step <= steps; step++) {
     instant = instantAt(model, duration * step / (steps || 1), instant);
-    for (const { anchor, places } of tracks) places.push(anchor(instant));
+    for (const { anchor, positions } of trails) positions.push(anchor(instant));
   }
-  knownTracks(model).set(path, tracks);
-  return tracks;
+  return trails;
+}
+
+function trailsOf(model: Model, path: string): Trail[] {
+  const known = knownTrails(model);
+  if (!known.has(path)) known.set(path, sampleTrails(model, path));
+  return known.get(path)!;
 }
 
 /** The way so far is drawn strongly, and the way to come faintly. */
 export function addTrails(strokes: Strokes, instant: Instant, paths: string[]): void {
   const { model, time } = instant;
-  paths.flatMap((path) => tracksOf(model, path)).forEach(({ anchor, places }, i) => {
-    const color = COLORS[i % COLORS.length], now = anchor(instant);
-    const past = { color, width: 2.6, hidden: 0.3 };
-    const future = { color: color.with(3, 0.35) as Rgba, width: 1.5, hidden: 0.3 };
-    const passed = Math.max(0, Math.min(places.length, Math.ceil(time / (playTime(model) || 1) * (places.length - 1))));
-    const way = places.toSpliced(passed, 0, now);
-    for (let at = 1; at < way.length; at++) strokes.line(way[at - 1], way[at], at <= passed ? past : future);
-    strokes.dot(now, { color, width: 8, hidden: 0.6 });
-  });
+  const trails = paths.flatMap((path) => trailsOf(model, path));
+  for (const [i, { anchor, positions }] of trails.entries()) {
+    // Put the present position between the samples before it and those after it.
+    const progress = time / (playTime(model) || 1);
+    const passed = Math.max(0, Math.min(positions.length, Math.ceil(progress * (positions.length - 1))));
+    const present = anchor(instant);
+    const curve = positions.toSpliced(passed, 0, present);
+
+    const color = COLORS[i % COLORS.length];
+    const past = { color, width: 2.6, hiddenOpacity: 0.3 };
+    const future = { color: color.with(3, 0.35) as Rgba, width: 1.5, hiddenOpacity: 0.3 };
+    for (let at = 1; at < curve.length; at++) strokes.line(curve[at - 1], curve[at], at <= passed ? past : future);
+    strokes.dot(present, { color, width: 8, hiddenOpacity: 0.6 });
+  }
 }

@@ -1,3 +1,4 @@
+// Opens the WebGPU device, reports its faults, and copies data to and from its buffers.
 import { ArcstackError, messageOf } from "../../base/errors.ts";
 import { mayReadVariable } from "../../io/environment.ts";
 
@@ -5,6 +6,7 @@ const NO_ADAPTER = "found no graphics adapter for WebGPU. Install your card's Vu
   "card, Mesa's (Debian and Ubuntu: apt-get install libvulkan1 mesa-vulkan-drivers).";
 const RAISED_LIMITS = ["maxBufferSize", "maxStorageBufferBindingSize", "maxTextureDimension2D"] as const;
 
+/** For each device that has failed, the message to give. */
 const faults = new WeakMap<GPUDevice, string>();
 let shared: Promise<GPUDevice> | undefined;
 
@@ -35,8 +37,11 @@ async function openDevice(): Promise<GPUDevice> {
 
 /** The device that all drawing shares. One that has failed is replaced. */
 export async function gpuDevice(): Promise<GPUDevice> {
-  const earlier = shared, device = await earlier?.catch(() => undefined);
-  if (shared === earlier && (!device || faults.has(device))) shared = openDevice();
+  const earlier = shared;
+  const device = await earlier?.catch(() => undefined);
+  const isUsable = device !== undefined && !faults.has(device);
+  // Another caller may have opened a new one during the wait.
+  if (!isUsable && shared === earlier) shared = openDevice();
   return shared!;
 }
 
@@ -53,6 +58,7 @@ export function bufferOf(device: GPUDevice, data: Float32Array | Uint32Array, us
   return buffer;
 }
 
+/** Copies `data` into a buffer, from the byte `offset` on. */
 export function upload(device: GPUDevice, buffer: GPUBuffer, data: Float32Array | Uint32Array, offset = 0): void {
   if (data.length > 0) device.queue.writeBuffer(buffer, offset, data as Float32Array<ArrayBuffer>);
 }

@@ -1,12 +1,13 @@
+// The vertex and index buffers of one mesh.
 import { ArcstackError } from "../../base/errors.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { bufferOf } from "./device.ts";
-import { edgesOf, layoutOf, paintOf, surfaceOf } from "./vertex_layout.ts";
+import { edgesOf, layoutOf, surfaceOf, uvsAndColorsOf } from "./vertex_layout.ts";
 
 const CONTENTS = {
   surface: surfaceOf,
-  uvs: (mesh: Mesh) => paintOf(mesh, false),
-  uvsAndColors: (mesh: Mesh) => paintOf(mesh, true),
+  uvs: (mesh: Mesh) => uvsAndColorsOf(mesh, false),
+  uvsAndColors: (mesh: Mesh) => uvsAndColorsOf(mesh, true),
   triangles: (mesh: Mesh) => layoutOf(mesh).triangles,
   edges: edgesOf,
 };
@@ -19,14 +20,17 @@ export class GpuMesh {
 
   buffer(name: keyof typeof CONTENTS): GPUBuffer {
     if (this.#buffers[name]) return this.#buffers[name];
-    const data = CONTENTS[name](this.mesh), most = this.device.limits.maxBufferSize;
+    const data = CONTENTS[name](this.mesh);
+    const most = this.device.limits.maxBufferSize;
     if (data.byteLength > most) {
       throw new ArcstackError(
         `a mesh needs ${data.byteLength} bytes, but this GPU holds ${most} in a buffer. Split it.`,
       );
     }
     const usage = data instanceof Uint32Array ? GPUBufferUsage.INDEX : GPUBufferUsage.VERTEX;
-    return this.#buffers[name] = bufferOf(this.device, data, usage);
+    const buffer = bufferOf(this.device, data, usage);
+    this.#buffers[name] = buffer;
+    return buffer;
   }
 
   destroy(): void {

@@ -1,6 +1,7 @@
-// Pictures without a window.
+// Draws pictures without a window, and reads their pixels back from the GPU.
 import type { Image } from "../../codecs/image/image.ts";
 import { printWarning } from "../../io/messages.ts";
+import type { Model } from "../../model/model.ts";
 import { buildDrawing, type Drawing, type PictureRequest } from "../drawing/drawing.ts";
 import { checkDevice, gpuDevice, readBuffer } from "./device.ts";
 import { checkTextureSize, Renderer } from "./renderer.ts";
@@ -14,6 +15,10 @@ const BUFFERS = 3;
 /** Pixels above which the renderer's buffers are too big to keep for the next call. */
 const LARGE_PICTURE = 2 ** 22;
 
+/** A row that is copied from a texture to a buffer must take a multiple of this many bytes. */
+const ROW_ALIGNMENT = 256;
+
+/** Divides each colour by its alpha. The GPU blends with premultiplied alpha, and image files do not use it. */
 function unpremultiply(data: Uint8Array): void {
   for (let at = 0; at < data.length; at += 4) {
     const alpha = data[at + 3];
@@ -27,33 +32,43 @@ class OffscreenTarget {
   readonly #texture: GPUTexture;
   readonly #buffers: GPUBuffer[] = [];
   readonly #bytesPerRow: number;
-  #taken = 0;
+  #submitted = 0;
 
   constructor(readonly device: GPUDevice, readonly width: number, readonly height: number) {
     checkTextureSize(device, this);
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
     this.#texture = device.createTexture({ size: [width, height], format: "rgba8unorm", usage });
-    this.#bytesPerRow = Math.ceil(width / 64) * 256;
+    this.#bytesPerRow = Math.ceil(width * 4 / ROW_ALIGNMENT) * ROW_ALIGNMENT;
   }
 
-  /** Submits a drawing. The result starts to read it back. */
+  /** Submits a drawing. Calling the result starts to read it back. */
   submit(renderer: Renderer, drawing: Drawing): () => Promise<Image> {
-    const { device, width, height } = this, texture = this.#texture, bytesPerRow = this.#bytesPerRow;
-    const buffer = this.#buffers[this.#taken++ % BUFFERS] ??= device.createBuffer({
-      size: bytesPerRow * height,
+    const texture = this.#texture;
+    const buffer = this.#nextBuffer();
+    renderer.submit(drawing, texture.createView(), (encoder) => {
+      encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow: this.#bytesPerRow }, [this.width, this.height]);
+    });
+    const transparent = drawing.background[3] < 1;
+    return () => readBuffer(this.device, buffer, (rows) => this.#imageOf(rows, transparent));
+  }
+
+  #nextBuffer(): GPUBuffer {
+    const turn = this.#submitted % BUFFERS;
+    this.#submitted++;
+    this.#buffers[turn] ??= this.device.createBuffer({
+      size: this.#bytesPerRow * this.height,
       usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ,
     });
-    renderer.submit(drawing, texture.createView(), (encoder) => {
-      encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
-    });
-    const seeThrough = drawing.background[3] < 1;
-    return () =>
-      readBuffer(device, buffer, (rows) => {
-        const data = new Uint8Array(width * height * 4);
-        for (let y = 0; y < height; y++) data.set(new Uint8Array(rows, y * bytesPerRow, width * 4), y * width * 4);
-        if (seeThrough) unpremultiply(data);
-        return { width, height, data };
-      });
+    return this.#buffers[turn];
+  }
+
+  /** Copies the pixels out, without the padding after each row. */
+  #imageOf(rows: ArrayBuffer, transparent: boolean): Image {
+    const { width, height } = this;
+    const data = new Uint8Array(width * height * 4);
+    for (let y = 0; y < height; y++) data.set(new Uint8Array(rows, y * this.#bytesPerRow, width * 4), y * width * 4);
+    if (transparent) unpremultiply(data);
+    return { width, height, data };
   }
 
   destroy(): void {
@@ -63,20 +78,39 @@ class OffscreenTarget {
 
 const renderers = new WeakMap<GPUDevice, Renderer>();
 
+function rendererFor(device: GPUDevice): Renderer {
+  if (!renderers.has(device)) renderers.set(device, new Renderer(device));
+  return renderers.get(device)!;
+}
+
+/** A target for each size of picture. The key is "WIDTHxHEIGHT". */
+function targetCache(device: GPUDevice): ResourceCache<string, OffscreenTarget> {
+  return new ResourceCache((size) => {
+    const [width, height] = size.split("x").map(Number);
+    return new OffscreenTarget(device, width, height);
+  });
+}
+
 /**
  * Draws each drawing, in memory that does not depend on their number. While the GPU is on one, the next is being posed
  * and the one before last is with the caller. If `drawings` throws, the pictures before that still come out first.
  */
 export async function* renderDrawings(drawings: Iterable<Drawing> | AsyncIterable<Drawing>): AsyncGenerator<Image> {
-  let targets: ResourceCache<string, OffscreenTarget> | undefined, device: GPUDevice | undefined;
-  let drawn: (() => Promise<Image>) | undefined, largest = 0;
+  let device: GPUDevice | undefined;
+  let targets: ResourceCache<string, OffscreenTarget> | undefined;
+  let mostPixels = 0;
+  /** Starts to read back the picture that was submitted last. */
+  let readLatest: (() => Promise<Image>) | undefined;
+  /** The pictures on their way back, oldest first. */
   const reading: Promise<Image>[] = [];
+
   // Deno's mapAsync first blocks until the GPU is idle and then sleeps, so it is called before the next submit and
   // awaited a picture later.
   const startReading = (): void => {
-    if (drawn) reading.push(drawn());
+    if (readLatest) reading.push(readLatest());
+    readLatest = undefined;
+    // A failure is thrown when its picture is awaited. Until then it must not count as unhandled.
     reading.at(-1)?.catch(() => {});
-    drawn = undefined;
   };
   async function* remaining(): AsyncGenerator<Image> {
     startReading();
@@ -85,14 +119,17 @@ export async function* renderDrawings(drawings: Iterable<Drawing> | AsyncIterabl
   try {
     try {
       for await (const drawing of drawings) {
+        // The device is opened only when there is something to draw.
         device ??= await gpuDevice();
         checkDevice(device);
-        if (!renderers.has(device)) renderers.set(device, new Renderer(device));
-        targets ??= new ResourceCache((size) => new OffscreenTarget(device!, ...JSON.parse(size) as [number, number]));
+        const renderer = rendererFor(device);
+        targets ??= targetCache(device);
+
+        // Start to read the previous picture, submit this one, and hand over the one before both.
         startReading();
-        drawn = targets.get(`[${drawing.width}, ${drawing.height}]`).submit(renderers.get(device)!, drawing);
+        readLatest = targets.get(`${drawing.width}x${drawing.height}`).submit(renderer, drawing);
         targets.evictUnused();
-        largest = Math.max(largest, drawing.width * drawing.height);
+        mostPixels = Math.max(mostPixels, drawing.width * drawing.height);
         if (reading.length === BUFFERS - 1) yield await reading.shift()!;
       }
     } catch (error) {
@@ -103,19 +140,28 @@ export async function* renderDrawings(drawings: Iterable<Drawing> | AsyncIterabl
   } finally {
     await Promise.allSettled(reading);
     targets?.destroy();
-    if (device && largest > LARGE_PICTURE) renderers.get(device)?.dropAttachments();
+    if (device && mostPixels > LARGE_PICTURE) renderers.get(device)?.dropAttachments();
   }
 }
 
-/** Draws each request. They are taken from `requests` only as they are needed. */
-export function renderRequests(
-  requests: Iterable<PictureRequest> | AsyncIterable<PictureRequest>,
-): AsyncGenerator<Image> {
-  return renderDrawings(async function* () {
-    let loaded;
-    for await (const request of requests) {
-      if (request.instant.model !== loaded) await decodeTextures(loaded = request.instant.model, printWarning);
-      yield buildDrawing(request);
+/** A drawing for each picture. A model's textures are decoded before its first one. */
+async function* drawingsOf(
+  pictures: Iterable<PictureRequest> | AsyncIterable<PictureRequest>,
+): AsyncGenerator<Drawing> {
+  let decodedModel: Model | undefined;
+  for await (const picture of pictures) {
+    const { model } = picture.instant;
+    if (model !== decodedModel) {
+      await decodeTextures(model, printWarning);
+      decodedModel = model;
     }
-  }());
+    yield buildDrawing(picture);
+  }
+}
+
+/** Draws each picture. They are taken from `pictures` only as they are needed. */
+export function renderRequests(
+  pictures: Iterable<PictureRequest> | AsyncIterable<PictureRequest>,
+): AsyncGenerator<Image> {
+  return renderDrawings(drawingsOf(pictures));
 }

@@ -1,16 +1,17 @@
+// Turns a `Drawing` into draw calls: it deforms meshes, draws the shadow map, and then draws the picture.
 import { ArcstackError, type Warn } from "../../base/errors.ts";
 import type { Size } from "../../codecs/image/image.ts";
 import { printWarning } from "../../io/messages.ts";
 import { toLinear } from "../../math/srgb.ts";
 import type { Camera } from "../../model/camera.ts";
-import type { Mesh, Texture } from "../../model/geometry.ts";
+import type { Mesh, Rgba, Texture } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import type { Instant } from "../../pose/instant.ts";
+import { type Batch, INSTANCE_ALPHA, INSTANCE_FLOATS, type RenderLayer } from "../drawing/batches.ts";
 import type { Deformation } from "../drawing/deformation.ts";
 import type { Display } from "../drawing/display.ts";
 import { buildDrawing, type Drawing } from "../drawing/drawing.ts";
 import { SHADOW_TEXELS } from "../drawing/lighting.ts";
-import { type Batch, INSTANCE_FLOATS, type RenderLayer } from "../drawing/parts.ts";
 import { STROKE_FLOATS } from "../drawing/strokes.ts";
 import { Deformer } from "./deformer.ts";
 import { GpuMesh } from "./gpu_mesh.ts";
@@ -19,21 +20,53 @@ import { DynamicBuffer, ResourceCache } from "./resource_cache.ts";
 import { BLANK, decodeTextures, GpuTexture } from "./textures.ts";
 
 /** A batch with its buffers found. */
-interface Call extends Batch {
+interface DrawCall extends Batch {
+  /** The position and normal of each drawn vertex, after any deformation. */
   surface: GPUBuffer;
-  /** The index of its first instance. */
-  first: number;
+  /** The index of its first instance in the picture's instance buffer. */
+  firstInstance: number;
 }
+
+/** What the passes of one picture draw. */
+interface PreparedDrawing {
+  drawing: Drawing;
+  /** The calls whose meshes have triangles. */
+  surfaces: DrawCall[];
+  /** The calls whose meshes have only vertices. */
+  pointClouds: DrawCall[];
+  /** The instances of all the calls. */
+  instances: GPUBuffer;
+  uniforms: GPUBindGroup;
+}
+
+/** The textures that a picture is drawn with, besides its target. */
+interface Attachments {
+  /** Names the size and the antialiasing that they were made for. */
+  key: string;
+  depth: GPUTexture;
+  /** The multisampled colours, if the picture is antialiased. */
+  samples?: GPUTexture;
+}
+
+/** The slots of the vertex buffers, as in the layouts of pipelines.ts. */
+const INSTANCE_SLOT = 0;
+const SURFACE_SLOT = 1;
+const UV_COLOR_SLOT = 2;
+
+/** The indices of the bind groups, as in the shaders. */
+const UNIFORM_GROUP = 0;
+const SHADOW_GROUP = 1;
+const TEXTURE_GROUP = 2;
 
 /** The steps that draw each layer, in order. Ghosts lay down their depth first, so that only their outside shows. */
 const STEPS: [RenderLayer, TechniqueName[]][] = [
-  ["solid", ["solid"]],
-  ["arrow", ["faint"]],
-  ["arrow", ["solid"]],
-  ["glass", ["glassBack", "glassFront"]],
+  ["solid", ["opaque"]],
+  ["arrow", ["hiddenArrow"]],
+  ["arrow", ["opaque"]],
+  ["glass", ["transparentBack", "transparentFront"]],
   ["ghost", ["ghostDepth"]],
   ["ghost", ["ghost"]],
-  ["front", ["front"]],
+  ["front", ["overlay"]],
 ];
 
 /** Draws models into textures of one format, and keeps on the GPU what recent pictures used. */
@@ -46,13 +79,14 @@ export class Renderer implements Disposable {
   readonly #buffers: Record<"uniforms" | "instances" | "strokes", DynamicBuffer>;
   readonly #shadowMap: GPUTexture;
   readonly #shadowGroup: GPUBindGroup;
-  #attachments?: { key: string; depth: GPUTexture; samples?: GPUTexture };
+  #attachments?: Attachments;
   #deformer?: Deformer;
 
   constructor(readonly device: GPUDevice, options: { format?: GPUTextureFormat; warn?: Warn } = {}) {
     this.#format = options.format ?? "rgba8unorm";
     this.#warn = options.warn ?? printWarning;
-    const { layouts } = this.#pipelines = new Pipelines(device, this.#format);
+    this.#pipelines = new Pipelines(device, this.#format);
+    const { layouts } = this.#pipelines;
     this.#meshes = new ResourceCache((mesh) => new GpuMesh(device, mesh));
     this.#textures = new ResourceCache((texture) => new GpuTexture(device, layouts.texture, texture));
     this.#buffers = {
@@ -82,128 +116,163 @@ export class Renderer implements Disposable {
 
   /** The second half of `draw`. `finish` may record more commands. */
   submit(drawing: Drawing, view: GPUTextureView, finish?: (encoder: GPUCommandEncoder) => void): void {
-    const { device } = this, encoder = device.createCommandEncoder();
-    const { calls, instances } = this.#prepare(encoder, drawing);
-    const frameGroup = device.createBindGroup({
-      layout: this.#pipelines.layouts.frame,
-      entries: [{ binding: 0, resource: { buffer: this.#buffers.uniforms.fill(drawing.uniforms) } }],
-    });
-    const surfaces = calls.filter(({ mesh }) => mesh.triangles.length > 0);
-
-    if (drawing.shadow) {
-      const pass = encoder.beginRenderPass({
-        colorAttachments: [],
-        depthStencilAttachment: {
-          view: this.#shadowMap.createView(),
-          depthClearValue: 1,
-          depthLoadOp: "clear",
-          depthStoreOp: "store",
-        },
-      });
-      pass.setBindGroup(0, frameGroup);
-      pass.setVertexBuffer(0, instances);
-      for (const call of surfaces) if (castsShadow(call)) this.#drawSurface(pass, drawing, call, "caster");
-      pass.end();
-    }
-
-    const pass = this.#beginPicture(encoder, drawing, view);
-    const drawSquares = (name: TechniqueName, count = 1): void => {
-      pass.setPipeline(this.#pipelines.get(name, drawing));
-      pass.draw(4, count);
-    };
-    pass.setBindGroup(0, frameGroup);
-    pass.setBindGroup(1, this.#shadowGroup);
-    // The ground comes first and leaves no depth, so it never hides a foot that dips below it.
-    if (drawing.grid) drawSquares("grid");
-    if (drawing.groundShadow) drawSquares("groundShadow");
-    for (const { mesh, surface, colored, first, instances: { length } } of calls) {
-      if (mesh.triangles.length > 0) continue;
-      pass.setVertexBuffer(1, surface);
-      pass.setVertexBuffer(2, this.#meshes.get(mesh).buffer(colored ? "uvsAndColors" : "uvs"));
-      for (let at = first * INSTANCE_FLOATS; at < first * INSTANCE_FLOATS + length; at += INSTANCE_FLOATS) {
-        pass.setVertexBuffer(0, instances, at * 4);
-        drawSquares("cloud", mesh.positions.length / 3);
-      }
-    }
-    pass.setVertexBuffer(0, instances);
-    for (const [layer, names] of STEPS) {
-      const inLayer = surfaces.filter((call) => call.layer === layer);
-      for (const call of inLayer) for (const name of names) this.#drawSurface(pass, drawing, call, name);
-      if (!drawing.wireframe || layer !== "solid" && layer !== "glass") continue;
-      for (const call of inLayer) this.#drawSurface(pass, drawing, call, "wire");
-    }
-    if (drawing.strokes.length > 0) {
-      pass.setVertexBuffer(0, this.#buffers.strokes.fill(drawing.strokes));
-      for (const name of ["hiddenStroke", "stroke"] as const) drawSquares(name, drawing.strokes.length / STROKE_FLOATS);
-    }
-    pass.end();
+    const encoder = this.device.createCommandEncoder();
+    const prepared = this.#prepare(encoder, drawing);
+    if (drawing.shadow) this.#drawShadowMap(encoder, prepared);
+    this.#drawPicture(encoder, prepared, view);
     finish?.(encoder);
-    device.queue.submit([encoder.finish()]);
-    for (const store of [this.#meshes, this.#textures, this.#deformer]) store?.evictUnused();
+    this.device.queue.submit([encoder.finish()]);
+
+    this.#meshes.evictUnused();
+    this.#textures.evictUnused();
+    this.#deformer?.evictUnused();
   }
 
-  /** Records the deformations, and packs every batch's instances in one buffer. */
-  #prepare(encoder: GPUCommandEncoder, { batches }: Drawing): { calls: Call[]; instances: GPUBuffer } {
-    const jobs = new Map<Deformation, Mesh>();
-    for (const { deformation, mesh } of batches) if (deformation) jobs.set(deformation, mesh);
-    const deformed = jobs.size > 0 ? (this.#deformer ??= new Deformer(this.device)).run(encoder, jobs) : undefined;
+  /** Records the deformations, and sends the instances and the uniforms to the GPU. */
+  #prepare(encoder: GPUCommandEncoder, drawing: Drawing): PreparedDrawing {
+    const { batches } = drawing;
+    const deformed = this.#deform(encoder, batches);
+
+    // Make a draw call for each batch, and pack all their instances in one array.
     const values = new Float32Array(batches.reduce((sum, { instances }) => sum + instances.length, 0));
+    const surfaces: DrawCall[] = [];
+    const pointClouds: DrawCall[] = [];
     let at = 0;
-    const calls = batches.map((batch) => {
-      const first = at / INSTANCE_FLOATS, { deformation, mesh, instances } = batch;
+    for (const batch of batches) {
+      const { deformation, mesh, instances } = batch;
+      const surface = deformation ? deformed!.get(deformation)! : this.#meshes.get(mesh).buffer("surface");
+      const call = { ...batch, firstInstance: at / INSTANCE_FLOATS, surface };
+      if (mesh.triangles.length > 0) surfaces.push(call);
+      else pointClouds.push(call);
       values.set(instances, at);
       at += instances.length;
-      return {
-        ...batch,
-        first,
-        surface: deformation ? deformed!.get(deformation)! : this.#meshes.get(mesh).buffer("surface"),
-      };
+    }
+
+    const instances = this.#buffers.instances.fill(values);
+    const uniforms = this.device.createBindGroup({
+      layout: this.#pipelines.layouts.uniforms,
+      entries: [{ binding: 0, resource: { buffer: this.#buffers.uniforms.fill(drawing.uniforms) } }],
     });
-    return { calls, instances: this.#buffers.instances.fill(values) };
+    return { drawing, surfaces, pointClouds, instances, uniforms };
   }
 
-  #drawSurface(pass: GPURenderPassEncoder, drawing: Drawing, call: Call, name: TechniqueName): void {
-    const mesh = this.#meshes.get(call.mesh), corners = name === "wire" ? 6 : 3;
-    const painted = name !== "caster" && name !== "wire" && (call.colored || call.texture !== undefined);
-    pass.setPipeline(this.#pipelines.get(name === "solid" && call.culled ? "outside" : name, drawing, painted));
-    pass.setVertexBuffer(1, call.surface);
+  /** Records the compute pass, if any batch deforms, and returns the vertex buffer that each deformation will fill. */
+  #deform(encoder: GPUCommandEncoder, batches: Batch[]): Map<Deformation, GPUBuffer> | undefined {
+    const jobs = new Map<Deformation, Mesh>();
+    for (const { deformation, mesh } of batches) {
+      if (deformation) jobs.set(deformation, mesh);
+    }
+    if (jobs.size === 0) return undefined;
+    this.#deformer ??= new Deformer(this.device);
+    return this.#deformer.run(encoder, jobs);
+  }
+
+  /** Draws the depth of the meshes as the key light sees them. */
+  #drawShadowMap(encoder: GPUCommandEncoder, { drawing, surfaces, instances, uniforms }: PreparedDrawing): void {
+    const pass = encoder.beginRenderPass({
+      colorAttachments: [],
+      depthStencilAttachment: {
+        view: this.#shadowMap.createView(),
+        depthClearValue: 1,
+        depthLoadOp: "clear",
+        depthStoreOp: "store",
+      },
+    });
+    pass.setBindGroup(UNIFORM_GROUP, uniforms);
+    pass.setVertexBuffer(INSTANCE_SLOT, instances);
+    for (const call of surfaces) {
+      if (castsShadow(call)) this.#drawSurface(pass, drawing, call, "shadowMap");
+    }
+    pass.end();
+  }
+
+  #drawPicture(encoder: GPUCommandEncoder, prepared: PreparedDrawing, view: GPUTextureView): void {
+    const { drawing } = prepared;
+    const pass = this.#beginPicture(encoder, drawing, view);
+    pass.setBindGroup(UNIFORM_GROUP, prepared.uniforms);
+    pass.setBindGroup(SHADOW_GROUP, this.#shadowGroup);
+
+    // The ground comes first and leaves no depth, so it never hides a foot that dips below it.
+    if (drawing.grid) this.#drawQuads(pass, drawing, "grid", 1);
+    if (drawing.groundShadow) this.#drawQuads(pass, drawing, "groundShadow", 1);
+
+    this.#drawPointClouds(pass, prepared);
+    this.#drawLayers(pass, prepared);
+
+    // Lines and dots are drawn twice: faintly where a mesh hides them, and in full where none does.
+    if (drawing.strokes.length > 0) {
+      const count = drawing.strokes.length / STROKE_FLOATS;
+      pass.setVertexBuffer(INSTANCE_SLOT, this.#buffers.strokes.fill(drawing.strokes));
+      this.#drawQuads(pass, drawing, "hiddenStroke", count);
+      this.#drawQuads(pass, drawing, "stroke", count);
+    }
+    pass.end();
+  }
+
+  /** Draws a quad at each vertex. Those are the draw call's instances, so each copy of a cloud needs its own call. */
+  #drawPointClouds(pass: GPURenderPassEncoder, { drawing, pointClouds, instances }: PreparedDrawing): void {
+    for (const call of pointClouds) {
+      pass.setVertexBuffer(SURFACE_SLOT, call.surface);
+      pass.setVertexBuffer(UV_COLOR_SLOT, this.#meshes.get(call.mesh).buffer(call.colored ? "uvsAndColors" : "uvs"));
+      for (let i = 0; i < instanceCount(call); i++) {
+        const byteOffset = (call.firstInstance + i) * INSTANCE_FLOATS * 4;
+        pass.setVertexBuffer(INSTANCE_SLOT, instances, byteOffset);
+        this.#drawQuads(pass, drawing, "pointCloud", call.mesh.positions.length / 3);
+      }
+    }
+  }
+
+  /** Draws the meshes that have triangles, one layer after another. */
+  #drawLayers(pass: GPURenderPassEncoder, { drawing, surfaces, instances }: PreparedDrawing): void {
+    pass.setVertexBuffer(INSTANCE_SLOT, instances);
+    for (const [layer, techniques] of STEPS) {
+      const calls = surfaces.filter((call) => call.layer === layer);
+      for (const call of calls) {
+        for (const technique of techniques) this.#drawSurface(pass, drawing, call, technique);
+      }
+      if (drawing.wireframe && (layer === "solid" || layer === "glass")) {
+        for (const call of calls) this.#drawSurface(pass, drawing, call, "wireframe");
+      }
+    }
+  }
+
+  #drawQuads(pass: GPURenderPassEncoder, drawing: Drawing, technique: TechniqueName, count: number): void {
+    pass.setPipeline(this.#pipelines.get(technique, drawing));
+    pass.draw(4, count);
+  }
+
+  /** One draw call: all the instances of a batch. */
+  #drawSurface(pass: GPURenderPassEncoder, drawing: Drawing, call: DrawCall, technique: TechniqueName): void {
+    // Choose the pipeline.
+    const isWireframe = technique === "wireframe";
+    const painted = technique !== "shadowMap" && !isWireframe && (call.colored || call.texture !== undefined);
+    const variant = technique === "opaque" && call.culled ? "opaqueCulled" : technique;
+    pass.setPipeline(this.#pipelines.get(variant, drawing, painted));
+
+    // Bind the mesh and its texture.
+    const mesh = this.#meshes.get(call.mesh);
+    pass.setVertexBuffer(SURFACE_SLOT, call.surface);
     if (painted) {
-      pass.setVertexBuffer(2, mesh.buffer(call.colored ? "uvsAndColors" : "uvs"));
-      pass.setBindGroup(2, this.#textures.get(call.texture ?? BLANK).group);
+      pass.setVertexBuffer(UV_COLOR_SLOT, mesh.buffer(call.colored ? "uvsAndColors" : "uvs"));
+      pass.setBindGroup(TEXTURE_GROUP, this.#textures.get(call.texture ?? BLANK).group);
     }
-    pass.setIndexBuffer(mesh.buffer(name === "wire" ? "edges" : "triangles"), "uint32");
-    pass.drawIndexed(
-      call.count * corners,
-      call.instances.length / INSTANCE_FLOATS,
-      call.start * corners,
-      0,
-      call.first,
-    );
+    pass.setIndexBuffer(mesh.buffer(isWireframe ? "edges" : "triangles"), "uint32");
+
+    // A triangle takes three indices, or six as three edges.
+    const perTriangle = isWireframe ? 6 : 3;
+    pass.drawIndexed(call.count * perTriangle, instanceCount(call), call.start * perTriangle, 0, call.firstInstance);
   }
 
+  /** Begins the pass that draws on `view`, cleared to the background. */
   #beginPicture(encoder: GPUCommandEncoder, drawing: Drawing, view: GPUTextureView): GPURenderPassEncoder {
-    const { width, height, antialias, background } = drawing, key = `${width} ${height} ${antialias}`;
-    if (this.#attachments?.key !== key) {
-      checkTextureSize(this.device, drawing);
-      this.dropAttachments();
-      const make = (format: GPUTextureFormat): GPUTexture =>
-        this.device.createTexture({
-          size: [width, height],
-          format,
-          sampleCount: sampleCount(drawing),
-          usage: GPUTextureUsage.RENDER_ATTACHMENT,
-        });
-      this.#attachments = { key, depth: make(DEPTH_FORMAT), samples: antialias ? make(this.#format) : undefined };
-    }
-    const { depth, samples } = this.#attachments, alpha = background[3], linear = this.#format.endsWith("-srgb");
-    const clearValue = background.map((value, i) => i === 3 ? alpha : (linear ? toLinear(value) : value) * alpha);
+    const { depth, samples } = this.#attachmentsFor(drawing);
+    const clearValue = clearColor(drawing.background, this.#format);
+    // An antialiased picture is drawn with several samples for each pixel, which are then averaged into the target.
+    const color: GPURenderPassColorAttachment = samples
+      ? { view: samples.createView(), resolveTarget: view, clearValue, loadOp: "clear", storeOp: "discard" }
+      : { view, clearValue, loadOp: "clear", storeOp: "store" };
     return encoder.beginRenderPass({
-      colorAttachments: [{
-        ...samples ? { view: samples.createView(), resolveTarget: view } : { view },
-        clearValue,
-        loadOp: "clear",
-        storeOp: samples ? "discard" : "store",
-      }],
+      colorAttachments: [color],
       depthStencilAttachment: {
         view: depth.createView(),
         depthClearValue: 0,
@@ -211,6 +280,25 @@ export class Renderer implements Disposable {
         depthStoreOp: "discard",
       },
     });
+  }
+
+  /** The last picture's attachments if they fit, or else new ones. */
+  #attachmentsFor(drawing: Drawing): Attachments {
+    const { width, height, antialias } = drawing;
+    const key = `${width} ${height} ${antialias}`;
+    if (this.#attachments?.key === key) return this.#attachments;
+
+    checkTextureSize(this.device, drawing);
+    this.dropAttachments();
+    const make = (format: GPUTextureFormat): GPUTexture =>
+      this.device.createTexture({
+        size: [width, height],
+        format,
+        sampleCount: sampleCount(drawing),
+        usage: GPUTextureUsage.RENDER_ATTACHMENT,
+      });
+    this.#attachments = { key, depth: make(DEPTH_FORMAT), samples: antialias ? make(this.#format) : undefined };
+    return this.#attachments;
   }
 
   /** Frees the depth and multisample buffers until the next picture. */
@@ -227,9 +315,20 @@ export class Renderer implements Disposable {
   }
 }
 
+function instanceCount({ instances }: Batch): number {
+  return instances.length / INSTANCE_FLOATS;
+}
+
+/** A transparent batch has one instance, which casts a shadow if it is at least half opaque. */
 function castsShadow({ layer, instances }: Batch): boolean {
-  const opacity = instances[19];
-  return layer === "solid" || layer === "glass" && opacity >= 0.5;
+  return layer === "solid" || (layer === "glass" && instances[INSTANCE_ALPHA] >= 0.5);
+}
+
+/** An sRGB colour as a target takes it: premultiplied, and linear if the target itself encodes to sRGB. */
+function clearColor([red, green, blue, alpha]: Rgba, format: GPUTextureFormat): number[] {
+  const isLinear = format.endsWith("-srgb");
+  const channels = [red, green, blue].map((value) => isLinear ? toLinear(value) : value);
+  return [...channels.map((value) => value * alpha), alpha];
 }
 
 export function checkTextureSize(device: GPUDevice, { width, height }: Size): void {

@@ -1,3 +1,4 @@
+// Keeps GPU resources from one picture to the next.
 import { upload } from "./device.ts";
 
 interface Destroyable {
@@ -15,7 +16,10 @@ export class ResourceCache<Key, Value extends Destroyable> implements Destroyabl
 
   get(key: Key): Value {
     let entry = this.#entries.get(key);
-    if (!entry) this.#entries.set(key, entry = { value: this.make(key), age: 0 });
+    if (!entry) {
+      entry = { value: this.make(key), age: 0 };
+      this.#entries.set(key, entry);
+    }
     entry.age = 0;
     return entry.value;
   }
@@ -23,7 +27,8 @@ export class ResourceCache<Key, Value extends Destroyable> implements Destroyabl
   /** Call once after each picture. */
   evictUnused(): void {
     for (const [key, entry] of this.#entries) {
-      if (++entry.age <= KEPT_FOR) continue;
+      entry.age++;
+      if (entry.age <= KEPT_FOR) continue;
       entry.value.destroy();
       this.#entries.delete(key);
     }
@@ -44,6 +49,7 @@ export class DynamicBuffer implements Destroyable {
   fill(data: Float32Array): GPUBuffer {
     if (!this.#buffer || this.#buffer.size < data.byteLength) {
       this.destroy();
+      // Leave a quarter spare, so that data which grows slowly does not need a new buffer each time.
       const size = Math.ceil(data.length * 1.25 + 4) * 4;
       this.#buffer = this.device.createBuffer({ size, usage: this.usage | GPUBufferUsage.COPY_DST });
     }

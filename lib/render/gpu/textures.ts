@@ -1,3 +1,4 @@
+// Decodes a model's textures, and sends them to the GPU with their mipmaps.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { decodeImage, type Image } from "../../codecs/image/image.ts";
 import type { Texture } from "../../model/geometry.ts";
@@ -9,6 +10,7 @@ const WHITE: Image = { width: 1, height: 1, data: new Uint8Array(4).fill(255) };
 /** Stands in for a texture on a mesh that has only vertex colours. */
 export const BLANK: Texture = { bytes: new Uint8Array(), mimeType: "" };
 
+/** The image for each texture file's bytes. */
 const decoded = new WeakMap<Uint8Array, Image>();
 
 function withoutAlpha(image: Image): Image {
@@ -24,52 +26,65 @@ export async function decodeTextures(model: Model, warn: Warn): Promise<void> {
       if (!texture || decoded.has(texture.bytes)) continue;
       const image = await decodeImage(texture).catch((error) => {
         if (!(error instanceof ArcstackError)) throw error;
-        warn(`the texture of ${name ? `material ${quote(name)}` : "a material"} is not drawn: ${error.message}`);
+        const material = name ? `material ${quote(name)}` : "a material";
+        warn(`the texture of ${material} is not drawn: ${error.message}`);
         return WHITE;
       });
       // Some tools leave an unused alpha channel at zero, which would cut the whole mesh away.
-      const shows = image.data.some((value, i) => i % 4 === 3 && value >= 128);
-      decoded.set(texture.bytes, shows ? image : withoutAlpha(image));
+      const hasVisibleTexel = image.data.some((value, i) => i % 4 === 3 && value >= 128);
+      decoded.set(texture.bytes, hasVisibleTexel ? image : withoutAlpha(image));
     }
   }
 }
 
+/** The next mip level: each texel is the rounded mean of a block of two by two. */
 function halved({ width, height, data }: Image): Image {
   const half = { width: Math.max(1, width >> 1), height: Math.max(1, height >> 1) };
   const out = new Uint8Array(half.width * half.height * 4);
+  // Bytes to the next texel, and to the next row. A side of one texel is read twice.
   const right = width > 1 ? 4 : 0;
   const down = height > 1 ? width * 4 : 0;
-  for (let y = 0, to = 0; y < half.height; y++) {
+  let to = 0;
+  for (let y = 0; y < half.height; y++) {
     for (let x = 0; x < half.width; x++) {
-      for (let at = 2 * (y * down + x * right), end = at + 4; at < end; at++) {
-        out[to++] = data[at] + data[at + right] + data[at + down] + data[at + down + right] + 2 >> 2;
+      const block = 2 * (y * down + x * right);
+      for (let at = block; at < block + 4; at++) {
+        const sum = data[at] + data[at + right] + data[at + down] + data[at + down + right];
+        out[to] = (sum + 2) >> 2;
+        to++;
       }
     }
   }
   return { ...half, data: out };
 }
 
-/** A texture on the GPU, with its smaller copies and its sampler. */
+/** An image and its halvings down to one texel, without those that have a side longer than `largestSide`. */
+function mipLevelsOf(image: Image, largestSide: number): Image[] {
+  const levels = [image];
+  while (levels.at(-1)!.data.length > 4) levels.push(halved(levels.at(-1)!));
+  return levels.filter(({ width, height }) => Math.max(width, height) <= largestSide);
+}
+
+/** A texture on the GPU, with its mip levels and its sampler. */
 export class GpuTexture {
   readonly group: GPUBindGroup;
   readonly #texture: GPUTexture;
 
   constructor(device: GPUDevice, layout: GPUBindGroupLayout, { bytes, wrap = ["repeat", "repeat"], opaque }: Texture) {
-    const image = decoded.get(bytes) ?? WHITE, all = [opaque ? withoutAlpha(image) : image];
-    while (all.at(-1)!.data.length > 4) all.push(halved(all.at(-1)!));
-    const levels = all.filter(({ width, height }) => Math.max(width, height) <= device.limits.maxTextureDimension2D);
-    const texture = this.#texture = device.createTexture({
+    const image = decoded.get(bytes) ?? WHITE;
+    const levels = mipLevelsOf(opaque ? withoutAlpha(image) : image, device.limits.maxTextureDimension2D);
+    const texture = device.createTexture({
       size: [levels[0].width, levels[0].height],
       mipLevelCount: levels.length,
       format: "rgba8unorm",
       usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
     });
-    levels.forEach(({ width, height, data }, mipLevel) => {
-      device.queue.writeTexture({ texture, mipLevel }, data as Uint8Array<ArrayBuffer>, { bytesPerRow: width * 4 }, [
-        width,
-        height,
-      ]);
-    });
+    this.#texture = texture;
+    for (const [mipLevel, { width, height, data }] of levels.entries()) {
+      const texels = data as Uint8Array<ArrayBuffer>;
+      device.queue.writeTexture({ texture, mipLevel }, texels, { bytesPerRow: width * 4 }, [width, height]);
+    }
+
     const sampler = device.createSampler({
       addressModeU: WRAPS[wrap[0]],
       addressModeV: WRAPS[wrap[1]],

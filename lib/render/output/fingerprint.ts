@@ -1,9 +1,11 @@
+// Recognises a picture that has already been drawn, without drawing it again.
 import { createHash } from "node:crypto";
 import deformShader from "../../../shaders/deform.wgsl" with { type: "text" };
 import { cached } from "../../base/cached.ts";
 import type { Drawing } from "../drawing/drawing.ts";
 import { SHADER_SOURCE } from "../gpu/pipelines.ts";
 
+/** The first 128 bits of a SHA-256, in hexadecimal. */
 export function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 32);
 }
@@ -11,7 +13,7 @@ export function digest(content: string | Uint8Array): string {
 const arrayDigest = cached((array: ArrayBufferView) =>
   digest(new Uint8Array(array.buffer, array.byteOffset, array.byteLength))
 );
-const shaders = digest(SHADER_SOURCE + deformShader);
+const shaderDigest = digest(SHADER_SOURCE + deformShader);
 
 /**
  * A digest of everything that the GPU is given for a picture. So it changes with any file, edit, function of time or
@@ -22,5 +24,5 @@ export function fingerprint(drawing: Drawing): string {
     if (key === "instances") return arrayDigest(new Float32Array(value));
     return ArrayBuffer.isView(value) ? arrayDigest(value) : value;
   });
-  return `arcstack ${digest(shaders + text)}`;
+  return `arcstack ${digest(shaderDigest + text)}`;
 }

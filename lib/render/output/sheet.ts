@@ -1,54 +1,101 @@
 // A contact sheet: several poses in one picture.
 import { UsageError } from "../../base/errors.ts";
-import type { Image } from "../../codecs/image/image.ts";
+import type { Image, Size } from "../../codecs/image/image.ts";
+import type { Rgba } from "../../model/geometry.ts";
 import { playTime } from "../../model/timeline.ts";
-import { inkOn } from "../drawing/display.ts";
+import { contrastColor } from "../drawing/display.ts";
+import type { RenderOptions } from "../option_types.ts";
 import { RenderJob } from "./job.ts";
 import { writeLabel } from "./label.ts";
 import { scheduleOf } from "./schedule.ts";
 
 const DEFAULT_POSES = 12;
+/** The width over the height that a cell should have. */
+const CELL_ASPECT = 1.2;
+/** The least width and height of a cell, in pixels. */
+const LEAST_CELL_SIDE = 8;
 
-function timesFor({ model, options }: RenderJob): number[] {
-  const { sheet, time } = options;
-  if (time !== undefined) return [time].flat();
-  const wanted = Array.isArray(sheet) ? sheet[0] * sheet[1] : typeof sheet === "number" ? sheet : DEFAULT_POSES;
-  const { times, fixed } = scheduleOf(model, options), duration = playTime(model);
-  const shares = (count: number): number[] => Array.from({ length: count }, (_, i) => i / (count - 1 || 1));
-  // A motion with too few frames is sampled between them.
-  if (!fixed && duration > 0 && times.length < wanted) return shares(wanted).map((share) => share * duration);
-  return shares(Math.min(wanted, times.length)).map((share) => times[Math.round(share * (times.length - 1))]);
+function poseCount(sheet: RenderOptions["sheet"]): number {
+  if (Array.isArray(sheet)) return sheet[0] * sheet[1];
+  return typeof sheet === "number" ? sheet : DEFAULT_POSES;
 }
 
-/** The number of columns that gives the largest cells, where a cell is about square. */
-function columnsFor(count: number, { width, height }: RenderJob["size"]): number {
-  const side = (columns: number): number => Math.min(width / columns / 1.2, height / Math.ceil(count / columns));
-  return Array.from({ length: count }, (_, i) => i + 1).reduce((best, columns) =>
-    side(columns) > side(best) ? columns : best
-  );
+/** Evenly spaced numbers from 0 to 1. */
+function fractions(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i / (count - 1 || 1));
+}
+
+/** The time of each cell, in seconds. */
+function timesFor({ model, options }: RenderJob): number[] {
+  if (options.time !== undefined) return [options.time].flat();
+  const wanted = poseCount(options.sheet);
+  const { times, fixed } = scheduleOf(model, options);
+  const duration = playTime(model);
+
+  // A motion with too few video frames is sampled between them.
+  if (!fixed && duration > 0 && times.length < wanted) return fractions(wanted).map((fraction) => fraction * duration);
+  const count = Math.min(wanted, times.length);
+  return fractions(count).map((fraction) => times[Math.round(fraction * (times.length - 1))]);
+}
+
+/** The number of columns that gives the largest cells. */
+function columnsFor(count: number, { width, height }: Size): number {
+  const side = (columns: number): number =>
+    Math.min(width / columns / CELL_ASPECT, height / Math.ceil(count / columns));
+  let best = 1;
+  for (let columns = 2; columns <= count; columns++) {
+    if (side(columns) > side(best)) best = columns;
+  }
+  return best;
+}
+
+function filledImage({ width, height }: Size, color: Rgba): Image {
+  const data = new Uint8Array(width * height * 4);
+  const bytes = Uint8Array.from(color, (channel) => Math.round(channel * 255));
+  const [pixel] = new Uint32Array(bytes.buffer);
+  new Uint32Array(data.buffer).fill(pixel);
+  return { width, height, data };
+}
+
+/** Copies an image into a larger one, with its top left corner at the given pixel. */
+function paste(target: Image, image: Image, left: number, top: number): void {
+  const rowBytes = image.width * 4;
+  for (let y = 0; y < image.height; y++) {
+    const row = image.data.subarray(y * rowBytes, (y + 1) * rowBytes);
+    target.data.set(row, ((top + y) * target.width + left) * 4);
+  }
 }
 
 /** The job's size is that of the whole sheet. */
 export async function drawSheet(job: RenderJob): Promise<Image> {
-  const { model, options, size: { width, height } } = job, times = timesFor(job), background = job.display.background!;
-  const columns = Array.isArray(options.sheet) ? options.sheet[0] : columnsFor(times.length, job.size);
-  const rows = Math.max(Array.isArray(options.sheet) ? options.sheet[1] : 1, Math.ceil(times.length / columns));
-  const across = Math.floor(width / columns), down = Math.floor(height / rows);
-  if (Math.min(across, down) < 8) {
+  const { model, options } = job;
+  const { width, height } = job.size;
+  const background = job.display.background!;
+  const times = timesFor(job);
+
+  // Lay out the cells.
+  const [columns, leastRows] = Array.isArray(options.sheet) ? options.sheet : [columnsFor(times.length, job.size), 1];
+  const rows = Math.max(leastRows, Math.ceil(times.length / columns));
+  const cellWidth = Math.floor(width / columns);
+  const cellHeight = Math.floor(height / rows);
+  if (Math.min(cellWidth, cellHeight) < LEAST_CELL_SIDE) {
     throw new UsageError(`${columns}x${rows} poses do not fit in ${width}x${height} pixels. Choose a larger size.`);
   }
-  const data = new Uint8Array(width * height * 4);
-  const [blank] = new Uint32Array(Uint8Array.from(background, (part) => Math.round(part * 255)).buffer);
-  new Uint32Array(data.buffer).fill(blank);
-  const decimals = times.every((time, i) => i === 0 || Math.abs(time - times[i - 1]) >= 0.02) ? 2 : 4;
+
+  // Times that are close together need more decimals in their labels.
+  const areFarApart = times.every((time, i) => i === 0 || Math.abs(time - times[i - 1]) >= 0.02);
+  const decimals = areFarApart ? 2 : 4;
+
+  // Draw each pose, label it, and copy it to its cell.
+  const sheet = filledImage(job.size, background);
+  const cellJob = new RenderJob(model, { ...options, size: [cellWidth, cellHeight] });
   let cell = 0;
-  for await (const image of new RenderJob(model, { ...options, size: [across, down] }).images(times)) {
-    await writeLabel(image, `${times[cell].toFixed(decimals)} s`, inkOn(background));
-    const corner = Math.floor(cell / columns) * down * width + cell % columns * across;
+  for await (const image of cellJob.images(times)) {
+    await writeLabel(image, `${times[cell].toFixed(decimals)} s`, contrastColor(background));
+    const column = cell % columns;
+    const row = Math.floor(cell / columns);
+    paste(sheet, image, column * cellWidth, row * cellHeight);
     cell++;
-    for (let y = 0; y < down; y++) {
-      data.set(image.data.subarray(y * across * 4, (y + 1) * across * 4), (corner + y * width) * 4);
-    }
   }
-  return { width, height, data };
+  return sheet;
 }
