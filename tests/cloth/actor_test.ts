@@ -14,6 +14,7 @@ import { assertClose, assertRefused } from "../support/assert.ts";
 import { cloth, distance, FLOOR, G, H, lastStep, objText, rows, scene, sheet } from "../support/cloth_scenes.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
 import { tempFolder } from "../support/folder.ts";
+import { slowTest } from "../support/quick.ts";
 import { ROOT } from "../support/run.ts";
 
 const patch = (z, more) => cloth(sheet(3, 3, (u, v) => [u / 4, v / 4, z]), more);
@@ -96,7 +97,7 @@ Deno.test("a scene file loads whole, or frame by frame for the window; a signal 
   await assert.rejects(new Scene().simulate(falling, { signal: AbortSignal.abort() }), { name: "AbortError" });
 });
 
-Deno.test("the example's cape stays on the walker, and outside its torso and legs", async () => {
+slowTest("the example's cape stays on the walker, and outside its torso and legs", async () => {
   const dressed = await new Scene().simulate(`${ROOT}examples/cape.json`, { quiet: true });
   const rest = rows(dressed.at(0).vertices("cape"));
   const inFrame = (pose, path) => {

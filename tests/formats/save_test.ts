@@ -5,6 +5,7 @@ import { box, load, Scene, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { edited } from "../support/moving_scenes.ts";
+import { slowTest } from "../support/quick.ts";
 import { ROOT } from "../support/run.ts";
 
 const WALK = ["examples/walker.lua", "examples/walk.csv"];
@@ -35,7 +36,7 @@ Deno.test("a failure halfway leaves the old file whole, and no other", async () 
   }
 });
 
-Deno.test("more samples than fit in memory are refused, with the limit that would allow them", async () => {
+slowTest("more samples than fit in memory are refused, with the limit that would allow them", async () => {
   using folder = tempFolder();
   const scene = await load(...WALK.map((file) => ROOT + file)), message = /GB of memory.*--limit frames=\d+/;
   for (const extension of [".glb", ".bvh", ".amo"]) {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { ArcstackError } from "../../lib/base/errors.ts";
+import { runsToTry } from "./quick.ts";
 
 const SCALE = Number(Deno.env.get("ARCSTACK_FUZZ_SCALE") ?? 1);
 const TOKENS = [
@@ -59,7 +60,7 @@ export async function fuzz(sample, read, { runs = 200, seed = 1 } = {}) {
   await read(bytes);
   const random = seededRandom(seed), pick = (count) => Math.floor(random() * count);
   let refused = 0;
-  for (let run = 0; run < runs * SCALE; run++) {
+  for (let run = 0; run < runsToTry(runs * SCALE); run++) {
     let text = original;
     for (let count = 1 + pick(3); count > 0; count--) text = mutate(text, pick);
     try {

@@ -3,13 +3,14 @@ import { loadModel } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { verticesAt } from "../../lib/mesh/vertices.ts";
 import { instantAt, worldOf } from "../../lib/pose/instant.ts";
+import { IS_QUICK } from "./quick.ts";
 
 /** Where Debian's assimp-testmodels puts its files. */
 export const MODELS = "/usr/share/assimp/models/";
 
-/** A test that needs assimp-testmodels and assimp-utils. */
+/** A test on assimp-testmodels, which is reported as skipped where they are not installed, and in a quick run. */
 export function modelsTest(name, fn) {
-  Deno.test({ name, fn, ignore: !existsSync(MODELS) || !existsSync("/usr/bin/assimp") });
+  Deno.test({ name, fn, ignore: IS_QUICK || !existsSync(MODELS) });
 }
 
 /** Reads a path or URL, or `content` under that name. */

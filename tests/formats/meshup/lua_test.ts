@@ -3,6 +3,7 @@ import { limits, load } from "../../../mod.ts";
 import { assertRefused } from "../../support/assert.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { loadFixture } from "../../support/meshup.ts";
+import { slowTest } from "../../support/quick.ts";
 
 const MODEL = `\nreturn { frames = { { name = "a", parent = "ROOT" } } }`;
 
@@ -73,7 +74,7 @@ Deno.test("a model cannot run commands, write, reach JavaScript or read elsewher
   assert.ok(scene.at(0).bounds().max[0] < 1);
 });
 
-Deno.test("a runaway script ends in an error, even inside pcall or a pattern", async () => {
+slowTest("a runaway script ends in an error, even inside pcall or a pattern", async () => {
   const refused = (script, message) => assertRefused(() => loadFixture({ "m.lua": script }), message),
     usual = { ...limits };
   try {
