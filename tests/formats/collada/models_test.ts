@@ -12,7 +12,7 @@ function threeRespelled(path) {
       "polylist",
     );
   const evaluate = evaluateWithThree(path, new TextEncoder().encode(respelled));
-  return (clip, time) => evaluate(clip, time + starts[clip]);
+  return Object.assign((clip, time) => evaluate(clip, time + starts[clip]), { isAnimated: evaluate.isAnimated });
 }
 
 testAgainstPeers({

@@ -50,9 +50,13 @@ export async function evaluateWithAssimp(path) {
   const { rootnode, meshes, animations = [] } = JSON.parse(new TextDecoder().decode(await exported(path, "assjson")));
   // There Assimp converts the unit and the up axis.
   if (/\.(dae|zae|fbx)$/i.test(path)) rootnode.transformation = new Matrix4().elements;
-  return (clip, time) => {
+  const evaluate = (clip, time) => {
     const { channels = [], tickspersecond } = animations[clip] ?? {}, tick = time * (tickspersecond || 30), placed = [];
+    const withoutGeometric = new Map();
     const place = (node, stack) => {
+      // FBX's geometric transform moves only the mesh. Assimp makes it into helper nodes above the mesh's own node.
+      const owner = /^(.*)_\$AssimpFbx\$_Geometric(Translation|Rotation|Scaling)$/.exec(node.name)?.[1];
+      if (owner !== undefined && !withoutGeometric.has(owner)) withoutGeometric.set(owner, stack);
       const channel = channels.find(({ name }) => name === node.name);
       const arc = channel
         ? new Matrix4().compose(
@@ -67,10 +71,11 @@ export async function evaluateWithAssimp(path) {
     place(rootnode, new Matrix4());
     const worldByName = new Map(placed.map(([{ name }, world]) => [name, world]));
     return {
-      frames: placed.map(([, world]) => world),
+      frames: placed.map(([{ name }, matrix]) => ({ name, matrix: withoutGeometric.get(name) ?? matrix })),
       vertices: placed.flatMap(([node, world]) =>
         (node.meshes ?? []).flatMap((i) => verticesOf(meshes[i], world, worldByName))
       ),
     };
   };
+  return Object.assign(evaluate, { isAnimated: animations.length > 0 });
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Matrix4, Vector3 } from "../../../lib/deps/three.ts";
+import { Matrix4, PropertyBinding, Vector3 } from "../../../lib/deps/three.ts";
 import { sceneBounds } from "../../../lib/mesh/bounds.ts";
 import { verticesAt } from "../../../lib/mesh/vertices.ts";
 import { withClip } from "../../../lib/model/model.ts";
@@ -37,27 +37,61 @@ function distanceBetween(ours, theirs) {
   return Math.max(oneWay(ours, theirs), oneWay(theirs, ours));
 }
 
-/** How far a frame's origin, and the ends of axes of length `reach`, are from those of the nearest of `others`. */
-function frameError(frame, others, reach) {
-  const axis = reach / frame.getMaxScaleOnAxis(), marks = [[0, 0, 0], [axis, 0, 0], [0, axis, 0], [0, 0, axis]];
+/** How far a frame's origin, and the ends of axes of length `reach`, are from those of another frame. */
+function frameError(frame, other, reach) {
+  const axis = reach / frame.getMaxScaleOnAxis();
+  const marks = [[0, 0, 0], [axis, 0, 0], [0, axis, 0], [0, 0, axis]];
   const place = (mark, matrix) => new Vector3(...mark).applyMatrix4(matrix);
-  const error = (other) => Math.max(...marks.map((mark) => place(mark, frame).distanceTo(place(mark, other))));
-  return Math.min(...others.map(error));
+  return Math.max(...marks.map((mark) => place(mark, frame).distanceTo(place(mark, other))));
 }
 
-/** The largest differences from a peer's `evaluate(clip, time)` in all clips, over the model's size. */
-export function errorsAgainst(model, evaluate) {
+/** three drops some characters of a name, and turns blanks into underscores. */
+const plainName = (name) => PropertyBinding.sanitizeNodeName(name);
+
+/** We call a Collada node by its name, and the peers may call it by its id or sid. This leads from those to the name. */
+function aliasesIn(path) {
+  const aliases = new Map();
+  if (!/\.dae$/i.test(path)) return aliases;
+  for (const [tag] of Deno.readTextFileSync(path).matchAll(/<node [^>]*>/g)) {
+    const name = / name="(.*?)"/.exec(tag)?.[1];
+    for (const [, alias] of tag.matchAll(/ s?id="(.*?)"/g)) aliases.set(plainName(alias), name);
+  }
+  return aliases;
+}
+
+/**
+ * For each of our frames, the index of the peer's frame with the same name. Frames that share a name are paired in the
+ * order of the tree. The poses play no part, so a wrong pose cannot find itself a partner.
+ */
+function partnersOf(tree, frames, aliases) {
+  const names = frames.map(({ name }) => plainName(aliases.get(plainName(name)) ?? name));
+  const theirs = Map.groupBy(names.keys(), (index) => names[index]);
+  return tree.names.map((name) => theirs.get(plainName(name))?.shift());
+}
+
+/**
+ * The largest differences from a peer's `evaluate(clip, time)` in all clips, over the model's size. Every frame that the
+ * peer has too is compared, whether we move it or not, and the peer must have each one that we move.
+ */
+export function errorsAgainst(model, evaluate, aliases = new Map()) {
   const errors = { joints: 0, vertices: 0 };
   for (let clip = 0; clip < Math.max(1, model.clips.length); clip++) {
-    const { duration = 0, motions = [] } = model.clips[clip] ?? {},
-      playing = model.clips[clip] ? withClip(model, clip) : model;
+    const { duration = 0, motions = [] } = model.clips[clip] ?? {};
+    const playing = model.clips[clip] ? withClip(model, clip) : model;
     for (const time of new Set(FRACTIONS.map((fraction) => fraction * duration))) {
-      const instant = instantAt(playing, time), { frames, vertices } = evaluate(clip, time);
-      const { min, max } = sceneBounds(instant), size = Math.hypot(...max.map((value, i) => value - min[i]));
+      const instant = instantAt(playing, time);
+      const { frames, vertices } = evaluate(clip, time);
+      const { min, max } = sceneBounds(instant);
+      const size = Math.hypot(...max.map((value, i) => value - min[i]));
+      assert.ok(vertices.length > 0, "the peer has no vertices");
       errors.vertices = Math.max(errors.vertices, distanceBetween(surfacePoints(instant), vertices) / size);
-      for (const node of new Set(motions.map(({ node }) => node))) {
-        const error = frameError(new Matrix4().fromArray(worldOf(instant, node)), frames, size / 10);
-        errors.joints = Math.max(errors.joints, error / size);
+
+      const partners = partnersOf(model.tree, frames, aliases);
+      for (const { node } of motions) assert.ok(partners[node] >= 0, `the peer has no ${model.tree.paths[node]}`);
+      for (const [node, partner] of partners.entries()) {
+        if (partner === undefined) continue;
+        const ours = new Matrix4().fromArray(worldOf(instant, node));
+        errors.joints = Math.max(errors.joints, frameError(ours, frames[partner].matrix, size / 10) / size);
       }
     }
   }
@@ -73,7 +107,9 @@ export function testAgainstPeers(peersOfFiles) {
     modelsTest(`${name} agrees with its peers within 1e-4 of its size`, async () => {
       const model = await read(MODELS + name);
       for (const peer of peers) {
-        const { joints, vertices } = errorsAgainst(model, await peer(MODELS + name));
+        const evaluate = await peer(MODELS + name);
+        assert.equal(model.clips.length > 0, evaluate.isAnimated, `${peer.name}: only one of us finds a motion`);
+        const { joints, vertices } = errorsAgainst(model, evaluate, aliasesIn(MODELS + name));
         assert.ok(joints < 1e-4 && vertices < 1e-4, `${peer.name}: joints ${joints}, vertices ${vertices}`);
       }
     });

@@ -41,7 +41,7 @@ export function evaluateFileWithThree(path) {
 }
 
 export function evaluatorOf(root) {
-  return (clip, time) => {
+  const evaluate = (clip, time) => {
     const mixer = new three.AnimationMixer(root), frames = [], vertices = [];
     if (root.animations[clip]) {
       Object.assign(mixer.clipAction(root.animations[clip]), { loop: three.LoopOnce, clampWhenFinished: true }).play();
@@ -49,7 +49,7 @@ export function evaluatorOf(root) {
     mixer.setTime(time);
     root.updateMatrixWorld(true);
     root.traverse((object) => {
-      frames.push(object.matrixWorld.clone());
+      frames.push({ name: object.name, matrix: object.matrixWorld.clone() });
       for (let i = 0; object.isMesh && i < object.geometry.attributes.position.count; i++) {
         vertices.push(object.getVertexPosition(i, new three.Vector3()).applyMatrix4(object.matrixWorld).toArray());
       }
@@ -57,4 +57,5 @@ export function evaluatorOf(root) {
     mixer.stopAllAction();
     return { frames, vertices };
   };
+  return Object.assign(evaluate, { isAnimated: root.animations.some((clip) => clip.tracks.length > 0) });
 }
