@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { loadModel } from "../../lib/formats/load.ts";
 import { InputFile } from "../../lib/io/input.ts";
 import { matrixAt, transposed } from "../../lib/math/matrix.ts";
@@ -50,4 +51,24 @@ export function volumeOf({ positions: p, triangles }) {
     }
   }
   return volume;
+}
+
+/** Expects a mesh that encloses some volume, faces outward, and runs along each edge as often one way as the other. */
+export function assertSolid(mesh, what) {
+  const { positions, triangles } = mesh;
+  assert.ok(triangles.length > 0, `${what} is empty`);
+
+  // Vertices are repeated along sharp edges, so an edge is known by the positions of its ends.
+  const placeOf = (corner) => positions.subarray(triangles[corner] * 3, triangles[corner] * 3 + 3).join();
+  const places = Array.from(triangles.keys(), placeOf);
+  const runs = new Map();
+  for (const [corner, from] of places.entries()) {
+    const to = places[corner % 3 === 2 ? corner - 2 : corner + 1];
+    if (from === to) continue;
+    const edge = from < to ? `${from} to ${to}` : `${to} to ${from}`;
+    runs.set(edge, (runs.get(edge) ?? 0) + (from < to ? 1 : -1));
+  }
+  for (const [edge, balance] of runs) assert.ok(balance === 0, `${what} is open from ${edge}`);
+
+  assert.ok(volumeOf(mesh) > 0, `${what} faces inward, or is flat`);
 }

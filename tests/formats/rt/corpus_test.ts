@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { cameraAt, instantAt, isShown } from "../../../lib/pose/instant.ts";
 import { assertClose } from "../../support/assert.ts";
-import { corpus, corpusTest } from "../../support/corpus.ts";
-import { ball, group, leaf, nodeAt, open, union, volumeOf } from "../../support/rt.ts";
+import { corpus, corpusNames, corpusTest } from "../../support/corpus.ts";
+import { assertSolid, ball, group, leaf, nodeAt, open, union } from "../../support/rt.ts";
 import { model } from "../../support/rt_corpus.ts";
 
 const text = (path) => Deno.readTextFileSync(corpus(`rt/${path}`));
@@ -26,7 +26,9 @@ corpusTest("every case of matrix-ops.json", async () => {
 });
 
 corpusTest("every frame of tutorial-world.json", async () => {
-  for (const [script, frames] of Object.entries(JSON.parse(text("tutorial-world.json")))) {
+  const scripts = Object.entries(JSON.parse(text("tutorial-world.json")));
+  assert.ok(scripts.length > 0);
+  for (const [script, frames] of scripts) {
     const { world, warnings } = await open(model("moss"), text(script), { objects: ["all.g"] });
     for (const [frame, matrices] of Object.entries(frames)) {
       for (const [path, matrix] of Object.entries(matrices)) {
@@ -37,10 +39,26 @@ corpusTest("every frame of tutorial-world.json", async () => {
   }
 });
 
+/** Tells the parts of a model that have nothing in them by the file's own account. */
+function emptinessIn(name) {
+  // cutdisks.c subtracts solids that cover all of this disk.
+  if (name === "aet") return (path) => path === "/cutdisks.c/disks.c/xyzrcc.s";
+  // The sixth field of a version 4 combination is its number of members.
+  const memberless = text(`models/${name}.asc`).match(/(?<=^C Y )\S+(?= \S+ \S+ 0 )/gm) ?? [];
+  return (path) => memberless.includes(path.split("/").at(-1));
+}
+
 corpusTest("every region of every model is a closed solid that faces outward", async () => {
-  for (const { name } of Deno.readDirSync(corpus("rt/models"))) {
-    const scene = await open(model(name.replace(".asc", "")));
-    scene.model.visuals.forEach((_, visual) => assert.ok(volumeOf(scene.mesh(visual)) > -1e-6, `${name} ${visual}`));
+  for (const file of corpusNames("rt/models", /\.asc$/)) {
+    const name = file.replace(".asc", "");
+    const scene = await open(model(name));
+    const isEmpty = emptinessIn(name);
+    assert.ok(scene.model.visuals.length > 0, name);
+    for (const [visual, { node }] of scene.model.visuals.entries()) {
+      const path = scene.model.tree.paths[node];
+      if (isEmpty(path)) assert.equal(scene.mesh(visual).triangles.length, 0, `${name}: ${path}`);
+      else assertSolid(scene.mesh(visual), `${name}: ${path}`);
+    }
     assert.deepEqual(scene.warnings.filter((warning) => !/--object/.test(warning)), []);
   }
 });

@@ -6,7 +6,20 @@ import { assertClose, assertRefused } from "../../support/assert.ts";
 import { fc } from "../../support/fast_check.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { fuzz } from "../../support/fuzz.ts";
-import { ball, block, group, leaf, open, region, ROBOT, shift, union, volumeOf } from "../../support/rt.ts";
+import { slowTest } from "../../support/quick.ts";
+import {
+  assertSolid,
+  ball,
+  block,
+  group,
+  leaf,
+  open,
+  region,
+  ROBOT,
+  shift,
+  union,
+  volumeOf,
+} from "../../support/rt.ts";
 
 const { PI } = Math;
 const TETRAHEDRON = "V {{0 0 0} {6 0 0} {0 6 0} {0 0 6}} F {{0 1 2} {0 1 3} {1 2 3} {0 2 3}}";
@@ -49,6 +62,7 @@ Deno.test("each primitive is a closed solid with the right volume", async () => 
   for (const [solid, volume] of SOLIDS) {
     const around = block("all", [-50, -50, -50], [50, 50, 50]);
     const { mesh, warnings } = await open(`put s ${solid}\n${around}${region("r", "{n {l s} {l all}}")}`);
+    assertSolid(mesh(), solid);
     assertClose(volumeOf(mesh()) / volume, 1, 0.01, solid);
     assert.deepEqual(warnings, []);
   }
@@ -321,7 +335,7 @@ Deno.test("a chain of thousands of members is a list, whichever way it leans", a
   assertClose(await volume("{- {l b4} {- {l b3} {l b1}}}"), 2, 1e-4);
 });
 
-Deno.test("a huge region keeps its cuts, and one past the limit is refused before it is meshed", async () => {
+slowTest("a huge region keeps its cuts, and one past the limit is refused before it is meshed", async () => {
   const doubled = (count) =>
     block("cube", [0, 0, 0], [1, 1, 1]) + ball("ball") + group("n0", leaf(count > 14 ? "ball" : "cube")) +
     Array.from(
