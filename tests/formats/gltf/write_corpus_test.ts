@@ -59,7 +59,6 @@ const MOTIONS = [
 ];
 
 const quiet = { onWarning() {} };
-const hasAssimp = await run("assimp", ["version"]).then(() => true, () => false);
 
 for (const files of MOTIONS) {
   corpusTest(`a GLB of ${files.join(" ")} is valid, and other programs play it as we do`, async () => {
@@ -72,12 +71,11 @@ for (const files of MOTIONS) {
       const take = withClip(model, name), clip = root.animations.find((one) => one.name === name);
       return worstError(take, root, { turn, clip, times: someKeys(take, 8) });
     });
+    assert.ok(errors.length > 0, "the GLB has clips, and the model has none");
     assert.ok(Math.max(...errors) < 1e-4, `three differs by ${errors} of the size`);
-    if (hasAssimp) {
-      // Without --raw, assimp refuses any file that has only a skeleton.
-      const { code, stdout } = await run("assimp", ["info", path, ...model.visuals.length > 0 ? [] : ["--raw"]]);
-      assert.equal(code, 0, stdout.slice(-400));
-    }
+    // Without --raw, assimp refuses any file that has only a skeleton.
+    const { code, stdout } = await run("assimp", ["info", path, ...model.visuals.length > 0 ? [] : ["--raw"]]);
+    assert.equal(code, 0, stdout.slice(-400));
     const { angle } = compareModels(model, await loadFiles([path], quiet), { times: someKeys(model) });
     assert.ok(angle.value < 1e-3, `${angle.path} is turned by ${angle.value} when read again`);
   });

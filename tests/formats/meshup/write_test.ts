@@ -9,8 +9,6 @@ const TIMES = [0, 0.25, 0.5];
 const quiet = { onWarning() {} };
 const strict = { onWarning: assert.fail };
 
-const hasLua = await run("lua5.1", ["-v"]).then(() => true, () => false);
-
 roundTrip("a MeshUp model keeps poses and vertices, in the form that MeshUp demands", async ({ scene, pathOf }) => {
   scene.animate(scene.paths[0], { times: [0, 0.5], scale: [[1, 1, 1], [2, 0.5, 3]] });
   const [model, animation] = await scene.save(pathOf(".lua"), quiet), again = await load(model, animation, strict);
@@ -23,7 +21,6 @@ roundTrip("a MeshUp model keeps poses and vertices, in the form that MeshUp dema
     Deno.readTextFileSync(animation),
     /^COLUMNS:\ntime(,[ \n][^\s,:]+:[TRS]:[XYZ](:rad)?)+\nDATA:\n([-\d.e]+(, [-\d.e]+)+\n)+$/,
   );
-  if (!hasLua) return;
   const script = `for _, frame in ipairs(dofile(os.getenv("MODEL")).frames) do print(frame.name) end`;
   assert.equal(
     (await run("lua5.1", ["-e", script], { env: { MODEL: model } })).stdout,
