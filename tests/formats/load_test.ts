@@ -1,13 +1,15 @@
 // Debian's assimp-testmodels, whatever their format.
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { assertRefused } from "../support/assert.ts";
 import { MODELS, modelsTest, read } from "../support/imported.ts";
 
 modelsTest("every whole FBX, Collada, STL and PLY test model loads", async () => {
   const damaged = ["transparentTest.fbx", "pond.0.ply"];
   for (const folder of ["FBX", "FBX/embedded_ascii", "Collada", "STL", "PLY"]) {
-    for (const { name } of Deno.readDirSync(MODELS + folder)) {
-      if (!/\.(fbx|dae|zae|stl|ply)$/i.test(name)) continue;
+    const names = readdirSync(MODELS + folder).filter((name) => /\.(fbx|dae|zae|stl|ply)$/i.test(name));
+    assert.ok(names.length > 0, folder);
+    for (const name of names) {
       const reading = () => read(`${MODELS}${folder}/${name}`);
       if (damaged.includes(name)) await assertRefused(reading, /cut short/);
       else assert.ok((await reading()).tree.size > 0, name);

@@ -1,11 +1,10 @@
 import * as three from "../../lib/deps/three.ts";
 import { assertClose } from "./assert.ts";
-import { corpus } from "./corpus.ts";
+import { corpus, corpusNames } from "./corpus.ts";
 import { sizeOf } from "./open.ts";
 
 export const path = (name) => corpus(`meshes/${name}`);
-export const namesIn = (folder, pattern) =>
-  [...Deno.readDirSync(path(folder))].map(({ name }) => `${folder}/${name}`).filter((name) => pattern.test(name));
+export const namesIn = (folder, pattern) => corpusNames(`meshes/${folder}`, pattern).map((name) => `${folder}/${name}`);
 /** None but the first falls on a key. */
 export const timesIn = (duration, count = 23) =>
   Array.from({ length: count }, (_, i) => duration * i / (count - 0.618));

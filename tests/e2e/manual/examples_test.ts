@@ -19,8 +19,10 @@ for (const name of ["demo", "robot_arm"]) {
 Deno.test("the example files are what their generators write", async () => {
   using folder = playground();
   Deno.removeSync(folder.path("examples/cape.obj"));
-  await runExample("make_walk", folder);
-  await runExample("cape_mesh", folder);
+  for (const name of ["make_walk", "cape_mesh"]) {
+    const { code, stderr } = await runExample(name, folder);
+    assert.equal(code, 0, stderr);
+  }
   for (const made of ["walk.csv", "walk.ff", "examples/cape.obj"]) {
     const kept = `${ROOT}examples/${made.split("/").at(-1)}`;
     assert.equal(Deno.readTextFileSync(folder.path(made)), Deno.readTextFileSync(kept), made);
