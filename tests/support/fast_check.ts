@@ -1,11 +1,5 @@
-import * as fastCheck from "npm:fast-check@5.0.1";
-import { runsToTry } from "./quick.ts";
+import * as fc from "npm:fast-check@5.0.1";
 
-fastCheck.configureGlobal({ seed: 1987 });
+fc.configureGlobal({ seed: 1987, numRuns: 50 });
 
-function assert(property, { numRuns = 50, ...parameters } = {}) {
-  return fastCheck.assert(property, { ...parameters, numRuns: runsToTry(numRuns) });
-}
-
-/** fast-check with a fixed seed, and with fewer inputs in a quick run. */
-export const fc = { ...fastCheck, assert };
+export { fc };

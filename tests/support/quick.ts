@@ -1,10 +1,10 @@
 /**
  * Whether this is `./dev test --quick`. It skips the tests on other people's files and those made by `slowTest`, and
- * gives the fuzz and property tests a tenth of their inputs.
+ * gives the fuzz tests a tenth of their inputs.
  */
 export const IS_QUICK = Deno.env.get("ARCSTACK_QUICK") === "1";
 
-/** How many of a test's random inputs to try in this run. */
+/** How many of a fuzz test's inputs to try in this run. */
 export function runsToTry(runs) {
   return IS_QUICK ? Math.ceil(runs / 10) : runs;
 }
