@@ -12,8 +12,8 @@ import { WORLD } from "../lib/model/tree.ts";
 import { normalize, type Vec3 } from "../lib/math/vector.ts";
 import { boxMesh } from "../lib/mesh/shapes.ts";
 import { gpuDevice } from "../lib/render/gpu/device.ts";
-import { BARE } from "../lib/render/drawing/display.ts";
-import { renderRequests } from "../lib/render/gpu/offscreen.ts";
+import { MESHES_ONLY } from "../lib/render/drawing/display.ts";
+import { renderPictures } from "../lib/render/gpu/offscreen.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 
 const WIDTH = 1280, HEIGHT = 720, SIDE = 0.4, FOV = 30;
@@ -91,9 +91,9 @@ async function prepare(): Promise<Contest> {
         camera: CAMERA,
         width: WIDTH,
         height: HEIGHT,
-        display: BARE,
+        display: MESHES_ONLY,
       });
-      for await (const { data } of renderRequests(TIMES.values().map(shotAt))) last = data;
+      for await (const { data } of renderPictures(TIMES.values().map(shotAt))) last = data;
       return last;
     },
     async theirs() {

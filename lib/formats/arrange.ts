@@ -3,7 +3,7 @@ import type { Warn } from "../base/errors.ts";
 import { axisName } from "../math/axis.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
 import { dot, scaled } from "../math/vector.ts";
-import { sceneBounds, unite } from "../mesh/bounds.ts";
+import { sceneBounds, unionOfBounds } from "../mesh/bounds.ts";
 import type { Rgba } from "../model/geometry.ts";
 import { joinModel } from "../model/join.ts";
 import { createModel, leftOf, type Model } from "../model/model.ts";
@@ -22,7 +22,7 @@ function axesOf(model: Model): Mat4 {
 /** The least and the greatest coordinate of the whole motion, along the model's left. */
 function sidewaysSpan(model: Model): [low: number, high: number] {
   const sampleTimes = Array.from({ length: SAMPLES + 1 }, (_, sample) => durationOf(model) * sample / SAMPLES);
-  const box = unite(sampleTimes.map((time) => sceneBounds(instantAt(model, time))));
+  const box = unionOfBounds(sampleTimes.map((time) => sceneBounds(instantAt(model, time))));
   if (!box) return [0, 0];
   let low = 0;
   let high = 0;

@@ -4,7 +4,7 @@ import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { type Model, playingClips, withClip } from "../model/model.ts";
-import { evenFrames, fastestHinge, recordedSpan } from "../model/sample_times.ts";
+import { evenSamples, fastestHinge, recordedSpan } from "../model/sample_times.ts";
 import type { SaveOptions } from "./option_types.ts";
 import { type Format, FORMATS } from "./registry.ts";
 import type { WriteContext } from "./shared/writing.ts";
@@ -63,7 +63,7 @@ export async function saveModel(model: Model, output: string | URL, options: Sav
   const listed = times !== undefined;
   const warnings: string[] = [];
   const context: WriteContext = {
-    ...evenFrames(model, { times, fps }),
+    ...evenSamples(model, { times, fps }),
     path,
     warn: (message) => warnings.push(message),
     resample: listed || fps !== undefined,

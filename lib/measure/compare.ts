@@ -8,7 +8,7 @@ import { length, subtract, type Vec3 } from "../math/vector.ts";
 import { isDeforming } from "../mesh/posed_meshes.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import type { Model } from "../model/model.ts";
-import { evenFrames, fillGaps, mergeTimes, recordedKeyTimes, rowSlack } from "../model/sample_times.ts";
+import { evenSamples, fillGaps, mergeTimes, recordedKeyTimes, rowSlack } from "../model/sample_times.ts";
 import { DEFAULT_FPS, hasFunctionsOfTime } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";
 import { type Instant, instantAt, isShown, meshAt, placementAt, pointAt, worldOf } from "../pose/instant.ts";
@@ -146,7 +146,7 @@ function hasSize(matrix: Mat4): boolean {
 /** By default every key of either model, so that no planted change can fall between two samples. */
 function timesFor(a: Model, b: Model, options: SamplingOptions): Float64Array {
   if (options.times || options.fps !== undefined) {
-    return mergeTimes([a, b].map((model) => evenFrames(model, options).times));
+    return mergeTimes([a, b].map((model) => evenSamples(model, options).times));
   }
   const keys = mergeTimes([a, b].map(recordedKeyTimes), Math.min(rowSlack(a), rowSlack(b)));
   return [a, b].some(hasFunctionsOfTime) ? fillGaps(keys, DEFAULT_FPS, 0) : fillGaps(keys, DEFAULT_FPS);

@@ -28,7 +28,7 @@ export function boundsOf(positions: ArrayLike<number>): Bounds | undefined {
 }
 
 /** The box around all the given boxes, or undefined if there are none. */
-export function unite(boxes: (Bounds | undefined)[]): Bounds | undefined {
+export function unionOfBounds(boxes: (Bounds | undefined)[]): Bounds | undefined {
   return boundsOf(boxes.flatMap((box) => box ? [...box.min, ...box.max] : []));
 }
 
@@ -41,7 +41,7 @@ export function visualBounds(instant: Instant): (Bounds | undefined)[] {
 
 /** The exact box around the shown visuals or, if there are none, around the frames' origins and the points. */
 export function sceneBounds(instant: Instant, visuals = visualBounds(instant)): Bounds | undefined {
-  const aroundVisuals = unite(visuals);
+  const aroundVisuals = unionOfBounds(visuals);
   if (aroundVisuals) return aroundVisuals;
 
   const { tree, points } = instant.model;

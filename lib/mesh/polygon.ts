@@ -110,7 +110,11 @@ function cornersOfFan(list: Uint32Array, start: number, length: number): number[
  * Splits anew, in place, the polygons that a fan does not cover. `fans` holds the first corner and the number of
  * corners of each.
  */
-export function mendFans({ positions, triangles, uvs, normals }: Mesh, fans: Uint32Array, file?: string): void {
+export function triangulateConcave(
+  { positions, triangles, uvs, normals }: Mesh,
+  fans: Uint32Array,
+  file?: string,
+): void {
   const lists = [triangles, uvs?.indices, normals?.indices].filter((list) => list !== undefined);
   for (let i = 0; i < fans.length; i += 2) {
     const at = fans[i];

@@ -22,7 +22,7 @@ function mapTriples(values: Float32Array, map: (triple: Vec3) => Vec3): Float32A
   return out;
 }
 
-export function movedPoints(positions: Float32Array, matrix: Mat4): Float32Array {
+export function transformedPoints(positions: Float32Array, matrix: Mat4): Float32Array {
   return matrix === IDENTITY ? positions : mapTriples(positions, (point) => transformPoint(matrix, point));
 }
 
@@ -34,7 +34,7 @@ export function shownVertices(instant: Instant, visual: number, mesh: Mesh): Flo
   if (!isShown(instant, instant.model.visuals[visual].node)) return new Float32Array(mesh.positions.length);
   return meshAt(instant, visual) === mesh
     ? verticesAt(instant, visual)
-    : movedPoints(mesh.positions, placementAt(instant, visual));
+    : transformedPoints(mesh.positions, placementAt(instant, visual));
 }
 
 /** Swaps the second and third corner of each triangle. */
@@ -56,7 +56,7 @@ function insideOut(mesh: Mesh): Mesh {
 }
 
 /** A mesh's own shape under a matrix, with normals, and with its faces still outward if that mirrors. */
-export function movedMesh(mesh: Mesh, matrix: Mat4): Mesh {
+export function transformedMesh(mesh: Mesh, matrix: Mat4): Mesh {
   let normals: Attribute | undefined;
   if (mesh.triangles.length > 0) {
     // Normals go through the inverse transpose, which keeps them at right angles to the surface.
@@ -65,7 +65,7 @@ export function movedMesh(mesh: Mesh, matrix: Mat4): Mesh {
     const values = mapTriples(atRest.values, (normal) => normalize(transformDirection(normalMatrix, normal)));
     normals = { ...atRest, values };
   }
-  const moved = { ...mesh, morphs: undefined, positions: movedPoints(mesh.positions, matrix), normals };
+  const moved = { ...mesh, morphs: undefined, positions: transformedPoints(mesh.positions, matrix), normals };
   return determinant(affine(matrix)) < 0 ? insideOut(moved) : moved;
 }
 
@@ -78,12 +78,12 @@ export function isDeforming(instant: Instant, visual: number): boolean {
 export function posedMesh(instant: Instant, visual: number, after: Mat4): Mesh {
   const mesh = meshAt(instant, visual);
   const placement = placementAt(instant, visual);
-  if (!isDeforming(instant, visual)) return movedMesh(mesh, multiply(after, placement));
+  if (!isDeforming(instant, visual)) return transformedMesh(mesh, multiply(after, placement));
 
   // A placement that mirrors turns the faces inwards, so their normals and their winding are turned back.
   const positions = verticesAt(instant, visual);
   const sign = determinant(affine(placement)) < 0 ? -1 : 1;
   const normals = { ...normalsOf(mesh), values: recomputeNormals(mesh, positions).map((value) => sign * value) };
   const posed = { ...mesh, positions, normals };
-  return movedMesh(sign < 0 ? insideOut(posed) : posed, after);
+  return transformedMesh(sign < 0 ? insideOut(posed) : posed, after);
 }

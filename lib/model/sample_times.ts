@@ -159,7 +159,7 @@ export function isEven(times: Float64Array): boolean {
 }
 
 /** Evenly spaced times that reach the end of the motion, and their rate. Times that the user listed stay as they are. */
-export function evenFrames(model: Model, options: SampleRequest): { times: Float64Array; fps: number } {
+export function evenSamples(model: Model, options: SampleRequest): { times: Float64Array; fps: number } {
   // The user's times or rate come first.
   if (options.times) {
     const times = listedTimes(options.times);
@@ -189,7 +189,7 @@ export function evenFrames(model: Model, options: SampleRequest): { times: Float
 
 /** The times for a measurement, which need not be even. */
 export function measuredTimes(model: Model, options: SampleRequest): Float64Array {
-  if (options.times || options.fps !== undefined) return evenFrames(model, options).times;
+  if (options.times || options.fps !== undefined) return evenSamples(model, options).times;
   const { start, end } = recordedSpan(model);
   return ownSamples(model, recordedKeyTimes(model)) ?? fillGaps(mergeTimes([[start, end]], 0), DEFAULT_FPS, 0);
 }

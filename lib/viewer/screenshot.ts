@@ -3,7 +3,7 @@ import { encodePng } from "../codecs/image/image.ts";
 import { InputFile } from "../io/input.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { instantAt } from "../pose/instant.ts";
-import { renderRequests } from "../render/gpu/offscreen.ts";
+import { renderPictures } from "../render/gpu/offscreen.ts";
 import type { ViewState } from "./view_state.ts";
 
 /** Numbers only go up, so two screenshots in quick succession never choose the same name. */
@@ -25,7 +25,7 @@ export async function saveScreenshot(state: ViewState, output?: string | URL): P
   const { camera, size, sceneExtent, model } = state, display = { ...state.display, sceneExtent };
   const instant = state.posed(({ model, time }) => instantAt(model, time));
   path ??= await freeName();
-  for await (const image of renderRequests([{ instant, camera, ...size, display }])) {
+  for await (const image of renderPictures([{ instant, camera, ...size, display }])) {
     await writeOutput(path, encodePng(image), model.sources);
   }
   return path;

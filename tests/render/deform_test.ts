@@ -13,7 +13,7 @@ import { instantAt, meshAt } from "../../lib/pose/instant.ts";
 import { deformationAt } from "../../lib/render/drawing/deformation.ts";
 import { Deformer } from "../../lib/render/gpu/deformer.ts";
 import { gpuDevice, readBuffer } from "../../lib/render/gpu/device.ts";
-import { layoutOf } from "../../lib/render/gpu/vertex_layout.ts";
+import { vertexLayoutOf } from "../../lib/render/gpu/vertex_layout.ts";
 import { assertClose } from "../support/assert.ts";
 import { corpus, corpusTest } from "../support/corpus.ts";
 import { fc } from "../support/fast_check.ts";
@@ -32,7 +32,7 @@ async function readBack(instant, visual) {
   device.queue.submit([encoder.finish()]);
   deformer.evictUnused();
   const values = await readBuffer(device, buffer, (bytes) => new Float32Array(bytes.slice(0)));
-  return Array.from(layoutOf(mesh).positionOf, (index, drawn) => ({
+  return Array.from(vertexLayoutOf(mesh).positionOf, (index, drawn) => ({
     index,
     place: transformPoint(deformation.matrix, vectorAt(values, drawn * 6)),
     normal: vectorAt(values, drawn * 6 + 3),

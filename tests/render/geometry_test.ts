@@ -7,7 +7,7 @@ import { isClosed } from "../../lib/mesh/closed.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { project, rayThrough } from "../../lib/render/camera/projection.ts";
-import { BARE } from "../../lib/render/drawing/display.ts";
+import { MESHES_ONLY } from "../../lib/render/drawing/display.ts";
 import { gpuDevice, readBuffer } from "../../lib/render/gpu/device.ts";
 import { Renderer } from "../../lib/render/gpu/renderer.ts";
 import { assertClose } from "../support/assert.ts";
@@ -194,7 +194,8 @@ Deno.test("a mesh with no triangles is drawn as points, and a made mesh may chan
 
 Deno.test("a window's formats give the same colours", async () => {
   const device = await gpuDevice(), model = modelOf({ mesh: sphereMesh(1), color: [0.9, 0.5, 0.2, 1] });
-  const display = { ...BARE, antialias: false, background: [0.2, 0.4, 0.6, 1] }, { data } = await draw(model, display);
+  const display = { ...MESHES_ONLY, antialias: false, background: [0.2, 0.4, 0.6, 1] },
+    { data } = await draw(model, display);
   for (const format of ["bgra8unorm", "bgra8unorm-srgb"]) {
     using renderer = new Renderer(device, { format });
     const texture = device.createTexture({

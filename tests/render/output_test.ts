@@ -4,17 +4,17 @@ import { translation } from "../../lib/math/matrix.ts";
 import { boxMesh } from "../../lib/mesh/shapes.ts";
 import { createClip } from "../../lib/model/clip.ts";
 import { addClip } from "../../lib/model/model.ts";
-import { BARE } from "../../lib/render/drawing/display.ts";
+import { MESHES_ONLY } from "../../lib/render/drawing/display.ts";
 import { gpuDevice } from "../../lib/render/gpu/device.ts";
 import { RenderJob } from "../../lib/render/output/job.ts";
-import { allFrames } from "../../lib/render/output/schedule.ts";
+import { fullSchedule } from "../../lib/render/output/schedule.ts";
 import { renderModel, renderPng } from "../../lib/render/render.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { FRONT, hue, modelOf, pixel, readPng, regionOf } from "../support/pictures.ts";
 import { run } from "../support/run.ts";
 
-const OPTIONS = { ...BARE, camera: FRONT, size: [64, 64], fps: 5, quiet: true };
+const OPTIONS = { ...MESHES_ONLY, camera: FRONT, size: [64, 64], fps: 5, quiet: true };
 
 /** A red cube that goes from pixel 16 to pixel 48 in a second. `watch` is told each time that is posed. */
 function slider(watch = () => {}) {
@@ -98,7 +98,7 @@ Deno.test("a script's frames are never dropped, and never cut short what plays w
   const frames = (numbers, { times = [0, 0.1, 0.2], ...tracks } = {}) => {
     const model = modelOf({ mesh: boxMesh([1, 1, 1]) });
     addClip(model, createClip("script", { frames: { times: new Float64Array(times), numbers }, ...tracks }));
-    const schedule = allFrames(model, {});
+    const schedule = fullSchedule(model, {});
     return [[...schedule.numbers], schedule.fps];
   };
   assert.deepEqual(frames([5, 6, 9]), [[5, 6, 9], 10]);

@@ -3,8 +3,8 @@ import { IDENTITY } from "../../lib/math/matrix.ts";
 import { createModel, createVisual } from "../../lib/model/model.ts";
 import { WORLD } from "../../lib/model/tree.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
-import { BARE } from "../../lib/render/drawing/display.ts";
-import { renderRequests } from "../../lib/render/gpu/offscreen.ts";
+import { MESHES_ONLY } from "../../lib/render/drawing/display.ts";
+import { renderPictures } from "../../lib/render/gpu/offscreen.ts";
 
 export const RED = [1, 0, 0, 1], GREEN = [0, 1, 0, 1], BLUE = [0, 0, 1, 1];
 
@@ -40,9 +40,9 @@ export async function draw(model, { camera = FRONT, width = 64, height = 64, tim
     camera,
     width,
     height,
-    display: { ...BARE, antialias: false, ...display },
+    display: { ...MESHES_ONLY, antialias: false, ...display },
   };
-  return (await Array.fromAsync(renderRequests([shot])))[0];
+  return (await Array.fromAsync(renderPictures([shot])))[0];
 }
 
 export function pixel({ width, data }, x, y) {

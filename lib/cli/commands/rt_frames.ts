@@ -9,8 +9,9 @@ import { printNote, printWarning } from "../../io/messages.ts";
 import { numberedPath, writeOutput } from "../../io/output.ts";
 import { copyModel, type Model } from "../../model/model.ts";
 import { instantAt } from "../../pose/instant.ts";
-import { BARE } from "../../render/drawing/display.ts";
-import { renderRequests, type Shot } from "../../render/gpu/offscreen.ts";
+import { MESHES_ONLY } from "../../render/drawing/display.ts";
+import type { PictureRequest } from "../../render/drawing/drawing.ts";
+import { renderPictures } from "../../render/gpu/offscreen.ts";
 import { emit } from "../print.ts";
 
 /** Refuses a name that promises another format than the one it would get. */
@@ -28,7 +29,7 @@ function withGeometry(original: Model, { operations, colors }: AnimatedState): M
   return model;
 }
 
-function requestFor(model: Model, { view, settings }: ScriptFrame): Shot {
+function requestFor(model: Model, { view, settings }: ScriptFrame): PictureRequest {
   const { width, height, perspective, aspect = 1, background: [red, green, blue] } = settings;
   return {
     instant: instantAt(model, 0),
@@ -37,7 +38,7 @@ function requestFor(model: Model, { view, settings }: ScriptFrame): Shot {
     height,
     // rt shoots one ray through each pixel's lower-left corner.
     display: {
-      ...BARE,
+      ...MESHES_ONLY,
       background: [red / 255, green / 255, blue / 255, 1],
       antialias: false,
       pixelOffset: [-0.5, 0.5],
@@ -48,7 +49,7 @@ function requestFor(model: Model, { view, settings }: ScriptFrame): Shot {
 /** Each picture takes its name when it is whole, so those before a fault stay. */
 export async function writeFrames(model: Model, frames: Iterable<ScriptFrame>, output: string): Promise<void> {
   const paths: string[] = [], written = new Set<string>(), encode = /\.png$/i.test(output) ? encodePng : encodePix;
-  function* requests(): Generator<Shot> {
+  function* requests(): Generator<PictureRequest> {
     let loaded: { geometry: AnimatedState; model: Model } | undefined;
     for (const frame of frames) {
       const { number, geometry } = frame;
@@ -60,7 +61,7 @@ export async function writeFrames(model: Model, frames: Iterable<ScriptFrame>, o
   // Between two pictures there is nothing to remove, but Ctrl-C should still say what happened.
   using _guard = onInterrupt(() => {});
   let repeated = false;
-  for await (const image of renderRequests(requests())) {
+  for await (const image of renderPictures(requests())) {
     const path = paths.shift()!;
     if (output === "-") {
       emit(encode(image));

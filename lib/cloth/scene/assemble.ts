@@ -1,6 +1,6 @@
 // From settings to a solver, and to the model that shows its result.
 import type { Mat4 } from "../../math/matrix.ts";
-import { boundsOf, unite } from "../../mesh/bounds.ts";
+import { boundsOf, unionOfBounds } from "../../mesh/bounds.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import { parseColor } from "../../model/color.ts";
 import type { Mesh, Rgba } from "../../model/geometry.ts";
@@ -89,7 +89,7 @@ export async function assemble(settings: ClothSettings, origin: SceneFile, sourc
     keys.warn(["parameters", "selfCollision"], "is off, so the cloths pass through each other.");
   }
 
-  const bounds = unite(cloths.map(({ start }) => boundsOf(start)))!;
+  const bounds = unionOfBounds(cloths.map(({ start }) => boundsOf(start)))!;
   const context = { ...origin, duration: frameNumber * stepsPerFrame * step, bounds };
   for (const [i, obstacle] of settings.obstacles.entries()) {
     if (obstacle.type === "Scene") continue;

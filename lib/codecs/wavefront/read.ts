@@ -4,7 +4,7 @@ import { checkLimit } from "../../base/limits.ts";
 import { placeIn, textSourceOf } from "../../io/byte_source.ts";
 import type { InputFile } from "../../io/input.ts";
 import { plainBytes } from "../../io/text.ts";
-import { mendFans } from "../../mesh/polygon.ts";
+import { triangulateConcave } from "../../mesh/polygon.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { warnOfCutNumber } from "../text/cut_number.ts";
 import { Scanner } from "../text/scanner.ts";
@@ -38,7 +38,7 @@ function assemble(parser: WavefrontParser, fan?: boolean): Wavefront {
   }
   const positions = parser.positions.rows.finish(), triangles = parser.positions.indices.finish();
   const uvs = parser.attribute(parser.uvs, [0, 0]), normals = parser.attribute(parser.normals);
-  if (!fan) mendFans({ positions, triangles, uvs, normals }, parser.polygons.finish(), file);
+  if (!fan) triangulateConcave({ positions, triangles, uvs, normals }, parser.polygons.finish(), file);
 
   const runs = parser.runsOf("usemtl"), materialNames = [...new Set(runs.map(({ name }) => name))];
   const numbers = new Map(materialNames.map((name, number) => [name, number]));

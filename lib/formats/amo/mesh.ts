@@ -2,7 +2,7 @@ import { located, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { scaledColors } from "../../codecs/wavefront/parser.ts";
 import { agreementOfNormals } from "../../mesh/normals.ts";
-import { mendFans } from "../../mesh/polygon.ts";
+import { triangulateConcave } from "../../mesh/polygon.ts";
 import type { Attribute, Mesh } from "../../model/geometry.ts";
 import { restart } from "./numbering.ts";
 import { type AmoFile, type AmoObject, COLUMNS, JOINTS, NORMAL, POSITION, UV, WEIGHTS } from "./records.ts";
@@ -160,7 +160,7 @@ export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number):
     normals: attributeOf(rowsOf(amo, object, NORMAL), (row) => amo.rows[NORMAL][row].slice(0, 3)),
     colors: colorsOf(vertices),
   };
-  mendFans(mesh, fansOf(object), amo.file);
+  triangulateConcave(mesh, fansOf(object), amo.file);
   // Both exporters have written normals in other axes than the vertices. Sound ones score about 0.9, those under 0.3.
   if (amo.dialect !== "specification" && mesh.normals && agreementOfNormals(mesh, mesh.normals) < 0.5) {
     amo.warn(`${amo.file}: the normals do not fit the faces, so they are recomputed.`);

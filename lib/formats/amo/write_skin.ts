@@ -2,7 +2,7 @@
 import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../math/matrix.ts";
 import { affine, differ, matrixOf, rigidPart } from "../../math/trs.ts";
 import { length, subtract, vectorAt } from "../../math/vector.ts";
-import { movedMesh, posedMesh } from "../../mesh/posed_meshes.ts";
+import { posedMesh, transformedMesh } from "../../mesh/posed_meshes.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { type Instant, meshAt, placementAt, worldOf } from "../../pose/instant.ts";
 import { keptVisuals } from "../shared/obj_files.ts";
@@ -88,6 +88,6 @@ export class Binding {
       const heaviest = lists[vertex].slice(0, 4), total = heaviest.reduce((sum, [, weight]) => sum + weight, 0);
       return heaviest.map(([joint, weight]) => [joints[joint], weight / total]);
     };
-    return { mesh: movedMesh(mesh, place), influences };
+    return { mesh: transformedMesh(mesh, place), influences };
   }
 }

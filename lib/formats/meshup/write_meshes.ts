@@ -1,6 +1,6 @@
 // A MeshUp visual is one rigid mesh of one colour, so others are cut into such pieces.
 import { inverse, type Mat4, multiply } from "../../math/matrix.ts";
-import { movedMesh, posedMesh } from "../../mesh/posed_meshes.ts";
+import { posedMesh, transformedMesh } from "../../mesh/posed_meshes.ts";
 import { subMesh } from "../../mesh/sub_mesh.ts";
 import type { Mesh, Rgba } from "../../model/geometry.ts";
 import { type Instant, materialsAt, meshAt } from "../../pose/instant.ts";
@@ -43,6 +43,6 @@ export function piecesOf(
     const [{ node, material }] = ranges;
     const part = ranges.length === total ? mesh : subMesh({ ...mesh, groups: undefined }, ranges);
     const toFrame = multiply(toMeshAxes, inverse(skeleton.reference.worlds[node])!);
-    return { node, color: materials[material].color, mesh: movedMesh(part, toFrame) };
+    return { node, color: materials[material].color, mesh: transformedMesh(part, toFrame) };
   });
 }

@@ -7,12 +7,12 @@ import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
-import { vertexFrames } from "../shared/takes.ts";
+import { vertexSamples } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
 export function* writeObj(model: Model, context: WriteContext): Iterable<Output> {
-  const { path, listed } = context, { times } = vertexFrames(model, context);
+  const { path, listed } = context, { times } = vertexSamples(model, context);
   const isSeries = numberedPath(path, 0) !== undefined, visuals = keptVisuals(model);
   if (visuals.length === 0) {
     throw new ArcstackError("the scene shows no meshes, and OBJ holds nothing else.", { file: path });

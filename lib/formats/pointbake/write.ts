@@ -5,14 +5,14 @@ import { linesOf, singlesText } from "../../codecs/text/number_text.ts";
 import { wavefrontText } from "../../codecs/wavefront/write.ts";
 import { Progress } from "../../io/messages.ts";
 import type { Output } from "../../io/output.ts";
-import { movedPoints, shownVertices } from "../../mesh/posed_meshes.ts";
+import { shownVertices, transformedPoints } from "../../mesh/posed_meshes.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { evenTimes } from "../../model/timeline.ts";
 import { instantAt, meshAt } from "../../pose/instant.ts";
 import { companionPath, stemOf } from "../shared/file_names.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
-import { refuseUnevenTimes, vertexFrames } from "../shared/takes.ts";
+import { refuseUnevenTimes, vertexSamples } from "../shared/takes.ts";
 import { turnOf, type WriteContext, type Writer } from "../shared/writing.ts";
 
 /** What readers assume of a file that states no rate. */
@@ -41,7 +41,7 @@ type Clock = "times" | "rate" | "nothing";
 /** A motion that was not baked before is sampled at the usual rate, if the file cannot say that it has another. */
 function timingOf(model: Model, context: WriteContext, clock: Clock): { times: Float64Array; fps: number } {
   const wasBaked = playingClips(model).some(({ caches }) => caches.length > 0);
-  if (clock !== "nothing" || context.resample || wasBaked) return vertexFrames(model, context);
+  if (clock !== "nothing" || context.resample || wasBaked) return vertexSamples(model, context);
   return {
     times: evenTimes(Math.ceil(context.times.at(-1)! * USUAL_FPS - 1e-4) / USUAL_FPS, USUAL_FPS),
     fps: USUAL_FPS,
@@ -81,7 +81,7 @@ function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
         instantAt(model, time, instant);
         visuals.reduce((at, visual, i) => {
           if (meshAt(instant, visual) !== meshes[i]) remade.add(visual);
-          frame.set(movedPoints(shownVertices(instant, visual, meshes[i]), turn), at);
+          frame.set(transformedPoints(shownVertices(instant, visual, meshes[i]), turn), at);
           return at + meshes[i].positions.length;
         }, 0);
         yield frame;

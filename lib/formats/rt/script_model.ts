@@ -3,7 +3,7 @@ import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import { IDENTITY, identity, type Mat4 } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
-import { type Bounds, sceneBounds, unite, visualBounds } from "../../mesh/bounds.ts";
+import { type Bounds, sceneBounds, unionOfBounds, visualBounds } from "../../mesh/bounds.ts";
 import type { Rgba } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import type { Operation, Operator } from "../../model/operation.ts";
@@ -154,7 +154,8 @@ export class ScriptModel {
     const counts = (node: number): boolean => !chosen || chosen[node] === 1;
     const box = assembly
       ? assembly.box(instant.matrices, counts)
-      : unite(visualBounds(instant).filter((_, visual) => counts(model.visuals[visual].node))) ?? sceneBounds(instant);
+      : unionOfBounds(visualBounds(instant).filter((_, visual) => counts(model.visuals[visual].node))) ??
+        sceneBounds(instant);
     if (!box || box.min.every((low, axis) => low === box.max[axis])) return { min: [-1, -1, -1], max: [1, 1, 1] };
     // rt rounds outward to whole millimetres. Other models' units may be far larger.
     return assembly ? { min: vectorAt(box.min.map(Math.floor)), max: vectorAt(box.max.map(Math.ceil)) } : box;

@@ -2,7 +2,7 @@
 import { ArcstackError, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { packInfluences } from "../../mesh/influences.ts";
-import { mendFans } from "../../mesh/polygon.ts";
+import { triangulateConcave } from "../../mesh/polygon.ts";
 import type { Attribute, Influences, Mesh } from "../../model/geometry.ts";
 import { checkFinite } from "./checks.ts";
 
@@ -80,7 +80,7 @@ export function meshOfPolygons(polygons: Polygons, { what, file, warn }: MeshCon
   const normals = attribute("normals", 3), uvs = attribute("uvs", 2, 0), tints = attribute("colors", 4, 0);
   const colors = tints && new Float32Array(positions.length / 3 * 4).fill(1);
   tints?.indices?.forEach((row, i) => colors!.set(tints.values.subarray(row * 4, row * 4 + 4), triangles[i] * 4));
-  mendFans({ positions, triangles, normals, uvs }, fans, file);
+  triangulateConcave({ positions, triangles, normals, uvs }, fans, file);
   return {
     positions,
     triangles,

@@ -44,7 +44,7 @@ export function keyTimesOf({ model, times }: Take, fps: number): Float64Array {
  * The frames for a format that stores vertices. Those of a vertex cache are kept, even if they start after time 0 as
  * a cloth's do, so that the file holds what was computed and no blends of it.
  */
-export function vertexFrames(model: Model, context: WriteContext): { times: Float64Array; fps: number } {
+export function vertexSamples(model: Model, context: WriteContext): { times: Float64Array; fps: number } {
   const end = playTime(model), caches = playingClips(model).flatMap((clip) => clip.caches);
   const times = caches.map(({ cache }) => cache.times).find((own) => Math.abs(own.at(-1)! - end) <= timeSlack(end));
   if (context.resample || !times || times.length < 2 || times[0] < 0 || !isEven(times)) return context;

@@ -26,7 +26,7 @@ export const DISPLAY_DEFAULTS = {
 } satisfies Display;
 
 /** The meshes and nothing else. */
-export const BARE: Display = { grid: false, shadow: false, points: false, forces: false, skeleton: false };
+export const MESHES_ONLY: Display = { grid: false, shadow: false, points: false, forces: false, skeleton: false };
 
 /** A display with its defaults filled in. */
 export type FullDisplay = Display & typeof DISPLAY_DEFAULTS & { sceneExtent: SceneExtent };

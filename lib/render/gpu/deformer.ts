@@ -5,7 +5,7 @@ import type { Deformation } from "../drawing/deformation.ts";
 import { bufferOf, upload } from "./device.ts";
 import { DynamicBuffer, ResourceCache } from "./resource_cache.ts";
 import { fansOf } from "./triangle_fans.ts";
-import { layoutOf, SURFACE_FLOATS } from "./vertex_layout.ts";
+import { SURFACE_FLOATS, vertexLayoutOf } from "./vertex_layout.ts";
 
 /** Vertices in a workgroup, as in the shader. */
 const GROUP_SIZE = 64;
@@ -52,7 +52,7 @@ class DeformableMesh {
   readonly #morphsHaveNormals: boolean;
 
   constructor(readonly device: GPUDevice, readonly mesh: Mesh) {
-    const { positionOf, normalOf, normals } = layoutOf(mesh);
+    const { positionOf, normalOf, normals } = vertexLayoutOf(mesh);
     const joints = mesh.influences?.joints ?? new Uint32Array();
     const weights = mesh.influences?.weights ?? new Float32Array();
     this.#rest = packArrays(device, [mesh.positions, normals, positionOf, normalOf, joints, weights]);
@@ -91,7 +91,7 @@ class DeformableMesh {
   #newSlot(): Slot {
     const { device, mesh } = this;
     const { STORAGE, UNIFORM, VERTEX, COPY_SRC } = GPUBufferUsage;
-    const surfaceBytes = layoutOf(mesh).positionOf.length * SURFACE_FLOATS * 4;
+    const surfaceBytes = vertexLayoutOf(mesh).positionOf.length * SURFACE_FLOATS * 4;
     return {
       job: bufferOf(device, new Uint32Array(16), UNIFORM),
       inputs: new DynamicBuffer(device, STORAGE),
@@ -103,7 +103,7 @@ class DeformableMesh {
   /** `Job` in the shader, whose names for the fields are on the right. */
   #packJob({ blend, joints, targets }: Deformation, recomputesNormals: boolean): Uint32Array {
     const { positions, influences } = this.mesh;
-    const { positionOf, normals } = layoutOf(this.mesh);
+    const { positionOf, normals } = vertexLayoutOf(this.mesh);
     const job = new Uint32Array([
       positions.length / 3, // vertices
       positionOf.length, // drawn_vertices
@@ -168,7 +168,7 @@ export class Deformer {
       const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
       pass.setBindGroup(0, this.device.createBindGroup({ layout: this.#layout, entries }));
       dispatch(pass, this.#moveVertices, mesh.positions.length / 3);
-      dispatch(pass, this.#finishVertices, layoutOf(mesh).positionOf.length);
+      dispatch(pass, this.#finishVertices, vertexLayoutOf(mesh).positionOf.length);
       surfaces.set(deformation, buffers.at(-1)!);
     }
     pass.end();

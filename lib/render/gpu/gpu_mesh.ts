@@ -2,13 +2,13 @@
 import { ArcstackError } from "../../base/errors.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { bufferOf } from "./device.ts";
-import { edgesOf, layoutOf, surfaceOf, uvsAndColorsOf } from "./vertex_layout.ts";
+import { edgesOf, surfaceOf, uvsAndColorsOf, vertexLayoutOf } from "./vertex_layout.ts";
 
 const CONTENTS = {
   surface: surfaceOf,
   uvs: (mesh: Mesh) => uvsAndColorsOf(mesh, false),
   uvsAndColors: (mesh: Mesh) => uvsAndColorsOf(mesh, true),
-  triangles: (mesh: Mesh) => layoutOf(mesh).triangles,
+  triangles: (mesh: Mesh) => vertexLayoutOf(mesh).triangles,
   edges: edgesOf,
 };
 

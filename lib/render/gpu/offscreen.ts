@@ -8,8 +8,6 @@ import { checkTextureSize, Renderer } from "./renderer.ts";
 import { ResourceCache } from "./resource_cache.ts";
 import { decodeTextures } from "./textures.ts";
 
-export type { PictureRequest as Shot };
-
 /** One picture is being drawn while two are on their way back. */
 const BUFFERS = 3;
 /** Pixels above which the renderer's buffers are too big to keep for the next call. */
@@ -160,7 +158,7 @@ async function* drawingsOf(
 }
 
 /** Draws each picture. They are taken from `pictures` only as they are needed. */
-export function renderRequests(
+export function renderPictures(
   pictures: Iterable<PictureRequest> | AsyncIterable<PictureRequest>,
 ): AsyncGenerator<Image> {
   return renderDrawings(drawingsOf(pictures));

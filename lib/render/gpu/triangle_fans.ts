@@ -1,7 +1,7 @@
 // The triangles around each drawn vertex, from which the GPU finds its normal after the mesh has deformed.
 import { cross, dot, subtract, vectorAt } from "../../math/vector.ts";
 import type { Mesh } from "../../model/geometry.ts";
-import { distinctCorners, layoutOf } from "./vertex_layout.ts";
+import { distinctCorners, vertexLayoutOf } from "./vertex_layout.ts";
 
 export interface TriangleFans {
   /** For each drawn vertex, the start and the end of its fan in `pairs`. */
@@ -11,7 +11,7 @@ export interface TriangleFans {
 }
 
 export function fansOf(mesh: Mesh): TriangleFans {
-  const { positionOf, normalOf, triangles, normals } = layoutOf(mesh);
+  const { positionOf, normalOf, triangles, normals } = vertexLayoutOf(mesh);
   const { positions, triangles: corners } = mesh;
 
   // Drawn vertices that differ only in their uv share one fan.

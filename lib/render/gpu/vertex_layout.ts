@@ -59,7 +59,7 @@ export function distinctCorners(
   return { firsts: firsts.subarray(0, count), numbers };
 }
 
-export const layoutOf: (mesh: Mesh) => VertexLayout = cached((mesh: Mesh) => {
+export const vertexLayoutOf: (mesh: Mesh) => VertexLayout = cached((mesh: Mesh) => {
   const { triangles, uvs } = mesh;
   const count = mesh.positions.length / 3;
   const normals = triangles.length > 0 ? normalsOf(mesh) : { values: new Float32Array(count * 3) };
@@ -85,7 +85,7 @@ function gather(out: Float32Array, stride: number, values: Float32Array, indices
 
 /** Position and normal of each drawn vertex. */
 export function surfaceOf(mesh: Mesh): Float32Array {
-  const { positionOf, normalOf, normals } = layoutOf(mesh);
+  const { positionOf, normalOf, normals } = vertexLayoutOf(mesh);
   const out = new Float32Array(positionOf.length * SURFACE_FLOATS);
   gather(out, SURFACE_FLOATS, mesh.positions, positionOf, 3);
   gather(out.subarray(3), SURFACE_FLOATS, normals, normalOf, 3);
@@ -94,7 +94,7 @@ export function surfaceOf(mesh: Mesh): Float32Array {
 
 /** Uv and colour of each drawn vertex. The colour is white unless `colored` is set. */
 export function uvsAndColorsOf(mesh: Mesh, colored: boolean): Float32Array {
-  const { positionOf, uvOf } = layoutOf(mesh);
+  const { positionOf, uvOf } = vertexLayoutOf(mesh);
   const out = new Float32Array(positionOf.length * UV_COLOR_FLOATS).fill(1);
   if (mesh.uvs && mesh.triangles.length > 0) gather(out, UV_COLOR_FLOATS, mesh.uvs.values, uvOf, 2);
   if (mesh.colors && colored) gather(out.subarray(2), UV_COLOR_FLOATS, mesh.colors, positionOf, 4);
@@ -103,7 +103,7 @@ export function uvsAndColorsOf(mesh: Mesh, colored: boolean): Float32Array {
 
 /** Each triangle's three edges, as pairs of drawn vertices. */
 export function edgesOf(mesh: Mesh): Uint32Array {
-  const { triangles } = layoutOf(mesh);
+  const { triangles } = vertexLayoutOf(mesh);
   const edges = new Uint32Array(triangles.length * 2);
   for (let corner = 0; corner < triangles.length; corner++) {
     edges[2 * corner] = triangles[corner];

@@ -38,7 +38,7 @@ function scriptSchedule(model: Model): Schedule | undefined {
 }
 
 /** Every video frame, before a range or a shard is picked. */
-export function allFrames(model: Model, { time, fps, frames }: RenderOptions): Schedule {
+export function fullSchedule(model: Model, { time, fps, frames }: RenderOptions): Schedule {
   const isTimingOpen = (time ?? fps ?? model.duration) === undefined;
   const script = isTimingOpen ? scriptSchedule(model) : undefined;
   if (script) return script;
@@ -50,7 +50,7 @@ export function allFrames(model: Model, { time, fps, frames }: RenderOptions): S
 
 /** The video frames that are in the options' range and shard. */
 export function scheduleOf(model: Model, options: RenderOptions): Schedule {
-  const all = allFrames(model, options);
+  const all = fullSchedule(model, options);
 
   const [first, last] = options.frames ?? [-Infinity, Infinity];
   const inRange = (i: number): boolean => all.numbers[i] >= first && all.numbers[i] <= last;

@@ -7,12 +7,12 @@ import type { Drawing } from "../drawing/drawing.ts";
 import { renderDrawings } from "../gpu/offscreen.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { RenderJob } from "./job.ts";
-import { allFrames, scheduleOf } from "./schedule.ts";
+import { fullSchedule, scheduleOf } from "./schedule.ts";
 import { isUpToDate, SERIES_FORMATS } from "./series_files.ts";
 
 /** Files past the end are from some longer motion, and a video made from the folder would play them too. */
 function warnOfLeftovers({ model, options }: RenderJob, pattern: string): void {
-  const last = allFrames(model, options).numbers.reduce((a, b) => Math.max(a, b));
+  const last = fullSchedule(model, options).numbers.reduce((a, b) => Math.max(a, b));
   const next = numberedPath(pattern, last + 1)!;
   if (statOf(next)) {
     printWarning(`${next} and any after it are not frames of this motion. Remove them, or use another folder.`);

@@ -5,7 +5,7 @@ import { suggestion } from "../../../base/suggestions.ts";
 import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiplyInto, transformPoint } from "../../../math/matrix.ts";
 import { add, length, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
-import { type Bounds, unite } from "../../../mesh/bounds.ts";
+import { type Bounds, unionOfBounds } from "../../../mesh/bounds.ts";
 import type { Rgba } from "../../../model/geometry.ts";
 import { createVisual, type Model } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
@@ -95,7 +95,7 @@ export class Assembly {
   /** rt's box around the bounded regions at the nodes that `counts`. */
   box(world: Float64Array, counts: (node: number) => boolean = () => true): Bounds | undefined {
     const regions = this.#regions.filter(({ node }) => counts(node));
-    return unite(regions.map(({ node, meshes }) => boxOfRegion(meshes.csgTree, world, node)).filter(isBounded));
+    return unionOfBounds(regions.map(({ node, meshes }) => boxOfRegion(meshes.csgTree, world, node)).filter(isBounded));
   }
 
   #addNode(object: DatabaseObject, parent: number, arc: Mat4, withMembers: boolean): number {

@@ -2,7 +2,7 @@
 import { cached } from "../../../base/cached.ts";
 import { type Mat4, matrixAt } from "../../../math/matrix.ts";
 import { type Vec3, vectorAt } from "../../../math/vector.ts";
-import { type Bounds, boundsOf, unite } from "../../../mesh/bounds.ts";
+import { type Bounds, boundsOf, unionOfBounds } from "../../../mesh/bounds.ts";
 import { type Surface, transformed } from "../solids/surface.ts";
 import type { Booleans, PrimitiveObject, Solid } from "./objects.ts";
 
@@ -71,7 +71,7 @@ export function boxOfBooleans(booleans: Booleans, boxOfLeaf: (leaf: number) => B
   const { operator, operands } = booleans;
   const boxOf = (operand: Booleans): Bounds | undefined => boxOfBooleans(operand, boxOfLeaf);
   if (operator === "difference") return boxOf(operands[0]);
-  return operator === "union" ? unite(operands.map(boxOf)) : operands.map(boxOf).reduce(overlap);
+  return operator === "union" ? unionOfBounds(operands.map(boxOf)) : operands.map(boxOf).reduce(overlap);
 }
 
 /** A region's box in the world, without evaluating it. */
