@@ -15,11 +15,13 @@ import { type Contest, report, type Row } from "./harness.ts";
 const STEPS = 7;
 
 async function startEigen(folder: string) {
-  const source = fileURLToPath(new URL("cloth_eigen.cpp", import.meta.url)), program = `${folder}/eigen`;
+  const source = fileURLToPath(new URL("cloth_eigen.cpp", import.meta.url));
+  const program = `${folder}/eigen`;
   const args = ["-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3", source, "-o", program];
   const build = await new Deno.Command("g++", { args, stderr: "inherit" }).output();
   if (!build.success) throw new Error("cannot build the peer: install g++ and libeigen3-dev");
-  const child = new Deno.Command(program, { stdin: "piped", stdout: "piped" }).spawn(), input = child.stdin.getWriter();
+  const child = new Deno.Command(program, { stdin: "piped", stdout: "piped" }).spawn();
+  const input = child.stdin.getWriter();
   const lines = createInterface({ input: Readable.from(child.stdout) })[Symbol.asyncIterator]();
   return {
     async ask(text: string): Promise<number[]> {
@@ -31,18 +33,19 @@ async function startEigen(folder: string) {
 }
 
 async function contest(): Promise<Contest> {
-  const { solver, settings: { parameters } } = await prepare(sheetOnSphere(71)), { fabric } = solver;
-  const held = new Uint8Array(fabric.size),
-    { starts, columns, values } = systemMatrix(fabric, parameters.timestep, held);
+  const { solver, settings: { parameters } } = await prepare(sheetOnSphere(71));
+  const { fabric } = solver;
+  const held = new Uint8Array(fabric.size);
+  const { starts, columns, values } = systemMatrix(fabric, parameters.timestep, held);
   const entries = [...held.keys()].flatMap((row) =>
     Array.from(
       columns.subarray(starts[row], starts[row + 1]),
       (column, k) => `${row} ${column} ${values[starts[row] + k]}`,
     )
   );
-  const right = fabric.rest.map((_, i) => Math.sin(i)),
-    folder = Deno.makeTempDirSync(),
-    eigen = await startEigen(folder);
+  const right = fabric.rest.map((_, i) => Math.sin(i));
+  const folder = Deno.makeTempDirSync();
+  const eigen = await startEigen(folder);
   const solution = await eigen.ask(`${fabric.size} ${entries.length}\n${entries.join("\n")}\n${right.join(" ")}`);
   // The sheet is timed as it lies on the sphere, with its contacts, and not in free fall.
   for (let i = 0; i < 140; i++) solver.step();

@@ -6,10 +6,11 @@ import { compare } from "../tests/cloth/reference.ts";
 for (const folder of Deno.args) {
   // Buckling is chaotic, so of the draped squares only the first frames can be held to the reference.
   const heldFrames = /square/.test(folder) ? 30 : Infinity;
-  const frames = await Array.fromAsync(compare(folder, `${folder}/expected.json`)),
-    { totals, state } = frames[0].solver;
+  const frames = await Array.fromAsync(compare(folder, `${folder}/expected.json`));
+  const { totals, state } = frames[0].solver;
   const worst = (list: typeof frames) => Math.max(0, ...list.map(({ centroid }) => centroid));
-  const held = worst(frames.slice(0, heldFrames)), each = (total: number) => (total / state.steps).toFixed(1);
+  const held = worst(frames.slice(0, heldFrames));
+  const each = (total: number) => (total / state.steps).toFixed(1);
   const mm = (metres: number) => `${(1000 * metres).toPrecision(3)} mm`;
   console.log(
     `${folder}: centroid within ${mm(held)} for ${Math.min(heldFrames, frames.length)} frames, ` +

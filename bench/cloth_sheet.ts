@@ -17,7 +17,8 @@ export function sheetOnSphere(side: number, selfCollisionTolerance?: number): Cl
 if (import.meta.main) {
   const STEPS = 280;
   for (const side of Deno.args.length > 0 ? Deno.args.map(Number) : [71, 224]) {
-    const start = performance.now(), { solver } = await prepare(sheetOnSphere(side, 1.4 / (side - 1)));
+    const start = performance.now();
+    const { solver } = await prepare(sheetOnSphere(side, 1.4 / (side - 1)));
     const setup = performance.now() - start;
     for (let i = 0; i < STEPS; i++) solver.step();
     const { contacts, pairs, obstacleMs, selfMs, iterationMs } = solver.totals;

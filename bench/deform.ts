@@ -5,7 +5,11 @@ import { Scene } from "../mod.ts";
 import { seededRandom } from "../tests/support/fuzz.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 
-const AROUND = 250, ALONG = 400, VERTICES = AROUND * ALONG, JOINTS = 64, TARGETS = 50;
+const AROUND = 250;
+const ALONG = 400;
+const VERTICES = AROUND * ALONG;
+const JOINTS = 64;
+const TARGETS = 50;
 
 /** A tube along y, from 0 to 1. */
 function tube(): three.BufferGeometry {
@@ -14,16 +18,21 @@ function tube(): three.BufferGeometry {
 
 /** Every vertex has four weights, none of them zero. */
 function skinnedTube(): three.Mesh {
-  const random = seededRandom(1), geometry = tube(), joints: number[] = [], weights: number[] = [];
+  const random = seededRandom(1);
+  const geometry = tube();
+  const joints: number[] = [];
+  const weights: number[] = [];
   for (let vertex = 0; vertex < VERTICES; vertex++) {
     const first = Math.max(0, Math.floor(geometry.attributes.position.getY(vertex) * (JOINTS - 4)));
-    const shares = [0, 1, 2, 3].map(() => 0.1 + random()), sum = shares.reduce((a, b) => a + b);
+    const shares = [0, 1, 2, 3].map(() => 0.1 + random());
+    const sum = shares.reduce((a, b) => a + b);
     joints.push(first, first + 1, first + 2, first + 3);
     weights.push(...shares.map((share) => share / sum));
   }
   geometry.setAttribute("skinIndex", new three.Uint16BufferAttribute(joints, 4));
   geometry.setAttribute("skinWeight", new three.Float32BufferAttribute(weights, 4));
-  const mesh = new three.SkinnedMesh(geometry), bones = Array.from({ length: JOINTS }, () => new three.Bone());
+  const mesh = new three.SkinnedMesh(geometry);
+  const bones = Array.from({ length: JOINTS }, () => new three.Bone());
   bones.forEach((bone, i) => (bones[i - 1] ?? mesh).add(bone.translateY(1 / JOINTS)));
   mesh.bind(new three.Skeleton(bones));
   for (const bone of bones) bone.rotation.set(random() / 10, random() / 10, random() / 10);
@@ -32,7 +41,8 @@ function skinnedTube(): three.Mesh {
 
 /** The hardest case: every target moves every vertex, and no weight is zero. */
 function morphedTube(): three.Mesh {
-  const random = seededRandom(2), geometry = tube();
+  const random = seededRandom(2);
+  const geometry = tube();
   geometry.morphTargetsRelative = true;
   geometry.morphAttributes.position = Array.from(
     { length: TARGETS },
@@ -46,8 +56,11 @@ function morphedTube(): three.Mesh {
 function contest(mesh: three.Mesh): Contest {
   mesh.name = "tube";
   mesh.updateMatrixWorld();
-  const scene = Scene.fromThree(mesh), pose = scene.at(0), vertex = new three.Vector3();
-  const ours = new Float32Array(VERTICES * 3), theirs = new Float32Array(VERTICES * 3);
+  const scene = Scene.fromThree(mesh);
+  const pose = scene.at(0);
+  const vertex = new three.Vector3();
+  const ours = new Float32Array(VERTICES * 3);
+  const theirs = new Float32Array(VERTICES * 3);
   // Each side does several poses in a row, as in playing, and is timed for one.
   const repeated = (job: () => void, count = 5) => () => {
     const start = performance.now();

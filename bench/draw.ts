@@ -16,7 +16,10 @@ import { MESHES_ONLY } from "../lib/render/drawing/display.ts";
 import { renderPictures } from "../lib/render/gpu/offscreen.ts";
 import { type Contest, report, type Row } from "./harness.ts";
 
-const WIDTH = 1280, HEIGHT = 720, SIDE = 0.4, FOV = 30;
+const WIDTH = 1280;
+const HEIGHT = 720;
+const SIDE = 0.4;
+const FOV = 30;
 const TIMES = Array.from({ length: 12 }, (_, frame) => frame / 30);
 const CAMERA: Camera = {
   eye: [20, 13, 26],
@@ -37,7 +40,9 @@ const PARTS = Array.from({ length: 1000 }, (_, i) => {
 });
 
 function ourModel(): Model {
-  const model = createModel(), mesh = boxMesh([SIDE, SIDE, SIDE]), times = new Float64Array([0, 1]);
+  const model = createModel();
+  const mesh = boxMesh([SIDE, SIDE, SIDE]);
+  const times = new Float64Array([0, 1]);
   const motions = PARTS.map(({ place, color, axis, speed }, i) => {
     const node = model.tree.add(`part${i}`, WORLD, translation(place));
     model.visuals.push(createVisual(node, mesh, { materials: [{ color: [...color, 1] }] }));
@@ -57,7 +62,8 @@ async function threeDrawer(): Promise<{ draw(time: number): Promise<ArrayLike<nu
   const target = new three.RenderTarget(WIDTH, HEIGHT, { samples: 4 });
   renderer.setRenderTarget(target);
   renderer.setClearColor(0xffffff);
-  const scene = new three.Scene(), geometry = new three.BoxGeometry(SIDE, SIDE, SIDE);
+  const scene = new three.Scene();
+  const geometry = new three.BoxGeometry(SIDE, SIDE, SIDE);
   const lights = [new three.DirectionalLight(), new three.DirectionalLight()];
   lights[1].position.set(...CAMERA.eye);
   scene.add(new three.HemisphereLight(0xffffff, 0x888888), ...lights);
@@ -67,7 +73,8 @@ async function threeDrawer(): Promise<{ draw(time: number): Promise<ArrayLike<nu
     mesh.position.set(...place);
     return mesh;
   });
-  const camera = new three.PerspectiveCamera(FOV, WIDTH / HEIGHT, 1, 100), axis = new three.Vector3();
+  const camera = new three.PerspectiveCamera(FOV, WIDTH / HEIGHT, 1, 100);
+  const axis = new three.Vector3();
   camera.position.set(...CAMERA.eye);
   camera.lookAt(...CAMERA.target);
   return {
@@ -81,7 +88,8 @@ async function threeDrawer(): Promise<{ draw(time: number): Promise<ArrayLike<nu
 }
 
 async function prepare(): Promise<Contest> {
-  const model = ourModel(), peer = await threeDrawer();
+  const model = ourModel();
+  const peer = await threeDrawer();
   return {
     rounds: 5,
     async ours() {
@@ -107,7 +115,8 @@ async function prepare(): Promise<Contest> {
     },
     agree(ours, theirs) {
       const [a, b] = [ours, theirs] as Uint8Array[];
-      let both = 0, either = 0;
+      let both = 0;
+      let either = 0;
       for (let at = 0; at < a.length; at += 4) {
         both += +(a[at] < 255 && b[at] < 255);
         either += +(a[at] < 255 || b[at] < 255);

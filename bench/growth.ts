@@ -4,7 +4,9 @@ import { tempFolder } from "../tests/support/folder.ts";
 import { ROOT, run } from "../tests/support/run.ts";
 import { CASES } from "./growth_cases.ts";
 
-const MOST_GROWTH = 12, MOST_HELD = 3, ROUNDS = 3;
+const MOST_GROWTH = 12;
+const MOST_HELD = 3;
+const ROUNDS = 3;
 
 interface Cost {
   milliseconds: number;
@@ -35,7 +37,9 @@ export async function reportGrowth(names = Object.keys(CASES)): Promise<void> {
   console.log("| what grows | sizes | time, ms | growth | peak memory, MB | growth | held over packed |");
   console.log(`|${" --- |".repeat(7)}`);
   for (const name of names) {
-    const { size, packedBytes } = CASES[name], small = await costOf(name, size), large = await costOf(name, size * 10);
+    const { size, packedBytes } = CASES[name];
+    const small = await costOf(name, size);
+    const large = await costOf(name, size * 10);
     const pair = (part: keyof Cost, unit: number): string =>
       `${(small[part] / unit).toFixed(0)}, ${(large[part] / unit).toFixed(0)} | ` +
       judged(large[part] / small[part], MOST_GROWTH);

@@ -22,7 +22,8 @@ function play(scene: Scene, poses: number, use = (_pose: ReturnType<Scene["at"]>
 }
 
 function binaryTree(nodes: number): Scene {
-  const scene = new Scene().frame("/n0"), matrix = translate(0, 0, 1);
+  const scene = new Scene().frame("/n0");
+  const matrix = translate(0, 0, 1);
   for (let i = 1; i < nodes; i++) scene.frame(`n${(i - 1) >> 1}/n${i}`, { matrix });
   return scene;
 }
@@ -89,9 +90,13 @@ function residentBytes(kind: "VmRSS" | "VmHWM"): number {
 }
 
 if (import.meta.main) {
-  const [name, size] = Deno.args, heldBefore = await heldBytes(), resident = residentBytes("VmRSS");
-  const start = performance.now(), scene = await CASES[name].run(Number(size));
-  const milliseconds = performance.now() - start, peak = residentBytes("VmHWM") - resident;
+  const [name, size] = Deno.args;
+  const heldBefore = await heldBytes();
+  const resident = residentBytes("VmRSS");
+  const start = performance.now();
+  const scene = await CASES[name].run(Number(size));
+  const milliseconds = performance.now() - start;
+  const peak = residentBytes("VmHWM") - resident;
   const held = await heldBytes() - heldBefore;
   console.log(JSON.stringify({ milliseconds, peak, held, duration: scene.duration }));
 }

@@ -18,16 +18,20 @@ export interface Row {
 }
 
 async function timed(job: () => unknown): Promise<{ result: unknown; milliseconds: number }> {
-  const start = performance.now(), result = await job(), elapsed = performance.now() - start;
+  const start = performance.now();
+  const result = await job();
+  const elapsed = performance.now() - start;
   return { result, milliseconds: (result as { milliseconds?: number } | undefined)?.milliseconds ?? elapsed };
 }
 
 /** Alternates the two sides and keeps each one's best time, which a busy machine disturbs least. */
 export async function race(row: Pick<Row, "prepare">): Promise<{ ours: number; theirs: number }> {
-  const contest = await row.prepare(), best = { ours: Infinity, theirs: Infinity };
+  const contest = await row.prepare();
+  const best = { ours: Infinity, theirs: Infinity };
   try {
     for (let round = 0; round < (contest.rounds ?? 9); round++) {
-      const ours = await timed(contest.ours), theirs = await timed(contest.theirs);
+      const ours = await timed(contest.ours);
+      const theirs = await timed(contest.theirs);
       if (round === 0) await contest.agree(ours.result, theirs.result);
       best.ours = Math.min(best.ours, ours.milliseconds);
       best.theirs = Math.min(best.theirs, theirs.milliseconds);
@@ -41,7 +45,8 @@ export async function race(row: Pick<Row, "prepare">): Promise<{ ours: number; t
 /** Prints rows of a Markdown table. A bench file calls this when it is run by itself. */
 export async function report(rows: Row[]): Promise<void> {
   for (const row of rows) {
-    const { ours, theirs } = await race(row), ratio = theirs / ours;
+    const { ours, theirs } = await race(row);
+    const ratio = theirs / ours;
     const verdict = ratio >= row.goal ? "goal met" : ratio >= row.floor ? "above floor" : "UNDER FLOOR";
     const times = [ours, theirs].map((time) => `${Number(time.toPrecision(3))} ms`).join(" | ");
     console.log(

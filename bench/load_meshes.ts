@@ -17,7 +17,8 @@ function temporaryFile(suffix: string): { path: string } & AsyncDisposable {
 }
 
 function bvhContest(): Contest {
-  const file = temporaryFile(".bvh"), corpus = Deno.env.get("ARCSTACK_CORPUS");
+  const file = temporaryFile(".bvh");
+  const corpus = Deno.env.get("ARCSTACK_CORPUS");
   Deno.writeTextFileSync(file.path, corpus ? Deno.readTextFileSync(`${corpus}/meshes/bvh/01_01.bvh`) : bvhText(2750));
   return {
     ...file,
@@ -30,7 +31,8 @@ function bvhContest(): Contest {
       for (let time = 0.01; time < clip.duration; time += 0.7) {
         mixer.setTime(time);
         bones[0].updateMatrixWorld();
-        const theirs = bones.flatMap((bone) => bone.matrixWorld.elements), ours = scene.at(time).matrices;
+        const theirs = bones.flatMap((bone) => bone.matrixWorld.elements);
+        const ours = scene.at(time).matrices;
         assert.ok(theirs.every((value, i) => Math.abs(value - ours[i]) < 1e-3), `the poses differ at ${time} s`);
       }
     },
@@ -61,7 +63,8 @@ function objContest(): Contest {
 }
 
 function bakeContest(): Contest {
-  const file = temporaryFile(".xml"), size = { vertices: 5000, frames: 240 };
+  const file = temporaryFile(".xml");
+  const size = { vertices: 5000, frames: 240 };
   writeBakeXml(file.path, size);
   return {
     ...file,

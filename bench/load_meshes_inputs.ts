@@ -3,11 +3,16 @@ import { seededRandom } from "../tests/support/fuzz.ts";
 
 /** A rippled sheet with UVs and normals, in triangles. A side of 500 makes about 50 MB. */
 export function objText(side: number): string {
-  const vertices = [], uvs = [], normals = [], faces = [];
+  const vertices = [];
+  const uvs = [];
+  const normals = [];
+  const faces = [];
   const row = (keyword: string, ...values: number[]) => `${keyword} ${values.map((v) => v.toFixed(6)).join(" ")}\n`;
   const face = (...corners: number[]) => `f ${corners.map((i) => `${i}/${i}/${i}`).join(" ")}\n`;
   for (let i = 0; i < side * side; i++) {
-    const u = i % side / (side - 1), v = Math.floor(i / side) / (side - 1), slope = Math.cos(40 * u + 9 * v) / 2;
+    const u = i % side / (side - 1);
+    const v = Math.floor(i / side) / (side - 1);
+    const slope = Math.cos(40 * u + 9 * v) / 2;
     vertices.push(row("v", 30 * u - 15, Math.sin(40 * u + 9 * v), 30 * v - 15));
     uvs.push(row("vt", u, v));
     normals.push(row("vn", -slope, Math.sqrt(1 - slope * slope * 1.04), -slope / 5));
@@ -40,7 +45,8 @@ export function writeBakeXml(path: string, { vertices, frames }: { vertices: num
 
 /** A motion capture of 31 joints in five chains, at 120 frames a second. 2,750 frames make about 2 MB. */
 export function bvhText(frames: number): string {
-  const random = seededRandom(3), turns = "Zrotation Yrotation Xrotation";
+  const random = seededRandom(3);
+  const turns = "Zrotation Yrotation Xrotation";
   const chain = (name: number, left: number): string =>
     left === 0
       ? "End Site\n{\nOFFSET 0 1 0\n}\n"

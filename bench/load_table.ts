@@ -14,8 +14,10 @@ import { meshupMotion } from "./inputs.ts";
 const ROWS = 100_000;
 
 async function prepare(): Promise<Contest> {
-  const texts = meshupMotion(ROWS), folder = tempFolder({ "chain.lua": texts.model, "motion.csv": texts.motion });
-  const context = readContext({}), model = await context.readModel(new InputFile(folder.path("chain.lua")));
+  const texts = meshupMotion(ROWS);
+  const folder = tempFolder({ "chain.lua": texts.model, "motion.csv": texts.motion });
+  const context = readContext({});
+  const model = await context.readModel(new InputFile(folder.path("chain.lua")));
   return {
     ours: () => readMeshUpAnimation(new InputFile(folder.path("motion.csv")), model, context),
     theirs() {
@@ -23,7 +25,9 @@ async function prepare(): Promise<Contest> {
       return initParser(inferSchema(text, { header: () => [] })).typedArrs(text);
     },
     agree(ours, theirs) {
-      const { motions } = ours as Clip, table = theirs as number[][], root = motions[0].translation!;
+      const { motions } = ours as Clip;
+      const table = theirs as number[][];
+      const root = motions[0].translation!;
       assert.deepEqual([root.times.length, table.length], [ROWS, ROWS]);
       for (let row = 0; row < ROWS; row += 997) {
         assertClose([root.times[row], ...root.values.subarray(row * 3, row * 3 + 3)], table[row].slice(0, 4), 0);

@@ -3,15 +3,16 @@ import { cpus, totalmem } from "node:os";
 import { gpuDevice } from "../lib/render/gpu/device.ts";
 import { ROOT } from "../tests/support/run.ts";
 
-const CONTESTS = ["pose", "deform", "load_meshes", "load_table", "draw", "cloth"],
-  OTHERS = ["cloth_sheet", "startup", "growth"];
+const CONTESTS = ["pose", "deform", "load_meshes", "load_table", "draw", "cloth"];
+const OTHERS = ["cloth_sheet", "startup", "growth"];
 
 async function runPart(name: string): Promise<void> {
   const args = ["run", "-A", "--quiet", "--unstable-webgpu", `${ROOT}bench/${name}.ts`];
   if (!(await new Deno.Command(Deno.execPath(), { args }).spawn().status).success) Deno.exitCode = 1;
 }
 
-const parts = [...CONTESTS, ...OTHERS], chosen = Deno.args.length > 0 ? Deno.args : parts;
+const parts = [...CONTESTS, ...OTHERS];
+const chosen = Deno.args.length > 0 ? Deno.args : parts;
 if (!chosen.every((name) => parts.includes(name))) {
   console.error(`usage: deno task bench [${parts.join(" | ")}]...`);
   Deno.exit(2);

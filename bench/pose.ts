@@ -12,10 +12,13 @@ const POSES = 20_000;
 
 async function contest(fraction: (index: number) => number): Promise<Contest> {
   using folder = tempFolder();
-  const text = captureText(), scene = await load(folder.write("capture.bvh", text));
-  const { skeleton: { bones }, clip } = new BVHLoader().parse(text), mixer = new AnimationMixer(bones[0]);
+  const text = captureText();
+  const scene = await load(folder.write("capture.bvh", text));
+  const { skeleton: { bones }, clip } = new BVHLoader().parse(text);
+  const mixer = new AnimationMixer(bones[0]);
   mixer.clipAction(clip).play();
-  const times = Float64Array.from({ length: POSES }, (_, index) => fraction(index) * clip.duration), pose = scene.at(0);
+  const times = Float64Array.from({ length: POSES }, (_, index) => fraction(index) * clip.duration);
+  const pose = scene.at(0);
   const theirsAt = (time: number): void => {
     mixer.setTime(time);
     bones[0].updateMatrixWorld();
@@ -31,7 +34,8 @@ async function contest(fraction: (index: number) => number): Promise<Contest> {
     agree() {
       for (const time of times.filter((_, index) => index % 500 === 1)) {
         theirsAt(time);
-        const theirs = bones.flatMap((bone) => bone.matrixWorld.elements), ours = scene.at(time, pose).matrices;
+        const theirs = bones.flatMap((bone) => bone.matrixWorld.elements);
+        const ours = scene.at(time, pose).matrices;
         assert.equal(ours.length, theirs.length);
         // three keeps its keys in 32 bits.
         assert.ok(ours.every((value, i) => Math.abs(value - theirs[i]) < 1e-3), `the poses differ at ${time} s`);

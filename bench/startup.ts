@@ -20,7 +20,8 @@ function prepare(): Contest {
 }
 
 export async function reportStartup(): Promise<void> {
-  const { ours, theirs } = await race({ prepare }), ratio = ours / theirs;
+  const { ours, theirs } = await race({ prepare });
+  const ratio = ours / theirs;
   console.log(
     `Start-up: \`info\` on a small BVH takes ${ours.toFixed(0)} ms and an empty \`deno run\` ${
       theirs.toFixed(0)

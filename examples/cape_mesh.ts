@@ -1,5 +1,6 @@
 // Writes cape.obj: a half ring around the walker's neck that spreads over the shoulders and flares to the knees.
-const ACROSS = 41, DOWN = 37;
+const ACROSS = 41;
+const DOWN = 37;
 
 // Down the cape: the share of its rows, then the height, the radii behind and to the side, and half the opening angle.
 const OUTLINE = [
@@ -11,8 +12,10 @@ const OUTLINE = [
 
 const lines: string[] = [];
 for (let row = 0; row < DOWN; row++) {
-  const down = row / (DOWN - 1), next = OUTLINE.findIndex(([share], i) => i > 0 && share >= down);
-  const [from, to] = [OUTLINE[next - 1], OUTLINE[next]], blend = (down - from[0]) / (to[0] - from[0]);
+  const down = row / (DOWN - 1);
+  const next = OUTLINE.findIndex(([share], i) => i > 0 && share >= down);
+  const [from, to] = [OUTLINE[next - 1], OUTLINE[next]];
+  const blend = (down - from[0]) / (to[0] - from[0]);
   const [, z, behind, side, opening] = from.map((value, i) => value + blend * (to[i] - value));
   for (let column = 0; column < ACROSS; column++) {
     const angle = opening * (2 * column / (ACROSS - 1) - 1);
@@ -21,7 +24,8 @@ for (let row = 0; row < DOWN; row++) {
 }
 for (let row = 0; row + 1 < DOWN; row++) {
   for (let column = 0; column + 1 < ACROSS; column++) {
-    const a = row * ACROSS + column + 1, corners = [a, a + 1, a + ACROSS + 1, a + ACROSS];
+    const a = row * ACROSS + column + 1;
+    const corners = [a, a + 1, a + ACROSS + 1, a + ACROSS];
     // Starting every other quad at its next corner turns its diagonal, so that folds favour no side.
     if ((row + column) % 2) corners.push(corners.shift()!);
     lines.push(`f ${corners.join(" ")}`);

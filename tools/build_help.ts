@@ -18,7 +18,8 @@ function symbolsOf(file: string): Promise<Declared[]> {
 }
 
 function typeText(type: any): string {
-  const { kind, value, repr } = type ?? {}, list = (types: any[], between: string) => types.map(typeText).join(between);
+  const { kind, value, repr } = type ?? {};
+  const list = (types: any[], between: string) => types.map(typeText).join(between);
   if (kind === "union") return list(value, " | ");
   if (kind === "intersection") return list(value, " & ");
   if (kind === "array") return `${typeText(value)}[]`;
@@ -67,7 +68,8 @@ async function ownAndInherited({ def, location }: any): Promise<any[]> {
 
 /** The properties of a call's options: its last parameter, if that has a type named for settings or keys. */
 function optionsOf(parameters: any[] = [], file: string): Promise<any[]> {
-  const last = parameters.at(-1), json = JSON.stringify(last ?? {});
+  const last = parameters.at(-1);
+  const json = JSON.stringify(last ?? {});
   let found: unknown;
   JSON.parse(json, (_, value) => {
     if (value?.kind === "typeRef" && /(Options|Keyframes)$/.test(value.value.typeName)) found = value;

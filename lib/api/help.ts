@@ -56,7 +56,8 @@ function explanation({ name, usage, text, fields, example }: Topic): string {
 /** What `help` prints. */
 export function helpText(subject?: string): string {
   if (subject === undefined) return overview();
-  const wanted = subject.trim().replace(/\(.*$/, ""), bare = ({ name }: Topic): string => name.split(".").at(-1)!;
+  const wanted = subject.trim().replace(/\(.*$/, "");
+  const bare = ({ name }: Topic): string => name.split(".").at(-1)!;
   const matching = (fold: (name: string) => string): Topic[] =>
     TOPICS.filter((topic) => [topic.name, bare(topic)].map(fold).includes(fold(wanted)));
   const found = [matching(String), matching((name) => name.toLowerCase())].find((topics) => topics.length > 0);

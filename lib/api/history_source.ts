@@ -66,7 +66,10 @@ export class HistorySource implements ModelSource {
   }
 
   async open(paths: string[]): Promise<"joined" | "replaced"> {
-    const history = this.#history, { reread } = history, models: string[] = [], motions: string[] = [];
+    const history = this.#history;
+    const { reread } = history;
+    const models: string[] = [];
+    const motions: string[] = [];
     // A file manager lists a selection in any order, and a motion must follow its model.
     for (const path of paths) {
       const format = await formatOf(new InputFile(path), this.model);
@@ -98,7 +101,8 @@ export class HistorySource implements ModelSource {
 
   /** Returns with the first frame, and goes on in the background. */
   async #simulate(path: string, reading: Reading): Promise<void> {
-    const file = new InputFile(path), { liveSimulation } = await import("../cloth/simulate.ts");
+    const file = new InputFile(path);
+    const { liveSimulation } = await import("../cloth/simulate.ts");
     const simulation = liveSimulation(file, readContext(reading.options ?? {}));
     const historyOf = async (model: Model): Promise<History> => {
       const whole = { ...model, sources: [...new Set([...file.sources, ...model.sources])] };

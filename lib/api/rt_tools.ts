@@ -37,7 +37,8 @@ export function interpolateKeys(keys: number[][], options: InterpolateOptions = 
   checkRows(keys);
   options = checkOptions("interpolateKeys", INTERPOLATE_OPTIONS, options);
   const { kind, fps, from = keys[0][0], to = keys[keys.length - 1][0] } = withDefaults(INTERPOLATE_OPTIONS, options);
-  const columns = columnsOf(keys, (key) => ({ file: `keys[${key}]` })), warn = options.onWarning ?? printWarning;
+  const columns = columnsOf(keys, (key) => ({ file: `keys[${key}]` }));
+  const warn = options.onWarning ?? printWarning;
   const curves = curvesOf(columns, interpolationNamed(kind), (message) => warn(message));
   return [...sampledRows(curves, sampleTimes(from, to, fps))];
 }

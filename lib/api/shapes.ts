@@ -106,7 +106,9 @@ export function toPositions(positions: ArrayLike<number>): Float32Array {
  * ```
  */
 export function mesh(positions: ArrayLike<number>, triangles: ArrayLike<number>, options?: ShapeOptions): Shape {
-  const values = toPositions(positions), indices = Array.from(triangles ?? [NaN]), count = values.length / 3;
+  const values = toPositions(positions);
+  const indices = Array.from(triangles ?? [NaN]);
+  const count = values.length / 3;
   if (indices.length % 3 !== 0 || !indices.every((index) => Number.isInteger(index) && index >= 0 && index < count)) {
     throw new UsageError(`triangles must be a flat list of indices from 0 to ${count - 1}, three for each triangle.`);
   }

@@ -5,7 +5,9 @@ import { watchInterrupts } from "../io/interrupt.ts";
 
 /** These give Ctrl-C a meaning of their own. */
 const INTERACTIVE = ["repl", "view"];
-const QUICK = ["info", "pose"], QUICK_BYTES = 1 << 20, QUICK_MILLISECONDS = 500;
+const QUICK = ["info", "pose"];
+const QUICK_BYTES = 1 << 20;
+const QUICK_MILLISECONDS = 500;
 
 function isSmallFile(path: string): boolean {
   const info = statOf(path);

@@ -7,7 +7,8 @@ import { watchCtrlC } from "./ctrl_c.ts";
  * without it when there are no flags to parse.
  */
 async function run(args: string[]): Promise<void> {
-  const [command, ...rest] = args, files = rest.filter((argument) => argument !== "--json");
+  const [command, ...rest] = args;
+  const files = rest.filter((argument) => argument !== "--json");
   if (command !== "info" || files.length === 0 || files.some((file) => file.startsWith("-"))) {
     return (await import("./dispatch.ts")).dispatch(args);
   }

@@ -6,7 +6,8 @@ import type { Simulation } from "./scene/assemble.ts";
 import type { SolverState } from "./solver/solver.ts";
 
 // The layout: the scene's digest, the digest of the rest, then 64-bit numbers (three counters, x, v).
-const DIGEST = 32, COUNTERS = 3;
+const DIGEST = 32;
+const COUNTERS = 3;
 
 /** Keys that change no frame. The frame count is one, so a finished run can be made longer. */
 const IDLE_KEYS = ["frameNumber", "log", "color"];
@@ -52,7 +53,8 @@ export async function sceneDigest({ settings, model, cloths, actors, scenePath }
 }
 
 export async function packState(state: SolverState, digest: Uint8Array): Promise<Uint8Array[]> {
-  const { positions, velocities } = state, numbers = new Float64Array(COUNTERS + 2 * positions.length);
+  const { positions, velocities } = state;
+  const numbers = new Float64Array(COUNTERS + 2 * positions.length);
   numbers.set([state.steps, state.time, state.drivingSpeed]);
   numbers.set(positions, COUNTERS);
   numbers.set(velocities, COUNTERS + positions.length);
@@ -66,7 +68,8 @@ export async function unpackState(
   const body = bytes.slice(2 * DIGEST);
   if (!sameBytes(await digestOf(body), bytes.subarray(DIGEST, 2 * DIGEST))) return "damaged";
   if (!sameBytes(digest, bytes.subarray(0, DIGEST))) return "another scene";
-  const numbers = new Float64Array(body.buffer), [steps, time, drivingSpeed] = numbers;
+  const numbers = new Float64Array(body.buffer);
+  const [steps, time, drivingSpeed] = numbers;
   const middle = COUNTERS + (numbers.length - COUNTERS) / 2;
   return { steps, time, drivingSpeed, positions: numbers.slice(COUNTERS, middle), velocities: numbers.slice(middle) };
 }

@@ -8,7 +8,8 @@ import { packState, sceneDigest, unpackState } from "./checkpoint.ts";
 import type { Simulation } from "./scene/assemble.ts";
 import { poseReader } from "./scene/files.ts";
 
-const FRAME_NAME = /^out_(\d{6,})\.obj$/, STATE_NAME = ".state";
+const FRAME_NAME = /^out_(\d{6,})\.obj$/;
+const STATE_NAME = ".state";
 
 export class FrameFolder {
   /** The frames that are on disk and belong to this run. */
@@ -30,7 +31,8 @@ export class FrameFolder {
     options: { resume?: boolean; warn: Warn },
   ): Promise<FrameFolder> {
     const folder = new FrameFolder(path.replace(/(?<=.)[\\/]+$/, ""), simulation, await sceneDigest(simulation));
-    const total = simulation.settings.parameters.frameNumber, present = folder.#list();
+    const total = simulation.settings.parameters.frameNumber;
+    const present = folder.#list();
     for (const input of folder.#inputs) {
       const frame = Number(FRAME_NAME.exec(baseName(input))![1]);
       if (frame < total) refuseToOverwrite(folder.#pathOf(frame), [input]);
@@ -83,7 +85,8 @@ export class FrameFolder {
   }
 
   async #restore(present: Set<number>, warn: Warn): Promise<void> {
-    const file = `${this.path}/${STATE_NAME}`, { solver: { state }, settings: { parameters } } = this.simulation;
+    const file = `${this.path}/${STATE_NAME}`;
+    const { solver: { state }, settings: { parameters } } = this.simulation;
     const bytes = await Deno.readFile(file).catch((error) => {
       if (!(error instanceof Deno.errors.NotFound)) throw systemError(error, "read", file);
     });

@@ -24,7 +24,8 @@ export interface ClothLog {
 }
 
 export function framesInMemory({ solver: { state }, settings }: Simulation): Frames {
-  const frames: Float32Array[] = [], bytes = 4 * state.positions.length * settings.parameters.frameNumber;
+  const frames: Float32Array[] = [];
+  const bytes = 4 * state.positions.length * settings.parameters.frameNumber;
   if (bytes > limits.fileBytes) {
     throw new ArcstackError(
       `the frames would take ${bytes} bytes of memory, more than the limit of ${limits.fileBytes}. Write them to a ` +
@@ -59,7 +60,8 @@ export async function* run(
   frames: Frames,
   onLog?: (log: ClothLog) => void,
 ): AsyncGenerator<void> {
-  const { solver, settings: { log } } = simulation, { state } = solver;
+  const { solver, settings: { log } } = simulation;
+  const { state } = solver;
   while (state.steps < totalSteps(simulation, onLog !== undefined)) {
     solver.step();
     if (onLog && log?.length) {
@@ -77,7 +79,8 @@ export async function* run(
 
 /** The scene with the frames made so far as a vertex cache on each cloth. */
 export function resultOf(simulation: Simulation, frames: Omit<Frames, "write">): Model {
-  const { cloths, clip, settings: { parameters } } = simulation, model = copyModel(simulation.model);
+  const { cloths, clip, settings: { parameters } } = simulation;
+  const model = copyModel(simulation.model);
   const times = Float64Array.from(
     { length: frames.count },
     (_, frame) => stepsToFrame(simulation, frame) * parameters.timestep,

@@ -96,7 +96,8 @@ export const readClothScene: ModelReader = async (file, context) => simulate(awa
 
 /** Yields a longer model for each frame made. */
 export async function* liveSimulation(file: InputFile, context: ReadContext): AsyncGenerator<Model> {
-  const simulation = await prepareFile(file, context), frames = framesInMemory(simulation);
+  const simulation = await prepareFile(file, context);
+  const frames = framesInMemory(simulation);
   let shown = 0;
   for await (const _ of run(simulation, frames)) {
     // The window draws between steps.

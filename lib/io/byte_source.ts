@@ -3,7 +3,9 @@ import type { InputFile } from "./input.ts";
 import { systemError } from "./system_error.ts";
 import { isWideText } from "./text.ts";
 
-const LF = 10, CR = 13, PIECE = 2 ** 20;
+const LF = 10;
+const CR = 13;
+const PIECE = 2 ** 20;
 
 /** A file that is read a piece at a time, so that it may be larger than memory. */
 export interface ByteSource {
@@ -23,7 +25,8 @@ function memorySource(name: string, bytes: Uint8Array): ByteSource {
 
 /** A file on disk is opened for each read, so a scene holds nothing that must be closed. */
 export async function sourceOf(file: InputFile): Promise<ByteSource> {
-  const size = file.sizeOnDisk(), { name, path } = file;
+  const size = file.sizeOnDisk();
+  const { name, path } = file;
   if (size === undefined) return memorySource(name, await file.bytes());
   const read = (offset: number, into: Uint8Array): Uint8Array => {
     try {
@@ -49,7 +52,8 @@ export async function textSourceOf(file: InputFile): Promise<ByteSource> {
 
 /** The file and line of an offset. Counts the lines only now, by reading the file again. */
 export function placeIn(source: ByteSource, offset: number): Place {
-  const piece = new Uint8Array(Math.min(PIECE, offset)), ends = [0, 0];
+  const piece = new Uint8Array(Math.min(PIECE, offset));
+  const ends = [0, 0];
   for (let at = 0; at < offset; at += PIECE) {
     const bytes = source.read(at, piece.subarray(0, Math.min(PIECE, offset - at)));
     [LF, CR].forEach((end, i) => {

@@ -35,7 +35,8 @@ export class Progress implements Disposable {
 
   advance(count = 1): void {
     this.#advanced += count;
-    const now = performance.now(), done = (this.options.done ?? 0) + this.#advanced;
+    const now = performance.now();
+    const done = (this.options.done ?? 0) + this.#advanced;
     if (messages.quiet || this.options.quiet || now - this.#shownAt < (this.#terminal ? 100 : 3000)) return;
     this.#shownAt = now;
     const left = (now - this.#start) / 1000 / this.#advanced * (this.total - done);

@@ -63,7 +63,8 @@ class Staging implements Disposable {
   stage(path: string, inputs: readonly string[]): string {
     refuseToOverwrite(path, inputs);
     if (isStream(path)) return path;
-    const target = statOf(path, Deno.lstatSync)?.isSymlink ? realPath(path) : path, folder = folderOf(target);
+    const target = statOf(path, Deno.lstatSync)?.isSymlink ? realPath(path) : path;
+    const folder = folderOf(target);
     const temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path).slice(-60)}`;
     if (folder) attempt(path, () => Deno.mkdirSync(folder, { recursive: true }));
     this.#guard ??= onInterrupt(() => this.#discard(), { onlyRemoves: true });
@@ -137,7 +138,9 @@ export async function produceOutput(
 
 /** Fills in the `%d` or `%04d` of a numbered series; undefined if the path has none. */
 export function numberedPath(pattern: string, frame: number): string | undefined {
-  const name = baseName(pattern), sign = frame < 0 ? "-" : "", digits = String(Math.abs(frame));
+  const name = baseName(pattern);
+  const sign = frame < 0 ? "-" : "";
+  const digits = String(Math.abs(frame));
   const filled = name.replace(/%(\d{0,2})d/, (_, width) => sign + digits.padStart(+width - sign.length, "0"));
   return filled === name ? undefined : folderOf(pattern) + filled;
 }

@@ -23,7 +23,8 @@ export function baseName(path: string): string {
 /** With `.` and `..` resolved, and forward slashes. */
 export function absolutePath(path: string): string {
   const full = slashed(isAbsolute(path) ? path : `${Deno.cwd()}/${path}`);
-  const root = (windows ? /^([a-z]:\/|\/\/?)/i : /^\//).exec(full)![0], names: string[] = [];
+  const root = (windows ? /^([a-z]:\/|\/\/?)/i : /^\//).exec(full)![0];
+  const names: string[] = [];
   for (const name of full.slice(root.length).split("/")) {
     if (name === "..") names.pop();
     else if (name !== "" && name !== ".") names.push(name);

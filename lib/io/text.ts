@@ -1,13 +1,15 @@
 // The one place where bytes become text. Every text format reads through it.
 import { ArcstackError } from "../base/errors.ts";
 
-const LF = 10, CR = 13;
+const LF = 10;
+const CR = 13;
 
 function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // With no mark, Latin text shows itself by a zero in every other byte.
-  const pairs = Math.min(32, bytes.length >> 1), zeros = [0, 0];
+  const pairs = Math.min(32, bytes.length >> 1);
+  const zeros = [0, 0];
   for (let i = 0; i < pairs * 2; i++) if (bytes[i] === 0) zeros[i & 1]++;
   if (pairs < 2 || Math.min(...zeros) > 0 || Math.max(...zeros) < pairs / 2) return undefined;
   return zeros[1] > 0 ? "utf-16le" : "utf-16be";

@@ -32,7 +32,9 @@ export function axisVector(axis: Axis | Vec3): Vec3 {
 
 /** The shortest turn that takes `up` to +Y. From Z-up that is (x, z, -y), which Blender's importers undo. */
 export function turnToYUp(up: Vec3): Mat4 {
-  const axis = cross(up, [0, 1, 0]), sine = length(axis), cosine = dot(up, [0, 1, 0]);
+  const axis = cross(up, [0, 1, 0]);
+  const sine = length(axis);
+  const cosine = dot(up, [0, 1, 0]);
   if (sine < 1e-12 && cosine > 0) return IDENTITY;
   const turn = rotation(sine < 1e-12 ? [1, 0, 0] : normalize(axis), Math.atan2(sine, cosine));
   // Quarter turns come out exact. Adding 0 turns -0 into 0.

@@ -20,7 +20,9 @@ export function scaling([x, y, z]: Vec3): Mat4 {
 
 /** Counter-clockwise about a unit axis. */
 export function rotation([x, y, z]: Vec3, angle: number): Mat4 {
-  const c = Math.cos(angle), s = Math.sin(angle), k = 1 - c;
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
+  const k = 1 - c;
   return fromColumns(
     [c + k * x * x, k * x * y + s * z, k * x * z - s * y],
     [k * x * y - s * z, c + k * y * y, k * y * z + s * x],
@@ -61,12 +63,27 @@ export function multiplyInto(
   b: Float64Array,
   bAt: number,
 ): void {
-  const a0 = a[aAt], a1 = a[aAt + 1], a2 = a[aAt + 2], a3 = a[aAt + 3];
-  const a4 = a[aAt + 4], a5 = a[aAt + 5], a6 = a[aAt + 6], a7 = a[aAt + 7];
-  const a8 = a[aAt + 8], a9 = a[aAt + 9], a10 = a[aAt + 10], a11 = a[aAt + 11];
-  const a12 = a[aAt + 12], a13 = a[aAt + 13], a14 = a[aAt + 14], a15 = a[aAt + 15];
+  const a0 = a[aAt];
+  const a1 = a[aAt + 1];
+  const a2 = a[aAt + 2];
+  const a3 = a[aAt + 3];
+  const a4 = a[aAt + 4];
+  const a5 = a[aAt + 5];
+  const a6 = a[aAt + 6];
+  const a7 = a[aAt + 7];
+  const a8 = a[aAt + 8];
+  const a9 = a[aAt + 9];
+  const a10 = a[aAt + 10];
+  const a11 = a[aAt + 11];
+  const a12 = a[aAt + 12];
+  const a13 = a[aAt + 13];
+  const a14 = a[aAt + 14];
+  const a15 = a[aAt + 15];
   for (let column = 0; column < 16; column += 4) {
-    const x = b[bAt + column], y = b[bAt + column + 1], z = b[bAt + column + 2], w = b[bAt + column + 3];
+    const x = b[bAt + column];
+    const y = b[bAt + column + 1];
+    const z = b[bAt + column + 2];
+    const w = b[bAt + column + 3];
     out[outAt + column] = a0 * x + a4 * y + a8 * z + a12 * w;
     out[outAt + column + 1] = a1 * x + a5 * y + a9 * z + a13 * w;
     out[outAt + column + 2] = a2 * x + a6 * y + a10 * z + a14 * w;
@@ -83,7 +100,13 @@ export function multiply(first: Mat4, ...rest: Mat4[]): Mat4 {
 
 /** Writes T * R * S, given as translation xyz, unit quaternion xyzw and scale xyz in ten numbers. */
 export function composeInto(out: Float64Array, at: number, trs: ArrayLike<number>): void {
-  const x = trs[3], y = trs[4], z = trs[5], w = trs[6], sx = trs[7], sy = trs[8], sz = trs[9];
+  const x = trs[3];
+  const y = trs[4];
+  const z = trs[5];
+  const w = trs[6];
+  const sx = trs[7];
+  const sy = trs[8];
+  const sz = trs[9];
   out[at] = (1 - 2 * (y * y + z * z)) * sx;
   out[at + 1] = 2 * (x * y + w * z) * sx;
   out[at + 2] = 2 * (x * z - w * y) * sx;
@@ -114,7 +137,8 @@ export function compose(
 
 /** Gauss-Jordan elimination. A singular matrix gives undefined. */
 export function inverse(matrix: Mat4): Mat4 | undefined {
-  const left = matrix.slice(), right = identity();
+  const left = matrix.slice();
+  const right = identity();
   for (let column = 0; column < 4; column++) {
     // The pivot is the largest entry of the column, on or below the diagonal.
     let pivot = column;

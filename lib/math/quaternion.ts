@@ -6,9 +6,15 @@ export type Quaternion = [number, number, number, number];
 
 /** q = q * (a turn about coordinate axis 0, 1 or 2), in place. Chains of these give Euler angles in any order. */
 export function turnInPlace(q: Float64Array, at: number, axis: number, angle: number): void {
-  const s = Math.sin(angle / 2), c = Math.cos(angle / 2);
-  const i = at + axis, j = at + (axis + 1) % 3, k = at + (axis + 2) % 3;
-  const along = q[i], next = q[j], last = q[k], w = q[at + 3];
+  const s = Math.sin(angle / 2);
+  const c = Math.cos(angle / 2);
+  const i = at + axis;
+  const j = at + (axis + 1) % 3;
+  const k = at + (axis + 2) % 3;
+  const along = q[i];
+  const next = q[j];
+  const last = q[k];
+  const w = q[at + 3];
   q[i] = along * c + w * s;
   q[j] = next * c + last * s;
   q[k] = last * c - next * s;

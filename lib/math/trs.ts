@@ -65,7 +65,8 @@ function across(axis: Vec3, candidates: Vec3[]): Vec3 {
 
 /** Unit axes at right angles that lie nearest to the columns. `previous` settles those that a scale of 0 leaves open. */
 function squaredAxes(columns: Vec3[], sizes: number[], previous?: Trs): Vec3[] {
-  const [first, second] = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]), third = 3 - first - second;
+  const [first, second] = [0, 1, 2].sort((a, b) => sizes[b] - sizes[a]);
+  const third = 3 - first - second;
   const axes = columnsOf(compose([0, 0, 0], previous?.subarray(3, 7) ?? [0, 0, 0, 1]));
   const main = sizes[first] > 0 ? normalize(columns[first]) : axes[first];
   axes[second] = across(main, [columns[second], axes[second], axes[third]]);
@@ -79,7 +80,9 @@ function squaredAxes(columns: Vec3[], sizes: number[], previous?: Trs): Vec3[] {
  * A mirror negates the scale along x.
  */
 export function toTrs(m: Mat4, previous?: Trs, into: Trs = new Float64Array(10)): Trs {
-  const columns = columnsOf(m), volume = determinant(m), sign = volume < 0 ? -1 : 1;
+  const columns = columnsOf(m);
+  const volume = determinant(m);
+  const sign = volume < 0 ? -1 : 1;
   columns[0] = scaled(columns[0], sign);
   const sizes = columns.map(length);
   const isSquare = Math.abs(volume) > (1 - 1e-12) * sizes[0] * sizes[1] * sizes[2];
@@ -106,9 +109,12 @@ export function rigidPart(m: Mat4): Mat4 {
  * Starting from the previous key's inner factor keeps both factors from jumping between keys.
  */
 export function splitShear(m: Mat4, previousInner: Mat4 = identity()): { outer: Mat4; inner: Mat4 } {
-  let right = transposed(previousInner), outer = multiply(m, right);
+  let right = transposed(previousInner);
+  let outer = multiply(m, right);
   for (let step = 0, settled = 0; step < 90 && settled < 3; step++) {
-    const columns = columnsOf(outer), a = columns[(step + 1) % 3], b = columns[(step + 2) % 3];
+    const columns = columnsOf(outer);
+    const a = columns[(step + 1) % 3];
+    const b = columns[(step + 2) % 3];
     if (Math.abs(dot(a, b)) <= 1e-14 * length(a) * length(b)) {
       settled++;
       continue;

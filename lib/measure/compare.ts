@@ -78,7 +78,8 @@ class Comparison {
     const { paths } = a.model.tree;
     let worst = WORLD;
     for (const [first, second] of this.matching.frames) {
-      const here = worldOf(a, first), there = multiply(this.turn, worldOf(b, second));
+      const here = worldOf(a, first);
+      const there = multiply(this.turn, worldOf(b, second));
       // An element 15 of 0 hides a frame, which then has no place.
       const isPlaced = here[15] !== 0 && there[15] !== 0;
       this.#angles[first] = isPlaced ? angleBetween(here, there) : NaN;
@@ -115,7 +116,8 @@ class Comparison {
   }
 
   #visitMesh(pair: MeshPair): void {
-    const { visuals, starts, count, firstVertex } = pair, instants = [this.#a, this.#b];
+    const { visuals, starts, count, firstVertex } = pair;
+    const instants = [this.#a, this.#b];
     if (!instants.every((instant, side) => isShown(instant, instant.model.visuals[visuals[side]].node))) return;
     const isRigid = !instants.some((instant, side) => isDeforming(instant, visuals[side]));
     const matrices = instants.map((instant, side) => isRigid ? placementAt(instant, visuals[side]) : IDENTITY);
@@ -129,7 +131,8 @@ class Comparison {
       const matrix = side === 0 ? matrices[0] : multiply(this.turn, matrices[1]);
       return { positions: all.subarray(starts[side] * 3, (starts[side] + count) * 3), matrix };
     });
-    const { vertex, distance } = farthestVertex(here, there), { model, time } = this.#a;
+    const { vertex, distance } = farthestVertex(here, there);
+    const { model, time } = this.#a;
     const path = model.tree.paths[model.visuals[visuals[0]].node];
     keepWorst(this.position, distance, () => ({ path, time, vertex: firstVertex + vertex }));
   }

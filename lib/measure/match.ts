@@ -68,14 +68,17 @@ interface Shape {
 
 /** The shown visuals, by the nearest matched frame at or above them. `keyOf` gives such a frame's key. */
 function shapesByOwner(instant: Instant, keyOf: (node: number) => number | undefined): Map<number, Shape[]> {
-  const { model } = instant, owners: number[] = [], counts = new Map<number, number>();
+  const { model } = instant;
+  const owners: number[] = [];
+  const counts = new Map<number, number>();
   for (let node = 0; node < model.tree.size; node++) {
     owners.push(keyOf(node) ?? owners[model.tree.parents[node]] ?? WORLD);
   }
   // A mesh that is made anew for each pose has no vertices to follow.
   const shapes = model.visuals.flatMap(({ node, mesh }, visual) => {
     if (hiddenNodes(model)[node] || typeof mesh === "function") return [];
-    const { positions, triangles } = meshAt(instant, visual), firstVertex = counts.get(node) ?? 0;
+    const { positions, triangles } = meshAt(instant, visual);
+    const firstVertex = counts.get(node) ?? 0;
     counts.set(node, firstVertex + positions.length / 3);
     return [{
       visual,
@@ -104,7 +107,8 @@ function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matc
     shapesByOwner(instants[0], (node) => frames.has(node) ? node : undefined),
     shapesByOwner(instants[1], (node) => back.get(node)),
   ];
-  const meshes: MeshPair[] = [], left: Shape[][] = [[], []];
+  const meshes: MeshPair[] = [];
+  const left: Shape[][] = [[], []];
   const sameCorners = (one: Shape, other: Shape): boolean => {
     const [mine, theirs] = [one, other].map(({ visual }, side) => meshAt(instants[side], visual).triangles);
     const common = Math.min(one.vertices, other.vertices);
@@ -120,7 +124,8 @@ function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matc
     const alone = mine.filter((one) => {
       const index = free.findIndex((other) => isSame(one, other, () => sameCorners(one, other)));
       if (index < 0) return true;
-      const [other] = free.splice(index, 1), count = Math.min(one.vertices, other.vertices);
+      const [other] = free.splice(index, 1);
+      const count = Math.min(one.vertices, other.vertices);
       meshes.push({ visuals: [one.visual, other.visual], starts: [0, 0], count, firstVertex: one.firstVertex });
       return false;
     });
@@ -136,7 +141,8 @@ function matchMeshes(a: Model, b: Model, frames: Map<number, number>): Pick<Matc
     const total = left[parts].reduce((sum, { vertices }) => sum + vertices, 0);
     if (left[whole].length !== 1 || left[whole][0].vertices !== total || !left[whole][0].deforms) continue;
     left[parts].sort((one, other) => one.visual - other.visual).reduce((start, part) => {
-      const [{ visual, firstVertex }] = left[whole], count = part.vertices;
+      const [{ visual, firstVertex }] = left[whole];
+      const count = part.vertices;
       meshes.push(
         whole === 0
           ? { visuals: [visual, part.visual], starts: [start, 0], count, firstVertex: firstVertex + start }
@@ -172,7 +178,9 @@ function matchPoints(models: Model[], freeFrames: number[][]): [Mark, Mark][] {
 }
 
 export function matchModels(a: Model, b: Model): Matching {
-  const models = [a, b], frames = matchFrames(a, b), { meshes, incomparable } = matchMeshes(a, b, frames);
+  const models = [a, b];
+  const frames = matchFrames(a, b);
+  const { meshes, incomparable } = matchMeshes(a, b, frames);
   const freeFrames = [new Set(frames.keys()), new Set(frames.values())].map((matched, side) =>
     [...models[side].tree.names.keys()].filter((node) => !matched.has(node))
   );

@@ -21,7 +21,13 @@ const COLORS = [
   ...["#882255", "#999933", "#332288", "#999999", "#8c510a", "#e7298a", "#7fdd4c"],
 ];
 const DASHES = ["none", "7 3", "2 3"];
-const LEFT = 92, WIDTH = 640, HEIGHT = 150, TOP = 44, GAP = 34, LINE = 16, LETTER = 7.2;
+const LEFT = 92;
+const WIDTH = 640;
+const HEIGHT = 150;
+const TOP = 44;
+const GAP = 34;
+const LINE = 16;
+const LETTER = 7.2;
 
 interface Scale {
   ticks: { at: number; label: string }[];
@@ -30,14 +36,16 @@ interface Scale {
 
 /** Maps values onto pixels, with ticks at round numbers. `widen` moves the ends out to ticks. */
 function scaleOf(lists: number[][], [from, to]: [number, number], widen: boolean): Scale {
-  let low = Infinity, high = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (const list of lists) for (const value of list) [low, high] = [Math.min(low, value), Math.max(high, value)];
   // A constant must look flat, not be magnified until its rounding shows.
   if (high - low <= 1e-6 * Math.max(Math.abs(low), Math.abs(high), 1e-1)) {
     const margin = Math.abs(low) > 1e-6 ? Math.abs(low) / 10 : 1;
     [low, high] = [low - margin, high + margin];
   }
-  const rough = (high - low) / (Math.abs(to - from) > 300 ? 10 : 5), power = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / (Math.abs(to - from) > 300 ? 10 : 5);
+  const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999)!;
   if (widen) [low, high] = [Math.floor(low / step + 1e-4) * step, Math.ceil(high / step - 1e-4) * step];
   const place = (value: number): number => Math.round((from + (value - low) / (high - low) * (to - from)) * 100) / 100;
@@ -56,7 +64,8 @@ function text(x: number, y: number, content: string, attributes = ""): string {
 function visibleSamples(xs: number[], values: number[]): number[] {
   const kept: number[] = [];
   for (let first = 0, next = 0; first < xs.length; first = next) {
-    let lowest = first, highest = first;
+    let lowest = first;
+    let highest = first;
     for (; next < xs.length && Math.floor(xs[next]) === Math.floor(xs[first]); next++) {
       if (values[next] < values[lowest]) lowest = next;
       if (values[next] > values[highest]) highest = next;
@@ -89,7 +98,8 @@ function panelSvg({ label, unit, series }: Panel, top: number, x: Scale, xs: num
     text(0, 0, label, turned(18)),
     text(0, 0, `(${unit})`, turned(33)),
     ...series.flatMap(({ label, color, dash, values }, row) => {
-      const ink = COLORS[color % COLORS.length], level = top + 8 + row * LINE;
+      const ink = COLORS[color % COLORS.length];
+      const level = top + 8 + row * LINE;
       const pen = `fill="none" stroke="${ink}" stroke-width="1.6" stroke-dasharray="${DASHES[dash]}"`;
       const points = visibleSamples(xs, values).map((i) => `${xs[i]},${y.place(values[i])}`);
       return [
@@ -104,8 +114,10 @@ function panelSvg({ label, unit, series }: Panel, top: number, x: Scale, xs: num
 }
 
 export function plotSvg(panels: Panel[], { title, times }: { title: string; times: number[] }): string {
-  const x = scaleOf([times], [LEFT, LEFT + WIDTH], false), xs = times.map(x.place);
-  let top = TOP, longest = 0;
+  const x = scaleOf([times], [LEFT, LEFT + WIDTH], false);
+  const xs = times.map(x.place);
+  let top = TOP;
+  let longest = 0;
   const body = panels.flatMap((panel) => {
     const lines = panelSvg(panel, top, x, xs);
     top += heightOf(panel.series) + GAP;

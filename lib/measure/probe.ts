@@ -34,7 +34,8 @@ export interface TraceTarget {
 
 /** The frame that a path matches or, failing that, the point of that name. */
 export function findTarget(model: Model, path: string): TraceTarget {
-  const { tree, points } = model, point = pointForPath(model, path);
+  const { tree, points } = model;
+  const point = pointForPath(model, path);
   if (point !== undefined) return { name: path, node: points[point].node, point };
   if (matchPattern(tree, parsePath(path)).length === 0) {
     const names = points.map(({ name }) => name);
@@ -103,7 +104,8 @@ function tracksMoving(model: Model, targets: TraceTarget[]): Pick<Keys, "times" 
 
 /** A target's position and orientation, with their rates, in the world or in another target's frame. */
 export function ratesOf(model: Model, target: TraceTarget, base?: TraceTarget): (time: number) => Rates {
-  const probe = probeOf(model, target, base), tracks = tracksMoving(model, base ? [target, base] : [target]);
+  const probe = probeOf(model, target, base);
+  const tracks = tracksMoving(model, base ? [target, base] : [target]);
   // Vertices have 32 bits, too few for small steps in time.
   if (target.vertex) return frameRates(probe, fillGaps(recordedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));
   const { start, end } = recordedSpan(model);

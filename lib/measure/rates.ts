@@ -25,8 +25,10 @@ export function alignSign(value: Float64Array, reference: Float64Array): Float64
 
 /** From the polynomial through the probe's values at some times, in Newton's form. */
 function fit(probe: Probe, times: number[], time: number): Rates {
-  const value = probe(time), rows = times.map((at) => alignSign(probe(at), value));
-  const first = new Float64Array(7), second = new Float64Array(7);
+  const value = probe(time);
+  const rows = times.map((at) => alignSign(probe(at), value));
+  const first = new Float64Array(7);
+  const second = new Float64Array(7);
   for (let i = 0; i < 7; i++) {
     const terms = rows.map((row) => row[i]);
     for (let order = 1; order < times.length; order++) {
@@ -60,11 +62,13 @@ export function frameRates(probe: Probe, frames: Float64Array): (time: number) =
  * so sampled data gets the acceleration of the smooth motion that it stands for.
  */
 export function smoothRates(probe: Probe, keys: Float64Array): (time: number) => Rates {
-  const cursor = new Cursor(keys), last = keys.length - 1;
+  const cursor = new Cursor(keys);
+  const last = keys.length - 1;
 
   /** Looks only between key `span` and the next. */
   const within = (span: number, time: number): Rates => {
-    const from = keys[span] ?? -Infinity, to = keys[span + 1] ?? Infinity;
+    const from = keys[span] ?? -Infinity;
+    const to = keys[span + 1] ?? Infinity;
     const step = Math.min(STEP_SECONDS, (to - from) / 5);
     const middle = Math.max(from + 2.5 * step, Math.min(to - 2.5 * step, time));
     return fit(probe, [-2, -1, 0, 1, 2].map((i) => middle + i * step), time);
@@ -84,7 +88,8 @@ export function smoothRates(probe: Probe, keys: Float64Array): (time: number) =>
     // The ends have one side only, so they borrow from a neighbour that is close.
     const inner = Math.max(1, Math.min(last - 1, key));
     if (share <= 0 || last < 2 || Math.abs(keys[inner] - keys[key]) > DENSE_SECONDS) return;
-    const [left, right] = sidesOf(inner), seconds = (reach(inner - 1) + reach(inner)) / 2;
+    const [left, right] = sidesOf(inner);
+    const seconds = (reach(inner - 1) + reach(inner)) / 2;
     for (let i = 0; i < 3; i++) second[i] += share * (right.first[i] - left.first[i]) / seconds;
   };
 

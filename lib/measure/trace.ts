@@ -37,7 +37,8 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
   const samples = times.map(ratesOf(model, { ...target, offset: offset && [...offset] }, base));
   const angularVelocity = samples.map(({ value, first }) => {
     // Twice the quaternion's rate, times its conjugate.
-    const axis = vectorAt(value, 3), rate = vectorAt(first, 3);
+    const axis = vectorAt(value, 3);
+    const rate = vectorAt(first, 3);
     return scaled(add(add(scaled(rate, value[6]), scaled(axis, -first[6])), cross(axis, rate)), 2);
   });
   samples.forEach(({ value }, i) => i > 0 && alignSign(value, samples[i - 1].value));

@@ -51,7 +51,8 @@ const COLUMNS: [names: string, rows: (trace: Trace) => number[][]][] = [
 
 /** Traces with the same times, side by side. With several, a column's name starts with its trace's. */
 export function* traceCsv(traces: Trace[]): Iterable<string> {
-  const names = COLUMNS.flatMap(([list]) => list.split(" ")), { times } = traces[0];
+  const names = COLUMNS.flatMap(([list]) => list.split(" "));
+  const { times } = traces[0];
   const header = traces.flatMap((trace) => names.map((name) => traces.length > 1 ? `${trace.name}.${name}` : name));
   yield `time,${header.map(csvText).join(",")}\n`;
   const blocks = traces.flatMap((trace) => COLUMNS.map(([, rows]) => rows(trace)));
@@ -68,7 +69,8 @@ export function traceSvg(traces: Trace[], given?: PlotOptions): string {
     if (!QUANTITY_NAMES.includes(quantity)) {
       throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);
     }
-    const { parts, rows, unit: pattern } = QUANTITIES[quantity], several = traces.length > 1;
+    const { parts, rows, unit: pattern } = QUANTITIES[quantity];
+    const several = traces.length > 1;
     const series = traces.flatMap((trace, index) => {
       const values = rows(trace);
       return parts.map((part, i) => ({
@@ -80,7 +82,8 @@ export function traceSvg(traces: Trace[], given?: PlotOptions): string {
     });
     return { label: quantity.replace("-", " "), unit: pattern.split("#").join(unit), series };
   });
-  const subject = labels.length > 4 ? `${labels.length} paths` : labels.join(", "), { relativeTo, times } = traces[0];
+  const subject = labels.length > 4 ? `${labels.length} paths` : labels.join(", ");
+  const { relativeTo, times } = traces[0];
   return plotSvg(panels, { title: `${subject} ${relativeTo ? `relative to ${relativeTo}` : "in the world"}`, times });
 }
 

@@ -24,17 +24,20 @@ export function shifted(camera: Camera, offset: Vec3): Camera {
 
 /** Swings the eye about the target: round the vertical, and up no further than the pole. Angles are in radians. */
 export function orbited(camera: Camera, vertical: Vec3, [round, upward]: [number, number]): Camera {
-  const { up, back } = cameraAxes(camera), { right } = cameraAxes({ ...camera, mirrored: false });
+  const { up, back } = cameraAxes(camera);
+  const { right } = cameraAxes({ ...camera, mirrored: false });
   const elevation = Math.asin(Math.max(-1, Math.min(1, dot(back, vertical))));
   const rise = Math.max(-Math.PI / 2 - elevation, Math.min(Math.PI / 2 - elevation, upward));
-  const tilt = rotation(right, -rise), turn = rotation(vertical, camera.mirrored ? -round : round);
+  const tilt = rotation(right, -rise);
+  const turn = rotation(vertical, camera.mirrored ? -round : round);
   const swing = (vector: Vec3): Vec3 => transformDirection(turn, transformDirection(tilt, vector));
   return { ...camera, eye: add(camera.target, swing(subtract(camera.eye, camera.target))), up: swing(up) };
 }
 
 /** Slides the camera so that what lies at the target's depth moves by some pixels, y down. */
 export function panned(camera: Camera, size: Size, [x, y]: [number, number]): Camera {
-  const { right, up } = cameraAxes(camera), perPixel = spanOf(camera) / size[camera.across];
+  const { right, up } = cameraAxes(camera);
+  const perPixel = spanOf(camera) / size[camera.across];
   return shifted(camera, add(scaled(right, -x * perPixel), scaled(up, y * perPixel)));
 }
 

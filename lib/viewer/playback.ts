@@ -55,7 +55,8 @@ export class Playback {
   /** Pauses on the next or the previous frame: the file's own, or a thirtieth of a second where it has none. */
   step(direction: 1 | -1): void {
     this.pause();
-    const from = Math.min(this.time, this.duration), frames = this.frames?.length !== 1 ? this.frames : undefined;
+    const from = Math.min(this.time, this.duration);
+    const frames = this.frames?.length !== 1 ? this.frames : undefined;
     const isBeyond = (time: number): boolean => (time - from) * direction > SAME_TIME;
     const own = direction > 0 ? frames?.find(isBeyond) : frames?.findLast(isBeyond);
     const even = (Math.floor((from * direction + SAME_TIME) * DEFAULT_FPS) + 1) * direction / DEFAULT_FPS;

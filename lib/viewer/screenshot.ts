@@ -22,7 +22,8 @@ export async function saveScreenshot(state: ViewState, output?: string | URL): P
   if (path !== undefined && !/\.png$/i.test(path)) {
     throw new UsageError("a screenshot is a PNG, so end its name with .png.", { file: path });
   }
-  const { camera, size, sceneExtent, model } = state, display = { ...state.display, sceneExtent };
+  const { camera, size, sceneExtent, model } = state;
+  const display = { ...state.display, sceneExtent };
   const instant = state.posed(({ model, time }) => instantAt(model, time));
   path ??= await freeName();
   for await (const image of renderPictures([{ instant, camera, ...size, display }])) {

@@ -26,7 +26,8 @@ export interface ViewSettings {
 type Cause = "edit" | "clip" | "reload" | "open";
 
 /** A motion that is still being computed is framed again each time it has grown so much, with room to go on in. */
-const GROWTH_BETWEEN_SURVEYS = 1.3, ROOM_TO_GROW = 1.3;
+const GROWTH_BETWEEN_SURVEYS = 1.3;
+const ROOM_TO_GROW = 1.3;
 
 /** What is shown where one of the user's functions throws. */
 const withoutFunctions = cached((model: Model): Model => ({
@@ -129,7 +130,8 @@ export class ViewState {
   }
 
   get hud(): Hud {
-    const { time, duration, playing, speed, loop } = this.playback, { scale, selection } = this;
+    const { time, duration, playing, speed, loop } = this.playback;
+    const { scale, selection } = this;
     const status = [this.source.growing ? "simulating..." : this.clip, `${speed}x`, loop ? "loop" : "once"];
     return {
       width: this.size.width / scale,
@@ -164,7 +166,9 @@ export class ViewState {
   }
 
   #follow(cause: Cause): void {
-    const { playback, source } = this, before = this.model, wasGrowing = this.#wasGrowing;
+    const { playback, source } = this;
+    const before = this.model;
+    const wasGrowing = this.#wasGrowing;
     if (cause === "open" || (cause === "edit" && String(source.model.playing) !== String(this.#sourceModel.playing))) {
       this.#clip = undefined;
     }

@@ -50,7 +50,8 @@ export class Viewpoint {
 
   /** Takes the view that `render` would with these options, from further back if more room is asked for. */
   frame(instant: Instant, { aspect, room }: Framing, options: CameraOptions): void {
-    const planned = cameraOverTime(instant.model, aspect, options)(instant), { chosen } = this;
+    const planned = cameraOverTime(instant.model, aspect, options)(instant);
+    const { chosen } = this;
     const camera = options.eye || room === 1 ? planned : zoomed(planned, 1 / room);
     this.#options = options;
     this.findAnchor(instant);
@@ -70,7 +71,8 @@ export class Viewpoint {
 
   /** The azimuth and elevation that the camera looks from. */
   direction(instant: Instant): [number, number] {
-    const { model } = instant, { right, back } = cameraAxes({ ...this.at(instant), mirrored: false });
+    const { model } = instant;
+    const { right, back } = cameraAxes({ ...this.at(instant), mirrored: false });
     // From straight above, only the picture's right tells the azimuth.
     const azimuth = Math.atan2(-dot(right, model.front), dot(right, leftOf(model)));
     return [azimuth, Math.asin(Math.max(-1, Math.min(1, dot(back, model.up))))];

@@ -13,13 +13,16 @@ import { startGlfw } from "./window/glfw.ts";
 import { NativeWindow, type WindowEvent } from "./window/native_window.ts";
 import { WindowSurface } from "./window/surface.ts";
 
-const FRAME_MS = 16, IDLE_MS = 50, WATCH_MS = 200;
+const FRAME_MS = 16;
+const IDLE_MS = 50;
+const WATCH_MS = 200;
 /** However slow a frame is, the prompt gets this long before the next. */
 const BREATH_MS = 4;
 /** For this long after any input, more is expected. */
 const ALERT_MS = 1000;
 /** A simulation shares this thread. It gets this many times what a frame took, but not so long that keys go unheard. */
-const SIMULATION_SHARE = 3, LONGEST_SIMULATION_TURN_MS = 400;
+const SIMULATION_SHARE = 3;
+const LONGEST_SIMULATION_TURN_MS = 400;
 
 export class WindowLoop {
   /** Settles when the window has gone, and rejects if that was for a fault. */
@@ -49,7 +52,8 @@ export class WindowLoop {
 
   /** Returns once the first frame is up. */
   static async open(state: ViewState, { focus }: { focus: boolean }): Promise<WindowLoop> {
-    const glfw = startGlfw(), [device, font] = await Promise.all([gpuDevice(), fontAtlas()]);
+    const glfw = startGlfw();
+    const [device, font] = await Promise.all([gpuDevice(), fontAtlas()]);
     const window = new NativeWindow(glfw, { title: titleOf(state), ...state.size, focus });
     let windowLoop: WindowLoop;
     try {
@@ -87,8 +91,10 @@ export class WindowLoop {
       this.close(fault);
     }
     if (!this.#isOpen) return;
-    const { playback, source } = this.state, spent = performance.now() - start;
-    const isAlert = start - this.#inputAt < ALERT_MS, period = playback.running || isAlert ? FRAME_MS : IDLE_MS;
+    const { playback, source } = this.state;
+    const spent = performance.now() - start;
+    const isAlert = start - this.#inputAt < ALERT_MS;
+    const period = playback.running || isAlert ? FRAME_MS : IDLE_MS;
     const turn = source.growing && !isAlert ? Math.min(SIMULATION_SHARE * spent, LONGEST_SIMULATION_TURN_MS) : 0;
     this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, turn, BREATH_MS));
   }
@@ -198,7 +204,8 @@ export class WindowLoop {
   #drop(paths: string[]): void {
     const { state } = this;
     this.#read("action", async () => {
-      const clipCount = state.model.clips.length, outcome = await state.source.open(paths);
+      const clipCount = state.model.clips.length;
+      const outcome = await state.source.open(paths);
       state.sync(outcome === "joined" ? "reload" : "open");
       if (outcome === "joined" && state.model.clips.length > clipCount) {
         state.chooseClip(state.model.clips.at(-1)!.name);

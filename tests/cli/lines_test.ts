@@ -27,7 +27,9 @@ Deno.test("joined lines, run one statement at a time, mean what the whole script
   );
   const compile = (code) => new Function("out", code);
   await fc.assert(fc.property(fc.array(statements, { minLength: 1 }), (parts) => {
-    const expected = [], found = [], joined = joinContinuedLines(parts.join("\n"));
+    const expected = [];
+    const found = [];
+    const joined = joinContinuedLines(parts.join("\n"));
     compile(parts.join("\n"))(expected);
     // Only brackets or a template may still hold a line's end. A comment leaves an empty line.
     const lines = joined.split(/(?<!=>|"a \/\/ b"|`x)\n/).filter(Boolean);

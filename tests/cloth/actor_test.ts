@@ -40,7 +40,9 @@ Deno.test("a table that speeds up takes cloth along up to μ g, and slides under
 });
 
 Deno.test("a skinned mesh lifts cloth by its joint, not by its own frame", async () => {
-  const model = createModel([0, 0, 1]), body = model.tree.add("body", WORLD), joint = model.tree.add("joint", WORLD);
+  const model = createModel([0, 0, 1]);
+  const body = model.tree.add("body", WORLD);
+  const joint = model.tree.add("joint", WORLD);
   const weights = new Float32Array(32).map((_, i) => i % 4 === 0);
   const mesh = { ...boxMesh([4, 4, 1]), influences: { perVertex: 4, joints: new Uint32Array(32), weights } };
   model.visuals.push(createVisual(body, mesh, { skin: { joints: Int32Array.of(joint), inverseBinds: identity() } }));
@@ -54,7 +56,8 @@ Deno.test("a skinned mesh lifts cloth by its joint, not by its own frame", async
 });
 
 Deno.test("hidden frames, and those outside `parts`, let cloth through", async () => {
-  const two = () => table().frame("/other"), fallen = 0.1 - H * H * G * 5050;
+  const two = () => table().frame("/other");
+  const fallen = 0.1 - H * H * G * 5050;
   assertClose((await lastStep(scene(patch(0.1)), on(two().hide("table")))).x[0][2], fallen, 1e-7);
   assertClose((await lastStep(scene(patch(0.1)), on(two(), { parts: ["other"] }))).x[0][2], fallen, 1e-7);
   await assertRefused(() => lastStep(scene(patch(0.1)), on(two(), { parts: ["tabel"] })), /Did you mean "table"/);
@@ -68,13 +71,15 @@ Deno.test("pins follow their frame exactly", async () => {
 });
 
 Deno.test("the result is a scene with the actor, each cloth and the obstacles, on the original's frame times", async () => {
-  const meshes = [patch(3, { name: "top" }), patch(2, { initialVelocity: [1, 0, 0] })], actor = table();
+  const meshes = [patch(3, { name: "top" }), patch(2, { initialVelocity: [1, 0, 0] })];
+  const actor = table();
   const settings = { frameNumber: 4, stepsPerFrame: 5, obstacles: [FLOOR] };
   const result = await actor.simulate(scene(meshes, settings), { onWarning() {} });
   assert.deepEqual([result.paths, actor.paths], [["/table", "/top", "/cloth", "/plane"], ["/table"]]);
   assertClose(result.duration, 16 * H);
   for (const n of [1, 6, 11, 16]) {
-    const pose = result.at(n * H), drop = H * H * G * n * (n + 1) / 2;
+    const pose = result.at(n * H);
+    const drop = H * H * G * n * (n + 1) / 2;
     assertClose([...pose.vertices("top").slice(0, 3), ...pose.vertices("cloth").slice(0, 3)], [
       0,
       0,
@@ -87,7 +92,8 @@ Deno.test("the result is a scene with the actor, each cloth and the obstacles, o
 });
 
 Deno.test("a scene file loads whole, or frame by frame for the window; a signal stops a run", async () => {
-  const falling = scene(patch(0), { frameNumber: 3, stepsPerFrame: 2 }), durations = [];
+  const falling = scene(patch(0), { frameNumber: 3, stepsPerFrame: 2 });
+  const durations = [];
   using folder = tempFolder({ "fall.json": JSON.stringify(falling) });
   assertClose((await load(folder.path("fall.json"))).at(1).vertices("cloth")[2], -15 * H * H * G, 1e-8);
   for await (const model of liveSimulation(new InputFile(folder.path("fall.json")), readContext({}))) {
@@ -101,7 +107,8 @@ slowTest("the example's cape stays on the walker, and outside its torso and legs
   const dressed = await new Scene().simulate(`${ROOT}examples/cape.json`, { quiet: true });
   const rest = rows(dressed.at(0).vertices("cape"));
   const inFrame = (pose, path) => {
-    const inverse = pose.world(path).invert(), vector = pose.position(path);
+    const inverse = pose.world(path).invert();
+    const vector = pose.position(path);
     return rows(pose.vertices("cape")).map((point) => vector.clone().fromArray(point).applyMatrix4(inverse).toArray());
   };
   assert.equal(rest.length, 41 * 37);
@@ -145,7 +152,8 @@ corpusTest("a cape stays outside a walking glTF character, and passes into one t
   const countInside = async (options) => {
     const dressed = await man.simulate(scene(cloth(shape, { pins }), settings), { quiet: true, ...options });
     return [3, 4, 5, 6, 7, 8].flatMap((frame) => {
-      const pose = dressed.at((60 * frame + 1) * 0.002), skin = rows(pose.vertices("Cesium_Man"));
+      const pose = dressed.at((60 * frame + 1) * 0.002);
+      const skin = rows(pose.vertices("Cesium_Man"));
       return rows(pose.vertices("cloth")).filter((point) => windingNumber(point, skin, triangles) > 0.5);
     }).length;
   };
@@ -154,7 +162,8 @@ corpusTest("a cape stays outside a walking glTF character, and passes into one t
 });
 
 Deno.test("the scene being dressed takes the place of an obstacle that names its model", async () => {
-  const files = [`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`], warnings = [];
+  const files = [`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`];
+  const warnings = [];
   const options = { quiet: true, onWarning: (warning) => warnings.push(warning) };
   const cape = (more) =>
     scene(patch(3, { pins: [{ vertices: [0], path: "/pelvis" }] }), {

@@ -12,7 +12,8 @@ import { rows, sheet, solve } from "../support/cloth_scenes.ts";
 import { fc } from "../support/fast_check.ts";
 import { seededRandom } from "../support/fuzz.ts";
 
-const seeds = fc.nat(1e6), sides = fc.integer({ min: 2, max: 14 });
+const seeds = fc.nat(1e6);
+const sides = fc.integer({ min: 2, max: 14 });
 
 function crumpled(across, down, random, depth = 0.3) {
   const { positions, triangles } = sheet(across, down, (u, v) => [u, v, 0].map((x) => x + depth * (random() - 0.5)));
@@ -56,14 +57,18 @@ Deno.test("the factor solves the system, with held vertices, and with solvers ta
 });
 
 Deno.test("the ordering leaves well under the entries of a band", () => {
-  const side = 60, band = side * side * 2 * side;
+  const side = 60;
+  const band = side * side * 2 * side;
   assert.ok(dynamicsOf(sheet(side, side)).dynamics.factorEntries < 0.6 * band);
 });
 
 Deno.test("the tree finds the nearest point that three finds, also after a refit", async () => {
   await fc.assert(fc.property(seeds, sides, sides, (seed, across, down) => {
-    const random = seededRandom(seed), first = crumpled(across, down, random), mesh = crumpled(across, down, random);
-    const tree = new TriangleTree(first.positions, first.triangles), triangles = trianglesOf(mesh);
+    const random = seededRandom(seed);
+    const first = crumpled(across, down, random);
+    const mesh = crumpled(across, down, random);
+    const tree = new TriangleTree(first.positions, first.triangles);
+    const triangles = trianglesOf(mesh);
     tree.points.set(mesh.positions);
     tree.refit();
     for (let i = 0; i < 20; i++) {
@@ -83,11 +88,13 @@ Deno.test("the tree finds the nearest point that three finds, also after a refit
 Deno.test("the hash finds what testing all pairs finds, whatever its cell size", async () => {
   let matches = 0;
   await fc.assert(fc.property(seeds, sides, fc.constantFrom(0.003, 0.1, 5), (seed, side, cell) => {
-    const mesh = crumpled(side, side, seededRandom(seed)), points = rows(mesh.positions), expected = [];
+    const mesh = crumpled(side, side, seededRandom(seed));
+    const points = rows(mesh.positions);
+    const expected = [];
     trianglesOf(mesh).forEach((triangle, t) =>
       points.forEach((xyz, vertex) => {
-        const point = new Vector3(...xyz),
-          height = point.clone().sub(triangle.a).dot(triangle.getNormal(new Vector3()));
+        const point = new Vector3(...xyz);
+        const height = point.clone().sub(triangle.a).dot(triangle.getNormal(new Vector3()));
         const own = mesh.triangles.subarray(3 * t, 3 * t + 3).includes(vertex);
         if (!own && Math.abs(height) < 0.1 && triangle.containsPoint(point)) expected.push(`${3 * t} ${vertex}`);
       })

@@ -18,7 +18,8 @@ import { fc } from "../support/fast_check.ts";
 import { tempFolder } from "../support/folder.ts";
 
 const TRIANGLE = { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], triangles: [0, 1, 2] };
-const N = 100, TRAVEL = H * H * N * (N + 1) / 2;
+const N = 100;
+const TRAVEL = H * H * N * (N + 1) / 2;
 
 Deno.test("free fall follows implicit Euler", async () => {
   const { x, v } = await lastStep(scene(cloth(sheet(5, 5))));
@@ -29,7 +30,8 @@ Deno.test("free fall follows implicit Euler", async () => {
 Deno.test("a damped fall follows its recurrence, for few iterations too", async () => {
   for (const [airDamping, localGlobal] of [[0.5, 20], [20, 2], [20, 3]]) {
     const beta = H * airDamping * 6;
-    let speed = 0, drop = 0;
+    let speed = 0;
+    let drop = 0;
     for (let n = 0; n < N; n++) drop += H * (speed = (speed + H * G) * (1 - (-beta) ** (localGlobal + 1)) / (1 + beta));
     const { x, v } = await lastStep(scene(cloth(TRIANGLE), { airDamping, localGlobal }));
     assertClose([v[1][2], x[1][2]], [-speed, -drop], 1e-11);
@@ -46,8 +48,10 @@ Deno.test("damping past the mass diverges: the run stops, and names the step and
 
 Deno.test("a patch on a slope sticks below the friction angle and slides above it", async () => {
   for (const [degrees, expected] of [[16.5, 0], [16.9, 0.0179431], [30, 1.17814]]) {
-    const sin = Math.sin(degrees * Math.PI / 180), cos = Math.cos(degrees * Math.PI / 180);
-    const patch = sheet(2, 2, (u, v) => [u * cos, v, -u * sin]), a = Math.max(0, G * (sin - 0.3 * cos));
+    const sin = Math.sin(degrees * Math.PI / 180);
+    const cos = Math.cos(degrees * Math.PI / 180);
+    const patch = sheet(2, 2, (u, v) => [u * cos, v, -u * sin]);
+    const a = Math.max(0, G * (sin - 0.3 * cos));
     const { x, v } = await lastStep(scene(cloth(patch), { obstacles: [{ ...FLOOR, normal: [sin, 0, cos] }] }));
     assertClose(v[0], [N * H * a * cos, 0, -N * H * a * sin], 1e-7);
     assertClose(Math.hypot(...v[0]), expected, 5e-6);
@@ -56,7 +60,9 @@ Deno.test("a patch on a slope sticks below the friction angle and slides above i
 });
 
 Deno.test("a square falls on a 45 degree slope and slides, as in the paper", async () => {
-  const s = Math.SQRT1_2, landing = Math.sqrt(0.4 / G), a = G * s * (1 - 0.1);
+  const s = Math.SQRT1_2;
+  const landing = Math.sqrt(0.4 / G);
+  const a = G * s * (1 - 0.1);
   using folder = tempFolder({ "slope.obj": objText(sheet(2, 2, (u, v) => [8 * u - 4, 8 * v - 4, 4 - 8 * v - 0.2])) });
   const square = sheet(2, 2, (u, v) => [2 * u - 1, (2 * v - 1) * s, (1 - 2 * v) * s]);
   const states = await steps(scene(cloth(square, { stretching: 2e-4, bending: 2e-4 }), {
@@ -80,11 +86,14 @@ Deno.test("momentum grows by h g m a step, whatever the springs and self-contact
     fc.asyncProperty(speed, speed, async (down, aside) => {
       const lower = sheet(6, 6, (u, v) => [u, v, 0.01 * Math.sin(7 * u * v)]);
       const upper = sheet(4, 4, (u, v) => [0.23 + u / 2, 0.31 + v / 2, 0.06]);
-      const meshes = [cloth(lower), cloth(upper, { areaDensity: 3, initialVelocity: [aside, 0, -down] })], masses = [];
+      const meshes = [cloth(lower), cloth(upper, { areaDensity: 3, initialVelocity: [aside, 0, -down] })];
+      const masses = [];
       for (const { geometry, areaDensity } of meshes) {
-        const points = rows(geometry.positions.map(Math.fround)), own = points.map(() => 0);
+        const points = rows(geometry.positions.map(Math.fround));
+        const own = points.map(() => 0);
         for (const face of rows(geometry.triangles)) {
-          const [a, b, c] = face.map((i, k) => distance(points[i], points[face[(k + 1) % 3]])), p = (a + b + c) / 2;
+          const [a, b, c] = face.map((i, k) => distance(points[i], points[face[(k + 1) % 3]]));
+          const p = (a + b + c) / 2;
           for (const i of face) own[i] += areaDensity * Math.sqrt(p * (p - a) * (p - b) * (p - c)) / 3;
         }
         masses.push(...own);

@@ -11,10 +11,12 @@ export function referenceFile(folder, name) {
 
 /** Runs a folder's scene.json, and yields for each frame how far its centroid and box are from the original's. */
 export async function* compare(folder, expected = referenceFile(folder, "expected.json")) {
-  const { solver } = await prepare(new InputFile(`${folder}/scene.json`)), { positions } = solver.state;
+  const { solver } = await prepare(new InputFile(`${folder}/scene.json`));
+  const { positions } = solver.state;
   for (const { frame, steps, centroid, min, max } of JSON.parse(Deno.readTextFileSync(expected)).frames) {
     while (solver.state.steps < steps) solver.step();
-    const ours = boundsOf(positions), corners = [...min, ...max];
+    const ours = boundsOf(positions);
+    const corners = [...min, ...max];
     const box = Math.max(...[...ours.min, ...ours.max].map((value, i) => Math.abs(value - corners[i])));
     yield { frame, centroid: distance(mean(rows(positions)), centroid), box, positions, solver };
   }

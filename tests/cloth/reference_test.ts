@@ -10,7 +10,8 @@ const SMALL = "bent_damped box incline_slip incline_stick moving_mesh rotating_s
 
 for (const name of ["analytic", ...SMALL.split(" ").map((name) => `small_${name}`)]) {
   corpusTest(`${name} matches the original`, async () => {
-    const folder = corpus(`cloth/${name}`), frames = await Array.fromAsync(compare(folder));
+    const folder = corpus(`cloth/${name}`);
+    const frames = await Array.fromAsync(compare(folder));
     assert.ok(frames.length >= 20);
     for (const { frame, centroid, box } of frames) assertClose([centroid, box], [0, 0], 1e-4, `frame ${frame}`);
     const lines = Deno.readTextFileSync(referenceFile(folder, "last.obj")).match(/^v .*/gm);
@@ -28,8 +29,8 @@ corpusTest("the large sheet matches until it buckles, with and without self-cont
 });
 
 corpusTest("shipped scenes find their meshes from any working directory, and name those not distributed", async () => {
-  const warnings = [],
-    open = (path) => prepare(new InputFile(corpus(`cloth/${path}`)), { onWarning: (w) => warnings.push(w) });
+  const warnings = [];
+  const open = (path) => prepare(new InputFile(corpus(`cloth/${path}`)), { onWarning: (w) => warnings.push(w) });
   assert.equal((await open("replicability/scenes/Ribbon/mu_0.3.json")).cloths[0].start.length, 3 * 5946);
   assert.deepEqual(warnings, []);
   await assertRefused(() => open("scenes/arabesque.json"), /"Obj filename" in Meshes\[0\] names ".*Kyra/);

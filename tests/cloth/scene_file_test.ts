@@ -35,8 +35,8 @@ const MESHES = {
 
 async function run(content, files = {}, name = "scene.json") {
   using folder = tempFolder({ ...MESHES, ...files, [name]: content });
-  const warnings = [],
-    { solver } = await prepare(new InputFile(folder.path(name)), { onWarning: (w) => warnings.push(w) });
+  const warnings = [];
+  const { solver } = await prepare(new InputFile(folder.path(name)), { onWarning: (w) => warnings.push(w) });
   for (let i = 0; i < 6; i++) solver.step();
   return { positions: solver.state.positions, warnings };
 }
@@ -46,7 +46,8 @@ function edited(...changes) {
 }
 
 Deno.test("a scene as people write it gives the result of the clean one", async () => {
-  const clean = await run(SCENE), codes = [...SCENE].map((character) => character.charCodeAt(0));
+  const clean = await run(SCENE);
+  const codes = [...SCENE].map((character) => character.charCodeAt(0));
   const variants = {
     manual: edited(
       ["Timestep", "TimeStep"],
@@ -149,7 +150,8 @@ Deno.test("what is ignored or assumed gets a warning", async () => {
 });
 
 Deno.test("unused vertices stay put, and triangles with no area fall with the rest", async () => {
-  const { positions, triangles } = sheet(3, 3), warnings = [];
+  const { positions, triangles } = sheet(3, 3);
+  const warnings = [];
   positions.push(7, 7, 7, 0.25, 0, 0, 0, 0, 0);
   triangles.push(0, 10, 1, 4, 4, 5, 0, 11, 3);
   const settings = { selfCollision: true, selfCollisionTolerance: 0.1 };
@@ -162,7 +164,8 @@ Deno.test("unused vertices stay put, and triangles with no area fall with the re
 });
 
 Deno.test("a cloth whose matrix would be too large is refused before it is built", async () => {
-  const rim = 50_000, fan = { positions: [0, 0, 0], triangles: [] };
+  const rim = 50_000;
+  const fan = { positions: [0, 0, 0], triangles: [] };
   for (let i = 0; i < rim; i++) {
     fan.positions.push(Math.cos(2 * Math.PI * i / rim), Math.sin(2 * Math.PI * i / rim), 0);
     fan.triangles.push(0, 1 + i, 1 + (i + 1) % rim);
@@ -178,7 +181,9 @@ Deno.test("a cloth whose matrix would be too large is refused before it is built
 });
 
 Deno.test("faces or positions in a tangle are refused, not worked on for hours", async () => {
-  const random = seededRandom(1), { positions, triangles } = sheet(40, 40), { clothNumbers } = limits;
+  const random = seededRandom(1);
+  const { positions, triangles } = sheet(40, 40);
+  const { clothNumbers } = limits;
   const randomFaces = { positions, triangles: triangles.map(() => Math.floor(1600 * random())) };
   const randomPoints = { positions: positions.map((_, i) => i % 3 === 2 ? 0 : random()), triangles };
   const touching = { frameNumber: 1, selfCollision: true, selfCollisionTolerance: 0.01 };

@@ -14,7 +14,8 @@ const TGA = Uint8Array.of(0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 2, 0, 24, 0,
 /** A model of each kind that names a picture. */
 const MODELS = {
   "a.fbx": (path) => {
-    const fbx = new Fbx(), node = fbx.node("a");
+    const fbx = new Fbx();
+    const node = fbx.node("a");
     fbx.square(node);
     fbx.texture(node, path);
     return fbx.text();

@@ -38,7 +38,8 @@ Deno.test("a failure halfway leaves the old file whole, and no other", async () 
 
 slowTest("more samples than fit in memory are refused, with the limit that would allow them", async () => {
   using folder = tempFolder();
-  const scene = await load(...WALK.map((file) => ROOT + file)), message = /GB of memory.*--limit frames=\d+/;
+  const scene = await load(...WALK.map((file) => ROOT + file));
+  const message = /GB of memory.*--limit frames=\d+/;
   for (const extension of [".glb", ".bvh", ".amo"]) {
     await assertRefused(() => scene.save(folder.path(`a${extension}`), { fps: 1e6 }), message);
   }
@@ -49,7 +50,8 @@ slowTest("more samples than fit in memory are refused, with the limit that would
 
 Deno.test("uneven times are refused by a format that stores only a rate", async () => {
   using folder = tempFolder();
-  const scene = new Scene().frame("/a", { visual: box([1, 1, 1]) }), options = { ...quiet, times: [0, 0.1, 1] };
+  const scene = new Scene().frame("/a", { visual: box([1, 1, 1]) });
+  const options = { ...quiet, times: [0, 0.1, 1] };
   for (const extension of [".bvh", ".pc2", ".xml", ".bin"]) {
     await assertRefused(() => scene.save(folder.path(`a${extension}`), options), /evenly spaced/);
   }
@@ -59,7 +61,8 @@ Deno.test("uneven times are refused by a format that stores only a rate", async 
 
 Deno.test("a cache that starts after time 0, as a cloth's does, is written frame for frame", async () => {
   using folder = tempFolder({ "t.obj": TRIANGLE });
-  const times = Float64Array.of(0.01, 0.06, 0.11), heights = [0, 1, 4];
+  const times = Float64Array.of(0.01, 0.06, 0.11);
+  const heights = [0, 1, 4];
   const cache = { times, frame: (index) => Float32Array.of(0, 0, heights[index], 1, 0, 0, 0, 1, 0) };
   const scene = edited(
     await load(folder.path("t.obj")),
@@ -68,7 +71,8 @@ Deno.test("a cache that starts after time 0, as a cloth's does, is written frame
   const heightsOf = (one, at) => at.map((time) => one.at(time).vertices(one.paths[0])[2]);
   const again = async (name, options) => load((await scene.save(folder.path(name), options))[0]);
   assertClose(heightsOf(await again("a.mdd", quiet), [...times]), heights, 1e-5);
-  const warnings = [], pc2 = await again("b.pc2", { onWarning: (message) => warnings.push(message) });
+  const warnings = [];
+  const pc2 = await again("b.pc2", { onWarning: (message) => warnings.push(message) });
   assertClose(heightsOf(pc2, [0, 0.05, 0.1]), heights, 1e-5);
   assert.match(warnings.join(), /the time of the first frame, 0.01 s/);
   const series = (await scene.save(folder.path("c%d.obj"), quiet)).slice(0, -1);

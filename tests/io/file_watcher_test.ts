@@ -4,7 +4,8 @@ import { tempFolder } from "../support/folder.ts";
 
 Deno.test("the watcher waits until writing has stopped, and sees the last of many files", () => {
   using folder = tempFolder();
-  const paths = Array.from({ length: 150 }, (_, i) => folder.write(`${i}.obj`, "")), watcher = new FileWatcher();
+  const paths = Array.from({ length: 150 }, (_, i) => folder.write(`${i}.obj`, ""));
+  const watcher = new FileWatcher();
   const looks = (count) => Array.from({ length: count }, () => watcher.look()).filter(Boolean).length;
   watcher.watch(paths);
   assert.equal(looks(5), 0);

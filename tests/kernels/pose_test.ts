@@ -17,7 +17,9 @@ Deno.test("a chain of still and moving tracks agrees with three, whichever way t
     scale: track,
   });
   const property = fc.property(fc.array(link, { minLength: 1, maxLength: 4 }), (links) => {
-    const scene = new Scene(), world = new Matrix4(), time = 0.3;
+    const scene = new Scene();
+    const world = new Matrix4();
+    const time = 0.3;
     const blend = (keys, rest) => keys ? new Vector3(...keys[0]).lerp(new Vector3(...keys[1]), time) : rest;
     let path = "";
     for (const { offset, tilt, translation, rotation, scale } of links) {

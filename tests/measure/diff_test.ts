@@ -7,12 +7,15 @@ import { tempFolder } from "../support/folder.ts";
 import { modelOf, movingScenes } from "../support/moving_scenes.ts";
 import { ROOT } from "../support/run.ts";
 
-const URDF = `${ROOT}examples/gripper.urdf`, CSV = `${ROOT}examples/gripper.csv`, quiet = { onWarning() {} };
+const URDF = `${ROOT}examples/gripper.urdf`;
+const CSV = `${ROOT}examples/gripper.csv`;
+const quiet = { onWarning() {} };
 
 Deno.test("a planted degree is found, with its joint and time", async () => {
   await fc.assert(
     fc.property(movingScenes, fc.nat(), fc.integer({ min: 0, max: 15 }), ({ scene }, pick, frame) => {
-      const path = scene.paths[pick % scene.paths.length], time = frame / 30;
+      const path = scene.paths[pick % scene.paths.length];
+      const time = frame / 30;
       const { angle } = diff(
         scene,
         scene.clone().rmul(path, (t) => rotate([1, 2, 3], Math.abs(t - time) < 1e-6 ? deg(1) : 0)),
@@ -26,11 +29,13 @@ Deno.test("a planted degree is found, with its joint and time", async () => {
 
 Deno.test("a scene equals its copy in every format, whichever way is up there", async () => {
   using folder = tempFolder();
-  const scene = await load(URDF, CSV), times = [0, 1, 2.5, 4];
+  const scene = await load(URDF, CSV);
+  const times = [0, 1, 2.5, 4];
   for (const name of ["a.glb", "b.bvh", "c.lua", "d.amo", "e.pc2"]) {
     const paths = await scene.save(folder.path(name), quiet);
     const files = { "c.lua": paths.slice(0, 2), "e.pc2": [paths[1], paths[0]] }[name];
-    const again = await load(...files ?? [paths[0]], quiet), result = diff(scene, again, { times });
+    const again = await load(...files ?? [paths[0]], quiet);
+    const result = diff(scene, again, { times });
     assertClose([result.position.value, result.angle.value], [0, 0], 1e-5, name);
     assert.equal(result.turned, ["a.glb", "b.bvh"].includes(name));
     assert.equal(result.compared.meshes, name === "b.bvh" ? 0 : 9, name);
@@ -59,7 +64,8 @@ Deno.test("the farthest vertex of a rigid mesh is found, though it is extreme al
 Deno.test("points are compared with the empty nodes that glTF holds them as, and nothing is left over", async () => {
   using folder = tempFolder();
   const walk = await load(`${ROOT}examples/walker.lua`, `${ROOT}examples/walk.csv`);
-  const again = await load(...await walk.save(folder.path("walk.glb"))), [{ name }, ...others] = modelOf(walk).points;
+  const again = await load(...await walk.save(folder.path("walk.glb")));
+  const [{ name }, ...others] = modelOf(walk).points;
   const { unmatched, compared } = diff(walk, again);
   assert.deepEqual([unmatched, compared.points], [[[], []], 1 + others.length]);
   const { position } = diff(walk, again.rmul(name, translate(0, 0.3, 0.4)));

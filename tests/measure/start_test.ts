@@ -12,8 +12,8 @@ async function sliding(times, places = times.map((time) => 2 * time)) {
 
 Deno.test("a trace starts at the first row, with the speed that it has there", async () => {
   for (const start of [-0.1, 10, 604800]) {
-    const times = [0, 1, 2, 3].map((row) => start + row / 20),
-      trace = (await sliding(times, [0, 0.1, 0.2, 0.3])).trace("tip");
+    const times = [0, 1, 2, 3].map((row) => start + row / 20);
+    const trace = (await sliding(times, [0, 0.1, 0.2, 0.3])).trace("tip");
     assertClose(trace.times, times);
     assertClose(trace.speed, [2, 2, 2, 2], 1e-6);
     assertClose(trace.acceleration.map(([x]) => x), [0, 0, 0, 0], 1e-4);
@@ -21,7 +21,8 @@ Deno.test("a trace starts at the first row, with the speed that it has there", a
 });
 
 Deno.test("diff sees a change before time 0, and save says that it is left out", async () => {
-  const times = [-1, 0, 1], early = await sliding(times, [7, 0, 0]);
+  const times = [-1, 0, 1];
+  const early = await sliding(times, [7, 0, 0]);
   const { position } = diff(await sliding(times, [0, 0, 0]), early);
   assertClose([position.value, position.time], [7, -1]);
   using folder = tempFolder();
@@ -33,6 +34,7 @@ Deno.test("diff sees a change before time 0, and save says that it is left out",
 Deno.test("a recording that starts late keeps its rate in a format with even frames", async () => {
   const scene = await sliding([10, 10.05, 10.1, 10.15], [0, 1, 0, 1]);
   using folder = tempFolder();
-  const [file] = await scene.save(folder.path("a.bvh"), { yUp: false, onWarning() {} }), back = await load(file);
+  const [file] = await scene.save(folder.path("a.bvh"), { yUp: false, onWarning() {} });
+  const back = await load(file);
   assertClose([10, 10.05, 10.1, 10.15].map((time) => back.at(time).position("upper").x), [0, 1, 0, 1], 1e-4);
 });

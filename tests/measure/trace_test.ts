@@ -52,7 +52,8 @@ Deno.test("a point on a turning arm has the closed form's speed and acceleration
 });
 
 Deno.test("sampled free fall has the acceleration of gravity, on its keys and between them", () => {
-  const times = steps(40, 0.025).map((t, i) => t + (i % 3 === 1 ? 0.004 : 0)), height = (t) => [0, 0, -4.905 * t * t];
+  const times = steps(40, 0.025).map((t, i) => t + (i % 3 === 1 ? 0.004 : 0));
+  const height = (t) => [0, 0, -4.905 * t * t];
   const keyed = new Scene().frame("/ball").animate("ball", { times, translation: times.map(height) });
   const operations = times.map((t) => [{ operator: "rarc", nodes: [0], matrix: translation(height(t)) }]);
   const scripted = edited(
@@ -119,7 +120,8 @@ Deno.test("the table's yaw keeps counting past a turn, and names stay text in ta
   const scene = edited(arm().animate("arm", { times: [0, 1], angle: [0, 4 * Math.PI] }), (model) => {
     model.points.push({ name, node: 1, position: [0, 0, 0], color: [1, 1, 1, 1], lineWidth: 0 });
   });
-  const trace = scene.trace(name), [header, ...rows] = trace.toCsv().trim().split("\n").map((line) => line.split(","));
+  const trace = scene.trace(name);
+  const [header, ...rows] = trace.toCsv().trim().split("\n").map((line) => line.split(","));
   assertClose(Number(rows.at(-1)[header.indexOf("yaw_deg")]), 720, 1e-6);
   assert.ok([...traceCsv([trace, trace])][0].startsWith(`time,"'=1+1, ""<b>"" & 膝.x",`));
   const texts = parseXml(trace.toSvg({ unit: "m" })).children.filter((child) => child.name === "text").map(({ text }) =>

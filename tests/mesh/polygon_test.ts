@@ -22,7 +22,9 @@ Deno.test("a polygon's triangles cover it exactly, concave or not", async () => 
 });
 
 Deno.test("a concave polygon of many corners is covered exactly", async () => {
-  const count = 9000, step = 2 * Math.PI / count, numbers = Array.from({ length: count }, (_, i) => i + 1);
+  const count = 9000;
+  const step = 2 * Math.PI / count;
+  const numbers = Array.from({ length: count }, (_, i) => i + 1);
   const star = numbers.map((i) => [Math.cos(i * step), Math.sin(i * step)].map((value) => value * (1 + i % 2)));
   const text = `${star.map(([x, y]) => `v ${x} ${y} 0\n`).join("")}f ${numbers.join(" ")}\n`;
   const { triangles } = (await open({ "star.obj": text })).mesh;

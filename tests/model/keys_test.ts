@@ -8,7 +8,9 @@ Deno.test("a cursor finds the same keys as a scan", async () => {
       fc.array(fc.nat(40), { minLength: 1, maxLength: 40 }),
       fc.integer({ min: -2, max: 84 }),
       (keys, half) => {
-        const times = Float64Array.from(keys).sort(), time = half / 2, first = times.findIndex((key) => key >= time);
+        const times = Float64Array.from(keys).sort();
+        const time = half / 2;
+        const first = times.findIndex((key) => key >= time);
         const { before, after } = new Cursor(times).seek(time);
         assert.deepEqual(
           [before, after],

@@ -14,8 +14,8 @@ function treeOf(nodes) {
 }
 
 Deno.test("paths match as the equivalent regular expression does", async () => {
-  const name = fc.constantFrom("a", "b", "ab", "ba"),
-    step = fc.oneof(name, fc.constantFrom("*", "**", "a*", "*a", "*b*"));
+  const name = fc.constantFrom("a", "b", "ab", "ba");
+  const step = fc.oneof(name, fc.constantFrom("*", "**", "a*", "*a", "*b*"));
   const paths = fc.array(fc.array(name, { minLength: 1, maxLength: 4 }), { minLength: 1 });
   const steps = fc.array(step, { minLength: 1, maxLength: 3 });
   await fc.assert(

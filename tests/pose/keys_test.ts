@@ -11,14 +11,16 @@ const quaternion = fc.tuple(part, part, part, part).filter((q) => Math.hypot(...
 const animated = (keys) => new Scene().frame("/a").animate("a", keys);
 
 Deno.test("step keys hold, linear keys blend, and both hold their ends", () => {
-  const keys = { times: [1, 2, 4], translation: [[0, 0, 0], [2, 0, 0], [2, 4, 0]] }, times = [9, 3, 2, 1.5, -1];
+  const keys = { times: [1, 2, 4], translation: [[0, 0, 0], [2, 0, 0], [2, 4, 0]] };
+  const times = [9, 3, 2, 1.5, -1];
   const at = (scene) => times.flatMap((time) => scene.at(time).position("a").toArray().slice(0, 2));
   assertClose(at(animated(keys)), [2, 4, 2, 2, 2, 0, 1, 0, 0, 0]);
   assertClose(at(animated({ ...keys, interpolation: "step" })), [2, 4, 2, 0, 2, 0, 0, 0, 0, 0]);
 });
 
 Deno.test("cubic keys reproduce a thrown ball between uneven keys", () => {
-  const ball = (t) => [3 * t, 0, 5 * t - 4.9 * t * t], times = [0, 0.1, 0.5, 0.6, 1];
+  const ball = (t) => [3 * t, 0, 5 * t - 4.9 * t * t];
+  const times = [0, 0.1, 0.5, 0.6, 1];
   const scene = animated({ times, translation: times.map(ball), interpolation: "cubic" });
   for (const time of [0.05, 0.3, 0.55, 0.9]) assertClose(scene.at(time).position("a"), ball(time), 1e-12);
 });
@@ -27,7 +29,8 @@ Deno.test("a rotation turns at a steady rate, the short way, for steps of any si
   const angle = fc.constantFrom(0, 1e-9, 1e-4, 0.01, 0.2, 0.28, 0.29, 0.6, 2, 3.1);
   await fc.assert(
     fc.property(quaternion, quaternion, angle, part, fc.constantFrom(1, -1), (start, other, angle, part, sign) => {
-      const axis = new Vector3(1, 0, 0).applyQuaternion(other), u = Math.abs(part);
+      const axis = new Vector3(1, 0, 0).applyQuaternion(other);
+      const u = Math.abs(part);
       const turned = (u) => start.clone().multiply(new Quaternion().setFromAxisAngle(axis, angle * u));
       const scene = animated({
         times: [0, 1],

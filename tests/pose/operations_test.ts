@@ -29,7 +29,8 @@ Deno.test("the five operations on random trees agree with a recursive evaluation
   );
   await fc.assert(
     fc.property(nodes, operations, fc.array(entry, { minLength: 1 }), (nodes, operations, times) => {
-      const scene = new Scene(), parentOf = (node) => nodes[node].parent % (node + 1) - 1;
+      const scene = new Scene();
+      const parentOf = (node) => nodes[node].parent % (node + 1) - 1;
       nodes.forEach(({ arc, slides }, node) => {
         scene.frame(parentOf(node) < 0 ? `/n${node}` : `n${parentOf(node)}/n${node}`, { matrix: arc });
         if (slides) scene.animate(`n${node}`, { times: [-1, 1], translation: [[-2, 0, 0], [2, 0, 0]] });
@@ -71,7 +72,8 @@ Deno.test("points are divided by w, and products are not normalised", () => {
 });
 
 Deno.test("undo takes back edits of every kind, one at a time", () => {
-  const scene = robot(), before = String(scene);
+  const scene = robot();
+  const before = String(scene);
   scene.frame("hand/finger").rmul("arm", rotateZ(deg(90))).hide("body").clean();
   assertClose(scene.at(0).position("hand"), [1, 0, 1]);
   assertClose(scene.undo().at(0).position("hand"), [0, 1, 1]);
@@ -82,7 +84,10 @@ Deno.test("undo takes back edits of every kind, one at a time", () => {
 });
 
 Deno.test("a clone, an earlier pose and the caller's matrix are all independent of later changes", () => {
-  const matrix = scale(2), scene = robot().rmul("arm", matrix), clone = scene.clone(), pose = scene.at(0);
+  const matrix = scale(2);
+  const scene = robot().rmul("arm", matrix);
+  const clone = scene.clone();
+  const pose = scene.at(0);
   matrix.makeScale(9, 9, 9);
   scene.frame("/body/arm", { matrix: translate(0, 0, 5) }).frame("/other").animate("hand", { times: [3], angle: [1] });
   assertClose(scene.at(0).position("hand"), [2, 0, 5]);
@@ -103,7 +108,8 @@ Deno.test("add brings another scene's frames, keys and operations", () => {
 });
 
 Deno.test("a bad argument is refused at once, and changes nothing", async () => {
-  const scene = robot(), before = String(scene);
+  const scene = robot();
+  const before = String(scene);
   await assertRefused(() => scene.rmul("arm", [1, 2, 3]), /rmul\("arm"\): expected a Matrix4 or 16 finite numbers/);
   await assertRefused(() => scene.lmul("arm", translate(1, 2)), /16 finite numbers/);
   await assertRefused(() => scene.rarc("amr", scale(1)), /Did you mean "arm"/);
@@ -116,7 +122,8 @@ Deno.test("a bad argument is refused at once, and changes nothing", async () => 
 });
 
 Deno.test("a chain 100,000 deep is built, matched, edited and posed", () => {
-  const scene = new Scene().frame("/n0"), step = translate(1, 0, 0);
+  const scene = new Scene().frame("/n0");
+  const step = translate(1, 0, 0);
   for (let node = 1; node < 100_000; node++) scene.frame(`n${node - 1}/n${node}`, { matrix: step });
   assertClose(scene.rmul("n50000", rotateZ(deg(90))).at(0).position("/n0/**/n99999"), [50_000, 49_999, 0], 1e-6);
   assert.equal(scene.paths.length, 100_000);
@@ -124,10 +131,13 @@ Deno.test("a chain 100,000 deep is built, matched, edited and posed", () => {
 });
 
 Deno.test("at(time, pose) allocates nothing", () => {
-  const quaternions = [[0, 0, 0, 1], [0, 1, 0, 1], [1, 0, 0, 1]], times = [0, 1, 3];
+  const quaternions = [[0, 0, 0, 1], [0, 1, 0, 1], [1, 0, 0, 1]];
+  const times = [0, 1, 3];
   const scene = robot().animate("arm", { times, rotation: quaternions }).animate("hand", { times, angle: times })
     .lmul("hand", scale(2)).rstack("arm", scale(3));
-  const pose = scene.at(0), calls = 20_000, moments = [0.25, 2.5, "boxed"].slice(0, 2);
+  const pose = scene.at(0);
+  const calls = 20_000;
+  const moments = [0.25, 2.5, "boxed"].slice(0, 2);
   const growth = () => {
     const before = Deno.memoryUsage().heapUsed;
     for (let call = 0; call < calls; call++) scene.at(moments[call & 1], pose);
@@ -139,7 +149,8 @@ Deno.test("at(time, pose) allocates nothing", () => {
 });
 
 Deno.test("a frame's matrix may be a function of time, which keys and operations follow and clean keeps", () => {
-  const turn = (t) => rotateZ(deg(90) * t), handAt = (scene) => scene.at(1).position("hand").toArray();
+  const turn = (t) => rotateZ(deg(90) * t);
+  const handAt = (scene) => scene.at(1).position("hand").toArray();
   const scene = robot().rmul("arm", translate(1, 0, 0)).frame("arm", { matrix: turn });
   assertClose(handAt(scene), [0, 2, 0]);
   assertClose(handAt(scene.clone().clean()), [0, 1, 0]);

@@ -23,10 +23,12 @@ let deformer;
 
 /** Each drawn vertex as the GPU left it: its index in the file, its place in the world, and its normal. */
 async function readBack(instant, visual) {
-  const device = await gpuDevice(), mesh = meshAt(instant, visual), deformation = deformationAt(instant, visual, mesh);
+  const device = await gpuDevice();
+  const mesh = meshAt(instant, visual);
+  const deformation = deformationAt(instant, visual, mesh);
   if (deformer?.device !== device) deformer = new Deformer(device);
-  const encoder = device.createCommandEncoder(),
-    surface = deformer.run(encoder, new Map([[deformation, mesh]])).get(deformation);
+  const encoder = device.createCommandEncoder();
+  const surface = deformer.run(encoder, new Map([[deformation, mesh]])).get(deformation);
   const buffer = device.createBuffer({ size: surface.size, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ });
   encoder.copyBufferToBuffer(surface, 0, buffer, 0, surface.size);
   device.queue.submit([encoder.finish()]);
@@ -40,8 +42,10 @@ async function readBack(instant, visual) {
 }
 
 async function assertAgree(instant, visual, what) {
-  const expected = verticesAt(instant, visual), { min, max } = boundsOf(expected);
-  const size = Math.hypot(...max.map((value, i) => value - min[i])), drawn = await readBack(instant, visual);
+  const expected = verticesAt(instant, visual);
+  const { min, max } = boundsOf(expected);
+  const size = Math.hypot(...max.map((value, i) => value - min[i]));
+  const drawn = await readBack(instant, visual);
   assert.ok(drawn.length > 0);
   for (const { index, place } of drawn) assertClose(place, vectorAt(expected, index * 3), 1e-5 * size, what);
 }
@@ -50,13 +54,15 @@ async function assertAgree(instant, visual, what) {
 const noise = (length, seed) => Float32Array.from({ length }, (_, i) => Math.sin((i + 1) * (i + seed) * 12.9898));
 
 function cached(mesh, frames) {
-  const model = modelOf({ mesh }), times = Float64Array.from(frames.keys());
+  const model = modelOf({ mesh });
+  const times = Float64Array.from(frames.keys());
   addClip(model, createClip("bake", { caches: [{ visual: 0, cache: { times, frame: (index) => frames[index] } }] }));
   return model;
 }
 
 Deno.test("the GPU morphs and skins as the CPU does", async () => {
-  const ball = sphereMesh(1), count = ball.positions.length / 3;
+  const ball = sphereMesh(1);
+  const count = ball.positions.length / 3;
   const property = fc.asyncProperty(
     fc.nat(999),
     fc.constantFrom(0, 1, 300),
@@ -104,9 +110,11 @@ Deno.test("a cache is blended, and its normals are those of the new shape", asyn
 });
 
 Deno.test("normals follow morph targets, with or without their own, and the skin", async () => {
-  const normals = { values: new Float32Array(12).map((_, i) => +(i % 3 === 2)) }, slanted = normalize([-0.5, 0, 1]);
+  const normals = { values: new Float32Array(12).map((_, i) => +(i % 3 === 2)) };
+  const slanted = normalize([-0.5, 0, 1]);
   const positions = SQUARE.positions.map((_, i, all) => i % 3 === 2 ? all[i - 2] : 0);
-  const mixed = new Uint32Array([0, 1, 2, 0, 3, 2]), own = new Float32Array(12).map((_, i) => -(i % 3 === 0));
+  const mixed = new Uint32Array([0, 1, 2, 0, 3, 2]);
+  const own = new Float32Array(12).map((_, i) => -(i % 3 === 0));
   const influences = { perVertex: 4, joints: new Uint32Array(16), weights: new Float32Array(16).fill(0.25) };
   const skin = { joints: new Int32Array([0]), inverseBinds: IDENTITY };
   for (
@@ -126,8 +134,8 @@ Deno.test("normals follow morph targets, with or without their own, and the skin
 });
 
 Deno.test("one mesh is drawn in several shapes at once", async () => {
-  const small = SQUARE.positions.map((value) => value / 4),
-    moved = (x) => small.map((value, i) => i % 3 ? value : value + x);
+  const small = SQUARE.positions.map((value) => value / 4);
+  const moved = (x) => small.map((value, i) => i % 3 ? value : value + x);
   const image = await draw(cached(SQUARE, [moved(-1.5), moved(1.5)]), { time: 1, ghosts: 2 });
   assert.deepEqual(region(image).box, [4, 28, 60, 36]);
   assert.equal(region(image).count, 3 * 64);

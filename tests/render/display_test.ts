@@ -41,7 +41,8 @@ function traveller(from, to, radius = 0.25, model = createModel()) {
 
 Deno.test("the default camera holds the whole motion, tightly and upright", async () => {
   const place = fc.tuple(...Array(3).fill(fc.integer({ min: -20, max: 20 })));
-  const up = fc.constantFrom([0, 1, 0], [0, 0, 1], [-1, 0, 0]), view = fc.constantFrom(...Object.keys(VIEWS));
+  const up = fc.constantFrom([0, 1, 0], [0, 0, 1], [-1, 0, 0]);
+  const view = fc.constantFrom(...Object.keys(VIEWS));
   await fc.assert(fc.property(place, place, up, view, fc.boolean(), (from, to, up, view, orthographic) => {
     const model = traveller(from, to, 1, createModel(up));
     const camera = cameraOverTime(model, 16 / 9, { view, orthographic })(instantAt(model, 0));
@@ -72,8 +73,8 @@ Deno.test("named views look at the model's own sides", () => {
     bottom: [0, 0, -1],
   };
   for (const [view, expected] of Object.entries(sides)) {
-    const { eye, target } = cameraOverTime(model, 1, { view })(instantAt(model, 0)),
-      away = eye.map((value, i) => value - target[i]);
+    const { eye, target } = cameraOverTime(model, 1, { view })(instantAt(model, 0));
+    const away = eye.map((value, i) => value - target[i]);
     assertClose(away.map((value) => value / Math.hypot(...away)), expected, 1e-9, view);
   }
 });
@@ -128,12 +129,14 @@ Deno.test("a sky does not set the framing, but a large box or a ball with little
 });
 
 Deno.test("the shadow lies on the ground, away from the light", async () => {
-  const model = traveller([0, 1, 0], [0, 0.25, 0]), camera = { ...FRONT, eye: [0, 10, 0], up: [0, 0, -1] };
+  const model = traveller([0, 1, 0], [0, 0.25, 0]);
+  const camera = { ...FRONT, eye: [0, 10, 0], up: [0, 0, -1] };
   const grey = async (time, shadow) =>
     regionOf(await draw(model, { camera, time, shadow, width: 128, height: 128 }), "grey");
   assert.equal((await grey(0, false)).count, 0);
   // The light comes from (-0.42, 1, 0.45), and a unit is 32 pixels.
-  const { centre, count } = await grey(0, true), area = Math.PI * 8 ** 2 * Math.hypot(0.42, 1, 0.45);
+  const { centre, count } = await grey(0, true);
+  const area = Math.PI * 8 ** 2 * Math.hypot(0.42, 1, 0.45);
   assertClose(centre, [64 + 32 * 0.42, 64 - 32 * 0.45], 1);
   assertClose(count / area, 1, 0.2);
   assert.ok((await grey(1, true)).count < count * 0.7, "the ball covers its shadow when it lands");
@@ -146,12 +149,14 @@ Deno.test("grid lines pass through the origin at round distances", async () => {
     grid: true,
     pixelOffset: [-0.5, 0],
   });
-  const row = Array.from({ length: 63 }, (_, x) => pixel(image, x + 1, 24)[0]), plain = row[22];
+  const row = Array.from({ length: 63 }, (_, x) => pixel(image, x + 1, 24)[0]);
+  const plain = row[22];
   assert.deepEqual(row.flatMap((value, x) => value < plain - 8 ? [x + 1] : []), [16, 32, 48]);
 });
 
 Deno.test("frames with no visuals are a stick figure, but groups and a free root are not", async () => {
-  const model = createModel(), { tree } = model;
+  const model = createModel();
+  const { tree } = model;
   const hips = tree.add("hips", tree.add("root", WORLD, translation([-1, -1, 0])));
   tree.add("head", hips, translation([0, 1, 0]));
   addClip(
@@ -176,7 +181,8 @@ Deno.test("frames with no visuals are a stick figure, but groups and a free root
 
 Deno.test("a stick figure keeps its limbs when it holds a prop, and a mesh on a leaf needs no stick", () => {
   const bonesOf = (parents, turning, holder) => {
-    const model = createModel(), rotation = keys([0], [[0, 0, 0, 1]]);
+    const model = createModel();
+    const rotation = keys([0], [[0, 0, 0, 1]]);
     parents.forEach((parent, node) => model.tree.add(`n${node}`, parent, translation([0, 1, 0])));
     model.visuals.push(createVisual(holder, boxMesh([1, 1, 1])));
     addClip(model, createClip("go", { motions: turning.map((node) => ({ node, operator: "rmul", rotation })) }));
@@ -187,7 +193,8 @@ Deno.test("a stick figure keeps its limbs when it holds a prop, and a mesh on a 
 });
 
 Deno.test("points, their lines, arrows and axes are where the model says", async () => {
-  const model = modelOf({ mesh: boxMesh([3, 3, 1]), color: [0, 0, 0, 0] }), size = { width: 720, height: 720 };
+  const model = modelOf({ mesh: boxMesh([3, 3, 1]), color: [0, 0, 0, 0] });
+  const size = { width: 720, height: 720 };
   model.points.push({ name: "tip", node: 0, position: [1, 0, 0], color: GREEN, lineWidth: 4 });
   const arrow = {
     kind: "force",
@@ -216,8 +223,8 @@ Deno.test("trails follow the path, and ghosts fade with age", async () => {
   assertClose([region(trail).box[0], region(trail).box[2]], [8, 56], 1);
   assert.ok(pixel(trail, 16, 32)[2] < pixel(trail, 48, 32)[2] - 50, "the past is stronger than the future");
 
-  const ghosts = await draw(model, { time: 1, ghosts: 2 }),
-    [oldest, older, now] = [8, 32, 56].map((x) => pixel(ghosts, x, 32)[1]);
+  const ghosts = await draw(model, { time: 1, ghosts: 2 });
+  const [oldest, older, now] = [8, 32, 56].map((x) => pixel(ghosts, x, 32)[1]);
   assert.ok(now < older && older < oldest && oldest < 255 && isWhite(pixel(ghosts, 20, 32)));
   assert.ok(isWhite(pixel(await draw(model, { time: 1, ghosts: 1, ghostStep: 0.5 }), 8, 32)));
 });

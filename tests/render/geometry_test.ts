@@ -18,7 +18,8 @@ const reversed = (mesh) => ({ ...mesh, triangles: mesh.triangles.toReversed() })
 
 Deno.test("a point lands on the pixel where three's camera puts it", async () => {
   const within = (limit) => fc.integer({ min: -100, max: 100 }).map((n) => n * limit / 100);
-  const ball = sphereMesh(0.15), size = { width: 160, height: 120 };
+  const ball = sphereMesh(0.15);
+  const size = { width: 160, height: 120 };
   const property = fc.asyncProperty(
     fc.tuple(within(1), within(1), within(1)),
     within(3.1),
@@ -34,7 +35,8 @@ Deno.test("a point lands on the pixel where three's camera puts it", async () =>
       peer.position.set(...eye);
       peer.lookAt(0, 0, 0);
       peer.updateMatrixWorld();
-      const seen = new Vector3(...point).project(peer), expected = [(seen.x + 1) * 80, (1 - seen.y) * 60];
+      const seen = new Vector3(...point).project(peer);
+      const expected = [(seen.x + 1) * 80, (1 - seen.y) * 60];
       const camera = parallel ? { ...FRONT, eye } : { ...FRONT, eye, projection: "perspective", extent: Math.PI / 6 };
       const image = await draw(modelOf({ mesh: ball, arc: translation(point) }), { camera, ...size });
       assertClose(region(image).centre, expected, 0.4, "drawn");
@@ -81,7 +83,8 @@ Deno.test("a parallel camera clips at its eye, and sees the inside of what it is
 });
 
 Deno.test("the picture is the same at any scale, far from the origin, and with 1/s in element 15", async () => {
-  const mesh = sphereMesh(1), expected = await draw(modelOf({ mesh }));
+  const mesh = sphereMesh(1);
+  const expected = await draw(modelOf({ mesh }));
   for (const [size, far] of [[1e-6, 0], [1e5, 0], [1, 1e8]]) {
     const camera = { ...FRONT, eye: [far, 0, 10 * size], target: [far, 0, 0], extent: 4 * size };
     const arc = multiply(translation([far, 0, 0]), scaling([size, size, size]));
@@ -92,7 +95,8 @@ Deno.test("the picture is the same at any scale, far from the origin, and with 1
 });
 
 Deno.test("normals stay right under unequal scale, mirroring and any winding", async () => {
-  const turn = rotation([0, 1, 0], Math.PI / 4), stretch = scaling([1.5, 1, 0.5]);
+  const turn = rotation([0, 1, 0], Math.PI / 4);
+  const stretch = scaling([1.5, 1, 0.5]);
   // The same slanted square, with its shape in the vertices, has normals that no matrix has touched.
   const corner = [1.5 * Math.SQRT1_2, 0.5 * Math.SQRT1_2];
   const baked = {
@@ -113,9 +117,9 @@ Deno.test("normals stay right under unequal scale, mirroring and any winding", a
 });
 
 Deno.test("back faces are left out only where they are hidden", async () => {
-  const box = boxMesh([2, 2, 2]),
-    arc = rotation([0.6, 0.8, 0], 0.7),
-    expected = await draw(modelOf({ mesh: box, arc }));
+  const box = boxMesh([2, 2, 2]);
+  const arc = rotation([0.6, 0.8, 0], 0.7);
+  const expected = await draw(modelOf({ mesh: box, arc }));
   const open = { ...box, triangles: box.triangles.subarray(3) };
   assert.deepEqual([box, reversed(box), open, SQUARE].map(isClosed), [true, false, false, false]);
   const insideOut = { positions: box.positions, triangles: box.triangles.toReversed() };
@@ -193,9 +197,10 @@ Deno.test("a mesh with no triangles is drawn as points, and a made mesh may chan
 });
 
 Deno.test("a window's formats give the same colours", async () => {
-  const device = await gpuDevice(), model = modelOf({ mesh: sphereMesh(1), color: [0.9, 0.5, 0.2, 1] });
-  const display = { ...MESHES_ONLY, antialias: false, background: [0.2, 0.4, 0.6, 1] },
-    { data } = await draw(model, display);
+  const device = await gpuDevice();
+  const model = modelOf({ mesh: sphereMesh(1), color: [0.9, 0.5, 0.2, 1] });
+  const display = { ...MESHES_ONLY, antialias: false, background: [0.2, 0.4, 0.6, 1] };
+  const { data } = await draw(model, display);
   for (const format of ["bgra8unorm", "bgra8unorm-srgb"]) {
     using renderer = new Renderer(device, { format });
     const texture = device.createTexture({

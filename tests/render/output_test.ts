@@ -37,7 +37,8 @@ async function framesOf(folder, name, side, decoder = []) {
     "-y",
     "raw",
   ], { cwd: folder.root });
-  const raw = Deno.readFileSync(folder.path("raw")), length = side * side * 4;
+  const raw = Deno.readFileSync(folder.path("raw"));
+  const length = side * side * 4;
   return Array.from(
     { length: raw.length / length },
     (_, i) => ({ width: side, height: side, data: raw.subarray(i * length, (i + 1) * length) }),
@@ -48,8 +49,8 @@ for (const name of ["a b.gif", "-a:b.MP4", "a.webm"]) {
   Deno.test(`${name} holds every frame, in order, at the right rate and in the right colours`, async () => {
     using folder = tempFolder();
     await renderModel(slider(), folder.path(name), OPTIONS);
-    const frames = await framesOf(folder, `file:${name}`, 64),
-      still = await readPng(await renderPng(slider(), OPTIONS));
+    const frames = await framesOf(folder, `file:${name}`, 64);
+    const still = await readPng(await renderPng(slider(), OPTIONS));
     assertClose(frames.map((frame) => regionOf(frame, "red").centre[0]), [16, 22.4, 28.8, 35.2, 41.6, 48], 0.8);
     assertClose(
       [pixel(frames[0], 16, 32), pixel(frames[5], 2, 2)].flat(),
@@ -85,7 +86,8 @@ Deno.test("a contact sheet runs left to right, then down", async () => {
 
 Deno.test("a script's frames keep their numbers, unless a rate is given", async () => {
   using folder = tempFolder();
-  const model = modelOf({ mesh: boxMesh([1, 1, 1]) }), times = new Float64Array([0, 0.5, 1]);
+  const model = modelOf({ mesh: boxMesh([1, 1, 1]) });
+  const times = new Float64Array([0, 0.5, 1]);
   const operations = [-1, 0, 1].map((x) => [{ operator: "rarc", nodes: [0], matrix: translation([x, 0, 0]) }]);
   addClip(model, createClip("script", { frames: { times, numbers: [10, 20, 35] }, scripts: [{ times, operations }] }));
   await renderModel(model, folder.path("own/%d.pix"), { ...OPTIONS, fps: undefined, frames: [15, Infinity] });
@@ -103,8 +105,8 @@ Deno.test("a script's frames are never dropped, and never cut short what plays w
   };
   assert.deepEqual(frames([5, 6, 9]), [[5, 6, 9], 10]);
   assert.deepEqual(frames([0, 0, 7]), [[0, 1, 2], 10]);
-  const atThirty = [[0, 1, 2, 3, 4, 5, 6], 30],
-    cameras = [{ node: -1, times: new Float64Array([0, 0.2]), at: () => FRONT }];
+  const atThirty = [[0, 1, 2, 3, 4, 5, 6], 30];
+  const cameras = [{ node: -1, times: new Float64Array([0, 0.2]), at: () => FRONT }];
   assert.deepEqual(frames([5, 6], { times: [0, 0.1], cameras }), atThirty);
   // The rows of a table, with a script laid over them.
   assert.deepEqual(frames(undefined, { scripts: [{ times: new Float64Array(1), operations: [[]] }] }), atThirty);
@@ -131,7 +133,8 @@ Deno.test("a second run keeps only the frames that it would draw the same", asyn
     await renderModel(model, folder.path("%d.png"), { ...OPTIONS, ...options });
     return names.flatMap((name, frame) => Deno.statSync(name).mtime > 1000 ? [frame] : []);
   };
-  const all = [0, 1, 2, 3, 4, 5], model = slider();
+  const all = [0, 1, 2, 3, 4, 5];
+  const model = slider();
   assert.deepEqual(await redrawn(model), all);
   assert.deepEqual(await redrawn(slider()), []);
   Deno.removeSync(names[1]);
@@ -152,7 +155,8 @@ Deno.test("a second run keeps only the frames that it would draw the same", asyn
 });
 
 Deno.test("frames are posed only a little ahead of their use", async () => {
-  let posed = 0, used = 0;
+  let posed = 0;
+  let used = 0;
   const job = new RenderJob(slider(() => void posed++), OPTIONS);
   job.drawingAt(0);
   posed = 0;

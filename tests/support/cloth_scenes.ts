@@ -1,11 +1,13 @@
 import { simulateScene } from "../../lib/cloth/simulate.ts";
 import { createModel } from "../../lib/model/model.ts";
 
-export const G = 9.81, H = 0.005;
+export const G = 9.81;
+export const H = 0.005;
 
 /** A grid of `across` by `down` vertices; `place` maps two numbers from 0 to 1 to a point. */
 export function sheet(across, down, place = (u, v) => [u, v, 0]) {
-  const positions = [], triangles = [];
+  const positions = [];
+  const triangles = [];
   for (let j = 0; j < down; j++) {
     for (let i = 0; i < across; i++) {
       const a = j * across + i;
@@ -52,7 +54,8 @@ export const FLOOR = { type: "Plane", point: [0, 0, 0], normal: [0, 0, 1] };
 /** Runs a scene, and returns the positions `x` and velocities `v` of all vertices after each step, unrounded. */
 export async function steps(scene, { model = createModel(), ...options } = {}) {
   const count = scene.meshes.reduce((sum, mesh) => sum + mesh.geometry.positions.length / 3, 0);
-  const vertices = Array.from({ length: count }, (_, i) => i), states = [];
+  const vertices = Array.from({ length: count }, (_, i) => i);
+  const states = [];
   await simulateScene(model, { ...scene, log: [{ type: "position", vertices }, { type: "velocity", vertices }] }, {
     quiet: true,
     onWarning() {},

@@ -3,7 +3,9 @@ import { seededRandom } from "./fuzz.ts";
 
 /** A mesh named "m" with random positions, sparse targets and weights, of which some are 0 or repeat a joint. */
 export function randomMesh({ seed, vertices, joints, targets }) {
-  const random = seededRandom(seed), signed = () => random() * 2 - 1, geometry = new three.BufferGeometry();
+  const random = seededRandom(seed);
+  const signed = () => random() * 2 - 1;
+  const geometry = new three.BufferGeometry();
   const attribute = (width, value) => new three.BufferAttribute(new Float32Array(vertices * width).map(value), width);
   const pose = (object) => {
     object.position.set(signed(), signed(), signed());

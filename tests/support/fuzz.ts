@@ -29,13 +29,14 @@ export function seededRandom(seed) {
 }
 
 function mutate(text, pick) {
-  const at = pick(text.length),
-    replaceOne = (pattern, replace) => {
-      const found = [...text.matchAll(pattern)], match = found[pick(found.length)];
-      return match
-        ? text.slice(0, match.index) + replace(match[0], found) + text.slice(match.index + match[0].length)
-        : text;
-    };
+  const at = pick(text.length);
+  const replaceOne = (pattern, replace) => {
+    const found = [...text.matchAll(pattern)];
+    const match = found[pick(found.length)];
+    return match
+      ? text.slice(0, match.index) + replace(match[0], found) + text.slice(match.index + match[0].length)
+      : text;
+  };
   const token = TOKENS[pick(TOKENS.length)];
   const mutations = [
     () => text.slice(0, at),
@@ -58,7 +59,8 @@ export async function fuzz(sample, read, { runs = 200, seed = 1 } = {}) {
   const bytes = typeof sample === "string" ? new TextEncoder().encode(sample) : sample;
   const original = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
   await read(bytes);
-  const random = seededRandom(seed), pick = (count) => Math.floor(random() * count);
+  const random = seededRandom(seed);
+  const pick = (count) => Math.floor(random() * count);
   let refused = 0;
   for (let run = 0; run < runsToTry(runs * SCALE); run++) {
     let text = original;

@@ -15,7 +15,8 @@ export function modelsTest(name, fn) {
 
 /** Reads a path or URL, or `content` under that name. */
 export async function read(name, content, options = {}) {
-  const warnings = [], file = content === undefined ? name : InputFile.of(name, content);
+  const warnings = [];
+  const file = content === undefined ? name : InputFile.of(name, content);
   const model = await loadModel([file], { ...options, onWarning: (message) => warnings.push(message) });
   return Object.assign(model, { warnings });
 }

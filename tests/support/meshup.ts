@@ -4,7 +4,8 @@ import { tempFolder } from "./folder.ts";
 /** Loads the named files of a fixture, by default all of them, and collects the warnings. */
 export async function loadFixture(files, names = Object.keys(files)) {
   using folder = tempFolder(files);
-  const warnings = [], onWarning = (message) => warnings.push(message.replaceAll(`${folder.root}/`, ""));
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message.replaceAll(`${folder.root}/`, ""));
   return { scene: await load(...names.map(folder.path), { onWarning }), warnings };
 }
 

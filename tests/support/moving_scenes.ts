@@ -40,7 +40,8 @@ const names = fc.array(
 
 /** A tree of boxes that move and turn for half a second, with keys on frames at 24 a second. */
 export const movingScenes = fc.tuple(names, fc.nat(), fc.constantFrom("y", "z")).map(([names, seed, up]) => {
-  const random = seededRandom(seed), numbers = (count) => Array.from({ length: count }, () => 2 * random() - 1);
+  const random = seededRandom(seed);
+  const numbers = (count) => Array.from({ length: count }, () => 2 * random() - 1);
   const quaternion = () => numbers(4).map((value, _, all) => value / Math.hypot(...all));
   const scene = new Scene({ up });
   const paths = [];
@@ -67,7 +68,8 @@ export function withSkin(scene, { bindTime = 0.1, perVertex = 4 } = {}) {
   const model = copyModel(modelOf(scene));
   const bind = instantAt(model, bindTime);
   const mesh = sphereMesh(1, { rows: 3, segments: 5 });
-  const joints = Int32Array.from(model.tree.names.keys()), slots = mesh.positions.length / 3 * perVertex;
+  const joints = Int32Array.from(model.tree.names.keys());
+  const slots = mesh.positions.length / 3 * perVertex;
   const influences = {
     perVertex,
     joints: new Uint32Array(slots).map((_, i) => (i + Math.floor(i / 7)) % joints.length),

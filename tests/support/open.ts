@@ -7,7 +7,8 @@ import { instantAt } from "../../lib/pose/instant.ts";
 /** Loads paths, or files given as `{ name: content }`. `mesh` and `vertices` are the first visual's. */
 export async function open(files, options = {}) {
   const inputs = Array.isArray(files) ? files : Object.entries(files).map(([name, data]) => InputFile.of(name, data));
-  const warnings = [], model = await loadModel(inputs, { ...options, onWarning: (text) => warnings.push(text) });
+  const warnings = [];
+  const model = await loadModel(inputs, { ...options, onWarning: (text) => warnings.push(text) });
   const vertices = (time = 0) => verticesAt(instantAt(model, time), 0);
   return { model, scene: sceneOf(model), warnings, mesh: model.visuals[0]?.mesh, vertices };
 }

@@ -6,7 +6,9 @@ import { instantAt } from "../../lib/pose/instant.ts";
 import { MESHES_ONLY } from "../../lib/render/drawing/display.ts";
 import { renderPictures } from "../../lib/render/gpu/offscreen.ts";
 
-export const RED = [1, 0, 0, 1], GREEN = [0, 1, 0, 1], BLUE = [0, 0, 1, 1];
+export const RED = [1, 0, 0, 1];
+export const GREEN = [0, 1, 0, 1];
+export const BLUE = [0, 0, 1, 1];
 
 /** Sees x and y from -2 to 2, so at 64 pixels a unit is 16 and the origin is at 32, 32. */
 export const FRONT = {
@@ -60,7 +62,8 @@ export function hue(color) {
 
 /** The count, the centre and the box (left, top, right, bottom) of the pixels that pass a test. */
 export function region(image, passes = (color) => !isWhite(color)) {
-  const box = [Infinity, Infinity, -Infinity, -Infinity], sum = [0, 0];
+  const box = [Infinity, Infinity, -Infinity, -Infinity];
+  const sum = [0, 0];
   let count = 0;
   for (let y = 0; y < image.height; y++) {
     for (let x = 0; x < image.width; x++) {

@@ -14,7 +14,8 @@ export const uprighted = (scene, values, stride) =>
 
 /** The world matrices of the frames with these names. */
 export function matricesOf(scene, names, time) {
-  const { tree } = modelOf(scene), { matrices } = scene.at(time);
+  const { tree } = modelOf(scene);
+  const { matrices } = scene.at(time);
   return names.flatMap((name) => [...matrices.subarray(tree.named(name)[0] * 16).subarray(0, 16)]);
 }
 

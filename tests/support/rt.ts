@@ -7,8 +7,8 @@ import { instantAt, meshAt } from "../../lib/pose/instant.ts";
 
 /** Loads a database and perhaps a script from their texts. `warnings` goes on filling as regions are meshed. */
 export async function open(database, script, options = {}) {
-  const warnings = [],
-    files = [typeof database === "object" && database.name ? database : InputFile.of("model.asc", database)];
+  const warnings = [];
+  const files = [typeof database === "object" && database.name ? database : InputFile.of("model.asc", database)];
   if (script !== undefined) files.push(InputFile.of("script.rt", script));
   const model = await loadModel(files, { ...options, onWarning: (message) => warnings.push(message) });
   const at = (frame) => instantAt(model, frame === undefined ? 1e9 : frameTime(model, frame));
@@ -46,7 +46,8 @@ export function volumeOf({ positions: p, triangles }) {
   for (let i = 0; i < triangles.length; i += 3) {
     const [a, b, c] = [0, 1, 2].map((k) => triangles[i + k] * 3);
     for (let k = 0; k < 3; k++) {
-      const u = (k + 1) % 3, v = (k + 2) % 3;
+      const u = (k + 1) % 3;
+      const v = (k + 2) % 3;
       volume += p[a + k] * (p[b + u] * p[c + v] - p[b + v] * p[c + u]) / 6;
     }
   }

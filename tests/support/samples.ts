@@ -108,7 +108,8 @@ export class Fbx {
 
   /** From version 7500 the counts of a record take 64 bits. */
   binary(version = 7400) {
-    const raw = (typed) => Buffer.from(typed.buffer), words = (...numbers) => raw(Uint32Array.from(numbers));
+    const raw = (typed) => Buffer.from(typed.buffer);
+    const words = (...numbers) => raw(Uint32Array.from(numbers));
     const counts = (...numbers) => words(...numbers.flatMap((number) => version >= 7500 ? [number, 0] : number));
     const valueOf = (value) => {
       if (typeof value === "number") return [Buffer.from("D"), raw(Float64Array.of(value))];
@@ -119,7 +120,8 @@ export class Fbx {
     const list = (records, at) =>
       Buffer.concat([
         ...records.map(([name, values, children]) => {
-          const body = Buffer.concat(values.flatMap(valueOf)), label = Buffer.from([name.length, ...Buffer.from(name)]);
+          const body = Buffer.concat(values.flatMap(valueOf));
+          const label = Buffer.from([name.length, ...Buffer.from(name)]);
           at += counts(0, 0, 0).length + label.length + body.length;
           const below = children.length > 0 ? list(children, at) : Buffer.alloc(0);
           return Buffer.concat([counts(at += below.length, values.length, body.length), label, body, below]);
@@ -140,9 +142,9 @@ export const moved = (x, y, z) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 
  * about Z in two seconds, while a morph lifts vertex 2 by 1 in Y.
  */
 export function fbxArm() {
-  const fbx = new Fbx(),
-    shoulder = fbx.node("épaule"),
-    elbow = fbx.node("elbow", { "Lcl Translation": [1, 0, 0] }, shoulder);
+  const fbx = new Fbx();
+  const shoulder = fbx.node("épaule");
+  const elbow = fbx.node("elbow", { "Lcl Translation": [1, 0, 0] }, shoulder);
   const square = fbx.square(fbx.node("skin", { "Lcl Translation": [0, 0, 50] }));
   fbx.skin(square, [[shoulder, [1, 0, 0, 1], moved(0, 0, 0)], [elbow, [0, 1, 1, 0], moved(-1, 0, 0)]]);
   fbx.animate(elbow, "Lcl Rotation", [0, 2], { Z: [0, 90] });
@@ -151,7 +153,8 @@ export function fbxArm() {
 }
 
 export function armAt(time) {
-  const angle = Math.PI / 4 * time, reach = 1 + time / 2;
+  const angle = Math.PI / 4 * time;
+  const reach = 1 + time / 2;
   return [0, 0, 0, 1, 0, 0, 1 - reach * Math.sin(angle), reach * Math.cos(angle), 0, 0, 1, 0];
 }
 

@@ -49,7 +49,8 @@ export function start(program, args, options = {}) {
 
 /** Pixels as [red, green, blue], from an X window dump of 32 bits a pixel. */
 function pictureOfDump(bytes) {
-  const header = new DataView(bytes.buffer, bytes.byteOffset), field = (index) => header.getUint32(index * 4);
+  const header = new DataView(bytes.buffer, bytes.byteOffset);
+  const field = (index) => header.getUint32(index * 4);
   const [width, height, rowBytes, offset] = [field(4), field(5), field(12), field(0) + field(19) * 12];
   const step = field(11) / 8;
   return picture(width, height, (x, y) => {

@@ -13,7 +13,8 @@ import { Playback } from "../../lib/viewer/playback.ts";
 import { box, Scene, translate } from "../../mod.ts";
 import { fc } from "../support/fast_check.ts";
 
-const SIZE = { width: 800, height: 500 }, UP = [0, 0, 1];
+const SIZE = { width: 800, height: 500 };
+const UP = [0, 0, 1];
 const CAMERA = { eye: [8, 0, 0], target: [0, 0, 0], up: UP, projection: "perspective", extent: 0.6, across: "height" };
 const between = (min, max) => fc.integer({ min: min * 1000, max: max * 1000 }).map((value) => value / 1000);
 const turn = fc.tuple(between(-4, 4), between(-2, 2));
@@ -45,8 +46,10 @@ Deno.test("panning keeps the target under the mouse", async () => {
 
 Deno.test("zooming scales the target's plane, and a change of projection leaves it as it is", async () => {
   await fc.assert(fc.property(anyCamera, between(1, 9), (camera, factor) => {
-    const point = cameraAxes(camera).up, rise = (camera) => 250 - project(camera, SIZE, point)[1];
-    const flat = asOrthographic(camera, 50), deep = asPerspective(camera, 1);
+    const point = cameraAxes(camera).up;
+    const rise = (camera) => 250 - project(camera, SIZE, point)[1];
+    const flat = asOrthographic(camera, 50);
+    const deep = asPerspective(camera, 1);
     assertNear([zoomed(camera, factor), flat, deep].map(rise), [factor * rise(camera), rise(camera), rise(camera)]);
     assertNear([distanceOf(flat), dot(subtract(deep.eye, deep.target), point)], [50, 0]);
   }));
@@ -57,7 +60,8 @@ Deno.test("a click picks what three's ray caster hits first", async () => {
   let hits = 0;
   await fc.assert(
     fc.property(fc.array(place, { minLength: 1, maxLength: 5 }), turn, between(300, 500), (places, angles, x) => {
-      const scene = new Scene(), camera = orbited(CAMERA, UP, angles);
+      const scene = new Scene();
+      const camera = orbited(CAMERA, UP, angles);
       const cubes = places.map((place, i) => {
         const sides = [1, 1.1, 0.9].map((side) => side + i * 0.0137);
         scene.frame(`/cube${i}`, { matrix: translate(...place), visual: box(sides) });
@@ -66,7 +70,8 @@ Deno.test("a click picks what three's ray caster hits first", async () => {
         cube.updateMatrixWorld();
         return cube;
       });
-      const theirs = new three.PerspectiveCamera(0.6 * 180 / Math.PI, 1.6), caster = new three.Raycaster();
+      const theirs = new three.PerspectiveCamera(0.6 * 180 / Math.PI, 1.6);
+      const caster = new three.Raycaster();
       theirs.position.set(...camera.eye);
       theirs.up.set(...camera.up);
       theirs.lookAt(0, 0, 0);

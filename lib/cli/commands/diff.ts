@@ -28,7 +28,8 @@ const toleranceFlag = flagParser(numberRule("0 or more", (amount) => amount >= 0
 async function sidesOf(files: string[]): Promise<string[][]> {
   const formats = await Promise.all(files.map((file) => formatOf(new InputFile(file))));
   const isModel = formats.map(({ model }) => Boolean(model));
-  const models = isModel.filter(Boolean).length, second = isModel.lastIndexOf(true);
+  const models = isModel.filter(Boolean).length;
+  const second = isModel.lastIndexOf(true);
   if (models === 2) return [files.slice(0, second), files.slice(second)];
   if (files.length === 2 && (!isModel[0] || formats[1].standsAlone)) return [[files[0]], [files[1]]];
   const isCache = formats.map(({ standsAlone, writer }) => Boolean(standsAlone && writer));
@@ -59,7 +60,8 @@ function place({ value, path, time, vertex }: Deviation): string {
 async function diff(files: string[], flags: DiffFlags): Promise<void> {
   const [first, second] = flags.against ? [files, flags.against] : await sidesOf(files);
   const loadSide = (side: string[]) => loadWithFlags(side, flags, { isShared: true });
-  const a = await loadSide(first), b = await loadSide(second);
+  const a = await loadSide(first);
+  const b = await loadSide(second);
   const result = compareModels(a, b, { ...optionsFromFlags(SAMPLING_OPTIONS, flags), times: chosenTimes(a, flags) });
   const { position, angle, compared } = result;
   const { tolerance, angleTolerance } = flags;

@@ -31,7 +31,8 @@ async function sampleTables(
   flags: Flags,
 ): Promise<Sampling> {
   const { kind, fps, keyTimes } = withDefaults(INTERPOLATE_OPTIONS, flags);
-  const kinds = kind.split(",").map((name) => interpolationNamed(name)), tables = [];
+  const kinds = kind.split(",").map((name) => interpolationNamed(name));
+  const tables = [];
   if (kinds.length > 1 && kinds.length !== files.length) {
     throw new UsageError(`--kind names ${kinds.length} kinds for ${files.length} tables. Give one, or one for each.`);
   }
@@ -48,7 +49,8 @@ async function sampleTables(
 }
 
 async function interpolate(locations: string[], flags: Flags): Promise<void> {
-  const inputs = new Set<string>(), { template, output, kind, from, to, fps, keyTimes } = flags;
+  const inputs = new Set<string>();
+  const { template, output, kind, from, to, fps, keyTimes } = flags;
   const files = (locations.length > 0 ? locations : ["-"]).map((location) => new InputFile(location, inputs));
   const commanded = isCommandFile(await files[0].text());
   if (commanded && (files.length > 1 || (kind ?? from ?? to ?? fps ?? keyTimes) !== undefined)) {

@@ -12,7 +12,8 @@ import { writeText } from "../text_output.ts";
 
 async function merge(locations: string[], flags: MergeOptions & { output?: string }): Promise<void> {
   const { output, fps } = withDefaults(MERGE_OPTIONS, flags);
-  const inputs = new Set<string>(), scripts = [];
+  const inputs = new Set<string>();
+  const scripts = [];
   for (const location of locations.length > 0 ? locations : ["-"]) {
     const file = new InputFile(location, inputs);
     scripts.push({ text: await file.text(), source: new ScriptSource(file.name, printWarning) });

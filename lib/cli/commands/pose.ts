@@ -13,7 +13,8 @@ function rowByRow(instant: Instant, node: number): number[] {
 }
 
 function asJson(instant: Instant): unknown {
-  const { tree: { paths }, points, visuals } = instant.model, boxes = visualBounds(instant);
+  const { tree: { paths }, points, visuals } = instant.model;
+  const boxes = visualBounds(instant);
   const seen = new Int32Array(paths.length);
   return {
     time: instant.time,
@@ -28,7 +29,8 @@ function asJson(instant: Instant): unknown {
 }
 
 function asText(instant: Instant): string {
-  const { tree, points } = instant.model, bounds = sceneBounds(instant);
+  const { tree, points } = instant.model;
+  const bounds = sceneBounds(instant);
   const frames = outline(tree).map(({ node, text }) => [
     text,
     ...rowByRow(instant, node).map((value, i) => (i > 0 && i % 4 === 0 ? "| " : "") + brief(value)),

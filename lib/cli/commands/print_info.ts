@@ -9,8 +9,10 @@ import { chosenTimes, loadWithFlags } from "../input.ts";
 import { print, printJson } from "../print.ts";
 
 export async function printInfo(files: string[], flags: InputFlags): Promise<void> {
-  const model = await loadWithFlags(files, flags), instant = instantAt(model, chosenTimes(model, flags)?.[0] ?? 0);
-  const meshes = model.visuals.map((_, visual) => meshAt(instant, visual)), bounds = sceneBounds(instant) ?? null;
+  const model = await loadWithFlags(files, flags);
+  const instant = instantAt(model, chosenTimes(model, flags)?.[0] ?? 0);
+  const meshes = model.visuals.map((_, visual) => meshAt(instant, visual));
+  const bounds = sceneBounds(instant) ?? null;
   const counts = {
     frames: model.tree.size,
     visuals: meshes.length,

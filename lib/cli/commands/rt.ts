@@ -76,10 +76,11 @@ async function run(location: string, objects: string[], flags: Flags, settings: 
   if (first > last) throw new UsageError(`-D ${first} lies after -K ${last}.`);
   checkOutputName(output);
   checkPictureSize(settings);
-  const model = await applyFlags(await loadObjects(location, objects), { anim: flags.anim }),
-    input = new InputFile("-");
+  const model = await applyFlags(await loadObjects(location, objects), { anim: flags.anim });
+  const input = new InputFile("-");
   const scriptModel = new ScriptModel(model, assemblyOf(model) || objects.length === 0 ? undefined : objects);
-  const interpreter = new Interpreter(scriptModel, settings, true), source = new ScriptSource(input.name, printWarning);
+  const interpreter = new Interpreter(scriptModel, settings, true);
+  const source = new ScriptSource(input.name, printWarning);
   extendHalfSpaces(model);
   for (const text of flags.c ?? []) {
     const [frame] = interpreter.run(scriptCommands(text, new ScriptSource("-c", printWarning)));

@@ -48,7 +48,9 @@ function requestFor(model: Model, { view, settings }: ScriptFrame): PictureReque
 
 /** Each picture takes its name when it is whole, so those before a fault stay. */
 export async function writeFrames(model: Model, frames: Iterable<ScriptFrame>, output: string): Promise<void> {
-  const paths: string[] = [], written = new Set<string>(), encode = /\.png$/i.test(output) ? encodePng : encodePix;
+  const paths: string[] = [];
+  const written = new Set<string>();
+  const encode = /\.png$/i.test(output) ? encodePng : encodePix;
   function* requests(): Generator<PictureRequest> {
     let loaded: { geometry: AnimatedState; model: Model } | undefined;
     for (const frame of frames) {

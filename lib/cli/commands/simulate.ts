@@ -51,7 +51,8 @@ function warnOfIdleFlags(command: Command, { frames }: SimulateFlags): void {
 
 /** The cloth scene is the last file; any before it make the scene that it dresses. */
 async function readFiles(names: string[], flags: SimulateFlags, mostFrames?: number) {
-  const file = new InputFile(names[names.length - 1]), loading = loadOptions(flags);
+  const file = new InputFile(names[names.length - 1]);
+  const loading = loadOptions(flags);
   const format = await formatOf(file).catch(() => CLOTH_SCENE);
   if (format !== CLOTH_SCENE && format.extensions.includes(file.extension)) {
     throw new UsageError(`expected a cloth scene (.json) as the last file, found a ${format.name}.`, {
@@ -85,7 +86,8 @@ function printLog({ step, time, entries }: ClothLog): void {
 
 async function run(names: string[], flags: SimulateFlags, command: Command): Promise<void> {
   const { output, resume, json } = flags;
-  const [folder, ...more] = output.filter(isFolder), files = output.filter((path) => !isFolder(path));
+  const [folder, ...more] = output.filter(isFolder);
+  const files = output.filter((path) => !isFolder(path));
   if (more.length > 0 || folder === "") throw new UsageError("-o takes at most one folder, and it needs a name.");
   if (resume && !folder) throw new UsageError("--resume needs the folder of the earlier run: add -o FOLDER.");
   files.forEach(checkFileKind);

@@ -33,7 +33,8 @@ function scratchBeside(path: string): Disposable & { folder: string } {
     const dir = folderOf(path) || ".";
     Deno.mkdirSync(dir, { recursive: true });
     const folder = Deno.makeTempDirSync({ dir, prefix: ".part-" });
-    const remove = () => Deno.removeSync(folder, { recursive: true }), guard = onInterrupt(remove);
+    const remove = () => Deno.removeSync(folder, { recursive: true });
+    const guard = onInterrupt(remove);
     return {
       folder,
       [Symbol.dispose]() {

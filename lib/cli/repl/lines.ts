@@ -29,7 +29,8 @@ function templateAt(source: string, start: number): string {
   if (source[start] !== "`") return "";
   const closers = ["`"];
   for (let at = start + 1; at < source.length; at++) {
-    const character = source[at], closer = closers.at(-1);
+    const character = source[at];
+    const closer = closers.at(-1);
     if (character === "\\") at++;
     else if (character === closer) closers.pop();
     else if (character === "{" && (closer === "}" || (closer === "`" && source[at - 1] === "$"))) closers.push("}");
@@ -50,7 +51,8 @@ function tokensOf(source: string): Token[] {
     return found;
   };
   while (tokens.at(-1)?.text !== "") {
-    const gap = take(GAP), last = tokens.at(-1);
+    const gap = take(GAP);
+    const last = tokens.at(-1);
     const wantsValue = !last || isOperator(last) || /^([([{;!]|return)$/.test(last.text);
     const template = templateAt(source, at);
     at += template.length;
@@ -61,7 +63,8 @@ function tokensOf(source: string): Token[] {
 
 /** Whether `next`, on a new line, belongs to `statement`: the tokens so far that stand outside brackets. */
 function continues(statement: Token[], next: Token, afterNext?: Token): boolean {
-  const words = statement.map(({ text }) => text), last = statement.at(-1);
+  const words = statement.map(({ text }) => text);
+  const last = statement.at(-1);
   if (!last || next.text === "") return false;
   if (FOLLOWS_ON.includes(next.text)) return true;
   if (words[0] === "do") return !(words.at(-3) === "while" || words.at(-4) === "while");
@@ -90,7 +93,9 @@ function withoutLongComments(gap: string): string {
 /** Joins the lines that belong to one statement, and drops comments of several. Lines within brackets stay apart. */
 export function joinContinuedLines(text: string): string {
   const tokens = tokensOf(text.replace(/^#!.*/, "").replace(/\r\n?/g, "\n"));
-  let joined = "", depth = 0, statement: Token[] = [];
+  let joined = "";
+  let depth = 0;
+  let statement: Token[] = [];
   tokens.forEach((token, index) => {
     let gap = withoutLongComments(token.gap);
     if (depth === 0 && gap.includes("\n")) {

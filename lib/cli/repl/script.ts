@@ -7,7 +7,8 @@ import { emit } from "../print.ts";
 import { joinContinuedLines, seemsUnfinished } from "./lines.ts";
 
 /** Lines that bracket the script's own output, to tell it from what the REPL says. */
-const BEGIN = "\x02", END = "\x03";
+const BEGIN = "\x02";
+const END = "\x03";
 /** Printed by a line that we add to a script which seems unfinished. Deno's REPL drops such an end without a word. */
 const REACHED = "\x04";
 /** Input that stops for this long is run, so that another program can hold a conversation through the pipe. */
@@ -35,7 +36,9 @@ interface Outcome {
 
 async function feed(target: WritableStream<Uint8Array>, outcome: Outcome): Promise<void> {
   const writer = target.getWriter();
-  let script = "", pending = "", timer;
+  let script = "";
+  let pending = "";
+  let timer;
   const send = (length: number): void => {
     // A REPL that has ended takes no more, which is no fault.
     writer.write(new TextEncoder().encode(joinContinuedLines(pending.slice(0, length)))).catch(() => {});
@@ -71,7 +74,8 @@ async function* linesOf(stream: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncG
 
 /** Passes the REPL's output on, and notes whether it held an error. */
 async function relay(output: ReadableStream<Uint8Array<ArrayBuffer>>, outcome: Outcome): Promise<void> {
-  let inError = false, depth = 0;
+  let inError = false;
+  let depth = 0;
   for await (const line of linesOf(output)) {
     const mark = line.at(-2);
     if (mark === BEGIN || mark === END) {

@@ -10,7 +10,8 @@ import { CONTACT_SIZE, type ContactQuery, type Contacts, type Obstacle } from ".
 import { OFFSET } from "./triangle.ts";
 
 // In tolerances: contact starts this far outside a surface, and cloth is found this deep inside a solid.
-const BAND = 2, DEPTH = 4;
+const BAND = 2;
+const DEPTH = 4;
 
 /** The share of a vertex's depth in the margin, up to one tolerance, that a step pushes out. */
 const RECOVERY = 0.1;
@@ -43,14 +44,17 @@ export class ActorObstacle implements Obstacle {
   ) {}
 
   touch(probe: ContactQuery, contacts: Contacts): void {
-    const { free, time, step } = probe, { model, tolerance } = this;
+    const { free, time, step } = probe;
+    const { model, tolerance } = this;
     if (this.#gaps.length !== free.length) {
       this.#gaps = new Float64Array(free.length);
       this.#found = new Float64Array(CONTACT_SIZE * free.length);
     }
-    const gaps = this.#gaps.fill(BAND * tolerance), found = this.#found, cloth = boundsOf(probe.positions)!;
-    const now = this.#now = instantAt(model, time, this.#now),
-      next = this.#next = instantAt(model, time + step, this.#next);
+    const gaps = this.#gaps.fill(BAND * tolerance);
+    const found = this.#found;
+    const cloth = boundsOf(probe.positions)!;
+    const now = this.#now = instantAt(model, time, this.#now);
+    const next = this.#next = instantAt(model, time + step, this.#next);
     for (const visual of this.visuals) {
       const mesh = meshAt(now, visual);
       if (mesh.triangles.length === 0 || !isShown(now, model.visuals[visual].node)) continue;
@@ -60,7 +64,8 @@ export class ActorObstacle implements Obstacle {
         this.#parts.set(visual, part = { mesh, tree: new TriangleTree(mesh.positions, mesh.triangles) });
       }
       const points = part.time === time ? part.ahead! : verticesAt(now, visual);
-      const lasts = meshAt(next, visual) === mesh, shown = isShown(next, model.visuals[visual].node);
+      const lasts = meshAt(next, visual) === mesh;
+      const shown = isShown(next, model.visuals[visual].node);
       part.ahead = !shown ? points : lasts ? verticesAt(next, visual) : placed(mesh, next, visual);
       part.time = shown && lasts ? next.time : undefined;
       if (!overlap(boundsOf(points), cloth, DEPTH * tolerance)) continue;
@@ -70,18 +75,23 @@ export class ActorObstacle implements Obstacle {
     }
     for (let n = 0, at = 0; n < free.length; n++, at += CONTACT_SIZE) {
       if (gaps[n] >= BAND * tolerance) continue;
-      const depth = tolerance - gaps[n], lift = (depth < 0 ? depth : RECOVERY * Math.min(depth, tolerance)) / step;
-      const x = found[at], y = found[at + 1], z = found[at + 2];
-      const wx = found[at + 3] + lift * x, wy = found[at + 4] + lift * y, wz = found[at + 5] + lift * z;
+      const depth = tolerance - gaps[n];
+      const lift = (depth < 0 ? depth : RECOVERY * Math.min(depth, tolerance)) / step;
+      const x = found[at];
+      const y = found[at + 1];
+      const z = found[at + 2];
+      const wx = found[at + 3] + lift * x;
+      const wy = found[at + 4] + lift * y;
+      const wz = found[at + 5] + lift * z;
       contacts.add(free[n], this.material, x, y, z, wx, wy, wz);
     }
   }
 
   #touchPart({ mesh, tree, ahead }: Part, { positions, free, step }: ContactQuery): void {
-    const { hit, normal } = tree,
-      gaps = this.#gaps,
-      found = this.#found,
-      outward = orientation(tree.points, mesh.triangles);
+    const { hit, normal } = tree;
+    const gaps = this.#gaps;
+    const found = this.#found;
+    const outward = orientation(tree.points, mesh.triangles);
     const reach = (outward === 0 ? BAND : DEPTH) * this.tolerance;
     for (let n = 0; n < free.length; n++) {
       const distance = tree.nearest(positions, 3 * free[n], reach);
@@ -101,7 +111,8 @@ export class ActorObstacle implements Obstacle {
 
 /** A mesh that is made anew for the next pose, moved there rigidly. */
 function placed({ positions }: Mesh, instant: Instant, visual: number): Float32Array {
-  const matrix = placementAt(instant, visual), out = new Float32Array(positions.length);
+  const matrix = placementAt(instant, visual);
+  const out = new Float32Array(positions.length);
   for (let i = 0; i < out.length; i += 3) out.set(transformPoint(matrix, vectorAt(positions, i)), i);
   return out;
 }
@@ -113,12 +124,24 @@ function overlap(a: Bounds | undefined, b: Bounds, margin: number): boolean {
 /** 1 if a mesh encloses a solid with its normals outward, -1 if inward, and 0 for a sheet, which has two outsides. */
 function orientation(points: Float64Array, triangles: Uint32Array): number {
   const origin = 3 * triangles[0];
-  let x = 0, y = 0, z = 0, area = 0, volume = 0;
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let area = 0;
+  let volume = 0;
   for (let t = 0; t < triangles.length; t += 3) {
-    const a = 3 * triangles[t], b = 3 * triangles[t + 1], c = 3 * triangles[t + 2];
-    const ux = points[b] - points[a], uy = points[b + 1] - points[a + 1], uz = points[b + 2] - points[a + 2];
-    const vx = points[c] - points[a], vy = points[c + 1] - points[a + 1], vz = points[c + 2] - points[a + 2];
-    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+    const a = 3 * triangles[t];
+    const b = 3 * triangles[t + 1];
+    const c = 3 * triangles[t + 2];
+    const ux = points[b] - points[a];
+    const uy = points[b + 1] - points[a + 1];
+    const uz = points[b + 2] - points[a + 2];
+    const vx = points[c] - points[a];
+    const vy = points[c + 1] - points[a + 1];
+    const vz = points[c + 2] - points[a + 2];
+    const nx = uy * vz - uz * vy;
+    const ny = uz * vx - ux * vz;
+    const nz = ux * vy - uy * vx;
     x += nx, y += ny, z += nz, area += Math.sqrt(nx * nx + ny * ny + nz * nz);
     volume += nx * (points[a] - points[origin]) + ny * (points[a + 1] - points[origin + 1]) +
       nz * (points[a + 2] - points[origin + 2]);

@@ -24,7 +24,9 @@ export class TriangleTree {
 
   constructor(points: ArrayLike<number>, triangles: ArrayLike<number>) {
     this.points = Float64Array.from(points);
-    const count = triangles.length / 3, order = Int32Array.from({ length: count }, (_, t) => t), links: number[] = [];
+    const count = triangles.length / 3;
+    const order = Int32Array.from({ length: count }, (_, t) => t);
+    const links: number[] = [];
     const centres = [0, 1, 2].map((axis) =>
       Float64Array.from(order, (t) => [0, 1, 2].reduce((sum, k) => sum + points[3 * triangles[3 * t + k] + axis], 0))
     );
@@ -33,7 +35,8 @@ export class TriangleTree {
       if (to - from <= LEAF_SIZE) return;
       const part = order.subarray(from, to);
       const spreads = centres.map((centre) => {
-        let low = Infinity, high = -Infinity;
+        let low = Infinity;
+        let high = -Infinity;
         for (const t of part) low = Math.min(low, centre[t]), high = Math.max(high, centre[t]);
         return high - low || 0;
       });
@@ -51,16 +54,20 @@ export class TriangleTree {
   }
 
   refit(): void {
-    const { boxes, points } = this, links = this.#links, triangles = this.#triangles;
+    const { boxes, points } = this;
+    const links = this.#links;
+    const triangles = this.#triangles;
     for (let node = links.length / 2 - 1; node >= 0; node--) {
-      const link = links[2 * node], count = links[2 * node + 1];
+      const link = links[2 * node];
+      const count = links[2 * node + 1];
       for (let axis = 0, at = 6 * node; axis < 3; axis++, at++) {
         if (count === 0) {
           boxes[at] = boxes[at + 6] < boxes[6 * link + axis] ? boxes[at + 6] : boxes[6 * link + axis];
           boxes[at + 3] = boxes[at + 9] > boxes[6 * link + axis + 3] ? boxes[at + 9] : boxes[6 * link + axis + 3];
           continue;
         }
-        let low = points[triangles[3 * link] + axis], high = low;
+        let low = points[triangles[3 * link] + axis];
+        let high = low;
         for (let k = 3 * link + 1; k < 3 * (link + count); k++) {
           const value = points[triangles[k] + axis];
           low = value < low ? value : low;
@@ -76,12 +83,22 @@ export class TriangleTree {
    * Of triangles equally near, it takes the one that faces the point most squarely.
    */
   nearest(query: Float64Array, q: number, reach: number): number {
-    const { boxes, points, hit, normal, corners } = this, links = this.#links, triangles = this.#triangles;
-    const stack = this.#stack, x = query[q], y = query[q + 1], z = query[q + 2];
-    let best = reach * reach, bound = best, facing = Infinity, found = -1;
+    const { boxes, points, hit, normal, corners } = this;
+    const links = this.#links;
+    const triangles = this.#triangles;
+    const stack = this.#stack;
+    const x = query[q];
+    const y = query[q + 1];
+    const z = query[q + 2];
+    let best = reach * reach;
+    let bound = best;
+    let facing = Infinity;
+    let found = -1;
     stack[0] = 0;
     for (let depth = links.length > 0 ? 1 : 0; depth > 0;) {
-      const node = stack[--depth], link = links[2 * node], count = links[2 * node + 1];
+      const node = stack[--depth];
+      const link = links[2 * node];
+      const count = links[2 * node + 1];
       if (gap(boxes, node, x, y, z) > bound) continue;
       if (count === 0) {
         const firstIsNearer = gap(boxes, node + 1, x, y, z) <= gap(boxes, link, x, y, z);
@@ -114,7 +131,8 @@ export class TriangleTree {
 /** The squared distance from a point to a node's box. */
 function gap(boxes: Float64Array, node: number, x: number, y: number, z: number): number {
   const at = 6 * node;
-  const dx = outside(boxes[at] - x, x - boxes[at + 3]), dy = outside(boxes[at + 1] - y, y - boxes[at + 4]);
+  const dx = outside(boxes[at] - x, x - boxes[at + 3]);
+  const dy = outside(boxes[at + 1] - y, y - boxes[at + 4]);
   const dz = outside(boxes[at + 2] - z, z - boxes[at + 5]);
   return dx * dx + dy * dy + dz * dz;
 }

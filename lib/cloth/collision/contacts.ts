@@ -10,7 +10,8 @@ export class Contacts {
 
   add(vertex: number, other: number, nx: number, ny: number, nz: number, wx = 0, wy = 0, wz = 0): void {
     if (2 * this.count === this.ends.length) this.#grow();
-    const { ends, numbers } = this, at = CONTACT_SIZE * this.count;
+    const { ends, numbers } = this;
+    const at = CONTACT_SIZE * this.count;
     ends[2 * this.count] = vertex;
     ends[2 * this.count++ + 1] = other;
     numbers[at] = nx, numbers[at + 1] = ny, numbers[at + 2] = nz;

@@ -12,7 +12,9 @@ function touchTree(tree: TriangleTree, material: number, reach: number, velociti
     const { normal } = tree;
     for (let n = 0; n < free.length; n++) {
       if (tree.nearest(positions, 3 * free[n], reach) === Infinity) continue;
-      const wx = tree.blend(velocities, 0), wy = tree.blend(velocities, 1), wz = tree.blend(velocities, 2);
+      const wx = tree.blend(velocities, 0);
+      const wy = tree.blend(velocities, 1);
+      const wz = tree.blend(velocities, 2);
       contacts.add(free[n], material, normal[0], normal[1], normal[2], wx, wy, wz);
     }
   };
@@ -41,16 +43,21 @@ function lastStepBy(end: number, step: number): number {
 
 /** A mesh that moves linearly from pose to pose. Only the two poses in use are in memory. */
 export function sequenceObstacle(material: number, sequence: MeshSequence, reach: number): Obstacle {
-  const { first, count, interval } = sequence, end = (count - 1) * interval;
-  const tree = new TriangleTree(first.positions, first.triangles), velocities = new Float64Array(tree.points.length);
+  const { first, count, interval } = sequence;
+  const end = (count - 1) * interval;
+  const tree = new TriangleTree(first.positions, first.triangles);
+  const velocities = new Float64Array(tree.points.length);
   const touch = touchTree(tree, material, reach, velocities);
-  let key = 0, stopped = false;
+  let key = 0;
+  let stopped = false;
   const move = ({ time, step }: ContactQuery) => {
     stopped = time > end;
     // The mesh stays where the last step before the end left it, which a resumed run has to work out again.
     if (stopped) time = lastStepBy(end, step);
     while (time > (key + 1) * interval) key++;
-    const from = sequence.read(key), to = sequence.read(key + 1), share = (time - key * interval) / interval;
+    const from = sequence.read(key);
+    const to = sequence.read(key + 1);
+    const share = (time - key * interval) / interval;
     for (let i = 0; i < velocities.length; i++) {
       tree.points[i] = from[i] + share * (to[i] - from[i]);
       velocities[i] = stopped ? 0 : (to[i] - from[i]) / interval;

@@ -28,7 +28,10 @@ export class SelfCollision {
 
   /** Fills `pairs`, in order of vertex and then of triangle. */
   find(positions: Float64Array, pairs: Contacts): void {
-    const triangles = this.#triangles, hit = this.#hit, heads = this.#heads.fill(-1), next = this.#next;
+    const triangles = this.#triangles;
+    const hit = this.#hit;
+    const heads = this.#heads.fill(-1);
+    const next = this.#next;
     const { starts, columns } = this.#neighbours;
     const near = this.#grid.hovering(positions, triangles, this.#tolerance);
     // Bit k is set if the vertex is paired with corner k of the triangle.
@@ -42,13 +45,15 @@ export class SelfCollision {
     };
     pairs.count = 0;
     for (const candidate of groupByKey(near.vertices, heads.length).columns) {
-      const a = near.vertices[candidate], t = near.triangles[candidate];
+      const a = near.vertices[candidate];
+      const t = near.triangles[candidate];
       if (pairedCorners(a, t)) continue;
       const gap = Math.sqrt(
         nearestPoint(positions, 3 * triangles[t], 3 * triangles[t + 1], 3 * triangles[t + 2], positions, 3 * a, hit),
       );
       if (!(gap < this.#tolerance && gap > 0 && hit[0] > 0 && hit[1] > 0 && hit[2] > 0)) continue;
-      let taken = 0, corner = -1;
+      let taken = 0;
+      let corner = -1;
       for (let k = starts[a]; k < starts[a + 1]; k++) {
         const bits = pairedCorners(columns[k], t);
         // Each neighbour rules out only the first of its corners: the lowest bit.
@@ -56,7 +61,8 @@ export class SelfCollision {
       }
       for (let k = 0; k < 3; k++) if (!(taken >> k & 1) && (corner < 0 || hit[k] > hit[corner])) corner = k;
       if (corner < 0) continue;
-      const b = triangles[t + corner], entry = 2 * pairs.count;
+      const b = triangles[t + corner];
+      const entry = 2 * pairs.count;
       next[entry] = heads[a], next[entry + 1] = heads[b];
       heads[a] = entry, heads[b] = entry + 1;
       pairs.add(a, b, hit[OFFSET] / gap, hit[OFFSET + 1] / gap, hit[OFFSET + 2] / gap);
@@ -69,20 +75,26 @@ export class SelfCollision {
  * through a stack of layers in one sweep. A stack with no anchor is searched from its ends.
  */
 export function orderPairs(pairs: Contacts, anchored: Uint8Array): Graph {
-  const size = anchored.length, ends = pairs.ends.subarray(0, 2 * pairs.count);
+  const size = anchored.length;
+  const ends = pairs.ends.subarray(0, 2 * pairs.count);
   const { starts, columns } = groupByKey(ends, size);
-  const levels = new Int32Array(pairs.count).fill(-1), depths = new Int32Array(size).fill(-1);
+  const levels = new Int32Array(pairs.count).fill(-1);
+  const depths = new Int32Array(size).fill(-1);
   const queue = new Int32Array(size);
-  let head = 0, tail = 0, deepest = 0;
+  let head = 0;
+  let tail = 0;
+  let deepest = 0;
   const reach = (vertex: number, depth: number) => {
     depths[vertex] = depth;
     queue[tail++] = vertex;
   };
   const search = () => {
     for (; head < tail; head++) {
-      const vertex = queue[head], depth = depths[vertex];
+      const vertex = queue[head];
+      const depth = depths[vertex];
       for (let k = starts[vertex]; k < starts[vertex + 1]; k++) {
-        const pair = columns[k] >> 1, other = ends[columns[k] ^ 1];
+        const pair = columns[k] >> 1;
+        const other = ends[columns[k] ^ 1];
         if (levels[pair] < 0) {
           levels[pair] = depth;
           deepest = Math.max(deepest, depth);

@@ -2,7 +2,8 @@ import type { Vec3 } from "../../math/vector.ts";
 import type { Obstacle } from "./contacts.ts";
 
 // ProjectiveFriction's margins, in metres. Scenes are tuned to them.
-const PLANE_MARGIN = 0.015, SPHERE_MARGIN = 0.01;
+const PLANE_MARGIN = 0.015;
+const SPHERE_MARGIN = 0.01;
 
 /** By a square root, which is the same on every machine; `Math.hypot` need not be. */
 function unit([x, y, z]: Vec3): Vec3 {
@@ -16,7 +17,8 @@ export function planeObstacle(material: number, [px, py, pz]: Vec3, normal: Vec3
   return {
     touch({ positions: x, free }, contacts) {
       for (let n = 0; n < free.length; n++) {
-        const i = free[n], height = (x[3 * i] - px) * nx + (x[3 * i + 1] - py) * ny + (x[3 * i + 2] - pz) * nz;
+        const i = free[n];
+        const height = (x[3 * i] - px) * nx + (x[3 * i + 1] - py) * ny + (x[3 * i + 2] - pz) * nz;
         if (height < PLANE_MARGIN) contacts.add(i, material, nx, ny, nz);
       }
     },
@@ -38,12 +40,16 @@ export function sphereObstacle(material: number, [cx, cy, cz]: Vec3, radius: num
       const speed = spin && time > spin.start ? spin.speed * radius : 0;
       for (let n = 0; n < free.length; n++) {
         const i = free[n];
-        let x = positions[3 * i] - cx, y = positions[3 * i + 1] - cy, z = positions[3 * i + 2] - cz;
+        let x = positions[3 * i] - cx;
+        let y = positions[3 * i + 1] - cy;
+        let z = positions[3 * i + 2] - cz;
         const length = Math.sqrt(x * x + y * y + z * z);
         // The very centre has no normal.
         if (length >= radius + SPHERE_MARGIN || length === 0) continue;
         x /= length, y /= length, z /= length;
-        const wx = speed * (ay * z - az * y), wy = speed * (az * x - ax * z), wz = speed * (ax * y - ay * x);
+        const wx = speed * (ay * z - az * y);
+        const wy = speed * (az * x - ax * z);
+        const wz = speed * (ax * y - ay * x);
         contacts.add(i, material, x, y, z, wx, wy, wz);
       }
     },
@@ -58,9 +64,11 @@ export function boxObstacle(material: number, corner: Vec3, size: Vec3): Obstacl
   return {
     touch({ positions, free }, contacts) {
       for (const i of free) {
-        let nearest = FACES[0], least = Infinity;
+        let nearest = FACES[0];
+        let least = Infinity;
         for (let f = 0; f < FACES.length && least >= 0; f++) {
-          const axis = FACES[f][0], x = positions[3 * i + axis];
+          const axis = FACES[f][0];
+          const x = positions[3 * i + axis];
           const depth = FACES[f][1] > 0 ? corner[axis] + size[axis] - x : x - corner[axis];
           if (depth < least) least = depth, nearest = FACES[f];
         }

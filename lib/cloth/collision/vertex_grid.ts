@@ -2,7 +2,8 @@ import { ArcstackError } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
 
 // Cells next to each other along x are next to each other in the table, so a row of cells is one run of vertices.
-const Y_STRIDE = 7919, Z_STRIDE = 15485863;
+const Y_STRIDE = 7919;
+const Z_STRIDE = 15485863;
 
 /** The filter lets through what is this close to passing, and leaves the verdict to the exact test. */
 const SLACK = 1e-9;
@@ -29,8 +30,12 @@ export class VertexGrid {
   }
 
   #fill(x: Float64Array): void {
-    const vertices = this.#vertices, starts = this.#starts.fill(0), keys = this.#keys, scale = this.#scale;
-    const points = this.#points, mask = starts.length - 2;
+    const vertices = this.#vertices;
+    const starts = this.#starts.fill(0);
+    const keys = this.#keys;
+    const scale = this.#scale;
+    const points = this.#points;
+    const mask = starts.length - 2;
     for (let n = 0; n < vertices.length; n++) {
       const at = 3 * vertices[n];
       keys[n] = keyOf(Math.floor(x[at] * scale), Math.floor(x[at + 1] * scale), Math.floor(x[at + 2] * scale)) & mask;
@@ -38,7 +43,8 @@ export class VertexGrid {
     }
     for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
     for (let n = 0; n < vertices.length; n++) {
-      const place = --starts[keys[n]], at = 3 * (this.#sorted[place] = vertices[n]);
+      const place = --starts[keys[n]];
+      const at = 3 * (this.#sorted[place] = vertices[n]);
       points[3 * place] = x[at], points[3 * place + 1] = x[at + 1], points[3 * place + 2] = x[at + 2];
     }
   }
@@ -49,26 +55,49 @@ export class VertexGrid {
    */
   hovering(x: Float64Array, corners: Int32Array, height: number): { vertices: number[]; triangles: number[] } {
     this.#fill(x);
-    const starts = this.#starts, sorted = this.#sorted, points = this.#points, scale = this.#scale;
-    const cells = starts.length - 1, reach = height * (1 + SLACK), vertices: number[] = [], triangles: number[] = [];
+    const starts = this.#starts;
+    const sorted = this.#sorted;
+    const points = this.#points;
+    const scale = this.#scale;
+    const cells = starts.length - 1;
+    const reach = height * (1 + SLACK);
+    const vertices: number[] = [];
+    const triangles: number[] = [];
     for (let t = 0; t < corners.length; t += 3) {
-      const a = corners[t], b = corners[t + 1], c = corners[t + 2];
-      const ax = x[3 * a], ay = x[3 * a + 1], az = x[3 * a + 2];
-      const ux = x[3 * b] - ax, uy = x[3 * b + 1] - ay, uz = x[3 * b + 2] - az;
-      const vx = x[3 * c] - ax, vy = x[3 * c + 1] - ay, vz = x[3 * c + 2] - az;
-      let nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+      const a = corners[t];
+      const b = corners[t + 1];
+      const c = corners[t + 2];
+      const ax = x[3 * a];
+      const ay = x[3 * a + 1];
+      const az = x[3 * a + 2];
+      const ux = x[3 * b] - ax;
+      const uy = x[3 * b + 1] - ay;
+      const uz = x[3 * b + 2] - az;
+      const vx = x[3 * c] - ax;
+      const vy = x[3 * c + 1] - ay;
+      const vz = x[3 * c + 2] - az;
+      let nx = uy * vz - uz * vy;
+      let ny = uz * vx - ux * vz;
+      let nz = ux * vy - uy * vx;
       const inverse = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz);
       if (!(inverse < Infinity)) continue;
       nx *= inverse, ny *= inverse, nz *= inverse;
       // Dotted with a point's offset from a, these give the weights of b and of c.
-      const sx = (vy * nz - vz * ny) * inverse, sy = (vz * nx - vx * nz) * inverse, sz = (vx * ny - vy * nx) * inverse;
-      const tx = (ny * uz - nz * uy) * inverse, ty = (nz * ux - nx * uz) * inverse, tz = (nx * uy - ny * ux) * inverse;
-      const rx = reach * Math.abs(nx), ry = reach * Math.abs(ny), rz = reach * Math.abs(nz);
-      const x0 = Math.floor((ax - most(-ux, -vx) - rx) * scale) | 0,
-        x1 = Math.floor((ax + most(ux, vx) + rx) * scale) | 0;
-      const y0 = Math.floor((ay - most(-uy, -vy) - ry) * scale) | 0,
-        z0 = Math.floor((az - most(-uz, -vz) - rz) * scale) | 0;
-      let y1 = Math.floor((ay + most(uy, vy) + ry) * scale) | 0, z1 = Math.floor((az + most(uz, vz) + rz) * scale) | 0;
+      const sx = (vy * nz - vz * ny) * inverse;
+      const sy = (vz * nx - vx * nz) * inverse;
+      const sz = (vx * ny - vy * nx) * inverse;
+      const tx = (ny * uz - nz * uy) * inverse;
+      const ty = (nz * ux - nx * uz) * inverse;
+      const tz = (nx * uy - ny * ux) * inverse;
+      const rx = reach * Math.abs(nx);
+      const ry = reach * Math.abs(ny);
+      const rz = reach * Math.abs(nz);
+      const x0 = Math.floor((ax - most(-ux, -vx) - rx) * scale) | 0;
+      const x1 = Math.floor((ax + most(ux, vx) + rx) * scale) | 0;
+      const y0 = Math.floor((ay - most(-uy, -vy) - ry) * scale) | 0;
+      const z0 = Math.floor((az - most(-uz, -vz) - rz) * scale) | 0;
+      let y1 = Math.floor((ay + most(uy, vy) + ry) * scale) | 0;
+      let z1 = Math.floor((az + most(uz, vz) + rz) * scale) | 0;
       let width = x1 - x0 + 1;
       // A triangle that covers more cells than the table has reads the table once.
       if (width * (y1 - y0 + 1) * (z1 - z0 + 1) > cells) width = cells, y1 = y0, z1 = z0;
@@ -76,8 +105,12 @@ export class VertexGrid {
         for (let cy = y0; cy <= y1; cy++) {
           for (let key = keyOf(x0, cy, cz) & cells - 1, left = width; left > 0; left -= cells - key, key = 0) {
             for (let n = starts[key], end = starts[Math.min(key + left, cells)]; n < end; n++) {
-              const px = points[3 * n] - ax, py = points[3 * n + 1] - ay, pz = points[3 * n + 2] - az;
-              const s = px * sx + py * sy + pz * sz, r = px * tx + py * ty + pz * tz, vertex = sorted[n];
+              const px = points[3 * n] - ax;
+              const py = points[3 * n + 1] - ay;
+              const pz = points[3 * n + 2] - az;
+              const s = px * sx + py * sy + pz * sz;
+              const r = px * tx + py * ty + pz * tz;
+              const vertex = sorted[n];
               // One branch that is rarely taken costs less than several that are hard to predict.
               const inside = +(s > -SLACK) & +(r > -SLACK) & +(s + r < 1 + SLACK) &
                 +(Math.abs(px * nx + py * ny + pz * nz) < reach) & +(vertex !== a) & +(vertex !== b) & +(vertex !== c);

@@ -44,7 +44,8 @@ async function readActors(
   origin: SceneFile,
   sources: ActorSources,
 ): Promise<Map<number, Actor>> {
-  const { host, loadActor } = sources, { keys } = origin;
+  const { host, loadActor } = sources;
+  const { keys } = origin;
   const actors = new Map<number, Actor>(host && [[HOST, host]]);
   const isAlone = !host && settings.obstacles.filter(({ type }) => type === "Scene").length === 1;
   for (const [i, obstacle] of settings.obstacles.entries()) {
@@ -73,14 +74,16 @@ async function readActors(
 /** Against gravity, along the nearest axis. */
 function upFor(gravity: Vec3): Vec3 {
   const strongest = Math.max(...gravity.map(Math.abs));
-  const axis = gravity.findLastIndex((g) => Math.abs(g) === strongest), up: Vec3 = [0, 0, 0];
+  const axis = gravity.findLastIndex((g) => Math.abs(g) === strongest);
+  const up: Vec3 = [0, 0, 0];
   up[axis] = gravity[axis] > 0 ? -1 : 1;
   return up;
 }
 
 /** An empty model that stands against gravity and, if it can, faces as the first actor does. */
 function emptyStage(gravity: Vec3, leader: Model | undefined, keys: KeyReporter): Model {
-  const up = upFor(gravity), agreement = leader ? dot(leader.up, up) : 0;
+  const up = upFor(gravity);
+  const agreement = leader ? dot(leader.up, up) : 0;
   if (leader && agreement < 0.5 && gravity.some(Boolean)) {
     keys.warn(["parameters", "gravity"], `does not point down in the model, whose up is [${leader.up.join(", ")}].`);
   }
@@ -96,8 +99,11 @@ function touchingVisuals({ model: { tree, visuals }, parts }: Actor): number[] {
 
 /** Puts all actors in one model, and makes an obstacle of each. */
 export async function loadActors(settings: ClothSettings, origin: SceneFile, sources: ActorSources): Promise<Actors> {
-  const { keys } = origin, actors = await readActors(settings, origin, sources), [leader] = actors.values();
-  const joined = emptyStage(settings.parameters.gravity, leader?.model, keys), visuals = new Map<number, number[]>();
+  const { keys } = origin;
+  const actors = await readActors(settings, origin, sources);
+  const [leader] = actors.values();
+  const joined = emptyStage(settings.parameters.gravity, leader?.model, keys);
+  const visuals = new Map<number, number[]>();
   for (const [i, actor] of actors) {
     const own = i === HOST
       ? touchingVisuals(actor)
@@ -105,7 +111,8 @@ export async function loadActors(settings: ClothSettings, origin: SceneFile, sou
     visuals.set(i, own.map((visual) => joined.visuals.length + visual));
     joinModel(joined, actor.model, { name: actor.name });
   }
-  const model = await sources.edit?.(joined) ?? joined, obstacles = new Map<number, ActorObstacle>();
+  const model = await sources.edit?.(joined) ?? joined;
+  const obstacles = new Map<number, ActorObstacle>();
   for (const [i, actor] of actors) {
     const { material, tolerance } = withDefaults(CONTACT_OPTIONS, actor);
     obstacles.set(i, new ActorObstacle(model, visuals.get(i)!, material, tolerance));

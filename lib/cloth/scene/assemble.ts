@@ -45,7 +45,8 @@ function createSolver(
     density: settings.areaDensity,
     material: settings.materialIdentifier,
   })));
-  const positions = new Float64Array(3 * fabric.size), velocities = new Float64Array(3 * fabric.size);
+  const positions = new Float64Array(3 * fabric.size);
+  const velocities = new Float64Array(3 * fabric.size);
   for (const { start, first, settings: { initialVelocity } } of cloths) {
     positions.set(start, 3 * first);
     if (initialVelocity) start.forEach((_, i) => velocities[3 * first + i] = initialVelocity[i % 3]);
@@ -64,8 +65,10 @@ function createSolver(
 
 /** Reads every file that the settings name, and factors the system. */
 export async function assemble(settings: ClothSettings, origin: SceneFile, sources: ActorSources): Promise<Simulation> {
-  const { keys } = origin, { timestep: step, frameNumber, stepsPerFrame } = settings.parameters;
-  const actors = await loadActors(settings, origin, sources), obstacles = new Map<number, Obstacle>(actors.obstacles);
+  const { keys } = origin;
+  const { timestep: step, frameNumber, stepsPerFrame } = settings.parameters;
+  const actors = await loadActors(settings, origin, sources);
+  const obstacles = new Map<number, Obstacle>(actors.obstacles);
   const model = { ...copyModel(actors.model), tree: actors.model.tree.copy() };
   const clip = createClip("cloth", { actor: model.tree.size });
   const show = async (path: KeyPath, look: { name: string; color: string | Rgba }, mesh: Mesh, matrix?: Mat4) => {
@@ -74,7 +77,8 @@ export async function assemble(settings: ClothSettings, origin: SceneFile, sourc
     return { node, visual: model.visuals.push(createVisual(node, mesh, { materials: [{ color }] })) - 1 };
   };
 
-  const cloths: Simulation["cloths"] = [], pins: Pin[] = [];
+  const cloths: Simulation["cloths"] = [];
+  const pins: Pin[] = [];
   let vertices = 0;
   for (const [i, mesh] of settings.meshes.entries()) {
     const cloth = await readCloth(mesh, i, vertices, origin);
@@ -93,7 +97,8 @@ export async function assemble(settings: ClothSettings, origin: SceneFile, sourc
   const context = { ...origin, duration: frameNumber * stepsPerFrame * step, bounds };
   for (const [i, obstacle] of settings.obstacles.entries()) {
     if (obstacle.type === "Scene") continue;
-    const path = ["obstacles", i], drawn = await readObstacle(obstacle, path, context);
+    const path = ["obstacles", i];
+    const drawn = await readObstacle(obstacle, path, context);
     const name = obstacle.name ?? obstacle.type.toLowerCase().replaceAll(" ", "_");
     const { node, visual } = await show(
       path,

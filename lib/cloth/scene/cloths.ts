@@ -63,8 +63,11 @@ export async function readCloth(
   first: number,
   origin: SceneFile,
 ): Promise<Cloth> {
-  const { keys } = origin, path = ["meshes", index], { objFilename, geometry, currentStateObjFilename } = settings;
-  const filePath = [...path, "objFilename"], statePath = [...path, "currentStateObjFilename"];
+  const { keys } = origin;
+  const path = ["meshes", index];
+  const { objFilename, geometry, currentStateObjFilename } = settings;
+  const filePath = [...path, "objFilename"];
+  const statePath = [...path, "currentStateObjFilename"];
   if (objFilename && geometry) throw keys.error(filePath, 'and "Geometry" are both given. Remove one.');
   if (!objFilename && !geometry) throw keys.error(filePath, "is missing: expected the path of an OBJ file.");
   const rest = geometry
@@ -96,7 +99,8 @@ export async function pinsOf(
 ): Promise<Pin[]> {
   const pins: Pin[] = [];
   for (const [i, { vertices: listed, box, path }] of (settings.pins ?? []).entries()) {
-    const pinPath = [...clothPath, "pins", i], own = new Set(listed);
+    const pinPath = [...clothPath, "pins", i];
+    const own = new Set(listed);
     checkVertices(listed ?? [], start.length / 3, pinPath, keys);
     for (let vertex = 0; box && 3 * vertex < start.length; vertex++) {
       const inside = (x: number, axis: number) => x >= Math.fround(box[0][axis]) && x <= Math.fround(box[1][axis]);
@@ -113,7 +117,8 @@ export async function pinsOf(
       throw keys.error([...pinPath, "path"], `names a frame, but the scene has no model. ${remedy}`);
     }
     const node = await keys.blame([...pinPath, "path"], () => findNode(model.tree, path));
-    const instant = instantAt(model, 0), toFrame = inverse(worldOf(instant, node));
+    const instant = instantAt(model, 0);
+    const toFrame = inverse(worldOf(instant, node));
     if (!toFrame) throw keys.error([...pinPath, "path"], "names a frame whose matrix at time 0 has no inverse.");
     const points = [...own].map((vertex) => transformPoint(toFrame, vectorAt(start, 3 * vertex)));
     pins.push({

@@ -27,7 +27,8 @@ export async function locate({ file, keys }: SceneFile, path: KeyPath, reference
   const isAbsolute = /^([a-z]+:|[\\/])/i.test(reference);
   const depth = isAbsolute ? 1 : (file.url?.pathname ?? file.path ?? "/").split("/").length - 1;
   const above = Array.from({ length: depth }, (_, up) => file.beside("../".repeat(up) + reference));
-  const working = file.fromWorkingDirectory(reference), found = await firstExisting([working, ...above]);
+  const working = file.fromWorkingDirectory(reference);
+  const found = await firstExisting([working, ...above]);
   if (found && found === working && areTwoFiles(found.path, above[0]?.path)) {
     keys.warn(path, `names ${quote(reference)}, which is read from the working directory, not from beside the scene.`);
   }

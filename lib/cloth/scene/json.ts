@@ -28,7 +28,8 @@ function withoutFortranExponents(text: string): string {
 /** Parses JSON that may have comments, trailing commas, Fortran exponents, and Windows paths with single backslashes. */
 export function parseJson(source: string, file: string): unknown {
   const text = withoutFortranExponents(source);
-  const top: unknown[] = [], open: object[] = [top];
+  const top: unknown[] = [];
+  const open: object[] = [top];
   let key = "";
   entries.set(top, []);
   const add = (value: unknown, line: number) => {
@@ -60,7 +61,8 @@ export function parseJson(source: string, file: string): unknown {
     onObjectProperty: (name) => void (key = name),
     onLiteralValue: (value, offset, length, line) => add(literal(value, offset, length), line),
     onError(code, offset, length, line) {
-      const name = printParseErrorCode(code), found = text.slice(offset, offset + length);
+      const name = printParseErrorCode(code);
+      const found = text.slice(offset, offset + length);
       if (/^Invalid(Escape|Unicode)/.test(name) && /^".*"$/.test(found)) return void (badEscapeAt = offset);
       const cause = text.trim() === ""
         ? "the file is empty."

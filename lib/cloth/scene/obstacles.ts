@@ -51,12 +51,14 @@ export async function readObstacle(
         : undefined;
       const drawn = { obstacle: sphereObstacle(material, position, radius, spin), mesh: sphereMesh(radius, ROUND) };
       if (!spin || spin.start >= context.duration) return { ...drawn, matrix: translation(position) };
-      const start = Math.max(spin.start, 0), values = Float64Array.of(0, spin.speed * (context.duration - start));
+      const start = Math.max(spin.start, 0);
+      const values = Float64Array.of(0, spin.speed * (context.duration - start));
       const rotation = { times: Float64Array.of(start, context.duration), values, interpolation: "linear" as const };
       return { ...drawn, matrix: translation(position), motion: { operator: "rmul", axis: spin.axis, rotation } };
     }
     case "Axis Aligned Box": {
-      const { position, size, anchor } = settings, half = scaled(size, 0.5);
+      const { position, size, anchor } = settings;
+      const half = scaled(size, 0.5);
       if (anchor === undefined) {
         context.keys.warn(
           path,
@@ -82,10 +84,11 @@ export async function readObstacle(
 
 /** The part of an endless plane that is drawn: a square under the cloth. */
 function planeMesh(point: Vec3, normal: Vec3, { min, max }: Bounds): Mesh {
-  const middle = scaled(add(min, max), 0.5), half = 0.4 * length(subtract(max, min));
+  const middle = scaled(add(min, max), 0.5);
+  const half = 0.4 * length(subtract(max, min));
   const centre = subtract(middle, scaled(normal, dot(subtract(middle, point), normal)));
-  const u = scaled(normalize(cross(normal, Math.abs(normal[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0])), half),
-    v = cross(normal, u);
+  const u = scaled(normalize(cross(normal, Math.abs(normal[0]) < 0.7 ? [1, 0, 0] : [0, 1, 0])), half);
+  const v = cross(normal, u);
   const corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].flatMap(([a, b]) =>
     add(centre, add(scaled(u, a), scaled(v, b)))
   );
@@ -97,11 +100,12 @@ async function readSequence(
   path: KeyPath,
   context: ObstacleContext,
 ): Promise<DrawnObstacle> {
-  const { objPrefix, suffixSize, numberFrame: count, timeBetweenFrame: interval } = settings, { keys } = context;
+  const { objPrefix, suffixSize, numberFrame: count, timeBetweenFrame: interval } = settings;
+  const { keys } = context;
   checkLimit("frames", count, keys.place([...path, "numberFrame"]));
   const nameOf = (index: number) => `${objPrefix}${String(index).padStart(suffixSize, "0")}.obj`;
-  const first = await locate(context, [...path, "objPrefix"], nameOf(0)),
-    mesh = await readSurface(first, keys.onWarning);
+  const first = await locate(context, [...path, "objPrefix"], nameOf(0));
+  const mesh = await readSurface(first, keys.onWarning);
   const files: { name: string; path?: string; bytes?: Uint8Array }[] = [];
   for (let index = 0; index < count; index++) {
     const file = first.beside(nameOf(index).replace(/^.*[\\/]/s, ""));

@@ -84,9 +84,11 @@ function canonical(value: unknown, schema: z.core.$ZodType, path: KeyPath, keys:
 }
 
 function canonicalObject(value: object, shape: z.ZodRawShape, path: KeyPath, keys: KeyReporter): object {
-  const known = Object.keys(shape), chosen = new Map<string, JsonEntry>();
+  const known = Object.keys(shape);
+  const chosen = new Map<string, JsonEntry>();
   for (const entry of entriesOf(value)) {
-    const written = String(entry.key), folded = fold(written);
+    const written = String(entry.key);
+    const folded = fold(written);
     const key = known.find((key) => fold(key) === folded || key === ALIASES[folded]);
     if (key === undefined) {
       const [nearest] = nearestNames(written, known.map(spelling), 1);
@@ -123,14 +125,17 @@ function describe(value: unknown): string {
 
 /** Checks all that can be checked without opening another file. */
 export function readSettings(scene: unknown, keys: KeyReporter): ClothSettings {
-  const value = canonical(scene, SCENE, [], keys), result = SCENE.safeParse(value);
+  const value = canonical(scene, SCENE, [], keys);
+  const result = SCENE.safeParse(value);
   if (!result.success) {
-    const issue = result.error.issues[0], path = issue.path as KeyPath;
+    const issue = result.error.issues[0];
+    const path = issue.path as KeyPath;
     const found = path.reduce((part, key) => (part as Record<string, unknown> | undefined)?.[key], value);
     const state = found === undefined ? "is missing" : `is ${describe(found)}`;
     throw keys.error(path, `${state}: expected ${issue.message}.`);
   }
-  const settings = result.data, { parameters, frictionCoefficients: table } = settings;
+  const settings = result.data;
+  const { parameters, frictionCoefficients: table } = settings;
   checkLimit("frames", parameters.frameNumber, keys.place(["parameters", "frameNumber"]));
   if (parameters.selfCollision && parameters.selfCollisionTolerance === undefined) {
     throw keys.error(

@@ -41,7 +41,8 @@ export class Dynamics {
 
   constructor(fabric: Fabric, step: number, held: Uint8Array) {
     const matrix = systemMatrix(fabric, step, held);
-    const plan = planPanels(matrix, fillReducingOrder(matrix)), size = factorSize(plan);
+    const plan = planPanels(matrix, fillReducingOrder(matrix));
+    const size = factorSize(plan);
     const count = this.#slotCount = WIDTH * size.counts;
     this.slots = plan.slots;
     this.factorEntries = size.values;
@@ -82,10 +83,12 @@ export class Dynamics {
   }
 
   #packEdges({ springs, rest }: Fabric, pairs: number[]): void {
-    const { constants } = this.#space, { slots } = this, h = this.#step;
-    const ends = constants.ends.integers,
-      stiffness = constants.edgeStiffness.numbers,
-      targets = constants.edgeTargets.numbers;
+    const { constants } = this.#space;
+    const { slots } = this;
+    const h = this.#step;
+    const ends = constants.ends.integers;
+    const stiffness = constants.edgeStiffness.numbers;
+    const targets = constants.edgeTargets.numbers;
     for (let pair = 0; 3 * pair < pairs.length; pair++) {
       const hub = pairs[3 * pair];
       ends.fill(VERTEX_BYTES * slots[hub], 3 * pair, 3 * pair + 3);
@@ -100,10 +103,12 @@ export class Dynamics {
   }
 
   #packRings({ weights, bending, curvatures }: Fabric, vertices: Int32Array): void {
-    const { constants } = this.#space, starts = constants.ringStarts.integers, columns = constants.ringColumns.integers;
-    const values = constants.ringWeights.numbers,
-      stiffness = constants.ringStiffness.numbers,
-      targets = constants.ringTargets.numbers;
+    const { constants } = this.#space;
+    const starts = constants.ringStarts.integers;
+    const columns = constants.ringColumns.integers;
+    const values = constants.ringWeights.numbers;
+    const stiffness = constants.ringStiffness.numbers;
+    const targets = constants.ringTargets.numbers;
     let entries = 0;
     vertices.forEach((vertex, slot) => {
       if (vertex >= 0) {
@@ -127,13 +132,18 @@ export class Dynamics {
     iterations: number,
     impulses: Impulses<Name>,
   ): void {
-    const { slots } = this, count = this.#slotCount, h = this.#step, bytes = VERTEX_BYTES * count;
+    const { slots } = this;
+    const count = this.#slotCount;
+    const h = this.#step;
+    const bytes = VERTEX_BYTES * count;
     // The residual is first, where the factor's rows point.
     const own = { residual: bytes, velocities: bytes, positions: bytes, linear: bytes, drags: 8 * count };
     const areas = this.#space.enter<Name | keyof typeof own>({ ...own, ...impulses.bytes });
-    const u = areas.velocities.numbers, y = areas.positions.numbers;
+    const u = areas.velocities.numbers;
+    const y = areas.positions.numbers;
     for (let i = 0; i < slots.length; i++) {
-      const to = 4 * slots[i], from = 3 * i;
+      const to = 4 * slots[i];
+      const from = 3 * i;
       y[to] = positions[from] + h * (u[to] = velocities[from]);
       y[to + 1] = positions[from + 1] + h * (u[to + 1] = velocities[from + 1]);
       y[to + 2] = positions[from + 2] + h * (u[to + 2] = velocities[from + 2]);
@@ -142,8 +152,11 @@ export class Dynamics {
 
     const { ends, edgeStiffness, edgeTargets, ringStarts, ringColumns, ringWeights, ringStiffness, ringTargets } =
       this.#space.constants;
-    const { counts, rows, values } = this.#space.constants, addImpulses = impulses.begin(areas);
-    const points = areas.positions.at, linear = areas.linear.at, residual = areas.residual.at;
+    const { counts, rows, values } = this.#space.constants;
+    const addImpulses = impulses.begin(areas);
+    const points = areas.positions.at;
+    const linear = areas.linear.at;
+    const residual = areas.residual.at;
     const addCurvatures = (scales: Area, out: number, unit: number) =>
       kernel.addCurvatures(count, ringStarts.at, ringColumns.at, ringWeights.at, scales.at, points, out, unit);
     const advance = () => kernel.advance(count, h, areas.drags.at, areas.velocities.at, points, linear, residual);
@@ -171,7 +184,8 @@ export class Dynamics {
  */
 function pairEdges({ starts, columns }: Graph, vertices: Int32Array, slots: Int32Array): number[] {
   // A vertex takes its edges to later ones. If they are odd in number, it leaves one to the vertex at the other end.
-  const leftTo = new Int32Array(slots.length).fill(-1), pairs: number[] = [];
+  const leftTo = new Int32Array(slots.length).fill(-1);
+  const pairs: number[] = [];
   for (const hub of vertices) {
     if (hub < 0) continue;
     const own: number[] = [];

@@ -35,33 +35,43 @@ export interface Fabric {
 
 /** The distance between two points of an x, y, z array. */
 export function distance(points: ArrayLike<number>, i: number, j: number): number {
-  const x = points[3 * i] - points[3 * j], y = points[3 * i + 1] - points[3 * j + 1];
+  const x = points[3 * i] - points[3 * j];
+  const y = points[3 * i + 1] - points[3 * j + 1];
   const z = points[3 * i + 2] - points[3 * j + 2];
   return Math.sqrt(x * x + y * y + z * z);
 }
 
 /** A triangle's area, or 0 if it is a line to the precision of a file. */
 export function areaOf(points: ArrayLike<number>, i: number, j: number, k: number): number {
-  const ax = points[3 * j] - points[3 * i], bx = points[3 * k] - points[3 * i];
-  const ay = points[3 * j + 1] - points[3 * i + 1], by = points[3 * k + 1] - points[3 * i + 1];
-  const az = points[3 * j + 2] - points[3 * i + 2], bz = points[3 * k + 2] - points[3 * i + 2];
-  const x = ay * bz - az * by, y = az * bx - ax * bz, z = ax * by - ay * bx;
+  const ax = points[3 * j] - points[3 * i];
+  const bx = points[3 * k] - points[3 * i];
+  const ay = points[3 * j + 1] - points[3 * i + 1];
+  const by = points[3 * k + 1] - points[3 * i + 1];
+  const az = points[3 * j + 2] - points[3 * i + 2];
+  const bz = points[3 * k + 2] - points[3 * i + 2];
+  const x = ay * bz - az * by;
+  const y = az * bx - ax * bz;
+  const z = ax * by - ay * bx;
   const area = Math.sqrt(x * x + y * y + z * z) / 2;
   return area > 1e-6 * Math.max(ax * ax + ay * ay + az * az, bx * bx + by * by + bz * bz) ? area : 0;
 }
 
 /** tan(θ/2) for the angle at i. Square roots are exact on every machine; `Math.tan` need not be. */
 function halfTangent(points: Float64Array, i: number, j: number, k: number, area: number): number {
-  const a = distance(points, i, j), b = distance(points, i, k), c = distance(points, j, k);
+  const a = distance(points, i, j);
+  const b = distance(points, i, k);
+  const c = distance(points, j, k);
   return (c + a - b) * (c - a + b) / (4 * area);
 }
 
 /** Joins the pieces. A triangle with no area keeps its springs, and adds no mass, bending or contact. */
 export function assembleFabric(pieces: ClothPiece[]): Fabric {
   const size = pieces.reduce((sum, piece) => sum + piece.rest.length / 3, 0);
-  const rest = new Float64Array(3 * size), owners = new Array<ClothPiece>(size);
+  const rest = new Float64Array(3 * size);
+  const owners = new Array<ClothPiece>(size);
   const corners = new Int32Array(pieces.reduce((sum, piece) => sum + piece.triangles.length, 0));
-  let first = 0, corner = 0;
+  let first = 0;
+  let corner = 0;
   for (const piece of pieces) {
     rest.set(piece.rest, 3 * first);
     for (let k = 0; k < piece.triangles.length; k++) corners[corner++] = first + piece.triangles[k];
@@ -76,12 +86,14 @@ export function assembleFabric(pieces: ClothPiece[]): Fabric {
   const fans = groupByKey(corners, size);
   const around = (i: number, visit: (j: number, k: number, area: number) => void) => {
     for (let n = fans.starts[i]; n < fans.starts[i + 1]; n++) {
-      const at = fans.columns[n], t = at / 3 | 0;
+      const at = fans.columns[n];
+      const t = at / 3 | 0;
       visit(corners[3 * t + (at + 1) % 3], corners[3 * t + (at + 2) % 3], areas[t]);
     }
   };
 
-  const masses = new Float64Array(size), inner = new Uint8Array(size);
+  const masses = new Float64Array(size);
+  const inner = new Uint8Array(size);
   const springs = buildMatrix(size, (i, add) =>
     around(i, (j, k, area) => {
       masses[i] += owners[i].density * area / 3;
@@ -134,7 +146,8 @@ function curvatureAt({ starts, columns, values }: SparseMatrix, points: Float64A
 
 /** P = M + h²(DᵀKsD + LᵀKbL), without the rows and columns of held vertices. */
 export function systemMatrix(fabric: Fabric, step: number, held: Uint8Array): SparseMatrix {
-  const { springs, weights, bending, masses } = fabric, squared = step * step;
+  const { springs, weights, bending, masses } = fabric;
+  const squared = step * step;
   // Bending couples all neighbours of a vertex, so one vertex with very many fills the matrix.
   let couplings = 0;
   for (let i = 0; i < fabric.size; i++) couplings += (weights.starts[i + 1] - weights.starts[i]) ** 2;
@@ -143,9 +156,11 @@ export function systemMatrix(fabric: Fabric, step: number, held: Uint8Array): Sp
     if (held[i]) return;
     const add = (column: number, value: number) => held[column] || addAny(column, value);
     const addBending = (centre: number) => {
-      const from = weights.starts[centre], to = weights.starts[centre + 1];
+      const from = weights.starts[centre];
+      const to = weights.starts[centre + 1];
       if (from === to) return;
-      let total = 0, own = 0;
+      let total = 0;
+      let own = 0;
       for (let k = from; k < to; k++) {
         total += weights.values[k];
         if (weights.columns[k] === i) own = -weights.values[k];

@@ -7,7 +7,13 @@ import type { Fabric } from "./fabric.ts";
 import type { Area } from "./workspace.ts";
 
 // A record's fields, counted in numbers. Each has a lane for either contact; an empty lane has no mass.
-const NORMAL = 2, FRICTION = 8, MASS = 10, INVERSE = 12, VELOCITY = 20, OTHER_INVERSE = 20, RECORD = 28;
+const NORMAL = 2;
+const FRICTION = 8;
+const MASS = 10;
+const INVERSE = 12;
+const VELOCITY = 20;
+const OTHER_INVERSE = 20;
+const RECORD = 28;
 
 /** What touches in one step. `levels` lists the pairs in the order of their sweep. */
 export interface StepContacts {
@@ -27,7 +33,8 @@ export class Friction {
 
   /** The impulses of one step, for `Dynamics.run`. */
   impulses({ contacts, pairs, levels }: StepContacts): Impulses<"obstacles" | "pairs" | "rivals" | "sizes"> {
-    const count = Math.ceil(contacts.count / 2), rivals = levels ? rivalsAmong(contacts, this.slots.length) : [];
+    const count = Math.ceil(contacts.count / 2);
+    const rivals = levels ? rivalsAmong(contacts, this.slots.length) : [];
     const sizes = levels
       ? [...levels.starts.slice(1)].map((end, level) => Math.ceil((end - levels.starts[level]) / 2))
       : [];
@@ -40,9 +47,9 @@ export class Friction {
         sizes: 4 * sizes.length,
       },
       begin: (areas) => {
-        const u = areas.velocities.at,
-          residual = areas.residual.at,
-          obstacles = areas.obstacles.at;
+        const u = areas.velocities.at;
+        const residual = areas.residual.at;
+        const obstacles = areas.obstacles.at;
         this.#packContacts(contacts, areas.obstacles);
         if (levels) this.#packPairs(pairs, levels, areas.pairs);
         areas.rivals.integers.set(rivals);
@@ -61,7 +68,9 @@ export class Friction {
   #packContacts({ count, ends, numbers }: Contacts, { numbers: fields, integers: places }: Area): void {
     const { masses, materials } = this.fabric;
     for (let k = 0; k < count; k++) {
-      const vertex = ends[2 * k], record = RECORD * (k >> 1), at = record + (k & 1);
+      const vertex = ends[2 * k];
+      const record = RECORD * (k >> 1);
+      const at = record + (k & 1);
       places[record + at] = VERTEX_BYTES * this.slots[vertex];
       for (let axis = 0; axis < 3; axis++) {
         fields[at + NORMAL + 2 * axis] = numbers[CONTACT_SIZE * k + axis];
@@ -78,11 +87,16 @@ export class Friction {
     { starts, columns }: Graph,
     { numbers: fields, integers: places }: Area,
   ): void {
-    const { materials } = this.fabric, inverses = this.#inverses;
+    const { materials } = this.fabric;
+    const inverses = this.#inverses;
     for (let level = 0, lane = 0; level + 1 < starts.length; level++, lane += lane & 1) {
       for (let k = starts[level]; k < starts[level + 1]; k++, lane++) {
-        const pair = columns[k], a = ends[2 * pair], b = ends[2 * pair + 1];
-        const record = RECORD * (lane >> 1), at = record + (lane & 1), both = inverses[a] + inverses[b];
+        const pair = columns[k];
+        const a = ends[2 * pair];
+        const b = ends[2 * pair + 1];
+        const record = RECORD * (lane >> 1);
+        const at = record + (lane & 1);
+        const both = inverses[a] + inverses[b];
         places[record + at] = VERTEX_BYTES * this.slots[a];
         places[record + at + 2] = VERTEX_BYTES * this.slots[b];
         for (let axis = 0; axis < 3; axis++) fields[at + NORMAL + 2 * axis] = numbers[CONTACT_SIZE * pair + axis];
@@ -100,7 +114,9 @@ export class Friction {
  * with any self-contact it keeps only the last that is not in take-off.
  */
 function rivalsAmong({ count, ends }: Contacts, vertices: number): number[] {
-  const latest = new Int32Array(vertices).fill(-1), before = new Int32Array(count), rivals: number[] = [];
+  const latest = new Int32Array(vertices).fill(-1);
+  const before = new Int32Array(count);
+  const rivals: number[] = [];
   for (let k = 0; k < count; k++) {
     before[k] = latest[ends[2 * k]];
     latest[ends[2 * k]] = k;

@@ -77,10 +77,14 @@ export class Solver {
 
   /** Takes one time step. If the run diverges it throws, and the state stays that of the step before. */
   step(): void {
-    const { state, totals } = this, { step, iterations, obstacles, airDamping } = this.#conditions;
-    const { positions, time } = state, contacts = this.#contacts, pairs = this.#pairs;
+    const { state, totals } = this;
+    const { step, iterations, obstacles, airDamping } = this.#conditions;
+    const { positions, time } = state;
+    const contacts = this.#contacts;
+    const pairs = this.#pairs;
 
-    const began = performance.now(), anchored = this.#held.slice();
+    const began = performance.now();
+    const anchored = this.#held.slice();
     contacts.count = 0;
     for (const obstacle of obstacles) obstacle.touch({ positions, free: this.#free, time, step }, contacts);
     for (let k = 0; k < contacts.count; k++) anchored[contacts.ends[2 * k]] = 1;
@@ -108,7 +112,8 @@ export class Solver {
 
   /** The time step times each vertex's air damping, which is 0 for one that touches anything. */
   #drags(anchored: Uint8Array): Float64Array {
-    const { step, airDamping } = this.#conditions, { count, ends } = this.#pairs;
+    const { step, airDamping } = this.#conditions;
+    const { count, ends } = this.#pairs;
     const drags = new Float64Array(anchored).map((flag) => flag ? 0 : step * airDamping);
     for (let k = 0; k < 2 * count; k++) drags[ends[k]] = 0;
     return drags;
@@ -116,9 +121,14 @@ export class Solver {
 
   /** Free fall for free vertices; for pinned ones, the velocity that takes them to their place. */
   #firstGuess(): Float64Array {
-    const { state } = this, { step, gravity, pins } = this.#conditions, free = this.#free;
-    const guess = this.#guess.fill(0), v = state.velocities;
-    const x = step * gravity[0], y = step * gravity[1], z = step * gravity[2];
+    const { state } = this;
+    const { step, gravity, pins } = this.#conditions;
+    const free = this.#free;
+    const guess = this.#guess.fill(0);
+    const v = state.velocities;
+    const x = step * gravity[0];
+    const y = step * gravity[1];
+    const z = step * gravity[2];
     for (let n = 0; n < free.length; n++) {
       const i = 3 * free[n];
       guess[i] = v[i] + x, guess[i + 1] = v[i + 1] + y, guess[i + 2] = v[i + 2] + z;
@@ -136,7 +146,8 @@ export class Solver {
 
   /** A run has diverged when the cloth moves far faster than gravity, obstacles, pins or its own springs explain. */
   #checkSpeed(velocities: Float64Array): void {
-    const { state } = this, { step, gravity, airDamping, selfTolerance } = this.#conditions;
+    const { state } = this;
+    const { step, gravity, airDamping, selfTolerance } = this.#conditions;
     const { count, numbers } = this.#contacts;
     state.drivingSpeed = Math.max(state.drivingSpeed, largest(numbers.subarray(0, CONTACT_SIZE * count)));
     const explained = state.drivingSpeed + Math.max(...gravity.map(Math.abs)) * (state.time + step);

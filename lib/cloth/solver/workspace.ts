@@ -1,6 +1,7 @@
 import { memory } from "../../kernels/cloth.wasm";
 
-const PAGE = 65536, ALIGNMENT = 64;
+const PAGE = 65536;
+const ALIGNMENT = 64;
 const kernelMemory = memory as WebAssembly.Memory;
 let resident: symbol | undefined;
 
@@ -59,7 +60,8 @@ export class Workspace<Name extends string> {
 
   /** Takes over the kernel's memory, and adds areas of zeros that last until the next `enter` of any workspace. */
   enter<Scratch extends string>(sizes: Named<Scratch, number>): Named<Scratch, Area> {
-    const needed = this.end + totalOf(sizes), missing = needed - kernelMemory.buffer.byteLength;
+    const needed = this.end + totalOf(sizes);
+    const missing = needed - kernelMemory.buffer.byteLength;
     if (missing > 0) kernelMemory.grow(Math.ceil(missing / PAGE) + 16);
     const bytes = new Uint8Array(kernelMemory.buffer).fill(0, this.end, needed);
     if (resident !== this.#id) bytes.set(new Uint8Array(this.#image));

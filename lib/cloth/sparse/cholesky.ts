@@ -2,7 +2,8 @@ import type { SparseMatrix } from "./matrix.ts";
 import { type Panels, WIDTH } from "./panels.ts";
 
 /** A panel's values start with the six entries below its diagonal, row by row, and its four inverse pivots. */
-const HEAD = 10, PIVOTS = 6;
+const HEAD = 10;
+const PIVOTS = 6;
 
 /** L D Lᵀ, laid out for the kernel's `solve`. */
 export interface Factor {
@@ -26,16 +27,21 @@ export function factorSize({ rows }: Panels): { counts: number; rows: number; va
  * Returns false if the rest is not positive definite to working precision.
  */
 export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, negligible: number): boolean {
-  const { counts, rows, values } = factor, panels = plan.rows.length;
+  const { counts, rows, values } = factor;
+  const panels = plan.rows.length;
   const unknowns = new Int32Array(WIDTH * panels).fill(-1);
   plan.slots.forEach((slot, unknown) =>
     matrix.starts[unknown + 1] > matrix.starts[unknown] && (unknowns[slot] = unknown)
   );
-  const work = new Float64Array(WIDTH * WIDTH * panels), pivots = new Float64Array(WIDTH * panels);
-  const block = new Float64Array(WIDTH * WIDTH), diagonal = new Float64Array(WIDTH);
+  const work = new Float64Array(WIDTH * WIDTH * panels);
+  const pivots = new Float64Array(WIDTH * panels);
+  const block = new Float64Array(WIDTH * WIDTH);
+  const diagonal = new Float64Array(WIDTH);
   // Each finished panel waits in a linked list at the next panel that its rows reach.
-  const waiting = new Int32Array(panels).fill(-1), next = new Int32Array(panels);
-  const cursor = new Int32Array(panels), ends = new Int32Array(panels);
+  const waiting = new Int32Array(panels).fill(-1);
+  const next = new Int32Array(panels);
+  const cursor = new Int32Array(panels);
+  const ends = new Int32Array(panels);
   const wait = (panel: number, row: number) => {
     if (row === ends[panel]) return;
     cursor[panel] = row;
@@ -54,7 +60,9 @@ export function factorize(matrix: SparseMatrix, plan: Panels, factor: Factor, ne
       diagonal[c] = work[WIDTH * (first + c) + c];
     }
     for (let source = waiting[panel]; source >= 0;) {
-      const following = next[source], base = HEAD * (source + 1), from = cursor[source];
+      const following = next[source];
+      const base = HEAD * (source + 1);
+      const from = cursor[source];
       let row = from;
       block.fill(0);
       for (; row < ends[source] && rows[row] < first + WIDTH; row++) {
@@ -123,10 +131,19 @@ function subtractProduct(
 ) {
   const { rows, values } = factor;
   for (let c = 0; c < WIDTH; c += 2) {
-    const a0 = block[4 * c], a1 = block[4 * c + 1], a2 = block[4 * c + 2], a3 = block[4 * c + 3];
-    const b0 = block[4 * c + 4], b1 = block[4 * c + 5], b2 = block[4 * c + 6], b3 = block[4 * c + 7];
+    const a0 = block[4 * c];
+    const a1 = block[4 * c + 1];
+    const a2 = block[4 * c + 2];
+    const a3 = block[4 * c + 3];
+    const b0 = block[4 * c + 4];
+    const b1 = block[4 * c + 5];
+    const b2 = block[4 * c + 6];
+    const b3 = block[4 * c + 7];
     for (let row = from, at = base + WIDTH * from; row < to; row++, at += WIDTH) {
-      const l0 = values[at], l1 = values[at + 1], l2 = values[at + 2], l3 = values[at + 3];
+      const l0 = values[at];
+      const l1 = values[at + 1];
+      const l2 = values[at + 2];
+      const l3 = values[at + 3];
       const target = WIDTH * rows[row] + c;
       work[target] -= l0 * a0 + l1 * a1 + (l2 * a2 + l3 * a3);
       work[target + 1] -= l0 * b0 + l1 * b1 + (l2 * b2 + l3 * b3);

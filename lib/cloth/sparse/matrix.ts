@@ -14,8 +14,10 @@ export function buildMatrix(
   size: number,
   fill: (row: number, add: (column: number, value: number) => void) => void,
 ): SparseMatrix {
-  const starts = new Int32Array(size + 1), place = new Int32Array(size).fill(-1);
-  const columns: number[] = [], values: number[] = [];
+  const starts = new Int32Array(size + 1);
+  const place = new Int32Array(size).fill(-1);
+  const columns: number[] = [];
+  const values: number[] = [];
   let rowStart = 0;
   const add = (column: number, value: number) => {
     if (place[column] >= rowStart) {
@@ -34,7 +36,8 @@ export function buildMatrix(
 
 /** A stable counting sort: row k of the result lists the indices whose key is k. */
 export function groupByKey(keys: ArrayLike<number>, keyCount: number): Graph {
-  const starts = new Int32Array(keyCount + 2), columns = new Int32Array(keys.length);
+  const starts = new Int32Array(keyCount + 2);
+  const columns = new Int32Array(keys.length);
   for (let i = 0; i < keys.length; i++) starts[keys[i] + 2]++;
   for (let key = 2; key <= keyCount; key++) starts[key] += starts[key - 1];
   for (let i = 0; i < keys.length; i++) columns[starts[keys[i] + 1]++] = i;

@@ -14,16 +14,22 @@ const VISITS_A_NUMBER = 6;
  * neighbours and cliques merge into a group, which one of them stands for and which is eliminated whole.
  */
 export function fillReducingOrder({ starts, columns }: Graph): Int32Array {
-  const size = starts.length - 1, order: number[] = [], queue = new Queue(size);
+  const size = starts.length - 1;
+  const order: number[] = [];
+  const queue = new Queue(size);
   const neighbours = Array.from(
     { length: size },
     (_, i) => Array.from(columns.slice(starts[i], starts[i + 1]).sort()).filter((j) => j !== i),
   );
-  const cliques = neighbours.map((): number[] => []), members = new Array<number[] | undefined>(size);
+  const cliques = neighbours.map((): number[] => []);
+  const members = new Array<number[] | undefined>(size);
   const groups = neighbours.map((_, i) => [i]);
   // The size of the group that a vertex stands for; 0 once it is merged or eliminated.
-  const weights = new Int32Array(size).fill(1), marks = new Int32Array(size);
-  let stamp = 0, entries = 0, visits = 0;
+  const weights = new Int32Array(size).fill(1);
+  const marks = new Int32Array(size);
+  let stamp = 0;
+  let entries = 0;
+  let visits = 0;
 
   const mark = (list: number[], found?: number[]) => {
     let weight = 0;
@@ -48,7 +54,8 @@ export function fillReducingOrder({ starts, columns }: Graph): Int32Array {
 
   for (let i = 0; i < size; i++) queue.set(i, meanFill(i));
   for (let pivot; (pivot = queue.pop()) >= 0;) {
-    const weight = weights[pivot], clique: number[] = [];
+    const weight = weights[pivot];
+    const clique: number[] = [];
     if (weight === 0) continue;
     for (const vertex of groups[pivot]) order.push(vertex);
     weights[pivot] = 0;
@@ -69,7 +76,8 @@ export function fillReducingOrder({ starts, columns }: Graph): Int32Array {
     for (const i of clique) {
       neighbours[i] = neighbours[i].filter(outside);
       cliques[i] = cliques[i].filter((old) => members[old]?.some(outside));
-      const key = `${cliques[i]};${neighbours[i]}`, twin = standing.get(key);
+      const key = `${cliques[i]};${neighbours[i]}`;
+      const twin = standing.get(key);
       cliques[i].push(pivot);
       if (twin === undefined) {
         standing.set(key, i);

@@ -16,12 +16,16 @@ export interface Panels {
 
 /** The rows of each column of the factor, and the columns in an order that keeps each subtree together. */
 function eliminate({ starts, columns }: Graph, order: Int32Array): { below: Int32Array[]; postorder: Int32Array } {
-  const size = order.length, rank = new Int32Array(size), mark = new Int32Array(size).fill(-1);
+  const size = order.length;
+  const rank = new Int32Array(size);
+  const mark = new Int32Array(size).fill(-1);
   order.forEach((unknown, i) => rank[unknown] = i);
-  const below = new Array<Int32Array>(size), found = new Int32Array(size);
+  const below = new Array<Int32Array>(size);
+  const found = new Int32Array(size);
   const children = Array.from({ length: size + 1 }, (): number[] => []);
   order.forEach((unknown, i) => {
-    let count = 0, parent = size;
+    let count = 0;
+    let parent = size;
     const take = (rows: Int32Array) => {
       for (let k = 0; k < rows.length; k++) {
         const row = rows[k];
@@ -35,7 +39,8 @@ function eliminate({ starts, columns }: Graph, order: Int32Array): { below: Int3
     below[unknown] = found.slice(0, count);
     children[parent].push(i);
   });
-  const postorder = new Int32Array(size), stack = children[size];
+  const postorder = new Int32Array(size);
+  const stack = children[size];
   for (let i = size - 1; i >= 0; i--) {
     const next = stack.pop()!;
     postorder[i] = order[next];
@@ -47,15 +52,19 @@ function eliminate({ starts, columns }: Graph, order: Int32Array): { below: Int3
 /** Cuts the columns into the panels that make the solve cheapest, by dynamic programming. */
 export function planPanels(graph: Graph, order: Int32Array): Panels {
   const { below, postorder } = eliminate(graph, order);
-  const size = order.length, mark = new Int32Array(size), union = new Int32Array(size);
-  let stamp = 0, count = 0;
+  const size = order.length;
+  const mark = new Int32Array(size);
+  const union = new Int32Array(size);
+  let stamp = 0;
+  let count = 0;
   // A panel grows backward, so that its own columns are marked before they can turn up as rows.
   const include = (unknown: number) => {
     mark[unknown] = stamp;
     const rows = below[unknown];
     for (let k = 0; k < rows.length; k++) if (mark[rows[k]] !== stamp) mark[union[count++] = rows[k]] = stamp;
   };
-  const costs = new Float64Array(size + 1).fill(Infinity, 1), widths = new Uint8Array(size + 1);
+  const costs = new Float64Array(size + 1).fill(Infinity, 1);
+  const widths = new Uint8Array(size + 1);
   for (let end = 1; end <= size; end++) {
     stamp++, count = 0;
     for (let width = 1; width <= Math.min(WIDTH, end); width++) {
@@ -64,7 +73,8 @@ export function planPanels(graph: Graph, order: Int32Array): Panels {
       if (cost < costs[end]) costs[end] = cost, widths[end] = width;
     }
   }
-  const members: Int32Array[] = [], slots = new Int32Array(size);
+  const members: Int32Array[] = [];
+  const slots = new Int32Array(size);
   for (let end = size; end > 0; end -= widths[end]) members.push(postorder.subarray(end - widths[end], end));
   members.reverse().forEach((unknowns, panel) => unknowns.forEach((unknown, i) => slots[unknown] = WIDTH * panel + i));
   const rows = members.map((unknowns) => {

@@ -16,7 +16,8 @@ export class Queue {
 
   /** Removes the item with the lowest priority. Returns -1 if there is none. */
   pop(): number {
-    const first = this.#heap[0] ?? -1, last = this.#heap.pop()!;
+    const first = this.#heap[0] ?? -1;
+    const last = this.#heap.pop()!;
     if (this.#heap.length > 0) this.#settle(last, 0);
     this.#places[first] = -1;
     return first;
@@ -27,7 +28,8 @@ export class Queue {
   }
 
   #settle(item: number, at: number): void {
-    const heap = this.#heap, places = this.#places;
+    const heap = this.#heap;
+    const places = this.#places;
     for (; at > 0 && this.#before(item, heap[at - 1 >> 1]); at = at - 1 >> 1) places[heap[at] = heap[at - 1 >> 1]] = at;
     for (let child; (child = 2 * at + 1) < heap.length; at = child) {
       if (child + 1 < heap.length && this.#before(heap[child + 1], heap[child])) child++;

@@ -27,9 +27,11 @@ function checksumOf({ type, body }: Chunk): number {
 
 /** A PNG's chunks, as far as they are whole. */
 function chunksOf(file: Uint8Array): Chunk[] {
-  const view = new DataView(file.buffer, file.byteOffset, file.length), chunks: Chunk[] = [];
+  const view = new DataView(file.buffer, file.byteOffset, file.length);
+  const chunks: Chunk[] = [];
   for (let at = PNG_SIGNATURE.length; at + 12 <= file.length && chunks.at(-1)?.type !== "IEND";) {
-    const end = at + 8 + view.getUint32(at), type = String.fromCharCode(...file.subarray(at + 4, at + 8));
+    const end = at + 8 + view.getUint32(at);
+    const type = String.fromCharCode(...file.subarray(at + 4, at + 8));
     if (end + 4 > file.length) break;
     chunks.push({ type, body: file.subarray(at + 8, end), checksum: view.getUint32(end) });
     at = end + 4;
@@ -56,7 +58,8 @@ function pngOf(chunks: Chunk[]): Uint8Array<ArrayBuffer> {
 
 /** Each row as its difference from the one above, which turns a drawing's flat areas into zeros. */
 function filteredRows({ width, height, data }: Image): Uint8Array {
-  const stride = width * 4, rows = new Uint8Array((stride + 1) * height);
+  const stride = width * 4;
+  const rows = new Uint8Array((stride + 1) * height);
   rows.set(data.subarray(0, stride), 1);
   for (let y = 1; y < height; y++) {
     let to = y * (stride + 1);
@@ -68,7 +71,8 @@ function filteredRows({ width, height, data }: Image): Uint8Array {
 
 /** On the runtime's own zlib, several times faster than an encoder in JavaScript. `comment` is ASCII. */
 export function encodePng(image: Image, comment?: string): Uint8Array<ArrayBuffer> {
-  const header = new Uint8Array([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]), view = new DataView(header.buffer);
+  const header = new Uint8Array([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]);
+  const view = new DataView(header.buffer);
   view.setUint32(0, image.width);
   view.setUint32(4, image.height);
   return pngOf([
@@ -80,7 +84,8 @@ export function encodePng(image: Image, comment?: string): Uint8Array<ArrayBuffe
 
 /** The comment that `encodePng` was given, if the file is whole and every checksum in it is right. */
 export function pngComment(file: Uint8Array): string | undefined {
-  const chunks = chunksOf(file), text = chunks.find(({ type }) => type === "tEXt");
+  const chunks = chunksOf(file);
+  const text = chunks.find(({ type }) => type === "tEXt");
   if (!text || chunks.at(-1)!.type !== "IEND" || chunks.some((chunk) => chunk.checksum !== checksumOf(chunk))) return;
   return new TextDecoder().decode(text.body).split("\0")[1];
 }
@@ -98,9 +103,12 @@ export function encodePix({ width, height, data }: Image): Uint8Array {
 
 /** A PNG with only the chunks that make its pixels. fast-png would inflate any chunk to whatever size it has. */
 function boundedPng(file: Uint8Array): Uint8Array {
-  const chunks = chunksOf(file), named = (name: string) => chunks.filter(({ type }) => type === name);
+  const chunks = chunksOf(file);
+  const named = (name: string) => chunks.filter(({ type }) => type === name);
   if (chunks[0]?.type !== "IHDR") throw new Error("it has no header");
-  const header = Buffer.from(chunks[0].body), width = header.readUInt32BE(0), height = header.readUInt32BE(4);
+  const header = Buffer.from(chunks[0].body);
+  const width = header.readUInt32BE(0);
+  const height = header.readUInt32BE(4);
   checkLimit("imageSide", Math.max(width, height));
   if (header[12] === 1 && header[8] < 8) {
     throw new ArcstackError("an interlaced PNG of under 8 bits a pixel cannot be read. Save it without interlacing.");
@@ -113,12 +121,16 @@ function boundedPng(file: Uint8Array): Uint8Array {
 
 async function decodePng(bytes: Uint8Array): Promise<Image> {
   const { convertIndexedToRgb, decode } = await import("../../deps/png.ts");
-  const png = decode(boundedPng(bytes)), { width, height } = png, indexed = bytes[25] === 3;
+  const png = decode(boundedPng(bytes));
+  const { width, height } = png;
+  const indexed = bytes[25] === 3;
   const [samples, channels, depth] = indexed
     ? [convertIndexedToRgb(png), png.palette![0].length, 8]
     : [png.data, png.channels, png.depth];
   if (channels === 4 && depth === 8) return { width, height, data: samples as Uint8Array };
-  const data = new Uint8Array(width * height * 4), top = 2 ** depth - 1, rowBytes = Math.ceil(width * depth / 8);
+  const data = new Uint8Array(width * height * 4);
+  const top = 2 ** depth - 1;
+  const rowBytes = Math.ceil(width * depth / 8);
   const sample = (pixel: number, channel: number): number => {
     if (depth >= 8) return samples[pixel * channels + channel];
     const bit = pixel % width * depth;
@@ -132,7 +144,8 @@ async function decodePng(bytes: Uint8Array): Promise<Image> {
 }
 
 async function decodeJpeg(bytes: Uint8Array): Promise<Image> {
-  const { decode } = await import("../../deps/jpeg.ts"), megapixels = limits.imageSide ** 2 / 1e6;
+  const { decode } = await import("../../deps/jpeg.ts");
+  const megapixels = limits.imageSide ** 2 / 1e6;
   const image = decode(bytes, { useTArray: true, maxResolutionInMP: megapixels, maxMemoryUsageInMB: megapixels * 24 });
   checkLimit("imageSide", Math.max(image.width, image.height));
   return image;

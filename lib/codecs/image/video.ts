@@ -58,7 +58,9 @@ function failure({ path }: Video, { code, signal }: Deno.CommandStatus, log: str
 
 /** Feeds the images to ffmpeg, which encodes them into `file` while the next ones are drawn. */
 export async function encodeVideo(images: AsyncIterable<Image>, video: Video, file: string): Promise<void> {
-  const ffmpeg = start(video, file), log = new Response(ffmpeg.stderr).text(), pipe = ffmpeg.stdin.getWriter();
+  const ffmpeg = start(video, file);
+  const log = new Response(ffmpeg.stderr).text();
+  const pipe = ffmpeg.stdin.getWriter();
   const kill = (): void => {
     try {
       ffmpeg.kill("SIGKILL");
@@ -80,7 +82,8 @@ export async function encodeVideo(images: AsyncIterable<Image>, video: Video, fi
     await succeeds(pipe.close());
     await Promise.all([ffmpeg.status, log]);
   }
-  const status = await ffmpeg.status, said = await log;
+  const status = await ffmpeg.status;
+  const said = await log;
   // Some versions exit with 0 after failing to write the end of the file.
   if (!status.success || !await delivered || /No space left|Error (writing|closing)/.test(said)) {
     throw failure(video, status, said);

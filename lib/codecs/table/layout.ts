@@ -50,13 +50,15 @@ function isValue(word: string): boolean {
  * be reported. A line that starts with text is data only if it is cut like the one below it.
  */
 function isData(line: string, above: string, below: () => string): boolean {
-  const words = line.split(/[\s,;"]+/).filter(Boolean), values = words.filter(isValue).length;
+  const words = line.split(/[\s,;"]+/).filter(Boolean);
+  const values = words.filter(isValue).length;
   if (!Number.isNaN(parseNumber(words[0] ?? ""))) {
     return values > 1 || words.length === 1 || /^"?[^\s,;"]+"?[,;\t]/.test(line);
   }
   if (values < 2 || /^(%|t$|time)/i.test(words[0])) return false;
   if (values < words.length - 1 && !/[,;\t]/.test(above)) return false;
-  const next = below() || line, delimiter = delimiterOf([next]);
+  const next = below() || line;
+  const delimiter = delimiterOf([next]);
   const [before, own, after] = [above, line, next].map((text) => cellsOf(text, delimiter));
   if (own.length < after.length) return values === words.length && own.length > 1;
   const hasLabels = before.length === own.length && own.every((cell, i) => isValue(cell) === isValue(after[i] ?? ""));
@@ -76,7 +78,8 @@ function nextLine(scanner: Scanner): string {
 /** Two tabs may only line the columns up. They hold an empty cell if another row, or the header, has one there. */
 function hasEmptyTabCells(rows: string[], header = ""): boolean {
   if (!rows.some((row) => row.includes("\t\t"))) return false;
-  const table = rows.filter(Boolean).map((row) => cellsOf(row, "\t")), names = cellsOf(header, "\t");
+  const table = rows.filter(Boolean).map((row) => cellsOf(row, "\t"));
+  const names = cellsOf(header, "\t");
   if (table.some((cells) => cells.length !== table[0].length)) return false;
   if (names.length === table[0].length) table.push(names);
   return table[0].some((_, column) => new Set(table.map((cells) => cells[column] === "")).size > 1);
@@ -99,9 +102,11 @@ function hasTooManyCells(line: string): boolean {
 
 /** Leaves the scanner at the first row of numbers. Undefined if there is none. */
 export function findLayout(scanner: Scanner): TableLayout | undefined {
-  let above: string | undefined, upper: string | undefined;
+  let above: string | undefined;
+  let upper: string | undefined;
   for (; !scanner.done; scanner.skipLine()) {
-    const start = scanner.at, line = withoutComment(scanner.restOfLine());
+    const start = scanner.at;
+    const line = withoutComment(scanner.restOfLine());
     if (hasTooManyCells(line)) {
       const cause = `the line has more than ${limits.nodes} cells. Put each row on a line of its own`;
       throw scanner.error(`${cause} or, if that is intended, raise --limit nodes=N.`, start);

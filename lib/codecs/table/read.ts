@@ -40,9 +40,11 @@ function countLines(bytes: Uint8Array): number {
 
 /** Reads from the scanner's place to the end: any lines of text, then rows of numbers. `#` starts a comment. */
 export function scanTable(scanner: Scanner, warn: Warn, options: TableOptions = {}): Table {
-  const layout = findLayout(scanner), { file, bytes } = scanner;
+  const layout = findLayout(scanner);
+  const { file, bytes } = scanner;
   if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
-  const { columns, names } = layout, { needed = columns, optional = 0, ignored = new Set() } = options;
+  const { columns, names } = layout;
+  const { needed = columns, optional = 0, ignored = new Set() } = options;
   const reason = options.reason ?? "as in the first row";
   if (names?.[0] === "" && /^t(ime)?\b/i.test(names[1] ?? "") && !ignored.has(0)) {
     throw scanner.error(
@@ -53,9 +55,11 @@ export function scanTable(scanner: Scanner, warn: Warn, options: TableOptions = 
   const capacity = Math.min(countLines(bytes.subarray(scanner.at)), Math.ceil(bytes.length / Math.max(1, needed)) + 1);
   checkLimit("frames", capacity, { file });
   layout.columns = optional > 0 ? needed + optional : Math.min(columns, needed);
-  const values = new Float64Array(capacity * layout.columns), lines = new Int32Array(capacity);
+  const values = new Float64Array(capacity * layout.columns);
+  const lines = new Int32Array(capacity);
   const reader = new RowReader(scanner, layout, ignored, warn);
-  let rows = 0, ragged = false;
+  let rows = 0;
+  let ragged = false;
   for (let line = scanner.place().line!; !scanner.done; line++, scanner.skipLine()) {
     while (rows > 0 && columns >= needed) {
       const plain = reader.readPlain(columns);

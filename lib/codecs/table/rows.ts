@@ -6,7 +6,11 @@ import { ADDRESS, kernel, memoryFor, TextWindow } from "../text/parse_kernel.ts"
 import type { Scanner } from "../text/scanner.ts";
 import { COMMENT_MARK, type TableLayout } from "./layout.ts";
 
-const TAB = 9, LF = 10, SPACE = 32, QUOTE = 34, HASH = 35;
+const TAB = 9;
+const LF = 10;
+const SPACE = 32;
+const QUOTE = 34;
+const HASH = 35;
 const ROW_END = new RegExp(`^["\\s,;]*(${COMMENT_MARK.source}|$)`, "u");
 
 export class RowReader {
@@ -31,7 +35,8 @@ export class RowReader {
    * result is valid until the next call, and empty if the next line needs `read`.
    */
   readPlain(cells: number): Float64Array {
-    const { columns, decimalComma } = this.layout, { results, state } = ADDRESS;
+    const { columns, decimalComma } = this.layout;
+    const { results, state } = ADDRESS;
     // A cell takes two bytes or more, and the kernel may store a part of one more row.
     const { doubles, words } = memoryFor((TextWindow.SIZE / 2 + columns) * 8);
     const read = (at: number, end: number): number =>
@@ -42,10 +47,14 @@ export class RowReader {
 
   /** Reads one line, keeping the layout's columns. Returns how many cells it has, less the empty ones at its end. */
   read(values: Float64Array, at: number): number {
-    const { scanner } = this, { bytes } = scanner, { columns } = this.layout, delimiter = this.#delimiter;
+    const { scanner } = this;
+    const { bytes } = scanner;
+    const { columns } = this.layout;
+    const delimiter = this.#delimiter;
     let filled = 0;
     for (let column = 0;; column++) {
-      const first = this.#skipBlanks(), start = scanner.at;
+      const first = this.#skipBlanks();
+      const start = scanner.at;
       if (first === LF || (first === HASH && this.#atRowEnd())) return filled;
       let value = scanner.numberPrefix(this.#point);
       let next = scanner.at < bytes.length ? bytes[scanner.at] : LF;
@@ -63,7 +72,8 @@ export class RowReader {
 
   /** Stops at a tab if single tabs separate the cells, because two of them then hold an empty one. */
   #skipBlanks(): number {
-    const { scanner } = this, { bytes } = scanner;
+    const { scanner } = this;
+    const { bytes } = scanner;
     if (this.#delimiter !== TAB) return scanner.skipBlanks();
     while (bytes[scanner.at] <= SPACE && bytes[scanner.at] !== TAB && bytes[scanner.at] !== LF) scanner.at++;
     return bytes[scanner.at] ?? LF;
@@ -81,7 +91,10 @@ export class RowReader {
   }
 
   #oddCell(column: number): number {
-    const { scanner, layout } = this, { bytes } = scanner, start = scanner.at, quoted = bytes[start] === QUOTE;
+    const { scanner, layout } = this;
+    const { bytes } = scanner;
+    const start = scanner.at;
+    const quoted = bytes[start] === QUOTE;
     const ends = (byte: number): boolean =>
       quoted ? byte === QUOTE : byte === this.#delimiter || byte === TAB || (byte <= SPACE && layout.delimiter === "");
     let end = quoted ? start + 1 : start;

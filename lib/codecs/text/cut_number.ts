@@ -2,8 +2,12 @@
 import { located, quote, type Warn } from "../../base/errors.ts";
 import { decodePiece } from "../../io/text.ts";
 
-const LF = 10, SPACE = 32;
-const FEWEST_LINES = 3, MOST_LINES = 16, FEWEST_DECIMALS = 2, LONGEST_NUMBER = 40;
+const LF = 10;
+const SPACE = 32;
+const FEWEST_LINES = 3;
+const MOST_LINES = 16;
+const FEWEST_DECIMALS = 2;
+const LONGEST_NUMBER = 40;
 
 /** The end of each of the last lines, last first. */
 function lineEnds(bytes: Uint8Array): string[] {

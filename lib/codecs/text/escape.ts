@@ -23,9 +23,11 @@ export function oneLine(text: string): string {
 
 /** Returns a function that gives back each name it is passed, with `_2`, `_3`... on repeats. */
 export function uniqueNamer(reserved: Iterable<string> = []): (name: string) => string {
-  const taken = new Set(reserved), repeats = new Map<string, number>();
+  const taken = new Set(reserved);
+  const repeats = new Map<string, number>();
   return (name) => {
-    let unique = name, repeat = repeats.get(name) ?? 1;
+    let unique = name;
+    let repeat = repeats.get(name) ?? 1;
     while (taken.has(unique)) unique = `${name}_${++repeat}`;
     repeats.set(name, repeat);
     taken.add(unique);

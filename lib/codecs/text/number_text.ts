@@ -2,7 +2,8 @@
 
 /** Few digits that still read back as the same 32-bit float. */
 export function singleText(value: number): string {
-  const single = Math.fround(value), size = Math.abs(single);
+  const single = Math.fround(value);
+  const size = Math.abs(single);
   // Rounding by arithmetic is several times faster than toPrecision, and exact while the power of ten is.
   if (size > 1e-12 && size < 1e6) {
     for (let scale = 10 ** (6 - Math.floor(Math.log10(size))), tries = 0; tries < 3; tries++, scale *= 10) {

@@ -6,7 +6,8 @@ import type { Scanner } from "./scanner.ts";
 
 export { kernel };
 
-const PAGE = 65536, LF = 10;
+const PAGE = 65536;
+const LF = 10;
 
 /** The kernel's own constants lie in the first page. */
 export const ADDRESS = { state: PAGE, text: PAGE + 256, results: 3 * PAGE };
@@ -89,7 +90,9 @@ export class TextWindow {
   }
 
   #run(reader: KernelReader, end: number): boolean {
-    const { scanner } = this, { at } = scanner, shift = ADDRESS.text - this.#start;
+    const { scanner } = this;
+    const { at } = scanner;
+    const shift = ADDRESS.text - this.#start;
     scanner.at = reader(at + shift, end + shift) - shift;
     return scanner.at > at;
   }
@@ -97,7 +100,8 @@ export class TextWindow {
   #slide(): void {
     const { bytes, at } = this.scanner;
     if (this.#end === bytes.length) return;
-    const piece = bytes.subarray(at, at + TextWindow.SIZE), into = memoryFor(0).bytes;
+    const piece = bytes.subarray(at, at + TextWindow.SIZE);
+    const into = memoryFor(0).bytes;
     into.set(piece, ADDRESS.text);
     into[ADDRESS.text + piece.length] = LF;
     this.#start = at;

@@ -1,7 +1,11 @@
 import { located, quote, type Warn } from "../../base/errors.ts";
 import { Scanner } from "./scanner.ts";
 
-const LF = 10, SPACE = 32, HASH = 35, COMMA = 44, BACKSLASH = 92;
+const LF = 10;
+const SPACE = 32;
+const HASH = 35;
+const COMMA = 44;
+const BACKSLASH = 92;
 const FLOAT32_MAX = 3.4028234e38;
 /** OBJ's keywords that have no effect on a mesh here. */
 const HARMLESS =
@@ -23,7 +27,8 @@ export class RecordScanner extends Scanner {
 
   /** A number with a decimal point, or with the comma that some exporters take from the locale. NaN if there is none. */
   decimal(): number {
-    const { at } = this, value = this.numberPrefix();
+    const { at } = this;
+    const value = this.numberPrefix();
     if (this.bytes[this.at] !== COMMA) return value;
     this.at = at;
     const withComma = this.numberPrefix(COMMA);
@@ -33,7 +38,9 @@ export class RecordScanner extends Scanner {
   /** The record's next word, which must be a number that 32 bits can hold. */
   value(): number {
     this.more();
-    const { at } = this, value = this.decimal(), next = this.bytes[this.at];
+    const { at } = this;
+    const value = this.decimal();
+    const next = this.bytes[this.at];
     if (Math.abs(value) <= FLOAT32_MAX && (!(next > SPACE) || next === HASH || next === BACKSLASH)) return value;
     this.at = at;
     throw this.expected("a number");

@@ -2,7 +2,12 @@ import { ArcstackError, type Place, quote } from "../../base/errors.ts";
 import { decodePiece } from "../../io/text.ts";
 import { longDecimal, POWERS_OF_TEN } from "./long_decimal.ts";
 
-const LF = 10, SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
+const LF = 10;
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 
 /** Reads words and numbers from `plainBytes` without making strings. Any byte up to a space is white space. */
 export class Scanner {
@@ -29,7 +34,8 @@ export class Scanner {
 
   /** An error that says what was expected here and what stands here instead. */
   expected(what: string): ArcstackError {
-    const at = this.at, word = this.word();
+    const at = this.at;
+    const word = this.word();
     const found = word ? quote(word) : this.done ? "the end of the file. Is it cut short?" : "the end of the line";
     return this.error(`expected ${what}, found ${found}${found.endsWith("?") ? "" : "."}`, at);
   }
@@ -70,7 +76,8 @@ export class Scanner {
 
   /** What is left of this line, trimmed. Stops before the line's end. */
   restOfLine(): string {
-    const start = this.at, end = this.bytes.indexOf(LF, start);
+    const start = this.at;
+    const end = this.bytes.indexOf(LF, start);
     this.at = end < 0 ? this.bytes.length : end;
     return decodePiece(this.bytes.subarray(start, this.at)).trim();
   }
@@ -78,7 +85,8 @@ export class Scanner {
   /** The next word on this line, which must be a finite number. */
   number(what = "a number"): number {
     this.skipBlanks();
-    const start = this.at, value = this.numberPrefix();
+    const start = this.at;
+    const value = this.numberPrefix();
     if (value - value === 0 && (this.at === this.bytes.length || this.bytes[this.at] <= SPACE)) return value;
     this.at = start;
     throw this.expected(what);
@@ -89,8 +97,13 @@ export class Scanner {
    * `1.5D-3` counts. `point` is the decimal mark.
    */
   numberPrefix(point = POINT): number {
-    const { bytes } = this, end = bytes.length, start = this.at;
-    let at = start, digit = 0, mantissa = 0, exponent = 0;
+    const { bytes } = this;
+    const end = bytes.length;
+    const start = this.at;
+    let at = start;
+    let digit = 0;
+    let mantissa = 0;
+    let exponent = 0;
     if (at >= end) return NaN;
     const negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
@@ -116,8 +129,10 @@ export class Scanner {
 
   /** At an E or D: reads the exponent if digits follow. */
   #exponent(): number {
-    const { bytes } = this, sign = bytes[this.at + 1];
-    let at = this.at + (sign === MINUS || sign === PLUS ? 2 : 1), value = 0;
+    const { bytes } = this;
+    const sign = bytes[this.at + 1];
+    let at = this.at + (sign === MINUS || sign === PLUS ? 2 : 1);
+    let value = 0;
     for (; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; this.at = ++at) value = value * 10 + bytes[at] - ZERO;
     return sign === MINUS ? -value : value;
   }

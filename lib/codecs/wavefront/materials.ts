@@ -35,7 +35,8 @@ function unquoted(name: string): string {
 
 async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn: Warn): Promise<void> {
   const scanner = new RecordScanner(await library.plainBytes(), library.name);
-  let entry: Entry = { library }, faults = 0;
+  let entry: Entry = { library };
+  let faults = 0;
   for (; scanner.skipSpace(); scanner.skipLine()) {
     const keyword = scanner.word().toLowerCase();
     try {
@@ -76,8 +77,10 @@ async function findLibraries(file: InputFile, line: string): Promise<InputFile[]
 
 /** The materials that the faces use, from the MTL files beside the OBJ. What is missing is only worth a warning. */
 export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Promise<Material[]> {
-  const { hasColors, materialNames, materialLibraries } = use, entries = new Map<string, Entry>();
-  const plain = hasColors ? WHITE : DEFAULT_COLOR, pictures = new Map<string, Texture | undefined>();
+  const { hasColors, materialNames, materialLibraries } = use;
+  const entries = new Map<string, Entry>();
+  const plain = hasColors ? WHITE : DEFAULT_COLOR;
+  const pictures = new Map<string, Texture | undefined>();
   let isComplete = materialLibraries.length > 0;
   for (const line of new Set(materialLibraries)) {
     const libraries = await findLibraries(file, line);
@@ -92,7 +95,8 @@ export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Pr
 
   const materials: Material[] = [];
   for (const name of materialNames) {
-    const entry = entries.get(name), texture = entry && await readMap(entry, pictures, warn);
+    const entry = entries.get(name);
+    const texture = entry && await readMap(entry, pictures, warn);
     // Maya writes a black Kd for a colour that comes from a picture.
     const isUnset = !entry?.diffuse || (entry.map && entry.diffuse.every((value) => value === 0));
     const [red, green = red, blue = red] = isUnset ? (texture ? WHITE : plain) : entry.diffuse!;

@@ -6,14 +6,27 @@ import type { Attribute } from "../../model/geometry.ts";
 import { ADDRESS, append, kernel, memoryFor, TextWindow } from "../text/parse_kernel.ts";
 import { RecordScanner } from "../text/record_scanner.ts";
 
-const SPACE = 32, HASH = 35, MINUS = 45, SLASH = 47, ZERO = 48, BACKSLASH = 92;
-const F = 102, N = 110, T = 116, V = 118, LOWER_CASE = 32;
+const SPACE = 32;
+const HASH = 35;
+const MINUS = 45;
+const SLASH = 47;
+const ZERO = 48;
+const BACKSLASH = 92;
+const F = 102;
+const N = 110;
+const T = 116;
+const V = 118;
+const LOWER_CASE = 32;
 /** In place of the index that a corner leaves out. */
 const ABSENT = 0xffffffff;
 const UNDRAWN = new Set(["l", "curv", "curv2", "surf"]);
 
 /** Words of the state that the kernel keeps while it reads; the first three hold one for each column. */
-const COUNTS = 0, ROWS = 3, INDICES = 6, POLYGONS = 9, CORNERS = 10;
+const COUNTS = 0;
+const ROWS = 3;
+const INDICES = 6;
+const POLYGONS = 9;
+const CORNERS = 10;
 /** Room for each of the kernel's lists: two bytes of a face make at most a triangle. */
 const LIST_BYTES = TextWindow.SIZE * 6;
 
@@ -80,7 +93,9 @@ export class WavefrontParser extends RecordScanner {
     while (this.skipSpace()) {
       checkLimit("vertices", this.positions.count, this);
       if (this.#usualLines(window)) continue;
-      const at = this.at, first = bytes[at] | LOWER_CASE, second = bytes[at + 1] | 0;
+      const at = this.at;
+      const first = bytes[at] | LOWER_CASE;
+      const second = bytes[at + 1] | 0;
       if (first === V && second <= SPACE) this.#vertex();
       else if (first === F && second <= SPACE) this.#face();
       else if (first === V && (second | LOWER_CASE) === T && !(bytes[at + 2] > SPACE)) this.#uv();
@@ -95,8 +110,10 @@ export class WavefrontParser extends RecordScanner {
   #usualLines(window: TextWindow): boolean {
     const first = this.bytes[this.at];
     if (first !== V && first !== F) return false;
-    const { columns } = this, corners = this.positions.indices.length;
-    const { words, floats } = memoryFor(LIST_BYTES * 7), state = ADDRESS.state / 4;
+    const { columns } = this;
+    const corners = this.positions.indices.length;
+    const { words, floats } = memoryFor(LIST_BYTES * 7);
+    const state = ADDRESS.state / 4;
     const listAt = (word: number): number => ADDRESS.results + (word - ROWS) * LIST_BYTES;
     for (let word = ROWS; word <= POLYGONS; word++) words[state + word] = listAt(word);
     for (let i = 0; i < 3; i++) words[state + COUNTS + i] = columns[i].count;
@@ -104,7 +121,8 @@ export class WavefrontParser extends RecordScanner {
     if (!window.readLines((at, end) => kernel.objLines(at, end, ADDRESS.state))) return false;
 
     const collect = <T extends Float32Array | Uint32Array>(list: Growing<T>, from: T, word: number): void => {
-      const start = listAt(word) / 4, end = words[state + word] / 4;
+      const start = listAt(word) / 4;
+      const end = words[state + word] / 4;
       if (end > start) append(list, from.subarray(start, end));
     };
     columns.forEach((column, i) => {
@@ -163,8 +181,11 @@ export class WavefrontParser extends RecordScanner {
   }
 
   #index(column: Column): number {
-    const { bytes } = this, start = this.at, negative = bytes[start] === MINUS;
-    let at = negative || bytes[start] === 43 ? start + 1 : start, value = 0;
+    const { bytes } = this;
+    const start = this.at;
+    const negative = bytes[start] === MINUS;
+    let at = negative || bytes[start] === 43 ? start + 1 : start;
+    let value = 0;
     for (let digit = 0; (digit = bytes[at] - ZERO) >= 0 && digit < 10; at++) value = value * 10 + digit;
     if (value === 0 || (bytes[at] > SPACE && bytes[at] !== SLASH && bytes[at] !== HASH && bytes[at] !== BACKSLASH)) {
       throw this.expected(`the number of a "${column.keyword}" line, counted from 1`);
@@ -195,8 +216,10 @@ export class WavefrontParser extends RecordScanner {
   }
 
   #face(): void {
-    const { bytes, positions, uvs, normals } = this, start = positions.indices.length;
-    let corners = 0, form = 0;
+    const { bytes, positions, uvs, normals } = this;
+    const start = positions.indices.length;
+    let corners = 0;
+    let form = 0;
     for (this.at++; this.more(); corners++) {
       let found = 0;
       this.#corner(positions, start, corners, this.#index(positions));
@@ -233,7 +256,8 @@ export class WavefrontParser extends RecordScanner {
 
   /** The runs of triangles that lines with this keyword name, leaving out the empty ones. */
   runsOf(keyword: string): { name: string; start: number; count: number }[] {
-    const starts = [{ name: "", start: 0 }, ...this.runs.get(keyword)!], end = this.positions.indices.length / 3;
+    const starts = [{ name: "", start: 0 }, ...this.runs.get(keyword)!];
+    const end = this.positions.indices.length / 3;
     return starts.map((run, i) => ({ ...run, count: (starts[i + 1]?.start ?? end) - run.start }))
       .filter(({ count }) => count > 0);
   }

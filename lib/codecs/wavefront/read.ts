@@ -10,7 +10,9 @@ import { warnOfCutNumber } from "../text/cut_number.ts";
 import { Scanner } from "../text/scanner.ts";
 import { WavefrontParser } from "./parser.ts";
 
-const LF = 10, BACKSLASH = 92, PIECE = 2 ** 20;
+const LF = 10;
+const BACKSLASH = 92;
+const PIECE = 2 ** 20;
 
 export interface Wavefront {
   /** Every `v` in order, polygons as triangles, and a group for each run of one material. */
@@ -36,11 +38,14 @@ function assemble(parser: WavefrontParser, fan?: boolean): Wavefront {
   if (parser.undrawn.size > 0) {
     warn?.(`${file}: lines, curves and free-form surfaces are left out (${[...parser.undrawn].join(", ")}).`);
   }
-  const positions = parser.positions.rows.finish(), triangles = parser.positions.indices.finish();
-  const uvs = parser.attribute(parser.uvs, [0, 0]), normals = parser.attribute(parser.normals);
+  const positions = parser.positions.rows.finish();
+  const triangles = parser.positions.indices.finish();
+  const uvs = parser.attribute(parser.uvs, [0, 0]);
+  const normals = parser.attribute(parser.normals);
   if (!fan) triangulateConcave({ positions, triangles, uvs, normals }, parser.polygons.finish(), file);
 
-  const runs = parser.runsOf("usemtl"), materialNames = [...new Set(runs.map(({ name }) => name))];
+  const runs = parser.runsOf("usemtl");
+  const materialNames = [...new Set(runs.map(({ name }) => name))];
   const numbers = new Map(materialNames.map((name, number) => [name, number]));
   const groups = runs.map(({ name, start, count }) => ({ start, count, material: numbers.get(name)! }));
   const hasObjects = parser.runs.get("o")!.length > 0;
@@ -77,7 +82,9 @@ function wholeRecords(bytes: Uint8Array): number {
 
 /** The same for a file, which is read a piece at a time: its text is twice as large as its mesh. */
 export async function readWavefront(file: InputFile, warn: Warn): Promise<Wavefront> {
-  const source = await textSourceOf(file), { name, size } = source, buffer = new Uint8Array(Math.min(PIECE, size));
+  const source = await textSourceOf(file);
+  const { name, size } = source;
+  const buffer = new Uint8Array(Math.min(PIECE, size));
   const parser = new WavefrontParser(name, (offset) => placeIn(source, offset), warn);
   checkLimit("fileBytes", size, { file: name });
   for (let offset = 0; offset < size;) {

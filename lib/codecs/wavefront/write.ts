@@ -42,7 +42,9 @@ export function* vertexLines({ positions, colors, uvs, normals }: WavefrontPart)
 /** An OBJ file in pieces. Vertices and triangles keep their order. */
 export function* wavefrontText(parts: Iterable<WavefrontPart>, options: WavefrontWriteOptions = {}): Iterable<string> {
   if (options.materialLibrary) yield `mtllib ${options.materialLibrary}\n`;
-  let firstVertex = 1, firstUv = 1, firstNormal = 1;
+  let firstVertex = 1;
+  let firstUv = 1;
+  let firstNormal = 1;
   for (const part of parts) {
     const { name, positions, triangles, uvs, normals } = part;
     const corner = (at: number): string => {

@@ -50,7 +50,8 @@ export class Element {
   /** `counts` are how many there may be. Without a fallback the attribute must be there. */
   numbers(name: string, counts: number[], fallback?: number[]): number[] {
     if (fallback && this.optional(name) === undefined) return fallback;
-    const text = this.text(name), values = text.split(/,?\s+/).map(parseNumber);
+    const text = this.text(name);
+    const values = text.split(/,?\s+/).map(parseNumber);
     if (counts.includes(values.length) && values.every(Number.isFinite)) return values;
     const wanted = counts.join() === "1" ? "a number" : `${counts.join(" or ")} numbers with spaces between`;
     throw this.error(`expected ${wanted} in ${name} of <${this.xml.name}>, found ${quote(text)}.`);

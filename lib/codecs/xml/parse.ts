@@ -24,10 +24,14 @@ function withoutComments(text: string): string {
 export function parseXml(source: string, file?: string): XmlElement {
   const text = withoutComments(source);
   // Blank lines before the declaration are not XML, but editors and templates leave them.
-  const start = Math.max(0, text.search(/\S/)), skipped = text.slice(0, start).split("\n").length - 1;
-  const parser = new SaxesParser(), place = () => ({ file, line: parser.line + skipped });
+  const start = Math.max(0, text.search(/\S/));
+  const skipped = text.slice(0, start).split("\n").length - 1;
+  const parser = new SaxesParser();
+  const place = () => ({ file, line: parser.line + skipped });
   const open: XmlElement[] = [{ name: "", attributes: {}, children: [], text: "", line: 0 }];
-  let line = 0, count = 0, ended = false;
+  let line = 0;
+  let count = 0;
+  let ended = false;
   const addText = (piece: string): void => void (open[open.length - 1].text += piece);
   parser.on("error", ({ message }) => {
     const cause = message.replace(/^\d+:\d+: /, "").replace(/\.$/, "").slice(0, 200);

@@ -21,7 +21,9 @@ function expectKeyword(amo: AmoFile, keyword: string): void {
 }
 
 function readFace(amo: AmoFile): void {
-  const at = amo.at, indices = amo.values(), width = indices.length / 3;
+  const at = amo.at;
+  const indices = amo.values();
+  const width = indices.length / 3;
   if (width !== 3 && width !== 5) throw amo.error(`expected 9 or 15 indices, found ${indices.length}.`, at);
   amo.addFace([0, 1, 2].map((corner) => indices.slice(corner * width, (corner + 1) * width)), at);
 }

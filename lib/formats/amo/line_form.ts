@@ -4,12 +4,14 @@ import { type AmoFile, COLUMNS, OBJECT_KEYWORDS } from "./records.ts";
 /** The add-on's collision shapes and attachment points. */
 export const GAME_DATA = ["bp", "bb", "ne", "cv", "ci", "rb", "ih", "hk"];
 
-const SPACE = 32, SLASH = 47;
+const SPACE = 32;
+const SLASH = 47;
 const TIMED_KEYS = { ap: ["time", "joint", "x", "y", "z"], ar: ["time", "joint", "x", "y", "z", "w"] };
 const FRAMED_KEYS = { ap: ["joint", "x", "y", "z"], ar: ["joint", "w", "x", "y", "z"] };
 
 function readCorner(amo: AmoFile): number[] {
-  const { bytes, at } = amo, indices = [amo.numberPrefix()];
+  const { bytes, at } = amo;
+  const indices = [amo.numberPrefix()];
   while (bytes[amo.at] === SLASH) {
     amo.at++;
     indices.push(amo.numberPrefix());
@@ -22,7 +24,8 @@ function readCorner(amo: AmoFile): number[] {
 }
 
 function readFace(amo: AmoFile): void {
-  const at = amo.at, corners = [];
+  const at = amo.at;
+  const corners = [];
   while (amo.more()) corners.push(readCorner(amo));
   amo.addFace(corners.slice(), at);
 }

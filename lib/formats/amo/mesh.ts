@@ -19,7 +19,9 @@ export interface AmoGeometry {
 
 /** For each triangle corner, a row of the file's column; NaN where the face names none. Undefined if one is wrong. */
 function rowsOf(amo: AmoFile, { faces, own }: AmoObject, column: number): number[] | undefined {
-  const first = amo.dialect === "counted" ? 0 : 1, { length } = amo.rows[column], rows: number[] = [];
+  const first = amo.dialect === "counted" ? 0 : 1;
+  const { length } = amo.rows[column];
+  const rows: number[] = [];
   const written: number[] = [];
   for (const { corners } of faces) {
     for (const corner of corners) if (corner[column] >= first) written.push(corner[column] - first);
@@ -27,7 +29,8 @@ function rowsOf(amo: AmoFile, { faces, own }: AmoObject, column: number): number
   const shift = restart(written, own[column]) - first;
   for (const { at, corners, counts } of faces) {
     for (let i = 0; i < (corners.length - 2) * 3; i++) {
-      const cornerOfFan = i % 3 === 0 ? 0 : Math.floor(i / 3) + i % 3, index = corners[cornerOfFan][column] ?? NaN;
+      const cornerOfFan = i % 3 === 0 ? 0 : Math.floor(i / 3) + i % 3;
+      const index = corners[cornerOfFan][column] ?? NaN;
       const row = index < 0 && first ? counts![column] + index : index < first ? -1 : index + shift;
       if (Number.isNaN(index) || (Number.isInteger(row) && row >= 0 && row < length)) {
         rows.push(row);
@@ -56,11 +59,14 @@ function attributeOf(rows: number[] | undefined, valuesOf: (row: number) => numb
 
 /** The runs of triangles that share a material. */
 function groupsOf({ faces }: AmoObject): { groups: Mesh["groups"]; materials: number[] } {
-  const groups: Mesh["groups"] = [], numbers = new Map<number, number>();
+  const groups: Mesh["groups"] = [];
+  const numbers = new Map<number, number>();
   let start = 0;
   for (const face of faces) {
     if (!numbers.has(face.material)) numbers.set(face.material, numbers.size);
-    const material = numbers.get(face.material)!, count = face.corners.length - 2, last = groups.at(-1);
+    const material = numbers.get(face.material)!;
+    const count = face.corners.length - 2;
+    const last = groups.at(-1);
     if (last?.material === material) last.count += count;
     else groups.push({ start, count, material });
     start += count;
@@ -88,7 +94,9 @@ function colorsOf(rows: number[][]): Float32Array | undefined {
 
 /** Gives the binding of each triangle corner, and warns once of each way in which the file loses a joint. */
 function bindingReader(amo: AmoFile, object: AmoObject, firstJoint: number) {
-  const joints = rowsOf(amo, object, JOINTS)!, weights = rowsOf(amo, object, WEIGHTS)!, told = new Set<string>();
+  const joints = rowsOf(amo, object, JOINTS)!;
+  const weights = rowsOf(amo, object, WEIGHTS)!;
+  const told = new Set<string>();
   const warn = (message: string): void => {
     if (!told.has(message)) amo.warn(`${amo.file}: ${object.name && `in ${quote(object.name)}, `}${message}`);
     told.add(message);
@@ -98,7 +106,8 @@ function bindingReader(amo: AmoFile, object: AmoObject, firstJoint: number) {
     warn('no face names a "vj" line, so the joints do not move the mesh. Write corners as v/vt/vn/vj/vw.');
   }
   const bindingAt = (corner: number): Binding => {
-    const slots = amo.rows[JOINTS][joints[corner]] ?? [], shares = amo.rows[WEIGHTS][weights[corner]];
+    const slots = amo.rows[JOINTS][joints[corner]] ?? [];
+    const shares = amo.rows[WEIGHTS][weights[corner]];
     const named = slots.map((joint, slot) => ({ joint: joint - firstJoint, weight: shares?.[slot] ?? 0 }));
     const used = named.filter(({ joint }) => joint >= 0);
     if (!shares) {
@@ -120,22 +129,28 @@ function bindingReader(amo: AmoFile, object: AmoObject, firstJoint: number) {
  * ways gets a copy, after all the others, for each further way. `rows` holds the `v` row of each vertex.
  */
 function verticesOf(amo: AmoFile, object: AmoObject, firstJoint: number) {
-  const corners = rowsOf(amo, object, POSITION)!, { bindingAt, areAlike } = bindingReader(amo, object, firstJoint);
-  const { start, end } = object.own[POSITION], own = Array.from({ length: end - start }, (_, i) => start + i);
+  const corners = rowsOf(amo, object, POSITION)!;
+  const { bindingAt, areAlike } = bindingReader(amo, object, firstJoint);
+  const { start, end } = object.own[POSITION];
+  const own = Array.from({ length: end - start }, (_, i) => start + i);
   const rows = [...new Set([...own, ...corners])].sort((a, b) => a - b);
   const originals = new Map(rows.map((row, vertex) => [row, vertex]));
-  const bindings: Binding[] = [], vertices = new Map<string, number>();
+  const bindings: Binding[] = [];
+  const vertices = new Map<string, number>();
   const vertexAt = (corner: number): number => {
-    const row = corners[corner], binding = bindingAt(corner);
+    const row = corners[corner];
+    const binding = bindingAt(corner);
     const key = `${row} ${binding.map(({ joint, weight }) => [joint, weight])}`;
     if (!vertices.has(key)) {
-      const original = originals.get(row)!, vertex = bindings[original] ? rows.push(row) - 1 : original;
+      const original = originals.get(row)!;
+      const vertex = bindings[original] ? rows.push(row) - 1 : original;
       bindings[vertex] = binding;
       vertices.set(key, vertex);
     }
     return vertices.get(key)!;
   };
-  const triangles = new Uint32Array(corners.length), latestCorners = new Map<number, number>();
+  const triangles = new Uint32Array(corners.length);
+  const latestCorners = new Map<number, number>();
   corners.forEach((row, corner) => {
     // Most corners of a vertex name the same joints and weights as the one before.
     const latest = latestCorners.get(row);
@@ -147,7 +162,8 @@ function verticesOf(amo: AmoFile, object: AmoObject, firstJoint: number) {
 }
 
 export function geometryOf(amo: AmoFile, object: AmoObject, firstJoint: number): AmoGeometry {
-  const { rows, triangles, bindings } = verticesOf(amo, object, firstJoint), { groups, materials } = groupsOf(object);
+  const { rows, triangles, bindings } = verticesOf(amo, object, firstJoint);
+  const { groups, materials } = groupsOf(object);
   const vertices = rows.map((row) => amo.rows[POSITION][row]);
   const mesh: Mesh = {
     groups,

@@ -34,7 +34,8 @@ function framedKeys(keys: AmoKey[], times: Float64Array): Keys {
 
 /** A clip's keys by joint. `shift` takes the numbers that it writes to places in the file's list of joints. */
 export function channelsOf(amo: AmoFile, clip: AmoClip, shift: number): Map<number, Channels> {
-  const times = Float64Array.from(clip.keyframes), warnings: AmoKey[] = [];
+  const times = Float64Array.from(clip.keyframes);
+  const warnings: AmoKey[] = [];
   const keysOf = (all: AmoKey[], width: number): Keys | undefined => {
     const keys = all.filter(({ values }) => values.length === width);
     if (keys.length > 0) return amo.fromBlender ? framedKeys(keys, times) : timedKeys(amo, keys, warnings);

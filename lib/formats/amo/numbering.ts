@@ -6,7 +6,8 @@ import { type AmoFile, type AmoObject, JOINTS, WEIGHTS } from "./records.ts";
  * joined end to end start again in each object. That shows when all fit the object's own rows, and some fit only so.
  */
 export function restart(indices: Iterable<number>, { start, end }: { start: number; end: number }): number {
-  let low = Infinity, high = -1;
+  let low = Infinity;
+  let high = -1;
   for (const index of indices) {
     if (index < low) low = index;
     if (index > high) high = index;
@@ -25,7 +26,8 @@ export function firstJointNumbers(amo: AmoFile): Firsts {
   if (amo.dialect === "counted") return { inVertex: 0, asParent: 0, inKey: 0 };
   if (amo.dialect === "add-on") return { inVertex: 0, asParent: 1, inKey: 1 };
   if (amo.dialect === "editamo") return { inVertex: 1, asParent: 0, inKey: 1 };
-  const joints = amo.rows[JOINTS], weights = amo.rows[WEIGHTS];
+  const joints = amo.rows[JOINTS];
+  const weights = amo.rows[WEIGHTS];
   const startsAtZero = amo.clips.some(({ keys }) => keys.some(({ joint }) => joint === 0)) ||
     joints.some(([first]) => first === 0) && weights.every(([first]) => first !== 0);
   const parentsAtZero = amo.joints.some(({ parent }) => parent === 0) && amo.joints.some(({ parent }) => parent === -1);
@@ -44,10 +46,12 @@ export function jointRestarts(
   firsts: Firsts,
   boundJoints: (object: AmoObject) => number[],
 ): Map<AmoObject, number> {
-  const joints = Map.groupBy(amo.joints, ({ owner }) => owner), clips = Map.groupBy(amo.clips, ({ owner }) => owner);
+  const joints = Map.groupBy(amo.joints, ({ owner }) => owner);
+  const clips = Map.groupBy(amo.clips, ({ owner }) => owner);
   let end = 0;
   return new Map(amo.objects.map((object) => {
-    const own = joints.get(object) ?? [], start = end;
+    const own = joints.get(object) ?? [];
+    const start = end;
     const named = [
       ...own.map(({ parent }) => parent - firsts.asParent).filter((parent) => parent >= 0),
       ...(clips.get(object) ?? []).flatMap(({ keys }) => keys.map(({ joint }) => joint - firsts.inKey)),

@@ -21,7 +21,8 @@ function dialectOf(text: string): Dialect {
 }
 
 export function parseAmo(bytes: Uint8Array, file: string, { warn, fps = FRAMES_PER_SECOND }: ReadContext): AmoFile {
-  const dialect = dialectOf(decodePiece(bytes)), amo = new AmoFile(bytes, { file, dialect, warn, fps });
+  const dialect = dialectOf(decodePiece(bytes));
+  const amo = new AmoFile(bytes, { file, dialect, warn, fps });
   const readRecord = dialect === "counted" ? readCountedRecord : readLineRecord;
   let keyword = "";
   for (; amo.skipSpace(); amo.skipLine()) {

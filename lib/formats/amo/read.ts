@@ -65,7 +65,8 @@ function placeJoints(amo: AmoFile, model: Model, joints: { parent: number; top: 
       }
     }
     for (const joint of chain.reverse()) {
-      const { parent, top, arc } = joints[joint], above = placed[parent] ?? { node: top, bind: IDENTITY };
+      const { parent, top, arc } = joints[joint];
+      const above = placed[parent] ?? { node: top, bind: IDENTITY };
       placed[joint] = {
         node: model.tree.add(amo.joints[joint].name, above.node, arc),
         bind: multiply(above.bind, arc),
@@ -84,21 +85,25 @@ function skinned(
 ): Visual {
   const used = [...new Set(bindings.flat().map(({ joint }) => joint))].sort((a, b) => a - b);
   if (used.length === 0 || placed.length === 0) return visual;
-  const inverseBinds = new Float64Array(used.length * 16), slots = new Map(used.map((joint, slot) => [joint, slot]));
+  const inverseBinds = new Float64Array(used.length * 16);
+  const slots = new Map(used.map((joint, slot) => [joint, slot]));
   const nodes = Int32Array.from(used, (joint, slot) => {
     if (!placed[joint + shift]) {
       throw new ArcstackError(`a "vj" line names a joint that is not among the file's ${placed.length}.`, {
         file: amo.file,
       });
     }
-    const { node, bind } = placed[joint + shift], { name, at } = amo.joints[joint + shift], inverseBind = inverse(bind);
+    const { node, bind } = placed[joint + shift];
+    const { name, at } = amo.joints[joint + shift];
+    const inverseBind = inverse(bind);
     if (!inverseBind?.every(Number.isFinite)) throw amo.error(`the rest matrix of ${quote(name)} has no inverse.`, at);
     inverseBinds.set(inverseBind, slot * 16);
     return node;
   });
   const width = bindings.reduce((widest, { length }) => Math.max(widest, length), 0);
   if (width > 64) throw new ArcstackError(`a "vj" line has ${width} joints; expected about 4.`, { file: amo.file });
-  const joints = new Uint32Array(bindings.length * width), weights = new Float64Array(joints.length);
+  const joints = new Uint32Array(bindings.length * width);
+  const weights = new Float64Array(joints.length);
   bindings.forEach((binding, vertex) => {
     joints.set(binding.map(({ joint }) => slots.get(joint)!), vertex * width);
     weights.set(binding.map(({ weight }) => weight), vertex * width);
@@ -165,7 +170,8 @@ export const readAmo: ModelReader = async (file, context) => {
       arc: rest ? Float64Array.from(rest) : compose(rests[joint].translation.values, rests[joint].rotation.values),
     })),
   );
-  const { materialLibraries } = amo, materialNames = [...amo.materials.keys()];
+  const { materialLibraries } = amo;
+  const materialNames = [...amo.materials.keys()];
   const hasColors = [...geometries.values()].some(({ mesh }) => mesh.colors);
   const materials = await readMtl(file, { materialNames, materialLibraries, hasColors }, context.warn);
   for (const [object, geometry] of geometries) {

@@ -106,7 +106,8 @@ export class AmoFile extends RecordScanner {
 
   /** The rest of the line as a name followed by at most `count` numbers. */
   readName(count: number): { name: string; numbers: number[] } {
-    const words = this.restOfLine().replace(/\s#.*/, "").trim().split(/\s+/), numbers: number[] = [];
+    const words = this.restOfLine().replace(/\s#.*/, "").trim().split(/\s+/);
+    const numbers: number[] = [];
     while (words.length > 1 && numbers.length < count) {
       const number = parseNumber(words.at(-1)!.replace(",", "."));
       if (!Number.isFinite(number)) break;
@@ -118,7 +119,8 @@ export class AmoFile extends RecordScanner {
 
   /** The rest of the line, which must be one number for each word of `form`. */
   readNumbers(form: string[]): number[] {
-    const at = this.at, values = this.values();
+    const at = this.at;
+    const values = this.values();
     if (values.length === form.length) return values;
     throw this.error(`expected ${form.length} numbers, "${form.join(" ")}", found ${values.length}.`, at);
   }
@@ -129,14 +131,17 @@ export class AmoFile extends RecordScanner {
   }
 
   readRow(column: number): void {
-    const values = this.values(), { own } = this.#object;
+    const values = this.values();
+    const { own } = this.#object;
     if (values.length < LEAST_NUMBERS[column]) throw this.expected("a number");
     own[column].end = this.rows[column].push(values.slice());
     if (column === POSITION) checkLimit("vertices", own[column].end, this);
   }
 
   readJoint(): void {
-    const at = this.at, { name, numbers } = this.readName(17), hasRest = numbers.length === 17;
+    const at = this.at;
+    const { name, numbers } = this.readName(17);
+    const hasRest = numbers.length === 17;
     if (numbers.length === 0 || (numbers.length > 2 && !hasRest)) {
       throw this.error(
         `expected a joint's name, its parent and perhaps 16 numbers; found ${numbers.length} numbers.`,
@@ -144,7 +149,8 @@ export class AmoFile extends RecordScanner {
       );
     }
     // A name may end in a number.
-    const fullName = numbers.length === 2 ? `${name} ${numbers.shift()}` : name, [parent, ...rest] = numbers;
+    const fullName = numbers.length === 2 ? `${name} ${numbers.shift()}` : name;
+    const [parent, ...rest] = numbers;
     this.joints.push({ at, owner: this.#object, name: fullName, parent, rest: hasRest ? rest : undefined });
   }
 
@@ -161,7 +167,8 @@ export class AmoFile extends RecordScanner {
 
   /** Opens a keyframe, at a part of the clip's length or, if it has none, at a frame. */
   readKeyframe(): void {
-    const { seconds, keyframes } = this.clip, progress = this.value();
+    const { seconds, keyframes } = this.clip;
+    const progress = this.value();
     const time = seconds === undefined ? progress / this.#fps : progress * seconds;
     if (time < keyframes.at(-1)!) throw this.error(`the keyframes are out of order: ${progress} comes too late.`);
     keyframes.push(time);

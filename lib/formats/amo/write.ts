@@ -24,7 +24,9 @@ function fit(name: string): string {
 function* meshLines(meshes: BoundMesh[]): Iterable<string> {
   const first = { vertex: 1, uv: 1, normal: 1, influence: 1 };
   for (const { mesh, influences } of meshes) {
-    const { positions, triangles } = mesh, count = positions.length / 3, same = new Uint32Array(triangles.length);
+    const { positions, triangles } = mesh;
+    const count = positions.length / 3;
+    const same = new Uint32Array(triangles.length);
     const {
       uvs = { values: Float32Array.of(0, 1), indices: same },
       normals = { values: Float32Array.of(0, 1, 0), indices: same },
@@ -64,10 +66,14 @@ function* clipLines(name: string, times: ArrayLike<number>, tracks: Float64Array
 }
 
 export function writeAmo(model: Model, context: WriteContext): Output[] {
-  const takes = takesOf(model, context), rest = instantAt(atRest(model), 0), { tree } = model;
-  const skeleton = new Skeleton(rest, { turn: turnOf(model, context, false) }), binding = new Binding(rest, skeleton);
+  const takes = takesOf(model, context);
+  const rest = instantAt(atRest(model), 0);
+  const { tree } = model;
+  const skeleton = new Skeleton(rest, { turn: turnOf(model, context, false) });
+  const binding = new Binding(rest, skeleton);
   const { parents, binds } = binding;
-  const jointNames = new Renamer(fit), clipNames = new Renamer(fit, ["bind"]);
+  const jointNames = new Renamer(fit);
+  const clipNames = new Renamer(fit, ["bind"]);
   function* content(): Iterable<string> {
     yield `ao ${fit(stemOf(context.path))}\n`;
     yield* meshLines(binding.meshes);
@@ -78,7 +84,8 @@ export function writeAmo(model: Model, context: WriteContext): Output[] {
     const bindPose = binds.map((bind, joint) => toTrs(multiply(inverse(binds[parents[joint]] ?? IDENTITY)!, bind)));
     yield* clipLines("bind", [0], bindPose);
     for (const take of takes) {
-      const times = keyTimesOf(take, DEFAULT_FPS), tracks = skeleton.tracks(take.model, times);
+      const times = keyTimesOf(take, DEFAULT_FPS);
+      const tracks = skeleton.tracks(take.model, times);
       yield* clipLines(clipNames.rename(take.name), times, parents.map((_, joint) => tracks[joint] ?? toTrs(IDENTITY)));
     }
     warnOfLosses(context, "Animated OBJ", [

@@ -25,7 +25,8 @@ export class Binding {
   readonly losses = new Set<string>();
 
   constructor(readonly rest: Instant, readonly skeleton: Skeleton) {
-    const { tree, visuals } = rest.model, kept = keptVisuals(rest.model);
+    const { tree, visuals } = rest.model;
+    const kept = keptVisuals(rest.model);
     this.parents = [...tree.parents.subarray(0, tree.size)];
     const skinned = new Map(
       kept.filter((visual) => visuals[visual].skin && meshAt(rest, visual).influences).map((
@@ -52,14 +53,17 @@ export class Binding {
   }
 
   #jointBoundAt(node: number, bind: Mat4): number {
-    const known = this.binds[node] ??= bind, [here, there] = [known, bind].map((matrix) => vectorAt(matrix, 12));
+    const known = this.binds[node] ??= bind;
+    const [here, there] = [known, bind].map((matrix) => vectorAt(matrix, 12));
     if (!differ(known, bind) && length(subtract(here, there)) <= 1e-5 * length(here) + 1e-9) return node;
     this.binds[this.parents.length] = bind;
     return this.parents.push(node) - 1;
   }
 
   #skinned(visual: number): BoundMesh {
-    const { rest, skeleton } = this, { skin, node } = rest.model.visuals[visual], mesh = meshAt(rest, visual);
+    const { rest, skeleton } = this;
+    const { skin, node } = rest.model.visuals[visual];
+    const mesh = meshAt(rest, visual);
     const inverseBinds = Array.from(skin!.joints, (_, i) => affine(matrixAt(skin!.inverseBinds, i)));
     // The mesh is written where its first joint holds it at rest, and the others' bind matrices follow from that.
     const place = multiply(skeleton.options.turn, affine(worldOf(rest, skin!.joints[0])), inverseBinds[0]);
@@ -85,7 +89,8 @@ export class Binding {
       joints.push(this.#jointBoundAt(node, rigidPart(multiply(place, inverse(toNode) ?? IDENTITY))));
     }
     const influences = (vertex: number): [number, number][] => {
-      const heaviest = lists[vertex].slice(0, 4), total = heaviest.reduce((sum, [, weight]) => sum + weight, 0);
+      const heaviest = lists[vertex].slice(0, 4);
+      const total = heaviest.reduce((sum, [, weight]) => sum + weight, 0);
       return heaviest.map(([joint, weight]) => [joints[joint], weight / total]);
     };
     return { mesh: transformedMesh(mesh, place), influences };

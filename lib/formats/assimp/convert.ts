@@ -42,7 +42,8 @@ export class Conversion implements Disposable {
 
   /** Assimp cannot wait for a download, so it runs again once the files that it asked for are at hand. */
   async to(format: AssimpRequest["format"]): Promise<Uint8Array> {
-    const files = this.#files, { file } = this;
+    const files = this.#files;
+    const { file } = this;
     if (files.size === 0) files.set(file.baseName, await contentOf(file));
     for (let round = 1;; round++) {
       const { content, wanted, isOutOfMemory } = await this.#run(format);
@@ -66,7 +67,8 @@ export class Conversion implements Disposable {
   }
 
   #run(format: AssimpRequest["format"]): Promise<Outcome> {
-    const { promise, resolve, reject } = Promise.withResolvers<Outcome>(), files = this.#files;
+    const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
+    const files = this.#files;
     const size = [...files.values()].reduce((sum, bytes) => sum + (bytes?.length ?? 0), 0);
     const seconds = Math.round(20 + 5 * size / MEGABYTE);
     const timer = setTimeout(

@@ -15,7 +15,9 @@ export interface Document {
   textures?: { source: number }[];
 }
 
-const JSON_START = 20, CHUNK_HEADER = 8, FLOAT = 5126;
+const JSON_START = 20;
+const CHUNK_HEADER = 8;
+const FLOAT = 5126;
 const WIDTHS: Record<string, number> = { SCALAR: 1, VEC3: 3, VEC4: 4 };
 
 export class Glb {
@@ -39,8 +41,10 @@ export class Glb {
   }
 
   bytes(): Uint8Array {
-    const text = new TextEncoder().encode(JSON.stringify(this.json)), padded = Math.ceil(text.length / 4) * 4;
-    const bytes = new Uint8Array(JSON_START + padded + this.#rest.length).fill(32), view = new DataView(bytes.buffer);
+    const text = new TextEncoder().encode(JSON.stringify(this.json));
+    const padded = Math.ceil(text.length / 4) * 4;
+    const bytes = new Uint8Array(JSON_START + padded + this.#rest.length).fill(32);
+    const view = new DataView(bytes.buffer);
     bytes.set(this.#header);
     view.setUint32(8, bytes.length, true);
     view.setUint32(12, padded, true);

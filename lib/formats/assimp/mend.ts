@@ -10,7 +10,8 @@ const KEY_LISTS: Record<string, string> = { translation: "position", rotation: "
 export function mendMeshes(glb: Glb): void {
   const colors = new Set<number>();
   for (const primitive of glb.json.meshes?.flatMap(({ primitives }) => primitives) ?? []) {
-    const { attributes } = primitive, material = glb.json.materials?.[primitive.material ?? -1];
+    const { attributes } = primitive;
+    const material = glb.json.materials?.[primitive.material ?? -1];
     // A triangle of no area gets a normal of NaN.
     if ("NORMAL" in attributes && !glb.floats(attributes.NORMAL).every(Number.isFinite)) delete attributes.NORMAL;
     if ("COLOR_0" in attributes) colors.add(attributes.COLOR_0);
@@ -25,7 +26,8 @@ export async function mendMaterials({ json }: Glb, file: InputFile, warn: Warn):
   const missing = new Set<object>();
   for (const material of json.materials ?? []) {
     delete material.extensions;
-    const surface = material.pbrMetallicRoughness ?? {}, color = surface.baseColorFactor ?? [1, 1, 1, 1];
+    const surface = material.pbrMetallicRoughness ?? {};
+    const color = surface.baseColorFactor ?? [1, 1, 1, 1];
     const image = json.images?.[json.textures?.[surface.baseColorTexture?.index ?? -1]?.source ?? -1];
     if (image?.uri !== undefined && !image.uri.startsWith("data:") && !missing.has(image)) {
       const isNamed = image.uri !== "" && !image.uri.startsWith("$texture_dummy");
@@ -51,7 +53,8 @@ export function mendTimes(glb: Glb, dump: string, fps: number): void {
     .map(([, kind, keys]) => ({ kind, keys: JSON.parse(keys) as [frame: number][] })).values();
   for (const { channels, samplers } of glb.json.animations ?? []) {
     for (const { sampler, target } of channels) {
-      const times = glb.floats(samplers[sampler].input), list = lists.next().value;
+      const times = glb.floats(samplers[sampler].input);
+      const list = lists.next().value;
       if (list?.kind !== KEY_LISTS[target.path] || list.keys.length !== times.length) return;
       if (!times.every(Number.isFinite)) times.set(list.keys.map(([frame]) => frame / fps));
     }

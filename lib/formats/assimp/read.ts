@@ -63,10 +63,12 @@ export const readWithAssimp: ModelReader = async (file, context) => {
 
 /** Plays an MD5 animation on the joints of the same names. */
 export const readMd5Animation: MotionReader = async (file, { tree }, context) => {
-  const skeleton = await readWithAssimp(file, context), [clip] = skeleton.clips;
+  const skeleton = await readWithAssimp(file, context);
+  const [clip] = skeleton.clips;
   if (!clip) throw new ArcstackError("the animation has no frames.", { file: file.name });
   const motions = clip.motions.map((motion) => {
-    const name = skeleton.tree.names[motion.node], [node] = tree.named(name);
+    const name = skeleton.tree.names[motion.node];
+    const [node] = tree.named(name);
     if (node !== undefined) return { ...motion, node };
     throw new ArcstackError(`the model has no joint ${quote(name)}. Name this animation's own mesh before it.`, {
       file: file.name,

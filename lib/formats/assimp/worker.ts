@@ -19,7 +19,8 @@ export interface Outcome {
 const scope = self as unknown as Worker;
 
 scope.onmessage = async ({ data: { name, format, files, memoryBytes } }: MessageEvent<AssimpRequest>) => {
-  const outcome: Outcome = { wanted: [], isOutOfMemory: false }, { grow } = WebAssembly.Memory.prototype;
+  const outcome: Outcome = { wanted: [], isOutOfMemory: false };
+  const { grow } = WebAssembly.Memory.prototype;
   // The module makes its own memory, so this is the only place to bound what a lying header makes it take.
   WebAssembly.Memory.prototype.grow = function (pages: number): number {
     outcome.isOutOfMemory = this.buffer.byteLength + pages * 65536 > memoryBytes;

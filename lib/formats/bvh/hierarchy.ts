@@ -19,13 +19,18 @@ export interface BvhJoint {
   scales: Channel[];
 }
 
-const LF = 10, SPACE = 32, COLON = 58, OPEN = 123, CLOSE = 125;
+const LF = 10;
+const SPACE = 32;
+const COLON = 58;
+const OPEN = 123;
+const CLOSE = 125;
 
 export class BvhScanner extends RecordScanner {
   /** The next word on any line, in lower case. A brace or a colon is a word by itself. */
   keyword(): string {
     this.skipSpace();
-    const { bytes, at } = this, isMark = (byte: number): boolean => byte === OPEN || byte === CLOSE || byte === COLON;
+    const { bytes, at } = this;
+    const isMark = (byte: number): boolean => byte === OPEN || byte === CLOSE || byte === COLON;
     if (isMark(bytes[at])) this.at++;
     else while (bytes[this.at] > SPACE && !isMark(bytes[this.at])) this.at++;
     return decodePiece(bytes.subarray(at, this.at)).toLowerCase();
@@ -48,12 +53,15 @@ export class BvhScanner extends RecordScanner {
   /** The next word on any line, which must be a number. */
   override value(): number {
     this.skipSpace();
-    const { at } = this, value = this.decimal(), next = this.bytes[this.at];
+    const { at } = this;
+    const value = this.decimal();
+    const next = this.bytes[this.at];
     return Number.isFinite(value) && (!(next > SPACE) || next === CLOSE) ? value : this.refuse("a number", at);
   }
 
   count(what: string): number {
-    const at = this.at, value = this.value();
+    const at = this.at;
+    const value = this.value();
     return Number.isInteger(value) && value >= 0 ? value : this.refuse(what, at);
   }
 
@@ -70,7 +78,8 @@ export class BvhScanner extends RecordScanner {
 /** Reads a CHANNELS line, and returns the number of columns so far. */
 function readChannels(scanner: BvhScanner, joint: BvhJoint, columns: number): number {
   for (let left = scanner.count("the number of channels"); left > 0; left--) {
-    const at = scanner.at, [, axis, kind] = /^([xyz])(position|rotation|scale)$/.exec(scanner.keyword()) ?? [];
+    const at = scanner.at;
+    const [, axis, kind] = /^([xyz])(position|rotation|scale)$/.exec(scanner.keyword()) ?? [];
     if (!kind) scanner.refuse("a channel such as Xposition or Zrotation", at);
     joint[`${kind as "position" | "rotation" | "scale"}s`].push({ axis: "xyz".indexOf(axis), column: columns++ });
   }
@@ -82,15 +91,19 @@ export function readHierarchy(
   scanner: BvhScanner,
   tree: Tree,
 ): { joints: BvhJoint[]; columns: number; hasMotion: boolean } {
-  const joints: BvhJoint[] = [], open: BvhJoint[] = [];
+  const joints: BvhJoint[] = [];
+  const open: BvhJoint[] = [];
   let columns = 0;
   // Comments may come first.
   while (scanner.skipSpace() && !scanner.more()) scanner.skipLine();
   scanner.label("HIERARCHY");
   while (true) {
-    const at = scanner.at, word = scanner.keyword(), joint = open.at(-1);
+    const at = scanner.at;
+    const word = scanner.keyword();
+    const joint = open.at(-1);
     if (word === "root" || word === "joint" || (joint && (word === "end" || word === "endsite"))) {
-      const name = scanner.blockName(), parent = joint?.node ?? WORLD;
+      const name = scanner.blockName();
+      const parent = joint?.node ?? WORLD;
       const node = tree.add(word.startsWith("end") ? `${tree.names[parent]}_end` : name, parent);
       joints.push({ node, offset: [0, 0, 0], positions: [], rotations: [], scales: [] });
       if (open.push(joints[node]) > limits.nesting) checkLimit("nesting", open.length, scanner.place());

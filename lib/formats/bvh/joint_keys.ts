@@ -9,7 +9,9 @@ const UNSCALED: Vec3 = [1, 1, 1];
 
 /** A channel replaces its axis of `rest`; it is not added to it. */
 function addVectors(list: Growing<Float64Array>, block: Block, channels: BvhJoint["positions"], rest: Vec3): void {
-  const { doubles, table, frames, width } = block, out = list.reserve(frames * 3), start = list.length;
+  const { doubles, table, frames, width } = block;
+  const out = list.reserve(frames * 3);
+  const start = list.length;
   for (let i = 0; i < frames * 3; i++) out[start + i] = rest[i % 3];
   for (const { axis, column } of channels) {
     for (let frame = 0; frame < frames; frame++) {

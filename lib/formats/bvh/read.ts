@@ -18,7 +18,8 @@ function refuseFrame(scanner: BvhScanner, start: number, width: number): never {
 
 /** Reads a frame in any spelling. A long one may be wrapped, but must end where a line does. */
 function readFrame(scanner: BvhScanner, row: Float64Array): void {
-  const start = scanner.at, width = row.length;
+  const start = scanner.at;
+  const width = row.length;
   for (let column = 0; column < width; column++) {
     if (!scanner.skipSpace()) {
       throw scanner.error(`the last frame has ${column} of ${width} values. Is the file cut short?`, start);
@@ -31,9 +32,12 @@ function readFrame(scanner: BvhScanner, row: Float64Array): void {
 /** Turns the frames into keys a few at a time, while they are in the processor's cache, and returns their number. */
 function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], declared: number): number {
   // A value takes at least two bytes of text. Rotations are made in pairs, so one frame more may be read.
-  const tableBytes = TextWindow.SIZE * 4 + width * 16, window = new TextWindow(scanner);
-  const { words, doubles } = memoryFor(tableBytes + (TextWindow.SIZE / 2 + 2) * 32), table = ADDRESS.results;
-  let total = 0, firstWrapped: number | undefined;
+  const tableBytes = TextWindow.SIZE * 4 + width * 16;
+  const window = new TextWindow(scanner);
+  const { words, doubles } = memoryFor(tableBytes + (TextWindow.SIZE / 2 + 2) * 32);
+  const table = ADDRESS.results;
+  let total = 0;
+  let firstWrapped: number | undefined;
   while (scanner.skipSpace()) {
     const start = scanner.at;
     const isUsual = window.readLines((at, end) => kernel.bvhRows(at, end, width, table, ADDRESS.state));
@@ -52,11 +56,13 @@ function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], dec
 
 function readMotion(scanner: BvhScanner, joints: BvhJoint[], width: number, warn: Warn) {
   scanner.label("Frames");
-  const countAt = scanner.at, declared = scanner.count("the number of frames");
+  const countAt = scanner.at;
+  const declared = scanner.count("the number of frames");
   checkLimit("frames", declared, scanner.place());
   scanner.label("Frame");
   scanner.label("Time");
-  const stepAt = scanner.at, step = scanner.value();
+  const stepAt = scanner.at;
+  const step = scanner.value();
   // Some exporters count one frame too few. The header is believed only as far as the file could hold it.
   const room = Math.min(declared + 1, Math.floor(scanner.bytes.length / 2 / width));
   const keys = joints.filter(({ positions, rotations, scales }) => positions.length + rotations.length + scales.length)
@@ -74,7 +80,8 @@ function readMotion(scanner: BvhScanner, joints: BvhJoint[], width: number, warn
 }
 
 export const readBvh: ModelReader = async (file, { warn }) => {
-  const scanner = new BvhScanner(await file.plainBytes(), file.name), model = createModel();
+  const scanner = new BvhScanner(await file.plainBytes(), file.name);
+  const model = createModel();
   const { joints, columns, hasMotion } = readHierarchy(scanner, model.tree);
   if (!hasMotion) {
     warn(`${file.name}: there is no MOTION block, so the skeleton is at rest. Is the file cut short?`);

@@ -27,11 +27,13 @@ function decimal(value: number): string {
  * readers which add the two agree with those that take the channels alone.
  */
 export function writeBvh(model: Model, context: WriteContext): Output[] {
-  const { tree } = model, { path, times, fps } = context;
+  const { tree } = model;
+  const { path, times, fps } = context;
   if (tree.size === 0) throw new ArcstackError("the scene has no frames, and BVH holds nothing else.", { file: path });
   refuseUnevenTimes(context, "BVH");
   const skeleton = new Skeleton(instantAt(model, times[0]), { turn: turnOf(model, context, true) });
-  const tracks = skeleton.tracks(model, times), tolerance = 1e-7 * reachOf(tracks);
+  const tracks = skeleton.tracks(model, times);
+  const tolerance = 1e-7 * reachOf(tracks);
   const slides = tracks.map((track, node) =>
     tree.parents[node] === WORLD || varies(track, TRS_PARTS.translation, tolerance)
   );
@@ -42,7 +44,9 @@ export function writeBvh(model: Model, context: WriteContext): Output[] {
     tracks[node].every((value, i) => i % 10 < 3 || i % 10 > 5 || Math.abs(value) < 1e-9);
   const names = new Renamer((name) => name.replace(/[\s\p{Cc}{}]+/gu, "_"));
 
-  const lines = ["HIERARCHY"], order: number[] = [], pending: (number | "}")[] = children.get(WORLD)!.toReversed();
+  const lines = ["HIERARCHY"];
+  const order: number[] = [];
+  const pending: (number | "}")[] = children.get(WORLD)!.toReversed();
   let depth = 0;
   const write = (line: string): void => {
     if (line === "}") depth--;
@@ -77,7 +81,8 @@ export function writeBvh(model: Model, context: WriteContext): Output[] {
     `Frame Time: ${decimal(times.length > 1 ? (times.at(-1)! - times[0]) / (times.length - 1) : 1 / fps)}\n`,
   );
 
-  const angles: Vec3[] = [], matrix = identity();
+  const angles: Vec3[] = [];
+  const matrix = identity();
   const row = (frame: number): string =>
     order.flatMap((node) => {
       const trs = tracks[node].subarray(frame * 10);

@@ -18,7 +18,9 @@ export interface ColladaTargets {
 /** A curve for each number of a sampler's output, with `start` as time 0. */
 function readSampler(collada: Collada, sampler: XmlElement, start: number): Curve[] {
   const numbers = (semantic: string): Float64Array => collada.source(collada.input(sampler, semantic)).values;
-  const times = numbers("INPUT"), values = numbers("OUTPUT"), width = Math.floor(values.length / times.length);
+  const times = numbers("INPUT");
+  const values = numbers("OUTPUT");
+  const width = Math.floor(values.length / times.length);
   if (times.length === 0) return [];
   checkKeys(
     { times, values, interpolation: "linear" },
@@ -40,7 +42,10 @@ function readSampler(collada: Collada, sampler: XmlElement, start: number): Curv
     return curveOf({ times: shifted, values: own, file: collada.file }, (key) => {
       if (modes[key] === "STEP") return "held";
       if (modes[key] !== "BEZIER" || !isCurved) return "straight";
-      const from = shifted[key], to = shifted[key + 1], a = key * width + part, b = a + width;
+      const from = shifted[key];
+      const to = shifted[key + 1];
+      const a = key * width + part;
+      const b = a + width;
       // A handle is a time and a value or, in older files, a value a third of the way along.
       return ins.length > values.length
         ? { leaving: [outs[a * 2] - start, outs[a * 2 + 1]], arriving: [ins[b * 2] - start, ins[b * 2 + 1]] }
@@ -52,7 +57,8 @@ function readSampler(collada: Collada, sampler: XmlElement, start: number): Curv
 /** The element that a channel such as `arm/rotateX.ANGLE` or `weights(2)` aims at, and the first number in it. */
 function targetOf(collada: Collada, target: string): { element: XmlElement; first: number } | undefined {
   const [, path, member, index, row] = /^(.*?)(?:\.(X|Y|Z|ANGLE)|\((\d{1,4})\)(?:\((\d)\))?)?$/s.exec(target)!;
-  const slash = path.lastIndexOf("/"), first = MEMBERS.get(member) ?? Number(index ?? 0) + 4 * Number(row ?? 0);
+  const slash = path.lastIndexOf("/");
+  const first = MEMBERS.get(member) ?? Number(index ?? 0) + 4 * Number(row ?? 0);
   const element = collada.find(path, "source") ??
     collada.find(path.slice(0, slash), "node")?.children.find(({ attributes }) =>
       attributes.sid === path.slice(slash + 1)
@@ -61,10 +67,12 @@ function targetOf(collada: Collada, target: string): { element: XmlElement; firs
 }
 
 function readClip(collada: Collada, name: string, animations: XmlElement[], placed: ColladaTargets, start = 0): Clip {
-  const curves: Curves = new Map(), skipped: string[] = [];
+  const curves: Curves = new Map();
+  const skipped: string[] = [];
   const channels = animations.flatMap((top) => [...descendants(top)]).filter(({ name }) => name === "channel");
   for (const channel of new Set(channels)) {
-    const { target = "" } = channel.attributes, found = targetOf(collada, target);
+    const { target = "" } = channel.attributes;
+    const found = targetOf(collada, target);
     if (!found) {
       skipped.push(target);
       continue;
@@ -92,13 +100,13 @@ export function readClips(collada: Collada, placed: ColladaTargets, name: string
   const clips = listed.length === 0
     ? [readClip(collada, name, childrenOf(collada.root, "library_animations"), placed)]
     : listed.map((element) => {
-      const { attributes } = element,
-        [start, end] = [attributes.start, attributes.end].map((text) => parseFloat(text?.replace(",", ".") ?? ""));
+      const { attributes } = element;
+      const [start, end] = [attributes.start, attributes.end].map((text) => parseFloat(text?.replace(",", ".") ?? ""));
       const animations = childrenOf(element, "instance_animation").map((instance) =>
         collada.follow(instance, "animation")
       );
-      const from = Number.isFinite(start) ? start : 0,
-        clip = readClip(collada, attributes.name ?? attributes.id ?? name, animations, placed, from);
+      const from = Number.isFinite(start) ? start : 0;
+      const clip = readClip(collada, attributes.name ?? attributes.id ?? name, animations, placed, from);
       return end > from && end < Infinity ? { ...clip, duration: end - from } : clip;
     });
   return clips.filter(({ motions, weights }) => motions.length + weights.length > 0);

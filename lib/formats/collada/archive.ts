@@ -24,8 +24,8 @@ export function openArchive(
   archive: Uint8Array,
   file: string,
 ): { bytes: Uint8Array; entry(path: string): Uint8Array | undefined } {
-  const entries = unpack(archive, file),
-    lastName = (path: string) => decodeUri(path).split(/[\\/]/).at(-1)!.toLowerCase();
+  const entries = unpack(archive, file);
+  const lastName = (path: string) => decodeUri(path).split(/[\\/]/).at(-1)!.toLowerCase();
   const entry = (path = ""): Uint8Array | undefined =>
     entries.find(([name]) => path && lastName(name) === lastName(path))?.[1];
   const manifest = decodeText(entry("manifest.xml") ?? new Uint8Array(), file);

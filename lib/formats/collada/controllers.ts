@@ -26,13 +26,14 @@ function required(collada: Collada, element: XmlElement, name: string): XmlEleme
 }
 
 function morphed(collada: Collada, base: ControlledMesh, morph: XmlElement): ControlledMesh {
-  const targets = required(collada, morph, "targets"),
-    source = collada.input(targets, "MORPH_WEIGHT"),
-    { positions } = base.mesh;
+  const targets = required(collada, morph, "targets");
+  const source = collada.input(targets, "MORPH_WEIGHT");
+  const { positions } = base.mesh;
   const ids = collada.words(collada.input(targets, "MORPH_TARGET"));
   checkLimit("fileBytes", ids.length * positions.byteLength, collada);
   const morphs = ids.map((id) => {
-    const geometry = collada.find(id, "geometry"), pose = geometry && positionsOf(collada, geometry);
+    const geometry = collada.find(id, "geometry");
+    const pose = geometry && positionsOf(collada, geometry);
     if (pose?.length !== positions.length) {
       throw collada.error(
         `the morph target ${quote(id)} is missing, or has not the ${positions.length / 3} vertices of its base.`,
@@ -68,12 +69,14 @@ function weightLists(collada: Collada, skin: XmlElement, vertices: number): { jo
 }
 
 function skinned(collada: Collada, base: ControlledMesh, skin: XmlElement, controller: XmlElement): ControlledMesh {
-  const joints = required(collada, skin, "joints"), names = collada.words(collada.input(joints, "JOINT"));
+  const joints = required(collada, skin, "joints");
+  const names = collada.words(collada.input(joints, "JOINT"));
   const binds = collada.source(collada.input(joints, "INV_BIND_MATRIX")).values;
   if (binds.length < names.length * 16) {
     throw collada.error(`${names.length} joints have ${binds.length / 16} bind matrices.`, joints);
   }
-  const shape = childOf(skin, "bind_shape_matrix"), bindShape = shape ? transposed(collada.fixed(shape, 16)) : IDENTITY;
+  const shape = childOf(skin, "bind_shape_matrix");
+  const bindShape = shape ? transposed(collada.fixed(shape, 16)) : IDENTITY;
   const matrices = names.map((_, i) => multiply(transposed(binds, i * 16), bindShape));
 
   const lists = weightLists(collada, skin, base.mesh.positions.length / 3);

@@ -56,7 +56,8 @@ export class Collada {
 
   /** What an element's `url` or `source` names, which must be there. */
   follow(element: XmlElement, ...names: string[]): XmlElement {
-    const reference = element.attributes.url ?? element.attributes.source ?? "", found = this.find(reference, ...names);
+    const reference = element.attributes.url ?? element.attributes.source ?? "";
+    const found = this.find(reference, ...names);
     if (found) return found;
     throw this.error(`<${element.name}> names ${quote(reference)}, but this file has no such <${names[0]}>.`, element);
   }
@@ -70,7 +71,8 @@ export class Collada {
 
   /** The numbers in an element. A word that is not one is NaN, which counts as a fault only where it is used. */
   readonly numbers: (element: XmlElement) => Float64Array = cached((element: XmlElement) => {
-    const scanner = new RecordScanner(new TextEncoder().encode(element.text)), values = new Growing(Float64Array, 16);
+    const scanner = new RecordScanner(new TextEncoder().encode(element.text));
+    const values = new Growing(Float64Array, 16);
     while (scanner.skipSpace()) {
       const value = scanner.decimal();
       values.push(scanner.bytes[scanner.at] > 32 && scanner.word() ? NaN : value);
@@ -96,8 +98,8 @@ export class Collada {
     const accessor = childOf(source, "technique_common", "accessor");
     const array = childOf(source, "float_array") ?? this.find(accessor?.attributes.source, "float_array", "int_array");
     if (!array) throw this.error("expected a <float_array> in this <source>.", source);
-    const width = this.count(accessor, "stride", 1) || 1,
-      all = this.numbers(array).subarray(this.count(accessor, "offset", 0));
+    const width = this.count(accessor, "stride", 1) || 1;
+    const all = this.numbers(array).subarray(this.count(accessor, "offset", 0));
     const declared = this.count(array, "count", 0);
     if (this.numbers(array).length < declared) {
       throw this.error(`expected ${declared} numbers, found ${this.numbers(array).length}.`, array);

@@ -38,8 +38,8 @@ function primitiveOf(collada: Collada, element: XmlElement): Primitive {
     );
   }
   const isTriangles = element.name === "triangles" || element.name === "tristrips";
-  const indices = lists.length === 1 ? lists[0] : lists.flatMap((list) => Array.from(list)),
-    counts = childOf(element, "vcount");
+  const indices = lists.length === 1 ? lists[0] : lists.flatMap((list) => Array.from(list));
+  const counts = childOf(element, "vcount");
   const sizes = isTriangles
     ? new Array(Math.floor(indices.length / stride / 3)).fill(3)
     : counts
@@ -55,7 +55,8 @@ function primitiveOf(collada: Collada, element: XmlElement): Primitive {
 
 /** `width` numbers of each row, with 1 for those that the source lacks. */
 function rowsOf(collada: Collada, source: XmlElement, width: number): Float32Array {
-  const { values, width: stride } = collada.source(source), out = new Float32Array(values.length / stride * width);
+  const { values, width: stride } = collada.source(source);
+  const out = new Float32Array(values.length / stride * width);
   return out.map((_, i) => i % width < stride ? values[Math.floor(i / width) * stride + i % width] : 1);
 }
 
@@ -66,13 +67,16 @@ function layerOf(
   semantic: string,
   width: number,
 ): CornerAttribute | undefined {
-  const starts = new Map<XmlElement, number>(), tables: Float32Array[] = [], rows: number[] = [];
+  const starts = new Map<XmlElement, number>();
+  const tables: Float32Array[] = [];
+  const rows: number[] = [];
   let total = 0;
   for (const { element, indices, stride } of primitives) {
-    const byVertex = inputOf(element, "VERTEX"), own = inputOf(element, semantic);
+    const byVertex = inputOf(element, "VERTEX");
+    const own = inputOf(element, semantic);
     if (!byVertex) throw collada.error(`<${element.name}> has no VERTEX input.`, element);
-    const input = own ?? inputOf(collada.follow(byVertex, "vertices"), semantic),
-      source = input && collada.follow(input, "source");
+    const input = own ?? inputOf(collada.follow(byVertex, "vertices"), semantic);
+    const source = input && collada.follow(input, "source");
     if (source && !starts.has(source)) {
       starts.set(source, total);
       total += tables[tables.push(rowsOf(collada, source, width)) - 1].length / width;
@@ -97,7 +101,8 @@ export function positionsOf(collada: Collada, geometry: XmlElement): Float32Arra
 }
 
 export function readColladaGeometry(collada: Collada, geometry: XmlElement): ColladaGeometry {
-  const elements = childOf(geometry, "mesh")?.children ?? [], origin = meshContextOf(collada, geometry);
+  const elements = childOf(geometry, "mesh")?.children ?? [];
+  const origin = meshContextOf(collada, geometry);
   if (elements.length === 0 || elements.some(({ name }) => name.startsWith("line"))) {
     collada.warn(`${collada.file}:${geometry.line}: the lines and curves of ${origin.what} are left out.`);
   }

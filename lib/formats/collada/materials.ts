@@ -17,15 +17,17 @@ function pictureName(collada: Collada, parts: XmlElement[], name = ""): string |
 }
 
 function colorIn(collada: Collada, element?: XmlElement): number[] | undefined {
-  const color = childOf(element, "color"), values = color ? [...collada.numbers(color)] : [];
+  const color = childOf(element, "color");
+  const values = color ? [...collada.numbers(color)] : [];
   return values.length >= 3 && values.every(Number.isFinite) ? values : undefined;
 }
 
 function opacityOf(collada: Collada, shader?: XmlElement): number {
-  const transparent = childOf(shader, "transparent"), factor = childOf(shader, "transparency", "float");
+  const transparent = childOf(shader, "transparent");
+  const factor = childOf(shader, "transparency", "float");
   if (childOf(transparent, "texture")) return 1;
-  const [red, , , alpha = 1] = colorIn(collada, transparent) ?? [1, 1, 1],
-    mode = transparent?.attributes.opaque ?? "A_ONE";
+  const [red, , , alpha = 1] = colorIn(collada, transparent) ?? [1, 1, 1];
+  const mode = transparent?.attributes.opaque ?? "A_ONE";
   const amount = (mode.startsWith("RGB") ? red : alpha) * (factor ? collada.numbers(factor)[0] : 1);
   // Some exporters count the other way, and none means a mesh to be invisible.
   return (mode.endsWith("ZERO") ? 1 - amount : amount) || 1;
@@ -36,17 +38,19 @@ export async function readColladaMaterials(
   collada: Collada,
   readPicture: PictureReader,
 ): Promise<Map<XmlElement, Material>> {
-  const materials = new Map<XmlElement, Material>(), pictures = new Map<string, Texture | undefined>();
+  const materials = new Map<XmlElement, Material>();
+  const pictures = new Map<string, Texture | undefined>();
   const libraries = childrenOf(collada.root, "library_materials");
   for (const element of libraries.flatMap((library) => childrenOf(library, "material"))) {
     const effect = collada.find(childOf(element, "instance_effect")?.attributes.url, "effect");
     const parts = effect ? [...descendants(effect)] : [];
     const shader = parts.find(({ name }) => /^(phong|blinn|lambert|constant)$/.test(name));
-    const diffuse = childOf(shader, shader?.name === "constant" ? "emission" : "diffuse"),
-      map = childOf(diffuse, "texture");
+    const diffuse = childOf(shader, shader?.name === "constant" ? "emission" : "diffuse");
+    const map = childOf(diffuse, "texture");
     const name = map && pictureName(collada, parts, map.attributes.texture) || "";
     if (name && !pictures.has(name)) pictures.set(name, await readPicture(name));
-    const texture = pictures.get(name), rgb = texture ? [1, 1, 1] : colorIn(collada, diffuse)?.slice(0, 3);
+    const texture = pictures.get(name);
+    const rgb = texture ? [1, 1, 1] : colorIn(collada, diffuse)?.slice(0, 3);
     const color = rgb && [...rgb, opacityOf(collada, shader)].map((value) => Math.min(1, Math.max(0, value))) as Rgba;
     materials.set(element, {
       name: element.attributes.name ?? element.attributes.id,

@@ -30,7 +30,8 @@ function placeNodes(collada: Collada, scene: XmlElement, { tree }: Model): XmlEl
     element.children.filter(({ name }) => name === "node" || name === "instance_node")
       .map((child) => child.name === "node" ? child : collada.follow(child, "node", "visual_scene"))
   );
-  const open = new Set<XmlElement>(), nodes: XmlElement[] = [];
+  const open = new Set<XmlElement>();
+  const nodes: XmlElement[] = [];
   const sizeOf = cached((element: XmlElement): number => {
     if (open.has(element)) throw collada.error("this node is an instance inside itself. Break the cycle.", element);
     checkLimit("nesting", open.add(element).size, { file: collada.file, line: element.line });
@@ -41,7 +42,8 @@ function placeNodes(collada: Collada, scene: XmlElement, { tree }: Model): XmlEl
   checkLimit("nodes", sizeOf(scene) - 1, collada);
   const arcs = cached((element: XmlElement) => colladaArcOf(collada, element));
   const place = (element: XmlElement, parent: number): void => {
-    const { name, id, sid } = element.attributes, node = tree.add(name || id || sid || "", parent, arcs(element));
+    const { name, id, sid } = element.attributes;
+    const node = tree.add(name || id || sid || "", parent, arcs(element));
     nodes.push(element);
     for (const child of below(element)) place(child, node);
   };
@@ -67,7 +69,8 @@ function jointFinder(collada: Collada, nodes: XmlElement[]): (instance: XmlEleme
 }
 
 function placeVisuals(collada: Collada, model: Model, placed: ColladaTargets, all: Map<XmlElement, Material>): void {
-  const shapeOf = shapeReader(collada), jointsOf = jointFinder(collada, placed.nodes);
+  const shapeOf = shapeReader(collada);
+  const jointsOf = jointFinder(collada, placed.nodes);
   const visualOf = cached((instance: XmlElement) => {
     const { mesh, symbols, skin, morph } = shapeOf(collada.follow(instance, instance.name.slice("instance_".length)));
     const bound = childrenOf(childOf(instance, "bind_material", "technique_common"), "instance_material");
@@ -80,7 +83,8 @@ function placeVisuals(collada: Collada, model: Model, placed: ColladaTargets, al
     const joints = skin && jointsOf(instance, skin.names);
     const skinAt = (node: number): Skin | undefined => {
       if (!skin || !joints) return undefined;
-      const { inverseBinds } = skin, followsNode = inverseBinds.length > joints.length * 16;
+      const { inverseBinds } = skin;
+      const followsNode = inverseBinds.length > joints.length * 16;
       return { joints: followsNode ? Int32Array.from([...joints, node]) : joints, inverseBinds };
     };
     return { mesh, materials, morph, skinAt };
@@ -112,11 +116,12 @@ function warnOfBlenderSkins({ root, file, warn }: Collada, { tree, visuals }: Mo
 }
 
 export const readCollada: ModelReader = async (file, { warn }) => {
-  const content = await file.bytes(), isZip = content[0] === 0x50 && content[1] === 0x4b;
+  const content = await file.bytes();
+  const isZip = content[0] === 0x50 && content[1] === 0x4b;
   const archive = isZip ? (await import("./archive.ts")).openArchive(content, file.name) : undefined;
   const pictureOf: PictureReader = (name) => readPicture(file, name, { content: archive?.entry(name), warn });
-  const collada = new Collada(parseXml(decodeText(archive?.bytes ?? content, file.name), file.name), file.name, warn),
-    { root } = collada;
+  const collada = new Collada(parseXml(decodeText(archive?.bytes ?? content, file.name), file.name), file.name, warn);
+  const { root } = collada;
   if (root.name !== "COLLADA") throw collada.error(`expected <COLLADA>, found <${root.name}>.`, root);
   const chosen = childOf(root, "scene", "instance_visual_scene");
   const scene = collada.find(chosen?.attributes.url, "visual_scene") ??
@@ -124,7 +129,8 @@ export const readCollada: ModelReader = async (file, { warn }) => {
   if (!scene) {
     throw new ArcstackError("there is no <visual_scene>, so nothing is placed. Export a whole scene.", collada);
   }
-  const model = emptyModel(collada), placed: ColladaTargets = { nodes: placeNodes(collada, scene, model), morphs: [] };
+  const model = emptyModel(collada);
+  const placed: ColladaTargets = { nodes: placeNodes(collada, scene, model), morphs: [] };
   placeVisuals(collada, model, placed, await readColladaMaterials(collada, pictureOf));
   warnOfBlenderSkins(collada, model);
   for (const clip of uniqueNames(readClips(collada, placed, file.stem))) addClip(model, clip);

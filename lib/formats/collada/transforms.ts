@@ -28,7 +28,8 @@ function matrixOf(kind: string, values: Float64Array): Mat4 {
   if (kind === "scale") return scaling(vector);
   if (kind === "matrix") return transposed(values);
   if (kind === "rotate") return length(vector) > 0 ? rotation(normalize(vector), values[3] * DEGREE) : IDENTITY;
-  const back = normalize(subtract(vector, vectorAt(values, 3))), right = normalize(cross(vectorAt(values, 6), back));
+  const back = normalize(subtract(vector, vectorAt(values, 3)));
+  const right = normalize(cross(vectorAt(values, 6), back));
   return fromColumns(right, cross(back, right), back, vector);
 }
 
@@ -54,7 +55,9 @@ function animatedPart(kind: string, rest: Float64Array, curves: (Curve | undefin
       rotation: { ...keys, values: keys.values.map((angle) => angle * DEGREE) },
     };
   }
-  const keys = joinCurves(curves, rest), { times, values } = keys, width = rest.length;
+  const keys = joinCurves(curves, rest);
+  const { times, values } = keys;
+  const width = rest.length;
   if (kind === "translate" || kind === "scale") return kind === "scale" ? { scale: keys } : { translation: keys };
   return splitMatrices(
     times,

@@ -64,7 +64,8 @@ export function readClip(stack: FbxObject, { nodes, channels }: FbxTargets, { fi
   const layers = stack.linked("AnimationLayer").map((layer) => new Set(layer.linked("AnimationCurveNode")));
   const [layer = new Set(), ...others] = layers.filter(({ size }) => size > 0);
   if (others.length > 0) warn(`${file.name}: only the first layer of ${quote(stack.name)} plays. Bake its layers.`);
-  const stop = stack.number("LocalStop"), hasSpan = stop > stack.number("LocalStart");
+  const stop = stack.number("LocalStop");
+  const hasSpan = stop > stack.number("LocalStart");
   const start = hasSpan ? stack.number("LocalStart") : 0;
   /** A property's curves, and its values where it has none. */
   const animated = (object: FbxObject, property: string, parts: string[], rest: number[]) => {
@@ -78,11 +79,12 @@ export function readClip(stack: FbxObject, { nodes, channels }: FbxTargets, { fi
     animated(object, LOCALS[part], ["X", "Y", "Z"], restOf(object)[part]);
 
   const motions = [...nodes].flatMap(([object, { node, parent }]): Motion[] => {
-    const [position, angles, size] = LOCALS.map((_, part) => local(object, part)),
-      { offset, turn, shift } = fbxArcOf(object);
+    const [position, angles, size] = LOCALS.map((_, part) => local(object, part));
+    const { offset, turn, shift } = fbxArcOf(object);
     const above = parent && compensatesScale(object) ? local(parent, 2) : { curves: [], rest: [1, 1, 1] };
     if (![position, angles, size, above].some(({ curves }) => curves.some(Boolean))) return [];
-    const moves = joinCurves(position.curves, position.rest), scale = joinCurves(size.curves, size.rest);
+    const moves = joinCurves(position.curves, position.rest);
+    const scale = joinCurves(size.curves, size.rest);
     const turnTimes = subdivided(joinCurves(angles.curves, angles.rest), turningSteps, file.name);
     const turns = joinCurves(angles.curves, angles.rest, turnTimes);
     const shifts = mapKeys(scale, 3, shift);

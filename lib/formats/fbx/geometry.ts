@@ -27,7 +27,8 @@ function layerOf(
   corners: Corners,
 ): CornerAttribute | undefined {
   if (!element) return undefined;
-  const mapping = textIn(element, "MappingInformationType"), indices = numbersIn(element, indexName);
+  const mapping = textIn(element, "MappingInformationType");
+  const indices = numbersIn(element, indexName);
   const owners = /^ByVert/.test(mapping) ? corners.vertices : mapping === "ByPolygon" ? corners.polygons : undefined;
   const isIndexed = textIn(element, "ReferenceInformationType").startsWith("Index") && indices.length > 0;
   const rows = corners.vertices.map((_, corner) => {
@@ -39,7 +40,8 @@ function layerOf(
 
 /** The vertices that a shape or cluster lists, which has `width` values for each. */
 function listedVertices(object: FbxObject, values: Float64Array, width: number, count: number): Float64Array {
-  const vertices = numbersIn(object.record, "Indexes"), what = quote(object.name);
+  const vertices = numbersIn(object.record, "Indexes");
+  const what = quote(object.name);
   checkFinite(values, what, object.file);
   if (values.length === vertices.length * width && vertices.every((i) => Number.isInteger(i) && i >= 0 && i < count)) {
     return vertices;
@@ -48,7 +50,9 @@ function listedVertices(object: FbxObject, values: Float64Array, width: number, 
 }
 
 function morphOf(channel: FbxObject, count: number, { file, warn }: MeshContext): MorphTarget {
-  const shapes = channel.linked("Shape"), shape = shapes.at(-1), positions = new Float32Array(count * 3);
+  const shapes = channel.linked("Shape");
+  const shape = shapes.at(-1);
+  const positions = new Float32Array(count * 3);
   if (shapes.length > 1) warn(`${file}: the in-between shapes of ${quote(channel.name)} are left out.`);
   if (shape) {
     const offsets = numbersIn(shape.record, "Vertices");
@@ -60,8 +64,10 @@ function morphOf(channel: FbxObject, count: number, { file, warn }: MeshContext)
 }
 
 export function readFbxGeometry(geometry: FbxObject, materialCount: number, { file, warn }: FbxDocument): FbxGeometry {
-  const { record } = geometry, origin = { what: `the mesh ${quote(geometry.name)}`, file: file.name, warn };
-  const written = numbersIn(record, "PolygonVertexIndex"), sizes: number[] = [];
+  const { record } = geometry;
+  const origin = { what: `the mesh ${quote(geometry.name)}`, file: file.name, warn };
+  const written = numbersIn(record, "PolygonVertexIndex");
+  const sizes: number[] = [];
   if (written.at(-1)! >= 0) throw new ArcstackError(`the last polygon of ${origin.what} never ends.`, origin);
   // The last corner of a polygon is written as -index - 1.
   let size = 0;

@@ -34,7 +34,8 @@ export async function readFbxMaterials({ objects, file, warn }: FbxDocument): Pr
   const videos = objects.filter(({ kind }) => kind === "Video").map((video) =>
     [fileNameOf(video), contentOf(video)] as const
   );
-  const embedded = new Map(videos.filter(([, bytes]) => bytes)), pictures = new Map<string, Texture | undefined>();
+  const embedded = new Map(videos.filter(([, bytes]) => bytes));
+  const pictures = new Map<string, Texture | undefined>();
   const materials = new Map<FbxObject, Material>();
   for (const material of objects.filter(({ kind }) => kind === "Material")) {
     const [map] = COLOR_SLOTS.flatMap((slot) => [
@@ -45,10 +46,11 @@ export async function readFbxMaterials({ objects, file, warn }: FbxDocument): Pr
     if (name && !pictures.has(name)) {
       pictures.set(name, await readPicture(file, name, { content: embedded.get(name), warn }));
     }
-    const picture = pictures.get(name), wrapOf = (axis: string) => map.number(`WrapMode${axis}`) ? "clamp" : "repeat";
+    const picture = pictures.get(name);
+    const wrapOf = (axis: string) => map.number(`WrapMode${axis}`) ? "clamp" : "repeat";
     // Exporters disagree about TransparencyFactor, and write 0 or 1 for an opaque material.
-    const clear = material.number("TransparencyFactor"),
-      opacity = clear > 0 && clear < 1 ? 1 - clear : material.number("Opacity", 1);
+    const clear = material.number("TransparencyFactor");
+    const opacity = clear > 0 && clear < 1 ? 1 - clear : material.number("Opacity", 1);
     const color = [...picture ? [1, 1, 1] : material.vector("DiffuseColor", 0.8), opacity];
     materials.set(material, {
       name: material.name || undefined,

@@ -64,7 +64,8 @@ export interface FbxDocument {
 
 /** The objects of a file, with their connections made. */
 export function documentOf(root: FbxRecord, file: InputFile, warn: Warn): FbxDocument {
-  const [version] = numbersIn(child(root, "FBXHeaderExtension"), "FBXVersion"), place = { file: file.name };
+  const [version] = numbersIn(child(root, "FBXHeaderExtension"), "FBXVersion");
+  const place = { file: file.name };
   if (version < 7000) {
     throw new ArcstackError(`this is FBX ${version / 1000}. Save it as FBX 7 (2011) or later.`, place);
   }

@@ -14,19 +14,20 @@ import { geometricOf, inheritsScaleUnturned, restArc } from "./transform.ts";
 
 function emptyModel({ settings }: FbxDocument): Model {
   const axis = (name: string, fallback: number): Vec3 => {
-    const index = settings.number(name, fallback), sign = Math.sign(settings.number(`${name}Sign`, 1));
+    const index = settings.number(name, fallback);
+    const sign = Math.sign(settings.number(`${name}Sign`, 1));
     return [0, 1, 2].map((i) => i === index ? sign : 0) as Vec3;
   };
-  const up = axis("UpAxis", 1),
-    front = axis("FrontAxis", 2),
-    isSound = up.filter((value, i) => value || front[i]).length === 2;
+  const up = axis("UpAxis", 1);
+  const front = axis("FrontAxis", 2);
+  const isSound = up.filter((value, i) => value || front[i]).length === 2;
   const model = isSound ? createModel(up, front) : createModel();
   return { ...model, metersPerUnit: settings.number("UnitScaleFactor", 1) / 100 };
 }
 
 function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): FbxTargets["nodes"] {
-  const all = objects.filter(({ kind }) => kind === "Model"),
-    below = new Set(all.flatMap((object) => object.linked("Model")));
+  const all = objects.filter(({ kind }) => kind === "Model");
+  const below = new Set(all.flatMap((object) => object.linked("Model")));
   const pending: [FbxObject, FbxObject?][] = all.filter((object) => !below.has(object)).reverse().map((top) => [top]);
   const nodes: FbxTargets["nodes"] = new Map();
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -45,9 +46,11 @@ function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): FbxT
 }
 
 export const readFbx: ModelReader = async (file, { warn }) => {
-  const document = documentOf(parseRecords(await file.bytes(), file.name), file, warn), model = emptyModel(document);
+  const document = documentOf(parseRecords(await file.bytes(), file.name), file, warn);
+  const model = emptyModel(document);
   const placed: FbxTargets = { nodes: placeNodes(document, model), channels: new Map() };
-  const allMaterials = await readFbxMaterials(document), geometries = new Map<FbxObject, FbxGeometry[]>();
+  const allMaterials = await readFbxMaterials(document);
+  const geometries = new Map<FbxObject, FbxGeometry[]>();
   for (const [object, { node }] of placed.nodes) {
     const materials = object.linked("Material").map((material) =>
       allMaterials.get(material) ?? { color: DEFAULT_COLOR }
@@ -66,7 +69,8 @@ export const readFbx: ModelReader = async (file, { warn }) => {
         document,
       );
       if (mesh.positions.length === 0) continue;
-      const matrix = geometricOf(object), weights = channels.map((channel) => channel.number("DeformPercent") / 100);
+      const matrix = geometricOf(object);
+      const weights = channels.map((channel) => channel.number("DeformPercent") / 100);
       const skin = mesh.influences && skinOf(clusters, matrix, (joint) => placed.nodes.get(joint)?.node ?? node);
       placed.channels.set(
         model.visuals.push(createVisual(node, mesh, { matrix, materials, skin, weights })) - 1,

@@ -52,7 +52,9 @@ class BinaryReader {
   }
 
   #array(type: typeof ARRAYS[keyof typeof ARRAYS]): Float64Array {
-    const count = this.#count(), size = count * type.BYTES_PER_ELEMENT, isPacked = this.#count() === 1;
+    const count = this.#count();
+    const size = count * type.BYTES_PER_ELEMENT;
+    const isPacked = this.#count() === 1;
     let bytes = this.#bytes(this.#count());
     checkLimit("fileBytes", this.#unpacked += count * 8, this);
     try {
@@ -66,7 +68,8 @@ class BinaryReader {
   }
 
   #value(): Value {
-    const view = this.#view, code = String.fromCharCode(this.bytes[this.#take(1)]);
+    const view = this.#view;
+    const code = String.fromCharCode(this.bytes[this.#take(1)]);
     if (code === "C" || code === "B" || code === "Z") return view.getUint8(this.#take(1));
     if (code === "Y") return view.getInt16(this.#take(2), true);
     if (code === "I") return view.getInt32(this.#take(4), true);
@@ -85,9 +88,11 @@ class BinaryReader {
     const records: FbxRecord[] = [];
     checkLimit("nesting", depth, this);
     while (this.#at < end) {
-      const next = this.#count(this.#isWide), count = this.#count(this.#isWide);
+      const next = this.#count(this.#isWide);
+      const count = this.#count(this.#isWide);
       this.#count(this.#isWide);
-      const name = decodePiece(this.#bytes(this.bytes[this.#take(1)])), values: Value[] = [];
+      const name = decodePiece(this.#bytes(this.bytes[this.#take(1)]));
+      const values: Value[] = [];
       if (next === 0) break;
       while (values.length < count) values.push(this.#value());
       records.push({ name, values, children: this.records(next, depth + 1) });
@@ -97,7 +102,14 @@ class BinaryReader {
   }
 }
 
-const LF = 10, QUOTE = 34, STAR = 42, COMMA = 44, COLON = 58, SEMICOLON = 59, OPEN = 123, CLOSE = 125;
+const LF = 10;
+const QUOTE = 34;
+const STAR = 42;
+const COMMA = 44;
+const COLON = 58;
+const SEMICOLON = 59;
+const OPEN = 123;
+const CLOSE = 125;
 
 class TextReader extends Scanner {
   /** The next byte that is not white space or in a comment. */
@@ -114,7 +126,9 @@ class TextReader extends Scanner {
 
   /** `*3 { a: 1,2,3 }` */
   #array(): Float64Array {
-    const start = this.at++, count = this.numberPrefix(), values = new Growing(Float64Array);
+    const start = this.at++;
+    const count = this.numberPrefix();
+    const values = new Growing(Float64Array);
     if (this.#peek() !== OPEN) throw this.expected("{");
     this.at++;
     if (this.#peek() !== CLOSE) this.at += 2;
@@ -145,7 +159,8 @@ class TextReader extends Scanner {
     if (depth > limits.nesting) checkLimit("nesting", depth, this.place());
     for (let next = this.#peek(); next !== (depth > 0 ? CLOSE : undefined); next = this.#peek()) {
       if (next === undefined) throw this.expected("}");
-      const name = this.#token(), values: Value[] = [];
+      const name = this.#token();
+      const values: Value[] = [];
       if (this.bytes[this.at] !== COLON) throw this.error(`expected "Name:" as in FBX, found ${quote(name)}.`);
       this.at++;
       if (![LF, OPEN, COMMA].includes(this.skipBlanks())) values.push(this.#value());

@@ -37,10 +37,12 @@ export interface Arc {
 }
 
 export function fbxArcOf(node: FbxObject): Arc {
-  const pivot = node.vector("RotationPivot"), scalePivot = node.vector("ScalingPivot");
-  const offset = add(node.vector("RotationOffset"), pivot), order = node.number("RotationOrder");
-  const before = turnsOf(node.vector("PreRotation")),
-    after = turnsOf(scaled(node.vector("PostRotation"), -1)).reverse();
+  const pivot = node.vector("RotationPivot");
+  const scalePivot = node.vector("ScalingPivot");
+  const offset = add(node.vector("RotationOffset"), pivot);
+  const order = node.number("RotationOrder");
+  const before = turnsOf(node.vector("PreRotation"));
+  const after = turnsOf(scaled(node.vector("PostRotation"), -1)).reverse();
   const toScalePivot = subtract(add(node.vector("ScalingOffset"), scalePivot), pivot);
   return {
     offset,
@@ -56,7 +58,8 @@ export function compensatesScale(node: FbxObject): boolean {
 
 /** Whether a node wants its parent's uneven scale along its own turned axes, which a product of arcs cannot give. */
 export function inheritsScaleUnturned(node: FbxObject, parent: FbxObject): boolean {
-  const scale = restOf(parent)[2], isUneven = scale.some((factor) => Math.abs(factor / scale[0] - 1) > 1e-3);
+  const scale = restOf(parent)[2];
+  const isUneven = scale.some((factor) => Math.abs(factor / scale[0] - 1) > 1e-3);
   return isUneven && node.number("InheritType") === 0 && Math.abs(fbxArcOf(node).turn(restOf(node)[1])[3]) < 1 - 1e-9;
 }
 
@@ -67,7 +70,8 @@ export function unscaling(position: Vec3, parentScale: Vec3): Mat4 {
 }
 
 export function restArc(node: FbxObject, parent?: FbxObject): Mat4 {
-  const [position, degrees, scale] = restOf(node), { offset, turn, shift } = fbxArcOf(node);
+  const [position, degrees, scale] = restOf(node);
+  const { offset, turn, shift } = fbxArcOf(node);
   const arc = multiply(compose(add(position, offset), turn(degrees)), translation(shift(scale)), scaling(scale));
   return parent && compensatesScale(node) ? multiply(unscaling(position, restOf(parent)[2]), arc) : arc;
 }

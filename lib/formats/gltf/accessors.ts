@@ -58,7 +58,8 @@ export class Accessors {
   }
 
   #read<T extends Numbers>(index: number, type: NumbersType<T>, width: number): T {
-    const accessor = this.container.get("accessors", index), { bufferView, count, sparse } = accessor;
+    const accessor = this.container.get("accessors", index);
+    const { bufferView, count, sparse } = accessor;
     checkLimit("vertices", count, { file: this.container.file.name });
     const dense = this.decoded.get(index) ??
       (bufferView === undefined ? undefined : this.#components(index, { ...accessor, bufferView }, width));
@@ -91,7 +92,8 @@ export class Accessors {
   }
 
   #components(index: number, { bufferView, byteOffset, componentType, count }: Layout, width: number) {
-    const { type } = this.componentOf(index, componentType), size = width * type.BYTES_PER_ELEMENT;
+    const { type } = this.componentOf(index, componentType);
+    const size = width * type.BYTES_PER_ELEMENT;
     const bytes = this.container.view(bufferView);
     const stride = this.container.get("bufferViews", bufferView).byteStride || size;
     const end = count === 0 ? 0 : byteOffset + (count - 1) * stride + size;

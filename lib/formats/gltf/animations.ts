@@ -33,15 +33,20 @@ function restMotion(node: number, source: Json["nodes"][number]): Motion {
 }
 
 export function readGltfAnimation(accessors: Accessors, index: number, placed: GltfTargets): Clip {
-  const { container } = accessors, { name, samplers, channels } = container.get("animations", index);
-  const motions = new Map<number, Motion>(), weights: Clip["weights"] = [], colors: Clip["colors"] = [];
-  const file = container.file.name, skipped = new Set<string>();
+  const { container } = accessors;
+  const { name, samplers, channels } = container.get("animations", index);
+  const motions = new Map<number, Motion>();
+  const weights: Clip["weights"] = [];
+  const colors: Clip["colors"] = [];
+  const file = container.file.name;
+  const skipped = new Set<string>();
   for (const { sampler, target } of channels) {
     const pointer = target.extensions?.KHR_animation_pointer?.pointer ?? `/nodes/${target.node}/${target.path}`;
     const what = `the animation of ${quote(pointer)}`;
     const keysOf = (width: number, elementWidth = width): Keys => {
       if (sampler >= samplers.length) throw container.error(`${what} uses sampler ${sampler} of ${samplers.length}.`);
-      const { input, output, interpolation } = samplers[sampler], times = accessors.read(input, Float64Array, 1);
+      const { input, output, interpolation } = samplers[sampler];
+      const times = accessors.read(input, Float64Array, 1);
       const values = accessors.read(output, Float64Array, elementWidth);
       return checkKeys({ times, values, interpolation: INTERPOLATIONS[interpolation] }, width, what, file);
     };
@@ -53,13 +58,15 @@ export function readGltfAnimation(accessors: Accessors, index: number, placed: G
         if (morphs) weights.push({ visual, keys: keysOf(morphs.length, 1) });
       }
     } else if (path) {
-      const source = container.get("nodes", Number(number)), node = placed.nodes.get(Number(number));
+      const source = container.get("nodes", Number(number));
+      const node = placed.nodes.get(Number(number));
       if (node === undefined) continue;
       if (!motions.has(node)) motions.set(node, restMotion(node, source));
       const keys = path === "rotation" ? unitRotations(keysOf(4)) : keysOf(3);
       motions.get(node)![path as "translation" | "rotation" | "scale"] = keys;
     } else if (placed.visualsOfMaterial.has(Number(material))) {
-      const linear = keysOf(4), isCubic = linear.interpolation === "cubic";
+      const linear = keysOf(4);
+      const isCubic = linear.interpolation === "cubic";
       // Tangents do not survive the change of colour space, so a cubic curve keeps only its values.
       const isValue = (i: number): boolean => !isCubic || (i % 12 >= 4 && i % 12 < 8);
       const values = linear.values.filter((_, i) => isValue(i)).map(toSrgb);

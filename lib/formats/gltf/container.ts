@@ -6,7 +6,9 @@ import { decodeUri } from "../../io/references.ts";
 import { decodeText } from "../../io/text.ts";
 import { documentSchema, type Json } from "./schema.ts";
 
-const MAGIC = 0x46546c67, JSON_CHUNK = 0x4e4f534a, BINARY_CHUNK = 0x004e4942;
+const MAGIC = 0x46546c67;
+const JSON_CHUNK = 0x4e4f534a;
+const BINARY_CHUNK = 0x004e4942;
 
 /** Required extensions that we read, or that change only how things are shaded. */
 const HARMLESS =
@@ -25,7 +27,8 @@ function splitGlb(bytes: Uint8Array, file: string): { text: Uint8Array; binary?:
   if (view.getUint32(4, true) !== 2) throw versionError(String(view.getUint32(4, true)), file);
   const chunks = new Map<number, Uint8Array>();
   for (let at = 12, end = need(view.getUint32(8, true)); at + 8 <= end;) {
-    const type = view.getUint32(at + 4, true), next = need(at + 8 + view.getUint32(at, true));
+    const type = view.getUint32(at + 4, true);
+    const next = need(at + 8 + view.getUint32(at, true));
     if (!chunks.has(type)) chunks.set(type, bytes.subarray(at + 8, next));
     at = next;
   }
@@ -110,7 +113,8 @@ export class Container {
 
   #range({ buffer, byteOffset, byteLength }: { buffer: number; byteOffset: number; byteLength: number }): Uint8Array {
     this.get("buffers", buffer);
-    const bytes = this.#buffers[buffer] ?? new Uint8Array(), end = byteOffset + byteLength;
+    const bytes = this.#buffers[buffer] ?? new Uint8Array();
+    const end = byteOffset + byteLength;
     if (end <= bytes.length) return bytes.subarray(byteOffset, end);
     throw this.error(`/buffers/${buffer} is cut short: expected ${end} bytes, found ${bytes.length}.`);
   }
@@ -120,9 +124,11 @@ export class Container {
     for (const [index, { extensions }] of this.json.bufferViews.entries()) {
       const packed = extensions?.EXT_meshopt_compression ?? extensions?.KHR_meshopt_compression;
       if (!packed) continue;
-      const { count, byteStride, mode, filter } = packed, source = this.#range(packed);
+      const { count, byteStride, mode, filter } = packed;
+      const source = this.#range(packed);
       checkLimit("fileBytes", total += count * byteStride, { file: this.file.name });
-      const { MeshoptDecoder } = await import("../../deps/meshopt.ts"), bytes = new Uint8Array(count * byteStride);
+      const { MeshoptDecoder } = await import("../../deps/meshopt.ts");
+      const bytes = new Uint8Array(count * byteStride);
       await MeshoptDecoder.ready;
       try {
         MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, source, mode, filter);

@@ -15,7 +15,9 @@ const DRACO_TYPES: Record<number, string> = {
 
 /** Gives the accessors of Draco-compressed primitives their values. */
 export async function decodeDraco(accessors: Accessors, primitives: GltfPrimitive[]): Promise<void> {
-  const draco = await dracoDecoder(), decoder = new draco.Decoder(), { container } = accessors;
+  const draco = await dracoDecoder();
+  const decoder = new draco.Decoder();
+  const { container } = accessors;
   const damaged = (): ArcstackError => container.error("a Draco-compressed mesh is damaged. Export it again.");
   const copyOut = (bytes: number, fill: (address: number) => boolean): ArrayBuffer => {
     accessors.spend(bytes);
@@ -26,13 +28,16 @@ export async function decodeDraco(accessors: Accessors, primitives: GltfPrimitiv
     return copy;
   };
   const decode = ({ attributes, indices, extensions }: GltfPrimitive): void => {
-    const packed = extensions!.KHR_draco_mesh_compression!, bytes = container.view(packed.bufferView);
+    const packed = extensions!.KHR_draco_mesh_compression!;
+    const bytes = container.view(packed.bufferView);
     const mesh = new draco.Mesh();
     if (!decoder.DecodeArrayToMesh(bytes, bytes.length, mesh).ok()) throw damaged();
     for (const [name, id] of Object.entries(packed.attributes).filter(([name]) => name in attributes)) {
-      const index = attributes[name], accessor = container.get("accessors", index);
+      const index = attributes[name];
+      const accessor = container.get("accessors", index);
       const { type } = accessors.componentOf(index, accessor.componentType);
-      const attribute = decoder.GetAttributeByUniqueId(mesh, id), code = draco[DRACO_TYPES[accessor.componentType]];
+      const attribute = decoder.GetAttributeByUniqueId(mesh, id);
+      const code = draco[DRACO_TYPES[accessor.componentType]];
       const size = mesh.num_points() * attribute.num_components() * type.BYTES_PER_ELEMENT;
       const values = copyOut(size, (at) => decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, code, size, at));
       accessors.decoded.set(index, new type(values));

@@ -14,7 +14,8 @@ export interface GltfMaterial {
 }
 
 async function readImage(container: Container, index: number): Promise<Texture | undefined> {
-  const { uri = "", bufferView } = container.get("images", index), { file, warn } = container;
+  const { uri = "", bufferView } = container.get("images", index);
+  const { file, warn } = container;
   if (bufferView === undefined && !/^data:/i.test(uri)) return readPicture(file, uri, { warn });
   const content = bufferView === undefined ? await container.resource(uri) : container.view(bufferView).slice();
   return readPicture(file, `/images/${index}`, { content, warn });
@@ -22,7 +23,8 @@ async function readImage(container: Container, index: number): Promise<Texture |
 
 /** Each material's base colour and its picture. */
 export async function readGltfMaterials(container: Container): Promise<GltfMaterial[]> {
-  const images = new Map<number, Texture | undefined>(), textures = new Map<string, Texture | undefined>();
+  const images = new Map<number, Texture | undefined>();
+  const textures = new Map<string, Texture | undefined>();
   const readTextureAt = async (index: number, opaque: boolean): Promise<Texture | undefined> => {
     const { source, sampler } = container.get("textures", index);
     if (source === undefined) {
@@ -37,11 +39,13 @@ export async function readGltfMaterials(container: Container): Promise<GltfMater
 
   const materials: GltfMaterial[] = [];
   for (const { name, alphaMode, pbrMetallicRoughness: metal, extensions } of container.json.materials) {
-    const glossy = extensions?.KHR_materials_pbrSpecularGlossiness, isOpaque = alphaMode !== "BLEND";
+    const glossy = extensions?.KHR_materials_pbrSpecularGlossiness;
+    const isOpaque = alphaMode !== "BLEND";
     const color = (glossy?.diffuseFactor ?? metal?.baseColorFactor ?? [1, 1, 1, 1]).map(toSrgb) as Rgba;
     const use = glossy?.diffuseTexture ?? metal?.baseColorTexture;
     if (isOpaque) color[3] = 1;
-    const fillsAll = isOpaque && alphaMode !== "MASK", key = `${use?.index} ${fillsAll}`;
+    const fillsAll = isOpaque && alphaMode !== "MASK";
+    const key = `${use?.index} ${fillsAll}`;
     if (use && !textures.has(key)) textures.set(key, await readTextureAt(use.index, fillsAll));
     materials.push({
       material: { name: name || undefined, color, texture: textures.get(key) },

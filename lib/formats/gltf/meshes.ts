@@ -8,7 +8,9 @@ import type { Accessors } from "./accessors.ts";
 import type { GltfMaterial } from "./materials.ts";
 import type { GltfPrimitive, TextureUse } from "./schema.ts";
 
-const POINTS = 0, TRIANGLES = 4, STRIP = 5;
+const POINTS = 0;
+const TRIANGLES = 4;
+const STRIP = 5;
 
 /** Primitives that share their vertices. */
 export interface PrimitiveGroup {
@@ -39,17 +41,21 @@ function uvsOf(accessors: Accessors, { attributes }: GltfPrimitive, use: Texture
   const values = accessors.read(index, Float32Array, 2);
   if (!transform) return { values };
   accessors.spend(values.byteLength);
-  const { offset, rotation, scale } = transform, cosine = Math.cos(rotation), sine = Math.sin(rotation);
+  const { offset, rotation, scale } = transform;
+  const cosine = Math.cos(rotation);
+  const sine = Math.sin(rotation);
   return {
     values: values.map((_, i) => {
-      const u = values[i & ~1] * scale[0], v = values[i | 1] * scale[1];
+      const u = values[i & ~1] * scale[0];
+      const v = values[i | 1] * scale[1];
       return offset[i & 1] + (i & 1 ? cosine * v - sine * u : cosine * u + sine * v);
     }),
   };
 }
 
 function colorsOf(accessors: Accessors, index: number, isOpaque: boolean): Float32Array {
-  const width = accessors.widthOf(index) === 3 ? 3 : 4, values = accessors.read(index, Float32Array, width);
+  const width = accessors.widthOf(index) === 3 ? 3 : 4;
+  const values = accessors.read(index, Float32Array, width);
   accessors.spend(values.byteLength);
   return new Float32Array(values.length / width * 4).map((_, i) =>
     i % 4 === 3 && (isOpaque || width === 3) ? 1 : toSrgb(values[(i >> 2) * width + i % 4], i)
@@ -60,7 +66,8 @@ function influencesOf(accessors: Accessors, { attributes }: GltfPrimitive, joint
   let sets = 0;
   while (`JOINTS_${sets}` in attributes && `WEIGHTS_${sets}` in attributes) sets++;
   if (sets === 0) return undefined;
-  const { container } = accessors, { count } = container.get("accessors", attributes.POSITION);
+  const { container } = accessors;
+  const { count } = container.get("accessors", attributes.POSITION);
   const [joints, weights] = ["JOINTS", "WEIGHTS"].map((name) => {
     accessors.spend(count * sets * 32);
     const rows = new Float32Array(count * sets * 4);
@@ -84,16 +91,19 @@ function readPart(
   primitives: GltfPrimitive[],
   { materials, names, jointCount }: Shared,
 ): PrimitiveGroup {
-  const [first] = primitives, { POSITION, NORMAL, COLOR_0 } = first.attributes;
+  const [first] = primitives;
+  const { POSITION, NORMAL, COLOR_0 } = first.attributes;
   const vectors = (index: number): Float32Array => accessors.read(index, Float32Array, 3);
-  const positions = vectors(POSITION), materialNumbers = primitives.map(({ material }) => material);
+  const positions = vectors(POSITION);
+  const materialNumbers = primitives.map(({ material }) => material);
   const used = materialNumbers.map((number) => {
     if (number !== undefined) accessors.container.get("materials", number);
     return number === undefined ? undefined : materials[number];
   });
   const runs = primitives.map((primitive) => trianglesOf(accessors, primitive, positions.length / 3));
   const triangles = new Uint32Array(runs.reduce((sum, run) => sum + run.length, 0));
-  let corners = 0, still: Float32Array | undefined;
+  let corners = 0;
+  let still: Float32Array | undefined;
   const groups = runs.map((run, material) => {
     if (run.length % 3) throw accessors.container.error(`${run.length} corners are not whole triangles.`);
     triangles.set(run, corners);
@@ -134,8 +144,10 @@ export function readParts(
   materials: GltfMaterial[],
   jointCount: number,
 ): PrimitiveGroup[] {
-  const { container } = accessors, { name, primitives, extras } = container.get("meshes", index);
-  const what = `the mesh ${name ? quote(name) : index}`, file = container.file.name;
+  const { container } = accessors;
+  const { name, primitives, extras } = container.get("meshes", index);
+  const what = `the mesh ${name ? quote(name) : index}`;
+  const file = container.file.name;
   if (primitives.some(({ mode }) => mode > POINTS && mode < TRIANGLES)) {
     container.warn(`${file}: ${what} has lines, which are shown as their points.`);
   }

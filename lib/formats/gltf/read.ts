@@ -22,7 +22,8 @@ function matrixOf(translation: Iterable<number>, rotation: Iterable<number>, sca
 
 /** The topmost node above each node. Refuses nodes that do not form trees. */
 function rootsOf(container: Container): Int32Array {
-  const { nodes } = container.json, parents = new Int32Array(nodes.length).fill(WORLD);
+  const { nodes } = container.json;
+  const parents = new Int32Array(nodes.length).fill(WORLD);
   checkLimit("nodes", nodes.length, { file: container.file.name });
   nodes.forEach(({ children }, parent) => {
     for (const child of children) {
@@ -45,7 +46,9 @@ function rootsOf(container: Container): Int32Array {
 
 /** Adds the default scene's nodes, and any skeleton outside it that its skins use. */
 function placeNodes(container: Container, model: Model): Map<number, number> {
-  const { json } = container, roots = rootsOf(container), placed = new Map<number, number>();
+  const { json } = container;
+  const roots = rootsOf(container);
+  const placed = new Map<number, number>();
   const rootOf = (node: number): number => {
     container.get("nodes", node); // Refuses a node that is not there.
     return roots[node];
@@ -73,7 +76,8 @@ function placeNodes(container: Container, model: Model): Map<number, number> {
 }
 
 function readSkin(accessors: Accessors, index: number, nodes: Map<number, number>): Skin {
-  const { container } = accessors, { joints, inverseBindMatrices } = container.get("skins", index);
+  const { container } = accessors;
+  const { joints, inverseBindMatrices } = container.get("skins", index);
   const inverseBinds = inverseBindMatrices === undefined
     ? new Float64Array(joints.length * 16).map((_, i) => IDENTITY[i % 16])
     : accessors.read(inverseBindMatrices, Float64Array, 16).slice(0, joints.length * 16);
@@ -86,11 +90,13 @@ function readSkin(accessors: Accessors, index: number, nodes: Map<number, number
 
 /** Where a node draws its mesh: once, unless it has instances. */
 function instancesOf(accessors: Accessors, { extensions }: Json["nodes"][number]): Mat4[] {
-  const attributes = extensions?.EXT_mesh_gpu_instancing?.attributes, { container } = accessors;
+  const attributes = extensions?.EXT_mesh_gpu_instancing?.attributes;
+  const { container } = accessors;
   if (!attributes) return [IDENTITY];
   const counts = new Set(Object.values(attributes).map((index) => container.get("accessors", index).count));
   if (counts.size !== 1) throw container.error("the attributes of a node's instances differ in their counts.");
-  const [count] = counts, file = container.file.name;
+  const [count] = counts;
+  const file = container.file.name;
   checkLimit("nodes", count, { file });
   const part = (name: string, i: number, rest: number[]): Iterable<number> => {
     if (!(name in attributes)) return rest;
@@ -107,8 +113,10 @@ function instancesOf(accessors: Accessors, { extensions }: Json["nodes"][number]
 }
 
 function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: GltfTargets): void {
-  const { container } = accessors, { model, nodes } = placed;
-  const skins = new Map<number, Skin>(), parts = new Map<string, PrimitiveGroup[]>();
+  const { container } = accessors;
+  const { model, nodes } = placed;
+  const skins = new Map<number, Skin>();
+  const parts = new Map<string, PrimitiveGroup[]>();
   const note = (lists: Map<number, number[]>, key: number): void => {
     if (!lists.has(key)) lists.set(key, []);
     lists.get(key)!.push(model.visuals.length - 1);
@@ -119,7 +127,8 @@ function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: G
     if (source.skin !== undefined && !skins.has(source.skin)) {
       skins.set(source.skin, readSkin(accessors, source.skin, nodes));
     }
-    const skin = skins.get(source.skin ?? -1), jointCount = skin?.joints.length ?? 0;
+    const skin = skins.get(source.skin ?? -1);
+    const jointCount = skin?.joints.length ?? 0;
     const key = `${source.mesh} ${jointCount}`;
     if (!parts.has(key)) parts.set(key, readParts(accessors, source.mesh, materials, jointCount));
     const weights = source.weights ?? container.get("meshes", source.mesh).weights;
@@ -138,7 +147,9 @@ function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: G
 }
 
 export const readGltf: ModelReader = async (file, { warn }) => {
-  const container = await Container.open(file, warn), accessors = new Accessors(container), { json } = container;
+  const container = await Container.open(file, warn);
+  const accessors = new Accessors(container);
+  const { json } = container;
   const compressed = json.meshes.flatMap(({ primitives }) => primitives).filter(({ extensions }) =>
     extensions?.KHR_draco_mesh_compression
   );
@@ -149,7 +160,8 @@ export const readGltf: ModelReader = async (file, { warn }) => {
     json.nodes = json.meshes.map(({ name }, mesh) => ({ ...rest, name, mesh }));
     if (json.scenes.every(({ nodes }) => nodes.length === 0)) json.scenes = [];
   }
-  const model = createModel(), nodes = placeNodes(container, model);
+  const model = createModel();
+  const nodes = placeNodes(container, model);
   const placed = { model, nodes, visualsOfNode: new Map(), visualsOfMaterial: new Map() };
   placeVisuals(accessors, await readGltfMaterials(container), placed);
   for (const clip of uniqueNames(json.animations.map((_, i) => readGltfAnimation(accessors, i, placed)))) {

@@ -1,7 +1,9 @@
 // The parts of a glTF document that we read. Whatever else it holds is ignored.
 import { z } from "../../deps/zod.ts";
 
-const index = z.number().int().min(0), offset = index.default(0), name = z.string().catch("");
+const index = z.number().int().min(0);
+const offset = index.default(0);
+const name = z.string().catch("");
 const numbers = (count: number) => z.array(z.number()).length(count);
 const list = <T extends z.ZodType>(item: T) => z.array(item).default([]);
 /** For how things look: a fault there should not keep a motion from being read. */

@@ -30,13 +30,15 @@ export async function writeGltf(model: Model, context: WriteContext): Promise<Ou
     throw new ArcstackError("the scene has no frames, so there is nothing to write.", { file: path });
   }
   const scene = buildTrsScene(model, { turn: turnOf(model, context, true), cubic: true, context });
-  const { document } = new DocumentBuilder(scene), io = new ExactIO().setVertexLayout(VertexLayout.SEPARATE);
+  const { document } = new DocumentBuilder(scene);
+  const io = new ExactIO().setVertexLayout(VertexLayout.SEPARATE);
   warnOfLosses(context, "glTF", [...featuresIn(model, ["changing colours", "force arrows"]), ...scene.losses]);
   if (/\.glb$/i.test(path)) return [{ path, content: await io.writeBinary(document) }];
 
   const { json, resources } = await io.writeJSON(document, { basename: "data" });
   const companions = [...json.buffers ?? [], ...json.images ?? []].map((record, index): Output => {
-    const content = resources[record.uri!], extension = /\.\w+$/.exec(record.uri!)![0];
+    const content = resources[record.uri!];
+    const extension = /\.\w+$/.exec(record.uri!)![0];
     const file = companionPath(model, path, `${stemOf(path)}${index > 0 ? `_${index}` : ""}${extension}`);
     record.uri = encodeURIComponent(baseName(file));
     return { path: file, content };

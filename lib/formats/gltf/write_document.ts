@@ -27,7 +27,8 @@ export class DocumentBuilder {
   readonly #numbers = new Map<object, number>();
 
   constructor(readonly scene: TrsScene) {
-    const { document } = this, top = document.createScene();
+    const { document } = this;
+    const top = document.createScene();
     document.getRoot().setDefaultScene(top);
     this.nodes = scene.nodes.map(({ name, trs }) =>
       document.createNode(name).setTranslation(vectorAt(trs)).setRotation([...vectorAt(trs, 3), trs[6]]).setScale(
@@ -59,7 +60,8 @@ export class DocumentBuilder {
   }
 
   #material(source: TrsMaterial): Material {
-    const { name, color, texture } = source, key = this.#keyOf(source);
+    const { name, color, texture } = source;
+    const key = this.#keyOf(source);
     if (this.#materials.has(key)) return this.#materials.get(key)!;
     const material = this.document.createMaterial(name).setBaseColorFactor(color).setMetallicFactor(0)
       .setRoughnessFactor(0.8).setDoubleSided(true);
@@ -145,7 +147,8 @@ export class DocumentBuilder {
   readonly #times = cached((times: Float64Array) => this.#accessor("SCALAR", storedTimes(times)));
 
   #addAnimation(name: string, channels: TrsChannel[]): void {
-    const { document } = this, animation = document.createAnimation(name);
+    const { document } = this;
+    const animation = document.createAnimation(name);
     for (const { node, part, keys } of channels) {
       const type = part === "weights" ? "SCALAR" : part === "rotation" ? "VEC4" : "VEC3";
       const values = keys.values instanceof Float32Array ? keys.values : new Float32Array(keys.values);

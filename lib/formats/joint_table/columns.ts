@@ -2,7 +2,9 @@
 import { DEGREE } from "../../math/units.ts";
 import { hasOneAxis, type TableJoint } from "../shared/joints.ts";
 
-export const SLIDES = ["x", "y", "z"], TURNS = ["roll", "pitch", "yaw"], QUATERNION = ["qx", "qy", "qz", "qw"];
+export const SLIDES = ["x", "y", "z"];
+export const TURNS = ["roll", "pitch", "yaw"];
+export const QUATERNION = ["qx", "qy", "qz", "qw"];
 
 /** What a value is multiplied by to give radians, metres or seconds. */
 export const UNITS = {
@@ -48,11 +50,13 @@ export function headingReader(drives: TableJoint[]): (name: string) => Heading |
     return /^[_%]*(t|times?|(time_?)?stamp)$/i.test(name) ? { part: "", kind: "time" } : undefined;
   };
   return (name) => {
-    const plain = withoutUnit(name), bracketed = /^(.*\S)\s*[(（[]([^()[\]]+)[)）\]]$/.exec(name);
+    const plain = withoutUnit(name);
+    const bracketed = /^(.*\S)\s*[(（[]([^()[\]]+)[)）\]]$/.exec(name);
     const [, front, unit] = bracketed ?? /^(.+)[._:/ ]([^._:/ ]+)$/.exec(name) ?? [];
     if (plain || !front) return plain;
     // Only brackets mark a unit for certain: `elbow_velocity` is some other column.
-    const heading = withoutUnit(front), word = unit.trim().toLowerCase();
+    const heading = withoutUnit(front);
+    const word = unit.trim().toLowerCase();
     return heading && (bracketed || Object.values(UNITS).some((units) => units.has(word)))
       ? { ...heading, unit: word }
       : undefined;

@@ -22,9 +22,11 @@ export interface JointTableHeader {
  * a row of units.
  */
 export function findHeader(bytes: Uint8Array, file: string, drives: TableJoint[]): JointTableHeader {
-  const scanner = new Scanner(bytes, file), layout = findLayout(scanner);
+  const scanner = new Scanner(bytes, file);
+  const layout = findLayout(scanner);
   if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
-  const { names: last = [], columns, delimiter } = layout, meaningOf = headingReader(drives);
+  const { names: last = [], columns, delimiter } = layout;
+  const meaningOf = headingReader(drives);
   const namesJoints = (names: string[]): boolean => names.some((name) => meaningOf(name)?.drive);
   if (namesJoints(last)) return { names: last, units: [], columns };
 

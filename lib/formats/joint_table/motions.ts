@@ -46,7 +46,9 @@ function orientation(
 }
 
 function motionOf(drive: TableJoint, columns: JointValues, times: Float64Array, reporter: Reporter): Motion {
-  const { name, node, type, axis, rest } = drive, motion: Motion = { node, operator: "rmul" }, single = columns.get("");
+  const { name, node, type, axis, rest } = drive;
+  const motion: Motion = { node, operator: "rmul" };
+  const single = columns.get("");
   const place = (row: number) => SLIDES.map((part) => columns.get(part)?.[row] ?? 0) as Vec3;
   if (type === "prismatic") {
     return {
@@ -101,7 +103,8 @@ export function jointMotions(
   const values = new Map(table.values);
   warnOfLimits(drives, values, reporter.warn);
   return drives.flatMap((drive) => {
-    const { name, mimic } = drive, leader = mimic && !values.has(name) && values.get(mimic.joint)?.get("");
+    const { name, mimic } = drive;
+    const leader = mimic && !values.has(name) && values.get(mimic.joint)?.get("");
     if (leader) values.set(name, new Map([["", leader.map((value) => mimic.multiplier * value + mimic.offset)]]));
     return values.has(name) ? [motionOf(drive, values.get(name)!, table.times, reporter)] : [];
   });

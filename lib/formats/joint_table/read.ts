@@ -27,7 +27,9 @@ function headingsOf(
   drives: TableJoint[],
   { warn, error }: Reporter,
 ): (Heading | undefined)[] {
-  const headings = names.map(headingReader(drives)), seen = new Map<string, number>(), known = columnNames(drives);
+  const headings = names.map(headingReader(drives));
+  const seen = new Map<string, number>();
+  const known = columnNames(drives);
   if (!headings.some((heading) => heading?.drive)) {
     const example = ["time", ...known.slice(0, 3)].join(",");
     throw error(`the line above the numbers must name the robot's joints, as in ${quote(example)}, but it names none.`);
@@ -37,7 +39,8 @@ function headingsOf(
     if (units[column] && (heading.unit ??= units[column]) !== units[column]) {
       throw error(`column ${quote(names[column])} has the unit ${quote(units[column])} below it. Give it one unit.`);
     }
-    const { drive, part, kind, unit } = heading, key = `${drive?.node} ${part}`;
+    const { drive, part, kind, unit } = heading;
+    const key = `${drive?.node} ${part}`;
     if (seen.has(key)) {
       throw error(`columns ${seen.get(key)} and ${column + 1} both give ${quote(drive?.name ?? "time")}. Remove one.`);
     }
@@ -67,21 +70,25 @@ function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFil
     return new Float64Array(table.rows).map((_, row) => row / fps);
   }
   const times = timeColumn({ ...table, values: table.values.subarray(column) }, file, context.warn);
-  const unit = headings[column]!.unit ?? unitOfStamp(times[0]), factor = UNITS.time.get(unit)!;
+  const unit = headings[column]!.unit ?? unitOfStamp(times[0]);
+  const factor = UNITS.time.get(unit)!;
   const start = times[0] * factor > CLOCK_SECONDS ? times[0] : 0;
   if (start > 0) warn(`the times are a clock's, in ${unit}, so the first row is taken as time 0.`);
   return times.map((time) => (time - start) * factor);
 }
 
 export async function readJointTable(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
-  const drives = model.native!.data as TableJoint[], bytes = await file.plainBytes();
-  const header = findHeader(bytes, file.name, drives), { names, columns } = header;
+  const drives = model.native!.data as TableJoint[];
+  const bytes = await file.plainBytes();
+  const header = findHeader(bytes, file.name, drives);
+  const { names, columns } = header;
   const reporter: Reporter = {
     warn: (message) => context.warn(located(message, { file: file.name })),
     error: (message, row) =>
       new ArcstackError(message, { file: file.name, line: row === undefined ? undefined : table.lineOf(row) }),
   };
-  const headings = headingsOf(header, drives, reporter), needed = headings.findLastIndex(Boolean) + 1;
+  const headings = headingsOf(header, drives, reporter);
+  const needed = headings.findLastIndex(Boolean) + 1;
   const ignored = new Set([...headings.keys()].filter((column) => !headings[column]));
   const table = scanTable(new Scanner(bytes, file.name), context.warn, {
     needed,
@@ -94,10 +101,12 @@ export async function readJointTable(file: InputFile, model: Model, context: Rea
       0,
     );
   }
-  const times = timesOf(table, headings, file, context), values = new Map<string, JointValues>();
+  const times = timesOf(table, headings, file, context);
+  const values = new Map<string, JointValues>();
   headings.forEach((heading, column) => {
     if (!heading?.drive) return;
-    const { drive: { name }, part, kind, unit } = heading, factor = UNITS[kind].get(unit ?? "") ?? 1;
+    const { drive: { name }, part, kind, unit } = heading;
+    const factor = UNITS[kind].get(unit ?? "") ?? 1;
     values.set(
       name,
       (values.get(name) ?? new Map()).set(part, tableColumn(table, column).map((value) => value * factor)),

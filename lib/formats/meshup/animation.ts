@@ -32,7 +32,8 @@ function bindByName(columns: NonNullable<AnimationHeader["columns"]>, model: Mod
     columns: Math.max(1, columns.length),
     reason: "one for each entry of COLUMNS:",
   };
-  const pointNames = model.points.map(({ name }) => name), unknown = new Set<string>();
+  const pointNames = model.points.map(({ name }) => name);
+  const unknown = new Set<string>();
   columns.forEach(({ text, place }, column) => {
     if (column === 0 && /:.*:/.test(text)) {
       warn(located(`column 1 is the time, whatever its label: ${quote(text)} drives nothing.`, place));
@@ -42,7 +43,8 @@ function bindByName(columns: NonNullable<AnimationHeader["columns"]>, model: Mod
     }
     const parsed = column > 0 && parseColumn(text, place, warn);
     if (!parsed) return;
-    const { name, ...channel } = parsed, point = pointNames.indexOf(name);
+    const { name, ...channel } = parsed;
+    const point = pointNames.indexOf(name);
     const node = model.tree.named(name).at(-1) ?? model.tree.named(frameName(name)).at(-1) ??
       (isRootName(name) ? WORLD : undefined);
     if (node !== undefined) {
@@ -91,10 +93,15 @@ function misleadingName(
 }
 
 function bindByJoints({ scanner, file }: AnimationHeader, model: Model, warn: Warn): Binding {
-  const { joints } = meshUpSettingsOf(model), start = scanner.at, layout = findLayout(scanner), place = scanner.place();
+  const { joints } = meshUpSettingsOf(model);
+  const start = scanner.at;
+  const layout = findLayout(scanner);
+  const place = scanner.place();
   scanner.at = start;
-  const asMeshUp = jointChannels(joints.filter((joint) => !joint.beyondMeshUp)), asRbdl = jointChannels(joints);
-  const names = layout?.names ?? [], byName = () => bindByName(names.map((text) => ({ text, place })), model, warn);
+  const asMeshUp = jointChannels(joints.filter((joint) => !joint.beyondMeshUp));
+  const asRbdl = jointChannels(joints);
+  const names = layout?.names ?? [];
+  const byName = () => bindByName(names.map((text) => ({ text, place })), model, warn);
   if (asRbdl.columns === 1 && layout) {
     if (names.some((name) => /:.*:/.test(name))) return byName();
     throw new ArcstackError(
@@ -154,9 +161,12 @@ function rejoinEarlyRows({ values, columns, rows }: Table, times: Float64Array):
 
 /** Reads a MeshUp animation. With a COLUMNS: section it can drive a model of any format. */
 export async function readMeshUpAnimation(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
-  const header = await readHeader(file, warn), { axes } = meshUpSettingsOf(model), { tree } = model;
+  const header = await readHeader(file, warn);
+  const { axes } = meshUpSettingsOf(model);
+  const { tree } = model;
   const binding = header.columns ? bindByName(header.columns, model, warn) : bindByJoints(header, model, warn);
-  const table = readRows(header, binding, warn), times = timeColumn(table, header.file, warn);
+  const table = readRows(header, binding, warn);
+  const times = timeColumn(table, header.file, warn);
   rejoinEarlyRows(table, times);
   if (times[0] > CLOCK_SECONDS) {
     const message = `nothing moves until ${times[0]} s. If the times are a clock's, subtract the first from all.`;

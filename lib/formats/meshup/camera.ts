@@ -30,7 +30,9 @@ export async function readCamera(file: InputFile, model: Model, { warn }: ReadCo
   if (early) warn(located(`time ${early.time} is out of order; the rows are sorted by time.`, early.place));
   rows.sort((a, b) => a.time - b.time);
 
-  const times = Float64Array.from(rows, ({ time }) => time), cursor = new Cursor(times), up = vectorAt(axes, 4);
+  const times = Float64Array.from(rows, ({ time }) => time);
+  const cursor = new Cursor(times);
+  const up = vectorAt(axes, 4);
   const at = (time: number): Camera => {
     const { before, after, fraction, held } = cursor.seek(time);
     const blend = (part: "eye" | "target"): Vec3 =>

@@ -20,7 +20,8 @@ export interface MeshUpChannel {
 }
 
 export function translations(table: Table, channels: MeshUpChannel[]): Float64Array {
-  const out = new Float64Array(table.rows * 3), { values, columns } = table;
+  const out = new Float64Array(table.rows * 3);
+  const { values, columns } = table;
   for (const { column, axis: [x, y, z], factor } of channels) {
     for (let at = 0, from = column; at < out.length; at += 3, from += columns) {
       const value = values[from] * factor;
@@ -41,8 +42,11 @@ function coordinateRotations(
   channels: MeshUpChannel[],
   handedness: number,
 ): Float64Array {
-  const out = new Float64Array(rows * 4), width = channels.length, table = ADDRESS.results;
-  const scratch = table + (BLOCK_ROWS + 2) * width * 8, { doubles } = memoryFor((BLOCK_ROWS + 2) * (width * 8 + 32));
+  const out = new Float64Array(rows * 4);
+  const width = channels.length;
+  const table = ADDRESS.results;
+  const scratch = table + (BLOCK_ROWS + 2) * width * 8;
+  const { doubles } = memoryFor((BLOCK_ROWS + 2) * (width * 8 + 32));
   const turns = channels.map(({ axis: vector, factor }, column) => {
     const axis = vector.findIndex((part) => part !== 0);
     return { axis, column, degreesPerUnit: vector[axis] * factor * handedness * 180 / Math.PI };
@@ -50,7 +54,8 @@ function coordinateRotations(
   for (let first = 0; first < rows; first += BLOCK_ROWS) {
     const frames = Math.min(BLOCK_ROWS, rows - first);
     for (let turn = 0; turn < width; turn++) {
-      let from = first * columns + channels[turn].column, to = table / 8 + turn;
+      let from = first * columns + channels[turn].column;
+      let to = table / 8 + turn;
       for (let frame = 0; frame < frames; frame++, from += columns, to += width) doubles[to] = values[from];
     }
     out.set(rotationsOf({ doubles, table, frames, width, scratch }, turns), first * 4);
@@ -67,8 +72,12 @@ function rotations(table: Table, channels: MeshUpChannel[], handedness: number):
   for (let at = 3; at < out.length; at += 4) out[at] = 1;
   for (const { column, axis: [ax, ay, az], factor } of channels) {
     for (let at = 0, from = column, half = handedness * factor / 2; at < out.length; at += 4, from += columns) {
-      const s = Math.sin(values[from] * half), c = Math.cos(values[from] * half);
-      const x = out[at], y = out[at + 1], z = out[at + 2], w = out[at + 3];
+      const s = Math.sin(values[from] * half);
+      const c = Math.cos(values[from] * half);
+      const x = out[at];
+      const y = out[at + 1];
+      const z = out[at + 2];
+      const w = out[at + 3];
       out[at] = x * c + (w * ax + y * az - z * ay) * s;
       out[at + 1] = y * c + (w * ay + z * ax - x * az) * s;
       out[at + 2] = z * c + (w * az + x * ay - y * ax) * s;
@@ -80,7 +89,8 @@ function rotations(table: Table, channels: MeshUpChannel[], handedness: number):
 
 /** MeshUp blends quaternions, so from row to row a hinge turns the short way round. */
 function hingeAngles(table: Table, { column, factor }: MeshUpChannel, handedness: number): Float64Array {
-  const angles = tableColumn(table, column), turn = 2 * Math.PI;
+  const angles = tableColumn(table, column);
+  const turn = 2 * Math.PI;
   for (let row = 0; row < angles.length; row++) {
     angles[row] *= factor * handedness;
     const step = row === 0 ? 0 : angles[row] - angles[row - 1];
@@ -101,8 +111,10 @@ function scales(
   channels: MeshUpChannel[],
   axes: Mat4,
 ): { part: "scale" | "matrix"; values: Float64Array } {
-  const aligned = axes.every((value) => value === 0 || Math.abs(value) === 1), width = aligned ? 3 : 16;
-  const values = new Float64Array(table.rows * width), back = transposed(axes);
+  const aligned = axes.every((value) => value === 0 || Math.abs(value) === 1);
+  const width = aligned ? 3 : 16;
+  const values = new Float64Array(table.rows * width);
+  const back = transposed(axes);
   for (let row = 0; row < table.rows; row++) {
     const factors: Vec3 = [1, 1, 1];
     for (const { axis, column, factor } of channels) {
@@ -123,7 +135,8 @@ export function motionTracks(
 ): Omit<Motion, "node" | "operator"> {
   const { translation, rotation, quaternion, scale } = Object.groupBy(channels, ({ kind }) => kind);
   const keys = (values: Float64Array): Keys => ({ times, values, interpolation: "linear" });
-  const handedness = Math.sign(determinant(axes)), scaled = scale && scales(table, scale, axes);
+  const handedness = Math.sign(determinant(axes));
+  const scaled = scale && scales(table, scale, axes);
   return {
     ...translation && { translation: keys(translations(table, translation)) },
     ...rotation?.length === 1

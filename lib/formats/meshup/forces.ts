@@ -11,8 +11,11 @@ const ROW = "a row is the time, then nine numbers for each force: position, forc
 
 /** Reads a `.ff` file. */
 export async function readForces(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
-  const table = await readTable(file, warn), { values, columns, rows } = table, times = timeColumn(table, file, warn);
-  const groups = Math.floor((columns - 1) / 9), place = { file: file.name, line: table.lineOf(0) };
+  const table = await readTable(file, warn);
+  const { values, columns, rows } = table;
+  const times = timeColumn(table, file, warn);
+  const groups = Math.floor((columns - 1) / 9);
+  const place = { file: file.name, line: table.lineOf(0) };
   if (groups === 0) throw new ArcstackError(`the row has ${columns} values, but ${ROW}.`, place);
   if (columns > groups * 9 + 1) warn(located(`the last ${(columns - 1) % 9} columns are not used: ${ROW}.`, place));
   const arrows: Arrow[] = [];

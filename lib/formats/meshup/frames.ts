@@ -9,7 +9,8 @@ import { frameName, isRootName } from "./names.ts";
 
 /** E is RBDL's: its rows are the child's axes in the parent. */
 function jointFrame(entry: LuaEntry): Mat4 {
-  const E = entry.field("E"), rows = E.items();
+  const E = entry.field("E");
+  const rows = E.items();
   if (!E.exists && !entry.field("r").exists && entry.items().length + entry.namedTables().length > 0) {
     entry.warn("has neither `r` nor `E`, so it is ignored. Write joint_frame = { r = { x, y, z } }.");
   }
@@ -29,7 +30,8 @@ function jointFrame(entry: LuaEntry): Mat4 {
 export function addFrames(tree: Tree, frames: LuaEntry[]): number[] {
   const names = frames.map((frame) => frameName(frame.field("name").text()));
   const parents = frames.map((frame) => frameName(frame.field("parent").text()));
-  const nodes: number[] = [], waiting = new Map<string, number[]>();
+  const nodes: number[] = [];
+  const waiting = new Map<string, number[]>();
   frames.forEach((_, first) => {
     const parent = tree.named(parents[first]).at(-1) ?? (isRootName(parents[first]) ? WORLD : undefined);
     if (parent === undefined) {
@@ -47,7 +49,8 @@ export function addFrames(tree: Tree, frames: LuaEntry[]): number[] {
     }
   });
 
-  const known = new Set(names), stranded = [...waiting.values()].flat();
+  const known = new Set(names);
+  const stranded = [...waiting.values()].flat();
   const orphan = stranded.find((index) => !known.has(parents[index]));
   if (orphan !== undefined) {
     const others = [...names.filter((name) => name !== names[orphan]), "ROOT"];

@@ -39,7 +39,8 @@ export function parseColumn(
       place,
     );
   }
-  const kind = KINDS[type[0].toLowerCase()], radians = /^(r|rad|radians?)$/i.test(unit);
+  const kind = KINDS[type[0].toLowerCase()];
+  const radians = /^(r|rad|radians?)$/i.test(unit);
   if (kind !== "rotation") {
     if (!/^(m|)$/i.test(unit)) warn(located(`the unit in ${quote(text)} is ignored: only rotations have one.`, place));
   } else if (!radians && !/^(d|deg|degrees?|)$/i.test(unit)) {
@@ -77,7 +78,8 @@ async function dataFile(path: string, file: InputFile, place: Place): Promise<In
 /** Moves to a COLUMNS: line near the top, if there is one: whatever stands above it is a title. */
 function skipTitle(scanner: Scanner): void {
   for (let line = 0; line < TITLE_LINES && !scanner.done; line++, scanner.skipLine()) {
-    const start = scanner.at, text = scanner.restOfLine();
+    const start = scanner.at;
+    const text = scanner.restOfLine();
     if (/^"?DATA_FROM\s*:/i.test(text)) break;
     if (/^"?COLUMNS\s*:/i.test(text)) return void (scanner.at = start);
   }
@@ -95,7 +97,9 @@ export async function readHeader(
   let inColumns = false;
   skipTitle(scanner);
   for (let line = scanner.place().line!; !scanner.done; line++, scanner.skipLine()) {
-    const start = scanner.at, text = withoutComment(scanner.restOfLine()), place = { file: file.name, line };
+    const start = scanner.at;
+    const text = withoutComment(scanner.restOfLine());
+    const place = { file: file.name, line };
     const [, keyword, rest = text] = /^"?(COLUMNS|DATA|DATA_FROM)\s*:(.*)/i.exec(text) ?? [];
     if (/^DATA$/i.test(keyword)) {
       if (/^[\s,;"]*[-+.]*\d/.test(rest)) {
@@ -104,8 +108,8 @@ export async function readHeader(
       return { columns, file, scanner };
     }
     if (/^DATA_FROM$/i.test(keyword)) {
-      const next = await dataFile(rest.replace(/^[\s",;]+|(?<![\s",;])[\s",;]+$/g, ""), file, place),
-        visited = [...chain, file];
+      const next = await dataFile(rest.replace(/^[\s",;]+|(?<![\s",;])[\s",;]+$/g, ""), file, place);
+      const visited = [...chain, file];
       if (visited.every((earlier) => (earlier.path ?? earlier.name) !== (next.path ?? next.name))) {
         return readHeader(next, warn, columns, visited);
       }

@@ -24,8 +24,8 @@ function namedJoint(type: string): Omit<RbdlJoint, "node"> {
   if (euler) return { columns: along("rotation", euler) };
   if (type === "JointTypeTranslationXYZ") return { columns: along("translation", "xyz") };
   if (type === "JointTypeFixed") return { columns: [] };
-  const turns = /^JointType(?:Euler|Revolute)([XYZ]+)$/.exec(type)?.[1] ?? "",
-    floats = type === "JointTypeFloatingBase";
+  const turns = /^JointType(?:Euler|Revolute)([XYZ]+)$/.exec(type)?.[1] ?? "";
+  const floats = type === "JointTypeFloatingBase";
   const ball = floats || type === "JointTypeSpherical" ? along("quaternion", "xyz") : [];
   return {
     columns: [...along("translation", floats ? "xyz" : ""), ...ball, ...along("rotation", turns)],

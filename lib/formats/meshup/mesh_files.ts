@@ -36,7 +36,8 @@ export class MeshFiles {
   }
 
   async #load(src: LuaEntry): Promise<Mesh | undefined> {
-    const [, path = src.text(), object] = /^(.*\.obj):(.+)$/i.exec(src.text()) ?? [], { model } = this;
+    const [, path = src.text(), object] = /^(.*\.obj):(.+)$/i.exec(src.text()) ?? [];
+    const { model } = this;
     const roots = model.url
       ? []
       : [...folderList("MESHUP_PATH").flatMap((root) => [root, `${root}/share/meshup`]), ...INSTALLED];
@@ -47,7 +48,8 @@ export class MeshFiles {
         model.fromWorkingDirectory(`${folder}/${path}`)
       ),
     ];
-    const allowed = candidates.filter((file) => isWithinReach(file, model, roots)), file = await firstExisting(allowed);
+    const allowed = candidates.filter((file) => isWithinReach(file, model, roots));
+    const file = await firstExisting(allowed);
     if (file) return this.#read(file, object, src);
     const stock = STOCK.find(([name]) => name.test(baseName(path.replaceAll("\\", "/")).toLowerCase()));
     if (stock) return stock[1]();

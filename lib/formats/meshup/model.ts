@@ -14,7 +14,8 @@ import { type MeshUpSettings, readArrowStyles, readAxes } from "./settings.ts";
 import { MeshUpVisualReader } from "./visuals.ts";
 
 function visualsOf(frame: LuaEntry): LuaEntry[] {
-  const visuals = frame.field("visuals"), keyed = visuals.namedTables();
+  const visuals = frame.field("visuals");
+  const keyed = visuals.namedTables();
   if (visuals.field("src").exists || visuals.field("geometry").exists) {
     visuals.warn("is one visual, not a list of them. It is drawn, but MeshUp would ignore it.");
     return [visuals];
@@ -25,10 +26,12 @@ function visualsOf(frame: LuaEntry): LuaEntry[] {
 
 /** Reads a MeshUp or RBDL model. */
 export async function readLuaModel(file: InputFile, context: ReadContext): Promise<Model> {
-  const table = await runLua(file), place = { file: file.name };
-  const root = new LuaEntry(typeof table === "object" ? table : undefined, "", place, context.warn),
-    list = root.field("frames");
-  const entries = list.items(), keyed = list.namedTables();
+  const table = await runLua(file);
+  const place = { file: file.name };
+  const root = new LuaEntry(typeof table === "object" ? table : undefined, "", place, context.warn);
+  const list = root.field("frames");
+  const entries = list.items();
+  const keyed = list.namedTables();
   if (keyed.length > 0) {
     list.warn("has entries under names. They are read in the order written, but MeshUp would ignore them.");
   }
@@ -40,7 +43,8 @@ export async function readLuaModel(file: InputFile, context: ReadContext): Promi
     );
   }
 
-  const axes = readAxes(root.field("configuration")), model = createModel(vectorAt(axes, 4), vectorAt(axes, 0));
+  const axes = readAxes(root.field("configuration"));
+  const model = createModel(vectorAt(axes, 4), vectorAt(axes, 0));
   const frames = addFrames(model.tree, entries).map((node, index) => ({ node, frame: entries[index] }));
   const reader = new MeshUpVisualReader(axes, new MeshFiles(file, context));
   const builders = [];

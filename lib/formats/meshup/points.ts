@@ -34,7 +34,8 @@ export function readPoints(tree: Tree, frames: { frame: LuaEntry; node: number }
     for (const [name, entry] of named(frame.field("points"), tree.names[node])) add(name, entry, node, true);
   }
   for (const [name, entry] of named(modelPoints, "point")) {
-    const body = entry.field("body").text(), node = tree.named(frameName(body)).at(-1);
+    const body = entry.field("body").text();
+    const node = tree.named(frameName(body)).at(-1);
     if (node !== undefined) add(name, entry, node, false);
     else {entry.warn(
         `is left out: its body ${quote(body)} is not a frame.${isRootName(body) ? "" : suggestion(body, tree.names)}`,

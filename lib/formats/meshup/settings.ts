@@ -14,8 +14,8 @@ export interface MeshUpSettings {
 }
 
 export function readAxes(configuration: LuaEntry): Mat4 {
-  let front = configuration.field("axis_front").vector([1, 0, 0]),
-    right = configuration.field("axis_right").vector([0, 0, 1]);
+  let front = configuration.field("axis_front").vector([1, 0, 0]);
+  let right = configuration.field("axis_right").vector([0, 0, 1]);
   const up = configuration.field("axis_up").vector([0, 1, 0]);
   const volume = Math.abs(dot(cross(front, up), right));
   if (Math.abs(volume - 1) < 1e-3 && [front, up, right].every((axis) => Math.abs(length(axis) - 1) < 1e-3)) {

@@ -38,7 +38,8 @@ export class MeshUpVisualReader {
 
   /** Checks a visual and gives what builds it, so that too many vertices are refused before any is made. */
   prepare(visual: LuaEntry, node: number): () => Promise<Visual> {
-    const src = visual.field("src"), geometry = visual.field("geometry");
+    const src = visual.field("src");
+    const geometry = visual.field("geometry");
     if (src.exists === geometry.exists) throw visual.error("needs either `src` or `geometry`, and not both.");
     const shape = src.exists ? undefined : this.#geometry(geometry);
     return async () => {
@@ -55,8 +56,10 @@ export class MeshUpVisualReader {
   #geometry(geometry: LuaEntry): () => Mesh {
     const kind = ["box", "sphere", "capsule", "cylinder"].find((name) => geometry.field(name).exists);
     if (!kind) throw geometry.error("must hold a box, sphere, capsule or cylinder.");
-    const shape = geometry.field(kind), size = shape.field("dimensions").vector([1, 1, 1]);
-    const radius = shape.field("radius").number(1), height = shape.field("length").number(2);
+    const shape = geometry.field(kind);
+    const size = shape.field("dimensions").vector([1, 1, 1]);
+    const radius = shape.field("radius").number(1);
+    const height = shape.field("length").number(2);
     const roundness = {
       rows: count(shape.field("rows"), kind === "sphere" ? 2 : 0) || 1,
       segments: count(shape.field("segments"), 3),
@@ -79,10 +82,11 @@ export class MeshUpVisualReader {
 
   /** `dimensions` is in the model's axes, but `scale` is in the mesh's. */
   #stretch(visual: LuaEntry, mesh: Mesh): Vec3 {
-    const dimensions = visual.field("dimensions").vector([0, 0, 0]), scale = visual.field("scale").vector([1, 1, 1]);
+    const dimensions = visual.field("dimensions").vector([0, 0, 0]);
+    const scale = visual.field("scale").vector([1, 1, 1]);
     if (dot(dimensions, dimensions) > 1e-4) {
-      const size = subtract(boxOf(mesh).max, boxOf(mesh).min),
-        wanted = transformDirection(transposed(this.axes), dimensions);
+      const size = subtract(boxOf(mesh).max, boxOf(mesh).min);
+      const wanted = transformDirection(transposed(this.axes), dimensions);
       return wanted.map((part, axis) => size[axis] > 0 ? Math.abs(part) / size[axis] : 1) as Vec3;
     }
     if (length(dimensions) > 0) {
@@ -94,15 +98,16 @@ export class MeshUpVisualReader {
   }
 
   #turn(rotate: LuaEntry): Mat4 {
-    const axis = normalize(rotate.field("axis").vector([1, 0, 0])),
-      angle = rotate.field("angle").number(0) * Math.PI / 180;
+    const axis = normalize(rotate.field("axis").vector([1, 0, 0]));
+    const angle = rotate.field("angle").number(0) * Math.PI / 180;
     if (length(axis) === 0) return IDENTITY;
     // MeshUp loses the sign of a turn of more than half a circle: 270 degrees acts as +90.
     return rotation(axis, angle * Math.sign(determinant(this.axes)) * (Math.cos(angle / 2) < 0 ? -1 : 1));
   }
 
   #placement(visual: LuaEntry, mesh: Mesh): Mat4 {
-    const shape = multiply(this.axes, scaling(this.#stretch(visual, mesh))), center = visual.field("mesh_center");
+    const shape = multiply(this.axes, scaling(this.#stretch(visual, mesh)));
+    const center = visual.field("mesh_center");
     let offset = visual.field("translate").vector([0, 0, 0]);
     if (center.exists) {
       const middle = scaled(add(boxOf(mesh).min, boxOf(mesh).max), 0.5);

@@ -56,7 +56,8 @@ function modelText(
 ): string {
   const points = Map.groupBy(model.points.keys(), (point) => model.points[point].node);
   const frames = frameNames.map((name, node) => {
-    const joint = matrixOf(skeleton.reference.locals[node]), rows = [0, 4, 8].map((at) => luaList(vectorAt(joint, at)));
+    const joint = matrixOf(skeleton.reference.locals[node]);
+    const rows = [0, 4, 8].map((at) => luaList(vectorAt(joint, at)));
     const entries = (hiddenNodes(model)[node] ? [] : points.get(node) ?? []).map((point) => {
       const { position, color, lineWidth } = model.points[point];
       const line = lineWidth > 0 ? `, draw_line = true, line_width = ${lineWidth}` : "";
@@ -86,20 +87,24 @@ export function* writeMeshUp(model: Model, context: WriteContext): Iterable<Outp
   const rest = isStill ? instantAt(model, context.times[0]) : instantAt(atRest(model), 0);
   const [take] = isStill ? [] : takesOf(model, context);
   const [front, up] = [model.front, model.up].map((axis) => transformDirection(turn, axis));
-  const axes: Vec3[] = [front, up, cross(front, up)], names = new Renamer(fitName, RESERVED);
+  const axes: Vec3[] = [front, up, cross(front, up)];
+  const names = new Renamer(fitName, RESERVED);
   const skeleton = new Skeleton(rest, { turn, scales: axes.flat().every(Number.isInteger) });
   const frameNames = model.tree.names.map((name) => names.rename(name));
   const layout = { skeleton, axes, frameNames, pointNames: model.points.map(({ name }) => names.rename(name)) };
 
   // File names must differ in more than case, for the systems that ignore it.
-  const uniqueFile = uniqueNamer(), toMeshAxes = transposed(fromColumns(front, up, axes[2])), kept = keptVisuals(model);
+  const uniqueFile = uniqueNamer();
+  const toMeshAxes = transposed(fromColumns(front, up, axes[2]));
+  const kept = keptVisuals(model);
   const visuals = frameNames.map((): string[] => []);
   const meshes = kept.flatMap((visual) => piecesOf(rest, visual, { skeleton, toMeshAxes })).map(
     ({ node, color, mesh }): Output => {
       const name = `${plainFileName(stemOf(path))}_meshes/${
         uniqueFile(plainFileName(frameNames[node]).toLowerCase())
       }.obj`;
-      const file = companionPath(model, path, name), { positions, triangles, normals } = mesh;
+      const file = companionPath(model, path, name);
+      const { positions, triangles, normals } = mesh;
       visuals[node].push(
         `{ src = ${luaString(file.slice(folderOf(path).length))}, color = ${luaList(vectorAt(color))} }`,
       );

@@ -31,12 +31,14 @@ function frameColumns(
   track: Float64Array,
   reach: number,
 ): Column[] {
-  const count = track.length / 10, toJoint = inverse(matrixOf(skeleton.reference.locals[node]))!;
+  const count = track.length / 10;
+  const toJoint = inverse(matrixOf(skeleton.reference.locals[node]))!;
   const kinds = ["T:X", "T:Y", "T:Z", "R:Z:rad", "R:Y:rad", "R:X:rad", "S:X", "S:Y", "S:Z"];
   const columns = kinds.map((kind) => ({ label: `${frameNames[node]}:${kind}`, values: new Float64Array(count) }));
   let angles: Vec3 = [0, 0, 0];
   for (let key = 0; key < count; key++) {
-    const trs = track.subarray(key * 10), change = multiply(toJoint, compose(trs.subarray(0, 3), trs.subarray(3, 7)));
+    const trs = track.subarray(key * 10);
+    const change = multiply(toJoint, compose(trs.subarray(0, 3), trs.subarray(3, 7)));
     const scales = axes.map((axis) => trs[7 + axis.findIndex((part) => Math.abs(part) > 0.5)]);
     angles = eulerAngles(change, [2, 1, 0], angles);
     [...vectorAt(change, 12), ...angles, ...scales].forEach((value, i) => columns[i].values[key] = value);
@@ -58,7 +60,8 @@ function pointColumns(model: Model, { skeleton, pointNames }: AnimationLayout, t
 }
 
 export function* animationText(model: Model, layout: AnimationLayout, times: Float64Array): Iterable<string> {
-  const tracks = layout.skeleton.tracks(model, times), reach = reachOf(tracks);
+  const tracks = layout.skeleton.tracks(model, times);
+  const reach = reachOf(tracks);
   const groups = [
     ...tracks.map((track, node) => frameColumns(layout, node, track, reach)),
     pointColumns(model, layout, times),

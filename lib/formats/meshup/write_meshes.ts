@@ -15,7 +15,8 @@ export interface RigidPiece {
 
 /** The frame that carries each triangle: its visual's or, under a skin, the joint that weighs most on it. */
 function carrierOf(rest: Instant, visual: number): (triangle: number) => number {
-  const { node, skin } = rest.model.visuals[visual], { triangles, influences } = meshAt(rest, visual);
+  const { node, skin } = rest.model.visuals[visual];
+  const { triangles, influences } = meshAt(rest, visual);
   if (!skin || !influences) return () => node;
   return (triangle) => {
     const sums = new Map<number, number>();
@@ -34,8 +35,11 @@ export function piecesOf(
   visual: number,
   frames: { skeleton: Skeleton; toMeshAxes: Mat4 },
 ): RigidPiece[] {
-  const { skeleton, toMeshAxes } = frames, mesh = posedMesh(rest, visual, skeleton.options.turn);
-  const materials = materialsAt(rest, visual), carrier = carrierOf(rest, visual), total = mesh.triangles.length / 3;
+  const { skeleton, toMeshAxes } = frames;
+  const mesh = posedMesh(rest, visual, skeleton.options.turn);
+  const materials = materialsAt(rest, visual);
+  const carrier = carrierOf(rest, visual);
+  const total = mesh.triangles.length / 3;
   const triangles = (mesh.groups ?? [{ start: 0, count: total, material: 0 }]).flatMap(({ start, count, material }) =>
     Array.from({ length: count }, (_, i) => ({ start: start + i, count: 1, material, node: carrier(start + i) }))
   );

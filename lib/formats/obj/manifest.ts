@@ -10,7 +10,8 @@ import { readObj, readObjGeometry } from "./read.ts";
 
 /** Split at the separator that follows the keyword. A spreadsheet may have added quotes and empty cells. */
 function cellsOf(line: string): string[] {
-  const separator = /[,;\t]/.exec(line)?.[0] ?? ",", cells = [""];
+  const separator = /[,;\t]/.exec(line)?.[0] ?? ",";
+  const cells = [""];
   let isQuoted = false;
   for (const character of line) {
     if (character === '"') isQuoted = !isQuoted;
@@ -21,9 +22,11 @@ function cellsOf(line: string): string[] {
 }
 
 export const readManifest: ModelReader = async (file, context) => {
-  const bases: InputFile[] = [], shapes: { name: string; source: InputFile; line: number }[] = [];
+  const bases: InputFile[] = [];
+  const shapes: { name: string; source: InputFile; line: number }[] = [];
   for (const [index, text] of (await file.text()).split("\n").entries()) {
-    const [keyword = "", ...cells] = cellsOf(text.trim()), place = { file: file.name, line: index + 1 };
+    const [keyword = "", ...cells] = cellsOf(text.trim());
+    const place = { file: file.name, line: index + 1 };
     const isBase = keyword.toLowerCase() === "basemesh";
     if (!isBase && keyword.toLowerCase() !== "blendshape") {
       if (/^b/i.test(keyword)) context.warn(located(`${quote(keyword)} is neither BaseMesh nor BlendShape.`, place));
@@ -42,7 +45,8 @@ export const readManifest: ModelReader = async (file, context) => {
     throw new ArcstackError(`expected one BaseMesh line, found ${bases.length}.`, { file: file.name });
   }
 
-  const model = await readObj(bases[0], context), [visual] = model.visuals;
+  const model = await readObj(bases[0], context);
+  const [visual] = model.visuals;
   for (const { name, source, line } of uniqueNames(shapes)) {
     const { mesh: pose } = await readObjGeometry(source, context.warn);
     visual.mesh = withMorphTargets(visual.mesh as Mesh, [{ name, pose }], { file: file.name, line });

@@ -13,7 +13,8 @@ export async function readObjGeometry(file: InputFile, warn: Warn): Promise<Wave
 
 /** One frame, named for the file, with one mesh: bakes and poses count the vertices of a whole file. */
 export async function readObj(file: InputFile, { warn }: { warn: Warn }): Promise<Model> {
-  const wavefront = await readObjGeometry(file, warn), model = createModel();
+  const wavefront = await readObjGeometry(file, warn);
+  const model = createModel();
   const materials = await readMtl(file, { ...wavefront, hasColors: wavefront.mesh.colors !== undefined }, warn);
   model.visuals.push(createVisual(model.tree.add(file.stem, WORLD), wavefront.mesh, { materials }));
   return model;

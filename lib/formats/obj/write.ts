@@ -12,12 +12,16 @@ import { turnOf, type WriteContext } from "../shared/writing.ts";
 
 /** One pose, or with `%d` in the path one file for each frame. Each visual is an object, in the world's coordinates. */
 export function* writeObj(model: Model, context: WriteContext): Iterable<Output> {
-  const { path, listed } = context, { times } = vertexSamples(model, context);
-  const isSeries = numberedPath(path, 0) !== undefined, visuals = keptVisuals(model);
+  const { path, listed } = context;
+  const { times } = vertexSamples(model, context);
+  const isSeries = numberedPath(path, 0) !== undefined;
+  const visuals = keptVisuals(model);
   if (visuals.length === 0) {
     throw new ArcstackError("the scene shows no meshes, and OBJ holds nothing else.", { file: path });
   }
-  const library = new MaterialLibrary(model, path), turn = turnOf(model, context, false), unique = uniqueNamer();
+  const library = new MaterialLibrary(model, path);
+  const turn = turnOf(model, context, false);
+  const unique = uniqueNamer();
   const names = visuals.map((visual) => unique(oneLine(model.tree.names[model.visuals[visual].node])));
   function* partsAt(instant: Instant): Iterable<WavefrontPart> {
     for (const [i, visual] of visuals.entries()) {

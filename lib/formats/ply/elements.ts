@@ -53,13 +53,15 @@ function readProperty(scanner: RecordScanner): Element["properties"][number] {
     if (KINDS.has(word)) return KINDS.get(word)!;
     throw scanner.error(`expected a type such as float or uchar, found ${quote(word)}.`);
   };
-  const word = (): string => scanner.word().toLowerCase(), first = word();
+  const word = (): string => scanner.word().toLowerCase();
+  const first = word();
   if (first === "list") return { sizeKind: kindOf(word()), kind: kindOf(word()), name: word() };
   return { kind: kindOf(first), name: word() };
 }
 
 function readHeader(scanner: RecordScanner): Header {
-  const header: Header = { form: "", elements: [] }, { elements } = header;
+  const header: Header = { form: "", elements: [] };
+  const { elements } = header;
   const word = (): string => scanner.word().toLowerCase();
   scanner.skipSpace();
   if (word() !== "ply") throw scanner.error('expected "ply". Is this a PLY file?');
@@ -70,7 +72,8 @@ function readHeader(scanner: RecordScanner): Header {
     else if (keyword === "comment" && word() === "texturefile") header.textureName ??= scanner.restOfLine();
     else if (keyword === "property" && elements.length > 0) elements.at(-1)!.properties.push(readProperty(scanner));
     else if (keyword === "element") {
-      const name = word(), count = scanner.number("a count");
+      const name = word();
+      const count = scanner.number("a count");
       if (!Number.isInteger(count) || count < 0) throw scanner.error(`expected a count, found ${count}.`);
       checkLimit("vertices", name === "vertex" ? count : 0, scanner);
       elements.push({ name, count, properties: [] });
@@ -83,7 +86,8 @@ function readHeader(scanner: RecordScanner): Header {
 /** Gives the next value of the body each time that it is called. */
 function valueReader(scanner: RecordScanner, form: string): (kind: Kind) => number {
   if (form === "ascii") return () => scanner.value();
-  const { bytes } = scanner, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { bytes } = scanner;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const isLittle = form === "binary_little_endian";
   return (kind) => {
     const { at } = scanner;
@@ -94,7 +98,8 @@ function valueReader(scanner: RecordScanner, form: string): (kind: Kind) => numb
 }
 
 function readTable(scanner: RecordScanner, form: string, { count, properties }: Element): Map<string, PlyProperty> {
-  const next = valueReader(scanner, form), isText = form === "ascii";
+  const next = valueReader(scanner, form);
+  const isText = form === "ascii";
   const columns = properties.map((property) => ({
     ...property,
     values: new Growing(Float64Array, 16),

@@ -35,7 +35,8 @@ function colorsOf(table: Table): Float32Array | undefined {
 /** The vertex at each polygon corner, and the number of corners of each polygon. */
 function facesOf({ tables }: Ply, file: string): { rows: Float64Array; sizes: Float64Array } {
   const listOf = (name: string) => tables.get(name)?.get("vertex_indices") ?? tables.get(name)?.get("vertex_index");
-  const faces = listOf("face"), strips = listOf("tristrips");
+  const faces = listOf("face");
+  const strips = listOf("tristrips");
   if (faces?.sizes?.length) return { rows: faces.values, sizes: faces.sizes };
   if (!faces?.sizes && tables.get("face")?.values().some(({ values }) => values.length > 0)) {
     throw new ArcstackError("the faces have no list called vertex_indices.", { file });
@@ -54,13 +55,15 @@ function facesOf({ tables }: Ply, file: string): { rows: Float64Array; sizes: Fl
 }
 
 export const readPly: ModelReader = async (file, { warn }) => {
-  const ply = parsePly(await file.bytes(), file.name, warn), vertices: Table = ply.tables.get("vertex") ?? new Map();
+  const ply = parsePly(await file.bytes(), file.name, warn);
+  const vertices: Table = ply.tables.get("vertex") ?? new Map();
   const { rows, sizes } = facesOf(ply, file.name);
   const layer = (...spellings: string[]): CornerAttribute | undefined => {
     const columns = columnsOf(vertices, ...spellings);
     return columns && { values: rowsOf(columns), rows };
   };
-  const positions = layer("x y z"), cornerUvs = ply.tables.get("face")?.get("texcoord")?.values;
+  const positions = layer("x y z");
+  const cornerUvs = ply.tables.get("face")?.get("texcoord")?.values;
   if (!positions?.values.length) throw new ArcstackError("there are no vertices with x, y and z.", { file: file.name });
   const uvs = cornerUvs
     ? { values: Float32Array.from(cornerUvs), rows: rows.map((_, corner) => corner) }
@@ -71,7 +74,8 @@ export const readPly: ModelReader = async (file, { warn }) => {
       { positions, sizes, materials: new Uint8Array(sizes.length), normals: layer("nx ny nz"), uvs },
       { what: "the mesh", file: file.name, warn },
     );
-  const mesh = { ...surface, colors: colorsOf(vertices) }, model = createModel();
+  const mesh = { ...surface, colors: colorsOf(vertices) };
+  const model = createModel();
   const texture = uvs && ply.textureName ? await readPicture(file, ply.textureName, { warn }) : undefined;
   const material: Material = { color: texture || mesh.colors ? [1, 1, 1, 1] : DEFAULT_COLOR, texture };
   model.visuals.push(createVisual(model.tree.add(file.stem, WORLD), mesh, { materials: [material] }));

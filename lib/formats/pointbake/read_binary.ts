@@ -19,7 +19,8 @@ interface Layout {
 }
 
 function header(source: ByteSource, size: number, magic = ""): DataView {
-  const bytes = source.read(0, new Uint8Array(Math.min(size, source.size))), file = source.name;
+  const bytes = source.read(0, new Uint8Array(Math.min(size, source.size)));
+  const file = source.name;
   const found = String.fromCharCode(...bytes.subarray(0, magic.length));
   if (!magic.startsWith(found)) {
     const hint = /\.bin$/i.test(file) ? " If it is a glTF's buffer, name only the .gltf." : "";
@@ -30,8 +31,8 @@ function header(source: ByteSource, size: number, magic = ""): DataView {
 }
 
 function checkLayout({ name: file, size }: ByteSource, { offset, frames, vertices }: Layout, warn: Warn): void {
-  const needed = offset + frames * vertices * 12,
-    claim = `${frames} frames of ${vertices} vertices take ${needed} bytes`;
+  const needed = offset + frames * vertices * 12;
+  const claim = `${frames} frames of ${vertices} vertices take ${needed} bytes`;
   checkLimit("vertices", vertices, { file });
   checkLimit("frames", frames, { file });
   if (size < needed) throw new ArcstackError(`${claim}, but the file has ${size}. Is it cut short?`, { file });
@@ -39,7 +40,8 @@ function checkLayout({ name: file, size }: ByteSource, { offset, frames, vertice
 }
 
 function readFloats(source: ByteSource, offset: number, count: number, isBigEndian?: boolean): Float32Array {
-  const { buffer } = source.read(offset, new Uint8Array(count * 4)), view = new DataView(buffer);
+  const { buffer } = source.read(offset, new Uint8Array(count * 4));
+  const view = new DataView(buffer);
   if (isBigEndian) {
     for (let at = 0; at < count * 4; at += 4) view.setInt32(at, view.getInt32(at), true);
   }
@@ -80,7 +82,9 @@ export const readBakeBinary: MotionReader = reader((source, warn, fps) => {
 });
 
 export const readPc2: MotionReader = reader((source, warn, fps) => {
-  const view = header(source, 32, "POINTCACHE2"), file = source.name, version = view.getInt32(12, true);
+  const view = header(source, 32, "POINTCACHE2");
+  const file = source.name;
+  const version = view.getInt32(12, true);
   const layout = { offset: 32, frames: view.getUint32(28, true), vertices: view.getUint32(16, true) };
   // A step of 0.1 is stored as 0.100000001, which would take every tenth sample off its frame.
   const [start, step] = [20, 24].map((at) => Number(view.getFloat32(at, true).toPrecision(7)));

@@ -65,7 +65,8 @@ class BakeParser {
   }
 
   number(name: string): number | undefined {
-    const entry = this.header.get(name.toLowerCase()), value = entry && decimal(entry.text);
+    const entry = this.header.get(name.toLowerCase());
+    const value = entry && decimal(entry.text);
     const isValid = name.startsWith("Num") ? Number.isInteger(value) && value! >= 0 : Number.isFinite(value);
     if (!entry || isValid) return value;
     throw this.xml.error(`expected a number in ${name}, found ${quote(entry.text)}.`, entry.offset);
@@ -73,7 +74,9 @@ class BakeParser {
 
   /** Believes the header only as far as the file is long enough to hold what it claims. */
   #begin(): number {
-    const { xml } = this, vertices = this.number("NumVerts"), room = xml.source.size / LEAST_VERTEX_BYTES;
+    const { xml } = this;
+    const vertices = this.number("NumVerts");
+    const room = xml.source.size / LEAST_VERTEX_BYTES;
     if (vertices === undefined) throw xml.error("expected <NumVerts> before the first <Frame>.");
     const place = xml.place(this.header.get("numverts")!.offset);
     checkLimit("vertices", vertices, place);
@@ -84,8 +87,11 @@ class BakeParser {
   }
 
   #frame(frame: Tag): void {
-    const { xml, numbers } = this, count = this.vertices ??= this.#begin(), start = xml.offset;
-    const given = attributeOf(frame, "number"), previous = numbers.values[numbers.length - 1] ?? -Infinity;
+    const { xml, numbers } = this;
+    const count = this.vertices ??= this.#begin();
+    const start = xml.offset;
+    const given = attributeOf(frame, "number");
+    const previous = numbers.values[numbers.length - 1] ?? -Infinity;
     const number = given === undefined ? Math.max(previous + 1, 0) : decimal(given);
     if (!Number.isFinite(number)) throw xml.error(`expected a frame number, found ${quote(given!)}.`);
     if (number <= previous) throw xml.error(`the frames are out of order: ${number} follows ${previous}.`);
@@ -93,9 +99,11 @@ class BakeParser {
     checkLimit("frames", numbers.length, { file: xml.source.name });
     checkLimit("fileBytes", numbers.length * count * 12, { file: xml.source.name });
 
-    const first = this.values.length, out = this.values.reserve(count * 3).subarray(first, first + count * 3);
+    const first = this.values.length;
+    const out = this.values.reserve(count * 3).subarray(first, first + count * 3);
     this.values.length += count * 3;
-    let done = 0, seen: Uint8Array | undefined;
+    let done = 0;
+    let seen: Uint8Array | undefined;
     while (true) {
       if (!seen && frame.kind === "open") done = this.#usualVertices(out, done);
       const tag = this.#child(frame);
@@ -112,7 +120,9 @@ class BakeParser {
 
   /** Lets the kernel read on from vertex number `next`, and returns the first that it did not read. */
   #usualVertices(out: Float32Array, next: number): number {
-    const { xml } = this, { words, floats } = memoryFor(TextWindow.SIZE), { results, state } = ADDRESS;
+    const { xml } = this;
+    const { words, floats } = memoryFor(TextWindow.SIZE);
+    const { results, state } = ADDRESS;
     const read = (at: number, end: number) => kernel.bakeVertices(at, end, next, out.length / 3, results, state);
     while (xml.skipSpace() && xml.window.read(read)) {
       const count = words[state / 4];
@@ -124,8 +134,11 @@ class BakeParser {
 
   /** Reads a vertex in any spelling, and returns its number; undefined if it holds something other than a position. */
   #vertex(tag: Tag, out: Float32Array, next: number): number | undefined {
-    const { xml } = this, start = xml.offset, given = attributeOf(tag, "number") ?? String(next);
-    const vertex = /^\d+$/.test(given) ? Number(given) : NaN, text = this.#text(tag);
+    const { xml } = this;
+    const start = xml.offset;
+    const given = attributeOf(tag, "number") ?? String(next);
+    const vertex = /^\d+$/.test(given) ? Number(given) : NaN;
+    const text = this.#text(tag);
     const attribute = attributeOf(tag, "attrib") ?? "translate";
     if (attribute.toLowerCase() !== "translate") {
       if (!this.#hasSkipped) this.warn(located(`values of ${quote(attribute)} are left out.`, xml.place(start)));
@@ -157,7 +170,8 @@ class BakeParser {
   }
 
   bake(fps?: number): Bake {
-    const numbers = this.numbers.finish(), vertices = this.vertices ?? this.number("NumVerts") ?? 0;
+    const numbers = this.numbers.finish();
+    const vertices = this.vertices ?? this.number("NumVerts") ?? 0;
     const { text: mode, offset } = this.header.get("translatemode") ?? { text: "absolute" };
     if (!/^(absolute|relative)$/i.test(mode)) {
       throw this.xml.error(`TranslateMode must be absolute or relative, found ${quote(mode)}.`, offset);

@@ -30,7 +30,8 @@ interface Bake {
 type Encoder = (bake: Bake) => Iterable<string | Uint8Array>;
 
 function packed(type: "Uint32" | "Float32", values: ArrayLike<number>, littleEndian = true): Uint8Array {
-  const view = new DataView(new ArrayBuffer(values.length * 4)), set = view[`set${type}`].bind(view);
+  const view = new DataView(new ArrayBuffer(values.length * 4));
+  const set = view[`set${type}`].bind(view);
   for (let i = 0; i < values.length; i++) set(i * 4, values[i], littleEndian);
   return new Uint8Array(view.buffer);
 }
@@ -51,11 +52,14 @@ function timingOf(model: Model, context: WriteContext, clock: Clock): { times: F
 function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
   return function* (model, context: WriteContext): Iterable<Output> {
     if (clock !== "times") refuseUnevenTimes(context, format);
-    const { path } = context, { times, fps } = timingOf(model, context, clock), visuals = keptVisuals(model);
+    const { path } = context;
+    const { times, fps } = timingOf(model, context, clock);
+    const visuals = keptVisuals(model);
     if (visuals.length === 0) {
       throw new ArcstackError("the scene shows no meshes, so there are no vertices to bake.", { file: path });
     }
-    const first = instantAt(model, times[0]), meshes = visuals.map((visual) => meshAt(first, visual));
+    const first = instantAt(model, times[0]);
+    const meshes = visuals.map((visual) => meshAt(first, visual));
     const vertices = meshes.reduce((sum, mesh) => sum + mesh.positions.length / 3, 0);
     const turn = turnOf(model, context, false);
     const name = visuals.length === 1 ? model.tree.names[model.visuals[visuals[0]].node] : stemOf(path);
@@ -75,7 +79,9 @@ function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
       losses.push(`the frame rate (read it with --input-fps ${Number(fps.toPrecision(7))})`);
     }
     function* frames(): Iterable<Float32Array> {
-      const instant = instantAt(model, 0), frame = new Float32Array(vertices * 3), remade = new Set<number>();
+      const instant = instantAt(model, 0);
+      const frame = new Float32Array(vertices * 3);
+      const remade = new Set<number>();
       using progress = new Progress("writing", times.length);
       for (const time of times) {
         instantAt(model, time, instant);

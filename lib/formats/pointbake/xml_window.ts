@@ -7,7 +7,10 @@ import { decodePiece } from "../../io/text.ts";
 const SIZE = 2 ** 20;
 /** The longest tag or text; comments may be longer. */
 const LOOKAHEAD = 2 ** 16;
-const BANG = 33, DASH = 45, LESS = 60, GREATER = 62;
+const BANG = 33;
+const DASH = 45;
+const LESS = 60;
+const GREATER = 62;
 
 export interface Tag {
   /** In lower case. */
@@ -73,7 +76,8 @@ export class XmlWindow {
 
   /** The text before the next `<`, or through the next `>`. */
   #upTo(mark: "<" | ">"): string {
-    const { bytes, at } = this.scanner, length = bytes.subarray(at, at + LOOKAHEAD).indexOf(mark.charCodeAt(0));
+    const { bytes, at } = this.scanner;
+    const length = bytes.subarray(at, at + LOOKAHEAD).indexOf(mark.charCodeAt(0));
     if (length < 0) {
       throw this.offset + LOOKAHEAD < this.source.size
         ? this.error(`expected ${mark} within ${LOOKAHEAD} bytes.`)
@@ -95,7 +99,8 @@ export class XmlWindow {
   /** The next tag, or the text before it. Comments and processing instructions are passed over. */
   next(): Tag | string {
     while (this.skipSpace()) {
-      const { bytes, at } = this.scanner, start = this.offset;
+      const { bytes, at } = this.scanner;
+      const start = this.offset;
       if (bytes[at] !== LESS) return this.#upTo("<");
       if (bytes[at + 1] === BANG && bytes[at + 2] === DASH && bytes[at + 3] === DASH) {
         this.#skipComment();

@@ -25,9 +25,11 @@ export function inheritAppearance(
   own: (node: number) => Appearance | undefined,
   changes?: Map<number, Change[]>,
 ): InheritedAppearance {
-  const chain: number[] = [], look: InheritedAppearance = { shaderBy: [] };
+  const chain: number[] = [];
+  const look: InheritedAppearance = { shaderBy: [] };
   for (let at = node; at !== WORLD; at = tree.parents[at]) chain.push(at);
-  let colorFixed = false, shaderFixed = false;
+  let colorFixed = false;
+  let shaderFixed = false;
   for (const at of chain.reverse()) {
     for (const change of changes?.get(at) ?? []) {
       if (change.kind === "color") {

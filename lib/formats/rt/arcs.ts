@@ -46,7 +46,8 @@ export class Arcs {
       return node === undefined ? [] : [node];
     }
     // Names are compared from the right until the pattern or the walked path runs out.
-    let suffix: Suffix | undefined = this.#all, found: number[] = [];
+    let suffix: Suffix | undefined = this.#all;
+    let found: number[] = [];
     for (let i = names.length - 1; i >= 0 && suffix; i--) {
       const { whole, longer }: NonNullable<Suffix["split"]> = suffix.split ??= this.#split(suffix);
       if (whole.length > 0) found = found.concat(whole);
@@ -56,7 +57,9 @@ export class Arcs {
   }
 
   #split({ nodes, next }: Suffix): NonNullable<Suffix["split"]> {
-    const whole: number[] = [], longer = new Map<string, Suffix>(), { names, parents } = this.tree;
+    const whole: number[] = [];
+    const longer = new Map<string, Suffix>();
+    const { names, parents } = this.tree;
     nodes.forEach((node, i) => {
       if (next[i] === WORLD) return whole.push(node);
       let suffix = longer.get(names[next[i]]);

@@ -52,7 +52,8 @@ export class ClipBuilder {
     this.#stamps.push(time ?? NaN);
     this.#operations.push(operations);
     if (!view) return;
-    const { size, eye, axes: [right, up, back] } = view, { perspective, aspect = 0 } = settings;
+    const { size, eye, axes: [right, up, back] } = view;
+    const { perspective, aspect = 0 } = settings;
     const packed = [size, ...eye, ...right, ...up, ...back, perspective, aspect];
     this.#views.reserve(VIEW_WIDTH).set(packed, this.#views.length);
     this.#views.length += VIEW_WIDTH;
@@ -60,7 +61,8 @@ export class ClipBuilder {
 
   /** Frames follow each other at `fps`, unless none is asked for and each has its own time. */
   clip(name: string, fps?: number): Clip {
-    const stamps = this.#stamps.finish(), views = this.#views.finish();
+    const stamps = this.#stamps.finish();
+    const views = this.#views.finish();
     const stamped = fps === undefined && stamps.every((time, i) => i === 0 ? time >= 0 : time > stamps[i - 1]);
     const times = stamped ? stamps : stamps.map((_, frame) => frame / (fps ?? DEFAULT_FPS));
     // Once a script has a camera it keeps one, so the views belong to the last frames.

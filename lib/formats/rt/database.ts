@@ -9,7 +9,8 @@ import { readV4 } from "./db/v4.ts";
 import { readV5 } from "./db/v5.ts";
 
 function isBinary(bytes: Uint8Array): boolean {
-  const startsAsV5 = bytes[0] === 0x76 && bytes[7] === 0x35, startsAsV4 = bytes[0] === 0x49 && bytes[2] === 0x76;
+  const startsAsV5 = bytes[0] === 0x76 && bytes[7] === 0x35;
+  const startsAsV4 = bytes[0] === 0x49 && bytes[2] === 0x76;
   return startsAsV5 || startsAsV4 || (!isWideText(bytes) && bytes.subarray(0, 256).includes(0));
 }
 
@@ -32,7 +33,8 @@ function topNames({ database, layouts }: Assembly): string[] {
   const used = new Set(combinations.flatMap(({ members }) => members.map(({ name }) => name)));
   const tops = all.filter(({ name }) => !used.has(name));
   if (combinations.length === 0) return tops.map(({ name }) => name);
-  const loaded = tops.filter(isCombination), spare = tops.filter((top) => !isCombination(top));
+  const loaded = tops.filter(isCombination);
+  const spare = tops.filter((top) => !isCombination(top));
   if (tops.length > 1) {
     database.source.warn(
       `loading ${list(loaded)}${spare.length > 0 ? `, but not the unused primitives ${list(spare)}` : ""}. ` +
@@ -44,9 +46,9 @@ function topNames({ database, layouts }: Assembly): string[] {
 
 /** Reads an ASCII database of either version. Regions are meshed when they are first asked for. */
 export const readDatabase: ModelReader = async (file, { objects, warn }) => {
-  const bytes = await file.bytes(),
-    database = new Database(new ScriptSource(file.name, warn)),
-    place = { file: file.name };
+  const bytes = await file.bytes();
+  const database = new Database(new ScriptSource(file.name, warn));
+  const place = { file: file.name };
   if (isBinary(bytes)) {
     const line = `g2asc ${file.baseName} ${file.stem}${file.extension === ".asc" ? "-text" : ""}.asc`;
     throw new ArcstackError(`this is a binary database. Convert it with BRL-CAD's g2asc: ${line}`, place);

@@ -32,7 +32,8 @@ export type CommandName = keyof typeof COMMANDS;
 
 /** A script's commands, each known and with the right number of words. */
 export function* scriptCommands(text: string, source: ScriptSource): Generator<ScriptCommand> {
-  const { body, perspective } = unwrapped(text), lens = perspective === undefined ? "" : `opt -p${perspective};`;
+  const { body, perspective } = unwrapped(text);
+  const lens = perspective === undefined ? "" : `opt -p${perspective};`;
   for (const command of commandsOf(lens + body, source)) {
     const { name } = command;
     if (name.startsWith("!")) {

@@ -183,7 +183,8 @@ export class Interpreter {
   #shoot(command: ScriptCommand): ScriptFrame {
     checkLimit("frames", ++this.#frames, command.place);
     if (this.#loaded.size === 0) this.#load();
-    const time = this.#time, geometry = this.#currentGeometry();
+    const time = this.#time;
+    const geometry = this.#currentGeometry();
     this.#time = undefined;
     if (this.#camera.lacksSize && !this.#fitted) {
       command.warn('rt needs a "viewsize" with a rotation. The view is fitted to the model here.');

@@ -15,11 +15,15 @@ export interface AppearanceAnim {
 
 /** By visual, for those that an anim reaches. An anim that changes none gets a warning. */
 export function recolored(model: Model, anims: AppearanceAnim[]): Map<number, Rgba> {
-  const { tree, visuals } = model, assembly = assemblyOf(model), changes = new Map<number, Change[]>();
+  const { tree, visuals } = model;
+  const assembly = assemblyOf(model);
+  const changes = new Map<number, Change[]>();
   for (const { change, nodes } of anims) {
     for (const node of nodes) changes.set(node, [...changes.get(node) ?? [], change]);
   }
-  const reached = tree.subtrees(changes.keys()), colors = new Map<number, Rgba>(), felt = new Set<Change | undefined>();
+  const reached = tree.subtrees(changes.keys());
+  const colors = new Map<number, Rgba>();
+  const felt = new Set<Change | undefined>();
   visuals.forEach(({ node, materials }, visual) => {
     if (!reached[node]) return;
     const look = inheritAppearance(tree, node, assembly?.lookOf ?? (() => undefined), changes);

@@ -24,7 +24,8 @@ export function extendHalfSpaces(model: Model): void {
 }
 
 function* framesOfViews(file: ViewFile, given: RtSettings, fps: number): Generator<ScriptFrame> {
-  const geometry = { operations: [] }, settings = { ...given, perspective: file.perspective ?? given.perspective };
+  const geometry = { operations: [] };
+  const settings = { ...given, perspective: file.perspective ?? given.perspective };
   let number = 0;
   for (const view of frameViews(file, fps)) {
     if (number >= settings.first) yield { number, geometry, view, settings };
@@ -52,7 +53,8 @@ function cameraPath(name: string, { views, perspective = 0 }: ViewFile, times: F
 async function clipOf(text: string, source: ScriptSource, model: Model, name: string, fps?: number): Promise<Clip> {
   const keys = isViewFile(text) ? parseViewFile(text, source) : undefined;
   if (keys?.times) return cameraPath(name, keys, keys.times);
-  const settings = { ...DEFAULT_SETTINGS, first: -Infinity }, clipBuilder = new ClipBuilder(model);
+  const settings = { ...DEFAULT_SETTINGS, first: -Infinity };
+  const clipBuilder = new ClipBuilder(model);
   const frames = keys
     ? framesOfViews(keys, settings, DEFAULT_FPS)
     : new Interpreter(new ScriptModel(model), settings).run(scriptCommands(text, source));

@@ -69,14 +69,16 @@ export class ScriptCamera {
       return { eye: this.#eye ?? [0, 0, 0], size: this.#size!, axes: this.#axes };
     }
     // With no rotation and no eye, the view is centred anew in each frame.
-    const { azimuth = 35, elevation = 25 } = this.current.settings(), axes = axesFromAngles(azimuth, elevation);
+    const { azimuth = 35, elevation = 25 } = this.current.settings();
+    const axes = axesFromAngles(azimuth, elevation);
     if (!this.hasSize) this.#fit();
     return { eye: this.#eye ?? this.#eyeFacing(this.#fit(), axes), size: this.#size!, axes };
   }
 
   /** Sets the size from the box, if nothing has set it, and returns the box's middle. */
   #fit(): Vec3 {
-    const { min, max } = this.current.box(), { aspect = 1 } = this.current.settings();
+    const { min, max } = this.current.box();
+    const { aspect = 1 } = this.current.settings();
     this.#size ??= length(subtract(max, min)) * Math.max(1, aspect);
     return scaled(add(min, max), 0.5);
   }

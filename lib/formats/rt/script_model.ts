@@ -68,7 +68,8 @@ export class ScriptModel {
 
   /** The top node of an object. One that only a script asks for joins the model, hidden until a frame loads it. */
   top(name: string, place: Place): number {
-    const { tree } = this.model, known = this.#added.get(name) ?? tree.child(WORLD, name.replace(/^\/|\/$/g, ""));
+    const { tree } = this.model;
+    const known = this.#added.get(name) ?? tree.child(WORLD, name.replace(/^\/|\/$/g, ""));
     if (known !== undefined) return known;
     if (!this.assembly) {
       const names = this.#arcs.tops.map((top) => tree.names[top]);
@@ -114,7 +115,9 @@ export class ScriptModel {
   }
 
   geometry(anims: Anim[], loaded: Loaded): AnimatedState {
-    const operations: Operation[] = [], looks: AppearanceAnim[] = [], rooted = new Set<number>();
+    const operations: Operation[] = [];
+    const looks: AppearanceAnim[] = [];
+    const rooted = new Set<number>();
     let allLoaded = true;
     for (const top of this.#arcs.tops) {
       const shown = loaded.has(top);
@@ -124,7 +127,8 @@ export class ScriptModel {
       allLoaded &&= loaded.get(top) === anims.length;
     }
     anims.forEach(({ command, change }, index) => {
-      const entry = this.#paths.get(command.words[1])!, matched = entry.nodes ??= this.#arcs.match(entry.path);
+      const entry = this.#paths.get(command.words[1])!;
+      const matched = entry.nodes ??= this.#arcs.match(entry.path);
       const nodes = allLoaded ? matched : matched.filter((node) => index < (loaded.get(this.#top(node)) ?? 0));
       if (nodes.length === 0) {
         command.warn(`this moves nothing: ${this.#whyUnmatched(entry.path)}`, `unmatched ${command.words[1]}`);
@@ -149,7 +153,8 @@ export class ScriptModel {
 
   /** The box that rt fits its view to: of everything, or of the objects named. */
   box({ operations }: AnimatedState, only?: string[]): Bounds {
-    const { model, assembly } = this, instant = instantAt({ ...model, operations }, 0);
+    const { model, assembly } = this;
+    const instant = instantAt({ ...model, operations }, 0);
     const chosen = only && model.tree.subtrees(only.flatMap((name) => this.#named(name)));
     const counts = (node: number): boolean => !chosen || chosen[node] === 1;
     const box = assembly
@@ -179,13 +184,15 @@ export class ScriptModel {
   }
 
   #top(node: number): number {
-    const { parents } = this.model.tree, tops = this.#topOf;
+    const { parents } = this.model.tree;
+    const tops = this.#topOf;
     while (tops.length <= node) tops.push(tops[parents[tops.length]] ?? tops.length);
     return tops[node];
   }
 
   #whyUnmatched({ names, kind }: ScriptPath): string {
-    const [name] = names, { tree } = this.model;
+    const [name] = names;
+    const { tree } = this.model;
     if (kind === "root" && tree.named(name).some((node) => tree.parents[node] !== WORLD)) {
       return `a slash and one name means a top object. Write ${quote(name)} without the slash.`;
     }

@@ -53,13 +53,15 @@ export function checkPictureSize({ width, height }: RtSettings, place?: Place): 
 
 function color(text: string, full: number, refuse: Refuse): Vec3 {
   const hex = /^#(..)(..)(..)$/.exec(text)?.slice(1).map((pair) => String(Number(`0x${pair}`) / 255 * full));
-  const parts = hex ?? text.trim().split(/[\s/,]+/), expected = `red/green/blue, each from 0 to ${full}`;
+  const parts = hex ?? text.trim().split(/[\s/,]+/);
+  const expected = `red/green/blue, each from 0 to ${full}`;
   if (parts.length !== 3) throw refuse(expected);
   return vectorAt(parts.map((part) => Math.round(numberIn(part, 0, full, expected, refuse) / full * 255)));
 }
 
 function aspect(text: string, refuse: Refuse): number {
-  const parts = text.split(/[:/x]/), expected = "a ratio such as 1.33 or 4:3";
+  const parts = text.split(/[:/x]/);
+  const expected = "a ratio such as 1.33 or 4:3";
   if (parts.length > 2) throw refuse(expected);
   const [across, upward = 1] = parts.map((part) => numberIn(part, 1e-6, 1e6, expected, refuse));
   return across / upward;
@@ -90,7 +92,8 @@ function refusal(command: ScriptCommand, name: string, text: string): Refuse {
 
 /** The changes that an `opt` command makes. */
 export function optionsOf(command: ScriptCommand): Partial<RtSettings> {
-  const words = command.texts(1), changes: Partial<RtSettings> = {};
+  const words = command.texts(1);
+  const changes: Partial<RtSettings> = {};
   for (let i = 0; i < words.length; i++) {
     const word = words[i];
     if (!/^-./.test(word)) throw command.error(`expected a flag such as -s, found ${quote(word)}.`);

@@ -10,7 +10,8 @@ export interface Unwrapped {
 export function unwrapped(text: string): Unwrapped {
   const opening = text.startsWith("#!") ? /<<-?[ \t]*['"]?(\w+).*\n/.exec(text) : null;
   if (!opening) return { body: text };
-  const head = text.slice(0, opening.index), lines = text.slice(opening.index + opening[0].length).split("\n");
+  const head = text.slice(0, opening.index);
+  const lines = text.slice(opening.index + opening[0].length).split("\n");
   const command = head.replaceAll("\\\n", " ").split("\n").at(-1)!;
   const perspective = Number(/\s-p\s*([\d.]+)/.exec(command)?.[1]);
   const end = lines.findIndex((line) => line.trim() === opening[1]);

@@ -2,7 +2,13 @@
 import { parseNumber } from "../../base/parse_number.ts";
 import { ScriptCommand, type ScriptSource } from "./commands.ts";
 
-const LF = 10, SPACE = 32, QUOTE = 34, HASH = 35, SEMICOLON = 59, BACKSLASH = 92, NO_BREAK_SPACE = 160;
+const LF = 10;
+const SPACE = 32;
+const QUOTE = 34;
+const HASH = 35;
+const SEMICOLON = 59;
+const BACKSLASH = 92;
+const NO_BREAK_SPACE = 160;
 
 function isBlank(code: number): boolean {
   return code <= SPACE || code === NO_BREAK_SPACE;
@@ -25,7 +31,8 @@ class Splitter {
   /** Reads up to a `;` or the end. Undefined if no word comes before that. */
   command(): ScriptCommand | undefined {
     const words: string[] = [];
-    let quoted = false, firstLine = this.#line;
+    let quoted = false;
+    let firstLine = this.#line;
     for (let code = 0; code !== SEMICOLON;) {
       code = this.#at < this.text.length ? this.text.charCodeAt(this.#at) : SEMICOLON;
       if (this.#word === undefined && words.length === 0) firstLine = this.#line;
@@ -69,7 +76,8 @@ class Splitter {
   }
 
   #skipComment(): void {
-    const { text } = this, start = this.#at;
+    const { text } = this;
+    const start = this.#at;
     this.#at = text.indexOf("\n", start) + 1 || text.length;
     const stamp = parseNumber(/^# time (\S+)\s*$/.exec(text.slice(start, this.#at))?.[1] ?? "");
     if (Number.isFinite(stamp)) this.#time = stamp;
@@ -82,7 +90,8 @@ class Splitter {
 
   /** Takes one character, or a backslash and the next, and the plain ones after that. */
   #extendWord(code: number): void {
-    const { text } = this, start = this.#at;
+    const { text } = this;
+    const start = this.#at;
     this.#at = Math.min(start + (code === BACKSLASH ? 2 : 1), text.length);
     if (text.charCodeAt(this.#at - 1) === LF) {
       this.#line++;

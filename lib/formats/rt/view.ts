@@ -33,7 +33,8 @@ export function axesToward(eye: Vec3, target: Vec3, flip: boolean): ViewAxes {
   const back = normalize(subtract(eye, target));
   if (length(back) === 0) return axesFromAngles(0, 0);
   const across: Vec3 = Math.hypot(back[1], back[2]) < 1e-9 ? [0, 0, 1] : [1, 0, 0];
-  const up = normalize(cross(back, across)), right = cross(up, back);
+  const up = normalize(cross(back, across));
+  const right = cross(up, back);
   return [right, flip && up[2] < 0 ? scaled(up, -1) : up, back];
 }
 
@@ -52,7 +53,8 @@ export function cameraOf({ size, eye, axes }: View, { perspective, aspect }: Len
 }
 
 export function viewOf({ eye, target, up, projection, extent, across, aspect, mirrored }: Camera): View & Lens {
-  const back = normalize(subtract(eye, target)), right = normalize(cross(up, back));
+  const back = normalize(subtract(eye, target));
+  const right = normalize(cross(up, back));
   const axes: ViewAxes = [scaled(right, mirrored ? -1 : 1), cross(back, right), back];
   const widening = across === "height" ? aspect ?? 1 : 1;
   if (projection === "orthographic") return { size: extent * widening, eye, axes, perspective: 0, aspect };

@@ -33,7 +33,10 @@ function viewAt(values: number[], at: number): View | undefined {
 }
 
 export function parseViewFile(text: string, source: ScriptSource): ViewFile {
-  const values: number[] = [], lines: number[] = [], views: View[] = [], keyTimes: number[] = [];
+  const values: number[] = [];
+  const lines: number[] = [];
+  const views: View[] = [];
+  const keyTimes: number[] = [];
   const error = (message: string, line?: number): Error => new ArcstackError(message, { file: source.file, line });
   const { body, perspective } = unwrapped(text);
   body.split("\n").forEach((line, index) => {
@@ -45,9 +48,11 @@ export function parseViewFile(text: string, source: ScriptSource): ViewFile {
       }
     }
   });
-  const timed = !viewAt(values, 0) && viewAt(values, 1) !== undefined, stride = timed ? 21 : 20;
+  const timed = !viewAt(values, 0) && viewAt(values, 1) !== undefined;
+  const stride = timed ? 21 : 20;
   for (let at = 0; at < values.length; at += stride) {
-    const first = at + stride - 20, missing = at + stride - values.length;
+    const first = at + stride - 20;
+    const missing = at + stride - values.length;
     if (values[first] <= 0 || missing > 0) {
       const fault = values[first] <= 0
         ? `the view size is ${values[first]}, but must be above 0`

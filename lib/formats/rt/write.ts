@@ -27,9 +27,11 @@ function warnOfLosses(model: Model, warn: Warn): void {
 
 /** Gives the camera's commands for each frame in turn. */
 function cameraWriter(): (instant: Instant) => string[] {
-  let perspective = 0, aspect: number | undefined;
+  let perspective = 0;
+  let aspect: number | undefined;
   return (instant) => {
-    const camera = cameraAt(instant), view = camera && viewOf(camera);
+    const camera = cameraAt(instant);
+    const view = camera && viewOf(camera);
     if (!view) return [];
     const commands = viewCommands(view);
     // Repeated in every frame, so that a run that starts with -D has them too.
@@ -42,7 +44,8 @@ function cameraWriter(): (instant: Instant) => string[] {
 
 /** Colour anims for the visuals that a clip or the user has coloured. */
 function colorWriter(model: Model, arcs: ArcWriter, source: ScriptSource): (instant: Instant) => string[] {
-  const { tree, visuals } = model, assembly = assemblyOf(model);
+  const { tree, visuals } = model;
+  const assembly = assemblyOf(model);
   const tracked = new Set(playingClips(model).flatMap((clip) => clip.colors.map(({ visual }) => visual)));
   const chosen = [...visuals.keys()].filter((visual) => tracked.has(visual) || model.colors.has(visuals[visual].node));
   const mark = { kind: "color" as const, color: [0, 0, 0] as [number, number, number] };
@@ -60,9 +63,11 @@ function colorWriter(model: Model, arcs: ArcWriter, source: ScriptSource): (inst
   }).sort((a, b) => visuals[a].node - visuals[b].node);
   return (instant) => {
     const commands = open.flatMap((visual) => {
-      const { node, materials } = visuals[visual], { color } = materialsAt(instant, visual)[0];
+      const { node, materials } = visuals[visual];
+      const { color } = materialsAt(instant, visual)[0];
       if (!model.colors.has(node) && color.every((value, i) => value === materials[0].color[i])) return [];
-      const path = arcs.pathOf(node), bytes = color.slice(0, 3).map((value) => Math.floor(value * 255 + 0.25));
+      const path = arcs.pathOf(node);
+      const bytes = color.slice(0, 3).map((value) => Math.floor(value * 255 + 0.25));
       const fade = `anim ${path} material replace plastic tr=${numberText(1 - color[3], 6)};`;
       return [`anim ${path} color ${bytes.join(" ")};`, ...color[3] === materials[0].color[3] ? [] : [fade]];
     });
@@ -77,8 +82,11 @@ function* scriptText(model: Model, { times, resample, warn }: WriteContext): Gen
     : playingClips(model).find((clip) => clip.frames?.numbers && clip.motions.length === 0)?.frames;
   const kept = own && own.times.at(-1)! >= times.at(-1)! - 1e-9 ? own : undefined;
   times = kept?.times ?? times;
-  const stamped = times.some((time, frame) => time !== frame / DEFAULT_FPS), source = new ScriptSource(undefined, warn);
-  const arcs = new ArcWriter(model, source), camera = cameraWriter(), colors = colorWriter(model, arcs, source);
+  const stamped = times.some((time, frame) => time !== frame / DEFAULT_FPS);
+  const source = new ScriptSource(undefined, warn);
+  const arcs = new ArcWriter(model, source);
+  const camera = cameraWriter();
+  const colors = colorWriter(model, arcs, source);
   let instant: Instant | undefined;
   for (const [frame, time] of times.entries()) {
     instant = instantAt(model, time, instant);

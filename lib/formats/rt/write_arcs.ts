@@ -36,7 +36,10 @@ export class ArcWriter {
   }
 
   commands({ time, matrices }: Instant): string[] {
-    const { tree } = this.model, rig = evaluatorOf(this.model), commands: string[] = [], done = new Set<number>();
+    const { tree } = this.model;
+    const rig = evaluatorOf(this.model);
+    const commands: string[] = [];
+    const done = new Set<number>();
     rig.arcsInto(this.#arcs, time);
     const rerooted = rig.rerooted.slice();
     // The paths whose nodes are known to need an anim each.
@@ -44,7 +47,8 @@ export class ArcWriter {
     const write = (path: string, [operator, matrix]: [Operator, Mat4]): number =>
       commands.push(`anim ${path} matrix ${operator}\n${matrixText(matrix)};`);
     for (let node = 0; node < tree.size; node++) {
-      const arc = matrixAt(this.#arcs, node), world = matrixAt(matrices, node);
+      const arc = matrixAt(this.#arcs, node);
+      const world = matrixAt(matrices, node);
       if (!hasPerpendicularRows(world)) {
         const message = `${quote(tree.paths[node])} is sheared at time ${time}, and rt leaves out sheared primitives.`;
         this.source.warn(message, undefined, "shear");
@@ -70,7 +74,9 @@ export class ArcWriter {
 
   /** One operation that is right for all the nodes that rt cannot tell apart, if there is one. */
   #forAll(node: number, nodes: number[], rerooted: Uint8Array, world: Float64Array): [Operator, Mat4] | undefined {
-    const { tree } = this.model, arc = (at: number): Mat4 => matrixAt(this.#arcs, at), back = inverse(tree.arc(node));
+    const { tree } = this.model;
+    const arc = (at: number): Mat4 => matrixAt(this.#arcs, at);
+    const back = inverse(tree.arc(node));
     // Nodes that hit each other in turn are the same set whichever of them is asked.
     if (nodes.some((other) => this.#address(other).path !== this.#address(node).path)) return undefined;
     if (nodes.some((other) => rerooted[other])) {
@@ -79,7 +85,8 @@ export class ArcWriter {
     }
     if (nodes.every((other) => isClose(arc(other), arc(node)))) return ["rarc", arc(node)];
     if (!back) return undefined;
-    const right = multiply(back, arc(node)), left = multiply(arc(node), back);
+    const right = multiply(back, arc(node));
+    const left = multiply(arc(node), back);
     if (nodes.every((other) => isClose(multiply(tree.arc(other), right), arc(other)))) return ["rmul", right];
     return nodes.every((other) => isClose(multiply(left, tree.arc(other)), arc(other))) ? ["lmul", left] : undefined;
   }
@@ -93,7 +100,8 @@ export class ArcWriter {
   /** Parent and child where that is enough, else the whole path. */
   #address(node: number): Address {
     if (this.#addresses.has(node)) return this.#addresses.get(node)!;
-    const { names, parents } = this.model.tree, parent = parents[node];
+    const { names, parents } = this.model.tree;
+    const parent = parents[node];
     let path: ScriptPath = parent === WORLD
       ? { kind: "root", names: [names[node]] }
       : { kind: "suffix", names: [names[parent], names[node]] };

@@ -13,7 +13,8 @@ export type Curve = Keys;
 const JUMP = 1e-7;
 
 /** How far straight pieces may stray from a Bézier curve, as a part of its range, and how many there may be. */
-const TOLERANCE = 5e-5, MOST_PIECES = 128;
+const TOLERANCE = 5e-5;
+const MOST_PIECES = 128;
 
 type Key = [time: number, value: number];
 
@@ -47,7 +48,8 @@ export function curveOf(
   stretchAfter: (key: number) => Stretch,
 ): Curve {
   const range = values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  const allTimes = new Growing(Float64Array), allValues = new Growing(Float64Array);
+  const allTimes = new Growing(Float64Array);
+  const allValues = new Growing(Float64Array);
   for (let key = 0; key < times.length; key++) {
     const stretch = key === 0 ? "straight" : stretchAfter(key - 1);
     if (stretch !== "straight") {
@@ -82,7 +84,8 @@ export function joinCurves(
   checkLimit("fileBytes", times.length * rest.length * 8);
   const values = new Float64Array(times.length * rest.length);
   for (let i = 0; i < rest.length; i++) {
-    const curve = curves[i] ?? constantKeys([rest[i]]), cursor = new Cursor(curve.times);
+    const curve = curves[i] ?? constantKeys([rest[i]]);
+    const cursor = new Cursor(curve.times);
     times.forEach((time, key) => sampleInto(values, key * rest.length + i, curve, 1, cursor.seek(time)));
   }
   return { times, values, interpolation: "linear" };

@@ -35,7 +35,8 @@ export class MaterialLibrary {
 
   /** One visual in the world, turned by `turn`. */
   part(instant: Instant, visual: number, turn: Mat4): WavefrontPart {
-    const mesh = posedMesh(instant, visual, turn), names = materialsAt(instant, visual).map((one) => this.#nameOf(one));
+    const mesh = posedMesh(instant, visual, turn);
+    const names = materialsAt(instant, visual).map((one) => this.#nameOf(one));
     const groups = mesh.groups ?? [{ start: 0, count: mesh.triangles.length / 3, material: 0 }];
     const part = { ...mesh, groups: groups.map((group) => ({ ...group, material: names[group.material] })) };
     if (isShown(instant, instant.model.visuals[visual].node)) return part;
@@ -52,7 +53,8 @@ export class MaterialLibrary {
 
   #nameOf({ name, color, texture }: Material): string {
     const picture = texture ? `map_Kd ${baseName(this.#pathOf(texture))}\n` : "";
-    const text = `Kd ${singlesText(color, 0, 3)}\nd ${singleText(color[3])}\n${picture}`, key = `${name}\n${text}`;
+    const text = `Kd ${singlesText(color, 0, 3)}\nd ${singleText(color[3])}\n${picture}`;
+    const key = `${name}\n${text}`;
     if (!this.#records.has(key)) {
       this.#records.set(key, { name: this.#unique(plainFileName(name || "material")), text });
     }

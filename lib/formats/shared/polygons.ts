@@ -38,7 +38,9 @@ export function stripCorners(count: number): number[] {
 
 /** The corners of each polygon's fan, with the polygons of one material together. */
 function fansOf({ sizes, materials }: Polygons) {
-  const starts = new Uint32Array(sizes.length + 1), corners: number[] = [], fans: number[] = [];
+  const starts = new Uint32Array(sizes.length + 1);
+  const corners: number[] = [];
+  const fans: number[] = [];
   for (let polygon = 0; polygon < sizes.length; polygon++) starts[polygon + 1] = starts[polygon] + sizes[polygon];
   const byMaterial = Map.groupBy(new Uint32Array(sizes.length).keys(), (polygon) => materials[polygon]);
   const groups = [...byMaterial].map(([material, polygons]) => {
@@ -54,7 +56,8 @@ function fansOf({ sizes, materials }: Polygons) {
 }
 
 export function meshOfPolygons(polygons: Polygons, { what, file, warn }: MeshContext): Mesh {
-  const { corners, fans, groups } = fansOf(polygons), positions = checkFinite(polygons.positions.values, what, file);
+  const { corners, fans, groups } = fansOf(polygons);
+  const positions = checkFinite(polygons.positions.values, what, file);
   checkLimit("vertices", positions.length / 3, { file });
   /** Undefined if a corner names a row that is not there. */
   const indicesOf = ({ values, rows }: CornerAttribute, width: number, absent = -1): Uint32Array | undefined => {
@@ -67,7 +70,8 @@ export function meshOfPolygons(polygons: Polygons, { what, file, warn }: MeshCon
     return indices;
   };
   const attribute = (name: "normals" | "uvs" | "colors", width: number, absent?: number): Attribute | undefined => {
-    const layer = polygons[name], indices = layer?.values.every(Number.isFinite) && indicesOf(layer, width, absent);
+    const layer = polygons[name];
+    const indices = layer?.values.every(Number.isFinite) && indicesOf(layer, width, absent);
     if (indices) return { values: layer!.values, indices };
     if (layer?.values.length) warn(`${file}: the ${name} of ${what} are damaged or incomplete, and are left out.`);
   };
@@ -77,7 +81,9 @@ export function meshOfPolygons(polygons: Polygons, { what, file, warn }: MeshCon
       file,
     });
   }
-  const normals = attribute("normals", 3), uvs = attribute("uvs", 2, 0), tints = attribute("colors", 4, 0);
+  const normals = attribute("normals", 3);
+  const uvs = attribute("uvs", 2, 0);
+  const tints = attribute("colors", 4, 0);
   const colors = tints && new Float32Array(positions.length / 3 * 4).fill(1);
   tints?.indices?.forEach((row, i) => colors!.set(tints.values.subarray(row * 4, row * 4 + 4), triangles[i] * 4));
   triangulateConcave({ positions, triangles, normals, uvs }, fans, file);
@@ -98,7 +104,9 @@ export function influencesOf(
   origin: MeshContext,
 ): Influences {
   // One more than is kept, so that packing still says when some are dropped.
-  const width = 9, joints = new Float64Array(lists.length * width), weights = new Float64Array(joints.length);
+  const width = 9;
+  const joints = new Float64Array(lists.length * width);
+  const weights = new Float64Array(joints.length);
   lists.forEach((list, vertex) => {
     list.sort((a, b) => b.weight - a.weight).slice(0, width).forEach(({ joint, weight }, slot) => {
       joints[vertex * width + slot] = joint;

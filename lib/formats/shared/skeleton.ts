@@ -17,7 +17,8 @@ export interface SkeletonPose {
 /** The inverse of a matrix whose columns are at right angles, and have the lengths that `trs` gives. */
 function invertInto(out: Mat4, m: Mat4, trs: Trs): void {
   for (let row = 0; row < 3; row++) {
-    const at = row * 4, square = trs[7 + row] ** 2;
+    const at = row * 4;
+    const square = trs[7 + row] ** 2;
     for (let column = 0; column < 3; column++) out[column * 4 + row] = m[at + column] / square;
     out[12 + row] = -(m[at] * m[12] + m[at + 1] * m[13] + m[at + 2] * m[14]) / square;
   }
@@ -55,7 +56,8 @@ export class Skeleton {
     checkSampleMemory(times.length, model.tree.size * 80);
     const { locals, worlds } = structuredClone(this.reference);
     const tracks = locals.map(() => new Float64Array(times.length * 10));
-    const instant = instantAt(model, 0), rebuilt = identity();
+    const instant = instantAt(model, 0);
+    const rebuilt = identity();
     times.forEach((time, key) => {
       this.#solve(instantAt(model, time, instant), { locals, worlds });
       locals.forEach((trs, node) => {
@@ -69,13 +71,18 @@ export class Skeleton {
 
   /** Moves `pose` on to an instant, in place: a long capture has millions of joint poses. */
   #solve(instant: Instant, { locals, worlds }: SkeletonPose): void {
-    const { parents, size } = instant.model.tree, { turn, scales } = this.options, local = identity();
+    const { parents, size } = instant.model.tree;
+    const { turn, scales } = this.options;
+    const local = identity();
     for (let node = 0; node < size; node++) {
-      const frame = worldOf(instant, node), parent = parents[node], toParent = this.#inverses[parent] ?? IDENTITY;
+      const frame = worldOf(instant, node);
+      const parent = parents[node];
+      const toParent = this.#inverses[parent] ?? IDENTITY;
       this.inexact ||= hasPerspective(frame);
       multiplyInto(this.#targets[node], 0, turn, 0, affine(frame), 0);
       multiplyInto(local, 0, toParent, 0, this.#targets[node], 0);
-      const trs = toTrs(local, locals[node], locals[node]), sizes = this.#sizes[node] ??= trs.slice();
+      const trs = toTrs(local, locals[node], locals[node]);
+      const sizes = this.#sizes[node] ??= trs.slice();
       for (let i = 7; i < 10; i++) trs[i] = scales && sizes[i] !== 0 ? trs[i] / sizes[i] || LEAST_SCALE : 1;
       composeInto(local, 0, trs);
       multiplyInto(worlds[node], 0, worlds[parent] ?? IDENTITY, 0, local, 0);

@@ -16,7 +16,8 @@ export interface Take {
 
 /** What is playing, then each other clip in place of its actor's. None if nothing can move. */
 export function takesOf(model: Model, context?: WriteContext): Take[] {
-  const models = model.playing.length > 0 || playTime(model) > 0 ? [model] : [], seen = new Set<string>();
+  const models = model.playing.length > 0 || playTime(model) > 0 ? [model] : [];
+  const seen = new Set<string>();
   model.clips.forEach(({ name }, index) => {
     if (context?.listed || model.playing.includes(index) || seen.has(name)) return;
     seen.add(name);
@@ -45,7 +46,8 @@ export function keyTimesOf({ model, times }: Take, fps: number): Float64Array {
  * a cloth's do, so that the file holds what was computed and no blends of it.
  */
 export function vertexSamples(model: Model, context: WriteContext): { times: Float64Array; fps: number } {
-  const end = playTime(model), caches = playingClips(model).flatMap((clip) => clip.caches);
+  const end = playTime(model);
+  const caches = playingClips(model).flatMap((clip) => clip.caches);
   const times = caches.map(({ cache }) => cache.times).find((own) => Math.abs(own.at(-1)! - end) <= timeSlack(end));
   if (context.resample || !times || times.length < 2 || times[0] < 0 || !isEven(times)) return context;
   return { times, fps: Number(((times.length - 1) / (end - times[0])).toPrecision(7)) };

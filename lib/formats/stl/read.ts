@@ -11,21 +11,24 @@ import type { ModelReader } from "../shared/reading.ts";
 
 type Facets = Pick<Mesh, "positions" | "colors">;
 
-const HEADER = 84, FACET = 50;
+const HEADER = 84;
+const FACET = 50;
 
 /** Materialise's 15-bit colours, which a header announces with the colour of the facets that have none. */
 function colorsOf(bytes: Uint8Array, view: DataView, count: number): Float32Array | undefined {
   const mark = String.fromCharCode(...bytes.subarray(0, 76)).indexOf("COLOR=");
   if (mark < 0) return undefined;
   return new Float32Array(count * 12).map((_, i) => {
-    const bits = view.getUint16(HEADER + Math.floor(i / 12) * FACET + 48, true), channel = i % 4;
+    const bits = view.getUint16(HEADER + Math.floor(i / 12) * FACET + 48, true);
+    const channel = i % 4;
     return channel === 3 ? 1 : bits & 0x8000 ? bytes[mark + 6 + channel] / 255 : (bits >> channel * 5 & 31) / 31;
   });
 }
 
 function readBinary(bytes: Uint8Array, file: string, warn: Warn): Facets {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const count = bytes.length < HEADER ? 0 : view.getUint32(80, true), size = HEADER + count * FACET;
+  const count = bytes.length < HEADER ? 0 : view.getUint32(80, true);
+  const size = HEADER + count * FACET;
   const claim = `a binary STL of ${count} triangles takes ${size} bytes, but the file has ${bytes.length}`;
   if (size > bytes.length) throw new ArcstackError(`${claim}. Is it cut short?`, { file });
   if (size + FACET <= bytes.length) warn(`${file}: ${claim}. The rest is ignored.`);
@@ -39,7 +42,8 @@ function readBinary(bytes: Uint8Array, file: string, warn: Warn): Facets {
 
 function readText(scanner: RecordScanner): Facets {
   const positions = new Growing(Float32Array);
-  let word = "", corners = 0;
+  let word = "";
+  let corners = 0;
   while (scanner.skipSpace()) {
     word = scanner.word().toLowerCase();
     if (word === "solid" || word === "endsolid" || word === "end") scanner.skipLine();
@@ -66,7 +70,9 @@ function isText(bytes: Uint8Array, file: string): boolean {
 
 /** Three vertices for each facet, shaded flat: the normals in STL files are often missing or wrong. */
 export const readStl: ModelReader = async (file, { warn }) => {
-  const bytes = await file.bytes(), { name } = file, model = createModel([0, 0, 1]);
+  const bytes = await file.bytes();
+  const { name } = file;
+  const model = createModel([0, 0, 1]);
   if (bytes.length === 0) throw new ArcstackError("the file is empty.", { file: name });
   const facets = isText(bytes, name)
     ? readText(new RecordScanner(plainBytes(bytes, name), name))

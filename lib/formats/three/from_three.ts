@@ -34,7 +34,8 @@ function isDrawn(object: Object3D): object is ThreeMesh {
 }
 
 function skinOf(object: SkinnedMesh, nodes: Map<Object3D, number>): Skin {
-  const { bones, boneInverses } = object.skeleton, inverseBinds = new Float64Array(bones.length * 16);
+  const { bones, boneInverses } = object.skeleton;
+  const inverseBinds = new Float64Array(bones.length * 16);
   const what = `the skin of ${quote(object.name)}`;
   const joints = Int32Array.from(bones, (bone, i) => {
     if (!nodes.has(bone)) {
@@ -47,7 +48,8 @@ function skinOf(object: SkinnedMesh, nodes: Map<Object3D, number>): Skin {
 }
 
 function visualsOf(object: ThreeMesh, nodes: Map<Object3D, number>, converter: MeshConverter): Visual[] {
-  const { isSkinnedMesh, skeleton } = object as SkinnedMesh, instanced = object as InstancedMesh;
+  const { isSkinnedMesh, skeleton } = object as SkinnedMesh;
+  const instanced = object as InstancedMesh;
   const skin = isSkinnedMesh && skeleton ? skinOf(object as SkinnedMesh, nodes) : undefined;
   const { mesh, materials } = converter.convert(object, skin?.joints.length);
   const visual = createVisual(nodes.get(object)!, mesh, {
@@ -69,7 +71,8 @@ function visualsOf(object: ThreeMesh, nodes: Map<Object3D, number>, converter: M
 export function modelFromThree(object: Object3D, options: ImportSettings = {}): Model {
   if (!object?.isObject3D) throw new UsageError("expected a three.js Object3D. From a glTF result, pass its `scene`.");
   const { clips = object.animations, warn = printWarning } = options;
-  const model = createModel(object.up.toArray()), nodes = new Map<Object3D, number>();
+  const model = createModel(object.up.toArray());
+  const nodes = new Map<Object3D, number>();
   const isAnimated = clips.some(({ tracks }) => tracks.some((track) => trackTarget(object, track)?.object === object));
   const isContainer = !object.name && object.children.length > 0 && !isDrawn(object) && !("isBone" in object) &&
     object.visible && !isAnimated && arcOf(object).equals(new Matrix4());
@@ -83,7 +86,8 @@ export function modelFromThree(object: Object3D, options: ImportSettings = {}): 
     for (let i = next.children.length - 1; i >= 0; i--) pending.push(next.children[i]);
   }
 
-  const converter = new MeshConverter(warn), visuals = new Map<Object3D, number[]>();
+  const converter = new MeshConverter(warn);
+  const visuals = new Map<Object3D, number[]>();
   for (const drawn of nodes.keys()) {
     if (!isDrawn(drawn) || !drawn.geometry.attributes.position?.count) continue;
     visuals.set(drawn, visualsOf(drawn, nodes, converter).map((visual) => model.visuals.push(visual) - 1));

@@ -40,7 +40,8 @@ export function trackTarget(root: three.Object3D, { name }: three.KeyframeTrack)
 
 function resampled(times: Float64Array, valueAt: (time: number) => ArrayLike<number>): Keys {
   const dense = Float64Array.from(new Set([...times, ...evenTimes(Math.max(0, times.at(-1)!), RESAMPLING)])).sort();
-  const width = valueAt(0).length, values = new Float64Array(dense.length * width);
+  const width = valueAt(0).length;
+  const values = new Float64Array(dense.length * width);
   dense.forEach((time, key) => values.set(valueAt(time), key * width));
   return { times: dense, values, interpolation: "linear" };
 }
@@ -48,7 +49,9 @@ function resampled(times: Float64Array, valueAt: (time: number) => ArrayLike<num
 const widened = cached((times: Float32Array) => Float64Array.from(times));
 
 function keysOf(track: three.KeyframeTrack): Keys {
-  const times = widened(track.times), values = Float64Array.from(track.values), mode = track.getInterpolation();
+  const times = widened(track.times);
+  const values = Float64Array.from(track.values);
+  const mode = track.getInterpolation();
   const { createInterpolant } = track as unknown as { createInterpolant: () => three.Interpolant };
   if ("isInterpolantFactoryMethodGLTFCubicSpline" in createInterpolant) {
     return { times, values, interpolation: "cubic" };
@@ -82,7 +85,8 @@ function rotationOf(object: three.Object3D, channels: (property: string) => Chan
   if (channels("rotation").length === 0) {
     return unitRotations(merged(channels("quaternion"), object.quaternion.toArray()));
   }
-  const { x, y, z, order } = object.rotation, angles = merged(channels("rotation"), [x, y, z]);
+  const { x, y, z, order } = object.rotation;
+  const angles = merged(channels("rotation"), [x, y, z]);
   return resampled(angles.times, (time) => {
     const [x, y, z] = sample(angles, time);
     return new three.Quaternion().setFromEuler(new three.Euler(x, y, z, order)).toArray();
@@ -136,9 +140,11 @@ function componentNumber(index: string, components: string[] = []): number {
 }
 
 export function clipFromThree(source: three.AnimationClip, { root, nodes, visuals, warn }: Converted): Clip {
-  const driven = new Map<three.Object3D, (Channel & { property: string })[]>(), skipped: string[] = [];
+  const driven = new Map<three.Object3D, (Channel & { property: string })[]>();
+  const skipped: string[] = [];
   for (const track of source.tracks.filter(({ times }) => times.length > 0)) {
-    const target = trackTarget(root, track), components = target && componentsOf(target.object, target.property);
+    const target = trackTarget(root, track);
+    const components = target && componentsOf(target.object, target.property);
     const index = target?.index === undefined ? undefined : componentNumber(target.index, components);
     if (!components || !nodes.has(target.object) || !(index === undefined || index in components)) {
       skipped.push(track.name);
@@ -159,7 +165,9 @@ export function clipFromThree(source: three.AnimationClip, { root, nodes, visual
     const channels = (property: string): Channel[] => all.filter((channel) => channel.property === property);
     parts.motions.push(...motionsOf(object, nodes.get(object)!, channels));
     for (const visual of visuals.get(object) ?? []) {
-      const mesh = object as three.Mesh, colors = colorsOf(mesh, channels), weights = channels("morphTargetInfluences");
+      const mesh = object as three.Mesh;
+      const colors = colorsOf(mesh, channels);
+      const weights = channels("morphTargetInfluences");
       if (colors) parts.colors.push({ visual, keys: colors });
       if (weights.length > 0) parts.weights.push({ visual, keys: merged(weights, mesh.morphTargetInfluences!) });
     }

@@ -44,7 +44,8 @@ function morphsOf({ geometry, morphTargetDictionary }: three.Mesh, base: Mesh): 
 function uvsOf(geometry: three.BufferGeometry, map?: three.Texture | null): Mesh["uvs"] {
   const attribute = geometry.attributes[map?.channel ? `uv${map.channel}` : "uv"];
   if (attribute?.count !== geometry.attributes.position.count) return undefined;
-  const values = numbersOf(attribute, 2), point = new three.Vector2();
+  const values = numbersOf(attribute, 2);
+  const point = new three.Vector2();
   if (map?.matrixAutoUpdate) map.updateMatrix();
   for (let at = 0; at < values.length; at += 2) {
     if (map) point.fromArray(values, at).applyMatrix3(map.matrix).toArray(values, at);
@@ -68,7 +69,8 @@ function facesOf(object: three.Mesh): Pick<Mesh, "triangles" | "groups"> {
   return {
     triangles,
     groups: runs.map((run, i) => {
-      const start = corners / 3, wanted = groups[i].materialIndex ?? 0;
+      const start = corners / 3;
+      const wanted = groups[i].materialIndex ?? 0;
       triangles.set(run, corners);
       corners += run.length;
       return { start, count: run.length / 3, material: material[wanted] ? wanted : 0 };
@@ -84,7 +86,8 @@ export class MeshConverter {
 
   convert(object: three.Mesh, jointCount?: number): { mesh: Mesh; materials: Material[] } {
     const sources = [object.material].flat() as (three.MeshBasicMaterial | undefined)[];
-    const map = sources.find((source) => source?.map)?.map, colored = sources.some((source) => source?.vertexColors);
+    const map = sources.find((source) => source?.map)?.map;
+    const colored = sources.some((source) => source?.vertexColors);
     const key = [object.geometry.id, object.type, map?.id, colored, sources.length, jointCount].join();
     if (!this.#meshes.has(key)) this.#meshes.set(key, this.#mesh(object, { map, colored, jointCount }));
     const materials = sources.map((source) => source ? this.#material(source) : { color: DEFAULT_COLOR });
@@ -92,7 +95,8 @@ export class MeshConverter {
   }
 
   #mesh(object: three.Mesh, use: { map?: three.Texture | null; colored: boolean; jointCount?: number }): Mesh {
-    const { position, normal, color, skinIndex, skinWeight } = object.geometry.attributes, { jointCount } = use;
+    const { position, normal, color, skinIndex, skinWeight } = object.geometry.attributes;
+    const { jointCount } = use;
     checkLimit("vertices", position.count);
     const mesh: Mesh = {
       positions: numbersOf(position, 3),

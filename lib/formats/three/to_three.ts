@@ -32,7 +32,8 @@ function textureOf(source: Texture): three.Texture {
 }
 
 function geometryOf(mesh: TrsMesh): three.BufferGeometry {
-  const geometry = new three.BufferGeometry(), [influences] = mesh.influences;
+  const geometry = new three.BufferGeometry();
+  const [influences] = mesh.influences;
   // Copies, because the caller may change them.
   const attribute = (values: Float32Array | Uint16Array | Uint32Array, width: number, name = "") =>
     Object.assign(new three.BufferAttribute(values.slice(), width), { name });
@@ -61,7 +62,8 @@ function geometryOf(mesh: TrsMesh): three.BufferGeometry {
 
 /** Instances share their geometry and textures within one call. */
 function visualMaker(): (visual: TrsVisual) => three.Object3D {
-  const geometry = cached(geometryOf), texture = cached(textureOf);
+  const geometry = cached(geometryOf);
+  const texture = cached(textureOf);
   return ({ mesh, materials, weights, skin }) => {
     const settings = ({ name = "", color: [red, green, blue, opacity], texture: picture }: TrsMaterial) => ({
       name,
@@ -131,7 +133,8 @@ export function toThree(model: Model): three.Object3D {
     return object;
   });
   scene.nodes.forEach(({ parent, visual }, node) => {
-    const object = objects[node], skin = visual?.skin;
+    const object = objects[node];
+    const skin = visual?.skin;
     (objects[parent] ?? root).add(object);
     if (!skin || !(object instanceof three.SkinnedMesh)) return;
     const inverses = skin.joints.map((_, i) => new three.Matrix4().fromArray(skin.inverseBinds, i * 16));

@@ -19,10 +19,12 @@ export function findFile(
   reference: string,
   packages: Record<string, string> = {},
 ): Promise<InputFile | undefined> {
-  const found = packageOf(reference), above = Array.from({ length: LEVELS + 1 }, (_, level) => "../".repeat(level));
+  const found = packageOf(reference);
+  const above = Array.from({ length: LEVELS + 1 }, (_, level) => "../".repeat(level));
   if (!found) {
     // A file URL with a relative path is no valid URL, but exporters write it.
-    const path = reference.replace(/^file:\/\/(?!\/)/i, ""), isRelative = !/^([\\/]|[a-z]+:)/i.test(path);
+    const path = reference.replace(/^file:\/\/(?!\/)/i, "");
+    const isRelative = !/^([\\/]|[a-z]+:)/i.test(path);
     return firstExisting([urdf.beside(path), ...isRelative ? [urdf.beside(`../${path}`)] : []]);
   }
   const { name, inside } = found;

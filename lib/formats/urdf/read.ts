@@ -15,8 +15,10 @@ import { UrdfVisualReader } from "./visuals.ts";
 export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {
   const root = new Element(parseXml(await file.text(), file.name), file.name);
   const { links, joints } = robotOf(root, context.warn);
-  const model = createModel([0, 0, 1]), visuals = new UrdfVisualReader(file, context, root);
-  const rests = new Map<string, number>(), nodes = new Map<string, number>();
+  const model = createModel([0, 0, 1]);
+  const visuals = new UrdfVisualReader(file, context, root);
+  const rests = new Map<string, number>();
+  const nodes = new Map<string, number>();
   for (const { name, mimic } of joints) {
     rests.set(name, mimic ? mimic.multiplier * rests.get(mimic.joint)! + mimic.offset : 0);
   }

@@ -24,7 +24,8 @@ function jointOf(element: Element): UrdfJoint {
     if (link === undefined) throw element.error(`joint ${quote(name)} has no <${tag}>. Add one.`);
     return link;
   });
-  const moves = hasOneAxis({ type }), usesAxis = moves || type === "planar";
+  const moves = hasOneAxis({ type });
+  const usesAxis = moves || type === "planar";
   const axis = (usesAxis && element.first("axis")?.vector("xyz", [1, 0, 0])) || [1, 0, 0] as Vec3;
   if (!(length(axis) > 0 && length(axis) < Infinity)) {
     throw element.error(`the axis of joint ${quote(name)} has no direction. Give it one.`);
@@ -50,7 +51,8 @@ function jointOf(element: Element): UrdfJoint {
 function byName(robot: Element, tag: string): Map<string, Element> {
   const named = new Map<string, Element>();
   for (const element of robot.all(tag)) {
-    const name = element.text("name"), earlier = named.get(name);
+    const name = element.text("name");
+    const earlier = named.get(name);
     if (earlier) {
       throw element.error(`there is already a ${tag} ${quote(name)}, on line ${earlier.xml.line}. Rename one.`);
     }
@@ -73,7 +75,8 @@ function parentsFirst(
     for (const child of children.get(name)?.toReversed() ?? []) pending.push(child);
   }
   if (order.length === names.length) return order;
-  const reached = new Set(order), walked = new Set<string>();
+  const reached = new Set(order);
+  const walked = new Set<string>();
   let name = names.find((one) => !reached.has(one))!;
   for (; !walked.has(name); name = parentOf(name)!) walked.add(name);
   throw refuse([...[...walked].slice([...walked].indexOf(name)), name]);
@@ -92,7 +95,8 @@ export interface Robot {
 
 export function robotOf(root: Element, warn: Warn): Robot {
   if (root.tag !== "robot") throw root.error(`expected <robot>, found <${root.xml.name}>. Is this a URDF file?`);
-  const links: Map<string, Element | undefined> = byName(root, "link"), into = new Map<string, UrdfJoint>();
+  const links: Map<string, Element | undefined> = byName(root, "link");
+  const into = new Map<string, UrdfJoint>();
   if (links.size === 0) throw root.error("the robot has no <link>.");
   const joints = new Map([...byName(root, "joint")].map(([name, element]) => [name, jointOf(element)]));
   for (const joint of joints.values()) {

@@ -48,18 +48,23 @@ export class UrdfVisualReader {
   }
 
   async read(visual: Element, node: number): Promise<Visual[]> {
-    const shape = visual.first("geometry")?.all()[0], matrix = visual.origin(), material = await this.#material(visual);
+    const shape = visual.first("geometry")?.all()[0];
+    const matrix = visual.origin();
+    const material = await this.#material(visual);
     if (shape && Object.hasOwn(SHAPES, shape.tag)) {
-      const { mesh, size } = this.#primitive(shape), placed = multiply(matrix, scaling([size, size, size]));
+      const { mesh, size } = this.#primitive(shape);
+      const placed = multiply(matrix, scaling([size, size, size]));
       return [createVisual(node, mesh, { matrix: placed, ...material && { materials: [material] } })];
     }
     if (shape?.tag !== "mesh" || !shape.optional("filename")) {
       this.context.warn((shape ?? visual).located(whyNotDrawn(shape)));
       return [];
     }
-    const [x, y = x, z = x] = shape.numbers("scale", [1, 3], [1]), file = await this.#find(shape);
+    const [x, y = x, z = x] = shape.numbers("scale", [1, 3], [1]);
+    const file = await this.#find(shape);
     if (!file) return [];
-    const model = await this.#model(shape, file), instant = instantAt(model, 0);
+    const model = await this.#model(shape, file);
+    const instant = instantAt(model, 0);
     checkLimit("nodes", this.#meshCount += model.visuals.length, { file: this.file.name, line: shape.xml.line });
     const isBare = [".stl", ".ply"].includes(file.extension);
     // As in RViz, a mesh keeps the materials that its file gives it.
@@ -77,7 +82,8 @@ export class UrdfVisualReader {
   warnOfMissing(): void {
     const [first, ...others] = this.#missing;
     if (!first) return;
-    const reference = first.text("filename"), name = packageOf(reference)?.name;
+    const reference = first.text("filename");
+    const name = packageOf(reference)?.name;
     const more = others.length > 0 ? ` and ${others.length} more files` : "";
     const advice = name
       ? `Say where the package is with --package ${name}=FOLDER (the option \`packages\` in code).`
@@ -89,9 +95,11 @@ export class UrdfVisualReader {
 
   /** Shapes that are alike share a mesh, and all spheres one: a robot may be modelled by thousands of them. */
   #primitive(shape: Element): { mesh: Mesh; size: number } {
-    const isSphere = shape.tag === "sphere", key = JSON.stringify([shape.tag, !isSphere && shape.xml.attributes]);
+    const isSphere = shape.tag === "sphere";
+    const key = JSON.stringify([shape.tag, !isSphere && shape.xml.attributes]);
     if (!this.#primitives.has(key)) {
-      const mesh = SHAPES[shape.tag](shape), place = { file: this.file.name, line: shape.xml.line };
+      const mesh = SHAPES[shape.tag](shape);
+      const place = { file: this.file.name, line: shape.xml.line };
       checkLimit("vertices", this.#vertexCount += mesh.positions.length / 3, place);
       this.#primitives.set(key, mesh);
     }
@@ -116,7 +124,8 @@ export class UrdfVisualReader {
   }
 
   async #material(visual: Element): Promise<Material | undefined> {
-    const used = visual.first("material"), name = used?.optional("name");
+    const used = visual.first("material");
+    const name = used?.optional("name");
     const source = used?.all().length ? used : this.#named.get(name ?? "");
     if (!source) {
       if (name) {

@@ -29,9 +29,14 @@ function divided(point: v128): v128 {
 
 /** out = matrix * source, for `count` vertices. */
 export function transform(out: usize, source: usize, count: i32, matrix: usize, projective: bool): void {
-  const c0 = v128.load(matrix), c1 = v128.load(matrix, 16), c2 = v128.load(matrix, 32), c3 = v128.load(matrix, 48);
+  const c0 = v128.load(matrix);
+  const c1 = v128.load(matrix, 16);
+  const c2 = v128.load(matrix, 32);
+  const c3 = v128.load(matrix, 48);
   for (; count > 0; count--, source += 12, out += 12) {
-    const x = v128.load32_splat(source), y = v128.load32_splat(source, 4), z = v128.load32_splat(source, 8);
+    const x = v128.load32_splat(source);
+    const y = v128.load32_splat(source, 4);
+    const z = v128.load32_splat(source, 8);
     const point = inline.always(moved(c0, c1, c2, c3, x, y, z));
     v128.store(out, projective ? inline.always(divided(point)) : point);
   }
@@ -39,7 +44,8 @@ export function transform(out: usize, source: usize, count: i32, matrix: usize, 
 
 /** from = (1 - fraction) * from + fraction * to. */
 export function blend(from: usize, to: usize, bytes: usize, fraction: f32): void {
-  const rest = f32x4.splat(<f32> 1 - fraction), share = f32x4.splat(fraction);
+  const rest = f32x4.splat(<f32> 1 - fraction);
+  const share = f32x4.splat(fraction);
   for (const end = from + bytes; from < end; from += 16, to += 16) {
     v128.store(from, addScaled(f32x4.mul(v128.load(from), rest), v128.load(to), share));
   }
@@ -61,14 +67,25 @@ export function morph(
   weights: usize,
 ): void {
   for (; blocks > 0; blocks--, base += BLOCK, out += BLOCK) {
-    let s0 = v128.load(base), s1 = v128.load(base, 16), s2 = v128.load(base, 32), s3 = v128.load(base, 48);
-    let s4 = v128.load(base, 64), s5 = v128.load(base, 80), s6 = v128.load(base, 96), s7 = v128.load(base, 112);
-    let s8 = v128.load(base, 128), s9 = v128.load(base, 144), s10 = v128.load(base, 160), s11 = v128.load(base, 176);
+    let s0 = v128.load(base);
+    let s1 = v128.load(base, 16);
+    let s2 = v128.load(base, 32);
+    let s3 = v128.load(base, 48);
+    let s4 = v128.load(base, 64);
+    let s5 = v128.load(base, 80);
+    let s6 = v128.load(base, 96);
+    let s7 = v128.load(base, 112);
+    let s8 = v128.load(base, 128);
+    let s9 = v128.load(base, 144);
+    let s10 = v128.load(base, 160);
+    let s11 = v128.load(base, 176);
     const end = lists + 4 + load<u32>(lists) * 4;
     for (lists += 4; lists < end; lists += 4, offsets += BLOCK / 3) {
       const value = load<f32>(weights + load<u32>(lists));
       if (value == 0) continue;
-      const weight = f32x4.splat(value), second = offsets + stream, third = second + stream;
+      const weight = f32x4.splat(value);
+      const second = offsets + stream;
+      const third = second + stream;
       s0 = addScaled(s0, v128.load(offsets), weight);
       s1 = addScaled(s1, v128.load(offsets, 16), weight);
       s2 = addScaled(s2, v128.load(offsets, 32), weight);
@@ -111,15 +128,33 @@ function skinGroup(
   end: usize,
   projective: bool,
 ): void {
-  const a = palette + load<u32>(joints), b = palette + load<u32>(joints, 4);
-  const c = palette + load<u32>(joints, 8), d = palette + load<u32>(joints, 12);
-  const a0 = v128.load(a), a1 = v128.load(a, 16), a2 = v128.load(a, 32), a3 = v128.load(a, 48);
-  const b0 = v128.load(b), b1 = v128.load(b, 16), b2 = v128.load(b, 32), b3 = v128.load(b, 48);
-  const c0 = v128.load(c), c1 = v128.load(c, 16), c2 = v128.load(c, 32), c3 = v128.load(c, 48);
-  const d0 = v128.load(d), d1 = v128.load(d, 16), d2 = v128.load(d, 32), d3 = v128.load(d, 48);
+  const a = palette + load<u32>(joints);
+  const b = palette + load<u32>(joints, 4);
+  const c = palette + load<u32>(joints, 8);
+  const d = palette + load<u32>(joints, 12);
+  const a0 = v128.load(a);
+  const a1 = v128.load(a, 16);
+  const a2 = v128.load(a, 32);
+  const a3 = v128.load(a, 48);
+  const b0 = v128.load(b);
+  const b1 = v128.load(b, 16);
+  const b2 = v128.load(b, 32);
+  const b3 = v128.load(b, 48);
+  const c0 = v128.load(c);
+  const c1 = v128.load(c, 16);
+  const c2 = v128.load(c, 32);
+  const c3 = v128.load(c, 48);
+  const d0 = v128.load(d);
+  const d1 = v128.load(d, 16);
+  const d2 = v128.load(d, 32);
+  const d3 = v128.load(d, 48);
   for (; records < end; records += 4 + width * 4) {
-    const vertex = load<u32>(records), weights = v128.load(records, 4), point = v128.load(source + vertex);
-    const x = inline.always(lane(point, 0)), y = inline.always(lane(point, 1)), z = inline.always(lane(point, 2));
+    const vertex = load<u32>(records);
+    const weights = v128.load(records, 4);
+    const point = v128.load(source + vertex);
+    const x = inline.always(lane(point, 0));
+    const y = inline.always(lane(point, 1));
+    const z = inline.always(lane(point, 2));
     let sum = f32x4.mul(inline.always(moved(a0, a1, a2, a3, x, y, z)), inline.always(lane(weights, 0)));
     if (width > 1) sum = addScaled(sum, inline.always(moved(b0, b1, b2, b3, x, y, z)), inline.always(lane(weights, 1)));
     if (width > 2) sum = addScaled(sum, inline.always(moved(c0, c1, c2, c3, x, y, z)), inline.always(lane(weights, 2)));
@@ -138,7 +173,9 @@ function skinGroup(
 /** Each group is its number of joints, the bytes of its records, eight places for joints, and then the records. */
 export function skin(out: usize, source: usize, groups: usize, end: usize, palette: usize, projective: bool): void {
   while (groups < end) {
-    const width = load<i32>(groups), joints = groups + 8, records = groups + 40;
+    const width = load<i32>(groups);
+    const joints = groups + 8;
+    const records = groups + 40;
     groups = records + load<u32>(groups, 4);
     // With constants for the usual cases, each gets a loop of its own that has no branches.
     if (projective || width > 4) skinGroup(out, source, palette, joints, width, records, groups, projective);

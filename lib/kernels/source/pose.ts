@@ -8,13 +8,16 @@ const ROWS_BYTES: usize = 96;
 
 // A node is eight u32: flags, the address of its parent's world matrix, then a record of key rows and an offset in a row
 // for each of translation, rotation and scale. Its fixed matrix, its hinge's axis and room for its quaternion follow.
-const NODE_BYTES: usize = 224, FIXED: usize = 32, AXIS: usize = 160, TURN: usize = 192;
-const HAS_KEYS: u32 = 1,
-  TRANSLATES: u32 = 2,
-  HINGE: u32 = 4,
-  SCALES: u32 = 8,
-  AFTER_FIXED: u32 = 16,
-  ONLY_TRANSLATION: u32 = 32;
+const NODE_BYTES: usize = 224;
+const FIXED: usize = 32;
+const AXIS: usize = 160;
+const TURN: usize = 192;
+const HAS_KEYS: u32 = 1;
+const TRANSLATES: u32 = 2;
+const HINGE: u32 = 4;
+const SCALES: u32 = 8;
+const AFTER_FIXED: u32 = 16;
+const ONLY_TRANSLATION: u32 = 32;
 
 // Up to this far below 1, the cosine between two keys lets five terms of the series give slerp to 1e-14.
 const SERIES_REACH: f64 = -2e-3;
@@ -22,7 +25,9 @@ const SERIES_REACH: f64 = -2e-3;
 // sin(u a) / sin(a) is a power series in cos(a) - 1 whose coefficients depend on u alone (Eberly, 2011), so joints that
 // share their key times share them, and slerp needs no trigonometry.
 function prepareWeights(rows: usize): void {
-  const u = load<f64>(rows, 8), weights = f64x2(1 - u, u), squares = f64x2.mul(weights, weights);
+  const u = load<f64>(rows, 8);
+  const weights = f64x2(1 - u, u);
+  const squares = f64x2.mul(weights, weights);
   let term = weights;
   v128.store(rows, term, 16);
   for (let i = 1; i < 5; i++) {
@@ -38,7 +43,8 @@ function blend(rows: usize, offset: usize): f64 {
 }
 
 function wideSlerpWeights(rows: usize, cosine: f64): v128 {
-  const angle = Math.acos(cosine), sine = Math.sqrt((1 - cosine) * (1 + cosine));
+  const angle = Math.acos(cosine);
+  const sine = Math.sqrt((1 - cosine) * (1 + cosine));
   return f64x2(Math.sin(load<f64>(rows, 16) * angle) / sine, Math.sin(load<f64>(rows, 24) * angle) / sine);
 }
 
@@ -59,14 +65,21 @@ function combineOnto(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128, onto:
 }
 
 function multiply(out: usize, a: usize, b: usize): void {
-  const a0 = v128.load(a), a1 = v128.load(a, 16), a2 = v128.load(a, 32), a3 = v128.load(a, 48);
-  const a4 = v128.load(a, 64), a5 = v128.load(a, 80), a6 = v128.load(a, 96), a7 = v128.load(a, 112);
+  const a0 = v128.load(a);
+  const a1 = v128.load(a, 16);
+  const a2 = v128.load(a, 32);
+  const a3 = v128.load(a, 48);
+  const a4 = v128.load(a, 64);
+  const a5 = v128.load(a, 80);
+  const a6 = v128.load(a, 96);
+  const a7 = v128.load(a, 112);
   for (let column: usize = 0; column < 128; column += 32) {
-    const xy = v128.load(b + column), zw = v128.load(b + column, 16);
-    const x = inline.always(low(xy)),
-      y = inline.always(high(xy)),
-      z = inline.always(low(zw)),
-      w = inline.always(high(zw));
+    const xy = v128.load(b + column);
+    const zw = v128.load(b + column, 16);
+    const x = inline.always(low(xy));
+    const y = inline.always(high(xy));
+    const z = inline.always(low(zw));
+    const w = inline.always(high(zw));
     v128.store(out + column, inline.always(combineOnto(a0, x, a2, y, a4, z, f64x2.mul(a6, w))));
     v128.store(out + column, inline.always(combineOnto(a1, x, a3, y, a5, z, f64x2.mul(a7, w))), 16);
   }
@@ -74,11 +87,17 @@ function multiply(out: usize, a: usize, b: usize): void {
 
 /** An arc that only translates. */
 function shift(out: usize, parent: usize, node: usize): void {
-  const x = v128.load64_splat(node, FIXED + 96),
-    y = v128.load64_splat(node, FIXED + 104),
-    z = v128.load64_splat(node, FIXED + 112);
-  const a7 = v128.load(parent, 112), a6 = v128.load(parent, 96), a5 = v128.load(parent, 80), a4 = v128.load(parent, 64);
-  const a3 = v128.load(parent, 48), a2 = v128.load(parent, 32), a1 = v128.load(parent, 16), a0 = v128.load(parent);
+  const x = v128.load64_splat(node, FIXED + 96);
+  const y = v128.load64_splat(node, FIXED + 104);
+  const z = v128.load64_splat(node, FIXED + 112);
+  const a7 = v128.load(parent, 112);
+  const a6 = v128.load(parent, 96);
+  const a5 = v128.load(parent, 80);
+  const a4 = v128.load(parent, 64);
+  const a3 = v128.load(parent, 48);
+  const a2 = v128.load(parent, 32);
+  const a1 = v128.load(parent, 16);
+  const a0 = v128.load(parent);
   v128.store(out, inline.always(combineOnto(a1, x, a3, y, a5, z, a7)), 112);
   v128.store(out, inline.always(combineOnto(a0, x, a2, y, a4, z, a6)), 96);
   v128.store(out, a0);
@@ -90,16 +109,22 @@ function shift(out: usize, parent: usize, node: usize): void {
 }
 
 function turnHinge(node: usize): void {
-  const half = blend(load<u32>(node, 16), load<u32>(node, 20)) / 2, sine = Math.sin(half);
+  const half = blend(load<u32>(node, 16), load<u32>(node, 20)) / 2;
+  const sine = Math.sin(half);
   v128.store(node, f64x2.mul(v128.load(node, AXIS), f64x2.splat(sine)), TURN);
   v128.store(node, f64x2(load<f64>(node, AXIS + 16) * sine, Math.cos(half)), TURN + 16);
 }
 
 /** By the series, unless `isWide`. False if the keys lie too far apart for that. */
 function slerp(node: usize, isWide: bool): bool {
-  const rows = load<u32>(node, 16), offset = load<u32>(node, 20);
-  const a = load<u32>(rows) + offset, b = load<u32>(rows, 4) + offset;
-  const azw = v128.load(a, 16), axy = v128.load(a), bzw = v128.load(b, 16), bxy = v128.load(b);
+  const rows = load<u32>(node, 16);
+  const offset = load<u32>(node, 20);
+  const a = load<u32>(rows) + offset;
+  const b = load<u32>(rows, 4) + offset;
+  const azw = v128.load(a, 16);
+  const axy = v128.load(a);
+  const bzw = v128.load(b, 16);
+  const bxy = v128.load(b);
   const halves = f64x2.relaxed_madd(axy, bxy, f64x2.mul(azw, bzw));
   const cosine = f64x2.add(halves, v128.shuffle<f64>(halves, halves, 1, 0));
   const d = f64x2.sub(f64x2.abs(cosine), f64x2(1, 1));
@@ -120,23 +145,33 @@ function slerp(node: usize, isWide: bool): bool {
 
 function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
   // Each entry of the arc stands in both lanes, ready to multiply two rows of the parent at once.
-  const w = v128.load64_splat(node, TURN + 24), z = v128.load64_splat(node, TURN + 16);
-  const y = v128.load64_splat(node, TURN + 8), x = v128.load64_splat(node, TURN);
-  const x2 = f64x2.add(x, x), y2 = f64x2.add(y, y), z2 = f64x2.add(z, z), one = f64x2(1, 1);
-  const xx = f64x2.mul(x, x2), yy = f64x2.mul(y, y2), zz = f64x2.mul(z, z2);
-  const p0 = v128.load(parent, 112), p1 = v128.load(parent, 96);
-  const c2zw = v128.load(parent, 80),
-    c2xy = v128.load(parent, 64),
-    c1zw = v128.load(parent, 48),
-    c1xy = v128.load(parent, 32);
-  const c0zw = v128.load(parent, 16), c0xy = v128.load(parent);
+  const w = v128.load64_splat(node, TURN + 24);
+  const z = v128.load64_splat(node, TURN + 16);
+  const y = v128.load64_splat(node, TURN + 8);
+  const x = v128.load64_splat(node, TURN);
+  const x2 = f64x2.add(x, x);
+  const y2 = f64x2.add(y, y);
+  const z2 = f64x2.add(z, z);
+  const one = f64x2(1, 1);
+  const xx = f64x2.mul(x, x2);
+  const yy = f64x2.mul(y, y2);
+  const zz = f64x2.mul(z, z2);
+  const p0 = v128.load(parent, 112);
+  const p1 = v128.load(parent, 96);
+  const c2zw = v128.load(parent, 80);
+  const c2xy = v128.load(parent, 64);
+  const c1zw = v128.load(parent, 48);
+  const c1xy = v128.load(parent, 32);
+  const c0zw = v128.load(parent, 16);
+  const c0xy = v128.load(parent);
 
-  let a = v128.load64_splat(node, FIXED + 96),
-    b = v128.load64_splat(node, FIXED + 104),
-    c = v128.load64_splat(node, FIXED + 112);
+  let a = v128.load64_splat(node, FIXED + 96);
+  let b = v128.load64_splat(node, FIXED + 104);
+  let c = v128.load64_splat(node, FIXED + 112);
   if (flags & AFTER_FIXED) a = b = c = f64x2(0, 0);
   if (flags & TRANSLATES) {
-    const rows = load<u32>(node, 8), offset = load<u32>(node, 12);
+    const rows = load<u32>(node, 8);
+    const offset = load<u32>(node, 12);
     a = f64x2.add(a, f64x2.splat(inline.always(blend(rows, offset))));
     b = f64x2.add(b, f64x2.splat(inline.always(blend(rows, offset + 8))));
     c = f64x2.add(c, f64x2.splat(inline.always(blend(rows, offset + 16))));
@@ -144,11 +179,15 @@ function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
   v128.store(out, inline.always(combineOnto(c0zw, a, c1zw, b, c2zw, c, p0)), 112);
   v128.store(out, inline.always(combineOnto(c0xy, a, c1xy, b, c2xy, c, p1)), 96);
 
-  const xy2 = f64x2.mul(x, y2), wz2 = f64x2.mul(w, z2), xz2 = f64x2.mul(x, z2), wy2 = f64x2.mul(w, y2);
+  const xy2 = f64x2.mul(x, y2);
+  const wz2 = f64x2.mul(w, z2);
+  const xz2 = f64x2.mul(x, z2);
+  const wy2 = f64x2.mul(w, y2);
   a = f64x2.sub(one, f64x2.add(yy, zz)), b = f64x2.add(xy2, wz2), c = f64x2.sub(xz2, wy2);
   v128.store(out, inline.always(combine(c0xy, a, c1xy, b, c2xy, c)));
   v128.store(out, inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), 16);
-  const yz2 = f64x2.mul(y, z2), wx2 = f64x2.mul(w, x2);
+  const yz2 = f64x2.mul(y, z2);
+  const wx2 = f64x2.mul(w, x2);
   a = f64x2.sub(xy2, wz2), b = f64x2.sub(one, f64x2.add(xx, zz)), c = f64x2.add(yz2, wx2);
   v128.store(out, inline.always(combine(c0xy, a, c1xy, b, c2xy, c)), 32);
   v128.store(out, inline.always(combine(c0zw, a, c1zw, b, c2zw, c)), 48);
@@ -159,7 +198,8 @@ function poseJoint(out: usize, parent: usize, node: usize, flags: u32): void {
 
 function scaleColumns(out: usize, rows: usize, offset: usize): void {
   for (let axis: usize = 0; axis < 3; axis++) {
-    const factor = f64x2.splat(blend(rows, offset + axis * 8)), column = out + axis * 32;
+    const factor = f64x2.splat(blend(rows, offset + axis * 8));
+    const column = out + axis * 32;
     v128.store(column, f64x2.mul(v128.load(column), factor));
     v128.store(column, f64x2.mul(v128.load(column, 16), factor), 16);
   }

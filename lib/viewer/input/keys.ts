@@ -20,7 +20,8 @@ interface Binding {
   run(state: ViewState, which: number, commands: Commands): string | void;
 }
 
-const GHOSTS = 5, MOST_TRAILS = 12;
+const GHOSTS = 5;
+const MOST_TRAILS = 12;
 const NAMED_VIEWS = [["front", "front"], ["right", "side"], ["top", "top"]] as const;
 
 function toggle(key: string, name: "grid" | "axes" | "points" | "forces" | "wireframe" | "shadow"): Binding {
@@ -36,7 +37,8 @@ function toggle(key: string, name: "grid" | "axes" | "points" | "forces" | "wire
 }
 
 function cycleSkeleton(state: ViewState): string {
-  const { skeleton: before } = state.display, skeleton = before === undefined ? true : before ? false : undefined;
+  const { skeleton: before } = state.display;
+  const skeleton = before === undefined ? true : before ? false : undefined;
   state.display = { ...state.display, skeleton };
   return `skeleton ${skeleton === undefined ? "where there are no shapes" : skeleton ? "on" : "off"}`;
 }
@@ -49,7 +51,8 @@ function tipPaths({ tree }: Model): string[] {
 }
 
 function toggleTrails(state: ViewState): string {
-  const shown = state.display.trails ?? [], path = state.selection?.path;
+  const shown = state.display.trails ?? [];
+  const path = state.selection?.path;
   const on = path === undefined ? shown.length === 0 : !shown.includes(path);
   if (path === undefined) state.display = { ...state.display, trails: on ? tipPaths(state.model) : [] };
   else state.display = { ...state.display, trails: on ? [...shown, path] : shown.filter((other) => other !== path) };
@@ -73,7 +76,8 @@ function toggleProjection(state: ViewState): string {
 
 /** Frames the scene anew, with the same lens and, unless a view is given, from the same side. */
 function reframe(state: ViewState, options: CameraOptions): void {
-  const { fov, follow } = state.viewpoint.options, orthographic = state.camera.projection === "orthographic";
+  const { fov, follow } = state.viewpoint.options;
+  const orthographic = state.camera.projection === "orthographic";
   const view = state.posed((instant) => state.viewpoint.direction(instant));
   state.frame({ view, fov, follow, orthographic, ...options });
 }

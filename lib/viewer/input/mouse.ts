@@ -4,11 +4,14 @@ import type { ViewState } from "../view_state.ts";
 import type { WindowEvent } from "../window/native_window.ts";
 import { pick } from "./pick.ts";
 
-const RADIANS_PER_POINT = 0.008, ZOOM_PER_STEP = 1.15;
+const RADIANS_PER_POINT = 0.008;
+const ZOOM_PER_STEP = 1.15;
 /** A press that moves no further than this many points is a click. */
-const CLICK_SLACK = 3, PICK_REACH = 8;
+const CLICK_SLACK = 3;
+const PICK_REACH = 8;
 /** The view spans between these multiples of the scene's size. */
-const NARROWEST = 1e-4, WIDEST = 1e3;
+const NARROWEST = 1e-4;
+const WIDEST = 1e3;
 
 type Position = { x: number; y: number };
 
@@ -19,7 +22,8 @@ export class Mouse {
   constructor(readonly state: ViewState, readonly onPick: (path: string) => void) {}
 
   press({ button, shift, x, y }: Extract<WindowEvent, { type: "press" }>): void {
-    const { playback, hud, scale } = this.state, timeline = timelineLayout(hud);
+    const { playback, hud, scale } = this.state;
+    const timeline = timelineLayout(hud);
     if (this.#drag) return;
     if (playback.duration === 0 || y / scale < timeline.top) {
       this.#drag = { x, y, kind: button === "left" && !shift ? "click" : "pan" };
@@ -33,9 +37,12 @@ export class Mouse {
   }
 
   move({ x, y }: Position): void {
-    const { state } = this, drag = this.#drag;
+    const { state } = this;
+    const drag = this.#drag;
     if (!drag) return;
-    const dx = x - drag.x, dy = y - drag.y, turn = RADIANS_PER_POINT / state.scale;
+    const dx = x - drag.x;
+    const dy = y - drag.y;
+    const turn = RADIANS_PER_POINT / state.scale;
     if (drag.kind === "click") {
       if (Math.hypot(dx, dy) <= CLICK_SLACK * state.scale) return;
       drag.kind = "orbit";
@@ -57,13 +64,15 @@ export class Mouse {
   }
 
   scroll(steps: number): void {
-    const { state } = this, camera = zoomed(state.camera, ZOOM_PER_STEP ** steps);
+    const { state } = this;
+    const camera = zoomed(state.camera, ZOOM_PER_STEP ** steps);
     const span = spanOf(camera) / state.sceneExtent.radius;
     if (steps > 0 ? span > NARROWEST : span < WIDEST) state.camera = camera;
   }
 
   #select({ x, y }: Position): void {
-    const { state } = this, { camera, size, scale, model: { tree: { paths } } } = state;
+    const { state } = this;
+    const { camera, size, scale, model: { tree: { paths } } } = state;
     const picked = state.posed((instant) => pick(instant, camera, size, [x, y], PICK_REACH * scale));
     state.selection = undefined;
     if (!picked) return;

@@ -18,29 +18,44 @@ type Pixel = [number, number];
 
 /** How far along a ray it meets the triangle, from either side (Möller and Trumbore); Infinity if it does not. */
 function hitDistance([ox, oy, oz]: Vec3, [dx, dy, dz]: Vec3, v: Float32Array, a: number, b: number, c: number): number {
-  const ux = v[b] - v[a], uy = v[b + 1] - v[a + 1], uz = v[b + 2] - v[a + 2];
-  const wx = v[c] - v[a], wy = v[c + 1] - v[a + 1], wz = v[c + 2] - v[a + 2];
-  const sx = ox - v[a], sy = oy - v[a + 1], sz = oz - v[a + 2];
-  const px = dy * wz - dz * wy, py = dz * wx - dx * wz, pz = dx * wy - dy * wx;
-  const qx = sy * uz - sz * uy, qy = sz * ux - sx * uz, qz = sx * uy - sy * ux;
+  const ux = v[b] - v[a];
+  const uy = v[b + 1] - v[a + 1];
+  const uz = v[b + 2] - v[a + 2];
+  const wx = v[c] - v[a];
+  const wy = v[c + 1] - v[a + 1];
+  const wz = v[c + 2] - v[a + 2];
+  const sx = ox - v[a];
+  const sy = oy - v[a + 1];
+  const sz = oz - v[a + 2];
+  const px = dy * wz - dz * wy;
+  const py = dz * wx - dx * wz;
+  const pz = dx * wy - dy * wx;
+  const qx = sy * uz - sz * uy;
+  const qy = sz * ux - sx * uz;
+  const qz = sx * uy - sy * ux;
   const determinant = ux * px + uy * py + uz * pz;
-  const first = (sx * px + sy * py + sz * pz) / determinant, second = (dx * qx + dy * qy + dz * qz) / determinant;
+  const first = (sx * px + sy * py + sz * pz) / determinant;
+  const second = (dx * qx + dy * qy + dz * qz) / determinant;
   const distance = (wx * qx + wy * qy + wz * qz) / determinant;
   return first >= 0 && second >= 0 && first + second <= 1 && distance > 0 ? distance : Infinity;
 }
 
 function heaviestJoint(instant: Instant, visual: number, vertex: number): number | undefined {
-  const { skin } = instant.model.visuals[visual], { influences } = meshAt(instant, visual);
+  const { skin } = instant.model.visuals[visual];
+  const { influences } = meshAt(instant, visual);
   if (!skin || !influences || cacheOf(instant.model, visual)) return undefined;
-  const start = vertex * influences.perVertex, weights = influences.weights.slice(start, start + influences.perVertex);
+  const start = vertex * influences.perVertex;
+  const weights = influences.weights.slice(start, start + influences.perVertex);
   return skin.joints[influences.joints[start + weights.indexOf(Math.max(...weights))]];
 }
 
 function pickSurface(instant: Instant, { origin, direction }: { origin: Vec3; direction: Vec3 }): Picked | undefined {
-  let nearest = Infinity, picked: Picked | undefined;
+  let nearest = Infinity;
+  let picked: Picked | undefined;
   instant.model.visuals.forEach(({ node }, visual) => {
     if (!isShown(instant, node)) return;
-    const corners = meshAt(instant, visual).triangles, vertices = verticesAt(instant, visual);
+    const corners = meshAt(instant, visual).triangles;
+    const vertices = verticesAt(instant, visual);
     for (let i = 0; i < corners.length; i += 3) {
       const distance = hitDistance(origin, direction, vertices, corners[i] * 3, corners[i + 1] * 3, corners[i + 2] * 3);
       if (distance >= nearest) continue;
@@ -53,7 +68,8 @@ function pickSurface(instant: Instant, { origin, direction }: { origin: Vec3; di
 
 function distanceToSegment([x, y]: Pixel, from: Vec3, to: Vec3): number {
   if (!(from[2] > 0 && to[2] > 0)) return Infinity;
-  const dx = to[0] - from[0], dy = to[1] - from[1];
+  const dx = to[0] - from[0];
+  const dy = to[1] - from[1];
   const along = Math.max(0, Math.min(1, ((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy) || 0));
   return Math.hypot(from[0] + along * dx - x, from[1] + along * dy - y);
 }
@@ -65,7 +81,8 @@ function nearestWithin(reach: number, candidates: [node: number, distance: numbe
 
 /** What is drawn too thin to hit: a frame with no visual, else a stick from one, else a cloud of points. */
 function pickThin(instant: Instant, onScreen: (point: Vec3) => Vec3, pixel: Pixel, reach: number): Picked | undefined {
-  const { tree, visuals } = instant.model, clothed = new Set(visuals.map(({ node }) => node));
+  const { tree, visuals } = instant.model;
+  const clothed = new Set(visuals.map(({ node }) => node));
   const shown = [...tree.names.keys()].filter((node) => isShown(instant, node));
   const isBare = (node: number): boolean => node !== WORLD && !clothed.has(node);
   const origin = (node: number): Vec3 => onScreen(originOf(worldOf(instant, node)));

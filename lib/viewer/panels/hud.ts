@@ -17,11 +17,20 @@ export interface Hud {
   keys?: [keys: string, action: string][];
 }
 
-const PANEL: Rgba = [0.11, 0.13, 0.17, 0.92], TEXT: Rgba = [1, 1, 1, 1], FAINT: Rgba = [0.72, 0.76, 0.82, 1];
-const ACCENT: Rgba = [0.38, 0.68, 1, 1], TRACK: Rgba = [1, 1, 1, 0.22];
+const PANEL: Rgba = [0.11, 0.13, 0.17, 0.92];
+const TEXT: Rgba = [1, 1, 1, 1];
+const FAINT: Rgba = [0.72, 0.76, 0.82, 1];
+const ACCENT: Rgba = [0.38, 0.68, 1, 1];
+const TRACK: Rgba = [1, 1, 1, 0.22];
 const MESSAGE_PANELS = { error: [0.66, 0.13, 0.13, 0.96], selection: [0.1, 0.33, 0.65, 0.96], note: PANEL } as const;
-const SIZE = 14, LINE = 21, MARGIN = 12, BAR = 38, BUTTON = 40;
-const MESSAGE_LINES = 6, STATUS_WIDTH = 250, NARROW = 640;
+const SIZE = 14;
+const LINE = 21;
+const MARGIN = 12;
+const BAR = 38;
+const BUTTON = 40;
+const MESSAGE_LINES = 6;
+const STATUS_WIDTH = 250;
+const NARROW = 640;
 
 function clockText(time: number, duration: number): string {
   return `${time.toFixed(3)} / ${duration.toFixed(3)} s`;
@@ -38,7 +47,8 @@ export function timelineLayout(
 
 /** Framing leaves a margin round a scene. In a low window the timeline covers that, and the view must take in more. */
 export function roomForTimeline(height: number): number {
-  const marginInPicture = 0.07, marginNeeded = Math.min(0.2, (BAR + MARGIN) / height);
+  const marginInPicture = 0.07;
+  const marginNeeded = Math.min(0.2, (BAR + MARGIN) / height);
   return Math.max(1, (1 - 2 * marginInPicture) / (1 - 2 * marginNeeded));
 }
 
@@ -51,7 +61,8 @@ function shortened(text: string, width: number): string {
 }
 
 function drawTimeline(shapes: ShapeList, hud: Hud): void {
-  const { top, start, end } = timelineLayout(hud), middle = top + BAR / 2;
+  const { top, start, end } = timelineLayout(hud);
+  const middle = top + BAR / 2;
   shapes.box([0, top, hud.width, BAR], PANEL);
   if (hud.playing) { for (const x of [14, 22]) shapes.box([x, middle - 7, 4, 14], TEXT, 1); }
   else shapes.triangle([15, middle - 7, 12, 14], TEXT);
@@ -69,7 +80,8 @@ function drawMessages(shapes: ShapeList, hud: Hud): void {
   let top = MARGIN;
   for (const { text, kind } of hud.messages) {
     const lines = wrapText(text.slice(0, 1000), SIZE, hud.width - 4 * MARGIN).slice(0, MESSAGE_LINES);
-    const width = Math.max(...lines.map((line) => textWidth(line, SIZE))), height = lines.length * LINE + 10;
+    const width = Math.max(...lines.map((line) => textWidth(line, SIZE)));
+    const height = lines.length * LINE + 10;
     shapes.box([MARGIN, top, width + 2 * MARGIN, height], [...MESSAGE_PANELS[kind]], 6);
     lines.forEach((line, row) => shapes.text(line, [2 * MARGIN, top + 5 + (row + 0.5) * LINE], SIZE, TEXT));
     top += height + 6;
@@ -79,8 +91,10 @@ function drawMessages(shapes: ShapeList, hud: Hud): void {
 /** In two columns, and smaller where the window is too small for them. */
 function drawKeys(shapes: ShapeList, hud: Hud, keys: [string, string][]): void {
   const widest = (side: number): number => Math.max(...keys.map((row) => textWidth(row[side], SIZE))) + 1.5 * MARGIN;
-  const rows = Math.ceil(keys.length / 2), column = widest(0) + widest(1);
-  const width = 2 * column + 1.5 * MARGIN, height = rows * LINE + 2 * MARGIN;
+  const rows = Math.ceil(keys.length / 2);
+  const column = widest(0) + widest(1);
+  const width = 2 * column + 1.5 * MARGIN;
+  const height = rows * LINE + 2 * MARGIN;
   const fit = Math.max(0.1, Math.min(1, (hud.width - MARGIN) / width, (hud.height - BAR - MARGIN) / height));
   const panel: Rectangle = [
     (hud.width - width * fit) / 2,
@@ -98,7 +112,8 @@ function drawKeys(shapes: ShapeList, hud: Hud, keys: [string, string][]): void {
 }
 
 export function hudShapes(hud: Hud): ShapeList {
-  const shapes = new ShapeList(hud.scale), hint = "? lists the keys";
+  const shapes = new ShapeList(hud.scale);
+  const hint = "? lists the keys";
   if (!hud.keys && !hud.messages.some(({ kind }) => kind === "error")) {
     shapes.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);
   }

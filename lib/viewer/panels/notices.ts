@@ -2,7 +2,8 @@
 import { messageOf } from "../../base/errors.ts";
 import type { Hud } from "./hud.ts";
 
-const NOTE_MS = 2500, PASSING_ERROR_MS = 10_000;
+const NOTE_MS = 2500;
+const PASSING_ERROR_MS = 10_000;
 
 type Topic = "files" | "scene" | "action" | "note";
 

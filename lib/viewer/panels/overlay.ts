@@ -49,7 +49,8 @@ export class Overlay implements Disposable {
 
   /** With a `background`, the target is first cleared to it. */
   draw(target: OverlayTarget, shapes: ShapeList, background?: Rgba): void {
-    const device = this.#device, numbers = new Float32Array(shapes.numbers);
+    const device = this.#device;
+    const numbers = new Float32Array(shapes.numbers);
     if (!this.#shapes || this.#shapes.size < numbers.byteLength) {
       this.#shapes?.destroy();
       const usage = GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST;
@@ -57,7 +58,8 @@ export class Overlay implements Disposable {
     }
     device.queue.writeBuffer(this.#shapes, 0, numbers);
     device.queue.writeBuffer(this.#screen, 0, Float32Array.of(target.width, target.height));
-    const encoder = device.createCommandEncoder(), loadOp = background ? "clear" : "load";
+    const encoder = device.createCommandEncoder();
+    const loadOp = background ? "clear" : "load";
     const pass = encoder.beginRenderPass({
       colorAttachments: [{ view: target.view, loadOp, clearValue: background, storeOp: "store" }],
     });

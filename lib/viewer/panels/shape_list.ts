@@ -6,7 +6,9 @@ export type Rectangle = [x: number, y: number, width: number, height: number];
 /** Numbers for each shape: rectangle, place in the atlas, colour, kind and parameter, as overlay.wgsl reads them. */
 export const SHAPE_SIZE = 14;
 
-const BOX = 0, GLYPH = 1, TRIANGLE = 2;
+const BOX = 0;
+const GLYPH = 1;
+const TRIANGLE = 2;
 const NO_SOURCE = [0, 0, 0, 0];
 
 /** Flat shapes to draw over the scene, in order. Lengths are in points, which `scale` turns into pixels. */

@@ -74,7 +74,8 @@ export function lastError(glfw: Glfw): string {
 
 function openLibrary(): Glfw {
   const { libraries, remedy } = INSTALLATIONS[Deno.build.os] ?? INSTALLATIONS.linux;
-  const chosen = environmentVariable("ARCSTACK_GLFW"), failures: string[] = [];
+  const chosen = environmentVariable("ARCSTACK_GLFW");
+  const failures: string[] = [];
   for (const library of chosen ? [chosen] : libraries) {
     try {
       return Deno.dlopen(library, SYMBOLS).symbols;

@@ -16,9 +16,14 @@ export type WindowEvent =
   | { type: "drop"; paths: string[] }
   | { type: "refresh" };
 
-const CLIENT_API = 0x22001, SCALE_TO_MONITOR = 0x2200c, FOCUSED = 0x20001, ICONIFIED = 0x20002;
-const X11_CLASS_NAME = 0x24001, X11_INSTANCE_NAME = 0x24002;
-const RELEASE = 0, SHIFT = 1;
+const CLIENT_API = 0x22001;
+const SCALE_TO_MONITOR = 0x2200c;
+const FOCUSED = 0x20001;
+const ICONIFIED = 0x20002;
+const X11_CLASS_NAME = 0x24001;
+const X11_INSTANCE_NAME = 0x24002;
+const RELEASE = 0;
+const SHIFT = 1;
 const BUTTONS: Button[] = ["left", "right", "middle"];
 const NAMED_KEYS: Record<number, string> = {
   256: "Escape",
@@ -96,7 +101,8 @@ export class NativeWindow {
     get: Glfw["glfwGetWindowSize"],
     Numbers: Int32ArrayConstructor | Float32ArrayConstructor | Float64ArrayConstructor,
   ): [number, number] {
-    const first = new Numbers(1), second = new Numbers(1);
+    const first = new Numbers(1);
+    const second = new Numbers(1);
     get(this.#handle, first, second);
     return [first[0], second[0]];
   }

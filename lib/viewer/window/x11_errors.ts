@@ -1,8 +1,10 @@
 // Xlib's answer to a call on a window that another program has destroyed is to end the process, REPL and all.
 
-const BAD_WINDOW = 3, BAD_DRAWABLE = 9;
+const BAD_WINDOW = 3;
+const BAD_DRAWABLE = 9;
 /** Offsets in a 64-bit XErrorEvent. */
-const RESOURCE = 16, ERROR_CODE = 32;
+const RESOURCE = 16;
+const ERROR_CODE = 32;
 
 const destroyed = new Set<bigint>();
 let install: (() => void) | undefined;

@@ -18,7 +18,8 @@ Deno.test("a PNG reads back through an independent decoder, and damage loses its
       fc.uint8Array({ minLength: 324, maxLength: 324 }),
       fc.nat(),
       async (width, height, bytes, place) => {
-        const image = { width, height, data: bytes.slice(0, width * height * 4) }, file = encodePng(image, "note");
+        const image = { width, height, data: bytes.slice(0, width * height * 4) };
+        const file = encodePng(image, "note");
         assert.deepEqual(await readPng(file), image);
         assert.equal(pngComment(file), "note");
         const at = 8 + place % (file.length - 8);
@@ -39,7 +40,8 @@ Deno.test("every kind of PNG, and JPEG, decodes as ffmpeg decodes it, and surviv
   using folder = tempFolder();
   const kinds = ["rgb24", "rgba64be", "gray", "ya8", "gray16be", "pal8", "monob"].map((kind) => [`${kind}.png`, kind]);
   kinds.push(["photo.jpg", "yuvj444p"]);
-  const options = { cwd: folder.root }, raw = ["-f", "rawvideo", "-pix_fmt", "rgba"];
+  const options = { cwd: folder.root };
+  const raw = ["-f", "rawvideo", "-pix_fmt", "rgba"];
   await run("ffmpeg", [
     "-f",
     "lavfi",
@@ -73,7 +75,8 @@ Deno.test("a texture that is huge, cut short or of another kind is named", async
     () => decodeImage({ bytes: new Uint8Array([0xff, 0xd8, 1]), mimeType: "" }),
     /JPEG picture is damaged/,
   );
-  const warnings = [], texture = { bytes: new Uint8Array(9), mimeType: "image/webp" };
+  const warnings = [];
+  const texture = { bytes: new Uint8Array(9), mimeType: "image/webp" };
   await decodeTextures(
     modelOf({ mesh: SQUARE, texture }, { mesh: SQUARE, texture }),
     (message) => warnings.push(message),

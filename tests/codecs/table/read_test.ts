@@ -5,8 +5,8 @@ import { assertRefused } from "../../support/assert.ts";
 import { fc } from "../../support/fast_check.ts";
 
 async function table(text) {
-  const warnings = [],
-    { values, names } = await readTable(InputFile.of("t.csv", text), (message) => warnings.push(message));
+  const warnings = [];
+  const { values, names } = await readTable(InputFile.of("t.csv", text), (message) => warnings.push(message));
   return { values: [...values], names, warnings };
 }
 
@@ -62,9 +62,11 @@ Deno.test("a long table of short and long numbers reads as JavaScript reads each
   const cell = fc.tuple(fc.integer(), fc.nat(12), fc.nat(30))
     .map(([digits, places, form]) => form === 0 ? String(digits / 7e12) : (digits / 1e6).toFixed(places));
   const rows = fc.array(fc.array(cell, { minLength: 5, maxLength: 5 }), { minLength: 2, maxLength: 20 });
-  const separator = fc.constantFrom(",", ", ", " ; ", "\t", "  "), end = fc.constantFrom("\n", "\r\n", "\n\n");
+  const separator = fc.constantFrom(",", ", ", " ; ", "\t", "  ");
+  const end = fc.constantFrom("\n", "\r\n", "\n\n");
   await fc.assert(fc.asyncProperty(rows, separator, end, async (rows, separator, end) => {
-    const all = Array(300).fill(rows).flat(), text = all.map((row) => row.join(separator)).join(end);
+    const all = Array(300).fill(rows).flat();
+    const text = all.map((row) => row.join(separator)).join(end);
     const { values, lineOf } = await readTable(InputFile.of("t.csv", text), assert.fail, { needed: 4 });
     assert.deepEqual([...values], all.flatMap((row) => row.slice(0, 4).map(Number)));
     assert.equal(lineOf(all.length - 1), text.split("\n").length);

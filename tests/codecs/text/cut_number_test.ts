@@ -37,7 +37,8 @@ Deno.test("a file cut inside a padded last number gets a warning, and the whole 
 });
 
 Deno.test("a cut exponent gets the warning, and numbers of no fixed form do not", async () => {
-  const [table] = FORMATS, above = ["1.500E-02", "2.125E+01", "-3.125E-03"];
+  const [table] = FORMATS;
+  const above = ["1.500E-02", "2.125E+01", "-3.125E-03"];
   assert.equal(await isCalledCut(table, [...above, "4.125E-0"]), true);
   assert.equal(await isCalledCut(table, [...above, "4.125"]), true);
   assert.equal(await isCalledCut(table, [...above, "4.125E-02"]), false);

@@ -24,7 +24,9 @@ Deno.test("a word that only begins like a number is refused", async () => {
 });
 
 Deno.test("a large file of mixed records gives the corners that three's loader gives", async () => {
-  const random = seededRandom(5), pick = (count) => Math.floor(random() * count), lines = [];
+  const random = seededRandom(5);
+  const pick = (count) => Math.floor(random() * count);
+  const lines = [];
   const numbers = (count) => Array.from({ length: count }, () => (random() * 200 - 100).toFixed(pick(9))).join(" ");
   for (let count = 1; count <= 6000; count++) {
     lines.push(`${pick(20) ? "v" : " v"} ${numbers(3)}`, `vt ${numbers(2)}`, `vn ${numbers(3)}`);
@@ -32,7 +34,8 @@ Deno.test("a large file of mixed records gives the corners that three's loader g
     lines.push(`${pick(20) ? "f " : "f\t"}${[0, 1, 2].map(() => [index(), index(), index()].join("/")).join(" ")}`);
     if (!pick(50)) lines.push(`# ${"long ".repeat(pick(20) ? 1 : 20_000)}`);
   }
-  const text = lines.join("\r\n"), { mesh } = await read(text);
+  const text = lines.join("\r\n");
+  const { mesh } = await read(text);
   const { position, normal, uv } = new OBJLoader().parse(text).children[0].geometry.attributes;
   const corners = (values, indices, width) =>
     [...indices].flatMap((i) => [...values.subarray(i * width, (i + 1) * width)]);
@@ -42,7 +45,8 @@ Deno.test("a large file of mixed records gives the corners that three's loader g
 });
 
 Deno.test("a file of several megabytes reads whole, and a late fault has its line", async () => {
-  const count = 120_000, numbers = Array.from({ length: count }, (_, i) => i);
+  const count = 120_000;
+  const numbers = Array.from({ length: count }, (_, i) => i);
   for (const [middle, end, lines] of [[" ", "\n", 1], [" ", "\r", 1], [" \\\r\n", "\r\n", 2]]) {
     const text = `\ufeff${numbers.map((i) => `v ${i} 0.0000000${middle}1.0000000${end}`).join("")}`;
     assertClose((await read(text)).mesh.positions, numbers.flatMap((i) => [i, 0, 1]), 0);

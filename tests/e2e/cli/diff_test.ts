@@ -5,7 +5,9 @@ import { assertClose } from "../../support/assert.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { cli, ROOT } from "../../support/run.ts";
 
-const URDF = `${ROOT}examples/gripper.urdf`, CSV = `${ROOT}examples/gripper.csv`, quiet = { onWarning() {} };
+const URDF = `${ROOT}examples/gripper.urdf`;
+const CSV = `${ROOT}examples/gripper.csv`;
+const quiet = { onWarning() {} };
 
 Deno.test("a mesh that cannot be compared never passes for equal", async () => {
   const triangle = "o cloth\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -22,7 +24,8 @@ Deno.test("a mesh that cannot be compared never passes for equal", async () => {
 
 Deno.test("the diff command splits its files, and its tolerance sets the exit code", async () => {
   using folder = tempFolder({ "b.csv": Deno.readTextFileSync(CSV).replace("2,45,15,75", "2,45,15,76") });
-  const changed = folder.path("b.csv"), [glb] = await (await load(URDF, CSV)).save(folder.path("a.glb"));
+  const changed = folder.path("b.csv");
+  const [glb] = await (await load(URDF, CSV)).save(folder.path("a.glb"));
   const [plain, json, same, loose, wrong] = await Promise.all([
     [URDF, CSV, changed],
     [URDF, CSV, "--against", URDF, changed, "--tolerance", "0.01", "--json"],
@@ -37,7 +40,8 @@ Deno.test("the diff command splits its files, and its tolerance sets the exit co
 
 Deno.test("a vertex cache by itself guards the scene that it was baked from", async () => {
   using folder = tempFolder();
-  const [glb] = await (await load(URDF, CSV)).save(folder.path("a.glb")), scene = await load(glb);
+  const [glb] = await (await load(URDF, CSV)).save(folder.path("a.glb"));
+  const scene = await load(glb);
   const [same] = await scene.save(folder.path("same.mdd"), quiet);
   const [moved] = await scene.lmul("finger_l", translate(0.01, 0, 0)).save(folder.path("moved.mdd"), quiet);
   const [kept, changed] = await Promise.all([same, moved].map((bake) => cli(["diff", glb, bake, "--tolerance=1e-4"])));

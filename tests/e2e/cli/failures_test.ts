@@ -41,7 +41,8 @@ Deno.test("wrong usage gives exit code 2", async () => {
 Deno.test("warnings go to standard error, unless --quiet", async () => {
   using folder = tempFolder(FILES);
   const pose = (...flags) => cli(["pose", "ok.lua", "extra.csv", "--json", ...flags], { cwd: folder.root });
-  const loud = await pose(), quiet = await pose("--quiet");
+  const loud = await pose();
+  const quiet = await pose("--quiet");
   assert.match(loud.stderr, /^warning: extra\.csv:1: only 3 of the 4 columns/);
   assert.deepEqual([quiet.stderr, quiet.stdout], ["", loud.stdout]);
 });
@@ -53,7 +54,8 @@ function inShell(line) {
 }
 
 Deno.test("a closed pipe and a full disk end with a message and their exit codes", async () => {
-  const closed = await inShell("| head -c 5"), full = await inShell("> /dev/full");
+  const closed = await inShell("| head -c 5");
+  const full = await inShell("> /dev/full");
   assert.deepEqual([closed.code, closed.stdout, full.code], [141, "World", 1]);
   assert.match(closed.stderr, /^arcstack: standard output was closed.*\n$/);
   assert.match(full.stderr, /^arcstack: standard output: cannot write: the disk is full.*\n$/);

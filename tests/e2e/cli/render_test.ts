@@ -100,7 +100,8 @@ Deno.test("Ctrl-C in a series keeps whole frames only, and a second run goes on 
   const output = Promise.all([child.status, new Response(child.stderr).text()]).finally(() => ended = true);
   while (!ended && !folder.list().includes("00002.png")) await new Promise((resolve) => setTimeout(resolve, 20));
   child.kill("SIGINT");
-  const [{ code }, stderr] = await output, count = folder.list().length;
+  const [{ code }, stderr] = await output;
+  const count = folder.list().length;
   assert.deepEqual([code, stderr.trim().split("\n").at(-1)], [130, "arcstack: interrupted."]);
   assert.match((await cli([...args, "--frames", `0:${count}`])).stderr, new RegExp(`kept ${count} of ${count + 1}`));
 });
@@ -118,8 +119,8 @@ corpusTest("RBDL's walker is upright and in the picture, with its force arrow", 
   await cli(["render", ...files, "--size", "320x180", "--fps", "3", "-o", folder.path("%d.png")]);
   assert.ok(folder.list().length > 3);
   for (const name of folder.list()) {
-    const image = await readPng(folder.path(name)),
-      [head, feet] = ["green", "blue"].map((hue) => regionOf(image, hue).box);
+    const image = await readPng(folder.path(name));
+    const [head, feet] = ["green", "blue"].map((hue) => regionOf(image, hue).box);
     assert.ok(head[1] > 0 && feet[3] < 180 && feet[3] - head[1] > 110, `${name}: from ${head[1]} to ${feet[3]}`);
     // At the last frame, 1.33 s, the file has no force left on either foot.
     const yellow = region(image, ([red, green, blue]) => Math.min(red, green) > blue + 50).count;

@@ -76,7 +76,8 @@ Deno.test("Ctrl-C keeps the frames made, and --resume gives the bytes of an unbr
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
   child.kill("SIGINT");
-  const { code, stderr } = await output, kept = folder.list("broken").length - 1;
+  const { code, stderr } = await output;
+  const kept = folder.list("broken").length - 1;
   assert.equal(code, 130);
   assert.match(new TextDecoder().decode(stderr), new RegExp(`${kept} frames are kept in broken.*--resume`));
 
@@ -114,7 +115,8 @@ Deno.test("a run that diverges fails, and leaves only finite frames", async () =
   using folder = tempFolder({ "s.json": fall({ airDamping: 30 }) });
   const { code, stderr } = await cli(["simulate", "s.json", "-o", "out"], { cwd: folder.root });
   assert.equal(code, 1);
-  const [, step] = /diverged in step (\d+).*"Air damping"/.exec(stderr), frames = folder.list("out").slice(1);
+  const [, step] = /diverged in step (\d+).*"Air damping"/.exec(stderr);
+  const frames = folder.list("out").slice(1);
   assert.equal(frames.length, step - 1);
   for (const name of frames) assert.doesNotMatch(Deno.readTextFileSync(folder.path(`out/${name}`)), /nan|inf/i);
 });

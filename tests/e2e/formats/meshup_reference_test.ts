@@ -18,13 +18,13 @@ corpusTest("every MeshUp reference is met: frames, visual bounds and points", as
     for (const { name } of [...Deno.readDirSync(cwd)].filter((entry) => /^expected.*\.json$/.test(entry.name))) {
       await t.step(`${folder}/${name}`, async () => {
         const expected = JSON.parse(Deno.readTextFileSync(`${cwd}/${name}`));
-        const files = [expected.model, expected.animation].filter(Boolean),
-          times = expected.poses.map(({ time }) => time);
+        const files = [expected.model, expected.animation].filter(Boolean);
+        const times = expected.poses.map(({ time }) => time);
         const { code, stdout, stderr } = await cli(["pose", ...files, `--time=${times}`, "--json"], { cwd });
         assert.equal(code, 0, stderr);
         JSON.parse(stdout).forEach((pose, index) => {
-          const { frames, visuals, points, time } = expected.poses[index],
-            tolerance = toleranceFor(folder, expected, time);
+          const { frames, visuals, points, time } = expected.poses[index];
+          const tolerance = toleranceFor(folder, expected, time);
           const pathOf = (frame) => Object.keys(pose.world).find((path) => path.endsWith(`/${frame}`));
           assert.equal(Object.keys(pose.world).length, Object.keys(frames).length);
           assert.equal(pose.visuals.length, visuals.length);

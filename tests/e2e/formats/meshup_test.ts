@@ -5,7 +5,8 @@ import { boxOf, WEDGES, withVisual } from "../../support/meshup.ts";
 import { cli } from "../../support/run.ts";
 
 Deno.test("a missing mesh gets a stand-in and a warning, unless MESHUP_PATH has it", async () => {
-  const visual = '{ src = "meshes/femur.obj", dimensions = { 1, 2, 4 } }', found = await boxOf(visual);
+  const visual = '{ src = "meshes/femur.obj", dimensions = { 1, 2, 4 } }';
+  const found = await boxOf(visual);
   assertClose(found, [-0.5, -1, -2, 0.5, 1, 2], 1e-6);
   assert.match(found.warnings[0], /m\.lua:1: .*femur\.obj.*not found.*Searched: .*\/usr\/share\/meshup/);
   using folder = tempFolder({

@@ -31,7 +31,8 @@ corpusTest("pictures cover the same pixels as rt's", async () => {
     const args = ["rt", "-B", "-M", `-s${size}`, "-o", folder.path(`${script}-%d.png`), model("moss").path, "all.g"];
     assert.equal((await cli(args, { stdin: text(`scripts/${script}.rt`) })).code, 0);
     for (const frame of frames) {
-      const name = `${script}-${frame}`, ours = foreground(folder.path(`${name}.png`));
+      const name = `${script}-${frame}`;
+      const ours = foreground(folder.path(`${name}.png`));
       const theirs = foreground(corpus(`rt/images/${frames.length > 1 ? name : script}.png`));
       const overlap = ours.filter((on, i) => on && theirs[i]).length / ours.filter((on, i) => on || theirs[i]).length;
       console.log(`${name}: intersection over union ${overlap.toFixed(4)}`);

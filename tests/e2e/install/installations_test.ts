@@ -24,7 +24,8 @@ Deno.test("from a URL", async (t) => {
 });
 
 Deno.test("deno install -g, from a clone", async (t) => {
-  using source = await release(), home = tempFolder();
+  using source = await release();
+  using home = tempFolder();
   await using user = await stranger();
   const atHome = { ...user.options, cwd: home.root };
   await succeed("git", ["clone", pathToFileURL(source.root).href, "arcstack"], atHome);

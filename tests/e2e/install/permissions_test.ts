@@ -7,7 +7,8 @@ import { isGreen, start, virtualScreen } from "../../support/screen.ts";
 import { serveFolder } from "../../support/server.ts";
 
 const PAGE = Deno.readTextFileSync(`${ROOT}docs/installing.md`);
-const CART = ["cart.lua", "slide.csv"], TINY = ["--size", "64x64"];
+const CART = ["cart.lua", "slide.csv"];
+const TINY = ["--size", "64x64"];
 
 function listedFlags(job) {
   return new RegExp(`^\\|[^|]*${RegExp.escape(job)}[^|]*\\| \`(.*)\``, "m").exec(PAGE)[1].split(" ");
@@ -35,7 +36,8 @@ const JOBS = [
 for (const [job, args] of JOBS) {
   Deno.test(`least permissions: ${job}`, async () => {
     using folder = tempFolder(CART_FILES);
-    const flags = listedFlags(job), options = { cwd: folder.root };
+    const flags = listedFlags(job);
+    const options = { cwd: folder.root };
     await assertEachIsNeeded(flags, args, options);
     const { code, stdout, stderr } = await run(Deno.execPath(), denoArgs(flags, args), options);
     assert.equal(code, 0, stderr);
@@ -47,7 +49,8 @@ for (const [job, args] of JOBS) {
 Deno.test("least permissions: the window", async () => {
   using folder = tempFolder(CART_FILES);
   await using screen = await virtualScreen();
-  const flags = listedFlags("`scene.view()`"), args = ["view", ...CART, "--size", "320x200"];
+  const flags = listedFlags("`scene.view()`");
+  const args = ["view", ...CART, "--size", "320x200"];
   const options = { cwd: folder.root, env: screen.env };
   await assertEachIsNeeded(flags, args, options);
   await using app = start(Deno.execPath(), denoArgs(flags, args), options);

@@ -8,7 +8,8 @@ import { readPng, start, virtualScreen } from "../../support/screen.ts";
 
 const SHIPPED = ["LICENSE", "deno.json", "mod.ts", "cli.ts", "repl.ts", "lib", "shaders"];
 const TETRAHEDRON = "OFF\n4 4 6\n0 0 0\n3 0 0\n0 4 0\n0 0 5\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n";
-const WALK = ["walker.lua", "walk.csv"], SIZE = ["--size", "320x200"];
+const WALK = ["walker.lua", "walk.csv"];
+const SIZE = ["--size", "320x200"];
 
 const isShirt = ([r, g, b]) => b > 1.3 * g && g > 1.5 * r && r > 10;
 const isCape = ([r, g, b]) => r > 2.5 * g && r > 2.5 * b && g < 1.5 * b;
@@ -25,7 +26,8 @@ export async function succeed(program, args, options) {
 export async function release() {
   const folder = tempFolder();
   for (const name of SHIPPED) cpSync(ROOT + name, folder.path(name), { recursive: true });
-  const env = { GIT_CONFIG_GLOBAL: "/dev/null" }, author = ["-c", "user.name=test", "-c", "user.email=test@localhost"];
+  const env = { GIT_CONFIG_GLOBAL: "/dev/null" };
+  const author = ["-c", "user.name=test", "-c", "user.email=test@localhost"];
   for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Release"]]) {
     await succeed("git", args, { cwd: folder.root, env });
   }
@@ -34,7 +36,8 @@ export async function release() {
 
 export async function stranger() {
   await using stack = new AsyncDisposableStack();
-  const folder = stack.use(tempFolder({ "tetrahedron.off": TETRAHEDRON })), cache = stack.use(tempFolder());
+  const folder = stack.use(tempFolder({ "tetrahedron.off": TETRAHEDRON }));
+  const cache = stack.use(tempFolder());
   const screen = stack.use(await virtualScreen());
   cpSync(`${ROOT}examples`, folder.root, { recursive: true, filter: (path) => !path.endsWith(".ts") });
   const cape = JSON.parse(Deno.readTextFileSync(folder.path("cape.json")));

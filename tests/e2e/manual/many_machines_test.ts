@@ -21,7 +21,8 @@ const { denoDir } = JSON.parse((await run(Deno.execPath(), ["info", "--json"])).
 
 /** Runs a line in a folder that holds `files`, and returns the names and bytes of what it wrote in `results`. */
 async function outcome(line, files, results) {
-  using tools = tempFolder(), folder = tempFolder(files);
+  using tools = tempFolder();
+  using folder = tempFolder(files);
   for (const [name, script] of Object.entries(PROGRAMS)) {
     Deno.chmodSync(tools.write(name, `#!/bin/sh\n${script}\n`), 0o755);
   }
@@ -49,7 +50,8 @@ Deno.test("shards under GNU parallel, over ssh and in a Slurm array give the byt
 });
 
 Deno.test("a sweep of cloth scenes gives the same folders under each scheduler", async () => {
-  const names = [1, 2, 3, 4].map((n) => `mu_${n}`), results = names.map((name) => `runs/${name}`);
+  const names = [1, 2, 3, 4].map((n) => `mu_${n}`);
+  const results = names.map((name) => `runs/${name}`);
   const sceneOf = (gravity) => ({
     Parameters: {
       "Frame number": 2,

@@ -18,7 +18,8 @@ Deno.test("the window follows the prompt", async (t) => {
   });
   await repl.enter('const viewer = await scene.view({ size: "640x400", view: "front" })');
   const window = await screen.window(repl.text);
-  const first = await window.shows("the cart", (shot) => shot.find(isGreen).count > 300), home = first.find(isGreen);
+  const first = await window.shows("the cart", (shot) => shot.find(isGreen).count > 300);
+  const home = first.find(isGreen);
 
   await t.step("an rmul changes the picture, and undo brings the first one back", async () => {
     await repl.enter('await viewer.screenshot("first.png")');
@@ -100,7 +101,8 @@ Deno.test("the sitting in the manual goes as it is printed", async () => {
   await using screen = await virtualScreen();
   await using repl = await terminal(deno("cli.ts", ...args), { cwd: folder.root, env: screen.env });
   for (const exchange of exchanges) {
-    const [line, ...printed] = exchange.trimEnd().split("\n"), answer = await repl.enter(line);
+    const [line, ...printed] = exchange.trimEnd().split("\n");
+    const answer = await repl.enter(line);
     // The page leaves out long answers, and "..." stands for any text.
     const pattern = printed.map((text) => text.split("...").map(RegExp.escape).join("[^]*")).join("\n");
     if (printed.length > 0) assert.match(answer, new RegExp(`^${pattern}$`), `${line} printed:\n${answer}`);

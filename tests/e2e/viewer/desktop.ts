@@ -15,12 +15,16 @@ const SYMBOLS = {
   XCheckTypedEvent: call("i32", "pointer", "i32", "buffer"),
   XSync: call("i32", "pointer", "i32"),
 };
-const SELECTION_REQUEST = 30, SELECTION_NOTIFY = 31, CLIENT_MESSAGE = 33;
+const SELECTION_REQUEST = 30;
+const SELECTION_NOTIFY = 31;
+const CLIENT_MESSAGE = 33;
 const bytes = (text) => new TextEncoder().encode(text);
 
 export function desktop(screen) {
-  const library = Deno.dlopen("libX11.so.6", SYMBOLS), x = library.symbols;
-  const display = x.XOpenDisplay(bytes(`${screen.env.DISPLAY}\0`)), root = x.XDefaultRootWindow(display);
+  const library = Deno.dlopen("libX11.so.6", SYMBOLS);
+  const x = library.symbols;
+  const display = x.XOpenDisplay(bytes(`${screen.env.DISPLAY}\0`));
+  const root = x.XDefaultRootWindow(display);
   const atom = (name) => x.XInternAtom(display, bytes(`${name}\0`), 0);
   const longs = (values) => BigUint64Array.from(values, (value) => /^\d+$/.test(value) ? BigInt(value) : atom(value));
   const setProperty = (window, property, type, data) => {
@@ -54,7 +58,8 @@ export function desktop(screen) {
     },
     /** The source's side of the XDND protocol, version 5. */
     async drop({ id }, ...paths) {
-      const source = x.XCreateSimpleWindow(display, root, 0, 0, 1, 1, 0, 0n, 0n), request = new BigUint64Array(24);
+      const source = x.XCreateSimpleWindow(display, root, 0, 0, 1, 1, 0, 0n, 0n);
+      const request = new BigUint64Array(24);
       x.XSetSelectionOwner(display, atom("XdndSelection"), source, 0n);
       message(id, "XdndEnter", source, 5 << 24, "text/uri-list");
       message(id, "XdndPosition", source, 0, 50 << 16 | 50, 0, "XdndActionCopy");

@@ -10,7 +10,8 @@ import { desktop } from "./desktop.ts";
 /** Runs `view` in a folder of its own, on a screen of its own, and waits for the model. */
 async function viewing(args, { files = CART_FILES, prepare = () => {}, ready = isGreen } = {}) {
   await using stack = new AsyncDisposableStack();
-  const folder = stack.use(tempFolder(files)), screen = stack.use(await virtualScreen());
+  const folder = stack.use(tempFolder(files));
+  const screen = stack.use(await virtualScreen());
   const manager = stack.use(desktop(screen));
   prepare(manager);
   const options = { cwd: folder.root, env: screen.env };
@@ -35,7 +36,8 @@ function processorTicks(pid) {
 
 Deno.test("the window shows the model, and follows the mouse and the keys", async (t) => {
   await using view = await viewing(["cart.lua", "slide.csv", "push.ff", "back.csv", "--view", "front", ...SIZE]);
-  const { window, first, app, folder, screen, manager } = view, home = cart(first);
+  const { window, first, app, folder, screen, manager } = view;
+  const home = cart(first);
   const cartAt = (what, x) => window.shows(what, (shot) => near(cart(shot).x, x));
   const reset = async () => {
     await window.key("Home", "1");
@@ -65,7 +67,8 @@ Deno.test("the window shows the model, and follows the mouse and the keys", asyn
     const middle = cart(await window.shows("the middle", (shot) => Math.abs(cart(shot).x - (home.x + end.x) / 2) < 8));
     await window.key("Left");
     await cartAt("the start", home.x);
-    const track = timelineLayout({ width: 640, height: 400, duration: 2 }), y = 382;
+    const track = timelineLayout({ width: 640, height: 400, duration: 2 });
+    const y = 382;
     await window.drag([Math.ceil(track.start), y], [Math.round((track.start + track.end) / 2), y - 100]);
     await cartAt("the middle again", middle.x);
     await reset();
@@ -265,7 +268,8 @@ Deno.test("two motions stand side by side, or lie over each other in two tints",
     const [left, right, ...others] = widths(view.first, isGreen);
     assert.ok(near(left, right) && others.length === 0, `${[left, right, ...others]}`);
   }
-  const isBluish = ([r, , b]) => b > r + 60, isOrange = ([r, , b]) => r > b + 60;
+  const isBluish = ([r, , b]) => b > r + 60;
+  const isOrange = ([r, , b]) => r > b + 60;
   await using view = await viewing([...args, "overlay", "--time", "2"], { files, ready: isBluish });
   // The first cart has slid on by 2, and the second has stayed. Each is 0.6 wide.
   const [moved, stayed] = [isBluish, isOrange].map((color) => cart(view.first, color));
@@ -299,7 +303,8 @@ Deno.test("a cloth scene is shown while it is computed, starts again when saved,
   const args = ["scene.json", "--eye", "9,0.5,0", "--target", "0,0.5,0", "--speed", "0.01", "--no-shadow", ...SIZE];
   const isCloth = ([r, g]) => r > g + 40;
   await using view = await viewing(args, { files, ready: isCloth });
-  const { window, app, folder, first } = view, start = first.find(isCloth);
+  const { window, app, folder, first } = view;
+  const start = first.find(isCloth);
   assert.equal(await window.title(), "scene.json - arcstack");
 
   await window.shows("the sheet lower down", (shot) => shot.find(isCloth).top > start.top + 3);

@@ -8,14 +8,15 @@ corpusTest("every BVH agrees with three", async () => {
   for (const name of namesIn("bvh", /\.bvh$/)) {
     // three adds the root's position channels to its offset, which is a fault, so it is given none.
     const text = Deno.readTextFileSync(path(name)).replace(/OFFSET.*/, "OFFSET 0 0 0");
-    const { skeleton: { bones }, clip } = new BVHLoader().parse(text), mixer = new three.AnimationMixer(bones[0]);
+    const { skeleton: { bones }, clip } = new BVHLoader().parse(text);
+    const mixer = new three.AnimationMixer(bones[0]);
     const { scene } = await open([path(name)]);
     mixer.clipAction(clip).play();
     const errors = timesIn(clip.duration, 300).map((time) => {
       mixer.setTime(time);
       bones[0].updateMatrixWorld();
-      const pose = scene.at(time),
-        size = sizeOf(bones.flatMap(({ matrixWorld }) => matrixWorld.elements.slice(12, 15)));
+      const pose = scene.at(time);
+      const size = sizeOf(bones.flatMap(({ matrixWorld }) => matrixWorld.elements.slice(12, 15)));
       const ours = scene.paths.flatMap((path) => marks(pose.world(path), size));
       return compare(ours, bones.flatMap(({ matrixWorld }) => marks(matrixWorld, size)), `${name} at ${time}`, size);
     });

@@ -27,7 +27,8 @@ Deno.test("BVH angles are right in gimbal lock, and do not jump", async () => {
     angle: [0, 4 * Math.PI],
     axis: "x",
   });
-  const [path] = await scene.save(folder.path("a.bvh"), { fps: 8 }), again = await load(path);
+  const [path] = await scene.save(folder.path("a.bvh"), { fps: 8 });
+  const again = await load(path);
   for (let time = 0; time <= 2; time += 1 / 8) {
     assertClose(again.at(time).matrices.slice(0, 16), scene.at(time).matrices);
   }
@@ -43,7 +44,8 @@ Deno.test("three's BVHLoader plays our BVH of a sliding, turning robot as we pla
   const scene = await load(`${ROOT}examples/gripper.urdf`, `${ROOT}examples/gripper.csv`);
   const [path] = await scene.save(folder.path("a.bvh"), { ...quiet, fps: 10 });
   const { skeleton: { bones }, clip } = new BVHLoader().parse(Deno.readTextFileSync(path));
-  const play = player(bones[0], clip), joints = bones.filter(({ name }) => name !== "ENDSITE");
+  const play = player(bones[0], clip);
+  const joints = bones.filter(({ name }) => name !== "ENDSITE");
   for (const time of [0, 1, 2, 2.5, 4]) {
     play(time);
     const expected = uprighted(scene, matricesOf(scene, modelOf(scene).tree.names, time), 4);

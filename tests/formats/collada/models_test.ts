@@ -5,7 +5,8 @@ import { evaluateFileWithThree, evaluateWithThree } from "../../support/peers/th
 
 /** The same file as three can read it: it needs ids on clips, ignores their starts, and takes one of the <polygons>. */
 function threeRespelled(path) {
-  const text = Deno.readTextFileSync(path), starts = [...text.matchAll(/ start="(.*?)"/g)].map(([, time]) => +time);
+  const text = Deno.readTextFileSync(path);
+  const starts = [...text.matchAll(/ start="(.*?)"/g)].map(([, time]) => +time);
   const respelled = text.replace(/<animation_clip name=(".*?")/g, "$& id=$1").replace(/ start=".*?"/g, ' start="0"')
     .replace(/<\/p>\s*<p>/g, " ").replace("<p>", `<vcount>${"4 ".repeat(26)}</vcount><p>`).replaceAll(
       "polygons",

@@ -51,7 +51,8 @@ Deno.test("Collada: Blender's skins under a moved armature are warned of", async
 Deno.test("Collada: STEP and BEZIER are not played as linear", async () => {
   const stepped = await animated("a/t.X", { INPUT: [0, 1], OUTPUT: [1, 2], INTERPOLATION: ["STEP", "STEP"] });
   assertClose([0.99, 1].map((time) => worldAt(stepped, "a", time)[12]), [1, 2]);
-  const cube = { INPUT: [0, 3], OUTPUT: [0, 27], INTERPOLATION: ["BEZIER", "BEZIER"] }, times = [0.3, 1.1, 2.95];
+  const cube = { INPUT: [0, 3], OUTPUT: [0, 27], INTERPOLATION: ["BEZIER", "BEZIER"] };
+  const times = [0.3, 1.1, 2.95];
   for (
     const handles of [{ IN_TANGENT: [-1, 0, 2, 0], OUT_TANGENT: [1, 0, 4, 54] }, {
       IN_TANGENT: [0, 0],

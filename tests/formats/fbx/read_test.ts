@@ -79,7 +79,8 @@ Deno.test("FBX: sampled angles that wrap round turn the short way", async () => 
 Deno.test("FBX: held and cubic keys are not played as linear", async () => {
   assertClose([0.5, 1, 1.5].map(await xOverTime([0, 1, 2], [1, 2, 3], { flags: KEY.held })), [1, 2, 2]);
   assertClose([0, 0.5, 1.5].map(await xOverTime([0, 1, 2], [1, 2, 3], { flags: KEY.next })), [1, 2, 3]);
-  const times = [0.11, 0.5, 1.3, 1.9], floats = [0, 12, 9.419963346924634e-30, 0];
+  const times = [0.11, 0.5, 1.3, 1.9];
+  const floats = [0, 12, 9.419963346924634e-30, 0];
   for (const data of [floats, new Int32Array(Float32Array.from(floats).buffer)]) {
     const cube = await xOverTime([0, 2], [0, 8], { flags: KEY.cubic, data });
     assertClose(times.map(cube), times.map((time) => time ** 3), 8e-4);
@@ -89,7 +90,8 @@ Deno.test("FBX: held and cubic keys are not played as linear", async () => {
 });
 
 Deno.test("FBX: each take is a clip, timed from its own start", async () => {
-  const fbx = new Fbx(), node = fbx.node("a");
+  const fbx = new Fbx();
+  const node = fbx.node("a");
   fbx.animate(node, "Lcl Translation", [0, 1], { Y: [0, 1] });
   fbx.take("late", { LocalStart: 10 * TICKS, LocalStop: 12 * TICKS });
   fbx.animate(node, "Lcl Translation", [10, 14], { X: [0, 4] });
@@ -99,7 +101,8 @@ Deno.test("FBX: each take is a clip, timed from its own start", async () => {
 });
 
 Deno.test("FBX: geometric transforms and compensated scale stay out of the children", async () => {
-  const fbx = new Fbx(), top = fbx.node("top", { GeometricTranslation: [0, 0, 1], "Lcl Scaling": [2, 2, 2] });
+  const fbx = new Fbx();
+  const top = fbx.node("top", { GeometricTranslation: [0, 0, 1], "Lcl Scaling": [2, 2, 2] });
   fbx.square(top);
   fbx.node("joint", { InheritType: 2, "Lcl Translation": [1, 0, 0] }, top);
   fbx.animate(top, "Lcl Scaling", [0, 1], byAxis([2, 2, 2], [4, 4, 4]));
@@ -112,7 +115,8 @@ Deno.test("FBX: geometric transforms and compensated scale stay out of the child
 });
 
 Deno.test("FBX: eight weights on a vertex all count", async () => {
-  const fbx = new Fbx(), square = fbx.square(fbx.node("skin"));
+  const fbx = new Fbx();
+  const square = fbx.square(fbx.node("skin"));
   const joints = [1, 2, 3, 4, 5, 6, 7, 8].map((z) => fbx.node(`j${z}`, { "Lcl Translation": [0, 0, z] }));
   fbx.skin(square, joints.map((joint) => [joint, [1, 1, 1, 1], moved(0, 0, 0)]));
   assertClose(pointsAt(await read("a.fbx", fbx.text()))[2], 4.5, 1e-6);
@@ -127,9 +131,9 @@ Deno.test("FBX: text reads the same however it was saved", async () => {
 });
 
 Deno.test("FBX: damage, old versions, cycles and lying counts are refused", async () => {
-  const text = fbxArm().text(),
-    binary = fbxArm().binary(),
-    refused = (content, message) => assertRefused(() => read("a.fbx", content), message);
+  const text = fbxArm().text();
+  const binary = fbxArm().binary();
+  const refused = (content, message) => assertRefused(() => read("a.fbx", content), message);
   for (const part of [0.2, 0.5, 0.9, 0.99]) {
     await refused(text.slice(0, text.length * part), /a\.fbx/);
     await refused(binary.slice(0, binary.length * part), /cut short/);

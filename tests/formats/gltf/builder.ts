@@ -38,7 +38,8 @@ export class Gltf {
   /** Adds a clip of one channel. */
   animate(path, times, values, { interpolation, node = 0, name, normalized } = {}) {
     const type = { rotation: "VEC4", weights: "SCALAR" }[path] ?? "VEC3";
-    const input = this.accessor("SCALAR", times), output = this.accessor(type, values, { normalized });
+    const input = this.accessor("SCALAR", times);
+    const output = this.accessor(type, values, { normalized });
     const channels = [{ sampler: 0, target: { node, path } }];
     (this.json.animations ??= []).push({ name, samplers: [{ input, output, interpolation }], channels });
     return this;

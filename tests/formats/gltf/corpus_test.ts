@@ -32,9 +32,11 @@ corpusTest("every glTF agrees with three in all clips, in its nodes and vertices
       const { scene: root, animations, parser } = await new GLTFLoader().register(noPictures).loadAsync(
         server.url + name,
       );
-      const nodes = new Set(await parser.getDependencies("node")), objects = [];
+      const nodes = new Set(await parser.getDependencies("node"));
+      const objects = [];
       root.traverse((object) => nodes.has(object) && objects.push(object));
-      const { scene } = await open([path(name)]), mixer = new three.AnimationMixer(root);
+      const { scene } = await open([path(name)]);
+      const mixer = new three.AnimationMixer(root);
       assert.deepEqual([scene.paths.length, scene.clips.length], [objects.length, animations.length]);
       const meshesOf = (object) =>
         [object, ...object.children.filter((it) => !nodes.has(it))].filter((it) => it.isMesh);
@@ -46,7 +48,9 @@ corpusTest("every glTF agrees with three in all clips, in its nodes and vertices
         for (const time of timesIn(clip.duration)) {
           mixer.setTime(time);
           root.updateMatrixWorld(true);
-          const pose = scene.at(time), theirs = objects.flatMap(meshesOf).flatMap(worldVertices), size = sizeOf(theirs);
+          const pose = scene.at(time);
+          const theirs = objects.flatMap(meshesOf).flatMap(worldVertices);
+          const size = sizeOf(theirs);
           const ours = scene.paths.flatMap((path, i) => meshesOf(objects[i]).length ? [...pose.vertices(path)] : []);
           const ourMarks = scene.paths.flatMap((path) => marks(pose.world(path), size));
           const theirMarks = objects.flatMap(({ matrixWorld }) => marks(matrixWorld, size));

@@ -21,7 +21,8 @@ function angleAt(scene, time) {
 
 /** A triangle on two joints: `still` at the origin, and `moved`, bound at the origin but standing at z = 10. */
 function skinned(weights, { node = {}, joints = [0, 1, 0, 0] } = {}) {
-  const gltf = new Gltf(), thrice = (values) => values.constructor.from([...values, ...values, ...values]);
+  const gltf = new Gltf();
+  const thrice = (values) => values.constructor.from([...values, ...values, ...values]);
   const mesh = gltf.mesh({
     JOINTS_0: gltf.accessor("VEC4", thrice(Uint8Array.from(joints))),
     WEIGHTS_0: gltf.accessor("VEC4", thrice(weights), { normalized: !Array.isArray(weights) }),
@@ -88,7 +89,9 @@ Deno.test("inverse bind matrices are used, and an operation on a joint bends the
 
 Deno.test("eight weights count, and of twelve the heaviest eight, with a warning", async () => {
   for (const [sets, height, warningCount] of [[2, 204 / 36, 0], [3, 620 / 68, 1]]) {
-    const gltf = new Gltf(), attributes = {}, joints = Array.from({ length: sets * 4 }, (_, i) => i + 1);
+    const gltf = new Gltf();
+    const attributes = {};
+    const joints = Array.from({ length: sets * 4 }, (_, i) => i + 1);
     for (let set = 0; set < sets; set++) {
       const slots = Array.from({ length: 12 }, (_, i) => set * 4 + i % 4);
       attributes[`JOINTS_${set}`] = gltf.accessor("VEC4", Uint8Array.from(slots));
@@ -164,16 +167,21 @@ Deno.test("meshopt and Draco compression", async () => {
     12,
     "ATTRIBUTES",
   );
-  const first = new Gltf(), view = first.json.bufferViews[first.view(packed)];
+  const first = new Gltf();
+  const view = first.json.bufferViews[first.view(packed)];
   view.extensions = { EXT_meshopt_compression: { ...view, byteStride: 12, count: 3, mode: "ATTRIBUTES" } };
   first.json.accessors.push({ bufferView: 0, componentType: 5126, type: "VEC3", count: 3 });
   first.mesh({ POSITION: 0 });
   assertClose((await read(first)).vertices(), TRIANGLE, 0);
 
-  const module = await draco.createEncoderModule(), mesh = new module.Mesh(), builder = new module.MeshBuilder();
+  const module = await draco.createEncoderModule();
+  const mesh = new module.Mesh();
+  const builder = new module.MeshBuilder();
   builder.AddFacesToMesh(mesh, 1, Uint32Array.of(0, 1, 2));
   const id = builder.AddFloatAttribute(mesh, module.POSITION, 3, 3, Float32Array.from(TRIANGLE));
-  const encoder = new module.ExpertEncoder(mesh), output = new module.DracoInt8Array(), second = new Gltf();
+  const encoder = new module.ExpertEncoder(mesh);
+  const output = new module.DracoInt8Array();
+  const second = new Gltf();
   encoder.SetEncodingMethod(module.MESH_SEQUENTIAL_ENCODING);
   const bytes = new Int8Array(encoder.EncodeToDracoBuffer(true, output)).map((_, i) => output.GetValue(i));
   const extensions = { KHR_draco_mesh_compression: { bufferView: second.view(bytes), attributes: { POSITION: id } } };

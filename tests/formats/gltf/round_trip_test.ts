@@ -13,7 +13,8 @@ const sorted = (lists) => lists.toSorted((a, b) => a[0] - b[0]);
 
 for (const extension of [".glb", ".gltf"]) {
   roundTrip(`${extension} keeps names, poses, colours and the order of vertices`, async ({ scene, names, pathOf }) => {
-    const [path] = await (scene = withSkin(scene)).save(pathOf(extension), strict), again = await load(path, strict);
+    const [path] = await (scene = withSkin(scene)).save(pathOf(extension), strict);
+    const again = await load(path, strict);
     await assertValid(path);
     for (const time of [...TIMES, 0.4]) {
       assertClose(matricesOf(again, names, time), uprighted(scene, matricesOf(scene, names, time), 4), 1e-5);

@@ -63,12 +63,15 @@ const quiet = { onWarning() {} };
 for (const files of MOTIONS) {
   corpusTest(`a GLB of ${files.join(" ")} is valid, and other programs play it as we do`, async () => {
     using folder = tempFolder();
-    const model = await loadFiles(files.map((file) => corpus(file)), quiet), path = folder.path("out.glb");
+    const model = await loadFiles(files.map((file) => corpus(file)), quiet);
+    const path = folder.path("out.glb");
     await saveModel(model, path, quiet);
     await assertValid(path);
-    const { root } = await loadWithThree(path), turn = model.up[2] === 1 ? Z_UP_TO_Y_UP : undefined;
+    const { root } = await loadWithThree(path);
+    const turn = model.up[2] === 1 ? Z_UP_TO_Y_UP : undefined;
     const errors = root.animations.length === 0 ? [worstError(model, root, { turn })] : clipNames(model).map((name) => {
-      const take = withClip(model, name), clip = root.animations.find((one) => one.name === name);
+      const take = withClip(model, name);
+      const clip = root.animations.find((one) => one.name === name);
       return worstError(take, root, { turn, clip, times: someKeys(take, 8) });
     });
     assert.ok(errors.length > 0, "the GLB has clips, and the model has none");

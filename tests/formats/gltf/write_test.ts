@@ -24,10 +24,12 @@ function arm() {
 /** Checks a GLB, and the result of `toThree`, against our own poses. */
 async function exported(scene, { times = [0, 0.5, 1], axes, ...options } = {}) {
   using folder = tempFolder();
-  const warnings = [], model = modelOf(scene);
+  const warnings = [];
+  const model = modelOf(scene);
   const [path] = await scene.save(folder.path("a.glb"), { ...options, onWarning: (message) => warnings.push(message) });
   await assertValid(path);
-  const loaded = await loadWithThree(path), turn = model.up[2] === 1 ? Z_UP_TO_Y_UP : undefined;
+  const loaded = await loadWithThree(path);
+  const turn = model.up[2] === 1 ? Z_UP_TO_Y_UP : undefined;
   assertClose(worstError(model, loaded.root, { times, turn, axes }), 0, 1e-5, "the error in the GLB");
   if (Object.keys(options).length === 0) {
     assertClose(worstError(model, scene.toThree(), { times, axes }), 0, 1e-5, "the error of toThree");

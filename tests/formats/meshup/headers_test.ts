@@ -6,9 +6,9 @@ import { assertClose, assertRefused } from "../../support/assert.ts";
 import { ARM, loadFixture } from "../../support/meshup.ts";
 
 const animated = (text) => loadFixture({ "m.lua": ARM, "a.csv": text });
-const RADIANS = `0, 0, 0\n1, 3, ${Math.PI / 2}\n`,
-  DEGREES = "0, 0, 0\n1, 3, 90\n",
-  NAMES = "time, upper:t:x, upper:r:z";
+const RADIANS = `0, 0, 0\n1, 3, ${Math.PI / 2}\n`;
+const DEGREES = "0, 0, 0\n1, 3, 90\n";
+const NAMES = "time, upper:t:x, upper:r:z";
 
 Deno.test("titles with numbers in them are not rows", async () => {
   const files = [
@@ -75,7 +75,8 @@ Deno.test("a model's slips are named, and long hexadecimal numbers keep their va
 });
 
 Deno.test("long runs of spaces, and thousands of unknown names, are read in one pass", async () => {
-  const gap = " ".repeat(300_000), spaced = await animated(`walk${gap}trial\n${RADIANS}`);
+  const gap = " ".repeat(300_000);
+  const spaced = await animated(`walk${gap}trial\n${RADIANS}`);
   assertClose(spaced.scene.at(1).point("tip"), [3, 2, 0]);
   const names = Array.from({ length: 2000 }, (_, i) => `q${i}:r:x`);
   const { warnings } = await animated(`COLUMNS: time, ${names}\nDATA:\n${"0, ".repeat(2001)}`);

@@ -54,7 +54,8 @@ Deno.test("an error names its file and line", async () => {
 
 Deno.test("a model cannot run commands, write, reach JavaScript or read elsewhere", async () => {
   using folder = tempFolder({ "outside.lua": "return 1", "outside.obj": "v 0 0 0\nv 9 0 0\nv 0 9 0\nf 1 2 3\n" });
-  const attempt = (script) => load(folder.write("model/m.lua", script + MODEL)), made = folder.path("model/made");
+  const attempt = (script) => load(folder.write("model/m.lua", script + MODEL));
+  const made = folder.path("model/made");
   await assertRefused(() => attempt(`os.execute("touch ${made}")`), /os\.execute is not allowed/);
   await assertRefused(() => attempt(`io.popen("touch ${made}")`), /io\.popen is not allowed/);
   await assertRefused(() => attempt(`io.open("${made}", "w")`), /writing to a file is not allowed/);
@@ -67,16 +68,16 @@ Deno.test("a model cannot run commands, write, reach JavaScript or read elsewher
   await assertRefused(() => attempt(`dofile("link.lua")`), /cannot read "link.lua"/);
   assert.deepEqual(folder.list("model"), ["link.lua", "m.lua"]);
 
-  const warnings = [],
-    script = `return { frames = { { name = "a", parent = "ROOT", visuals = { { src = "../outside.obj" } } } } }`;
+  const warnings = [];
+  const script = `return { frames = { { name = "a", parent = "ROOT", visuals = { { src = "../outside.obj" } } } } }`;
   const scene = await load(folder.write("model/m.lua", script), { onWarning: (message) => warnings.push(message) });
   assert.match(warnings[0], /may not read outside/);
   assert.ok(scene.at(0).bounds().max[0] < 1);
 });
 
 slowTest("a runaway script ends in an error, even inside pcall or a pattern", async () => {
-  const refused = (script, message) => assertRefused(() => loadFixture({ "m.lua": script }), message),
-    usual = { ...limits };
+  const refused = (script, message) => assertRefused(() => loadFixture({ "m.lua": script }), message);
+  const usual = { ...limits };
   try {
     Object.assign(limits, { luaSeconds: 60, luaBytes: 32 << 20 });
     await refused(`local s = "x"\nwhile true do s = s .. s end`, /m\.lua:2: .*Lua memory.*--limit luaBytes/);

@@ -43,8 +43,8 @@ Deno.test("a hinge turns the short way, ROOT and points can move, and left-hande
 Deno.test("scale columns mean front, up and right, even when those are not along the axes", async () => {
   const axes =
     "configuration = { axis_front = { 0.6, 0.8, 0 }, axis_up = { 0, 0, 1 }, axis_right = { 0.8, -0.6, 0 } },";
-  const { scene } = await animated("COLUMNS: time, a:s:x\nDATA:\n0, 1\n1, 5", oneFrame("", axes)),
-    turn = Math.atan2(0.8, 0.6);
+  const { scene } = await animated("COLUMNS: time, a:s:x\nDATA:\n0, 1\n1, 5", oneFrame("", axes));
+  const turn = Math.atan2(0.8, 0.6);
   assertClose(scene.at(0.5).matrices, rotateZ(turn).multiply(scale(3, 1, 1)).multiply(rotateZ(-turn)).elements);
 });
 
@@ -114,7 +114,8 @@ Deno.test("forces and a camera join the motion; a second motion is a clip of its
 });
 
 Deno.test("fuzz: animations, forces and cameras", async () => {
-  const { model } = (await loadFixture({ "m.lua": ARM })).scene[HISTORY], context = readContext({ onWarning() {} });
+  const { model } = (await loadFixture({ "m.lua": ARM })).scene[HISTORY];
+  const context = readContext({ onWarning() {} });
   const samples = [
     [
       readMeshUpAnimation,

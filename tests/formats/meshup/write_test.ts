@@ -11,7 +11,8 @@ const strict = { onWarning: assert.fail };
 
 roundTrip("a MeshUp model keeps poses and vertices, in the form that MeshUp demands", async ({ scene, pathOf }) => {
   scene.animate(scene.paths[0], { times: [0, 0.5], scale: [[1, 1, 1], [2, 0.5, 3]] });
-  const [model, animation] = await scene.save(pathOf(".lua"), quiet), again = await load(model, animation, strict);
+  const [model, animation] = await scene.save(pathOf(".lua"), quiet);
+  const again = await load(model, animation, strict);
   for (const time of TIMES) {
     assertClose(again.at(time).matrices, scene.at(time).matrices, 1e-8);
     assertClose(verticesOf(again, time).flat(), verticesOf(scene, time).flat(), 1e-4);

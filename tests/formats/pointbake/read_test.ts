@@ -18,7 +18,8 @@ function binary(parts, { isBigEndian } = {}) {
   }));
 }
 
-const integers = (...values) => Uint32Array.from(values), floats = (...values) => Float32Array.from(values);
+const integers = (...values) => Uint32Array.from(values);
+const floats = (...values) => Float32Array.from(values);
 const POSITIONS = floats(...FRAMES.flat());
 const pc2 = ({ vertices = 3, frames = 2, step = 1 } = {}, positions = POSITIONS) =>
   binary(["POINTCACHE2\0", integers(1, vertices), floats(5, step), integers(frames), positions]);
@@ -100,7 +101,8 @@ Deno.test("a bake of many megabytes keeps every value, and a late fault has its 
     (_, f) => Array.from({ length: 12_000 }, (_, i) => Math.sin(i + f / 9) * 99),
   );
   using folder = tempFolder();
-  const text = xml(frames), { vertices } = await open([folder.write("a.xml", text)]);
+  const text = xml(frames);
+  const { vertices } = await open([folder.write("a.xml", text)]);
   frames.forEach((frame, i) => assertClose(vertices(i / 24), frame.map(Math.fround), 0));
   const last = String(frames[8].at(-1));
   await assertRefused(() => open([folder.write("a.xml", text.replace(last, "nan"))]), /:36025: expected three numbers/);
@@ -141,7 +143,9 @@ Deno.test("a damaged bake is refused with its line", async () => {
 });
 
 Deno.test("a cache of 120 GB plays from disk", { ignore: Deno.build.os !== "linux" }, async () => {
-  const vertices = 10_000, frames = 1_000_000, bytes = vertices * 12;
+  const vertices = 10_000;
+  const frames = 1_000_000;
+  const bytes = vertices * 12;
   using folder = tempFolder({ "a.pc2": pc2({ vertices, frames }, floats()) });
   // The file is nearly all a hole, which takes no space.
   using file = Deno.openSync(folder.path("a.pc2"), { write: true });

@@ -8,7 +8,8 @@ import { model } from "../../support/rt_corpus.ts";
 const text = (path) => Deno.readTextFileSync(corpus(`rt/${path}`));
 
 corpusTest("every case of matrix-ops.json", async () => {
-  const { tree, cases } = JSON.parse(text("matrix-ops.json")), members = Map.groupBy(tree.arcs, ({ parent }) => parent);
+  const { tree, cases } = JSON.parse(text("matrix-ops.json"));
+  const members = Map.groupBy(tree.arcs, ({ parent }) => parent);
   const database = [...members].map(([name, arcs]) =>
     group(name, union(...arcs.map(({ child, matrix }) => leaf(child, matrix))))
   ).join("") +

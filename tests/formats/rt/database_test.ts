@@ -78,7 +78,8 @@ Deno.test("random booleans of boxes have the volume of their unit cells", async 
     ),
   }));
   await fc.assert(fc.asyncProperty(tree, async (root) => {
-    let text = "", cells = 0;
+    let text = "";
+    let cells = 0;
     const write = (node) => {
       if (Array.isArray(node)) return `{${node[0]} ${write(node[1])} ${write(node[2])}}`;
       const name = `b${text.length}`;
@@ -87,7 +88,8 @@ Deno.test("random booleans of boxes have the volume of their unit cells", async 
     };
     const holds = (node, cell) => {
       if (!Array.isArray(node)) return cell.every((at, i) => at >= node.low[i] && at <= node.low[i] + node.size[i]);
-      const a = holds(node[1], cell), b = holds(node[2], cell);
+      const a = holds(node[1], cell);
+      const b = holds(node[2], cell);
       return { u: a || b, "-": a && !b, n: a && b }[node[0]];
     };
     for (let i = 0; i < 343; i++) if (holds(root, [i % 7, Math.floor(i / 7) % 7, Math.floor(i / 49)])) cells++;
@@ -133,8 +135,8 @@ Deno.test("a region is meshed once for all instances, and again only when someth
   const text = block("b", [0, 0, 0], [2, 2, 2]) + block("tool", [1, 0, 0], [3, 2, 2]) +
     region("r", "{- {l b} {l tool}}") +
     group("one", leaf("r")) + group("top", union(leaf("one"), leaf("r", shift(1e6, 0, 0))));
-  const inside = "anim one/r/tool matrix rmul xlate 0.5 0 0;",
-    outside = "anim /top matrix rmul rot 10 20 30; anim r matrix rmul scale 3;";
+  const inside = "anim one/r/tool matrix rmul xlate 0.5 0 0;";
+  const outside = "anim /top matrix rmul rot 10 20 30; anim r matrix rmul scale 3;";
   const script = [
     "",
     outside,
@@ -143,7 +145,9 @@ Deno.test("a region is meshed once for all instances, and again only when someth
     "anim tool matrix rmul scale 1; anim one/r/tool matrix rarc 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 0;",
   ]
     .map((anims, number) => `start ${number}; clean; ${anims} end;`).join("");
-  const { mesh } = await open(text, script), rest = mesh(0, 0), moved = mesh(0, 2);
+  const { mesh } = await open(text, script);
+  const rest = mesh(0, 0);
+  const moved = mesh(0, 2);
   assert.ok([mesh(1, 0), mesh(0, 1), mesh(1, 1), mesh(1, 2)].every((other) => other === rest));
   assert.equal(mesh(0, 2), mesh(0, 3));
   assertClose([rest, moved, mesh(0, 4)].map(volumeOf), [4, 6, 8], 1e-3);

@@ -16,7 +16,8 @@ import { fuzz } from "../../support/fuzz.ts";
 import { ball, group, leaf, nodeAt, open, region, ROBOT, shift, union } from "../../support/rt.ts";
 import { ROOT } from "../../support/run.ts";
 
-const HAND = "/body/left/arm/hand", OTHER_HAND = "/body/right/arm/hand";
+const HAND = "/body/left/arm/hand";
+const OTHER_HAND = "/body/right/arm/hand";
 const frame = (commands, number = 0) => `start ${number}; clean; ${commands} end;\n`;
 const robot = (commands) => open(ROBOT, frame(commands));
 const product = (...matrices) =>
@@ -29,7 +30,8 @@ Deno.test("any list of operations on an arc gives three's product", async () => 
     fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 16, maxLength: 16 }),
   );
   await fc.assert(fc.asyncProperty(fc.array(operation, { maxLength: 4 }), async (operations) => {
-    let stack = shift(1, 0, 0), arc = shift(0, 2, 0);
+    let stack = shift(1, 0, 0);
+    let arc = shift(0, 2, 0);
     for (const [name, m] of operations) {
       if (name === "rstack" || name === "rboth") stack = m;
       arc = { rmul: product(arc, m), lmul: product(m, arc), rarc: m, rstack: arc, rboth: shift(0, 0, 0) }[name];
@@ -170,7 +172,8 @@ Deno.test("colours and shaders are handed down before an object's own are read",
     "anim plain color 0 51 0; anim red color 0 51 0; anim /top material replace glass; anim plain material append tr=0.5;",
   ) + frame("", 1);
   const colors = (scene, number) => [0, 1].flatMap((visual) => materialsAt(scene.at(number), visual)[0].color);
-  const green = [0.5 / 255, 51.5 / 255, 0.5 / 255], own = await open(database(0), script);
+  const green = [0.5 / 255, 51.5 / 255, 0.5 / 255];
+  const own = await open(database(0), script);
   assertClose(colors(own, 0), [...green, 0.5, 1, 0, 0, 0.35]);
   assertClose(colors(own, 1), [0, 0, 1, 1, 1, 0, 0, 1]);
   warned(own, /anim red: this changes nothing/);
@@ -194,7 +197,8 @@ Deno.test("the camera commands", async () => {
     const { eye, target, up, extent, mirrored } = cameraAt((await robot(commands)).at());
     return [...eye, ...target, ...up, extent, Number(mirrored)];
   };
-  const base = "viewsize 10; eye_pt 9 0 0;", h = Math.SQRT1_2;
+  const base = "viewsize 10; eye_pt 9 0 0;";
+  const h = Math.SQRT1_2;
   assertClose(await view(`${base} orientation 0 0 0 2;`), [9, 0, 0, 9, 0, -5, 0, 1, 0, 10, 0]);
   assertClose(await view(`${base} orientation .5 .5 .5 .5;`), [9, 0, 0, 4, 0, 0, 0, 0, 1, 10, 0]);
   assertClose(await view(`${base} viewrot 0 1 0 0  0 0 1 0  1 0 0 0  0 0 0 7;`), [9, 0, 0, 4, 0, 0, 0, 0, 1, 10, 0]);
@@ -219,7 +223,8 @@ Deno.test("multiview makes 16 frames and ends the run", async () => {
 });
 
 const viewText = (size, x, turn = 0) => {
-  const c = Math.cos(turn), s = Math.sin(turn);
+  const c = Math.cos(turn);
+  const s = Math.sin(turn);
   return `${size}\n${x} 0 9\n${c} ${s} 0 0\n${-s} ${c} 0 0\n0 0 1 0\n0 0 0 1\n`;
 };
 
@@ -252,7 +257,8 @@ Deno.test("faults in a view file", async () => {
 });
 
 Deno.test("a script moves and colours a model of another format", async () => {
-  const walker = new InputFile(`${ROOT}examples/walker.lua`), rest = await open(walker);
+  const walker = new InputFile(`${ROOT}examples/walker.lua`);
+  const rest = await open(walker);
   const { model, at, world } = await open(
     walker,
     frame("anim /pelvis matrix lmul xlate 2 0 0; anim pelvis/thigh_r color 255 0 0;"),
@@ -264,7 +270,8 @@ Deno.test("a script moves and colours a model of another format", async () => {
 });
 
 Deno.test("--anim takes rt's syntax with the API's paths", async () => {
-  const model = await loadModel([InputFile.of("robot.asc", ROBOT)]), hand = nodeAt(model, HAND);
+  const model = await loadModel([InputFile.of("robot.asc", ROBOT)]);
+  const hand = nodeAt(model, HAND);
   const edited = withAnim(
     model,
     "anim /body/l*/arm matrix rmul xlate 0 0 1; body matrix rmul xlate 1 0 0; left color 0 0 255",
@@ -279,7 +286,8 @@ Deno.test("--anim takes rt's syntax with the API's paths", async () => {
 
 Deno.test("fuzzed scripts and view files raise only our own error", async () => {
   const read = async (bytes) => {
-    const { at, model } = await open(ROBOT, bytes), camera = cameraAt(at());
+    const { at, model } = await open(ROBOT, bytes);
+    const camera = cameraAt(at());
     if (camera) assert.ok([...camera.eye, ...camera.up, camera.extent].every(Number.isFinite));
     model.visuals.forEach((_, visual) => materialsAt(at(), visual));
   };
@@ -302,7 +310,8 @@ Deno.test("a primitive that moves inside its region stays in the default picture
   const frames = [0, 40].map((x, number) => `start ${number}; clean; anim hand/cube matrix rmul xlate ${x} 0 0; end;`);
   const { model } = await open(ROBOT, frames.join(""), { objects: ["hand"] });
   assertClose(extentOf(model).sides.toSorted((a, b) => a - b), [2, 2, 42]);
-  const instant = instantAt(model, 1 / 30), camera = cameraOverTime(model, 1)(instant);
+  const instant = instantAt(model, 1 / 30);
+  const camera = cameraOverTime(model, 1)(instant);
   const { batches } = buildDrawing({ instant, camera, width: 8, height: 8, display: { ghosts: 1 } });
   assert.deepEqual(batches.map(({ layer }) => layer), ["solid", "ghost"]);
 });

@@ -11,7 +11,8 @@ import { fuzz } from "../../support/fuzz.ts";
 import { open, ROBOT, shift } from "../../support/rt.ts";
 
 const values = (keys, options) => interpolateKeys(keys, options).flatMap((row) => row.slice(1));
-const HILL = [[0, 0], [1, 1], [2, 0]], quiet = { onWarning() {} };
+const HILL = [[0, 0], [1, 1], [2, 0]];
+const quiet = { onWarning() {} };
 
 Deno.test("each kind of interpolation, inside and outside its keys", () => {
   const expected = {
@@ -39,8 +40,10 @@ Deno.test("splines pass through their keys with no jump in slope or bend", async
     for (const [at, value] of closed ? keys : keys.slice(1, -1)) {
       const y = values(keys, { kind: closed ? "cspline" : "spline", from: at - 0.75, to: at + 0.75, fps: 4 });
       // Four samples on one side fix that side's cubic, and so its derivatives at the key.
-      const slope = (a, b, c, d) => -11 * a + 18 * b - 9 * c + 2 * d, bend = (a, b, c, d) => 2 * a - 5 * b + 4 * c - d;
-      const after = y.slice(3), before = y.slice(0, 4).reverse();
+      const slope = (a, b, c, d) => -11 * a + 18 * b - 9 * c + 2 * d;
+      const bend = (a, b, c, d) => 2 * a - 5 * b + 4 * c - d;
+      const after = y.slice(3);
+      const before = y.slice(0, 4).reverse();
       assertClose([y[3], slope(...after), bend(...after)], [value, -slope(...before), bend(...before)], 1e-9);
     }
   }));
@@ -72,8 +75,8 @@ const COMMANDS =
   "file keys\\a.txt 0 - 2;\ntimes 0 2 1;\ninterp linear 0;\ninterp step 2;\nrate 3 1 2;\naccel 4 3 2;\nnext 5 0 1;\n";
 
 Deno.test("a header shows a time that is not first, and a column with no values", async () => {
-  const warnings = [],
-    read = (text) => readColumns(InputFile.of("keys.csv", text), (message) => warnings.push(message));
+  const warnings = [];
+  const read = (text) => readColumns(InputFile.of("keys.csv", text), (message) => warnings.push(message));
   await assertRefused(() => read("x,time\n1,0\n2,1\n"), /time is in column 2/);
   assert.deepEqual((await read("Keys for the time trial\n0 5\n1 6\n"))[0].values, [5, 6]);
   assert.deepEqual(warnings, []);
@@ -120,7 +123,8 @@ Deno.test("templates: channels, marks and matrices", async () => {
 Deno.test("merged scripts move everything in each frame", async () => {
   const arm = (n) => `start ${n}; clean; anim left/arm matrix rmul xlate ${n} 0 0; tree body; end;`;
   const other = (n) => `viewsize ${n}; start ${n}; anim "right/arm" matrix rmul xlate 0 0 ${n}; end;`;
-  const scripts = [arm(2) + arm(1), other(1) + other(2) + other(4)], warnings = [];
+  const scripts = [arm(2) + arm(1), other(1) + other(2) + other(4)];
+  const warnings = [];
   const merged = mergeScripts(scripts, { onWarning: (message) => warnings.push(message) });
   const { world, at, warnings: complaints } = await open(ROBOT, merged);
   assert.deepEqual(merged.match(/start \d;\nclean;/g).map((start) => start[6]), ["1", "2", "4"]);

@@ -16,10 +16,12 @@ import { ROOT } from "../../support/run.ts";
 
 /** Writes a model's motion, and plays the script on the same model at rest. */
 async function roundTrip(model, { fps = 30, duration = durationOf(model) } = {}) {
-  const warnings = [], times = evenTimes(duration, fps), warn = (message) => warnings.push(message);
+  const warnings = [];
+  const times = evenTimes(duration, fps);
+  const warn = (message) => warnings.push(message);
   const [{ content }] = writeScript(model, { path: "out.rt", warn, times, fps, resample: fps !== 30 });
-  const text = [...content].join(""),
-    back = { ...copyModel(model), clips: [], playing: [], operations: [], colors: new Map() };
+  const text = [...content].join("");
+  const back = { ...copyModel(model), clips: [], playing: [], operations: [], colors: new Map() };
   addClip(back, await readScript(InputFile.of("out.rt", text), back, readContext({ onWarning: assert.fail })));
   for (const time of times) {
     assertClose(instantAt(back, time).matrices, instantAt(model, time).matrices, 1e-9, `at ${time}`);
@@ -97,7 +99,8 @@ Deno.test("a member that is listed twice gets one anim where one will do", async
 });
 
 Deno.test("cameras and colours come back", async () => {
-  const { model } = await open(ROBOT), h = Math.SQRT1_2;
+  const { model } = await open(ROBOT);
+  const h = Math.SQRT1_2;
   const lenses = [
     { projection: "perspective", extent: 0.7, across: "height", aspect: undefined, mirrored: false },
     { projection: "orthographic", extent: 8, across: "width", aspect: 2, mirrored: true },

@@ -30,7 +30,8 @@ Deno.test("STL: a file that is cut short or claims billions of triangles is refu
 });
 
 corpusTest("STL: a robot's links have the meshes that three reads", async () => {
-  const folder = corpus("urdf/fanuc_description"), robot = await read(`${folder}/urdf/fanuc.urdf`);
+  const folder = corpus("urdf/fanuc_description");
+  const robot = await read(`${folder}/urdf/fanuc.urdf`);
   assert.equal(robot.visuals.length, 7);
   for (const { node, mesh } of robot.visuals) {
     const bytes = Deno.readFileSync(`${folder}/meshes/visual/${robot.tree.names[node]}.stl`);

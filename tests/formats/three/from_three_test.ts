@@ -4,7 +4,8 @@ import { assertClose } from "../../support/assert.ts";
 import { randomMesh, threeVertices } from "../../support/deformed.ts";
 
 Deno.test("three's tracks play as its mixer plays them", () => {
-  const object = randomMesh({ seed: 4, vertices: 20, joints: 3, targets: 2 }), times = [0, 0.5, 2];
+  const object = randomMesh({ seed: 4, vertices: 20, joints: 3, targets: 2 });
+  const times = [0, 0.5, 2];
   const [a, b, c] = object.skeleton.bones.map(({ uuid }) => uuid);
   object.animations = [
     new three.AnimationClip("all", -1, [
@@ -15,7 +16,8 @@ Deno.test("three's tracks play as its mixer plays them", () => {
       new three.NumberKeyframeTrack("m.morphTargetInfluences[1]", times, [0, 2, -1]),
     ]),
   ];
-  const scene = Scene.fromThree(object), mixer = new three.AnimationMixer(object);
+  const scene = Scene.fromThree(object);
+  const mixer = new three.AnimationMixer(object);
   mixer.clipAction(object.animations[0]).setLoop(three.LoopOnce).play();
   // A curve that our keys cannot express is sampled 120 times a second, so it is exact at these times.
   for (const time of [0.1, 0.25, 0.7, 1.9]) {

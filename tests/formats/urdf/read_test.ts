@@ -178,7 +178,8 @@ Deno.test("a URDF from a URL finds its server's meshes, and cannot name local fi
 });
 
 Deno.test("a faulty URDF is refused with its line", async () => {
-  const two = links("a", "b"), mimic = (name) => `<mimic joint="${name}"/>`;
+  const two = links("a", "b");
+  const mimic = (name) => `<mimic joint="${name}"/>`;
   const cases = [
     [
       robot(two, joint("j", "fixed", "a", "b"), joint("k", "fixed", "b", "a")),

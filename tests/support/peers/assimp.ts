@@ -18,7 +18,8 @@ function sample(keys, tick, make, blend) {
 }
 
 function verticesOf({ vertices, faces, bones = [] }, world, worldByName) {
-  const at = (i) => vectorOf(vertices.slice(i * 3, i * 3 + 3)), blends = new Map();
+  const at = (i) => vectorOf(vertices.slice(i * 3, i * 3 + 3));
+  const blends = new Map();
   for (const { name, offsetmatrix, weights } of bones) {
     const matrix = worldByName.get(name).clone().multiply(matrixOf(offsetmatrix));
     for (const [i, weight] of weights.filter(([, weight]) => weight > 0)) {
@@ -51,7 +52,9 @@ export async function evaluateWithAssimp(path) {
   // There Assimp converts the unit and the up axis.
   if (/\.(dae|zae|fbx)$/i.test(path)) rootnode.transformation = new Matrix4().elements;
   const evaluate = (clip, time) => {
-    const { channels = [], tickspersecond } = animations[clip] ?? {}, tick = time * (tickspersecond || 30), placed = [];
+    const { channels = [], tickspersecond } = animations[clip] ?? {};
+    const tick = time * (tickspersecond || 30);
+    const placed = [];
     const withoutGeometric = new Map();
     const place = (node, stack) => {
       // FBX's geometric transform moves only the mesh. Assimp makes it into helper nodes above the mesh's own node.

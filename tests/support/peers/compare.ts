@@ -21,7 +21,8 @@ function surfacePoints(instant) {
 function distanceBetween(ours, theirs) {
   const oneWay = (from, to) => {
     const sorted = to.toSorted((a, b) => a[0] - b[0]);
-    let worst = 0, start = 0;
+    let worst = 0;
+    let start = 0;
     for (const [x, y, z] of from.toSorted((a, b) => a[0] - b[0])) {
       while (start < sorted.length - 1 && sorted[start][0] < x) start++;
       let nearest = Infinity;

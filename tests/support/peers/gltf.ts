@@ -29,7 +29,8 @@ export async function loadWithThree(path) {
 
 /** Returns a function that poses the object with three's mixer. */
 export function player(root, clip = root.animations[0]) {
-  const mixer = new three.AnimationMixer(root), action = clip && mixer.clipAction(clip).setLoop(three.LoopOnce);
+  const mixer = new three.AnimationMixer(root);
+  const action = clip && mixer.clipAction(clip).setLoop(three.LoopOnce);
   if (action) action.clampWhenFinished = true;
   const play = (time) => {
     action?.reset().play();
@@ -73,7 +74,8 @@ export function worstError(
   root,
   { times = someKeys(model), turn = new three.Matrix4(), clip, axes = true } = {},
 ) {
-  const play = player(root, clip), objects = [];
+  const play = player(root, clip);
+  const objects = [];
   root.traverse((object) => object !== root && objects.push(object));
   const named = Map.groupBy(objects, (object) => object.userData.name ?? object.name);
   const { min, max } = sceneBounds(instantAt(model, times[0]));
@@ -96,7 +98,8 @@ export function worstError(
     });
     model.visuals.forEach(({ node }, visual) => {
       if (!isShown(instant, node) || meshAt(instant, visual).positions.length === 0) return;
-      const ours = verticesAt(instant, visual), count = ours.length / 3;
+      const ours = verticesAt(instant, visual);
+      const count = ours.length / 3;
       const error = (mesh, index) =>
         worldVertex(mesh, index).distanceTo(new three.Vector3().fromArray(ours, index * 3).applyMatrix4(turn));
       const rough = (mesh) => error(mesh, 0) + error(mesh, count >> 1) + error(mesh, count - 1);

@@ -6,7 +6,8 @@ import * as three from "../../../lib/deps/three.ts";
 
 /** Runs `action` with as much of a browser as the loaders need, and no pictures. */
 function inBrowser(action) {
-  const { load } = three.TextureLoader.prototype, { load: loadData } = three.DataTextureLoader.prototype;
+  const { load } = three.TextureLoader.prototype;
+  const { load: loadData } = three.DataTextureLoader.prototype;
   const { warn, debug } = console;
   three.TextureLoader.prototype.load = three.DataTextureLoader.prototype.load = () => new three.Texture();
   Object.assign(globalThis, { DOMParser, window: globalThis });
@@ -42,7 +43,9 @@ export function evaluateFileWithThree(path) {
 
 export function evaluatorOf(root) {
   const evaluate = (clip, time) => {
-    const mixer = new three.AnimationMixer(root), frames = [], vertices = [];
+    const mixer = new three.AnimationMixer(root);
+    const frames = [];
+    const vertices = [];
     if (root.animations[clip]) {
       Object.assign(mixer.clipAction(root.animations[clip]), { loop: three.LoopOnce, clampWhenFinished: true }).play();
     }

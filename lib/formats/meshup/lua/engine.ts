@@ -20,7 +20,8 @@ export const { lua, lauxlib, lobject, lstring, ltable } = await withProcess({
 
 export type LuaState = Untyped;
 
-const encoder = new TextEncoder(), decoder = new TextDecoder();
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
 
 export function toBytes(text: string): Uint8Array {
   return encoder.encode(text);
@@ -31,11 +32,14 @@ export function luaStringAt(L: LuaState, index: number): string {
 }
 
 function useDoubles(): void {
-  const { TValue } = lobject, { lua_next } = lua, { luaL_tolstring } = lauxlib;
+  const { TValue } = lobject;
+  const { lua_next } = lua;
+  const { luaL_tolstring } = lauxlib;
   TValue.prototype.setivalue = TValue.prototype.setfltvalue;
   lua.lua_pushinteger = lua.lua_pushnumber;
   lua.lua_next = (L: LuaState, index: number): number => {
-    const found = lua_next(L, index), key = L.stack[L.top - 2];
+    const found = lua_next(L, index);
+    const key = L.stack[L.top - 2];
     if (found && key.ttisinteger()) key.setfltvalue(key.value);
     return found;
   };

@@ -15,7 +15,8 @@ const DEEPEST = 7;
 
 /** The value on top of the stack. Tables are visited once each, level by level, so cycles and depth do no harm. */
 export function extractModel(L: LuaState): LuaValue {
-  const copies = new Map<unknown, LuaTable>(), pending: [number, LuaTable, number][] = [];
+  const copies = new Map<unknown, LuaTable>();
+  const pending: [number, LuaTable, number][] = [];
   let depth = 0;
   const top = (): LuaValue => {
     const type = lua.lua_type(L, -1);

@@ -78,7 +78,8 @@ export function pushHost(L: LuaState, outside: HostAccess): void {
       compile(L, luaStringAt(L, 1), luaStringAt(L, 2)) === lua.LUA_OK ? 1 : results(L, undefined, luaStringAt(L, -1)),
     // A search for a module passes over forbidden places; any other attempt to read there is an error.
     read: (L: LuaState): number => {
-      const file = outside.read(luaStringAt(L, 1)), searching = lua.lua_toboolean(L, 2);
+      const file = outside.read(luaStringAt(L, 1));
+      const searching = lua.lua_toboolean(L, 2);
       if ("text" in file) return results(L, file.text, file.name);
       results(L, undefined, file.problem);
       return file.forbidden && !searching ? lua.lua_error(L) : 2;

@@ -7,7 +7,9 @@ import { pushHost } from "./host.ts";
 import library from "./library.lua" with { type: "text" };
 import type { Reply, Request } from "./protocol.ts";
 
-const STEPS_PER_CHECK = 10_000, BYTES_PER_CHECK = 4 << 20, MOST_OUTPUT = 100_000;
+const STEPS_PER_CHECK = 10_000;
+const BYTES_PER_CHECK = 4 << 20;
+const MOST_OUTPUT = 100_000;
 
 const port = self as unknown as { postMessage(reply: Reply): void; onmessage(event: MessageEvent<Request>): void };
 
@@ -46,7 +48,8 @@ class Run {
   constructor(readonly request: Request) {}
 
   start(): void {
-    const L = this.#L, { main, files } = this.request;
+    const L = this.#L;
+    const { main, files } = this.request;
     let place: Place | undefined;
     onAllocation = (bytes) => (this.#uncheckedBytes += bytes) > BYTES_PER_CHECK && this.#checkMemory(L, bytes);
     lua.lua_sethook(L, (thread: LuaState) => this.#onSteps(thread), lua.LUA_MASKCOUNT, STEPS_PER_CHECK);
@@ -60,7 +63,8 @@ class Run {
   }
 
   #execute(): number {
-    const L = this.#L, { main, files } = this.request;
+    const L = this.#L;
+    const { main, files } = this.request;
     if (compile(L, library, "=(library)") !== lua.LUA_OK) lua.lua_error(L);
     pushHost(L, {
       write: (text) => this.#output += text.slice(0, MOST_OUTPUT - this.#output.length),

@@ -54,7 +54,8 @@ export class Assembly {
   resolve(names: string[], refuse: (cause: string) => Error): DatabaseObject[] {
     const { objects } = this.database;
     return names.map((name, i) => {
-      const object = objects.get(name), parent = objects.get(names[i - 1]);
+      const object = objects.get(name);
+      const parent = objects.get(names[i - 1]);
       if (!object) throw refuse(`the database has no object ${quote(name)}.${suggestion(name, objects.keys())}`);
       if (parent && !(isCombination(parent) && parent.members.some((member) => member.name === name))) {
         const members = isCombination(parent) ? parent.members.map((member) => member.name) : [];
@@ -66,7 +67,8 @@ export class Assembly {
 
   /** Adds an object, or a path down to one, and returns its top node. */
   add(path: string, place: Place): number {
-    const { tree } = this.model, top = tree.size;
+    const { tree } = this.model;
+    const top = tree.size;
     const names = this.database.objects.has(path) ? [path] : path.match(/[^/]+/g) ?? [path];
     const objects = this.resolve(names, (cause) => new ArcstackError(cause, place));
     checkLimit("nodes", top + objects.length - 1 + this.layouts.of(objects[objects.length - 1]).size, place);
@@ -88,7 +90,8 @@ export class Assembly {
 
   /** The colour of a region that is handed none. */
   baseColor(node: number): Rgba {
-    const object = this.#objects[node], id = isCombination(object) ? object.regionId : NaN;
+    const object = this.#objects[node];
+    const id = isCombination(object) ? object.regionId : NaN;
     return [...this.database.colorTable.findLast(({ low, high }) => id >= low && id <= high)?.color ?? [1, 1, 1], 1];
   }
 
@@ -99,7 +102,8 @@ export class Assembly {
   }
 
   #addNode(object: DatabaseObject, parent: number, arc: Mat4, withMembers: boolean): number {
-    const node = this.model.tree.add(object.name, parent, arc), { source, objects } = this.database;
+    const node = this.model.tree.add(object.name, parent, arc);
+    const { source, objects } = this.database;
     this.#objects[node] = object;
     if (!isCombination(object)) {
       if (!object.shape) {
@@ -145,7 +149,8 @@ export class Assembly {
     // Instances are alike if they lie at the same place in the outermost combination that cuts them.
     let owner = node;
     for (let outer = cut; outer; outer = outer.outer) owner = outer.node;
-    const key = `${node - owner} ${this.#objects[owner].name}`, { model, kernel, database: { source } } = this;
+    const key = `${node - owner} ${this.#objects[owner].name}`;
+    const { model, kernel, database: { source } } = this;
     let meshes = this.#shared.get(key);
     if (!meshes) {
       this.#cutters += cut?.size ?? 0;
@@ -191,7 +196,8 @@ export class Assembly {
 
   #restWorld(): Float64Array {
     if (this.#rest) return this.#rest;
-    const { arcs, parents } = this.model.tree, world = arcs.slice(0, this.#objects.length * 16);
+    const { arcs, parents } = this.model.tree;
+    const world = arcs.slice(0, this.#objects.length * 16);
     for (let node = 0; node < this.#objects.length; node++) {
       if (parents[node] === WORLD) world.set(IDENTITY, node * 16);
       else multiplyInto(world, node * 16, world, parents[node] * 16, world, node * 16);
@@ -200,7 +206,8 @@ export class Assembly {
   }
 
   #horizon(node: number): { centre: Vec3; radius: number } {
-    const world = this.#restWorld(), back = inverse(matrixAt(world, node)) ?? IDENTITY;
+    const world = this.#restWorld();
+    const back = inverse(matrixAt(world, node)) ?? IDENTITY;
     const box = this.box(world) ?? { min: [-500, -500, -500], max: [500, 500, 500] };
     const [low, high] = [box.min, box.max].map((corner) => transformPoint(back, corner));
     return { centre: scaled(add(low, high), 0.5), radius: length(subtract(high, low)) / 2 * this.reach };

@@ -36,7 +36,9 @@ export function meshed(shape: Exclude<Solid, { normal: Vec3 }>, segments: number
 
 /** A box around a moved box. It is loose, but costs only eight points. */
 export function movedBox({ min, max }: Bounds, matrix: Mat4): Bounds | undefined {
-  const xs = [min[0], max[0]], ys = [min[1], max[1]], zs = [min[2], max[2]];
+  const xs = [min[0], max[0]];
+  const ys = [min[1], max[1]];
+  const zs = [min[2], max[2]];
   const points = xs.flatMap((x) => ys.flatMap((y) => zs.map((z): Vec3 => [x, y, z])));
   return boxOfSurface(transformed({ points, triangles: [] }, matrix));
 }
@@ -81,7 +83,8 @@ export function boxOfRegion(
   node: number,
 ): Bounds | undefined {
   return boxOfBooleans(booleans, (leaf) => {
-    const { primitive: { shape }, offset } = leaves[leaf], matrix = matrixAt(world, node + offset);
+    const { primitive: { shape }, offset } = leaves[leaf];
+    const matrix = matrixAt(world, node + offset);
     if (!shape || matrix[15] === 0) return undefined;
     return "normal" in shape ? EVERYWHERE : boxOfSurface(transformed(meshed(shape, segments).surface, matrix));
   });

@@ -54,8 +54,10 @@ function meshOf({ points, triangles }: Surface): Mesh {
 function joined(meshes: Mesh[]): Mesh {
   if (meshes.length === 1) return meshes[0];
   const total = (part: "positions" | "triangles"): number => meshes.reduce((sum, mesh) => sum + mesh[part].length, 0);
-  const positions = new Float32Array(total("positions")), triangles = new Uint32Array(total("triangles"));
-  let vertices = 0, corners = 0;
+  const positions = new Float32Array(total("positions"));
+  const triangles = new Uint32Array(total("triangles"));
+  let vertices = 0;
+  let corners = 0;
   for (const mesh of meshes) {
     positions.set(mesh.positions, vertices * 3);
     triangles.set(mesh.triangles.map((index) => index + vertices), corners);
@@ -88,10 +90,12 @@ class Evaluation implements Disposable {
   }
 
   #leafBox(leaf: number): Bounds | undefined {
-    const { primitive: { shape, name, line } } = this.csgTree.leaves[leaf], matrix = matrixAt(this.matrices, leaf);
+    const { primitive: { shape, name, line } } = this.csgTree.leaves[leaf];
+    const matrix = matrixAt(this.matrices, leaf);
     if (!shape || matrix[15] === 0) return undefined;
     if ("normal" in shape) return EVERYWHERE;
-    const own = meshed(shape, this.csgTree.segments).box, box = own && movedBox(own, matrix);
+    const own = meshed(shape, this.csgTree.segments).box;
+    const box = own && movedBox(own, matrix);
     if (box && length(box.min) < FARTHEST && length(box.max) < FARTHEST) return box;
     this.context.source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
     return undefined;
@@ -106,7 +110,8 @@ class Evaluation implements Disposable {
 
   /** A half-space becomes a block that covers `within`, the only place where it matters. */
   #surface(leaf: number, within: Bounds): Surface {
-    const { leaves, segments } = this.csgTree, shape = leaves[leaf].primitive.shape!;
+    const { leaves, segments } = this.csgTree;
+    const shape = leaves[leaf].primitive.shape!;
     const matrix = matrixAt(this.matrices, leaf);
     if (!("normal" in shape)) return transformed(meshed(shape, segments).surface, matrix);
     const { centre, radius } = isBounded(within)
@@ -120,7 +125,8 @@ class Evaluation implements Disposable {
     const reach = overlap(this.#box(booleans), within);
     if (!reach) return undefined;
     if (typeof booleans === "number") return this.#primitive(booleans, within, cuts);
-    const { operator } = booleans, cutting = operator === "difference";
+    const { operator } = booleans;
+    const cutting = operator === "difference";
     const operands = operator === "union" ? termsOf(booleans) : booleans.operands;
     const solids = operands.map((operand, i) =>
       this.#solid(operand, operator === "union" ? within : reach, cutting && i > 0 ? cuts + 1 : cuts)
@@ -131,7 +137,8 @@ class Evaluation implements Disposable {
   }
 
   #primitive(leaf: number, within: Bounds, cuts: number): Manifold | undefined {
-    const { name, line, shape } = this.csgTree.leaves[leaf].primitive, { kernel, source } = this.context;
+    const { name, line, shape } = this.csgTree.leaves[leaf].primitive;
+    const { kernel, source } = this.context;
     let surface = this.#surface(leaf, within);
     checkLimit("booleanVertices", this.#vertices += surface.points.length, { file: source.file, line });
     if (shape && "loose" in shape) surface = withConsistentWinding(welded(surface));

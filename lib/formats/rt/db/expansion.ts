@@ -22,10 +22,13 @@ export class Expansions {
 
   of(object: DatabaseObject, depth = 0): Expansion {
     if (!isCombination(object)) return LEAF;
-    const known = this.#known.get(object), { database } = this, place = database.place(object.line);
+    const known = this.#known.get(object);
+    const { database } = this;
+    const place = database.place(object.line);
     if (known) return known;
     if (this.#open.has(object)) {
-      const chain = [...this.#open], cycle = [...chain.slice(chain.indexOf(object)), object];
+      const chain = [...this.#open];
+      const cycle = [...chain.slice(chain.indexOf(object)), object];
       const names = cycle.map(({ name }) => quote(name)).join(" -> ");
       throw database.error(`combinations contain each other in a cycle: ${names}. Remove one of them.`, object.line);
     }

@@ -31,7 +31,9 @@ function segmentOf(read: FieldReader, vertices: Vec3[], list: Word): Segment | u
       return () => ends;
     }
     case "carc": {
-      const [start] = points("S"), [end] = points("E"), [radius] = numbers("R");
+      const [start] = points("S");
+      const [end] = points("E");
+      const [radius] = numbers("R");
       if (radius <= 0) return (sides) => circle(end, length(subtract(start, end)), sides);
       const bend = { radius, centreIsLeft: numbers("L")[0] !== 0, clockwise: numbers("O")[0] !== 0 };
       return (sides) => arc([start, end], bend, sides);
@@ -65,7 +67,9 @@ export function sketch(read: FieldReader): undefined {
 }
 
 export function extrude(read: FieldReader): undefined {
-  const [base, height, u, v] = read.vectors("V H A B"), name = read.fields.text("S") ?? "", { primitive } = read;
+  const [base, height, u, v] = read.vectors("V H A B");
+  const name = read.fields.text("S") ?? "";
+  const { primitive } = read;
   primitive.finish = async () => {
     const outlines = read.database.primitive(name)?.outlines;
     if (!outlines) {

@@ -16,7 +16,8 @@ function shapeOf<Values extends unknown[]>(mesher: (...all: [...Values, number])
 }
 
 function bot(read: FieldReader): Solid {
-  const points = read.points("V"), triangles = read.numbers("F", 3, { list: true });
+  const points = read.points("V");
+  const triangles = read.numbers("F", 3, { list: true });
   for (const index of triangles) read.vertex(points, index);
   const clockwise = /^(lh|cw|3)$/.test(read.fields.text("orient") ?? "");
   return { surface: () => clockwise ? flipped({ points, triangles }) : { points, triangles }, loose: true };
@@ -47,11 +48,13 @@ const KINDS = new Map<string, (read: FieldReader) => Solid | undefined>(Object.e
     rhc: (read) => shapeOf(trough, read.vectors("V")[0], read.vectors("H B"), read.scalars("r c")),
     hyp: (read) => shapeOf(hourglass, read.vectors("V")[0], read.vectors("H A"), read.scalars("b bnr")),
     tor(read) {
-      const [centre, axis] = read.vectors("V H"), [radius, minor] = read.scalars("r_a r_h");
+      const [centre, axis] = read.vectors("V H");
+      const [radius, minor] = read.scalars("r_a r_h");
       return shapeOf(torus, centre, axis, { radius, major: scaled(normalize(axis), minor), minor });
     },
     eto(read) {
-      const [centre, axis, major] = read.vectors("V N C"), [radius, minor] = read.scalars("r r_d");
+      const [centre, axis, major] = read.vectors("V N C");
+      const [radius, minor] = read.scalars("r r_d");
       return shapeOf(torus, centre, axis, { radius, major, minor });
     },
     pipe: (read) =>

@@ -12,7 +12,8 @@ interface Arrangement {
 
 /** Undefined if the region is squashed flat, so that nothing can be told about its inside. */
 function arrangementOf({ leaves }: CsgTree, world: Float64Array, node: number): Arrangement | undefined {
-  const back = inverse(matrixAt(world, node)), matrices = new Float64Array(leaves.length * 16);
+  const back = inverse(matrixAt(world, node));
+  const matrices = new Float64Array(leaves.length * 16);
   if (!back) return undefined;
   leaves.forEach(({ offset }, leaf) => {
     multiplyInto(matrices, leaf * 16, back, 0, world, (node + offset) * 16);

@@ -16,8 +16,11 @@ export function itemsOf(word: Word): Word[] {
 
 export function* tclCommands(text: string, database: Database): Generator<{ words: Word[]; line: number }> {
   const open: { start: number; items: Word[] }[] = [];
-  const outerWord = /"(?:\\[^]|[^"\\\n])*"|(?:\\.|[^\s;\\])+|[^]/y, innerWord = /(?:\\.|[^\s{}\\])+|[^]/y;
-  let words: Word[] = [], line = 1, firstLine = 1;
+  const outerWord = /"(?:\\[^]|[^"\\\n])*"|(?:\\.|[^\s;\\])+|[^]/y;
+  const innerWord = /(?:\\.|[^\s{}\\])+|[^]/y;
+  let words: Word[] = [];
+  let line = 1;
+  let firstLine = 1;
   for (let at = 0; at <= text.length;) {
     const character = text[at] ?? "\n";
     if (words.length === 0 && open.length === 0) firstLine = line;

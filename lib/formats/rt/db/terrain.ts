@@ -11,7 +11,8 @@ async function bytesOf(file: InputFile): Promise<Uint8Array | undefined> {
 }
 
 export function dsp(read: FieldReader): undefined {
-  const { fields, primitive, database } = read, name = fields.text("file") ?? fields.text("name");
+  const { fields, primitive, database } = read;
+  const name = fields.text("file") ?? fields.text("name");
   if (!name) return;
   const [width, depth] = read.scalars("w n");
   if (![width, depth].every((count) => Number.isInteger(count) && count > 1)) {

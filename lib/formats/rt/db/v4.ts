@@ -29,7 +29,8 @@ const OTHERS = new Map<string, [kind: string, name: number]>([
 ]);
 
 function solid(records: Records): void {
-  const [type] = records.numbers(1, 1, "the solid's type"), name = records.name(2);
+  const [type] = records.numbers(1, 1, "the solid's type");
+  const name = records.name(2);
   const [kind, ...keys] = SOLIDS.get(type)?.split(" ") ?? [`solid of type ${type}`];
   records.primitive(kind, name, () => {
     const values = records.fields(4, keys, name);
@@ -42,20 +43,26 @@ function solid(records: Records): void {
 }
 
 /** Tell a member, and any record, from the line of a shader. */
-const MEMBER = /^M\s/, RECORD = /^([SCMAPmtwpn]\s+\S+\s+\S|[Pw]\s+\S+$)/;
+const MEMBER = /^M\s/;
+const RECORD = /^([SCMAPmtwpn]\s+\S+\s+\S|[Pw]\s+\S+$)/;
 
 function combination(records: Records): void {
-  const { words, line, database } = records, name = records.name(2), what = `combination ${quote(name)}`;
-  const [regionId, air, count] = records.numbers(3, 3, what), [colored] = records.numbers(9, 1, what);
+  const { words, line, database } = records;
+  const name = records.name(2);
+  const what = `combination ${quote(name)}`;
+  const [regionId, air, count] = records.numbers(3, 3, what);
+  const [colored] = records.numbers(9, 1, what);
   const color = colored ? database.color(words.slice(10), what, line) : undefined;
   const [hasShader, hasParameters, inherit] = [13, 14, 15].map((at) => parseInt(words[at]) || 0);
   // A flagged line may be empty, and is then skipped as any blank line is.
   const shader = [hasShader, hasParameters].flatMap((flagged) =>
     flagged && records.peek() !== "" && !RECORD.test(records.peek()) ? records.next("a shader") : []
   ).join(" ");
-  const members: Combination["members"] = [], terms: Booleans[] = [];
+  const members: Combination["members"] = [];
+  const terms: Booleans[] = [];
   while (MEMBER.test(records.peek())) {
-    const [, sign] = records.next("a member"), member = records.name(2);
+    const [, sign] = records.next("a member");
+    const member = records.name(2);
     const matrix = transposed(records.numbers(3, 16, `the matrix of ${quote(member)}`));
     const operand = members.push({ name: member, matrix }) - 1;
     if (operand === 0 || sign.toLowerCase() === "u") {
@@ -64,14 +71,16 @@ function combination(records: Records): void {
     }
     if (sign !== "-" && sign !== "+") throw records.error(`expected u, - or +, found ${quote(sign)}.`);
     // Union binds loosest; the other two apply from left to right.
-    const operator = sign === "-" ? "difference" : "intersection", term = terms[terms.length - 1];
+    const operator = sign === "-" ? "difference" : "intersection";
+    const term = terms[terms.length - 1];
     if (typeof term !== "number" && term.operator === operator) term.operands.push(operand);
     else terms[terms.length - 1] = { operator, operands: [term, operand] };
   }
   if (members.length < count && records.peek() === "") {
     database.source.warn(`${what} has ${members.length} of its ${count} members. Is the file cut short?`, line);
   }
-  const booleans: Booleans = { operator: "union", operands: terms }, region = /^[YRPV]$/i.test(words[1]);
+  const booleans: Booleans = { operator: "union", operands: terms };
+  const region = /^[YRPV]$/i.test(words[1]);
   database.add({
     name,
     line,
@@ -87,13 +96,15 @@ function combination(records: Records): void {
 }
 
 function bot(records: Records): void {
-  const name = records.name(1), [, , mode, orient] = records.words;
+  const name = records.name(1);
+  const [, , mode, orient] = records.words;
   const counts = [records.count(5, "a count of vertices"), records.count(6, "a count of faces")];
   records.primitive("bot", name, () => {
     const [V, F] = ["vertex", "face"].map((what, list) => {
       const values: number[] = [];
       for (let i = 0; i < counts[list]; i++) {
-        const expected = `${what} ${i} of ${quote(name)}`, [label] = records.next(expected);
+        const expected = `${what} ${i} of ${quote(name)}`;
+        const [label] = records.next(expected);
         if (label !== `${i}:`) throw records.error(`expected ${expected}, found ${quote(label)}.`);
         values.push(...records.numbers(1, 3, expected));
       }
@@ -134,7 +145,8 @@ function polygons(records: Records): Values {
 
 /** Each curve comes eight points to a line. All but the very first point are offsets from that one. */
 function curves(records: Records): Values {
-  const count = records.count(3, "a count of curves"), points = records.count(4, "a count of points");
+  const count = records.count(3, "a count of curves");
+  const points = records.count(4, "a count of points");
   const values: Values = {};
   for (let i = 0; i < count && points > 0; i++) {
     const curve: number[] = values[`C${i}`] = [];
@@ -202,7 +214,9 @@ const READERS = new Map<string, (records: Records) => void>(Object.entries(
 export function readV4(text: string, database: Database): void {
   const records = new Records(text, database);
   while (records.peek() !== "") {
-    const [letter] = records.next("a record"), reader = READERS.get(letter), other = OTHERS.get(letter);
+    const [letter] = records.next("a record");
+    const reader = READERS.get(letter);
+    const other = OTHERS.get(letter);
     if (reader) {
       reader(records);
     } else if (other) {

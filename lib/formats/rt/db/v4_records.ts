@@ -54,7 +54,8 @@ export class Records {
 
   /** Adds the primitive whose first line was just read; `read` may go on to further lines. */
   primitive(kind: string, name: string, read: () => Values, texts: Record<string, string> = {}): void {
-    const line = this.line, values = read();
+    const line = this.line;
+    const values = read();
     addPrimitive(this.database, { name, kind, line }, {
       has: (key) => key in values,
       numbers: (key) => values[key],

@@ -41,18 +41,22 @@ function addMember(database: Database, { name, line, members }: Combination, lea
     const found = quote(textOf(leaf));
     throw database.error(`${quote(name)}: expected {l NAME} or u, - or n with two operands, found ${found}.`, line);
   }
-  const what = `the matrix of ${quote(textOf(member))}`, values = matrix && numbersOf(database, matrix, what, line);
+  const what = `the matrix of ${quote(textOf(member))}`;
+  const values = matrix && numbersOf(database, matrix, what, line);
   if (values && values.length !== 16) throw database.error(`${what} has ${values.length} numbers, not 16.`, line);
   return members.push({ name: textOf(member), matrix: values ? transposed(values) : IDENTITY }) - 1;
 }
 
 /** A chain of one operator, which may be thousands long, becomes one list of operands. */
 function booleansOf(database: Database, combination: Combination, tree: Word, depth = 1): Booleans {
-  const operator = operatorOf(tree), operands: Booleans[] = [], pending = [tree];
+  const operator = operatorOf(tree);
+  const operands: Booleans[] = [];
+  const pending = [tree];
   if (!operator) return addMember(database, combination, tree);
   checkLimit("nesting", depth, database.place(combination.line));
   while (pending.length > 0) {
-    const next = pending.pop()!, [, left, right] = itemsOf(next);
+    const next = pending.pop()!;
+    const [, left, right] = itemsOf(next);
     if (operatorOf(next) === operator && (operator !== "difference" || operands.length === 0)) {
       pending.push(right, left);
     } else {
@@ -81,7 +85,8 @@ function listsUnder(key: string, words: Word[]): Word[][] {
 
 function setAttributes(database: Database, combination: Combination, pairs: Map<string, Word>, line: number): void {
   for (const [key, word] of pairs) {
-    const value = textOf(word).trim(), yes = !/^(0*|no?|false|off)$/i.test(value);
+    const value = textOf(word).trim();
+    const yes = !/^(0*|no?|false|off)$/i.test(value);
     if (key === "region") combination.region = yes;
     else if (key === "inherit") combination.inherit = yes;
     else if (key === "air" || key === "aircode") combination.air = yes;
@@ -95,7 +100,8 @@ function setAttributes(database: Database, combination: Combination, pairs: Map<
 
 function put(database: Database, words: Word[], line: number): void {
   if (words.length < 3) throw database.error("expected a name, a kind and its values. Is the file cut short?", line);
-  const name = textOf(words[0]), kind = textOf(words[1]).toLowerCase();
+  const name = textOf(words[0]);
+  const kind = textOf(words[1]).toLowerCase();
   if (kind !== "comb") {
     // Kinds that we do not mesh need not come in pairs.
     let pairs: Map<string, Word> | undefined;
@@ -108,7 +114,8 @@ function put(database: Database, words: Word[], line: number): void {
       lists: (key) => listsUnder(key, words.slice(2)),
     });
   }
-  const pairs = pairsOf(database, words.slice(2), line), tree = pairs.get("tree");
+  const pairs = pairsOf(database, words.slice(2), line);
+  const tree = pairs.get("tree");
   const combination: Combination = {
     name,
     line,
@@ -127,7 +134,9 @@ function attr(database: Database, [action = "", target = "", ...rest]: Word[], l
   if (textOf(action).toLowerCase() !== "set" || target === "") {
     throw database.error('expected "attr set NAME KEY VALUE...". Is the file cut short?', line);
   }
-  const name = textOf(target), pairs = pairsOf(database, rest, line), object = database.objects.get(name);
+  const name = textOf(target);
+  const pairs = pairsOf(database, rest, line);
+  const object = database.objects.get(name);
   if (name === "_GLOBAL") {
     for (const range of itemsOf(pairs.get("regionid_colortable") ?? "")) {
       database.addColorRange(itemsOf(range).map(textOf), line);

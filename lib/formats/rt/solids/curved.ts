@@ -16,7 +16,8 @@ function spun(origin: Vec3, [a, b, axis]: Vec3[], outline: Outline, segments: nu
 function meridian(radius: number, lift: number, from: number, to: number, segments: number): Outline {
   const rows = Math.max(1, Math.round((to - from) / (2 * Math.PI) * segments));
   return Array.from({ length: rows + 1 }, (_, row) => {
-    const latitude = from + (to - from) * row / rows, out = Math.cos(latitude);
+    const latitude = from + (to - from) * row / rows;
+    const out = Math.cos(latitude);
     return [out < 1e-9 ? 0 : radius * out, lift + radius * Math.sin(latitude)];
   });
 }
@@ -32,7 +33,9 @@ export function cone(base: Vec3, height: Vec3, [a, b, c, d]: Vec3[], segments: n
 
 /** Two spheres and the cone that touches both. */
 export function particle(base: Vec3, height: Vec3, [low, high]: number[], segments: number): Surface {
-  const distance = length(height), axis: Vec3 = distance > 0 ? normalize(height) : [0, 0, 1], pole = Math.PI / 2;
+  const distance = length(height);
+  const axis: Vec3 = distance > 0 ? normalize(height) : [0, 0, 1];
+  const pole = Math.PI / 2;
   const seam = Math.asin((low - high) / distance);
   const outline = Math.abs(low - high) < distance
     ? [...meridian(low, 0, -pole, seam, segments), ...meridian(high, distance, seam, pole, segments)]
@@ -50,8 +53,11 @@ export interface Tube {
 }
 
 export function torus(centre: Vec3, normal: Vec3, { radius, major, minor }: Tube, segments: number): Surface {
-  const axis = normalize(normal), along = dot(major, axis), out = length(cross(major, axis));
-  const turned = scaled(normalize([-along, out, 0]), minor), reach = radius + length(major);
+  const axis = normalize(normal);
+  const along = dot(major, axis);
+  const out = length(cross(major, axis));
+  const turned = scaled(normalize([-along, out, 0]), minor);
+  const reach = radius + length(major);
   // A tube that reaches the axis is stopped just short of it, so that the surface does not cross itself.
   const section = ring([radius, 0, 0], [out, along, 0], turned, Math.ceil(segments / 8) * 4);
   const outline: Outline = section.map(([x, y]) => [Math.max(x, reach * 1e-4), y]);
@@ -73,7 +79,8 @@ function conic(gap: number, segments: number): Outline {
 
 /** An elliptical paraboloid or hyperboloid on a base with the semi-axes `radii`, the first along `major`. */
 export function dome(base: Vec3, [height, major]: Vec3[], [r1, r2, c]: number[], segments: number): Surface {
-  const a = normalize(major), b = normalize(cross(height, a));
+  const a = normalize(major);
+  const b = normalize(cross(height, a));
   return spun(base, [scaled(a, r1), scaled(b, r2), height], conic(c / length(height), segments), segments);
 }
 
@@ -89,7 +96,8 @@ export function hourglass(base: Vec3, [height, major]: Vec3[], [minor, neck]: nu
 
 /** A parabolic or hyperbolic section with its apex at `breadth`, drawn out along `height`. */
 export function trough(base: Vec3, [height, breadth]: Vec3[], [halfWidth, c]: number[], segments: number): Surface {
-  const side = scaled(normalize(cross(breadth, height)), halfWidth), half = conic(c / length(breadth), segments);
+  const side = scaled(normalize(cross(breadth, height)), halfWidth);
+  const half = conic(c / length(breadth), segments);
   const section = [...half, ...half.slice(0, -1).reverse().map(([out, up]) => [-out, up])]
     .map(([out, up]) => add(base, add(scaled(side, out), scaled(breadth, up))));
   return loft([section, section.map((point) => add(point, height))]);

@@ -34,7 +34,8 @@ export function arb(corners: Vec3[]): Surface {
 
 /** The square on a half-space's boundary that is nearest to `centre`. */
 function squareOn({ normal, distance }: HalfSpace, centre: Vec3, radius: number): Vec3[] {
-  const foot = add(centre, scaled(normal, distance - dot(normal, centre))), [u, v] = perpendicularAxes(normal);
+  const foot = add(centre, scaled(normal, distance - dot(normal, centre)));
+  const [u, v] = perpendicularAxes(normal);
   return [[1, 1], [-1, 1], [-1, -1], [1, -1]].map(([x, y]) =>
     add(foot, add(scaled(u, x * radius), scaled(v, y * radius)))
   );
@@ -57,8 +58,10 @@ export function movedHalfSpace(half: HalfSpace, matrix: Mat4): HalfSpace {
 
 function clipped(polygon: Vec3[], { normal, distance }: HalfSpace): Vec3[] {
   return polygon.flatMap((point, i) => {
-    const next = polygon[(i + 1) % polygon.length], here = dot(normal, point) - distance;
-    const there = dot(normal, next) - distance, kept = here <= 0 ? [point] : [];
+    const next = polygon[(i + 1) % polygon.length];
+    const here = dot(normal, point) - distance;
+    const there = dot(normal, next) - distance;
+    const kept = here <= 0 ? [point] : [];
     return (here <= 0) === (there <= 0)
       ? kept
       : [...kept, add(point, scaled(subtract(next, point), here / (here - there)))];
@@ -80,7 +83,8 @@ export function waterlines(curves: Vec3[][]): Surface {
   if (curves.length < 2 || curves[0].length < 3) return NO_SURFACE;
   const faces = curves.slice(1).flatMap((high, row) =>
     high.map((_, i) => {
-      const low = curves[row], next = (i + 1) % high.length;
+      const low = curves[row];
+      const next = (i + 1) % high.length;
       return [low[i], low[next], high[next], high[i]];
     })
   );

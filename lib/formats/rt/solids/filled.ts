@@ -17,21 +17,25 @@ function evenOdd(kernel: ManifoldToplevel, loops: Vec3[][]): [number, number][][
   const size = loops.flat().reduce((most, point) => Math.max(most, length(point)), 0);
   if (!(size > 0)) return [];
   const unitLoops = loops.map((loop) => loop.map(([x, y]): [number, number] => [x / size, y / size]));
-  const section = new kernel.CrossSection(unitLoops, "EvenOdd"), outlines = section.toPolygons();
+  const section = new kernel.CrossSection(unitLoops, "EvenOdd");
+  const outlines = section.toPolygons();
   section.delete();
   return outlines.map((outline) => outline.map(([x, y]) => [x * size, y * size]));
 }
 
 export function prism(kernel: ManifoldToplevel, loops: Vec3[][], { base, height, u, v }: Extrusion): Surface {
-  const outlines = evenOdd(kernel, loops), triangles: number[] = [];
-  const bottom = outlines.flat().map(([x, y]) => add(base, add(scaled(u, x), scaled(v, y)))), above = bottom.length;
+  const outlines = evenOdd(kernel, loops);
+  const triangles: number[] = [];
+  const bottom = outlines.flat().map(([x, y]) => add(base, add(scaled(u, x), scaled(v, y))));
+  const above = bottom.length;
   for (const [a, b, c] of above > 0 ? kernel.triangulate(outlines) : []) {
     triangles.push(c, b, a, a + above, b + above, c + above);
   }
   let first = 0;
   for (const { length: corners } of outlines) {
     for (let i = 0; i < corners; i++) {
-      const here = first + i, next = first + (i + 1) % corners;
+      const here = first + i;
+      const next = first + (i + 1) % corners;
       triangles.push(here, next, next + above, here, next + above, here + above);
     }
     first += corners;
@@ -40,7 +44,8 @@ export function prism(kernel: ManifoldToplevel, loops: Vec3[][], { base, height,
 }
 
 function trianglesOf(kernel: ManifoldToplevel, loops: Vec3[][]): Vec3[][] {
-  const corners = loops.flat(), offset = (point: Vec3): Vec3 => subtract(point, corners[0]);
+  const corners = loops.flat();
+  const offset = (point: Vec3): Vec3 => subtract(point, corners[0]);
   const area = loops
     .flatMap((loop) => loop.map((point, i) => cross(offset(loop.at(i - 1)!), offset(point))))
     .reduce(add, [0, 0, 0]);

@@ -25,9 +25,13 @@ function sectionsOf(points: PipePoint[], segments: number): Section[] {
   const runs = points.slice(1).map(({ at }, i) => subtract(at, points[i].at));
   let frame: Vec3[] = perpendicularAxes(normalize(runs[0]));
   return points.flatMap((point, i) => {
-    const from = normalize(runs[i - 1] ?? runs[i]), to = normalize(runs[i] ?? runs[i - 1]), normal = cross(from, to);
+    const from = normalize(runs[i - 1] ?? runs[i]);
+    const to = normalize(runs[i] ?? runs[i - 1]);
+    const normal = cross(from, to);
     if (length(normal) < 1e-7) return [{ ...point, frame }];
-    const angle = Math.atan2(length(normal), dot(from, to)), axis = normalize(normal), entering = frame;
+    const angle = Math.atan2(length(normal), dot(from, to));
+    const axis = normalize(normal);
+    const entering = frame;
     const setback = Math.min(point.bendRadius * Math.tan(angle / 2), length(runs[i - 1]), length(runs[i]));
     const spoke = scaled(cross(from, axis), setback / Math.tan(angle / 2));
     const centre = subtract(subtract(point.at, scaled(from, setback)), spoke);

@@ -22,12 +22,14 @@ export interface Bend {
 
 /** A radius too short to join the ends gives half a circle. */
 export function arc([start, end]: Vec3[], { radius, centreIsLeft, clockwise }: Bend, sides: number): Vec3[] {
-  const halfChord = scaled(subtract(end, start), 0.5), left = normalize([-halfChord[1], halfChord[0], 0]);
+  const halfChord = scaled(subtract(end, start), 0.5);
+  const left = normalize([-halfChord[1], halfChord[0], 0]);
   const depth = Math.sqrt(Math.max(0, radius ** 2 - length(halfChord) ** 2));
   const centre = add(add(start, halfChord), scaled(left, centreIsLeft ? depth : -depth));
   const shortWay = 2 * Math.atan2(length(halfChord), depth);
   const sweep = centreIsLeft === clockwise ? FULL_TURN - shortWay : shortWay;
-  const steps = Math.max(2, Math.ceil(sweep / FULL_TURN * sides)), spoke = subtract(start, centre);
+  const steps = Math.max(2, Math.ceil(sweep / FULL_TURN * sides));
+  const spoke = subtract(start, centre);
   const onward = scaled([-spoke[1], spoke[0], 0], clockwise ? -1 : 1);
   const between = Array.from({ length: steps - 1 }, (_, i) => {
     const angle = sweep * (i + 1) / steps;
@@ -51,7 +53,8 @@ export function bezier(controls: Vec3[], steps: number): Vec3[] {
 export function chained(curves: Vec3[][]): { loops: Vec3[][]; closed: boolean } {
   const size = curves.reduce((most, [first]) => Math.max(most, length(first)), 0) || 1;
   const placeOf = (point: Vec3): string => point.map((value) => Math.round(value / size / TOLERANCE)).join();
-  const endingAt = new Map<string, Vec3[][]>(), unused = new Set(curves);
+  const endingAt = new Map<string, Vec3[][]>();
+  const unused = new Set(curves);
   for (const curve of curves) {
     for (const place of [curve[0], curve.at(-1)!].map(placeOf)) {
       if (!endingAt.has(place)) endingAt.set(place, []);

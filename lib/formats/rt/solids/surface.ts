@@ -43,10 +43,12 @@ export function ring(centre: Vec3, a: Vec3, b: Vec3, segments: number): Vec3[] {
 export function loft(rings: Vec3[][], { loop = false } = {}): Surface {
   const cap = (end: Vec3[]): Vec3[][] => loop || end.length === 1 ? [] : [[scaled(end.reduce(add), 1 / end.length)]];
   rings = [...cap(rings[0]), ...rings, ...cap(rings[rings.length - 1])];
-  const starts = [0], triangles: number[] = [];
+  const starts = [0];
+  const triangles: number[] = [];
   for (const { length } of rings) starts.push(starts[starts.length - 1] + length);
   for (let low = 0; low < rings.length - (loop ? 0 : 1); low++) {
-    const high = (low + 1) % rings.length, at = (row: number, i: number): number => starts[row] + i % rings[row].length;
+    const high = (low + 1) % rings.length;
+    const at = (row: number, i: number): number => starts[row] + i % rings[row].length;
     for (let i = 0; i < Math.max(rings[low].length, rings[high].length); i++) {
       if (rings[low].length > 1) triangles.push(at(low, i), at(low, i + 1), at(high, i));
       if (rings[high].length > 1) triangles.push(at(low, i + 1), at(high, i + 1), at(high, i));
@@ -57,14 +59,18 @@ export function loft(rings: Vec3[][], { loop = false } = {}): Surface {
 
 /** Joins equal points, and drops the triangles that then have no area. */
 export function welded({ points, triangles }: Surface): Surface {
-  const indices = new Map<string, number>(), kept: Vec3[] = [], remaining: number[] = [];
+  const indices = new Map<string, number>();
+  const kept: Vec3[] = [];
+  const remaining: number[] = [];
   const moved = points.map((point) => {
     const key = point.join();
     if (!indices.has(key)) indices.set(key, kept.push(point) - 1);
     return indices.get(key)!;
   });
   for (let i = 0; i < triangles.length; i += 3) {
-    const a = moved[triangles[i]], b = moved[triangles[i + 1]], c = moved[triangles[i + 2]];
+    const a = moved[triangles[i]];
+    const b = moved[triangles[i + 1]];
+    const c = moved[triangles[i + 2]];
     if (a !== b && b !== c && c !== a) remaining.push(a, b, c);
   }
   return { points: kept, triangles: remaining };
@@ -83,12 +89,15 @@ export function fromPolygons(polygons: Vec3[][]): Surface {
 
 /** Winds each triangle as its neighbours are wound, spreading from the first of each connected piece. */
 export function withConsistentWinding({ points, triangles }: Surface): Surface {
-  const wound = [...triangles], byEdge = new Map<number, number[]>(), seen = new Uint8Array(wound.length / 3);
+  const wound = [...triangles];
+  const byEdge = new Map<number, number[]>();
+  const seen = new Uint8Array(wound.length / 3);
   const next = (corner: number): number => corner % 3 === 2 ? corner - 2 : corner + 1;
   const edgeAt = (corner: number): number =>
     Math.min(wound[corner], wound[next(corner)]) * points.length + Math.max(wound[corner], wound[next(corner)]);
   wound.forEach((_, corner) => {
-    const edge = edgeAt(corner), face = Math.floor(corner / 3);
+    const edge = edgeAt(corner);
+    const face = Math.floor(corner / 3);
     if (byEdge.has(edge)) byEdge.get(edge)!.push(face);
     else byEdge.set(edge, [face]);
   });
@@ -97,7 +106,9 @@ export function withConsistentWinding({ points, triangles }: Surface): Surface {
     seen[seed] = 1;
     for (const face of queue) {
       for (let corner = face * 3; corner < face * 3 + 3; corner++) {
-        const faces = byEdge.get(edgeAt(corner))!, other = faces[0] + faces[1] - face, at = other * 3;
+        const faces = byEdge.get(edgeAt(corner))!;
+        const other = faces[0] + faces[1] - face;
+        const at = other * 3;
         if (faces.length !== 2 || seen[other]) continue;
         const sameWay = [at, at + 1, at + 2].some((k) =>
           wound[k] === wound[corner] && wound[next(k)] === wound[next(corner)]
@@ -123,7 +134,9 @@ export function offsetSurface({ points, triangles }: Surface, distance: number):
     for (let k = 0; k < 3; k++) {
       const here = triangles[i + k];
       const side = (step: number): Vec3 => subtract(points[triangles[i + (k + step) % 3]], points[here]);
-      const a = side(1), b = side(2), normal = cross(a, b);
+      const a = side(1);
+      const b = side(2);
+      const normal = cross(a, b);
       normals[here] = add(normals[here], scaled(normalize(normal), Math.atan2(length(normal), dot(a, b))));
     }
   }

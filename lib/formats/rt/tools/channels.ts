@@ -72,7 +72,8 @@ export function curvesOf(
 ): Interpolant[] {
   if (kind === "quat") return columns.flatMap((_, i) => i % 4 === 0 ? rotationCurves(columns.slice(i, i + 4)) : []);
   return columns.map(({ times, values, placeOf }) => {
-    const last = values.length - 1, closed = kind === "cspline";
+    const last = values.length - 1;
+    const closed = kind === "cspline";
     if (closed && values[last] !== values[0]) {
       warn(`a periodic spline must end as it starts, so ${values[last]} is taken as ${values[0]}.`, placeOf(last));
       values = values.with(last, values[0]);

@@ -12,7 +12,8 @@ export function stepCurve(times: Float64Array, values: number[]): Interpolant {
 function bentCurve(times: Float64Array, values: number[], bends: ArrayLike<number>): Interpolant {
   const cursor = new Cursor(times);
   return (time) => {
-    const { before, after, fraction: u, span } = cursor.seek(time), v = 1 - u;
+    const { before, after, fraction: u, span } = cursor.seek(time);
+    const v = 1 - u;
     const sag = bends[before] * v * (1 - v * v) + bends[after] * u * (1 - u * u);
     return values[before] + u * (values[after] - values[before]) - sag * span * span / 6;
   };
@@ -24,7 +25,9 @@ export function linearCurve(times: Float64Array, values: number[]): Interpolant 
 
 /** Solves for the inner keys' second derivatives, given both ends' and each inner key's change of slope. */
 function solveBends(spans: number[], kinks: number[], atEnds: number): Float64Array {
-  const last = spans.length, bends = new Float64Array(last + 1), carried = new Float64Array(last + 1);
+  const last = spans.length;
+  const bends = new Float64Array(last + 1);
+  const carried = new Float64Array(last + 1);
   bends[0] = bends[last] = atEnds;
   for (let key = 1; key < last; key++) {
     const pivot = 2 * (spans[key - 1] + spans[key]) - spans[key - 1] * carried[key - 1];
@@ -45,7 +48,9 @@ export function splineCurve(times: Float64Array, values: number[], { closed = fa
   const open = solveBends(spans, kinks, 0);
   if (!closed) return bentCurve(times, values, open);
   // The bends are linear in the one at the seam, which the seam's own equation then fixes.
-  const response = solveBends(spans, kinks.map(() => 0), 1), after = spans[0], before = spans[last - 1];
+  const response = solveBends(spans, kinks.map(() => 0), 1);
+  const after = spans[0];
+  const before = spans[last - 1];
   const atSeam = (6 * kinks[0] - after * open[1] - before * open[last - 1]) /
     (2 * (before + after) + after * response[1] + before * response[last - 1]);
   return bentCurve(times, values, open.map((bend, key) => bend + atSeam * response[key]));
@@ -53,7 +58,8 @@ export function splineCurve(times: Float64Array, values: number[], { closed = fa
 
 /** Repeats the stretch between the first and last keys for ever. */
 export function repeated(curve: Interpolant, times: Float64Array): Interpolant {
-  const first = times[0], period = times.at(-1)! - first;
+  const first = times[0];
+  const period = times.at(-1)! - first;
   if (period === 0) return curve;
   return (time) => {
     const inside = time >= first && time <= first + period;
@@ -85,15 +91,19 @@ function slerp(a: number[], b: number[], fraction: number): number[] {
 /** Shoemake's control point at `key` on the side of `ahead`: a third of the way to where the turn is heading. */
 function controlPoint(behind: number[], key: number[], ahead: number[]): number[] {
   const carriedOn = key.map((value, i) => 2 * dot4(behind, key) * value - behind[i]);
-  const heading = carriedOn.map((value, i) => value + ahead[i]), size = Math.hypot(...heading);
+  const heading = carriedOn.map((value, i) => value + ahead[i]);
+  const size = Math.hypot(...heading);
   return size < 1e-9 ? key : slerp(key, heading.map((value) => value / size), 1 / 3);
 }
 
 /** Spherical Bezier curves through rotations: cubic between inner keys, quadratic in the first and last span. */
 export function quaternionCurve(times: Float64Array, rotations: number[][]): Interpolant<number[]> {
-  const keys = alignedQuaternions(rotations), cursor = new Cursor(times);
+  const keys = alignedQuaternions(rotations);
+  const cursor = new Cursor(times);
   return (time) => {
-    const { before, after, fraction } = cursor.seek(time), from = keys[before], to = keys[after];
+    const { before, after, fraction } = cursor.seek(time);
+    const from = keys[before];
+    const to = keys[after];
     if (before === after) return from;
     let points = [
       from,

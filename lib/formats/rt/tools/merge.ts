@@ -39,7 +39,11 @@ function partOf(pending: ScriptCommand[], number: number, time?: number): Part {
 }
 
 function* partsOfScript(text: string, source: ScriptSource): Generator<Part> {
-  let number = 0, time: number | undefined, pending: ScriptCommand[] = [], ended = false, started = false;
+  let number = 0;
+  let time: number | undefined;
+  let pending: ScriptCommand[] = [];
+  let ended = false;
+  let started = false;
   // The frame whose anims no `clean` has dropped yet.
   let animated = Infinity;
   for (const command of scriptCommands(text, source)) {
@@ -83,7 +87,8 @@ export function* mergedScript(scripts: { text: string; source: ScriptSource }[],
   const gap = numbers.find((number, i) => i > 0 && number !== numbers[i - 1] + 1);
   if (gap !== undefined) scripts[0].source.onWarning(`no script has frame ${gap - 1}; the frames after it are kept.`);
   for (const number of numbers) {
-    const parts = frames.get(number)!, time = parts.find((part) => part.time !== undefined)?.time;
+    const parts = frames.get(number)!;
+    const time = parts.find((part) => part.time !== undefined)?.time;
     yield [
       ...time === undefined ? [] : [`# time ${time}`],
       `start ${number};`,

@@ -15,7 +15,8 @@ export interface Sampling {
 }
 
 export async function readColumns(file: InputFile, warn: Warn): Promise<KeyColumn[]> {
-  const { names = [], rows, columns, values, lineOf } = await readTable(file, warn), place = { file: file.name };
+  const { names = [], rows, columns, values, lineOf } = await readTable(file, warn);
+  const place = { file: file.name };
   // The line above the data may be a title, which has no cell that is just the time's name.
   const time = names.findIndex((name) => /^time\s*([([].*)?$/i.test(name));
   if (time > 0 && names.length === columns) {
@@ -69,12 +70,14 @@ class Plan {
 
   async load(command: ScriptCommand): Promise<void> {
     // A backslash may be an escape, or part of a Windows path.
-    const names = [unescaped(command.words[1]), command.words[1]], { file } = this;
+    const names = [unescaped(command.words[1]), command.words[1]];
+    const { file } = this;
     const found = await firstExisting(names.flatMap((name) => [file.beside(name), file.fromWorkingDirectory(name)]));
     if (!found) {
       throw command.error(`there is no file ${quote(command.words[1])} beside this one or in the working folder.`);
     }
-    const columns = await readColumns(found, this.source.onWarning), wanted = command.words.length - 2;
+    const columns = await readColumns(found, this.source.onWarning);
+    const wanted = command.words.length - 2;
     if (columns.length < wanted) {
       throw command.error(`${quote(found.name)} has ${columns.length} columns after the time, not ${wanted}.`);
     }
@@ -90,7 +93,8 @@ class Plan {
   }
 
   interpolate(command: ScriptCommand): void {
-    const kind = interpolationNamed(command.words[1], (cause) => command.error(cause)), chosen = new Set<number>();
+    const kind = interpolationNamed(command.words[1], (cause) => command.error(cause));
+    const chosen = new Set<number>();
     for (let i = 2; i < command.words.length; i++) {
       const first = this.channel(command, i);
       // A quaternion is named by its first channel, or by all four.
@@ -109,25 +113,30 @@ class Plan {
   generate(command: ScriptCommand): void {
     const channel = this.freeChannel(command, 1);
     if (command.name === "next") {
-      const from = this.channel(command, 2), curve = this.channels[from];
+      const from = this.channel(command, 2);
+      const curve = this.channels[from];
       const rows = command.words.length > 3 ? Math.trunc(command.number(3)) : 1;
       if (!curve) throw command.error(`channel ${from} has no values yet. Put its "interp" first.`);
       this.channels[channel] = (time) => {
-        const times = this.times!, row = Math.round((time - times[0]) * this.fps) + rows;
+        const times = this.times!;
+        const row = Math.round((time - times[0]) * this.fps) + rows;
         return curve(times[Math.max(0, Math.min(times.length - 1, row))]);
       };
       return;
     }
-    const [value, change] = command.numbers(2, 2), steady = command.name === "rate";
+    const [value, change] = command.numbers(2, 2);
+    const steady = command.name === "rate";
     if (!steady && change <= 0) throw command.error(`expected a factor above 0, found ${change}.`);
     this.channels[channel] = (time) => steady ? value + change * time : value * change ** (time - this.times![0]);
   }
 }
 
 export async function readCommandFile(file: InputFile, warn: Warn): Promise<Sampling> {
-  const source = new ScriptSource(file.name, warn), plan = new Plan(file, source);
+  const source = new ScriptSource(file.name, warn);
+  const plan = new Plan(file, source);
   for (const command of commandsOf(await file.text(), source)) {
-    const { name } = command, usage = USAGE.get(name);
+    const { name } = command;
+    const usage = USAGE.get(name);
     if (!usage) throw command.error(`there is no such command.${suggestion(name, USAGE.keys())}`);
     command.expect(...usage);
     if (name === "file") await plan.load(command);

@@ -27,7 +27,8 @@ function aboutAxis(point: Vec3, direction: Vec3, degrees: number): Mat4 {
 /** The least turn from one unit vector toward another. No direction at all is no turn. */
 function turnToward(from: Vec3, to: Vec3): Mat4 {
   if (length(to) === 0) return identity();
-  const normal = cross(from, to), axis = length(normal) > 0 ? normalize(normal) : perpendicularAxes(from)[0];
+  const normal = cross(from, to);
+  const axis = length(normal) > 0 ? normalize(normal) : perpendicularAxes(from)[0];
   return rotation(axis, Math.atan2(length(normal), dot(from, to)));
 }
 
@@ -55,7 +56,9 @@ function channelOf(digits: string, refuse: (cause: string) => Error): Filler<num
 }
 
 function markOf(inside: string, refuse: (cause: string) => Error): Filler {
-  const [first, ...words] = inside.trim().split(/\s+/), name = first.toLowerCase(), macro = MACROS.get(name);
+  const [first, ...words] = inside.trim().split(/\s+/);
+  const name = first.toLowerCase();
+  const macro = MACROS.get(name);
   if (words.length === 0 && name === "line") return (_, index) => String(index);
   if (words.length === 0 && name === "time") return (row) => cellText(row[0]);
   if (words.length === 0 && /^\d+$/.test(name)) {

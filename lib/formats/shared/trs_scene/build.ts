@@ -17,7 +17,8 @@ import { type Sampled, TrsScene } from "./types.ts";
 import { addVisuals, type VisualsContext } from "./visuals.ts";
 
 function sampled(context: VisualsContext, take: Take, drivers: Driver[], matrixAt: (time: number) => Mat4): Sampled {
-  const sampling = samplingFor(drivers, take, context.fps), matrices = new Float64Array(sampling.times.length * 16);
+  const sampling = samplingFor(drivers, take, context.fps);
+  const matrices = new Float64Array(sampling.times.length * 16);
   sampling.times.forEach((time, i) => matrices.set(matrixAt(time), i * 16));
   return { ...sampling, matrices };
 }
@@ -36,7 +37,8 @@ function addPoints(context: VisualsContext): void {
       return translation(keys ? vectorAt(sample(keys, time)) : position);
     };
     const placements = scene.takes.map((take) => {
-      const keys = keysIn(take.model), drivers = [...keys ? [keys] : [], ...isWarped ? allDrivers(take.model) : []];
+      const keys = keysIn(take.model);
+      const drivers = [...keys ? [keys] : [], ...isWarped ? allDrivers(take.model) : []];
       return drivers.length > 0 ? sampled(context, take, drivers, (time) => matrixAt(take.model, time)) : undefined;
     });
     if (node === WORLD && !isWarped) scene.add(name, WORLD, multiply(context.turn, matrixAt(rest.model, rest.time)));
@@ -45,7 +47,8 @@ function addPoints(context: VisualsContext): void {
 }
 
 function viewMatrix({ eye, target, up }: Camera): Mat4 {
-  const back = normalize(subtract(eye, target)), right = normalize(cross(up, back));
+  const back = normalize(subtract(eye, target));
+  const right = normalize(cross(up, back));
   return rigidPart(fromColumns(right, cross(back, right), back, eye));
 }
 
@@ -54,12 +57,15 @@ function addCamera(context: VisualsContext): void {
   const starts: Instant[] = [...scene.takes.map((take) => instantAt(take.model, take.times?.[0] ?? 0)), rest];
   const start = starts.find(cameraAt);
   if (!start) return;
-  const camera = cameraAt(start)!, { projection, extent, across } = camera, box = sceneBounds(start);
+  const camera = cameraAt(start)!;
+  const { projection, extent, across } = camera;
+  const box = sceneBounds(start);
   const reach = ({ eye, target }: Camera): number =>
     Math.max(...[target, box?.min ?? target, box?.max ?? target].map((point) => length(subtract(point, eye))));
   let farthest = reach(camera);
   const placements = scene.takes.map((take) => {
-    const track = playingClips(take.model).flatMap((clip) => clip.cameras).at(-1), instant = instantAt(take.model, 0);
+    const track = playingClips(take.model).flatMap((clip) => clip.cameras).at(-1);
+    const instant = instantAt(take.model, 0);
     if (!track) return undefined;
     const carriers = track.node === WORLD ? [] : allDrivers(take.model);
     return sampled(context, take, [{ times: track.times, interpolation: "linear" }, ...carriers], (time) => {
@@ -72,19 +78,25 @@ function addCamera(context: VisualsContext): void {
     });
   });
   if (camera.mirrored) scene.losses.add("the camera's mirroring");
-  const aspect = camera.aspect ?? (across === "width" ? 1 : undefined), ratio = across === "width" ? aspect! : 1;
+  const aspect = camera.aspect ?? (across === "width" ? 1 : undefined);
+  const ratio = across === "width" ? aspect! : 1;
   const height = projection === "perspective" ? 2 * Math.atan(Math.tan(extent / 2) / ratio) : extent / ratio;
-  const far = 10 * (farthest || 1), node = scene.add("camera", WORLD, multiply(turn, viewMatrix(camera)), placements);
+  const far = 10 * (farthest || 1);
+  const node = scene.add("camera", WORLD, multiply(turn, viewMatrix(camera)), placements);
   scene.nodes[node].camera = { projection, height, aspect, near: far / 1e4, far };
 }
 
 /** Gives a take a key at its end, so that it lasts as long as it should even if nothing moves by then. */
 function holdToEnd(scene: TrsScene, take: number): void {
-  const { model, times } = scene.takes[take], channels = scene.channels[take], end = times?.at(-1) ?? playTime(model);
+  const { model, times } = scene.takes[take];
+  const channels = scene.channels[take];
+  const end = times?.at(-1) ?? playTime(model);
   if (channels.some(({ keys }) => keys.times.at(-1)! >= end * (1 - 1e-6))) return;
   const busy = new Set(channels.filter(({ part }) => part === "translation").map(({ node }) => node));
-  const free = scene.nodes.findIndex((_, node) => !busy.has(node)), node = free < 0 ? scene.add("end", -1) : free;
-  const place = vectorAt(scene.nodes[node].trs), at = Float64Array.from(new Set([0, end]));
+  const free = scene.nodes.findIndex((_, node) => !busy.has(node));
+  const node = free < 0 ? scene.add("end", -1) : free;
+  const place = vectorAt(scene.nodes[node].trs);
+  const at = Float64Array.from(new Set([0, end]));
   const values = Float64Array.from([...at].flatMap(() => place));
   channels.push({ node, part: "translation", keys: { times: at, values, interpolation: "linear" } });
 }
@@ -108,7 +120,8 @@ export function buildTrsScene(
   const start = context?.listed ? context.times[0] : 0;
   const isStill = context?.listed ? context.times.length === 1 : takes.length < 2 && playTime(model) === 0;
   if (!isStill && start < 0) throw new ArcstackError(`an animation cannot start before time 0, found ${start}.`);
-  const scene = new TrsScene(isStill ? [] : takes), rest = instantAt(isStill ? model : atRest(model), start);
+  const scene = new TrsScene(isStill ? [] : takes);
+  const rest = instantAt(isStill ? model : atRest(model), start);
   const settings = { rest, turn, cubic, fps: DEFAULT_FPS };
   const visualsContext = { ...settings, scene, ...addTrsNodes(scene, settings) };
   addVisuals(visualsContext);

@@ -15,8 +15,11 @@ const SEARCHED_COPIES = 16;
 
 /** Gives each vertex the attributes of its first corner. Corners with other values get copies, after all the vertices. */
 function splitSeams({ positions, triangles }: Mesh, attributes: [Attribute | undefined, number][]) {
-  const count = positions.length / 3, sources = [...Array(count).keys()], indices = triangles.slice();
-  const corners: number[] = Array(count).fill(-1), nextCopy: number[] = Array(count).fill(-1);
+  const count = positions.length / 3;
+  const sources = [...Array(count).keys()];
+  const indices = triangles.slice();
+  const corners: number[] = Array(count).fill(-1);
+  const nextCopy: number[] = Array(count).fill(-1);
   const indexed = attributes.filter(([attribute]) => attribute?.indices) as [Required<Attribute>, number][];
   const same = (a: number, b: number): boolean =>
     indexed.every(([{ values, indices }, width]) => {
@@ -65,7 +68,8 @@ export function vertexInfluences(
 function influenceSets(influences: Influences, sources: number[], rigid: number): TrsMesh["influences"] {
   const sets: TrsMesh["influences"] = [];
   sources.forEach((source, vertex) => {
-    const list = vertexInfluences(influences, source, rigid), total = list.reduce((sum, [, weight]) => sum + weight, 0);
+    const list = vertexInfluences(influences, source, rigid);
+    const total = list.reduce((sum, [, weight]) => sum + weight, 0);
     list.forEach(([joint, weight], i) => {
       const set = sets[i >> 2] ??= {
         joints: new Uint16Array(sources.length * 4),

@@ -27,13 +27,15 @@ export interface TrsSceneOptions {
 export type Driver = Pick<Keys, "times" | "interpolation">;
 
 /** A matrix, its ten parts and their copies in the file; and the objects for one node's keys as they are split. */
-const BYTES_PER_SAMPLE = 300, BYTES_PER_TIME = 600;
+const BYTES_PER_SAMPLE = 300;
+const BYTES_PER_TIME = 600;
 
 const FUNCTION: Driver = { times: new Float64Array(), interpolation: "linear" };
 
 /** The times to sample at so as to follow all of the drivers, and how to get from one sample to the next. */
 export function samplingFor(drivers: Iterable<Driver>, take: Take, fps: number): Omit<Sampled, "matrices"> {
-  const moving = [...new Set(drivers)].filter(({ times }) => times.length !== 1), end = playTime(take.model);
+  const moving = [...new Set(drivers)].filter(({ times }) => times.length !== 1);
+  const end = playTime(take.model);
   const interpolation = moving.every((driver) => driver.interpolation === "step") ? "step" : "linear";
   if (take.times) return { times: take.times, interpolation };
   const keys = mergeTimes([[0, end], ...moving.map(({ times }) => times)]).filter((time) =>
@@ -56,7 +58,8 @@ export function samplingFor(drivers: Iterable<Driver>, take: Take, fps: number):
 
 /** What moves each node's arc. `motions` holds those that are alone on theirs. */
 function driversOf(model: Model): { drivers: Map<number, Set<Driver>>; motions: Map<number, Motion> } {
-  const drivers = new Map<number, Set<Driver>>(), motions = new Map<number, Motion>();
+  const drivers = new Map<number, Set<Driver>>();
+  const motions = new Map<number, Motion>();
   const note = (node: number, list: Driver[]): void => {
     motions.delete(node);
     if (!drivers.has(node)) drivers.set(node, new Set());
@@ -109,13 +112,16 @@ class Locals {
   /** For each of the nodes, its matrices at the times. */
   sample(model: Model, nodes: number[], times: ArrayLike<number>): Float64Array[] {
     checkSampleMemory(times.length, nodes.length * BYTES_PER_SAMPLE + BYTES_PER_TIME);
-    const rig = evaluatorOf(model), arcs = new Float64Array(model.tree.size * 16), world = arcs.slice();
+    const rig = evaluatorOf(model);
+    const arcs = new Float64Array(model.tree.size * 16);
+    const world = arcs.slice();
     const results = nodes.map(() => new Float64Array(times.length * 16));
     for (let key = 0; key < times.length && nodes.length > 0; key++) {
       if (this.rerooted.size + this.detached.size > 0) rig.worldInto(world, times[key]);
       rig.arcsInto(arcs, times[key]);
       nodes.forEach((node, i) => {
-        const isAbsolute = this.detached.has(node) || rig.rerooted[node] === 1, parent = this.parentOf(node);
+        const isAbsolute = this.detached.has(node) || rig.rerooted[node] === 1;
+        const parent = this.parentOf(node);
         const matrix = matrixAt(isAbsolute ? world : arcs, node);
         if (hasPerspective(matrix) && !this.warped.has(node)) this.#warp(node);
         const before = parent === WORLD ? this.turn : isAbsolute ? inverse(affine(matrixAt(world, parent))) : IDENTITY;
@@ -134,7 +140,9 @@ class Locals {
 }
 
 function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: TrsSceneOptions): Map<number, Placement> {
-  const { tree } = take.model, { drivers, motions } = driversOf(take.model), placements = new Map<number, Placement>();
+  const { tree } = take.model;
+  const { drivers, motions } = driversOf(take.model);
+  const placements = new Map<number, Placement>();
   const everything = new Set([...drivers.values()].flatMap((set) => [...set]));
   for (const node of [...locals.rerooted, ...locals.detached]) {
     drivers.set(node, everything);
@@ -162,9 +170,13 @@ function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: TrsScene
 
 /** Adds the frames. Returns each one's TRS node, and the frames whose meshes a node cannot place. */
 export function addTrsNodes(scene: TrsScene, options: TrsSceneOptions): { nodes: number[]; warped: Set<number> } {
-  const { model, time } = options.rest, locals = new Locals(model, options.turn), all = [...model.tree.names.keys()];
+  const { model, time } = options.rest;
+  const locals = new Locals(model, options.turn);
+  const all = [...model.tree.names.keys()];
   for (;;) {
-    const detached = locals.detached.size, warped = locals.warped.size, rests = locals.sample(model, all, [time]);
+    const detached = locals.detached.size;
+    const warped = locals.warped.size;
+    const rests = locals.sample(model, all, [time]);
     const takes = scene.takes.map((take) => placementsOf(take, locals, options));
     if (locals.detached.size > detached || locals.warped.size > warped) continue;
     if (warped > 0) {

@@ -13,7 +13,8 @@ export function canKeep({ times, interpolation }: Keys, cubic: boolean): boolean
 
 /** A hinge's angles as quaternions, with keys added so that none is more than a quarter turn from the next. */
 function hingeQuaternions({ times, values, interpolation }: Keys, axis: Vec3): Keys {
-  const at: number[] = [], quaternions: number[] = [];
+  const at: number[] = [];
+  const quaternions: number[] = [];
   times.forEach((time, i) => {
     const isLast = i + 1 === times.length || interpolation === "step";
     const [span, turn] = isLast ? [0, 0] : [times[i + 1] - time, values[i + 1] - values[i]];
@@ -31,7 +32,8 @@ function hingeQuaternions({ times, values, interpolation }: Keys, axis: Vec3): K
 
 /** Applies a linear map to every value and tangent, and adds `offset` to the values. */
 function mapKeys(keys: Keys, map: (value: Float64Array) => number[], offset?: Vec3): Keys {
-  const width = keyWidth(keys), values = new Float64Array(keys.values.length);
+  const width = keyWidth(keys);
+  const values = new Float64Array(keys.values.length);
   for (let at = 0; at < values.length; at += width) {
     values.set(map(keys.values.subarray(at, at + width)), at);
     if (offset && (keys.interpolation !== "cubic" || at / width % 3 === 1)) {
@@ -51,7 +53,10 @@ export function ownKeys(
   if (axis && rotation?.interpolation === "cubic") return undefined;
   const before = operator === "rmul" ? multiply(frame.turn, frame.rest) : frame.turn;
   if (!isAffine(before) || hasShear(before)) return undefined;
-  const trs = toTrs(before), size = trs[7], vector = vectorAt(trs, 3), w = trs[6];
+  const trs = toTrs(before);
+  const size = trs[7];
+  const vector = vectorAt(trs, 3);
+  const w = trs[6];
   if (!(size > 0) || Math.abs(trs[8] - size) + Math.abs(trs[9] - size) > 1e-6 * size) return undefined;
   const quaternions = rotation && axis ? hingeQuaternions(rotation, axis) : rotation;
   return {

@@ -73,7 +73,8 @@ function partsOf({ times, interpolation }: Sampled, matrices: Mat4[], rest: Trs)
   let previous = rest;
   const rows = matrices.map((matrix) => previous = toTrs(matrix, previous));
   const keys = (part: TrsPart): Keys => {
-    const [from, to] = TRS_PARTS[part], values = new Float64Array(rows.length * (to - from));
+    const [from, to] = TRS_PARTS[part];
+    const values = new Float64Array(rows.length * (to - from));
     rows.forEach((row, i) => values.set(row.subarray(from, to), i * (to - from)));
     return { times, values, interpolation };
   };
@@ -112,7 +113,8 @@ export class TrsScene {
       placements.forEach((one, take) => one && this.#move(take, node, one));
       return node;
     }
-    const atRest = splitShear(rest), outer = this.#push(`${name} (shear)`, parent, atRest.outer);
+    const atRest = splitShear(rest);
+    const outer = this.#push(`${name} (shear)`, parent, atRest.outer);
     const inner = this.#push(name, outer, atRest.inner);
     placements.forEach((one, take) => {
       if (isSampled(one)) {
@@ -150,7 +152,8 @@ export class TrsScene {
  * of equal times, the earlier key must still hold then.
  */
 export function storedTimes(times: Float64Array): Float32Array<ArrayBuffer> {
-  const stored = Float32Array.from(times, (time) => time + 0), bits = new Int32Array(stored.buffer);
+  const stored = Float32Array.from(times, (time) => time + 0);
+  const bits = new Int32Array(stored.buffer);
   times.forEach((time, i) => {
     if (times[i + 1] === time) bits[i] += stored[i] < time ? 1 : 0;
     else if (stored[i] > time) bits[i]--;

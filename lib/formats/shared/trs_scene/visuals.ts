@@ -44,7 +44,8 @@ function weightTrack({ model }: Take, visual: number) {
 
 /** What changes a visual's shape in a take, apart from the frames. */
 function shapeDrivers(take: Take, visual: number): Driver[] {
-  const keys = weightTrack(take, visual), cache = cacheOf(take.model, visual);
+  const keys = weightTrack(take, visual);
+  const cache = cacheOf(take.model, visual);
   const isFunction = [...take.model.weights.get(visual)?.values() ?? []].some((weight) => typeof weight === "function");
   return [keys?.times, cache?.times, isFunction ? new Float64Array() : undefined].flatMap((times, i) =>
     times ? [{ times, interpolation: i === 0 ? keys!.interpolation : "linear" }] : []
@@ -52,9 +53,12 @@ function shapeDrivers(take: Take, visual: number): Driver[] {
 }
 
 function cacheFrames(cache: VertexCache, take: Take): Frames {
-  const cursor = new Cursor(cache.times), { times: own } = cache;
+  const cursor = new Cursor(cache.times);
+  const { times: own } = cache;
   const at = (time: number): Float32Array => {
-    const { before, after, fraction } = cursor.seek(time), from = cache.frame(before), to = cache.frame(after);
+    const { before, after, fraction } = cursor.seek(time);
+    const from = cache.frame(before);
+    const to = cache.frame(after);
     return from.map((value, i) => (1 - fraction) * value + fraction * to[i]);
   };
   const times = take.times ?? (own[0] < 0 ? Float64Array.from([0, ...own.filter((time) => time > 0)]) : own);
@@ -63,7 +67,8 @@ function cacheFrames(cache: VertexCache, take: Take): Frames {
 
 /** The weights of a visual's own morph targets in a take, padded to `width`. */
 function morphKeys(context: VisualsContext, take: Take, visual: number, [count, width]: [number, number]): TrsKeys {
-  const keys = weightTrack(take, visual), instant = instantAt(take.model, 0);
+  const keys = weightTrack(take, visual);
+  const instant = instantAt(take.model, 0);
   const isPlain = !take.times && count === width && !take.model.weights.has(visual) &&
     !meshAt(instant, visual).clampWeights;
   if (keys && isPlain && canKeep(keys, context.cubic)) return keys;
@@ -79,7 +84,8 @@ function withFrames(
   takes: Take[],
   frames: (Frames | undefined)[],
 ): { mesh: Mesh; keys: (TrsKeys | undefined)[] } {
-  const morphs: MorphTarget[] = [...mesh.morphs ?? []], { positions } = mesh;
+  const morphs: MorphTarget[] = [...mesh.morphs ?? []];
+  const { positions } = mesh;
   const width = frames.reduce((sum, one) => sum + (one?.times.length ?? 0), morphs.length);
   // Sharp edges and seams add copies of vertices.
   const stored = singleIndexMesh({ ...mesh, morphs: [] }).positions.length;
@@ -91,7 +97,8 @@ function withFrames(
   }
   const keys = frames.map((one, take) => {
     if (!one) return undefined;
-    const { times, interpolation } = one, values = new Float32Array(times.length * width);
+    const { times, interpolation } = one;
+    const values = new Float32Array(times.length * width);
     times.forEach((time, frame) => {
       values[frame * width + morphs.length] = 1;
       morphs.push({
@@ -110,7 +117,8 @@ function trsVisual(
   mesh: TrsVisual["mesh"],
   weights: ArrayLike<number> = [],
 ): TrsVisual {
-  const [take] = context.scene.takes, instant: Instant = take ? { ...context.rest, model: take.model } : context.rest;
+  const [take] = context.scene.takes;
+  const instant: Instant = take ? { ...context.rest, model: take.model } : context.rest;
   const materials = materialsAt(instant, visual).map(({ name, color, texture }) => ({
     name,
     color: linearColor(color),
@@ -121,7 +129,8 @@ function trsVisual(
 
 /** glTF wants each joint once, so a repeat gets a child to stand for it. */
 function skinOf({ scene, nodes, rest }: VisualsContext, visual: number, mesh: TrsVisual["mesh"]): TrsVisual["skin"] {
-  const { skin, node, matrix } = rest.model.visuals[visual], seen = new Set<number>();
+  const { skin, node, matrix } = rest.model.visuals[visual];
+  const seen = new Set<number>();
   const pairs = Array.from(skin!.joints, (joint, i): [number, Mat4] => [joint, matrixAt(skin!.inverseBinds, i)]);
   if (mesh.influences[0].joints.includes(pairs.length)) pairs.push([node, matrix]);
   return {
@@ -136,14 +145,18 @@ function skinOf({ scene, nodes, rest }: VisualsContext, visual: number, mesh: Tr
 
 /** A mesh that depends on the pose: each of its shapes gets a node that has no size while another is shown. */
 function addChangingMesh(context: VisualsContext, visual: number, name: string): boolean {
-  const { scene, rest } = context, { node, matrix } = rest.model.visuals[visual], first = meshAt(rest, visual);
+  const { scene, rest } = context;
+  const { node, matrix } = rest.model.visuals[visual];
+  const first = meshAt(rest, visual);
   const takes = scene.takes.map((take) => {
-    const { times } = samplingFor(allDrivers(take.model), take, context.fps), instant = instantAt(take.model, 0);
+    const { times } = samplingFor(allDrivers(take.model), take, context.fps);
+    const instant = instantAt(take.model, 0);
     return { times, meshes: Array.from(times, (time) => meshAt(instantAt(take.model, time, instant), visual)) };
   });
   const shapes = [...new Set([first, ...takes.flatMap(({ meshes }) => meshes)])];
   if (shapes.length === 1) return false;
-  const shown = affine(matrix), gone = multiply(shown, IDENTITY.map((value, i) => i < 15 ? 0 : value));
+  const shown = affine(matrix);
+  const gone = multiply(shown, IDENTITY.map((value, i) => i < 15 ? 0 : value));
   shapes.forEach((shape, index) => {
     if (shape.positions.length === 0) return;
     const placements = takes.map(({ times, meshes }): Sampled => {
@@ -159,7 +172,9 @@ function addChangingMesh(context: VisualsContext, visual: number, name: string):
 
 /** For a visual that no node can place: its vertices in the world, frame by frame. */
 function addBaked(context: VisualsContext, visual: number, name: string): void {
-  const { scene, rest } = context, source = meshAt(rest, visual), positions = shownVertices(rest, visual, source);
+  const { scene, rest } = context;
+  const source = meshAt(rest, visual);
+  const positions = shownVertices(rest, visual, source);
   const frames = scene.takes.map((take): Frames => ({
     ...samplingFor([...allDrivers(take.model), ...shapeDrivers(take, visual)], take, context.fps),
     at: (time) => shownVertices(instantAt(take.model, time), visual, source),
@@ -172,12 +187,15 @@ function addBaked(context: VisualsContext, visual: number, name: string): void {
 }
 
 function addVisual(context: VisualsContext, visual: number, hasChildren: Set<number>): void {
-  const { scene, rest, warped } = context, { node, matrix, skin, mesh: maker } = rest.model.visuals[visual];
-  const name = `${rest.model.tree.names[node]} (mesh)`, source = meshAt(rest, visual);
+  const { scene, rest, warped } = context;
+  const { node, matrix, skin, mesh: maker } = rest.model.visuals[visual];
+  const name = `${rest.model.tree.names[node]} (mesh)`;
+  const source = meshAt(rest, visual);
   const isWarped = warped.has(node) || hasPerspective(matrix) || skin?.joints.some((joint) => warped.has(joint));
   if (typeof maker === "function" && !isWarped && addChangingMesh(context, visual, name)) return;
   if (source.positions.length === 0) return;
-  const caches = scene.takes.map((take) => cacheOf(take.model, visual)), isCached = caches.some(Boolean);
+  const caches = scene.takes.map((take) => cacheOf(take.model, visual));
+  const isCached = caches.some(Boolean);
   if (isWarped || cacheOf(rest.model, visual) || (skin && isCached)) return addBaked(context, visual, name);
 
   const frames = caches.map((cache, take) => cache && cacheFrames(cache, scene.takes[take]));

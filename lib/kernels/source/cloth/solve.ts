@@ -39,14 +39,19 @@ function folded(at: usize): v128 {
 export function solve(panels: usize, counts: usize, rows: usize, values: usize, x: usize): void {
   for (let panel: usize = 0; panel < panels; panel++) {
     const own = x + panel * PANEL;
-    const t01 = v128.load(values), t23 = v128.load(values, 16), t45 = v128.load(values, 32);
-    const p0 = v128.load(own), z0 = folded(own + 16);
-    const p1 = lessLow(v128.load(own, 32), p0, t01), z1 = lessLow(folded(own + 48), z0, t01);
+    const t01 = v128.load(values);
+    const t23 = v128.load(values, 16);
+    const t45 = v128.load(values, 32);
+    const p0 = v128.load(own);
+    const z0 = folded(own + 16);
+    const p1 = lessLow(v128.load(own, 32), p0, t01);
+    const z1 = lessLow(folded(own + 48), z0, t01);
     const p2 = lessLow(lessHigh(v128.load(own, 64), p0, t01), p1, t23);
     const z2 = lessLow(lessHigh(folded(own + 80), z0, t01), z1, t23);
     const p3 = lessHigh(lessLow(lessHigh(v128.load(own, 96), p0, t23), p1, t45), p2, t45);
     const z3 = lessHigh(lessLow(lessHigh(folded(own + 112), z0, t23), z1, t45), z2, t45);
-    const z01 = lows(z0, z1), z23 = lows(z2, z3);
+    const z01 = lows(z0, z1);
+    const z23 = lows(z2, z3);
     v128.store(own, z01, 16);
     v128.store(own, p1, 32);
     v128.store(own, z23, 48);
@@ -54,18 +59,24 @@ export function solve(panels: usize, counts: usize, rows: usize, values: usize, 
     v128.store(own, p3, 96);
     values += HEAD;
     // Crossing x and y, and leaving z as two partial sums, keeps every lane busy with one shuffle a row.
-    const x0y1 = v128.shuffle<f64>(p0, p1, 0, 3), y0x1 = v128.shuffle<f64>(p0, p1, 1, 2);
-    const x2y3 = v128.shuffle<f64>(p2, p3, 0, 3), y2x3 = v128.shuffle<f64>(p2, p3, 1, 2);
+    const x0y1 = v128.shuffle<f64>(p0, p1, 0, 3);
+    const y0x1 = v128.shuffle<f64>(p0, p1, 1, 2);
+    const x2y3 = v128.shuffle<f64>(p2, p3, 0, 3);
+    const y2x3 = v128.shuffle<f64>(p2, p3, 1, 2);
     const end = rows + load<usize>(counts + panel * 4) * 4;
     for (; rows < end; rows += 8, values += 64) {
-      const both = load<u64>(rows), row = <usize> both, next = <usize> (both >> 32);
-      const l01 = v128.load(values), l23 = v128.load(values, 16);
+      const both = load<u64>(rows);
+      const row = <usize> both;
+      const next = <usize> (both >> 32);
+      const l01 = v128.load(values);
+      const l23 = v128.load(values, 16);
       v128.store(
         row,
         f64x2.sub(lessBoth(v128.load(row), l01, x0y1, l23, x2y3), swapped(combine(l01, y0x1, l23, y2x3))),
       );
       v128.store(row, lessBoth(v128.load(row, 16), l01, z01, l23, z23), 16);
-      const m01 = v128.load(values, 32), m23 = v128.load(values, 48);
+      const m01 = v128.load(values, 32);
+      const m23 = v128.load(values, 48);
       v128.store(
         next,
         f64x2.sub(lessBoth(v128.load(next), m01, x0y1, m23, x2y3), swapped(combine(m01, y0x1, m23, y2x3))),
@@ -77,17 +88,30 @@ export function solve(panels: usize, counts: usize, rows: usize, values: usize, 
   for (let panel = panels; panel > 0;) {
     panel--;
     const own = x + panel * PANEL;
-    const z01 = v128.load(own, 16), z23 = v128.load(own, 48);
-    let x0y1 = zero, x2y3 = zero, y0x1 = zero, y2x3 = zero, sum01 = zero, sum23 = zero;
+    const z01 = v128.load(own, 16);
+    const z23 = v128.load(own, 48);
+    let x0y1 = zero;
+    let x2y3 = zero;
+    let y0x1 = zero;
+    let y2x3 = zero;
+    let sum01 = zero;
+    let sum23 = zero;
     const first = rows - load<usize>(counts + panel * 4) * 4;
     const p0 = v128.load(own);
     while (rows > first) {
       rows -= 8;
       values -= 64;
-      const both = load<u64>(rows), row = <usize> both, next = <usize> (both >> 32);
-      let m = v128.load(values, 32), l = v128.load(values);
-      const xy = v128.load(row), yx = swapped(xy), zz = v128.load(row, 16);
-      const nextXy = v128.load(next), nextYx = swapped(nextXy), nextZz = v128.load(next, 16);
+      const both = load<u64>(rows);
+      const row = <usize> both;
+      const next = <usize> (both >> 32);
+      let m = v128.load(values, 32);
+      let l = v128.load(values);
+      const xy = v128.load(row);
+      const yx = swapped(xy);
+      const zz = v128.load(row, 16);
+      const nextXy = v128.load(next);
+      const nextYx = swapped(nextXy);
+      const nextZz = v128.load(next, 16);
       x0y1 = f64x2.add(x0y1, combine(l, xy, m, nextXy));
       y0x1 = f64x2.add(y0x1, combine(l, yx, m, nextYx));
       sum01 = f64x2.add(sum01, combine(l, zz, m, nextZz));
@@ -97,9 +121,13 @@ export function solve(panels: usize, counts: usize, rows: usize, values: usize, 
       sum23 = f64x2.add(sum23, combine(l, zz, m, nextZz));
     }
     values -= HEAD;
-    const d01 = v128.load(values, 48), d23 = v128.load(values, 64);
-    const l01 = v128.load(values), l23 = v128.load(values, 16), l45 = v128.load(values, 32);
-    const r01 = f64x2.sub(f64x2.mul(z01, d01), sum01), r23 = f64x2.sub(f64x2.mul(z23, d23), sum23);
+    const d01 = v128.load(values, 48);
+    const d23 = v128.load(values, 64);
+    const l01 = v128.load(values);
+    const l23 = v128.load(values, 16);
+    const l45 = v128.load(values, 32);
+    const r01 = f64x2.sub(f64x2.mul(z01, d01), sum01);
+    const r23 = f64x2.sub(f64x2.mul(z23, d23), sum23);
     const a = f64x2.sub(f64x2.mul(p0, lows(d01, d01)), lows(x0y1, y0x1));
     const b = f64x2.sub(f64x2.mul(v128.load(own, 32), highs(d01, d01)), highs(y0x1, x0y1));
     const c = f64x2.sub(f64x2.mul(v128.load(own, 64), lows(d23, d23)), lows(x2y3, y2x3));

@@ -6,11 +6,15 @@ const SPELLINGS = memory.data<u8>([
   34, 32, 97, 116, 116, 114, 105, 98, 61, 34, 116, 114, 97, 110, 115, 108, 97, 116, 101, 34, 62, // " attrib="translate">
   60, 47, 86, 101, 114, 116, 101, 120, 62, // </Vertex>
 ]);
-const OPENING = 0, ATTRIBUTE = 16, CLOSING = 37;
+const OPENING = 0;
+const ATTRIBUTE = 16;
+const CLOSING = 37;
 
 /** Compares 8 to 24 bytes with one of the spellings. */
 function spells(at: usize, spelling: usize, length: usize): bool {
-  const text = SPELLINGS + spelling, middle = (length - 8) / 2, last = length - 8;
+  const text = SPELLINGS + spelling;
+  const middle = (length - 8) / 2;
+  const last = length - 8;
   return ((load<u64>(at) ^ load<u64>(text)) | (load<u64>(at + middle) ^ load<u64>(text + middle)) |
     (load<u64>(at + last) ^ load<u64>(text + last))) == 0;
 }

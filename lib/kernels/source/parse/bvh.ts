@@ -4,7 +4,8 @@ import { after, byteAt, decimal, LF, skipBlanks, SPACE } from "./numbers";
 export function bvhRows(at: usize, end: usize, width: i32, out: usize, count: usize): usize {
   let rows = 0;
   for (; at < end; rows++) {
-    let next = at, column = 0;
+    let next = at;
+    let column = 0;
     for (; column < width; column++, out += 8) {
       const value = inline.always(decimal(inline.always(skipBlanks(next))));
       if (value != value || byteAt(after) > SPACE) break;

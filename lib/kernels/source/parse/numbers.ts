@@ -1,6 +1,11 @@
 // Numbers in text. Each function leaves `after` at the first byte that it did not use.
 
-export const LF = 10, SPACE = 32, PLUS = 43, MINUS = 45, POINT = 46, ZERO = 48;
+export const LF = 10;
+export const SPACE = 32;
+export const PLUS = 43;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
 
 // deno-fmt-ignore
 const POWERS_OF_TEN = memory.data<f64>([
@@ -39,13 +44,16 @@ export function whole(at: usize): i32 {
 function longDecimal(at: usize): f64 {
   const isNegative = byteAt(at) == MINUS;
   if (isNegative || byteAt(at) == PLUS) at++;
-  let value: f64 = 0, digits = 0, exponent = 0;
+  let value: f64 = 0;
+  let digits = 0;
+  let exponent = 0;
   for (; isDigit(byteAt(at)); at++, digits++) value = value * 10 + (byteAt(at) - ZERO);
   if (byteAt(at) == POINT) {
     for (at++; isDigit(byteAt(at)); at++, digits++, exponent--) value = value * 10 + (byteAt(at) - ZERO);
   }
   if ((byteAt(at) | 32) == 101) {
-    const sign = byteAt(++at), power = whole(sign == MINUS || sign == PLUS ? at + 1 : at);
+    const sign = byteAt(++at);
+    const power = whole(sign == MINUS || sign == PLUS ? at + 1 : at);
     if (power < 0) return NaN;
     exponent += sign == MINUS ? -power : power;
     at = after;
@@ -60,10 +68,13 @@ function longDecimal(at: usize): f64 {
 
 /** Up to 15 bytes with no exponent, ended by white space or `delimiter`, correctly rounded; NaN for anything else. */
 export function shortDecimal(at: usize, delimiter: i32): f64 {
-  const text = v128.load(at), digits = i8x16.sub(text, i8x16.splat(<i8> ZERO));
+  const text = v128.load(at);
+  const digits = i8x16.sub(text, i8x16.splat(<i8> ZERO));
   const ends = v128.or(i8x16.le_u(text, i8x16.splat(<i8> SPACE)), i8x16.eq(text, i8x16.splat(<i8> delimiter)));
-  const length = ctz(i8x16.bitmask(ends) | 0x10000), word = (1 << length) - 1;
-  const sign = <i32> (byteAt(at) == MINUS), isDigitAt = i8x16.le_u(digits, i8x16.splat(9));
+  const length = ctz(i8x16.bitmask(ends) | 0x10000);
+  const word = (1 << length) - 1;
+  const sign = <i32> (byteAt(at) == MINUS);
+  const isDigitAt = i8x16.le_u(digits, i8x16.splat(9));
   const points = i8x16.bitmask(i8x16.eq(text, i8x16.splat(<i8> POINT))) & word;
   const digitBits = i8x16.bitmask(isDigitAt) & word;
   if ((digitBits | points | sign) != word || (points & (points - 1)) != 0 || digitBits == 0 || length == 16) return NaN;

@@ -1,14 +1,24 @@
 import { after, byteAt, decimal, LF, MINUS, skipBlanks, SPACE, whole } from "./numbers";
 
-const SLASH = 47, F = 102, N = 110, T = 116, V = 118;
-const POSITIONS = 0, UVS = 1, NORMALS = 2;
+const SLASH = 47;
+const F = 102;
+const N = 110;
+const T = 116;
+const V = 118;
+const POSITIONS = 0;
+const UVS = 1;
+const NORMALS = 2;
 const MOST_CORNERS = 64;
 
 /**
  * The caller's state, as 32-bit words: for positions, UVs and normals the number of rows so far, the address for the
  * next row, and the address for the next index; then the address for the next polygon, and the corners so far.
  */
-const COUNTS = 0, ROWS = 12, INDICES = 24, POLYGONS = 36, CORNERS = 40;
+const COUNTS = 0;
+const ROWS = 12;
+const INDICES = 24;
+const POLYGONS = 36;
+const CORNERS = 40;
 
 /** The corners of one face, three indices each. */
 const outline = memory.data(MOST_CORNERS * 12, 4);
@@ -62,7 +72,8 @@ function addFan(state: usize, column: i32, corners: i32): void {
 
 /** Returns the end of the line, or 0 if the face is unusual. */
 function face(at: usize, state: usize): usize {
-  let corners = 0, faceForm = runForm;
+  let corners = 0;
+  let faceForm = runForm;
   for (at = skipBlanks(at); byteAt(at) != LF; at = inline.always(skipBlanks(after)), corners++) {
     const corner = outline + corners * 12;
     if (corners == MOST_CORNERS || !inline.always(index(at, state, POSITIONS, corner))) return 0;
@@ -95,7 +106,8 @@ function face(at: usize, state: usize): usize {
 /** Reads plain `v`, `vt`, `vn` and `f` lines, and returns the start of the first line that it leaves. */
 export function objLines(at: usize, end: usize, state: usize): usize {
   for (runForm = -1; at < end;) {
-    const first = byteAt(at), second = byteAt(at + 1);
+    const first = byteAt(at);
+    const second = byteAt(at + 1);
     let lineEnd: usize = 0;
     if (first == F && second == SPACE) lineEnd = face(at + 2, state);
     else if (first == V && second == SPACE) lineEnd = row(at + 2, state, POSITIONS, 3);

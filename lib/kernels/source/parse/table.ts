@@ -20,7 +20,8 @@ export function tableRows(
 ): usize {
   let rows = 0;
   for (; at < end; rows++, out += kept * 8) {
-    let next = skipToCell(at, delimiter), column = 0;
+    let next = skipToCell(at, delimiter);
+    let column = 0;
     for (; column < cells; column++) {
       const value = inline.always(shortDecimal(next, delimiter));
       if (value != value) break;
