@@ -1,5 +1,5 @@
 import type { Visual } from "../model/geometry.ts";
-import { VISUAL } from "./internal.ts";
+import type { VISUAL } from "./internal.ts";
 
 /** Something to draw on a frame, from `box`, `sphere`, `cylinder`, `capsule` or `mesh`. Frames may share one. */
 export interface Shape {
