@@ -4,7 +4,7 @@ import { axisName } from "../math/axis.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
 import { dot, scaled } from "../math/vector.ts";
 import { sceneBounds, unionOfBounds } from "../mesh/bounds.ts";
-import type { Rgba } from "../model/geometry.ts";
+import type { Rgba } from "../model/color.ts";
 import { joinModel } from "../model/join.ts";
 import { createModel, leftOf, type Model } from "../model/model.ts";
 import { durationOf } from "../model/timeline.ts";

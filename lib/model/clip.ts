@@ -1,7 +1,8 @@
 // A clip: keys for everything in a model that changes with time.
 import type { Vec3 } from "../math/vector.ts";
 import type { CameraTrack } from "./camera.ts";
-import type { Rgba, VertexCache } from "./geometry.ts";
+import type { Rgba } from "./color.ts";
+import type { VertexCache } from "./geometry.ts";
 import type { Keys } from "./keys.ts";
 import type { Operation } from "./operation.ts";
 

@@ -1,7 +1,6 @@
 import { quote, UsageError } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import { COLOR_NAMES } from "../deps/color_name.ts";
-import type { Rgba } from "./geometry.ts";
 
 /** A CSS colour name, `#rgb`, `#rrggbb` or `#rrggbbaa`, a number like 0xff8800, or 3 or 4 numbers from 0 to 1. */
 export type Color = string | number | readonly number[];
@@ -32,3 +31,6 @@ export function parseColor(color: Color): Rgba {
   }
   throw new UsageError(`a colour is a name, "#rrggbb", or 3 or 4 numbers from 0 to 1; found ${JSON.stringify(color)}.`);
 }
+
+/** Red, green and blue in sRGB, then opacity, each from 0 to 1. */
+export type Rgba = [number, number, number, number];

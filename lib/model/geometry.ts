@@ -1,9 +1,7 @@
 // What is drawn. The algorithms are in lib/mesh. Nothing here changes once it is in a model, so clones
 // and instances share it and caches key on its identity.
 import type { Mat4 } from "../math/matrix.ts";
-
-/** Red, green and blue in sRGB, then opacity, each from 0 to 1. */
-export type Rgba = [number, number, number, number];
+import type { Material } from "./material.ts";
 
 /** Values for each vertex or, with `indices`, picked for each triangle corner as OBJ does. */
 export interface Attribute {
@@ -45,22 +43,6 @@ export interface Mesh {
   /** Whether morph weights are held to 0..1. */
   clampWeights?: boolean;
   influences?: Influences;
-}
-
-/** A picture as its file has it; only drawing decodes it. */
-export interface Texture {
-  bytes: Uint8Array;
-  mimeType: string;
-  /** Along u and v; repeat by default. */
-  wrap?: ["repeat" | "clamp" | "mirror", "repeat" | "clamp" | "mirror"];
-  /** Whether the picture's alpha means nothing. Otherwise it cuts holes where it is below one half. */
-  opaque?: boolean;
-}
-
-export interface Material {
-  color: Rgba;
-  texture?: Texture;
-  name?: string;
 }
 
 /** A vertex goes to the weighted sum of world(joint) * inverseBind * vertex; the visual's own node plays no part. */

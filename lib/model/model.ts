@@ -4,7 +4,8 @@ import { suggestion } from "../base/suggestions.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import { cross, dot, normalize, scaled, subtract, type Vec3 } from "../math/vector.ts";
 import type { Clip } from "./clip.ts";
-import type { Mesh, MeshMaker, Rgba, Visual } from "./geometry.ts";
+import type { Rgba } from "./color.ts";
+import type { Mesh, MeshMaker, Visual } from "./geometry.ts";
 import type { Operand, Operation } from "./operation.ts";
 import { Tree } from "./tree.ts";
 

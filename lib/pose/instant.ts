@@ -5,8 +5,10 @@ import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformP
 import { add, length, scaled, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Arrow } from "../model/clip.ts";
-import type { Material, Mesh, Rgba, VertexCache } from "../model/geometry.ts";
+import type { Rgba } from "../model/color.ts";
+import type { Mesh, VertexCache } from "../model/geometry.ts";
 import { type Keys, sample } from "../model/keys.ts";
+import type { Material } from "../model/material.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { WORLD } from "../model/tree.ts";
 import { PoseEvaluator } from "./evaluator.ts";

@@ -2,8 +2,8 @@
 import type { Mat4 } from "../../math/matrix.ts";
 import { boundsOf, unionOfBounds } from "../../mesh/bounds.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
-import { parseColor } from "../../model/color.ts";
-import type { Mesh, Rgba } from "../../model/geometry.ts";
+import { parseColor, type Rgba } from "../../model/color.ts";
+import type { Mesh } from "../../model/geometry.ts";
 import { copyModel, createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { Obstacle } from "../collision/contacts.ts";

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { crc32, deflateSync, inflateSync } from "node:zlib";
 import { ArcstackError, messageOf } from "../../base/errors.ts";
 import { checkLimit, limits } from "../../base/limits.ts";
-import type { Texture } from "../../model/geometry.ts";
+import type { Texture } from "../../model/material.ts";
 import { pictureType, PNG_SIGNATURE } from "./picture_type.ts";
 
 /** Red, green, blue and straight alpha, a byte each, top row first. */

@@ -3,7 +3,7 @@ import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced } from "../../io/references.ts";
-import type { Texture } from "../../model/geometry.ts";
+import type { Texture } from "../../model/material.ts";
 import { pictureType } from "./picture_type.ts";
 
 const TGA_HEADER = 18;

@@ -2,7 +2,8 @@
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced } from "../../io/references.ts";
-import type { Material, Rgba, Texture } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { readPicture } from "../image/texture.ts";
 import { RecordScanner } from "../text/record_scanner.ts";

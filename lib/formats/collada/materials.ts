@@ -1,5 +1,6 @@
 import type { XmlElement } from "../../codecs/xml/parse.ts";
-import type { Material, Rgba, Texture } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { childOf, childrenOf, type Collada, descendants } from "./document.ts";
 

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { readPicture } from "../../codecs/image/texture.ts";
-import type { Material, Rgba, Texture } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, textIn } from "./records.ts";
 

@@ -1,6 +1,7 @@
 import { readPicture } from "../../codecs/image/texture.ts";
 import { toSrgb } from "../../math/srgb.ts";
-import type { Material, Rgba, Texture } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import type { Container } from "./container.ts";
 import type { TextureUse } from "./schema.ts";
 

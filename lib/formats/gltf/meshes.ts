@@ -1,7 +1,8 @@
 import { quote } from "../../base/errors.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import { packInfluences } from "../../mesh/influences.ts";
-import type { Influences, Material, Mesh } from "../../model/geometry.ts";
+import type { Influences, Mesh } from "../../model/geometry.ts";
+import type { Material } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { checkMesh } from "../shared/checks.ts";
 import type { Accessors } from "./accessors.ts";

@@ -1,7 +1,7 @@
 import { ArcstackError, located, type Place, quote, type Warn } from "../../base/errors.ts";
 import { parseNumber } from "../../base/parse_number.ts";
 import type { Vec3 } from "../../math/vector.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import type { LuaTable, LuaValue } from "./lua/protocol.ts";
 
 /** A value in a model's table, which knows where it stands and checks what it is asked for. */

@@ -2,7 +2,8 @@
 import { inverse, type Mat4, multiply } from "../../math/matrix.ts";
 import { posedMesh, transformedMesh } from "../../mesh/posed_meshes.ts";
 import { subMesh } from "../../mesh/sub_mesh.ts";
-import type { Mesh, Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
+import type { Mesh } from "../../model/geometry.ts";
 import { type Instant, materialsAt, meshAt } from "../../pose/instant.ts";
 import type { Skeleton } from "../shared/skeleton.ts";
 import { vertexInfluences } from "../shared/trs_scene/meshes.ts";

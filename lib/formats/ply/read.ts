@@ -1,6 +1,6 @@
 import { ArcstackError } from "../../base/errors.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
-import type { Material } from "../../model/geometry.ts";
+import type { Material } from "../../model/material.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { checkFinite } from "../shared/checks.ts";

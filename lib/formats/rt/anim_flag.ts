@@ -1,6 +1,6 @@
 import { ArcstackError, quote, UsageError, type Warn } from "../../base/errors.ts";
 import { printWarning } from "../../io/messages.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { copyModel, type Model } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import { type Change, changeOf } from "./anim.ts";

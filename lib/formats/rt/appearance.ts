@@ -1,6 +1,6 @@
 // How colours and shaders are handed down a tree.
 import { type Vec3, vectorAt } from "../../math/vector.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
 import type { Change } from "./anim.ts";
 

@@ -3,7 +3,7 @@ import { Growing } from "../../base/growing.ts";
 import { vectorAt } from "../../math/vector.ts";
 import type { Camera, CameraTrack } from "../../model/camera.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { Cursor } from "../../model/keys.ts";
 import type { Model } from "../../model/model.ts";
 import type { Operation } from "../../model/operation.ts";

@@ -1,5 +1,5 @@
 // The colours that a frame's `color` and `material` anims give to a model's visuals.
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import type { Model } from "../../model/model.ts";
 import type { Change } from "./anim.ts";
 import { colorOf, inheritAppearance } from "./appearance.ts";

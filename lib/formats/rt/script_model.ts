@@ -4,7 +4,7 @@ import { suggestion } from "../../base/suggestions.ts";
 import { IDENTITY, identity, type Mat4 } from "../../math/matrix.ts";
 import { vectorAt } from "../../math/vector.ts";
 import { type Bounds, sceneBounds, unionOfBounds, visualBounds } from "../../mesh/bounds.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import type { Model } from "../../model/model.ts";
 import type { Operation, Operator } from "../../model/operation.ts";
 import { WORLD } from "../../model/tree.ts";

@@ -7,7 +7,7 @@ import type { Output } from "../../io/output.ts";
 import { baseName } from "../../io/path.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { posedMesh } from "../../mesh/posed_meshes.ts";
-import type { Material, Texture } from "../../model/geometry.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import type { Model } from "../../model/model.ts";
 import { hiddenNodes, type Instant, isShown, materialsAt } from "../../pose/instant.ts";
 import { companionPath, plainFileName, stemOf } from "./file_names.ts";

@@ -5,7 +5,8 @@ import { encodePng } from "../../codecs/image/image.ts";
 import * as three from "../../deps/three.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import { packInfluences } from "../../mesh/influences.ts";
-import type { Material, Mesh, MorphTarget, Texture } from "../../model/geometry.ts";
+import type { Mesh, MorphTarget } from "../../model/geometry.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { checkMesh } from "../shared/checks.ts";
 

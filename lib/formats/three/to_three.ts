@@ -3,7 +3,7 @@ import { messageOf } from "../../base/errors.ts";
 import * as three from "../../deps/three.ts";
 import { printWarning } from "../../io/messages.ts";
 import { IDENTITY } from "../../math/matrix.ts";
-import type { Texture } from "../../model/geometry.ts";
+import type { Texture } from "../../model/material.ts";
 import type { Model } from "../../model/model.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import {

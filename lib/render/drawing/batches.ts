@@ -5,7 +5,9 @@ import { dot, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { isClosed } from "../../mesh/closed.ts";
 import { meshCorners } from "../../mesh/hull.ts";
 import { deforms } from "../../mesh/vertices.ts";
-import type { Mesh, Rgba, Texture } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import type { Texture } from "../../model/material.ts";
 import { type Instant, isShown, materialsAt, meshAt } from "../../pose/instant.ts";
 import { type Deformation, deformationAt } from "./deformation.ts";
 

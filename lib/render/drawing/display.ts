@@ -2,8 +2,7 @@
 import { checkLimit } from "../../base/limits.ts";
 import { pickOptions, withDefaults } from "../../base/options.ts";
 import type { Size } from "../../codecs/image/image.ts";
-import { parseColor } from "../../model/color.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import { parseColor, type Rgba } from "../../model/color.ts";
 import type { SceneExtent } from "../camera/extent.ts";
 import { sidesOf } from "../option_rules.ts";
 import type { PictureOptions, Toggles } from "../option_types.ts";

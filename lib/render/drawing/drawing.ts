@@ -7,7 +7,7 @@ import { add, dot, scaled, subtract } from "../../math/vector.ts";
 import { deforms } from "../../mesh/vertices.ts";
 import { allBones, bareBones } from "../../model/bones.ts";
 import type { Camera } from "../../model/camera.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { playTime } from "../../model/timeline.ts";
 import { type Instant, instantAt, isShown, meshAt, worldOf } from "../../pose/instant.ts";
 import { extentOf, groundUnder, type SceneExtent } from "../camera/extent.ts";

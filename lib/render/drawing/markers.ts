@@ -3,7 +3,7 @@ import { fromColumns, type Mat4, originOf, transformDirection } from "../../math
 import { add, cross, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Bones } from "../../model/bones.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { arrowsAt, type Instant, isShown, pointAt, worldOf } from "../../pose/instant.ts";
 import { unitNormalTo } from "../camera/projection.ts";
 import type { Batcher, InstanceStyle } from "./batches.ts";

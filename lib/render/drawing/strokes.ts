@@ -1,6 +1,6 @@
 // Strokes: lines and dots whose width is in pixels. shaders/strokes.wgsl draws them.
 import type { Vec3 } from "../../math/vector.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { type DrawingSpace, toDrawingSpace } from "./space.ts";
 
 export interface StrokeStyle {

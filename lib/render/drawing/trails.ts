@@ -1,8 +1,7 @@
 // Trails: the curves that frames or points trace over a whole motion.
 import { cached } from "../../base/cached.ts";
 import type { Vec3 } from "../../math/vector.ts";
-import { parseColor } from "../../model/color.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import { parseColor, type Rgba } from "../../model/color.ts";
 import type { Model } from "../../model/model.ts";
 import { playTime } from "../../model/timeline.ts";
 import { type Anchor, findAnchors } from "../../pose/anchor.ts";

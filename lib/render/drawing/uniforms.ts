@@ -2,7 +2,7 @@
 import type { Size } from "../../codecs/image/image.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import type { Grid, Lights, Shadow } from "./lighting.ts";
 
 /** Line widths are given for a picture whose shorter side has this many pixels. */

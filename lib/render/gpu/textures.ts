@@ -1,7 +1,7 @@
 // Decodes a model's textures, and sends them to the GPU with their mipmaps.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { decodeImage, type Image } from "../../codecs/image/image.ts";
-import type { Texture } from "../../model/geometry.ts";
+import type { Texture } from "../../model/material.ts";
 import type { Model } from "../../model/model.ts";
 
 const WRAPS = { repeat: "repeat", clamp: "clamp-to-edge", mirror: "mirror-repeat" } as const;

@@ -1,6 +1,6 @@
 // Writes text on an image in the window's font. shaders/overlay.wgsl does the same on the GPU.
 import type { Image } from "../../codecs/image/image.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { FONT, fontAtlas, type PlacedGlyph, placeGlyphs } from "../font.ts";
 
 /** The font's size, as a share of the image's shorter side, and its least size in pixels. */

@@ -1,7 +1,7 @@
 // A contact sheet: several poses in one picture.
 import { UsageError } from "../../base/errors.ts";
 import type { Image, Size } from "../../codecs/image/image.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { playTime } from "../../model/timeline.ts";
 import { contrastColor } from "../drawing/display.ts";
 import type { RenderOptions } from "../option_types.ts";

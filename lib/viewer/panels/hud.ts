@@ -1,5 +1,5 @@
 // What is written over the scene: the timeline, messages and the list of keys. Lengths are in points.
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { textWidth, wrapText } from "../../render/font.ts";
 import { type Rectangle, ShapeList } from "./shape_list.ts";
 

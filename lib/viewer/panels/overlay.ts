@@ -1,6 +1,6 @@
 import code from "../../../shaders/overlay.wgsl" with { type: "text" };
 import type { Image } from "../../codecs/image/image.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { SHAPE_SIZE, type ShapeList } from "./shape_list.ts";
 
 export interface OverlayTarget {

@@ -1,4 +1,4 @@
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import { FONT, placeGlyphs } from "../../render/font.ts";
 
 export type Rectangle = [x: number, y: number, width: number, height: number];

@@ -1,7 +1,7 @@
 import { ArcstackError, messageOf, type Warn } from "../../base/errors.ts";
 import type { Image, Size } from "../../codecs/image/image.ts";
 import type { Camera } from "../../model/camera.ts";
-import type { Rgba } from "../../model/geometry.ts";
+import type { Rgba } from "../../model/color.ts";
 import type { Model } from "../../model/model.ts";
 import type { Instant } from "../../pose/instant.ts";
 import { type Display, DISPLAY_DEFAULTS } from "../../render/drawing/display.ts";

@@ -6,7 +6,7 @@ import type { ManifoldToplevel } from "../../../deps/manifold.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiplyInto, transformPoint } from "../../../math/matrix.ts";
 import { add, length, scaled, subtract, type Vec3 } from "../../../math/vector.ts";
 import { type Bounds, unionOfBounds } from "../../../mesh/bounds.ts";
-import type { Rgba } from "../../../model/geometry.ts";
+import type { Rgba } from "../../../model/color.ts";
 import { createVisual, type Model } from "../../../model/model.ts";
 import { WORLD } from "../../../model/tree.ts";
 import { type Appearance, colorOf, inheritAppearance } from "../appearance.ts";

@@ -3,7 +3,8 @@ import { cached } from "../../../base/cached.ts";
 import { toLinear } from "../../../math/srgb.ts";
 import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
 import { pickRows } from "../../../mesh/sub_mesh.ts";
-import type { Attribute, Influences, Mesh, Rgba } from "../../../model/geometry.ts";
+import type { Rgba } from "../../../model/color.ts";
+import type { Attribute, Influences, Mesh } from "../../../model/geometry.ts";
 import type { TrsMesh } from "./types.ts";
 
 export function linearColor(color: Rgba): Rgba {

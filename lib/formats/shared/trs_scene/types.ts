@@ -2,8 +2,9 @@
 // vertex's attributes, and keys. Colours are linear.
 import { IDENTITY, type Mat4, matrixAt } from "../../../math/matrix.ts";
 import { hasShear, splitShear, toTrs, type Trs, TRS_PARTS, type TrsPart } from "../../../math/trs.ts";
-import type { Rgba, Texture } from "../../../model/geometry.ts";
+import type { Rgba } from "../../../model/color.ts";
 import type { Keys } from "../../../model/keys.ts";
+import type { Texture } from "../../../model/material.ts";
 import type { Take } from "../takes.ts";
 
 export interface TrsMesh {
