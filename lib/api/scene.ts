@@ -241,7 +241,7 @@ export class Scene {
    * ```
    */
   animate(path: string, keyframes: Keyframes): this {
-    keyframes = checkOptions("animate", KEYFRAMES, keyframes);
+    keyframes = checkOptions("animate", KEYFRAMES, keyframes ?? null);
     return this.#edit(animateEdit(path, keyframes));
   }
 

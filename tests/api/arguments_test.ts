@@ -36,7 +36,7 @@ Deno.test("a misspelt option is refused with the nearest name, and nothing is wr
     [() => load(folder.path("m.lua"), { objects: "a" }), /objects must be a list of names/],
     [() => arm().save(folder.path("m.glb"), { yup: false }), /^save has no option "yup".*Did you mean "yUp"/],
     [() => arm().render(folder.path("m.png"), { grd: false }), /^render has no option "grd".*Did you mean "grid"/],
-    [() => arm().render(folder.path("m.png"), "top"), /^render: expected options such as \{ size, time/],
+    [() => arm().render(folder.path("m.png"), "top"), /^render: expected options such as \{ size, view/],
     [() => arm().trace("hand", { relativeto: "arm" }), /Did you mean "relativeTo"/],
     [() => arm().trace("hand").toSvg({ units: "m" }), /Did you mean "unit"/],
   ];
