@@ -4,8 +4,16 @@ import type { WatcherMessage } from "./interrupt_watcher.ts";
 
 type Cleanup = () => void;
 
-const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
-const signals = (Deno.build.os === "windows" ? ["SIGINT"] : Object.keys(EXIT_CODES)) as (keyof typeof EXIT_CODES)[];
+/** As shells report them: 128 plus the signal's number. */
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
+
+type StopSignal = keyof typeof EXIT_CODES;
+
+/** The signals that ask a process to end. On Windows they are a closed console, Ctrl-C, a shutdown and Ctrl-Break. */
+export const STOP_SIGNALS: readonly StopSignal[] = Deno.build.os === "windows"
+  ? ["SIGHUP", "SIGINT", "SIGTERM", "SIGBREAK"]
+  : ["SIGHUP", "SIGINT", "SIGTERM"];
+
 const pending = new Set<Cleanup>();
 /** How many of those the watcher cannot do in the main thread's place. */
 const awaited = new Int32Array(new SharedArrayBuffer(4));
@@ -16,7 +24,7 @@ function cleanUp(): void {
   pending.clear();
 }
 
-const listeners = signals.map((signal) =>
+const listeners = STOP_SIGNALS.map((signal) =>
   [signal, (): void => {
     Atomics.add(awaited, 0, 1);
     console.error("\narcstack: interrupted.");
