@@ -1,6 +1,7 @@
 import { messageOf, UsageError } from "../base/errors.ts";
 import { brief } from "../base/format_text.ts";
 import { checkValue } from "../base/options.ts";
+import { printError } from "../io/messages.ts";
 import type { Camera } from "../model/camera.ts";
 import type { CameraOptions, PictureOptions, Toggles } from "../render/option_types.ts";
 import type { ModelSource } from "../viewer/model_source.ts";
@@ -190,6 +191,6 @@ export function openWindow(source: ModelSource, options: ViewOptions, window: { 
 export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {
   // Deno's REPL alone has `_error`. There the next thing that the user does is to type.
   const windowLoop = await openWindow(HistorySource.of(history), options, { focus: !("_error" in globalThis) });
-  windowLoop.closed.catch((error) => console.error(`arcstack: the window closed: ${messageOf(error)}`));
+  windowLoop.closed.catch((error) => printError(`the window closed: ${messageOf(error)}`));
   return new Viewer(windowLoop);
 }

@@ -1,3 +1,5 @@
+import { printable } from "./format_text.ts";
+
 /** Where in the user's input something is wrong. */
 export interface Place {
   /** The file's path or URL. */
@@ -9,10 +11,10 @@ export interface Place {
 /** Receives a warning: something was assumed or left out, and the work goes on. */
 export type Warn = (message: string) => void;
 
-/** Prefixes a message with `file:line:`, as compilers do. */
+/** Prefixes a message with `file:line:`, as compilers do. The result is one line, and safe for a terminal. */
 export function located(message: string, { file, line }: Place = {}): string {
-  if (file === undefined) return line === undefined ? message : `line ${line}: ${message}`;
-  return `${file}${line === undefined ? "" : `:${line}`}: ${message}`;
+  if (file === undefined) return printable(line === undefined ? message : `line ${line}: ${message}`);
+  return printable(line === undefined ? `${file}: ${message}` : `${file}:${line}: ${message}`);
 }
 
 /**
@@ -49,5 +51,5 @@ export function messageOf(error: unknown): string {
 
 /** Quotes a piece of the user's input for a message: short, and free of control characters. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
+  return printable(JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text));
 }

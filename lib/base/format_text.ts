@@ -9,9 +9,18 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
 
-/** Names come from files: control characters in them must not reach the terminal. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\ufffd");
+/** Control characters, line separators, and the marks that reorder the text around them. */
+const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/**
+ * Names come from files, and a terminal would obey the escape codes in them. This shows each such character as text,
+ * such as `\u001b`, which is also how JSON writes it. The characters in `kept` stay.
+ */
+export function printable(text: string, kept = ""): string {
+  return text.replace(UNPRINTABLE, (character) => {
+    if (kept.includes(character)) return character;
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
 }
 
 /** Aligns cells: the first column to the left, the others to the right. */

@@ -1,3 +1,4 @@
+import { printable } from "../base/format_text.ts";
 import { Command, CommanderError } from "../deps/commander.ts";
 import { VERSION } from "./version.ts";
 
@@ -37,6 +38,7 @@ export async function dispatch(args: string[]): Promise<void> {
   const program = new Command("arcstack")
     .description("See, edit, measure and convert articulated and deforming motion.")
     .version(`arcstack ${VERSION}`, "--version", "print the version")
+    .configureOutput({ outputError: (text, write) => write(printable(text, "\n")) })
     .exitOverride()
     .showHelpAfterError("(add --help for the flags and examples)")
     .addHelpText("after", EXAMPLES);

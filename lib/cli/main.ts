@@ -1,5 +1,6 @@
 import { ArcstackError, messageOf, UsageError } from "../base/errors.ts";
 import { environmentVariable } from "../io/environment.ts";
+import { printError } from "../io/messages.ts";
 import { watchCtrlC } from "./ctrl_c.ts";
 
 /**
@@ -19,10 +20,10 @@ async function run(args: string[]): Promise<void> {
 /** Prints one message for a failure and returns the exit code. */
 function report(error: unknown): number {
   if (error instanceof ArcstackError || error instanceof Deno.errors.NotCapable) {
-    console.error(`arcstack: ${error.message}`);
+    printError(error.message);
     return error instanceof UsageError ? 2 : 1;
   }
-  console.error(`arcstack: internal error, please report it with the files that cause it: ${messageOf(error)}`);
+  printError(`internal error, please report it with the files that cause it: ${messageOf(error)}`);
   console.error(environmentVariable("ARCSTACK_DEBUG") ? error : "Set ARCSTACK_DEBUG=1 for a stack trace.");
   return 1;
 }

@@ -1,3 +1,4 @@
+import { printable } from "../base/format_text.ts";
 import { writeAll } from "../io/output.ts";
 import { systemError } from "../io/system_error.ts";
 
@@ -14,8 +15,9 @@ export function emit(chunk: string | Uint8Array): void {
   }
 }
 
+/** Writes text for people, or JSON. In both, an escape code from a file becomes text. */
 export function print(line: string): void {
-  emit(`${line}\n`);
+  emit(`${printable(line, "\n")}\n`);
 }
 
 export function printJson(value: unknown): void {

@@ -1,3 +1,4 @@
+import { printable } from "../base/format_text.ts";
 import { yieldToEventLoop } from "../io/interrupt.ts";
 import { writeOutput } from "../io/output.ts";
 import { emit } from "./print.ts";
@@ -20,7 +21,8 @@ export async function writeText(
 ): Promise<void> {
   if (output !== undefined && output !== "-") return await writeOutput(output, batched(pieces), [...inputs]);
   for (const batch of batched(pieces)) {
-    emit(batch);
+    // A pipe gets the text as it is, since rt must find the same names in it.
+    emit(Deno.stdout.isTerminal() ? printable(batch, "\n\t") : batch);
     await yieldToEventLoop();
   }
 }

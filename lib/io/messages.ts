@@ -1,16 +1,22 @@
 // Warnings and progress go to standard error, so that standard output holds results alone.
+import { printable } from "../base/format_text.ts";
 import { writeAll } from "./output.ts";
 
 /** `--quiet` sets this. */
 export const messages = { quiet: false };
 
 export function printWarning(message: string): void {
-  if (!messages.quiet) console.error(`warning: ${message}`);
+  if (!messages.quiet) console.error(`warning: ${printable(message)}`);
 }
 
 /** A remark that is neither a result nor a warning, such as where a file was written. */
 export function printNote(message: string): void {
-  if (!messages.quiet) console.error(message);
+  if (!messages.quiet) console.error(printable(message));
+}
+
+/** `--quiet` does not hide this. */
+export function printError(message: string): void {
+  console.error(`arcstack: ${printable(message)}`);
 }
 
 function clock(seconds: number): string {

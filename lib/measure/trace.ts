@@ -1,3 +1,4 @@
+import { printable } from "../base/format_text.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { add, cross, length, scaled, vectorAt } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
@@ -18,7 +19,7 @@ function summaryOf({ name, relativeTo = "the world", unit = "units", times, spee
   const fastest = speed.reduce((best, value, i) => value > speed[best] ? i : best, 0);
   const brief = (value: number): number => Number(value.toPrecision(6));
   return [
-    `Trace of ${name} relative to ${relativeTo}`,
+    printable(`Trace of ${name} relative to ${relativeTo}`),
     `  samples    ${times.length}, from ${brief(times[0])} to ${brief(times.at(-1)!)} s`,
     `  top speed  ${brief(speed[fastest])} ${unit}/s at ${brief(times[fastest])} s`,
     "  arrays     times, position, orientation, velocity, speed, acceleration, angularVelocity",

@@ -1,4 +1,5 @@
 // An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
+import { printable } from "../base/format_text.ts";
 import { FileWatcher } from "../io/file_watcher.ts";
 import { printNote, printWarning } from "../io/messages.ts";
 import type { Model } from "../model/model.ts";
@@ -45,7 +46,7 @@ export class WindowLoop {
     this.closed = this.#ending.promise;
     // Nobody need wait for a window.
     this.closed.catch(() => {});
-    this.#mouse = new Mouse(state, (path) => console.log(path.replace(/\p{Cc}/gu, "\ufffd")));
+    this.#mouse = new Mouse(state, (path) => console.log(printable(path)));
     this.#watcher.watch(state.model.sources);
     state.source.onError = (error) => state.notices.error("files", error);
   }

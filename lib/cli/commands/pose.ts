@@ -47,7 +47,7 @@ async function pose(files: string[], flags: InputFlags): Promise<void> {
   const model = await loadWithFlags(files, flags);
   (chosenTimes(model, flags) ?? [0]).forEach((time, index) => {
     const instant = instantAt(model, time);
-    if (flags.json) emit((index === 0 ? "[" : ",\n") + JSON.stringify(asJson(instant)));
+    if (flags.json) emit((index === 0 ? "[" : ",\n") + printable(JSON.stringify(asJson(instant))));
     else print((index === 0 ? "" : "\n") + asText(instant));
   });
   if (flags.json) print("]");

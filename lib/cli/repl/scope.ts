@@ -3,7 +3,7 @@ import { HISTORY } from "../../api/internal.ts";
 import { ArcstackError, messageOf, UsageError } from "../../base/errors.ts";
 import { brief, columns } from "../../base/format_text.ts";
 import { type Limits, limits } from "../../base/limits.ts";
-import { messages } from "../../io/messages.ts";
+import { messages, printError } from "../../io/messages.ts";
 import { writeAll } from "../../io/output.ts";
 import type { InputFlags } from "../flags.ts";
 import { markConsoleOutput } from "./script.ts";
@@ -76,7 +76,7 @@ export async function enter(setup: ReplSetup, chosenLimits: Limits): Promise<voi
   try {
     await fillScope(setup);
   } catch (error) {
-    console.error(`arcstack: ${messageOf(error)}`);
+    printError(messageOf(error));
     Deno.exit(error instanceof UsageError ? 2 : 1);
   }
   shortenStacks();

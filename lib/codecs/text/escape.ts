@@ -1,5 +1,6 @@
 // Users' text, made safe for the files that we write.
 import { quote } from "../../base/errors.ts";
+import { printable } from "../../base/format_text.ts";
 
 /** For XML text and attributes. A character that XML cannot hold at all becomes U+FFFD. */
 export function escapeXml(text: string): string {
@@ -10,8 +11,9 @@ export function escapeXml(text: string): string {
   );
 }
 
-/** A CSV cell that a spreadsheet shows as text, never as a formula. */
+/** A CSV cell that a spreadsheet shows as text, never as a formula, and that is safe for a terminal too. */
 export function csvText(text: string): string {
+  text = printable(text, "\n\t");
   if (/^\s*[-+=@]/.test(text)) text = `'${text}`;
   return /[",;\s]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

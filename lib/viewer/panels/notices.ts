@@ -1,5 +1,6 @@
 // The window's messages. A note fades; an error stays until its cause is gone, and is also printed, once.
 import { messageOf } from "../../base/errors.ts";
+import { printError } from "../../io/messages.ts";
 import type { Hud } from "./hud.ts";
 
 const NOTE_MS = 2500;
@@ -16,7 +17,7 @@ export class Notices {
 
   error(topic: Exclude<Topic, "note">, error: unknown, consequence = ""): void {
     const text = `${messageOf(error).replace(/([^.?!])$/, "$1.")} ${consequence}`.trimEnd();
-    if (text !== this.#shown.get(topic)?.text) console.error(`arcstack: ${text}`);
+    if (text !== this.#shown.get(topic)?.text) printError(text);
     this.#shown.set(topic, { text, until: topic === "action" ? performance.now() + PASSING_ERROR_MS : Infinity });
   }
 
