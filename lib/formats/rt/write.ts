@@ -1,5 +1,6 @@
 // Any model's motion and camera as a script for `rt -M`.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import type { NumberedSamples } from "../../model/clip.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { cameraAt, hiddenNodes, type Instant, instantAt, materialsAt } from "../../pose/instant.ts";
@@ -75,14 +76,23 @@ function colorWriter(model: Model, arcs: ArcWriter, source: ScriptSource): (inst
   };
 }
 
-function* scriptText(model: Model, { times, resample, warn }: WriteContext): Generator<string> {
-  // A script that is written again keeps its frames and their numbers.
-  const own = resample
-    ? undefined
-    : playingClips(model).find((clip) => clip.frames?.numbers && clip.motions.length === 0)?.frames;
-  const kept = own && own.times.at(-1)! >= times.at(-1)! - 1e-9 ? own : undefined;
-  times = kept?.times ?? times;
-  const stamped = times.some((time, frame) => time !== frame / DEFAULT_FPS);
+/** A script that is written again keeps its frames and their numbers, up to the end of the scene's duration. */
+function keptFrames(model: Model, { times, resample }: WriteContext): NumberedSamples | undefined {
+  const script = playingClips(model).find((clip) => clip.frames?.numbers && clip.motions.length === 0)?.frames;
+  if (resample || !script || script.times.at(-1)! < times.at(-1)! - 1e-9) return undefined;
+  const end = model.duration ?? Infinity;
+  const firstAtEnd = script.times.findIndex((time) => time >= end - 1e-9);
+  return firstAtEnd < 0 ? script : { ...script, times: script.times.subarray(0, firstAtEnd + 1) };
+}
+
+function* scriptText(model: Model, context: WriteContext): Generator<string> {
+  const { warn, listed } = context;
+  const kept = keptFrames(model, context);
+  const times = kept?.times ?? context.times;
+
+  // The first of the times that the user listed becomes time 0, as in every other format.
+  const start = listed ? times[0] : 0;
+  const stamped = times.some((time, frame) => time - start !== frame / DEFAULT_FPS);
   const source = new ScriptSource(undefined, warn);
   const arcs = new ArcWriter(model, source);
   const camera = cameraWriter();
@@ -92,7 +102,7 @@ function* scriptText(model: Model, { times, resample, warn }: WriteContext): Gen
     instant = instantAt(model, time, instant);
     if (!instant.matrices.every(Number.isFinite)) throw new ArcstackError(`a matrix at time ${time} is not finite.`);
     yield [
-      ...stamped ? [`# time ${time}`] : [],
+      ...stamped ? [`# time ${time - start}`] : [],
       `start ${kept?.numbers?.[frame] ?? frame};`,
       "clean;",
       ...camera(instant),

@@ -3,7 +3,7 @@ import { UsageError } from "../../base/errors.ts";
 import { uniqueNamer } from "../../codecs/text/escape.ts";
 import { copyModel, type Model, playingClips, withClip } from "../../model/model.ts";
 import { fillGaps, isEven, mergeTimes, playedKeyTimes, timeSlack } from "../../model/sample_times.ts";
-import { evenTimes, playTime } from "../../model/timeline.ts";
+import { durationOf, evenTimes, playTime } from "../../model/timeline.ts";
 import type { WriteContext } from "./writing.ts";
 
 /** One way to play a model, which becomes one animation of a file. */
@@ -12,6 +12,13 @@ export interface Take {
   model: Model;
   /** The times that the user asked for, in place of the clips' own keys. */
   times?: Float64Array;
+  /** Whether the clips' own keys can be written as they are: no times were asked for, and no other duration. */
+  keepsKeys: boolean;
+}
+
+function endsWithItsClips(model: Model): boolean {
+  const end = durationOf({ ...model, duration: undefined });
+  return model.duration === undefined || Math.abs(model.duration - end) <= timeSlack(end);
 }
 
 /** What is playing, then each other clip in place of its actor's. None if nothing can move. */
@@ -26,11 +33,12 @@ export function takesOf(model: Model, context?: WriteContext): Take[] {
   const unique = uniqueNamer();
   return models.map((take) => {
     const name = unique([...new Set(playingClips(take).map((clip) => clip.name))].join(" + ") || "motion");
-    if (!context?.resample) return { name, model: take };
+    if (!context?.resample) return { name, model: take, keepsKeys: endsWithItsClips(take) };
     const end = playTime(take);
     return {
       name,
       model: take,
+      keepsKeys: false,
       times: context.listed ? context.times : mergeTimes([evenTimes(end, context.fps), [end]]),
     };
   });

@@ -1,5 +1,5 @@
 // From a model to a `TrsScene`.
-import { ArcstackError } from "../../../base/errors.ts";
+import { cached } from "../../../base/cached.ts";
 import { fromColumns, type Mat4, multiply, translation } from "../../../math/matrix.ts";
 import { rigidPart } from "../../../math/trs.ts";
 import { cross, length, normalize, subtract, vectorAt } from "../../../math/vector.ts";
@@ -96,7 +96,7 @@ function holdToEnd(scene: TrsScene, take: number): void {
   const free = scene.nodes.findIndex((_, node) => !busy.has(node));
   const node = free < 0 ? scene.add("end", -1) : free;
   const place = vectorAt(scene.nodes[node].trs);
-  const at = Float64Array.from(new Set([0, end]));
+  const at = Float64Array.from(new Set([times?.[0] ?? 0, end]));
   const values = Float64Array.from([...at].flatMap(() => place));
   channels.push({ node, part: "translation", keys: { times: at, values, interpolation: "linear" } });
 }
@@ -110,6 +110,12 @@ function joinSkins(scene: TrsScene): void {
   for (const node of scene.nodes.slice(0, root)) if (node.parent < 0) node.parent = root;
 }
 
+/** The first of the times that the user listed becomes time 0, as in every other format. */
+function startAtZero(scene: TrsScene, start: number): void {
+  const shifted = cached((times: Float64Array) => times.map((time) => Math.max(0, time - start)));
+  for (const channel of scene.channels.flat()) channel.keys = { ...channel.keys, times: shifted(channel.keys.times) };
+}
+
 /** One listed time gives that pose and no animation; so do clips that take no time. */
 export function buildTrsScene(
   model: Model,
@@ -119,7 +125,6 @@ export function buildTrsScene(
   const takes = takesOf(model, context);
   const start = context?.listed ? context.times[0] : 0;
   const isStill = context?.listed ? context.times.length === 1 : takes.length < 2 && playTime(model) === 0;
-  if (!isStill && start < 0) throw new ArcstackError(`an animation cannot start before time 0, found ${start}.`);
   const scene = new TrsScene(isStill ? [] : takes);
   const rest = instantAt(isStill ? model : atRest(model), start);
   const settings = { rest, turn, cubic, fps: DEFAULT_FPS };
@@ -128,6 +133,7 @@ export function buildTrsScene(
   addPoints(visualsContext);
   addCamera(visualsContext);
   scene.takes.forEach((_, take) => holdToEnd(scene, take));
+  if (start !== 0) startAtZero(scene, start);
   joinSkins(scene);
   return scene;
 }

@@ -148,7 +148,7 @@ function placementsOf(take: Take, locals: Locals, { fps, cubic, turn }: TrsScene
     drivers.set(node, everything);
     motions.delete(node);
   }
-  for (const [node, motion] of take.times ? [] : motions) {
+  for (const [node, motion] of take.keepsKeys ? motions : []) {
     const keys = ownKeys(motion, { rest: tree.arc(node), turn: tree.parents[node] === WORLD ? turn : IDENTITY, cubic });
     if (keys) placements.set(node, keys);
   }

@@ -7,6 +7,8 @@ import { shownVertices } from "../../../mesh/posed_meshes.ts";
 import type { Mesh, MorphTarget, VertexCache } from "../../../model/geometry.ts";
 import { Cursor } from "../../../model/keys.ts";
 import { playingClips } from "../../../model/model.ts";
+import { mergeTimes } from "../../../model/sample_times.ts";
+import { playTime } from "../../../model/timeline.ts";
 import { WORLD } from "../../../model/tree.ts";
 import {
   cacheOf,
@@ -52,6 +54,14 @@ function shapeDrivers(take: Take, visual: number): Driver[] {
   );
 }
 
+/** A cache's own times, cut to those that play. */
+function playedTimes(own: Float64Array, { model, keepsKeys }: Take): Float64Array {
+  const times = own[0] < 0 ? Float64Array.from([0, ...own.filter((time) => time > 0)]) : own;
+  if (keepsKeys) return times;
+  const end = playTime(model);
+  return mergeTimes([times.filter((time) => time < end), [end]]);
+}
+
 function cacheFrames(cache: VertexCache, take: Take): Frames {
   const cursor = new Cursor(cache.times);
   const { times: own } = cache;
@@ -61,15 +71,14 @@ function cacheFrames(cache: VertexCache, take: Take): Frames {
     const to = cache.frame(after);
     return from.map((value, i) => (1 - fraction) * value + fraction * to[i]);
   };
-  const times = take.times ?? (own[0] < 0 ? Float64Array.from([0, ...own.filter((time) => time > 0)]) : own);
-  return { times, interpolation: "linear", at };
+  return { times: take.times ?? playedTimes(own, take), interpolation: "linear", at };
 }
 
 /** The weights of a visual's own morph targets in a take, padded to `width`. */
 function morphKeys(context: VisualsContext, take: Take, visual: number, [count, width]: [number, number]): TrsKeys {
   const keys = weightTrack(take, visual);
   const instant = instantAt(take.model, 0);
-  const isPlain = !take.times && count === width && !take.model.weights.has(visual) &&
+  const isPlain = take.keepsKeys && count === width && !take.model.weights.has(visual) &&
     !meshAt(instant, visual).clampWeights;
   if (keys && isPlain && canKeep(keys, context.cubic)) return keys;
   const sampling = samplingFor(shapeDrivers(take, visual), take, context.fps);
