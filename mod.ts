@@ -30,6 +30,7 @@ export { deg, rotate, rotateX, rotateY, rotateZ, scale, translate } from "./lib/
 export type { Matrix, MatrixArgument } from "./lib/api/matrix_argument.ts";
 export type { AnimationClip, Matrix4, Object3D, Vector3 } from "./lib/api/three_types.ts";
 export type { Axis } from "./lib/math/axis.ts";
+export type { LengthUnit } from "./lib/math/units.ts";
 export type { Vec3 } from "./lib/math/vector.ts";
 
 // Measuring

@@ -7,8 +7,8 @@ import { HISTORY } from "./internal.ts";
 import { Scene } from "./scene.ts";
 
 /**
- * Finds where and when two motions differ most. Frames and points are matched by name, and a different up axis is
- * allowed for. By default the scenes are compared at every key of either.
+ * Finds where and when two motions differ most. Frames and points are matched by name, and a different up axis or unit
+ * is allowed for. By default the scenes are compared at every key of either.
  *
  * @example
  * ```ts

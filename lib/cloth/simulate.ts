@@ -89,7 +89,9 @@ export async function simulateScene(
 }
 
 function prepareFile(file: InputFile, context: ReadContext): Promise<Simulation> {
-  return prepare(file, { loading: context, onWarning: context.warn });
+  // The unit is for the result. Converting the obstacles alone would move them away from the cloth.
+  const loading = { ...context, units: undefined };
+  return prepare(file, { loading, onWarning: context.warn });
 }
 
 export const readClothScene: ModelReader = async (file, context) => simulate(await prepareFile(file, context));

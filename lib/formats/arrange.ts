@@ -4,9 +4,11 @@ import { axisName } from "../math/axis.ts";
 import { fromColumns, IDENTITY, type Mat4, multiply, translation, transposed } from "../math/matrix.ts";
 import { dot, scaled } from "../math/vector.ts";
 import { sceneBounds, unionOfBounds } from "../mesh/bounds.ts";
+import { unitMismatch } from "../mesh/unit_mismatch.ts";
 import type { Rgba } from "../model/color.ts";
 import { joinModel } from "../model/join.ts";
 import { createModel, leftOf, type Model } from "../model/model.ts";
+import { inUnit } from "../model/rescale.ts";
 import { durationOf } from "../model/timeline.ts";
 import { instantAt } from "../pose/instant.ts";
 import type { Actor } from "./actors.ts";
@@ -33,8 +35,29 @@ function sidewaysSpan(model: Model): [low: number, high: number] {
   return [low, high];
 }
 
+/** The first actor whose unit is known. The others are measured against it. */
+function unitSetter(actors: Actor[]): Actor | undefined {
+  return actors.find(({ model }) => model.metersPerUnit !== undefined);
+}
+
+function inOneUnit(actors: Actor[]): Actor[] {
+  const meters = unitSetter(actors)?.model.metersPerUnit;
+  return meters === undefined ? actors : actors.map((actor) => ({ ...actor, model: inUnit(actor.model, meters) }));
+}
+
+function warnOfUnits(actors: Actor[], warn: Warn): void {
+  const setter = unitSetter(actors);
+  const mismatches = actors.flatMap((actor) => (setter && unitMismatch(setter, actor)) ?? []);
+  if (mismatches.length === 0) return;
+  warn(
+    mismatches.length === 1 ? mismatches[0] : `${mismatches[0]} So for ${mismatches.length - 1} more of the models.`,
+  );
+}
+
 /** Hangs each actor under a frame of its name. Unless `how` is given, their values stay as their files have them. */
-export function arrange(actors: Actor[], how: LoadOptions["arrange"], warn: Warn): Model {
+export function arrange(given: Actor[], how: LoadOptions["arrange"], warn: Warn): Model {
+  const actors = how ? inOneUnit(given) : given;
+  warnOfUnits(actors, warn);
   const first = actors[0].model;
   const scene = createModel(first.up, first.front);
   /** How far the row reaches so far, along the first model's left. */

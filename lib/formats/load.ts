@@ -1,10 +1,12 @@
 // From a list of files to one model.
-import { UsageError } from "../base/errors.ts";
+import { UsageError, type Warn } from "../base/errors.ts";
 import { flagOf } from "../base/options.ts";
 import { InputFile } from "../io/input.ts";
 import { axisVector } from "../math/axis.ts";
+import { METERS_PER_UNIT } from "../math/units.ts";
 import { createModel, type Model } from "../model/model.ts";
-import { readActors } from "./actors.ts";
+import { inUnit } from "../model/rescale.ts";
+import { type Actor, readActors } from "./actors.ts";
 import type { ReadOptions } from "./option_types.ts";
 import { READ_OPTIONS } from "./options.ts";
 import { type LoadSettings, readContext } from "./read_context.ts";
@@ -18,6 +20,23 @@ function warnOfIdleOptions(context: ReadContext, formats: Format[]): void {
     const [flag] = flagOf(entry)!.usage.split(" ");
     context.warn(`${flag} (\`${name}\` in code) ${entry.purpose}. No file here is one, so it is ignored.`);
   }
+}
+
+function applyUnits(actors: Actor[], { units, inputUnits, isShared }: LoadSettings, warn: Warn): void {
+  const unstated = actors.filter(({ model }) => model.metersPerUnit === undefined);
+  if (inputUnits) {
+    for (const { model } of unstated) model.metersPerUnit = METERS_PER_UNIT[inputUnits];
+    if (unstated.length === 0 && !isShared) {
+      warn("--input-units (`inputUnits` in code) is for files that state no unit. All these do, so it is ignored.");
+    }
+  } else if (units && unstated.length > 0) {
+    const names = unstated.map(({ name }) => name).join(", ");
+    warn(
+      `not converted to ${units}, as no unit is stated: ${names}. Give it with --input-units (\`inputUnits\` in code).`,
+    );
+  }
+  if (!units) return;
+  for (const actor of actors) actor.model = inUnit(actor.model, METERS_PER_UNIT[units]);
 }
 
 /** Reads files left to right: a model starts an actor, and a motion attaches to the latest one. */
@@ -36,11 +55,16 @@ export async function loadModel(locations: (string | URL | InputFile)[], options
     for (const { model } of actors) Object.assign(model, { up, front });
   }
 
+  // Lengths are converted last, as each motion is in the unit of its model.
+  applyUnits(actors, options, context.warn);
+
   // Several actors each hang under a frame of their name.
   let { model } = actors[0];
   if (actors.length > 1) {
     const { arrange } = await import("./arrange.ts");
     model = arrange(actors, options.arrange, context.warn);
+  } else if (options.arrange && !options.isShared) {
+    context.warn("--arrange (`arrange` in code) is for several models or motions. There is one, so it is ignored.");
   }
 
   // Note every file that was read, so that it is watched and never overwritten.

@@ -1,5 +1,6 @@
 // Written by tools/build_option_types.ts from options.ts. Change that file, and run ./dev generate.
 import type { Axis } from "../math/axis.ts";
+import type { LengthUnit } from "../math/units.ts";
 import type { Vec3 } from "../math/vector.ts";
 
 /** Settings for `load`. */
@@ -7,10 +8,14 @@ export interface LoadOptions extends ReadOptions {
   /** Which way is up in the models, in place of what their files say. */
   up?: Axis | Vec3;
   /**
-   * Turns several models to one up axis. Then it sets them in a row, or tints them in one place. A model with several
-   * motions is repeated for each.
+   * Gives several models one up axis and one unit. Then it sets them in a row, or tints them in one place. A model with
+   * several motions is repeated for each.
    */
   arrange?: "side-by-side" | "overlay";
+  /** Converts every model, with its motions, to this unit of length. */
+  units?: LengthUnit;
+  /** The unit of length of the models whose files state none, such as OBJ and BVH. */
+  inputUnits?: LengthUnit;
   /** Receives each warning. By default they are printed to standard error. */
   onWarning?: (message: string) => void;
 }
@@ -39,6 +44,8 @@ export interface SamplingOptions {
 export interface SaveOptions extends SamplingOptions {
   /** Turns the saved scene so that Y is up. By default only glTF and BVH are turned. */
   yUp?: boolean;
+  /** Writes glTF in the scene's own unit of length. By default it is converted to metres, if the unit is known. */
+  keepUnits?: boolean;
   /** Writes only the pose at this time, in seconds. */
   time?: number;
   /** Writes only this clip. By default a format that holds several gets all, with the one that plays first. */

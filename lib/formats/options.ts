@@ -2,6 +2,7 @@
 import {
   ANY_NUMBER,
   AXIS,
+  BOOLEAN,
   checkedInUse,
   ON_WARNING,
   oneOf,
@@ -10,7 +11,8 @@ import {
   textList,
   TRUTH_VALUE,
 } from "../base/option_rules.ts";
-import { optionTable } from "../base/options.ts";
+import { optionTable, type Rule } from "../base/options.ts";
+import { METERS_PER_UNIT } from "../math/units.ts";
 
 export const READ_OPTIONS = optionTable({
   type: { name: "ReadOptions", help: "Settings for the readers. Each format takes those that concern it." },
@@ -53,6 +55,8 @@ export const READ_OPTIONS = optionTable({
   },
 });
 
+const UNIT_RULE: Rule = { ...oneOf(...Object.keys(METERS_PER_UNIT)), type: "LengthUnit" };
+
 export const LOAD_OPTIONS = optionTable({
   type: { name: "LoadOptions", help: "Settings for `load`." },
   includes: [READ_OPTIONS],
@@ -64,9 +68,19 @@ export const LOAD_OPTIONS = optionTable({
     },
     arrange: {
       rule: oneOf("side-by-side", "overlay"),
-      help: "Turns several models to one up axis. Then it sets them in a row, or tints them in one place. " +
+      help: "Gives several models one up axis and one unit. Then it sets them in a row, or tints them in one place. " +
         "A model with several motions is repeated for each.",
       flag: { usage: "--arrange <how>", help: "how to place several models" },
+    },
+    units: {
+      rule: UNIT_RULE,
+      help: "Converts every model, with its motions, to this unit of length.",
+      flag: "--units <unit>",
+    },
+    inputUnits: {
+      rule: UNIT_RULE,
+      help: "The unit of length of the models whose files state none, such as OBJ and BVH.",
+      flag: "--input-units <unit>",
     },
     onWarning: ON_WARNING,
   },
@@ -87,20 +101,26 @@ export const SAMPLING_OPTIONS = optionTable({
   },
 });
 
-/** Apart from the rest of `SAVE_OPTIONS`, because `simulate` has this flag and takes its rate from elsewhere. */
-export const AXES_OPTIONS = optionTable({
+/** Apart from the rest of `SAVE_OPTIONS`, because `simulate` has these flags and takes its rate from elsewhere. */
+export const COORDINATE_OPTIONS = optionTable({
   options: {
     yUp: {
       rule: TRUTH_VALUE,
       help: "Turns the saved scene so that Y is up. By default only glTF and BVH are turned.",
       flag: { usage: "--y-up", negation: "keep the saved scene's own axes" },
     },
+    keepUnits: {
+      rule: BOOLEAN,
+      help:
+        "Writes glTF in the scene's own unit of length. By default it is converted to metres, if the unit is known.",
+      flag: "--keep-units",
+    },
   },
 });
 
 export const SAVE_OPTIONS = optionTable({
   type: { name: "SaveOptions", help: "Settings for `Scene.save`." },
-  includes: [SAMPLING_OPTIONS, AXES_OPTIONS],
+  includes: [SAMPLING_OPTIONS, COORDINATE_OPTIONS],
   options: {
     time: { rule: ANY_NUMBER, help: "Writes only the pose at this time, in seconds." },
     clip: {

@@ -19,6 +19,8 @@ export interface Format {
   takes?: (keyof ReadOptions)[];
   /** For a model: a warning to give if models of other formats come before it. */
   warningAfterModels?: string;
+  /** The unit of length that the format defines, in metres. A scene is converted to it when it is saved. */
+  metersPerUnit?: number;
   model?: () => Promise<ModelReader>;
   motion?: () => Promise<MotionReader>;
   writer?: () => Promise<Writer>;
@@ -35,6 +37,7 @@ export const FORMATS: Format[] = [
     name: "glTF",
     extensions: [".glb", ".gltf", ".vrm"],
     content: /^glTF|^\s*\{[^]*"(asset|accessors)"\s*:/,
+    metersPerUnit: 1,
     model: async () => (await import("./gltf/read.ts")).readGltf,
     writer: async () => (await import("./gltf/write.ts")).writeGltf,
   },

@@ -4,6 +4,7 @@ import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
 import { type Model, playingClips, withClip } from "../model/model.ts";
+import { inUnit } from "../model/rescale.ts";
 import { evenSamples, fastestHinge, recordedSpan } from "../model/sample_times.ts";
 import type { SaveOptions } from "./option_types.ts";
 import { type Format, FORMATS } from "./registry.ts";
@@ -51,17 +52,23 @@ function withOnlyClip(model: Model, clip: string | number): Model {
 
 /** Writes a model in the format that the extension names, and returns the paths of all the files. */
 export async function saveModel(model: Model, output: string | URL, options: SaveOptions = {}): Promise<string[]> {
-  const { clip, time, fps, yUp, onWarning = printWarning } = options;
+  const { clip, time, fps, yUp, keepUnits, onWarning = printWarning } = options;
   const path = outputPath(output, "walk.glb");
   const format = writableFormat(path);
   refuseToOverwrite(path, model.sources);
   if (time !== undefined && options.times) throw new UsageError("give either time or times, not both.");
   if (clip !== undefined) model = withOnlyClip(model, clip);
+  const warnings: string[] = [];
+
+  // Convert to the format's own unit, if it has one.
+  if (format.metersPerUnit !== undefined && !keepUnits) model = inUnit(model, format.metersPerUnit);
+  if (format.metersPerUnit === undefined && keepUnits !== undefined) {
+    warnings.push(`${path}: --keep-units (\`keepUnits\` in code) is for glTF. Other formats always keep the unit.`);
+  }
 
   // Choose the times to sample at.
   const times = time === undefined ? options.times : [time];
   const listed = times !== undefined;
-  const warnings: string[] = [];
   const context: WriteContext = {
     ...evenSamples(model, { times, fps }),
     path,

@@ -186,3 +186,17 @@ export function transformDirection(m: Mat4, [x, y, z]: Vec3): Vec3 {
 export function originOf(m: Mat4): Vec3 {
   return vectorAt(m, 12).map((value) => value / m[15]) as Vec3;
 }
+
+/**
+ * Changes the unit of length of each matrix in an array: S * M * inverse(S), where S scales by `factor`. Rotations stay
+ * as they are.
+ */
+export function rescaleInPlace(matrices: Float64Array, factor: number): Float64Array {
+  for (let at = 0; at < matrices.length; at += 16) {
+    for (let axis = 0; axis < 3; axis++) {
+      matrices[at + 12 + axis] *= factor;
+      matrices[at + axis * 4 + 3] /= factor;
+    }
+  }
+  return matrices;
+}

@@ -1,13 +1,16 @@
 // Where and when two motions differ most.
 import { ArcstackError } from "../base/errors.ts";
 import type { SamplingOptions } from "../formats/option_types.ts";
+import { printWarning } from "../io/messages.ts";
 import { turnToYUp } from "../math/axis.ts";
 import { IDENTITY, type Mat4, multiply, originOf, transformPoint, transposed } from "../math/matrix.ts";
 import { affine, toTrs } from "../math/trs.ts";
 import { length, subtract, type Vec3 } from "../math/vector.ts";
 import { isDeforming } from "../mesh/posed_meshes.ts";
+import { unitMismatch } from "../mesh/unit_mismatch.ts";
 import { verticesAt } from "../mesh/vertices.ts";
 import type { Model } from "../model/model.ts";
+import { inUnit } from "../model/rescale.ts";
 import { evenSamples, fillGaps, mergeTimes, recordedKeyTimes, rowSlack } from "../model/sample_times.ts";
 import { DEFAULT_FPS, hasFunctionsOfTime } from "../model/timeline.ts";
 import { WORLD } from "../model/tree.ts";
@@ -41,6 +44,8 @@ export interface Difference {
   incomparable: string[];
   /** Whether the second scene was turned so that its up axis is the first one's. */
   turned: boolean;
+  /** Whether the second scene was converted to the first one's unit of length. */
+  converted: boolean;
 }
 
 /** Of angles that differ by less than this part, the higher frame's counts: those below it only inherit the turn. */
@@ -155,7 +160,12 @@ function timesFor(a: Model, b: Model, options: SamplingOptions): Float64Array {
   return [a, b].some(hasFunctionsOfTime) ? fillGaps(keys, DEFAULT_FPS, 0) : fillGaps(keys, DEFAULT_FPS);
 }
 
-export function compareModels(a: Model, b: Model, options: SamplingOptions = {}): Difference {
+export function compareModels(a: Model, second: Model, options: SamplingOptions = {}): Difference {
+  // Measure both in the first one's unit, if both units are known.
+  const b = a.metersPerUnit === undefined ? second : inUnit(second, a.metersPerUnit);
+  const mismatch = unitMismatch({ name: "the first scene", model: a }, { name: "the second scene", model: b });
+  if (mismatch) printWarning(mismatch);
+
   const matching = matchModels(a, b);
   const times = timesFor(a, b, options);
   const { frames, points, meshes, unmatched, incomparable } = matching;
@@ -182,5 +192,13 @@ export function compareModels(a: Model, b: Model, options: SamplingOptions = {})
     ...vertex !== undefined && { vertex },
   }));
   const compared = { frames: frames.length, points: points.length, meshes: meshes.length, times: times.length };
-  return { position, angle, compared, unmatched, incomparable, turned: best.turn !== IDENTITY };
+  return {
+    position,
+    angle,
+    compared,
+    unmatched,
+    incomparable,
+    turned: best.turn !== IDENTITY,
+    converted: b !== second,
+  };
 }

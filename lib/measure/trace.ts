@@ -1,5 +1,6 @@
 import { printable } from "../base/format_text.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
+import { unitNamed } from "../math/units.ts";
 import { add, cross, length, scaled, vectorAt } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
 import { checkSampleMemory, measuredTimes } from "../model/sample_times.ts";
@@ -11,8 +12,6 @@ import type { Trace } from "./trace_types.ts";
 
 /** A trace's small arrays for one time, with the rates that they come from. */
 const BYTES_PER_SAMPLE = 1600;
-
-const UNIT_NAMES = new Map([[1, "m"], [0.01, "cm"], [0.001, "mm"], [0.0254, "in"], [0.3048, "ft"]]);
 
 /** What the REPL prints in place of hundreds of rows. */
 function summaryOf({ name, relativeTo = "the world", unit = "units", times, speed }: Trace): string {
@@ -47,7 +46,7 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
     name: target.name,
     relativeTo: base?.name,
     // Another frame may be scaled.
-    unit: base && !hasUnitScale(model, base) ? undefined : UNIT_NAMES.get(model.metersPerUnit ?? 0),
+    unit: base && !hasUnitScale(model, base) ? undefined : unitNamed(model.metersPerUnit ?? NaN),
     times,
     position: samples.map(({ value }) => vectorAt(value)),
     orientation: samples.map(({ value }) => [...vectorAt(value, 3), value[6]]),

@@ -56,9 +56,9 @@ export interface Skin {
 /**
  * Makes a mesh when it is first needed, and may depend on the pose. It returns the same object while nothing that
  * matters has moved. It gets its visual's node and must reach others by their distance from it, as indices shift when
- * models are joined.
+ * models are joined. If the model's unit was changed, `factor` is how many times longer the lengths in `world` are.
  */
-export type MeshMaker = (world: Float64Array, node: number) => Mesh;
+export type MeshMaker = (world: Float64Array, node: number, factor?: number) => Mesh;
 
 /** A mesh on a node. A vertex goes to world(node) * matrix * vertex, unless there is a skin. */
 export interface Visual {

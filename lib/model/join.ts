@@ -1,5 +1,6 @@
 // Puts one model into another.
 import { type Mat4, multiplyInto } from "../math/matrix.ts";
+import { isSameUnit } from "../math/units.ts";
 import { type Clip, mapTracks } from "./clip.ts";
 import { type Model, placeFrame } from "./model.ts";
 import { type Operand, operandAt, type Operation, replacesStack } from "./operation.ts";
@@ -94,7 +95,7 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
     model.duration = Math.max(durationOf(model), durationOf(other));
   }
   if (model.tree.size === 0) model.metersPerUnit = other.metersPerUnit;
-  else if (model.metersPerUnit !== other.metersPerUnit) model.metersPerUnit = undefined;
+  else if (!isSameUnit(model.metersPerUnit ?? NaN, other.metersPerUnit ?? NaN)) model.metersPerUnit = undefined;
 
   // Append the other tree, below a new frame if there is a name for one.
   let top = parent;

@@ -42,7 +42,7 @@ async function sidesOf(files: string[]): Promise<string[][]> {
 
 function warnOfGaps({ unmatched, incomparable }: Difference): void {
   const list = (paths: string[]): string =>
-    paths.slice(0, 3).map(printable).join(", ") + (paths.length > 3 ? ` and ${paths.length - 3} more` : "");
+    paths.slice(0, 3).join(", ") + (paths.length > 3 ? ` and ${paths.length - 3} more` : "");
   unmatched.forEach((paths, side) =>
     paths.length > 0 && printWarning(`only in the ${side ? "second" : "first"}: ${list(paths)}`)
   );
@@ -78,7 +78,10 @@ async function diff(files: string[], flags: DiffFlags): Promise<void> {
     );
     print(`position  ${Number(position.value.toPrecision(6))}${place(position)}`);
     if (compared.frames > 0) print(`angle     ${Number((angle.value / DEGREE).toPrecision(6))} degrees${place(angle)}`);
-    print(`compared  ${counts.join(", ")}${result.turned ? "; the second was turned to the first's up axis" : ""}`);
+    const remarks = [counts.join(", ")];
+    if (result.turned) remarks.push("the second was turned to the first's up axis");
+    if (result.converted) remarks.push("the second was converted to the first's unit");
+    print(`compared  ${remarks.join("; ")}`);
     if (within !== undefined) print(within ? "within the tolerance" : "beyond the tolerance");
   }
   if (within === false) Deno.exitCode = 1;

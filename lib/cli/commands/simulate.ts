@@ -5,7 +5,7 @@ import type { SimulateOptions } from "../../cloth/option_types.ts";
 import { CONTACT_OPTIONS, SIMULATE_OPTIONS } from "../../cloth/options.ts";
 import { type ClothLog, prepare, simulate } from "../../cloth/simulate.ts";
 import type { Command } from "../../deps/commander.ts";
-import { AXES_OPTIONS } from "../../formats/options.ts";
+import { COORDINATE_OPTIONS } from "../../formats/options.ts";
 import { statOf } from "../../io/disk.ts";
 import { InputFile } from "../../io/input.ts";
 import { onInterrupt } from "../../io/interrupt.ts";
@@ -39,7 +39,7 @@ function editActors(actors: Model, flags: SimulateFlags): Promise<Model> {
 
 /** A folder gets the run's own frames, whatever the flags for pictures and saved files say. */
 function warnOfIdleFlags(command: Command, { frames }: SimulateFlags): void {
-  const forFiles = addFlags(command.createCommand(), RENDER_OPTIONS, AXES_OPTIONS).options.map((option) =>
+  const forFiles = addFlags(command.createCommand(), RENDER_OPTIONS, COORDINATE_OPTIONS).options.map((option) =>
     option.attributeName()
   );
   const idle = [...new Set([...forFiles, "time", "frame"])]
@@ -117,7 +117,7 @@ export function define(command: Command): void {
     )
     .action(run);
   withExamples(
-    withInputFlags(addFlags(command, SIMULATE_OPTIONS, AXES_OPTIONS, RENDER_OPTIONS)),
+    withInputFlags(addFlags(command, SIMULATE_OPTIONS, COORDINATE_OPTIONS, RENDER_OPTIONS)),
     "simulate examples/cape.json -o frames",
     "simulate examples/cape.json -o frames --resume -o cape.mp4",
     "simulate character.glb skirt.json --clip Run -o dressed.glb",

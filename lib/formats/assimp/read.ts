@@ -57,7 +57,7 @@ export const readWithAssimp: ModelReader = async (file, context) => {
   const { up, front } = Z_UP.has(file.extension) ? createModel([0, 0, 1], [0, -1, 0]) : model;
   // Assimp invents a mesh for a scene that has none.
   const visuals = model.visuals.filter(({ materials }) => materials[0].name !== "SkeletonMaterial");
-  if (visuals.length + model.clips.length > 0) return { ...model, up, front, visuals };
+  if (visuals.length + model.clips.length > 0) return { ...model, up, front, visuals, metersPerUnit: undefined };
   throw refusal(file, "it finds no mesh and no motion in it");
 };
 

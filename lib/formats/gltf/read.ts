@@ -161,6 +161,7 @@ export const readGltf: ModelReader = async (file, { warn }) => {
     if (json.scenes.every(({ nodes }) => nodes.length === 0)) json.scenes = [];
   }
   const model = createModel();
+  model.metersPerUnit = 1;
   const nodes = placeNodes(container, model);
   const placed = { model, nodes, visualsOfNode: new Map(), visualsOfMaterial: new Map() };
   placeVisuals(accessors, await readGltfMaterials(container), placed);

@@ -1,5 +1,5 @@
 // Decides when a region must be evaluated again: only when its primitives have moved against each other.
-import { inverse, matrixAt, multiplyInto } from "../../../math/matrix.ts";
+import { inverse, matrixAt, multiplyInto, rescaleInPlace } from "../../../math/matrix.ts";
 import type { Mesh, MeshMaker } from "../../../model/geometry.ts";
 import type { CsgTree } from "./csg_tree.ts";
 import { evaluate, type EvaluationContext } from "./evaluate.ts";
@@ -50,12 +50,13 @@ export class RegionMeshes {
   /** For one instance, which remembers its own last mesh. */
   maker(): MeshMaker {
     let own: Arrangement | undefined;
-    return (world, node) => {
+    return (world, node, factor = 1) => {
       const { csgTree } = this;
       const rest = this.#rest ??= arrangementOf(csgTree, this.at.rest(), this.at.node) ??
         { matrices: new Float64Array(csgTree.leaves.length * 16) };
       const now = arrangementOf(csgTree, world, node) ?? rest;
-      const distance = Math.hypot(world[node * 16 + 12], world[node * 16 + 13], world[node * 16 + 14]);
+      if (now !== rest && factor !== 1) rescaleInPlace(now.matrices, 1 / factor);
+      const distance = Math.hypot(world[node * 16 + 12], world[node * 16 + 13], world[node * 16 + 14]) / factor;
       own = [rest, own, this.#latest].find((known) => known && isSame(known.matrices, now.matrices, distance)) ??
         (this.#latest = now);
       return own.mesh ??= evaluate(csgTree, own.matrices, this.context);
