@@ -59,6 +59,7 @@ export type {
   InterpolateOptions,
   Keyframes,
   MergeOptions,
+  PoseOptions,
   SceneOptions,
   ShapeOptions,
 } from "./lib/api/option_types.ts";

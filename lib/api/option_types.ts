@@ -77,6 +77,12 @@ export interface MergeOptions {
   onWarning?: (message: string) => void;
 }
 
+/** Settings for `Pose.world`, `Pose.position` and `Pose.point`. */
+export interface PoseOptions {
+  /** A frame or a point to measure from, in that frame's axes. Default: the world. */
+  relativeTo?: string;
+}
+
 /** Settings for a new `Scene`. */
 export interface SceneOptions {
   /** Which way is up, for cameras and writers. Default: "z". */

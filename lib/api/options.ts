@@ -91,6 +91,17 @@ export const KEYFRAMES = optionTable({
   },
 });
 
+export const POSE_OPTIONS = optionTable({
+  type: { name: "PoseOptions", help: "Settings for `Pose.world`, `Pose.position` and `Pose.point`." },
+  options: {
+    relativeTo: {
+      rule: PATH,
+      help: "A frame or a point to measure from, in that frame's axes.",
+      defaultInWords: "the world",
+    },
+  },
+});
+
 export const INTERPOLATE_OPTIONS = optionTable({
   type: { name: "InterpolateOptions", help: "Settings for `interpolateKeys`." },
   options: {

@@ -1,13 +1,18 @@
-import { ArcstackError, quote } from "../base/errors.ts";
+import { ArcstackError, quote, UsageError } from "../base/errors.ts";
+import { inspectBriefly } from "../base/format_text.ts";
+import { checkOptions } from "../base/options.ts";
 import { suggestion } from "../base/suggestions.ts";
 import * as three from "../deps/three.ts";
-import { originOf } from "../math/matrix.ts";
+import { type Mat4, multiply, originOf, transformPoint } from "../math/matrix.ts";
+import type { Vec3 } from "../math/vector.ts";
 import { frameVertices } from "../measure/frame_vertices.ts";
+import { worldToLocal } from "../measure/relative.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { findNode, pointForPath } from "../model/paths.ts";
 import { type Instant, pointAt, worldOf } from "../pose/instant.ts";
 import { describePose } from "./describe.ts";
 import { INSTANT } from "./internal.ts";
+import { POSE_OPTIONS } from "./options.ts";
 import type { Matrix4, Vector3 } from "./three_types.ts";
 
 /**
@@ -40,7 +45,7 @@ export class Pose {
   }
 
   /**
-   * The world matrix of the one frame that a path matches.
+   * The world matrix of the one frame that a path matches, or its matrix relative to another frame.
    *
    * @example
    * ```ts
@@ -48,8 +53,10 @@ export class Pose {
    * new Scene().frame("/hand", { matrix: translate(1, 0, 0) }).at(0).world("hand").invert();
    * ```
    */
-  world(path: string): Matrix4 {
-    return new three.Matrix4().fromArray(this.matrices, this.#node(path) * 16);
+  world(path: string, options?: PoseOptions): Matrix4 {
+    const world = worldOf(this[INSTANT], this.#node(path));
+    const toLocal = this.#toLocal("world", options);
+    return new three.Matrix4().fromArray(toLocal ? multiply(toLocal, world) : world);
   }
 
   /**
@@ -61,9 +68,11 @@ export class Pose {
    * new Scene().frame("/hand", { matrix: translate(1, 0, 0) }).at(0).position("hand").x; // 1
    * ```
    */
-  position(path: string): Vector3 {
-    if (pointForPath(this[INSTANT].model, path) !== undefined) return this.point(path);
-    return new three.Vector3(...originOf(worldOf(this[INSTANT], this.#node(path))));
+  position(path: string, options?: PoseOptions): Vector3 {
+    const instant = this[INSTANT];
+    const point = pointForPath(instant.model, path);
+    const place = point === undefined ? originOf(worldOf(instant, this.#node(path))) : pointAt(instant, point);
+    return this.#vector(place, this.#toLocal("position", options));
   }
 
   /**
@@ -75,10 +84,12 @@ export class Pose {
    * (await load("examples/walker.lua")).at(0).point("heel_r");
    * ```
    */
-  point(name: string): Vector3 {
+  point(name: string, options?: PoseOptions): Vector3 {
     const names = this[INSTANT].model.points.map((point) => point.name);
-    if (names.includes(name)) return new three.Vector3(...pointAt(this[INSTANT], names.indexOf(name)));
-    throw new ArcstackError(`there is no point ${quote(name)}.${suggestion(name, names) || " The scene has none."}`);
+    if (!names.includes(name)) {
+      throw new ArcstackError(`there is no point ${quote(name)}.${suggestion(name, names) || " The scene has none."}`);
+    }
+    return this.#vector(pointAt(this[INSTANT], names.indexOf(name)), this.#toLocal("point", options));
   }
 
   /**
@@ -92,6 +103,9 @@ export class Pose {
    * ```
    */
   vertices(path: string, into?: Float32Array): Float32Array {
+    if (into && typeof into !== "number" && !(into instanceof Float32Array)) {
+      throw new UsageError(`vertices fills a Float32Array, and takes no options; found ${inspectBriefly(into)}.`);
+    }
     return frameVertices(this[INSTANT], path, into);
   }
 
@@ -116,6 +130,18 @@ export class Pose {
   /** @ignore */
   [Symbol.for("Deno.customInspect")](): string {
     return describePose(this[INSTANT], { rows: 60 });
+  }
+
+  /** From the world to the frame that `relativeTo` names, if it is given. */
+  #toLocal(call: string, options?: PoseOptions): Mat4 | undefined {
+    // `paths.map(pose.position, pose)` passes an index here.
+    if (options === undefined || Number.isInteger(options)) return undefined;
+    const { relativeTo } = checkOptions(call, POSE_OPTIONS, options);
+    return relativeTo === undefined ? undefined : worldToLocal(this[INSTANT], relativeTo);
+  }
+
+  #vector(place: Vec3, toLocal?: Mat4): Vector3 {
+    return new three.Vector3(...toLocal ? transformPoint(toLocal, place) : place);
   }
 
   #node(path: string): number {

@@ -30,3 +30,8 @@ export function columns(rows: string[][]): string[] {
     row.map((cell, i) => i === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[i])).join("  ").trimEnd()
   );
 }
+
+/** Any value on one short line, for a message. */
+export function inspectBriefly(value: unknown): string {
+  return Deno.inspect(value, { depth: 0, compact: true, breakLength: Infinity, iterableLimit: 3 });
+}

@@ -1,6 +1,7 @@
 // Each option is declared once, as an entry of a table in a file named options.ts. From the tables come the checks on a
 // call, the defaults, the command line's flags (cli/option_flags.ts) and the public types (tools/build_option_types.ts).
 import { quote, UsageError } from "./errors.ts";
+import { inspectBriefly } from "./format_text.ts";
 import { suggestion } from "./suggestions.ts";
 
 /** The values that an option takes. option_rules.ts has the usual ones. */
@@ -133,7 +134,7 @@ export function checkOptions<Options extends object>(
 ): Options {
   const known = Object.keys(table.all).filter((name) => !table.all[name].unlisted);
   if (!isOptionsObject(options)) {
-    const found = Deno.inspect(options, { depth: 0, compact: true, breakLength: Infinity, iterableLimit: 3 });
+    const found = inspectBriefly(options);
     throw new UsageError(`${call}: expected options such as { ${known.slice(0, 2).join(", ")} }, found ${found}.`);
   }
 
