@@ -1,3 +1,4 @@
+import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import { checkOptions } from "../base/options.ts";
 import type { SamplingOptions } from "../formats/option_types.ts";
@@ -19,6 +20,7 @@ import { Scene } from "./scene.ts";
  * ```
  */
 export function diff(a: Scene, b: Scene, options?: SamplingOptions): Difference {
+  checkArgumentCount("diff", 3, arguments);
   if (!(a instanceof Scene && b instanceof Scene)) {
     throw new UsageError("diff takes two Scenes. If they come from load, await that first.");
   }

@@ -1,4 +1,5 @@
 // Prints the doc comments, which tools/build_help.ts gathers into help_topics.json.
+import { checkArgumentCount } from "../base/arguments.ts";
 import { quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import gathered from "./help_topics.json" with { type: "json" };
@@ -75,6 +76,7 @@ export function helpText(subject?: string): string {
  * ```
  */
 export function help(subject?: string | object): void {
+  checkArgumentCount("help", 1, arguments);
   if (typeof subject === "function") subject = subject.name;
   console.log(helpText(typeof subject === "string" ? subject : subject?.constructor.name));
 }

@@ -1,3 +1,5 @@
+import { UsageError } from "../base/errors.ts";
+import { inspectBriefly } from "../base/format_text.ts";
 import { checkOptions } from "../base/options.ts";
 import type { LoadOptions } from "../formats/option_types.ts";
 import { LOAD_OPTIONS } from "../formats/options.ts";
@@ -17,14 +19,24 @@ import { type Scene, sceneOf } from "./scene.ts";
  * ```
  */
 export async function load(...files: (string | URL)[] | [...(string | URL)[], LoadOptions]): Promise<Scene> {
-  const locations = (files as unknown[]).flat().filter(isLocation);
-  const given = files.findLast((file) => file !== undefined && !isLocation(file) && !Array.isArray(file));
-  const options = checkOptions("load", LOAD_OPTIONS, given as LoadOptions | undefined);
+  const given = (files as unknown[]).filter((file) => file !== undefined);
+  const optionsAt = given.findLastIndex(isPlainObject);
+  const options = checkOptions("load", LOAD_OPTIONS, given[optionsAt] as LoadOptions | undefined);
+  const locations = given.filter((_, i) => i !== optionsAt).flat().map(toLocation);
   const scene = sceneOf(await loadFiles(locations, options));
   scene[HISTORY].reread = (more = []) => loadFiles([...locations, ...more], options);
   return scene;
 }
 
-function isLocation(file: unknown): file is string | URL {
-  return typeof file === "string" || file instanceof URL;
+/** False for a list, a URL, a Blob, a promise and the like. */
+function isPlainObject(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+function toLocation(file: unknown): string | URL {
+  if (typeof file === "string" || file instanceof URL) return file;
+  throw new UsageError(
+    `load takes paths or URLs, and then one object of options; found ${inspectBriefly(file)}. ` +
+      "Save data to a file first, or give keys to `animate`.",
+  );
 }

@@ -1,3 +1,4 @@
+import { checkArgumentCount } from "../base/arguments.ts";
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { inspectBriefly } from "../base/format_text.ts";
 import { checkOptions } from "../base/options.ts";
@@ -12,6 +13,7 @@ import { findNode, pointForPath } from "../model/paths.ts";
 import { type Instant, pointAt, worldOf } from "../pose/instant.ts";
 import { describePose } from "./describe.ts";
 import { INSTANT } from "./internal.ts";
+import type { PoseOptions } from "./option_types.ts";
 import { POSE_OPTIONS } from "./options.ts";
 import type { Matrix4, Vector3 } from "./three_types.ts";
 
@@ -54,6 +56,7 @@ export class Pose {
    * ```
    */
   world(path: string, options?: PoseOptions): Matrix4 {
+    checkArgumentCount("world", 2, arguments);
     const world = worldOf(this[INSTANT], this.#node(path));
     const toLocal = this.#toLocal("world", options);
     return new three.Matrix4().fromArray(toLocal ? multiply(toLocal, world) : world);
@@ -69,6 +72,7 @@ export class Pose {
    * ```
    */
   position(path: string, options?: PoseOptions): Vector3 {
+    checkArgumentCount("position", 2, arguments);
     const instant = this[INSTANT];
     const point = pointForPath(instant.model, path);
     const place = point === undefined ? originOf(worldOf(instant, this.#node(path))) : pointAt(instant, point);
@@ -85,6 +89,7 @@ export class Pose {
    * ```
    */
   point(name: string, options?: PoseOptions): Vector3 {
+    checkArgumentCount("point", 2, arguments);
     const names = this[INSTANT].model.points.map((point) => point.name);
     if (!names.includes(name)) {
       throw new ArcstackError(`there is no point ${quote(name)}.${suggestion(name, names) || " The scene has none."}`);
@@ -103,6 +108,7 @@ export class Pose {
    * ```
    */
   vertices(path: string, into?: Float32Array): Float32Array {
+    checkArgumentCount("vertices", 2, arguments);
     if (into && typeof into !== "number" && !(into instanceof Float32Array)) {
       throw new UsageError(`vertices fills a Float32Array, and takes no options; found ${inspectBriefly(into)}.`);
     }
@@ -119,11 +125,13 @@ export class Pose {
    * ```
    */
   bounds(): Bounds | undefined {
+    checkArgumentCount("bounds", 0, arguments);
     return sceneBounds(this[INSTANT]);
   }
 
   /** A table of the frames' positions and rotations. */
   toString(): string {
+    checkArgumentCount("toString", 0, arguments);
     return describePose(this[INSTANT]);
   }
 

@@ -1,4 +1,5 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
+import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import { checkOptions, withDefaults } from "../base/options.ts";
 import { ScriptSource } from "../formats/rt/commands.ts";
@@ -34,6 +35,7 @@ function checkRows(rows: number[][]): void {
  * ```
  */
 export function interpolateKeys(keys: number[][], options: InterpolateOptions = {}): number[][] {
+  checkArgumentCount("interpolateKeys", 2, arguments);
   checkRows(keys);
   options = checkOptions("interpolateKeys", INTERPOLATE_OPTIONS, options);
   const { kind, fps, from = keys[0][0], to = keys[keys.length - 1][0] } = withDefaults(INTERPOLATE_OPTIONS, options);
@@ -54,6 +56,7 @@ export function interpolateKeys(keys: number[][], options: InterpolateOptions = 
  * ```
  */
 export function fillTemplate(template: string, rows: number[][]): string {
+  checkArgumentCount("fillTemplate", 2, arguments);
   if (typeof template !== "string") throw new UsageError("expected the template's text.");
   checkRows(rows);
   return rows.map(compileTemplate(template)).join("");
@@ -69,6 +72,7 @@ export function fillTemplate(template: string, rows: number[][]): string {
  * ```
  */
 export function mergeScripts(scripts: string[], options: MergeOptions = {}): string {
+  checkArgumentCount("mergeScripts", 2, arguments);
   if (!Array.isArray(scripts) || scripts.some((text) => typeof text !== "string")) {
     throw new UsageError("expected an array with the text of each script.");
   }

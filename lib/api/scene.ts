@@ -1,7 +1,10 @@
 // The class that users hold. Each method checks its arguments, and hands the work to an edit or to another folder.
+import { checkArgumentCount } from "../base/arguments.ts";
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
-import { checkOptions, withDefaults } from "../base/options.ts";
+import { inspectBriefly } from "../base/format_text.ts";
+import { BOOLEAN } from "../base/option_rules.ts";
+import { checkOptions, checkValue, withDefaults } from "../base/options.ts";
 import type { SimulateOptions } from "../cloth/option_types.ts";
 import { SIMULATE_OPTIONS } from "../cloth/options.ts";
 import type { ClothScene } from "../cloth/simulate.ts";
@@ -62,6 +65,7 @@ export class Scene {
 
   /** Makes an empty scene. */
   constructor(options: SceneOptions = {}) {
+    checkArgumentCount("Scene", 1, arguments);
     const { up } = withDefaults(SCENE_OPTIONS, checkOptions("Scene", SCENE_OPTIONS, options));
     this[HISTORY] = new History(createModel(axisVector(up)));
   }
@@ -77,6 +81,7 @@ export class Scene {
    * ```
    */
   static fromThree(object: Object3D, options?: FromThreeOptions): Scene {
+    checkArgumentCount("fromThree", 2, arguments);
     options = checkOptions("fromThree", FROM_THREE_OPTIONS, options);
     return sceneOf(modelFromThree(object, options));
   }
@@ -111,6 +116,7 @@ export class Scene {
    * ```
    */
   find(path: string): string[] {
+    checkArgumentCount("find", 1, arguments);
     const { tree } = this[HISTORY].peek();
     return findNodes(tree, path).map((node) => tree.paths[node]);
   }
@@ -126,6 +132,7 @@ export class Scene {
    * ```
    */
   frame(path: string, options?: FrameOptions): this {
+    checkArgumentCount("frame", 2, arguments);
     options = checkOptions("frame", FRAME_OPTIONS, options);
     return this.#edit(frameEdit(path, options));
   }
@@ -141,6 +148,7 @@ export class Scene {
    * ```
    */
   rmul(path: string, matrix: MatrixArgument): this {
+    checkArgumentCount("rmul", 2, arguments);
     return this.#edit(operationEdit("rmul", path, matrix));
   }
 
@@ -156,6 +164,7 @@ export class Scene {
    * ```
    */
   lmul(path: string, matrix: MatrixArgument): this {
+    checkArgumentCount("lmul", 2, arguments);
     return this.#edit(operationEdit("lmul", path, matrix));
   }
 
@@ -170,6 +179,7 @@ export class Scene {
    * ```
    */
   rarc(path: string, matrix: MatrixArgument): this {
+    checkArgumentCount("rarc", 2, arguments);
     return this.#edit(operationEdit("rarc", path, matrix));
   }
 
@@ -184,6 +194,7 @@ export class Scene {
    * ```
    */
   rstack(path: string, matrix: MatrixArgument): this {
+    checkArgumentCount("rstack", 2, arguments);
     return this.#edit(operationEdit("rstack", path, matrix));
   }
 
@@ -198,6 +209,7 @@ export class Scene {
    * ```
    */
   rboth(path: string, matrix: MatrixArgument): this {
+    checkArgumentCount("rboth", 2, arguments);
     return this.#edit(operationEdit("rboth", path, matrix));
   }
 
@@ -212,6 +224,7 @@ export class Scene {
    * ```
    */
   color(path: string, color: Color): this {
+    checkArgumentCount("color", 2, arguments);
     return this.#edit(colorEdit(path, color));
   }
 
@@ -226,6 +239,8 @@ export class Scene {
    * ```
    */
   hide(path: string, hidden = true): this {
+    checkArgumentCount("hide", 2, arguments);
+    if (typeof hidden === "string" || (hidden && typeof hidden === "object")) checkValue("hidden", BOOLEAN, hidden);
     return this.#edit(hideEdit(path, hidden));
   }
 
@@ -241,6 +256,7 @@ export class Scene {
    * ```
    */
   animate(path: string, keyframes: Keyframes): this {
+    checkArgumentCount("animate", 2, arguments);
     keyframes = checkOptions("animate", KEYFRAMES, keyframes ?? null);
     return this.#edit(animateEdit(path, keyframes));
   }
@@ -256,6 +272,7 @@ export class Scene {
    * ```
    */
   play(clip: string | number): this {
+    checkArgumentCount("play", 1, arguments);
     return this.#edit(playEdit(clip));
   }
 
@@ -271,6 +288,7 @@ export class Scene {
    * ```
    */
   morph(path: string, poses: Record<string, Scene | ArrayLike<number>>): this {
+    checkArgumentCount("morph", 2, arguments);
     const shapeOf = (pose: Scene | ArrayLike<number>) =>
       pose instanceof Scene ? pose[HISTORY].model : toPositions(pose);
     return this.#edit(morphEdit(path, Object.entries(poses).map(([name, pose]) => [name, shapeOf(pose)])));
@@ -288,6 +306,7 @@ export class Scene {
    * ```
    */
   weights(...args: [weights: Weights] | [path: string, weights: Weights]): this {
+    checkArgumentCount("weights", typeof args[0] === "string" ? 2 : 1, args);
     return this.#edit(args.length === 1 ? weightsEdit("**", args[0]) : weightsEdit(...args));
   }
 
@@ -302,6 +321,7 @@ export class Scene {
    * ```
    */
   add(other: Scene, options?: AddOptions): this {
+    checkArgumentCount("add", 2, arguments);
     if (!(other instanceof Scene)) throw new UsageError("add takes a Scene. If it comes from load, await that first.");
     options = checkOptions("add", ADD_OPTIONS, options);
     return this.#edit(addEdit(other[HISTORY].model, options));
@@ -318,6 +338,7 @@ export class Scene {
    * ```
    */
   undo(): this {
+    checkArgumentCount("undo", 0, arguments);
     this[HISTORY].undo();
     return this;
   }
@@ -333,6 +354,7 @@ export class Scene {
    * ```
    */
   clean(): this {
+    checkArgumentCount("clean", 0, arguments);
     return this.#edit(cleanEdit());
   }
 
@@ -347,6 +369,7 @@ export class Scene {
    * ```
    */
   clone(): Scene {
+    checkArgumentCount("clone", 0, arguments);
     const copy = new Scene();
     copy[HISTORY] = this[HISTORY].clone();
     return copy;
@@ -366,8 +389,14 @@ export class Scene {
    */
   at(time: number, pose?: Pose): Pose {
     if (!Number.isFinite(time)) throw new UsageError(`a time must be a finite number, found ${Deno.inspect(time)}.`);
-    // `times.map(scene.at, scene)` passes an index here.
-    if (!(pose instanceof Pose)) return new Pose(instantAt(this[HISTORY].model, time));
+    if (arguments.length > 2) checkArgumentCount("at", 2, arguments);
+    if (!(pose instanceof Pose)) {
+      // `times.map(scene.at, scene)` passes an index here.
+      if (pose && !Number.isInteger(pose)) {
+        throw new UsageError(`at takes a time, and then a Pose to fill; found ${inspectBriefly(pose)}.`);
+      }
+      return new Pose(instantAt(this[HISTORY].model, time));
+    }
     instantAt(this[HISTORY].model, time, pose[INSTANT]);
     return pose;
   }
@@ -383,6 +412,7 @@ export class Scene {
    * ```
    */
   trace(path: string, options?: TraceOptions): Trace {
+    checkArgumentCount("trace", 2, arguments);
     options = checkOptions("trace", TRACE_OPTIONS, options);
     return traceModel(this[HISTORY].model, path, options);
   }
@@ -405,6 +435,7 @@ export class Scene {
    * ```
    */
   async simulate(cloth: string | URL | ClothScene, options?: SimulateOptions): Promise<Scene> {
+    checkArgumentCount("simulate", 2, arguments);
     options = checkOptions("simulate", SIMULATE_OPTIONS, options);
     const { model } = this[HISTORY];
     const { simulateScene } = await import("../cloth/simulate.ts");
@@ -422,6 +453,7 @@ export class Scene {
    * ```
    */
   async render(path: string | URL, options?: RenderOptions): Promise<void> {
+    checkArgumentCount("render", 2, arguments);
     const { model } = this[HISTORY];
     const { renderModel } = await import("../render/render.ts");
     await renderModel(model, path, options);
@@ -438,6 +470,7 @@ export class Scene {
    * ```
    */
   async save(path: string | URL, options?: SaveOptions): Promise<string[]> {
+    checkArgumentCount("save", 2, arguments);
     options = checkOptions("save", SAVE_OPTIONS, options);
     const { model } = this[HISTORY];
     const { saveModel } = await import("../formats/save.ts");
@@ -456,6 +489,7 @@ export class Scene {
    * ```
    */
   async view(options?: ViewOptions): Promise<Viewer> {
+    checkArgumentCount("view", 1, arguments);
     const { viewScene } = await import("./view.ts");
     return viewScene(this[HISTORY], options);
   }
@@ -471,11 +505,13 @@ export class Scene {
    * ```
    */
   toThree(): Object3D {
+    checkArgumentCount("toThree", 0, arguments);
     return toThree(this[HISTORY].model);
   }
 
   /** The tree of frames, and the clips. */
   toString(): string {
+    checkArgumentCount("toString", 0, arguments);
     return describeScene(this[HISTORY].peek());
   }
 

@@ -1,3 +1,4 @@
+import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import { counted } from "../base/format_text.ts";
 import { checkOptions, withDefaults } from "../base/options.ts";
@@ -39,6 +40,7 @@ function checkLength(value: number, what: string): number {
  * ```
  */
 export function box(lengths: Vec3, options?: ShapeOptions): Shape {
+  checkArgumentCount("box", 2, arguments);
   const sides = toVec3(lengths, "a box's lengths");
   if (sides.some((side) => side < 0)) throw new UsageError(`a box's lengths cannot be negative, found ${sides}.`);
   return shape(boxMesh(sides), options);
@@ -54,6 +56,7 @@ export function box(lengths: Vec3, options?: ShapeOptions): Shape {
  * ```
  */
 export function sphere(radius: number, options?: ShapeOptions): Shape {
+  checkArgumentCount("sphere", 2, arguments);
   return shape(alongZ(sphereMesh(checkLength(radius, "a radius"))), options);
 }
 
@@ -67,6 +70,7 @@ export function sphere(radius: number, options?: ShapeOptions): Shape {
  * ```
  */
 export function cylinder(radius: number, length: number, options?: ShapeOptions): Shape {
+  checkArgumentCount("cylinder", 3, arguments);
   return shape(alongZ(cylinderMesh(checkLength(radius, "a radius"), checkLength(length, "a length"))), options);
 }
 
@@ -80,6 +84,7 @@ export function cylinder(radius: number, length: number, options?: ShapeOptions)
  * ```
  */
 export function capsule(radius: number, length: number, options?: ShapeOptions): Shape {
+  checkArgumentCount("capsule", 3, arguments);
   if (checkLength(length, "a length") < 2 * checkLength(radius, "a radius")) {
     throw new UsageError(
       `a capsule's length includes its ends, so it must be at least ${2 * radius}; found ${length}.`,
@@ -106,6 +111,7 @@ export function toPositions(positions: ArrayLike<number>): Float32Array {
  * ```
  */
 export function mesh(positions: ArrayLike<number>, triangles: ArrayLike<number>, options?: ShapeOptions): Shape {
+  checkArgumentCount("mesh", 3, arguments);
   const values = toPositions(positions);
   const indices = Array.from(triangles ?? [NaN]);
   const count = values.length / 3;

@@ -1,3 +1,4 @@
+import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import * as three from "../deps/three.ts";
 import { type Axis, axisVector } from "../math/axis.ts";
@@ -14,6 +15,7 @@ import type { Matrix4 } from "./three_types.ts";
  * ```
  */
 export function deg(degrees: number): number {
+  checkArgumentCount("deg", 1, arguments);
   return degrees * Math.PI / 180;
 }
 
@@ -27,6 +29,7 @@ export function deg(degrees: number): number {
  * ```
  */
 export function translate(x: number, y: number, z: number): Matrix4 {
+  checkArgumentCount("translate", 3, arguments);
   if (Array.isArray(x)) throw new UsageError("translate takes plain numbers: translate(x, y, z).");
   return new three.Matrix4().makeTranslation(x, y, z);
 }
@@ -41,6 +44,7 @@ export function translate(x: number, y: number, z: number): Matrix4 {
  * ```
  */
 export function rotate(axis: Axis | Vec3, angle: number): Matrix4 {
+  checkArgumentCount("rotate", 2, arguments);
   return new three.Matrix4().makeRotationAxis(new three.Vector3(...axisVector(axis)), angle);
 }
 
@@ -54,6 +58,7 @@ export function rotate(axis: Axis | Vec3, angle: number): Matrix4 {
  * ```
  */
 export function rotateX(angle: number): Matrix4 {
+  checkArgumentCount("rotateX", 1, arguments);
   return new three.Matrix4().makeRotationX(angle);
 }
 
@@ -67,6 +72,7 @@ export function rotateX(angle: number): Matrix4 {
  * ```
  */
 export function rotateY(angle: number): Matrix4 {
+  checkArgumentCount("rotateY", 1, arguments);
   return new three.Matrix4().makeRotationY(angle);
 }
 
@@ -80,6 +86,7 @@ export function rotateY(angle: number): Matrix4 {
  * ```
  */
 export function rotateZ(angle: number): Matrix4 {
+  checkArgumentCount("rotateZ", 1, arguments);
   return new three.Matrix4().makeRotationZ(angle);
 }
 

@@ -1,3 +1,4 @@
+import { checkArgumentCount } from "../base/arguments.ts";
 import { messageOf, UsageError } from "../base/errors.ts";
 import { brief } from "../base/format_text.ts";
 import { checkValue } from "../base/options.ts";
@@ -109,6 +110,7 @@ export class Viewer {
    * ```
    */
   play(): this {
+    checkArgumentCount("play", 0, arguments);
     this.#state.playback.play();
     return this;
   }
@@ -122,6 +124,7 @@ export class Viewer {
    * ```
    */
   pause(): this {
+    checkArgumentCount("pause", 0, arguments);
     this.#state.playback.pause();
     return this;
   }
@@ -135,6 +138,7 @@ export class Viewer {
    * ```
    */
   show(options: Toggles & Pick<PictureOptions, "background">): this {
+    checkArgumentCount("show", 1, arguments);
     show(this.#state, options);
     return this;
   }
@@ -149,6 +153,7 @@ export class Viewer {
    * ```
    */
   async screenshot(path?: string | URL): Promise<string> {
+    checkArgumentCount("screenshot", 1, arguments);
     if (!this.#windowLoop.isOpen) throw new UsageError("the window is closed. Open another with scene.view().");
     return await saveScreenshot(this.#state, path);
   }
@@ -162,6 +167,7 @@ export class Viewer {
    * ```
    */
   close(): void {
+    checkArgumentCount("close", 0, arguments);
     this.#windowLoop.close();
   }
 

@@ -113,11 +113,12 @@ export function checkValue<T>(name: string, rule: Rule, value: T): T {
   throw new UsageError(`${name} must be ${rule.expected}; found ${Deno.inspect(value)}.`);
 }
 
-/** False for a list, and for a matrix or a shape that was passed without the braces around it. */
+/** False for a list, a Blob or a promise, and for a matrix or a shape that was passed without the braces around it. */
 function isOptionsObject(value: unknown): value is object {
   if (typeof value !== "object" || value === null) return false;
   const hasOnlySymbols = Object.keys(value).length === 0 && Object.getOwnPropertySymbols(value).length > 0;
-  return !(Symbol.iterator in value || "elements" in value || hasOnlySymbols);
+  const isBuiltIn = Object.prototype.toString.call(value) !== "[object Object]";
+  return !(isBuiltIn || Symbol.iterator in value || "elements" in value || hasOnlySymbols);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { checkArgumentCount } from "../base/arguments.ts";
 import { printable } from "../base/format_text.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { unitNamed } from "../math/units.ts";
@@ -54,9 +55,16 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
     speed: samples.map(({ first }) => length(vectorAt(first))),
     acceleration: samples.map(({ second }) => vectorAt(second)),
     angularVelocity,
-    toCsv: () => [...traceCsv([trace])].join(""),
-    toSvg: (plot) => traceSvg([trace], plot),
-    save: async (output, plot) => {
+    toCsv() {
+      checkArgumentCount("toCsv", 0, arguments);
+      return [...traceCsv([trace])].join("");
+    },
+    toSvg(plot) {
+      checkArgumentCount("toSvg", 1, arguments);
+      return traceSvg([trace], plot);
+    },
+    async save(output, plot) {
+      checkArgumentCount("save", 2, arguments);
       const file = outputPath(output, "foot.csv");
       await writeOutput(file, traceFile([trace], file, plot), model.sources);
     },
