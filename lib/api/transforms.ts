@@ -1,4 +1,4 @@
-import { checkArgumentCount } from "../base/arguments.ts";
+import { checkArgumentCount, checkOneNumber } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import * as three from "../deps/three.ts";
 import { type Axis, axisVector } from "../math/axis.ts";
@@ -15,7 +15,7 @@ import type { Matrix4 } from "./three_types.ts";
  * ```
  */
 export function deg(degrees: number): number {
-  checkArgumentCount("deg", 1, arguments);
+  checkOneNumber("deg", arguments);
   return degrees * Math.PI / 180;
 }
 
@@ -58,7 +58,7 @@ export function rotate(axis: Axis | Vec3, angle: number): Matrix4 {
  * ```
  */
 export function rotateX(angle: number): Matrix4 {
-  checkArgumentCount("rotateX", 1, arguments);
+  checkOneNumber("rotateX", arguments);
   return new three.Matrix4().makeRotationX(angle);
 }
 
@@ -72,7 +72,7 @@ export function rotateX(angle: number): Matrix4 {
  * ```
  */
 export function rotateY(angle: number): Matrix4 {
-  checkArgumentCount("rotateY", 1, arguments);
+  checkOneNumber("rotateY", arguments);
   return new three.Matrix4().makeRotationY(angle);
 }
 
@@ -86,7 +86,7 @@ export function rotateY(angle: number): Matrix4 {
  * ```
  */
 export function rotateZ(angle: number): Matrix4 {
-  checkArgumentCount("rotateZ", 1, arguments);
+  checkOneNumber("rotateZ", arguments);
   return new three.Matrix4().makeRotationZ(angle);
 }
 

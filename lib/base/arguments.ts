@@ -2,13 +2,11 @@
 import { UsageError } from "./errors.ts";
 import { counted, inspectBriefly } from "./format_text.ts";
 
-/** `list.map(call)` and `Array.from(list, call)` pass an index after each item, and `map` the list too. */
+/** `list.map(call)` and `list.forEach(call)` pass each item with its index and the list. */
 function isCallbackCall(args: ArrayLike<unknown>): boolean {
   const [item, index, list] = Array.from(args);
-  if (!Number.isInteger(index) || (index as number) < 0) return false;
-  if (args.length === 2) return true;
-  return args.length === 3 && typeof list === "object" &&
-    Object.is((list as ArrayLike<unknown>)?.[index as number], item);
+  if (args.length !== 3 || !Number.isInteger(index) || typeof list !== "object") return false;
+  return Object.is((list as ArrayLike<unknown> | null)?.[index as number], item);
 }
 
 /** Refuses more than `most` arguments. */
@@ -18,4 +16,10 @@ export function checkArgumentCount(call: string, most: number, args: ArrayLike<u
   if (extra === undefined || isCallbackCall(args)) return;
   const takes = most === 0 ? "no arguments" : `at most ${counted(most, "argument")}`;
   throw new UsageError(`${call} takes ${takes}, but was also given ${inspectBriefly(extra)}. See help("${call}").`);
+}
+
+/** For a function of one number, which `Array.from(list, call)` may call with an index too. */
+export function checkOneNumber(call: string, args: ArrayLike<unknown>): void {
+  if (args.length === 2 && Number.isInteger(args[1])) return;
+  checkArgumentCount(call, 1, args);
 }
