@@ -4,6 +4,7 @@ import { checkOptions } from "../base/options.ts";
 import type { SamplingOptions } from "../formats/option_types.ts";
 import { SAMPLING_OPTIONS } from "../formats/options.ts";
 import { compareModels, type Difference } from "../measure/compare.ts";
+import { warnOfIdleRate } from "../measure/idle_options.ts";
 import { HISTORY } from "./internal.ts";
 import { Scene } from "./scene.ts";
 
@@ -25,5 +26,6 @@ export function diff(a: Scene, b: Scene, options?: SamplingOptions): Difference 
     throw new UsageError("diff takes two Scenes. If they come from load, await that first.");
   }
   options = checkOptions("diff", SAMPLING_OPTIONS, options);
+  warnOfIdleRate(options);
   return compareModels(a[HISTORY].model, b[HISTORY].model, options);
 }

@@ -13,6 +13,7 @@ import { SAVE_OPTIONS } from "../formats/options.ts";
 import { modelFromThree } from "../formats/three/from_three.ts";
 import { toThree } from "../formats/three/to_three.ts";
 import { axisVector } from "../math/axis.ts";
+import { warnOfIdleRate } from "../measure/idle_options.ts";
 import type { TraceOptions } from "../measure/option_types.ts";
 import { TRACE_OPTIONS } from "../measure/options.ts";
 import { traceModel } from "../measure/trace.ts";
@@ -414,6 +415,7 @@ export class Scene {
   trace(path: string, options?: TraceOptions): Trace {
     checkArgumentCount("trace", 2, arguments);
     options = checkOptions("trace", TRACE_OPTIONS, options);
+    warnOfIdleRate(options);
     return traceModel(this[HISTORY].model, path, options);
   }
 

@@ -1,8 +1,10 @@
 // From a command's files and shared flags to a model and its times.
 import { loadFiles } from "../api/files.ts";
 import { type Flag, flagOf, type OptionTable } from "../base/options.ts";
-import type { LoadOptions } from "../formats/option_types.ts";
+import type { LoadOptions, SamplingOptions } from "../formats/option_types.ts";
 import { LOAD_OPTIONS } from "../formats/options.ts";
+import { printWarning } from "../io/messages.ts";
+import { warnOfIdleRate } from "../measure/idle_options.ts";
 import { type Model, withClip } from "../model/model.ts";
 import { frameTime } from "../model/timeline.ts";
 import type { InputFlags } from "./flags.ts";
@@ -42,4 +44,17 @@ export async function loadWithFlags(files: string[], flags: InputFlags, { isShar
 /** The times that `--time` or `--frame` ask for, if either is given. */
 export function chosenTimes(model: Model, flags: InputFlags & { fps?: number }): number[] | undefined {
   return flags.frame === undefined ? flags.time : [frameTime(model, flags.frame, flags.fps)];
+}
+
+/** The times or the rate of a measurement. With `--frame`, the rate only says when that sample is. */
+export function samplingOf(model: Model, flags: InputFlags & { fps?: number }): SamplingOptions {
+  const sampling = { times: chosenTimes(model, flags), fps: flags.frame === undefined ? flags.fps : undefined };
+  warnOfIdleRate(sampling);
+  return sampling;
+}
+
+/** Every command that loads files has these flags, but not each has a use for them. */
+export function warnOfUnusedFlags(flags: InputFlags, names: (keyof InputFlags)[], reason: string): void {
+  const given = names.filter((name) => flags[name] !== undefined).map((name) => `--${name}`);
+  if (given.length > 0) printWarning(`${given.join(" and ")} ${given.length === 1 ? "is" : "are"} ignored: ${reason}.`);
 }

@@ -1,5 +1,6 @@
 // Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
 import { ArcstackError, UsageError } from "../base/errors.ts";
+import { type IdleOption, warnOfIdle } from "../base/idle_options.ts";
 import { loadModel } from "../formats/load.ts";
 import type { LoadOptions } from "../formats/option_types.ts";
 import { type Format, FORMATS } from "../formats/registry.ts";
@@ -11,6 +12,7 @@ import { outputPath } from "../io/output.ts";
 import type { Model } from "../model/model.ts";
 import { FrameFolder } from "./frame_folder.ts";
 import type { SimulateOptions } from "./option_types.ts";
+import { CONTACT_OPTIONS } from "./options.ts";
 import { type ClothLog, framesInMemory, resultOf, run, totalSteps } from "./run.ts";
 import { assemble, type Simulation } from "./scene/assemble.ts";
 import { CLOTH_SCENE_FILE } from "./scene/format.ts";
@@ -84,6 +86,9 @@ export async function simulateScene(
   cloth: string | URL | ClothScene,
   options: SimulateOptions = {},
 ): Promise<Model> {
+  const reason = model.tree.size === 0 && "this scene is empty, so nothing of it touches the cloth";
+  const idle = Object.keys(CONTACT_OPTIONS.all).map((name): IdleOption => [name, reason]);
+  warnOfIdle(CONTACT_OPTIONS, options, idle, options.onWarning ?? printWarning);
   const source = typeof cloth === "string" || cloth instanceof URL ? new InputFile(cloth) : cloth;
   return simulate(await prepare(source, { ...options, host: model }), options);
 }

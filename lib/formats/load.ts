@@ -1,6 +1,6 @@
 // From a list of files to one model.
 import { UsageError, type Warn } from "../base/errors.ts";
-import { flagOf } from "../base/options.ts";
+import { optionLabel } from "../base/idle_options.ts";
 import { InputFile } from "../io/input.ts";
 import { axisVector } from "../math/axis.ts";
 import { METERS_PER_UNIT } from "../math/units.ts";
@@ -17,8 +17,7 @@ function warnOfIdleOptions(context: ReadContext, formats: Format[]): void {
   const taken = new Set<string>(formats.flatMap(({ takes = [] }) => takes));
   for (const [name, entry] of Object.entries(READ_OPTIONS.all)) {
     if (context[name as keyof ReadOptions] === undefined || taken.has(name)) continue;
-    const [flag] = flagOf(entry)!.usage.split(" ");
-    context.warn(`${flag} (\`${name}\` in code) ${entry.purpose}. No file here is one, so it is ignored.`);
+    context.warn(`${optionLabel(READ_OPTIONS, name)} ${entry.purpose}. No file here is one, so it is ignored.`);
   }
 }
 

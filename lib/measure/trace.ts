@@ -5,6 +5,7 @@ import { unitNamed } from "../math/units.ts";
 import { add, cross, length, scaled, vectorAt } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
 import { checkSampleMemory, measuredTimes } from "../model/sample_times.ts";
+import { warnOfIdlePlot } from "./idle_options.ts";
 import type { TraceOptions } from "./option_types.ts";
 import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
@@ -67,6 +68,7 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
       checkArgumentCount("save", 2, arguments);
       const file = outputPath(output, "foot.csv");
       await writeOutput(file, traceFile([trace], file, plot), model.sources);
+      warnOfIdlePlot(plot ?? {}, file);
     },
   };
   return Object.defineProperty(trace, Symbol.for("Deno.customInspect"), { value: () => summaryOf(trace) });

@@ -3,6 +3,7 @@
 // For each picture, output/job.ts poses the model and takes a camera from camera/. drawing/ turns those into a
 // `Drawing`, which is plain data. gpu/ draws that and reads the pixels back, and they are encoded here or in output/.
 import { UsageError } from "../base/errors.ts";
+import { warnOfIdle } from "../base/idle_options.ts";
 import { checkOptions } from "../base/options.ts";
 import { encodePix, encodePng, type Image } from "../codecs/image/image.ts";
 import { encodeVideo } from "../codecs/image/video.ts";
@@ -11,6 +12,7 @@ import { numberedPath, outputPath, produceOutput, refuseToOverwrite, writeOutput
 import type { Model } from "../model/model.ts";
 import { playTime } from "../model/timeline.ts";
 import { decodeTextures } from "./gpu/textures.ts";
+import { idleRenderOptions } from "./idle_options.ts";
 import type { RenderOptions } from "./option_types.ts";
 import { RENDER_OPTIONS } from "./options.ts";
 import { type JobOptions, RenderJob } from "./output/job.ts";
@@ -130,7 +132,11 @@ export async function renderModel(model: Model, output: string | URL, options: J
   if ((format === "mp4" || format === "pix") && backgroundAlpha(job) < 1) {
     throw new UsageError(`a .${format} cannot have a transparent background. Write a .png, a .gif or a .webm.`);
   }
-  if (format === "png" || format === "pix") return writeImages(job, path, format);
+  const isStill = format === "png" || format === "pix";
+  const kind = isNumbered(path) ? "series" : "picture";
+  const idle = idleRenderOptions(job.options, isStill ? kind : "video");
+  if (!job.options.quiet) warnOfIdle(RENDER_OPTIONS, job.options, idle, printWarning);
+  if (isStill) return writeImages(job, path, format);
 
   // The other formats hold the whole motion in one file.
   if (isNumbered(path)) throw new UsageError("only .png and .pix can be a numbered series.", { file: path });

@@ -1,6 +1,8 @@
 // From the keys that a user writes to the tracks of a clip.
 import { UsageError } from "../../base/errors.ts";
+import { warnOfIdle } from "../../base/idle_options.ts";
 import { withDefaults } from "../../base/options.ts";
+import { printWarning } from "../../io/messages.ts";
 import { axisVector, toVec3 } from "../../math/axis.ts";
 import { decompose } from "../../math/quaternion.ts";
 import type { Vec3 } from "../../math/vector.ts";
@@ -97,6 +99,7 @@ export function toTracks(keyframes: Keyframes): Tracks {
   const { axis, interpolation } = withDefaults(KEYFRAMES, keyframes);
   const times = toTimes(keyframes.times);
   checkLists(keyframes, times.length);
+  warnOfIdle(KEYFRAMES, keyframes, [["axis", !angle && "it is the axis of `angle`, which is not given"]], printWarning);
   const keysOfRows = (rows: number[][]): Keys => {
     const values = Float64Array.from(interpolation === "cubic" ? withTangents(times, rows) : rows.flat());
     return { times, values, interpolation };

@@ -9,7 +9,7 @@ import { printWarning } from "../../io/messages.ts";
 import { DEGREE } from "../../math/units.ts";
 import { compareModels, type Deviation, type Difference } from "../../measure/compare.ts";
 import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
-import { chosenTimes, loadWithFlags, optionsFromFlags } from "../input.ts";
+import { loadWithFlags, samplingOf } from "../input.ts";
 import { addFlags, flagParser } from "../option_flags.ts";
 import { print, printJson } from "../print.ts";
 
@@ -62,7 +62,7 @@ async function diff(files: string[], flags: DiffFlags): Promise<void> {
   const loadSide = (side: string[]) => loadWithFlags(side, flags, { isShared: true });
   const a = await loadSide(first);
   const b = await loadSide(second);
-  const result = compareModels(a, b, { ...optionsFromFlags(SAMPLING_OPTIONS, flags), times: chosenTimes(a, flags) });
+  const result = compareModels(a, b, samplingOf(a, flags));
   const { position, angle, compared } = result;
   const { tolerance, angleTolerance } = flags;
   const radians = angleTolerance === undefined ? tolerance : angleTolerance * DEGREE;

@@ -1,5 +1,6 @@
 import { describeScene } from "../../api/describe.ts";
 import { brief, counted } from "../../base/format_text.ts";
+import { printWarning } from "../../io/messages.ts";
 import { sceneBounds } from "../../mesh/bounds.ts";
 import { playingClips } from "../../model/model.ts";
 import { durationOf } from "../../model/timeline.ts";
@@ -9,6 +10,9 @@ import { chosenTimes, loadWithFlags } from "../input.ts";
 import { print, printJson } from "../print.ts";
 
 export async function printInfo(files: string[], flags: InputFlags): Promise<void> {
+  if (flags.time && flags.time.length > 1) {
+    printWarning("info shows one time, so it takes the first. pose shows several.");
+  }
   const model = await loadWithFlags(files, flags);
   const instant = instantAt(model, chosenTimes(model, flags)?.[0] ?? 0);
   const meshes = model.visuals.map((_, visual) => meshAt(instant, visual));

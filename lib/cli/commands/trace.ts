@@ -1,6 +1,7 @@
 import type { Command } from "../../deps/commander.ts";
 import { printNote } from "../../io/messages.ts";
 import { writeOutput } from "../../io/output.ts";
+import { warnOfIdlePlot } from "../../measure/idle_options.ts";
 import type { TraceOptions } from "../../measure/option_types.ts";
 import { PLOT_OPTIONS, TRACE_OPTIONS } from "../../measure/options.ts";
 import { traceModel } from "../../measure/trace.ts";
@@ -8,7 +9,7 @@ import { traceCsv, traceFile } from "../../measure/trace_files.ts";
 import type { Model } from "../../model/model.ts";
 import { matchPattern, parsePath } from "../../model/paths.ts";
 import { type InputFlags, repeatedFlag, withExamples, withInputFlags } from "../flags.ts";
-import { chosenTimes, loadWithFlags, optionsFromFlags } from "../input.ts";
+import { loadWithFlags, optionsFromFlags, samplingOf } from "../input.ts";
 import { addFlags } from "../option_flags.ts";
 import { emit, printJson } from "../print.ts";
 
@@ -26,10 +27,11 @@ function expand({ tree }: Model, path: string): string[] {
 async function trace(files: string[], flags: TraceFlags): Promise<void> {
   const { output } = flags;
   const model = await loadWithFlags(files, flags);
-  const options = { ...optionsFromFlags<TraceOptions>(TRACE_OPTIONS, flags), times: chosenTimes(model, flags) };
+  const options = { ...optionsFromFlags<TraceOptions>(TRACE_OPTIONS, flags), ...samplingOf(model, flags) };
   const traces = [...new Set(flags.path.flatMap((path) => expand(model, path)))].map((path) =>
     traceModel(model, path, options)
   );
+  warnOfIdlePlot(optionsFromFlags(PLOT_OPTIONS, flags), output);
   if (output !== undefined && output !== "-") {
     await writeOutput(output, traceFile(traces, output, optionsFromFlags(PLOT_OPTIONS, flags)), model.sources);
     printNote(`wrote ${output}`);

@@ -7,7 +7,7 @@ import type { ViewOptions } from "../../viewer/option_types.ts";
 import { PLAYBACK_OPTIONS, VIEW_OPTIONS } from "../../viewer/options.ts";
 import { hasWindowFlag } from "../../viewer/window/glfw.ts";
 import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
-import { chosenTimes, optionsFromFlags } from "../input.ts";
+import { chosenTimes, optionsFromFlags, warnOfUnusedFlags } from "../input.ts";
 import { addFlags } from "../option_flags.ts";
 import { relaunch, relaunchFlags } from "../relaunch.ts";
 import { readingOf } from "../view_reading.ts";
@@ -22,6 +22,7 @@ async function view(files: string[], flags: ViewFlags): Promise<void> {
     import("../../api/history_source.ts"),
   ]);
   const source = await HistorySource.ofFiles(files, readingOf(flags));
+  warnOfUnusedFlags(flags, ["json"], "a window prints no result");
   if (flags.transparent) printWarning("--transparent is ignored, as a window has a background.");
   const options = {
     ...optionsFromFlags<ViewOptions>(VIEW_OPTIONS, flags),
