@@ -14,6 +14,11 @@ export function printNote(message: string): void {
   if (!messages.quiet) console.error(printable(message));
 }
 
+/** What a model's own script prints. It keeps its lines and tabs. */
+export function printScriptOutput(text: string): void {
+  if (!messages.quiet) console.error(printable(text, "\n\t"));
+}
+
 /** `--quiet` does not hide this. */
 export function printError(message: string): void {
   console.error(`arcstack: ${printable(message)}`);

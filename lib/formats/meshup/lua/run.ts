@@ -1,11 +1,10 @@
 import { ArcstackError, quote } from "../../../base/errors.ts";
 import { limitError, limits } from "../../../base/limits.ts";
 import { firstExisting, type InputFile } from "../../../io/input.ts";
-import { printNote } from "../../../io/messages.ts";
+import { printScriptOutput } from "../../../io/messages.ts";
 import { isWithinReach } from "../confine.ts";
 import type { LuaValue, Reply, Request, ScriptFile } from "./protocol.ts";
 // Brings the worker into the module graph, so that "deno pack" builds it too.
-import type {} from "./worker.ts";
 
 /** In the working directory, as in MeshUp, and then beside the model. */
 async function fileFor(name: string, model: InputFile): Promise<ScriptFile> {
@@ -42,7 +41,7 @@ export async function runLua(file: InputFile): Promise<LuaValue> {
     worker.terminate();
   });
 
-  if (reply.output) printNote(reply.output.replace(/\n$/, "").replace(/[^\P{Cc}\n\t]/gu, "\ufffd"));
+  if (reply.output) printScriptOutput(reply.output.replace(/\n$/, ""));
   if (reply.kind === "done") return reply.model;
   const place = reply.place ?? { file: file.name };
   if (reply.kind === "limit") throw limitError(reply.limit, place);
