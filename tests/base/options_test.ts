@@ -62,6 +62,7 @@ Deno.test("every call that takes options refuses one that it does not know, and 
   using folder = tempFolder({ "a.obj": "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n" });
   const { box, capsule, cylinder, diff, interpolateKeys, load, mergeScripts, mesh, Scene, sphere } = arcstack;
   const scene = new Scene().frame("/a", { visual: sphere(1) });
+  const walker = await load(new URL("../../examples/walker.lua", import.meta.url));
   const stray = { stray: 1 };
   const calls = {
     "load": () => load(folder.path("a.obj"), stray),
@@ -77,6 +78,9 @@ Deno.test("every call that takes options refuses one that it does not know, and 
     "scene.view": () => scene.view(stray),
     "trace.toSvg": () => scene.trace("a").toSvg(stray),
     "trace.save": () => scene.trace("a").save(folder.path("a.csv"), stray),
+    "pose.world": () => scene.at(0).world("a", stray),
+    "pose.position": () => scene.at(0).position("a", stray),
+    "pose.point": () => walker.at(0).point("heel_r", stray),
     "diff": () => diff(scene, scene, stray),
     "box": () => box([1, 1, 1], stray),
     "sphere": () => sphere(1, stray),
