@@ -2,6 +2,7 @@
 import type { Command } from "../deps/commander.ts";
 import { statOf } from "../io/disk.ts";
 import { watchInterrupts } from "../io/interrupt.ts";
+import { isGranted } from "./permissions.ts";
 
 /** These give Ctrl-C a meaning of their own. */
 const INTERACTIVE = ["repl", "view"];
@@ -15,6 +16,9 @@ function isSmallFile(path: string): boolean {
 }
 
 export function watchCtrlC(command: string, files: string[]): Disposable {
+  // Deno reads a worker's source with our permissions, and prints an error if it may not.
+  const source = new URL("../io/", import.meta.url);
+  if (source.protocol === "file:" && !isGranted({ name: "read", path: source })) return { [Symbol.dispose]() {} };
   if (!QUICK.includes(command) || !files.every(isSmallFile)) return watchInterrupts();
   let watcher: Disposable | undefined;
   const timer = setTimeout(() => watcher = watchInterrupts(), QUICK_MILLISECONDS);

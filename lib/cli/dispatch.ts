@@ -33,8 +33,10 @@ Examples:
   arcstack render examples/walker.lua examples/walk.csv -o walk.mp4
   arcstack convert examples/walker.lua examples/walk.csv -o walk.glb`;
 
-/** Parses a command line and runs its command. */
-export async function dispatch(args: string[]): Promise<void> {
+export const COMMAND_NAMES: string[] = Object.keys(COMMANDS);
+
+/** The parser of the command line. Only the named command gets its flags: importing all would triple the start-up time. */
+export async function createProgram(commandName: string): Promise<Command> {
   const program = new Command("arcstack")
     .description("See, edit, measure and convert articulated and deforming motion.")
     .version(`arcstack ${VERSION}`, "--version", "print the version")
@@ -44,9 +46,14 @@ export async function dispatch(args: string[]): Promise<void> {
     .addHelpText("after", EXAMPLES);
   for (const [name, [summary, definition]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
-    // Importing every command would triple the start-up time.
-    if (name === args[args[0] === "help" ? 1 : 0]) (await definition()).define(command);
+    if (name === commandName) (await definition()).define(command);
   }
+  return program;
+}
+
+/** Parses a command line and runs its command. */
+export async function dispatch(args: string[]): Promise<void> {
+  const program = await createProgram(args[0]);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
