@@ -3,6 +3,7 @@ import { loadFiles } from "../../../lib/api/files.ts";
 import { saveModel } from "../../../lib/formats/save.ts";
 import { compareModels } from "../../../lib/measure/compare.ts";
 import { clipNames, withClip } from "../../../lib/model/model.ts";
+import { scale } from "../../../mod.ts";
 import { corpus, corpusTest } from "../../support/corpus.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { assertValid, loadWithThree, someKeys, worstError, Z_UP_TO_Y_UP } from "../../support/peers/gltf.ts";
@@ -65,7 +66,7 @@ for (const files of MOTIONS) {
     using folder = tempFolder();
     const model = await loadFiles(files.map((file) => corpus(file)), quiet);
     const path = folder.path("out.glb");
-    await saveModel(model, path, quiet);
+    await saveModel(model, path, { ...quiet, keepUnits: true });
     await assertValid(path);
     const { root } = await loadWithThree(path);
     const turn = model.up[2] === 1 ? Z_UP_TO_Y_UP : undefined;
@@ -81,5 +82,14 @@ for (const files of MOTIONS) {
     assert.equal(code, 0, stdout.slice(-400));
     const { angle } = compareModels(model, await loadFiles([path], quiet), { times: someKeys(model) });
     assert.ok(angle.value < 1e-3, `${angle.path} is turned by ${angle.value} when read again`);
+
+    // BRL-CAD is in millimetres, so by default three must find every place at a thousandth of ours.
+    if (!files[0].endsWith(".asc")) return;
+    await saveModel(model, path, quiet);
+    await assertValid(path);
+    const inMetres = (await loadWithThree(path)).root;
+    const toMetres = scale(0.001).multiply(turn);
+    const options = { turn: toMetres, clip: inMetres.animations[0], times: someKeys(model, 8), axes: false };
+    assert.ok(worstError(model, inMetres, options) / 0.001 < 1e-4);
   });
 }
