@@ -1,12 +1,9 @@
 // Tells a file's format.
 import { ArcstackError } from "../base/errors.ts";
 import type { InputFile } from "../io/input.ts";
-import { decodePiece, decodeText } from "../io/text.ts";
+import { decodeText } from "../io/text.ts";
 import type { Model } from "../model/model.ts";
 import type { Format } from "./registry.ts";
-
-/** What a clone holds in place of a large file that was not fetched. */
-const LFS_POINTER = /^version https:\/\/git-lfs\./;
 
 function canRead({ model, motion, suits }: Format, actor?: Model): boolean {
   if (!model && !motion) return false;
@@ -17,9 +14,6 @@ function canRead({ model, motion, suits }: Format, actor?: Model): boolean {
 export async function detectFormat(file: InputFile, formats: Format[], actor?: Model): Promise<Format> {
   const place = { file: file.name };
   const head = await file.head();
-  if (LFS_POINTER.test(decodePiece(head.subarray(0, 32)))) {
-    throw new ArcstackError('this is a Git LFS pointer, not the file itself. Fetch that with "git lfs pull".', place);
-  }
 
   // Mostly the extension decides.
   const readable = formats.filter((format) => canRead(format, actor));

@@ -28,6 +28,8 @@ export async function sourceOf(file: InputFile): Promise<ByteSource> {
   const size = file.sizeOnDisk();
   const { name, path } = file;
   if (size === undefined) return memorySource(name, await file.bytes());
+  // Reading the start refuses a web page or a Git LFS pointer.
+  await file.head();
   const read = (offset: number, into: Uint8Array): Uint8Array => {
     try {
       using handle = Deno.openSync(path!);

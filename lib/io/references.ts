@@ -1,6 +1,7 @@
 // Finding the files that a model names, which were often written down on another machine.
-import { ArcstackError } from "../base/errors.ts";
+import { ArcstackError, type Warn } from "../base/errors.ts";
 import { firstExisting, type InputFile } from "./input.ts";
+import { UnavailableError } from "./system_error.ts";
 
 /** Undoes percent escapes, if that is what they are. */
 export function decodeUri(uri: string): string {
@@ -35,5 +36,18 @@ export async function findReferenced(owner: InputFile, reference: string): Promi
       throw error;
     }
   });
-  return await firstExisting(candidates) ?? await firstExisting(candidates.flatMap((file) => inAnyCase(file) ?? []));
+  const found = await firstExisting(candidates) ??
+    await firstExisting(candidates.flatMap((file) => inAnyCase(file) ?? []));
+  // This throws if we may not look in the place that `owner` gives. Then the file cannot be called missing.
+  if (!found) await candidates.at(0)?.exists();
+  return found;
+}
+
+/** For `catch`, around a file that a model can do without. If that is unavailable, this warns and gives null. */
+export function warnIfUnavailable(what: string, warn: Warn): (error: unknown) => null {
+  return (error) => {
+    if (!(error instanceof UnavailableError)) throw error;
+    warn(`${error.file}: ${what} is left out: ${error.reason}`);
+    return null;
+  };
 }

@@ -2,6 +2,7 @@
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { parseWavefront } from "../../codecs/wavefront/read.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
+import { refusePlaceholder } from "../../io/placeholder.ts";
 import { systemError } from "../../io/system_error.ts";
 import { plainBytes } from "../../io/text.ts";
 import type { Mesh, VertexCache } from "../../model/geometry.ts";
@@ -65,7 +66,7 @@ export function poseReader(
   const read = (index: number) => {
     let { name, path, bytes } = fileOf(index);
     try {
-      bytes ??= Deno.readFileSync(path!);
+      bytes ??= refusePlaceholder(Deno.readFileSync(path!), { name });
     } catch (error) {
       throw systemError(error, "read", name);
     }

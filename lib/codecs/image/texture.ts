@@ -2,7 +2,7 @@
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { InputFile } from "../../io/input.ts";
-import { findReferenced } from "../../io/references.ts";
+import { findReferenced, warnIfUnavailable } from "../../io/references.ts";
 import type { Texture } from "../../model/material.ts";
 import { pictureType } from "./picture_type.ts";
 
@@ -29,7 +29,9 @@ export async function readPicture(
   const leaveOut = (cause: string): undefined => {
     warn(`${owner.name}: the texture ${quote(name)} is left out: ${cause}.`);
   };
-  const bytes = content ?? await (await findReferenced(owner, name))?.bytes();
+  const bytes = content ??
+    await findReferenced(owner, name).then((file) => file?.bytes()).catch(warnIfUnavailable("the texture", warn));
+  if (bytes === null) return undefined;
   if (!bytes) return leaveOut("there is no such file");
   const type = pictureType(bytes);
   if (type) return { bytes, mimeType: `image/${type}` };

@@ -1,7 +1,7 @@
 // MTL files, for OBJ and Animated OBJ.
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
-import { findReferenced } from "../../io/references.ts";
+import { findReferenced, warnIfUnavailable } from "../../io/references.ts";
 import type { Rgba } from "../../model/color.ts";
 import type { Material, Texture } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
@@ -76,6 +76,13 @@ async function findLibraries(file: InputFile, line: string): Promise<InputFile[]
   return found.filter((library) => library !== undefined);
 }
 
+/** Reads the files that one `mtllib` line names, and returns how many there were. */
+async function readLibraries(file: InputFile, line: string, entries: Map<string, Entry>, warn: Warn): Promise<number> {
+  const libraries = await findLibraries(file, line);
+  for (const library of libraries) await readLibrary(library, entries, warn);
+  return libraries.length;
+}
+
 /** The materials that the faces use, from the MTL files beside the OBJ. What is missing is only worth a warning. */
 export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Promise<Material[]> {
   const { hasColors, materialNames, materialLibraries } = use;
@@ -84,10 +91,9 @@ export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Pr
   const pictures = new Map<string, Texture | undefined>();
   let isComplete = materialLibraries.length > 0;
   for (const line of new Set(materialLibraries)) {
-    const libraries = await findLibraries(file, line);
-    if (libraries.length === 0) warn(`${file.name}: ${quote(line)} is missing, so its materials are plain grey.`);
-    isComplete &&= libraries.length > 0;
-    for (const library of libraries) await readLibrary(library, entries, warn);
+    const count = await readLibraries(file, line, entries, warn).catch(warnIfUnavailable("the material file", warn));
+    if (count === 0) warn(`${file.name}: ${quote(line)} is missing, so its materials are plain grey.`);
+    if (!count) isComplete = false;
   }
   const unknown = materialNames.filter((name) => name && name !== "(null)" && !entries.has(name));
   if (isComplete && unknown.length > 0) {
