@@ -17,3 +17,10 @@ export function realPath(path: string): string {
     return absolutePath(path);
   }
 }
+
+/** Removes a file of our own, if it is there. */
+export function removeQuietly(path: string): void {
+  try {
+    Deno.removeSync(path);
+  } catch { /* It was never made, or has its final name by now. */ }
+}

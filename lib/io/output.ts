@@ -1,8 +1,9 @@
 // Every file is written under a temporary name and renamed when whole, so a failure leaves the old one as it was.
 import { ArcstackError, UsageError } from "../base/errors.ts";
-import { realPath, statOf } from "./disk.ts";
+import { realPath, removeQuietly, statOf } from "./disk.ts";
 import { noteTemporary, onInterrupt, yieldToEventLoop } from "./interrupt.ts";
 import { absolutePath, baseName, folderOf, pathOfUrl } from "./path.ts";
+import { hiddenName, replaceFiles } from "./replace.ts";
 import { systemError } from "./system_error.ts";
 
 type Chunk = Uint8Array | string;
@@ -65,7 +66,7 @@ class Staging implements Disposable {
     if (isStream(path)) return path;
     const target = statOf(path, Deno.lstatSync)?.isSymlink ? realPath(path) : path;
     const folder = folderOf(target);
-    const temporary = `${folder}.part-${crypto.randomUUID().slice(0, 8)}-${baseName(path).slice(-60)}`;
+    const temporary = hiddenName(folder + baseName(path), "part");
     if (folder) attempt(path, () => Deno.mkdirSync(folder, { recursive: true }));
     this.#guard ??= onInterrupt(() => this.#discard(), { onlyRemoves: true });
     noteTemporary(temporary);
@@ -74,18 +75,14 @@ class Staging implements Disposable {
   }
 
   commit(): void {
-    for (const [temporary, path] of this.#finalNames) {
-      attempt(path, () => Deno.renameSync(temporary, path));
-      this.#finalNames.delete(temporary);
-    }
+    // Ctrl-C must wait while some files are new and others are old.
+    using _wait = onInterrupt(() => {});
+    replaceFiles(this.#finalNames);
+    this.#finalNames.clear();
   }
 
   #discard(): void {
-    for (const temporary of this.#finalNames.keys()) {
-      try {
-        Deno.removeSync(temporary);
-      } catch { /* It was never made. */ }
-    }
+    for (const temporary of this.#finalNames.keys()) removeQuietly(temporary);
   }
 
   [Symbol.dispose](): void {

@@ -1,9 +1,12 @@
 import { ArcstackError, messageOf } from "../base/errors.ts";
 
+export const IN_USE = "another program, such as a spreadsheet, has the file open. Close it there, and try again.";
+
 const ADVICE: [RegExp, string][] = [
   [/^NotFound|ENOENT/, "no such file or folder. Check the path."],
   [/^IsADirectory|EISDIR/, "it is a folder. Name a file."],
   [/^NotADirectory|ENOTDIR|^AlreadyExists/, "a part of the path is a file, not a folder."],
+  [/^Busy|EBUSY|used by another process/, IN_USE],
   [/^PermissionDenied|EACCES|EROFS/, "permission denied. Check the rights on it and on its folder."],
   [/ENOSPC|EDQUOT|No space left/, "the disk is full. Free some space, or write elsewhere."],
 ];
