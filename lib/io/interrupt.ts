@@ -34,7 +34,7 @@ const listeners = STOP_SIGNALS.map((signal) =>
 
 /**
  * Runs `cleanup` if Ctrl-C, SIGTERM, a closed terminal or `Deno.exit` ends the process before the result is disposed
- * of. A signal is only noticed when the event loop turns, so a long loop must call `breathe`, unless the cleanup
+ * of. A signal is only noticed when the event loop turns, so a long loop must call `yieldToEventLoop`, unless the cleanup
  * `onlyRemoves` files that were named to `noteTemporary`.
  */
 export function onInterrupt(cleanup: Cleanup, { onlyRemoves = false } = {}): Disposable {
@@ -65,10 +65,13 @@ export function noteTemporary(path: string): void {
  * long computation run on, so a worker listens.
  */
 export function watchInterrupts(): Disposable {
-  const worker = watcher = new Worker(import.meta.resolve("./interrupt_watcher.ts"), { type: "module" });
+  const worker = new Worker(import.meta.resolve("./interrupt_watcher.ts"), { type: "module" });
   // Without the worker Ctrl-C still ends the process, with no message.
   worker.onerror = (event) => event.preventDefault();
-  watcher.postMessage(awaited);
+  watcher = worker;
+  // On Windows, Ctrl-Break is a second key for the same purpose.
+  const keys = STOP_SIGNALS.filter((signal) => signal === "SIGINT" || signal === "SIGBREAK");
+  watcher.postMessage({ cleanups: awaited, signals: keys.map((signal) => [signal, EXIT_CODES[signal]]) });
   return {
     [Symbol.dispose](): void {
       worker.terminate();
