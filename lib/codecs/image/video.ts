@@ -23,13 +23,21 @@ const CODECS = {
 };
 
 function argumentsFor({ width, height, fps, format, transparent }: Video, file: string): string[] {
-  // Players need even sides, and guess the colours wrongly unless they are stated.
-  const filters = `pad=ceil(iw/2)*2:ceil(ih/2)*2,fillborders=right=${width % 2}:bottom=${height % 2}:mode=smear,` +
-    "scale=out_color_matrix=bt709:flags=accurate_rnd";
-  const words =
-    `-v error -y -f rawvideo -pix_fmt rgba -s ${width}x${height} -framerate ${fps} -i pipe:0 -vf ${filters} ` +
-    `${CODECS[format]} -pix_fmt ${transparent ? "yuva420p" : "yuv420p"} -colorspace bt709 -color_primaries bt709 ` +
-    `-color_trc iec61966-2-1 -fflags +bitexact -f ${format}`;
+  const filters = [
+    // Players need even sides.
+    "pad=ceil(iw/2)*2:ceil(ih/2)*2",
+    `fillborders=right=${width % 2}:bottom=${height % 2}:mode=smear`,
+    "scale=out_color_matrix=bt709:flags=accurate_rnd",
+    `format=${transparent ? "yuva420p" : "yuv420p"}`,
+    // Players guess the colours wrongly unless they are stated. ffmpeg 7.1 and later take these tags from the frames.
+    "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1",
+  ];
+  const input = `-f rawvideo -pix_fmt rgba -s ${width}x${height} -framerate ${fps} -i pipe:0`;
+  // Older versions take the tags from these options.
+  const tags = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
+  const words = `-v error -y ${input} -vf ${filters.join(",")} ${
+    CODECS[format]
+  } ${tags} -fflags +bitexact -f ${format}`;
   return [...words.split(" "), `file:${absolutePath(file)}`];
 }
 
