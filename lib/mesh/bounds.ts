@@ -1,7 +1,8 @@
 // Axis-aligned bounding boxes of points, visuals and whole scenes.
 import { originOf } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
-import { type Instant, isShown, pointAt, worldOf } from "../pose/instant.ts";
+import { type Instant, isShown, meshAt, pointAt, worldOf } from "../pose/instant.ts";
+import { drawnPositions } from "./drawn_vertices.ts";
 import { verticesAt } from "./vertices.ts";
 
 /** An axis-aligned box. */
@@ -34,9 +35,10 @@ export function unionOfBounds(boxes: (Bounds | undefined)[]): Bounds | undefined
 
 /** Each visual's exact box in the world; undefined for one that is hidden or empty. */
 export function visualBounds(instant: Instant): (Bounds | undefined)[] {
-  return instant.model.visuals.map(({ node }, visual) =>
-    isShown(instant, node) ? boundsOf(verticesAt(instant, visual)) : undefined
-  );
+  return instant.model.visuals.map(({ node }, visual) => {
+    if (!isShown(instant, node)) return undefined;
+    return boundsOf(drawnPositions(meshAt(instant, visual), verticesAt(instant, visual)));
+  });
 }
 
 /** The exact box around the shown visuals or, if there are none, around the frames' origins and the points. */

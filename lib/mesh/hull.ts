@@ -4,6 +4,7 @@ import type { Mat4 } from "../math/matrix.ts";
 import { dot, normalize, type Vec3 } from "../math/vector.ts";
 import type { Mesh } from "../model/geometry.ts";
 import { boundsOf } from "./bounds.ts";
+import { drawnPositions } from "./drawn_vertices.ts";
 
 /** One of each opposite pair of directions to the surface points of a grid that reaches `reach` from its centre. */
 function axesTo(reach: number): Vec3[] {
@@ -48,7 +49,7 @@ export function hullOf(points: ArrayLike<number>): number[] {
   return [...chosen].flatMap((at) => [points[at], points[at + 1], points[at + 2]]);
 }
 
-export const meshHull: (mesh: Mesh) => number[] = cached((mesh: Mesh) => hullOf(mesh.positions));
+export const meshHull: (mesh: Mesh) => number[] = cached((mesh: Mesh) => hullOf(drawnPositions(mesh)));
 
 /** The eight corners of the box around some points, grown by a margin. The lowest comes first, the highest last. */
 export function cornersOf(points: ArrayLike<number>, margin = 0): number[] {
@@ -64,7 +65,7 @@ export function cornersOf(points: ArrayLike<number>, margin = 0): number[] {
   return corners;
 }
 
-export const meshCorners: (mesh: Mesh) => number[] = cached((mesh: Mesh) => cornersOf(mesh.positions));
+export const meshCorners: (mesh: Mesh) => number[] = cached((mesh: Mesh) => cornersOf(drawnPositions(mesh)));
 
 /** Appends xyz triples to `out`, through a matrix. */
 export function pushTransformed(out: number[], points: ArrayLike<number>, m: Mat4): void {

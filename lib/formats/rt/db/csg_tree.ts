@@ -50,9 +50,14 @@ export function termsOf(booleans: Booleans): Booleans[] {
     : [booleans];
 }
 
-export function boxOfSurface({ points }: Surface): Bounds | undefined {
-  const flat = new Float64Array(points.length * 3);
-  for (let i = 0; i < flat.length; i++) flat[i] = points[i / 3 | 0][i % 3];
+/** Points that no triangle uses do not count, unless there are no triangles. */
+export function boxOfSurface({ points, triangles }: Surface): Bounds | undefined {
+  const count = triangles.length || points.length;
+  const flat = new Float64Array(count * 3);
+  for (let corner = 0; corner < count; corner++) {
+    const point = points[triangles[corner] ?? corner];
+    for (let axis = 0; axis < 3; axis++) flat[corner * 3 + axis] = point[axis];
+  }
   return boundsOf(flat);
 }
 
