@@ -14,9 +14,25 @@ export function itemsOf(word: Word): Word[] {
   return typeof word === "string" ? word.match(/\S+/g) ?? [] : word.items;
 }
 
+/** The index after the quoted word that starts at `start`; undefined if none does. It may run over several lines. */
+function endOfQuoted(text: string, start: number): number | undefined {
+  if (text[start] !== '"') return undefined;
+  let isOneLine = true;
+  for (let at = start + 1; at < text.length; at++) {
+    if (text[at] === "\\") at++;
+    else if (text[at] === "\n") isOneLine = false;
+    else if (text[at] === '"') {
+      // A quote mark on a later line closes this word only if a word ends there. Otherwise the first one is a stray.
+      const endsWord = /[\s;]/.test(text[at + 1] ?? "\n");
+      return isOneLine || endsWord ? at + 1 : undefined;
+    }
+  }
+  return undefined;
+}
+
 export function* tclCommands(text: string, database: Database): Generator<{ words: Word[]; line: number }> {
   const open: { start: number; items: Word[] }[] = [];
-  const outerWord = /"(?:\\[^]|[^"\\\n])*"|(?:\\.|[^\s;\\])+|[^]/y;
+  const outerWord = /(?:\\.|[^\s;\\])+|[^]/y;
   const innerWord = /(?:\\.|[^\s{}\\])+|[^]/y;
   let words: Word[] = [];
   let line = 1;
@@ -47,12 +63,13 @@ export function* tclCommands(text: string, database: Database): Generator<{ word
       outer.items.push({ text: text.slice(outer.start, at++), items: words });
       words = outer.items;
     } else {
+      const quotedEnd = open.length === 0 ? endOfQuoted(text, at) : undefined;
       const pattern = open.length === 0 ? outerWord : innerWord;
       pattern.lastIndex = at;
-      const [word] = pattern.exec(text)!;
-      const bare = pattern === outerWord && /^".*"$/s.test(word) ? word.slice(1, -1) : word;
-      words.push(bare.includes("\\") ? unescaped(bare) : bare);
-      at += word.length;
+      const word = quotedEnd ? text.slice(at + 1, quotedEnd - 1) : pattern.exec(text)![0];
+      words.push(word.includes("\\") ? unescaped(word) : word);
+      if (quotedEnd) line += word.split("\n").length - 1;
+      at = quotedEnd ?? at + word.length;
     }
   }
   if (open.length > 0) throw database.error('a "{" of this command is never closed. Is the file cut short?', firstLine);
