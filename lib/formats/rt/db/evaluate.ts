@@ -9,6 +9,7 @@ import type { Mesh } from "../../../model/geometry.ts";
 import type { ScriptSource } from "../commands.ts";
 import { block, movedHalfSpace } from "../solids/faceted.ts";
 import { offsetSurface, type Surface, transformed, welded, withConsistentWinding } from "../solids/surface.ts";
+import { clearanceSteps } from "./clearance.ts";
 import {
   boxOfBooleans,
   boxOfSurface,
@@ -73,6 +74,8 @@ class Evaluation implements Disposable {
   /** WebAssembly's memory is not collected. */
   readonly #made: Manifold[] = [];
   readonly #boxes = new Map<number, Bounds | undefined>();
+  /** For each leaf, how many times `CLEARANCE` it grows by. */
+  #steps = new Map<number, number>();
   #vertices = 0;
 
   constructor(readonly csgTree: CsgTree, readonly matrices: Float64Array, readonly context: EvaluationContext) {}
@@ -81,6 +84,7 @@ class Evaluation implements Disposable {
     const box = this.#box(booleans);
     if (!box) return joined([]);
     if (typeof booleans === "number") return meshOf(this.#surface(booleans, box));
+    this.#steps = clearanceSteps(booleans, (leaf) => this.#shapeKey(leaf));
     const solid = this.#solid(booleans, box, 0)?.getMesh();
     return joined([...solid ? [{ positions: solid.vertProperties, triangles: solid.triVerts }] : [], ...this.#uncut]);
   }
@@ -106,6 +110,13 @@ class Evaluation implements Disposable {
       if (!this.#boxes.has(leaf)) this.#boxes.set(leaf, this.#leafBox(leaf));
       return this.#boxes.get(leaf);
     });
+  }
+
+  /** A copy of a primitive may have another name, so it is known by its kind and its box. */
+  #shapeKey(leaf: number): string {
+    const { kind, name } = this.csgTree.leaves[leaf].primitive;
+    const box = this.#box(leaf);
+    return isBounded(box) ? `${kind} ${box.min.map(Math.fround)} ${box.max.map(Math.fround)}` : name;
   }
 
   /** A half-space becomes a block that covers `within`, the only place where it matters. */
@@ -140,11 +151,13 @@ class Evaluation implements Disposable {
     const { name, line, shape } = this.csgTree.leaves[leaf].primitive;
     const { kernel, source } = this.context;
     let surface = this.#surface(leaf, within);
-    checkLimit("booleanVertices", this.#vertices += surface.points.length, { file: source.file, line });
+    this.#vertices += surface.points.length;
+    checkLimit("booleanVertices", this.#vertices, { file: source.file, line });
     if (shape && "loose" in shape) surface = withConsistentWinding(welded(surface));
     if (cuts > 0) {
       const { min, max } = boxOfSurface(surface) ?? within;
-      surface = offsetSurface(surface, cuts * CLEARANCE * Math.max(...[...min, ...max].map(Math.abs)));
+      const largest = Math.max(...[...min, ...max].map(Math.abs));
+      surface = offsetSurface(surface, this.#steps.get(leaf)! * CLEARANCE * largest);
     }
     const mesh = meshOf(surface);
     try {
