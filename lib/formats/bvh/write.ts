@@ -1,4 +1,4 @@
-import { ArcstackError } from "../../base/errors.ts";
+import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { Renamer } from "../../codecs/text/escape.ts";
 import { doubleText, linesOf } from "../../codecs/text/number_text.ts";
 import type { Output } from "../../io/output.ts";
@@ -7,23 +7,34 @@ import { composeInto, identity } from "../../math/matrix.ts";
 import { TRS_PARTS } from "../../math/trs.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { Model } from "../../model/model.ts";
-import { WORLD } from "../../model/tree.ts";
 import { instantAt } from "../../pose/instant.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
 import { refuseUnevenTimes } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
+import { chooseTops } from "./roots.ts";
 
 /** A deep chain's indentation would otherwise grow with the square of its length. */
 const DEEPEST_INDENT = 40;
+
+const POSITION_CHANNELS = "Xposition Yposition Zposition";
+const ROTATION_CHANNELS = "Zrotation Xrotation Yrotation";
 
 /** Without an exponent, which not every reader of BVH takes. */
 function decimal(value: number): string {
   return Math.abs(value) < 1e-6 ? value.toFixed(14).replace(/\.?0+$/, "").replace(/^-0$/, "0") : doubleText(value);
 }
 
+/** A name for an added root that no frame has, in any letter case. */
+function freeRootName(names: string[]): string {
+  const taken = new Set(names.map((name) => name.toLowerCase()));
+  let name = "world";
+  for (let repeat = 2; taken.has(name); repeat++) name = `world_${repeat}`;
+  return name;
+}
+
 /**
- * Top joints, and those that slide, get position channels, which hold the whole translation; their offset is 0, so that
+ * The root, and the joints that slide, get position channels, which hold the whole translation; their offset is 0, so that
  * readers which add the two agree with those that take the channels alone.
  */
 export function writeBvh(model: Model, context: WriteContext): Output[] {
@@ -34,9 +45,10 @@ export function writeBvh(model: Model, context: WriteContext): Output[] {
   const skeleton = new Skeleton(instantAt(model, times[0]), { turn: turnOf(model, context, true) });
   const tracks = skeleton.tracks(model, times);
   const tolerance = 1e-7 * reachOf(tracks);
-  const slides = tracks.map((track, node) =>
-    tree.parents[node] === WORLD || varies(track, TRS_PARTS.translation, tolerance)
-  );
+  const changesPlace = tracks.map((track) => varies(track, TRS_PARTS.translation, tolerance));
+  const tops = chooseTops(model, (node) => changesPlace[node] || varies(tracks[node], TRS_PARTS.rotation, 1e-7));
+  const addedRoot = tops.kept.length > 1 ? freeRootName(tree.names) : undefined;
+  const slides = addedRoot ? changesPlace : changesPlace.with(tops.kept[0], true);
   const children = Map.groupBy(tree.names.keys(), (node) => tree.parents[node]);
   // The reader names an End Site for its joint, and it goes back as one.
   const isEndSite = (node: number): boolean =>
@@ -46,20 +58,29 @@ export function writeBvh(model: Model, context: WriteContext): Output[] {
 
   const lines = ["HIERARCHY"];
   const order: number[] = [];
-  const pending: (number | "}")[] = children.get(WORLD)!.toReversed();
+  const pending: (number | "}")[] = tops.kept.toReversed();
   let depth = 0;
   const write = (line: string): void => {
     if (line === "}") depth--;
     lines.push("\t".repeat(Math.min(depth, DEEPEST_INDENT)) + line);
     if (line === "{") depth++;
   };
-  for (let node; (node = pending.pop()) !== undefined;) {
+  if (addedRoot) {
+    [`ROOT ${addedRoot}`, "{", "OFFSET 0 0 0", `CHANNELS 6 ${POSITION_CHANNELS} ${ROTATION_CHANNELS}`].forEach(write);
+    pending.unshift("}");
+    const cause = `the scene has ${tops.kept.length} top frames, but most programs read only one ROOT`;
+    context.warn(located(`${cause}, so they are put below a new one, ${quote(addedRoot)}.`, { file: path }));
+  }
+
+  // Write the joints depth first. A "}" among the pending nodes closes a joint.
+  while (pending.length > 0) {
+    const node = pending.pop()!;
     if (node === "}") {
       write("}");
       continue;
     }
     const offset = slides[node] ? "0 0 0" : Array.from(tracks[node].subarray(0, 3), decimal).join(" ");
-    const channels = `${slides[node] ? "6 Xposition Yposition Zposition" : "3"} Zrotation Xrotation Yrotation`;
+    const channels = slides[node] ? `6 ${POSITION_CHANNELS} ${ROTATION_CHANNELS}` : `3 ${ROTATION_CHANNELS}`;
     if (isEndSite(node)) {
       ["End Site", "{", `OFFSET ${offset}`, "}"].forEach(write);
       continue;
@@ -83,16 +104,20 @@ export function writeBvh(model: Model, context: WriteContext): Output[] {
 
   const angles: Vec3[] = [];
   const matrix = identity();
+  const addedRootValues = addedRoot ? "0 0 0 0 0 0 " : "";
   const row = (frame: number): string =>
-    order.flatMap((node) => {
+    addedRootValues + order.flatMap((node) => {
       const trs = tracks[node].subarray(frame * 10);
       composeInto(matrix, 0, trs);
       angles[node] = eulerAngles(matrix, [2, 0, 1], angles[node]);
       return [...slides[node] ? trs.subarray(0, 3) : [], ...angles[node].map((angle) => angle * 180 / Math.PI)];
     }).map(decimal).join(" ");
+  const leftOut = tops.leftOut.slice(0, 5).map((node) => quote(tree.names[node]));
+  if (tops.leftOut.length > leftOut.length) leftOut.push("...");
   warnOfLosses(context, "BVH", [
     ...featuresIn(model, ["meshes", "the other clips", "points", "force arrows", "the camera"]),
     ...skeleton.inexact ? ["changes of scale and shear (joints still get to the right places)"] : [],
+    ...leftOut.length > 0 ? [`top frames outside the skeleton (${leftOut.join(", ")})`] : [],
     ...names.losses,
   ]);
   function* content(): Iterable<string> {

@@ -1,6 +1,11 @@
 import assert from "node:assert/strict";
 import { BVHLoader } from "npm:three@0.187.0/addons/loaders/BVHLoader.js";
-import { load, rotateZ, Scene } from "../../../mod.ts";
+import { sceneOf } from "../../../lib/api/scene.ts";
+import { identity } from "../../../lib/math/matrix.ts";
+import { boxMesh } from "../../../lib/mesh/shapes.ts";
+import { createModel, createVisual } from "../../../lib/model/model.ts";
+import { WORLD } from "../../../lib/model/tree.ts";
+import { load, rotateZ, Scene, translate } from "../../../mod.ts";
 import { assertClose } from "../../support/assert.ts";
 import { tempFolder } from "../../support/folder.ts";
 import { modelOf } from "../../support/moving_scenes.ts";
@@ -60,4 +65,32 @@ Deno.test("a BVH's End Sites stay End Sites", async () => {
   using folder = tempFolder({ "a.bvh": text });
   const [path] = await (await load(folder.path("a.bvh"))).save(folder.path("b.bvh"), strict);
   assert.equal(Deno.readTextFileSync(path), text);
+});
+
+Deno.test("several top frames go below one ROOT, which three plays", async () => {
+  using folder = tempFolder();
+  const scene = new Scene({ up: "y" }).frame("/world", { matrix: translate(1, 2, 3) }).frame("/b");
+  scene.animate("b", { times: [0, 1], translation: [[0, 0, 0], [4, 0, 0]] });
+  const warnings = [];
+  const [path] = await scene.save(folder.path("a.bvh"), { fps: 2, onWarning: (text) => warnings.push(text) });
+  const { skeleton: { bones }, clip } = new BVHLoader().parse(Deno.readTextFileSync(path));
+  player(bones[0], clip)(0.5);
+  const joints = bones.filter(({ name }) => name !== "ENDSITE");
+  assert.deepEqual(joints.map(({ name }) => name), ["world_2", "world", "b"]);
+  assertClose(joints.flatMap(({ matrixWorld }) => matrixWorld.elements.slice(12, 15)), [0, 0, 0, 1, 2, 3, 2, 0, 0]);
+  assert.match(warnings.join(), /2 top frames.*"world_2"/);
+});
+
+Deno.test("frames that only hold a skinned mesh or a lamp do not become a ROOT", async () => {
+  using folder = tempFolder();
+  const model = createModel();
+  const holder = model.tree.add("body", model.tree.add("meshes", WORLD));
+  const shoulder = model.tree.add("shoulder", model.tree.add("rig", WORLD));
+  model.tree.add("lamp", WORLD);
+  const skin = { joints: Int32Array.of(shoulder), inverseBinds: identity() };
+  model.visuals.push(createVisual(holder, boxMesh([1, 1, 1]), { skin }));
+  const warnings = [];
+  const [path] = await sceneOf(model).save(folder.path("a.bvh"), { onWarning: (text) => warnings.push(text) });
+  assert.deepEqual(Deno.readTextFileSync(path).match(/(ROOT|JOINT) \w+/g), ["ROOT rig", "JOINT shoulder"]);
+  assert.match(warnings.join(), /outside the skeleton \("meshes", "lamp"\)/);
 });
