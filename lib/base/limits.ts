@@ -20,7 +20,7 @@ export interface Limits {
   luaSteps: number;
   /** Bytes of memory that a Lua model may use. */
   luaBytes: number;
-  /** Seconds that a Lua model may run. */
+  /** Seconds of processor time that a Lua model may use. */
   luaSeconds: number;
   /** Numbers in the factored matrix of a cloth simulation: about 170 for each vertex of a large sheet. */
   clothNumbers: number;

@@ -94,3 +94,17 @@ slowTest("a runaway script ends in an error, even inside pcall or a pattern", as
     Object.assign(limits, usual);
   }
 });
+
+Deno.test("time in which the process gets no processor does not count against a script", async () => {
+  const { cpuUsage } = process;
+  const usual = { ...limits };
+  try {
+    process.cpuUsage = () => ({ user: 0, system: 0 });
+    limits.luaSeconds = 0.001;
+    const script = `for i = 1, 2e6 do end return { frames = { { name = "a", parent = "ROOT" } } }`;
+    assert.deepEqual((await loadFixture({ "m.lua": script })).scene.paths, ["/a"]);
+  } finally {
+    process.cpuUsage = cpuUsage;
+    Object.assign(limits, usual);
+  }
+});

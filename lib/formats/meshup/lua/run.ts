@@ -4,6 +4,7 @@ import { firstExisting, type InputFile } from "../../../io/input.ts";
 import { printScriptOutput } from "../../../io/messages.ts";
 import { isWithinReach } from "../confine.ts";
 import type { LuaValue, Reply, Request, ScriptFile } from "./protocol.ts";
+import { watchProcessorTime } from "./time_limit.ts";
 // Brings the worker into the module graph, so that "deno pack" builds it too.
 
 /** In the working directory, as in MeshUp, and then beside the model. */
@@ -24,10 +25,10 @@ export async function runLua(file: InputFile): Promise<LuaValue> {
   const request: Request = { main: { name: file.name, text: await file.text() }, files: new Map(), limits };
   const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
   const { promise: finished, resolve, reject } = Promise.withResolvers<Extract<Reply, { output: string }>>();
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let watch: Disposable | undefined;
   const handle = async (reply: Reply): Promise<void> => {
     if ("output" in reply) return resolve(reply);
-    timer ??= setTimeout(() => reject(limitError("luaSeconds", { file: file.name })), limits.luaSeconds * 1000);
+    watch ??= watchProcessorTime(limits.luaSeconds, () => reject(limitError("luaSeconds", { file: file.name })));
     if (reply.kind === "needs") request.files.set(reply.name, await fileFor(reply.name, file));
     worker.postMessage(request);
   };
@@ -37,7 +38,7 @@ export async function runLua(file: InputFile): Promise<LuaValue> {
     reject(new ArcstackError(`cannot run Lua: ${event.message}`, { file: file.name }));
   };
   const reply = await finished.finally(() => {
-    clearTimeout(timer);
+    watch?.[Symbol.dispose]();
     worker.terminate();
   });
 
