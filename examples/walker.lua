@@ -46,6 +46,6 @@ end
 
 return {
   configuration = { axis_front = { 1, 0, 0 }, axis_up = { 0, 0, 1 }, axis_right = { 0, -1, 0 } },
-  animation_settings = { force_scale = 0.001, force_color = { 0.85, 0.1, 0.15 }, force_transparency = 0.9 },
+  animation_settings = { force_scale = 0.001, force_color = { 0.85, 0.1, 0.15 }, force_transparency = 0.1 },
   frames = frames,
 }

@@ -35,8 +35,8 @@ export function readAxes(configuration: LuaEntry): Mat4 {
 export function readArrowStyles(settings: LuaEntry): MeshUpSettings["arrows"] {
   const style = (kind: string, scale: number, threshold: number, color: Vec3): MeshUpSettings["arrows"]["force"] => {
     const [red, green, blue] = settings.field(`${kind}_color`).color(color);
-    // MeshUp uses its "transparency" as the alpha value.
-    const opacity = Math.min(1, Math.max(0, settings.field(`${kind}_transparency`).number(0.5)));
+    const transparency = settings.field(`${kind}_transparency`).number(0.5);
+    const opacity = Math.min(1, Math.max(0, 1 - transparency));
     return {
       scale: settings.field(`${kind}_scale`).number(scale),
       threshold: settings.field(`${kind}_threshold`).number(threshold),
