@@ -5,6 +5,7 @@ import { boxAlong, spanAlong } from "../../mesh/hull.ts";
 import { leftOf, type Model } from "../../model/model.ts";
 import { playTime } from "../../model/timeline.ts";
 import { arrowsAt, type Instant, instantAt } from "../../pose/instant.ts";
+import type { Sky } from "./backdrops.ts";
 import { OutlineSampler } from "./outline_sampler.ts";
 
 /** In world coordinates and the model's units. */
@@ -23,6 +24,8 @@ export interface SceneExtent {
   poses: { time: number; outline: number[] }[];
   /** Visuals that are left out of all the above: floors, walls and skies much larger than the rest. */
   backdrops: Set<number>;
+  /** The sky among them, which a camera must stay inside. */
+  sky?: Sky;
 }
 
 /** About how many points the sampling may transform. */
@@ -31,6 +34,18 @@ const FEWEST_POSES = 5;
 const MOST_POSES = 97;
 /** A mesh that is made on demand, as a boolean is, can be slow, so it is made for only this many of the poses. */
 const REMESHED_POSES = 9;
+/** An arrow is framed up to this many times the size of the body. With more, the body would be too small to see. */
+const LONGEST_ARROW = 10;
+
+/** The models that `withShortArrows` made. */
+const framedWithShortArrows = new WeakSet<Model>();
+
+/** A copy that is framed as release 0.1.0 framed it: with arrows that start near the body, up to half its size. */
+export function withShortArrows(model: Model): Model {
+  const copy = { ...model };
+  framedWithShortArrows.add(copy);
+  return copy;
+}
 
 export function modelAxes(model: Model): Vec3[] {
   return [leftOf(model), model.up, model.front];
@@ -39,14 +54,20 @@ export function modelAxes(model: Model): Vec3[] {
 const samplerOf = cached((model: Model) => new OutlineSampler(instantAt(model, 0), modelAxes(model)));
 
 /**
- * A body's outline with the arrows that act on it, held to a length that leaves the body in sight. A measured centre of
- * pressure flies off when its force is nearly zero, so arrows far from the body do not count.
+ * A body's outline with the visible arrows that act on it. A measured centre of pressure flies off when its force is
+ * nearly zero, so an arrow does not count if it is further from the body than it is long.
  */
 function withArrows(body: number[], instant: Instant, size: number): number[] {
   const { centre, sides } = boxAlong(body, modelAxes(instant.model));
-  const near = arrowsAt(instant).filter(({ origin }) => length(subtract(origin, centre)) < 0.6 * length(sides));
-  const shortened = (vector: Vec3): Vec3 => scaled(vector, Math.min(1, size / 2 / length(vector)));
-  const ends = near.flatMap(({ origin, vector }) => [origin, add(origin, shortened(vector))]);
+  const isShort = framedWithShortArrows.has(instant.model);
+  const longest = isShort ? size / 2 : LONGEST_ARROW * size;
+  const bodyRadius = 0.6 * length(sides);
+  const ends: Vec3[] = [];
+  for (const { origin, vector, color } of arrowsAt(instant)) {
+    const shown = scaled(vector, Math.min(1, longest / length(vector)));
+    const reach = isShort ? bodyRadius : (bodyRadius || Infinity) + length(shown);
+    if (length(subtract(origin, centre)) < reach && color[3] > 0) ends.push(origin, add(origin, shown));
+  }
   return [...body, ...ends.filter((end) => end.every(Number.isFinite)).flat()];
 }
 
@@ -102,7 +123,8 @@ export const extentOf: (model: Model) => SceneExtent = cached((model: Model) => 
   // Put a box around it all.
   const { centre, sides } = boxAlong(poses.flatMap(({ outline }) => outline), axes);
   const radius = Math.max(length(sides), size) / 2;
-  return { centre, sides, radius, size, ground, poses, backdrops: samplerOf(model).backdrops };
+  const { backdrops, sky } = samplerOf(model);
+  return { centre, sides, radius, size, ground, poses, backdrops, sky };
 });
 
 /** The place on the ground under a point. */

@@ -17,6 +17,12 @@ import { VIEWS } from "./views.ts";
 /** The share of the picture's side that the subject spans. */
 const FILL = 0.86;
 
+/** The share of a sky's radius within which a camera is clear of its wall. */
+const ROOM_UNDER_SKY = 0.9;
+/** To get under a sky, the field of view widens by steps up to this. */
+const WIDEST_FOV = 100 * DEGREE;
+const FOV_STEP = 5 * DEGREE;
+
 /** Azimuth and elevation, in radians. */
 type ViewAngles = [number, number];
 
@@ -80,6 +86,35 @@ function fitCamera(points: number[], axes: CameraAxes, aspect: number, options: 
   return { eye, target, up, projection: "orthographic", extent: 2 * halfHeight / FILL, across: "height" };
 }
 
+/** A fitted camera that is inside the scene's sky, if there is one and the camera can get there. */
+function fitUnderSky(
+  points: number[],
+  axes: CameraAxes,
+  aspect: number,
+  options: CameraOptions,
+  { sky, size }: SceneExtent,
+): Camera {
+  const usual = fitCamera(points, axes, aspect, options, size);
+  const isInside = ({ eye }: Camera): boolean =>
+    !sky || length(subtract(eye, sky.centre)) < ROOM_UNDER_SKY * sky.radius;
+  if (isInside(usual)) return usual;
+
+  // An orthographic camera sees the same from just in front of the points.
+  if (options.orthographic) {
+    const [, nearest] = spanAlong(points, axes.back);
+    const distance = nearest - dot(usual.target, axes.back) + size / 10;
+    return { ...usual, eye: add(usual.target, scaled(axes.back, distance)) };
+  }
+
+  // A perspective camera comes closer if its view is wider. A field of view that the user chose is kept.
+  if (options.fov !== undefined) return usual;
+  for (let fov = usual.extent + FOV_STEP; fov <= WIDEST_FOV; fov += FOV_STEP) {
+    const closer = fitCamera(points, axes, aspect, { ...options, fov }, size);
+    if (isInside(closer)) return closer;
+  }
+  return usual;
+}
+
 function zoomed(camera: Camera, zoom: number): Camera {
   const { projection, extent } = camera;
   if (zoom === 1) return camera;
@@ -93,7 +128,7 @@ function zoomed(camera: Camera, zoom: number): Camera {
 function cameraFor(points: number[], model: Model, aspect: number, options: CameraOptions): Camera {
   const extent = extentOf(model);
   const { eye, view, fov } = withDefaults(CAMERA_OPTIONS, options);
-  if (!eye) return fitCamera(points, viewAxes(model, anglesOf(view, extent)), aspect, options, extent.size);
+  if (!eye) return fitUnderSky(points, viewAxes(model, anglesOf(view, extent)), aspect, options, extent);
 
   const target = options.target ?? boxAlong(points, modelAxes(model)).centre;
   if (length(subtract(eye, target)) === 0) throw new UsageError("the eye is at the target. Move one of them.");

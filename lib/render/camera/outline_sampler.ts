@@ -1,12 +1,13 @@
 // Reduces a pose to its outline: the few points of its approximate convex hull, as xyz triples in the world.
 import { originOf } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
+import { drawnPositions } from "../../mesh/drawn_vertices.ts";
 import { hullOf, meshCorners, meshHull, pushTransformed } from "../../mesh/hull.ts";
 import { deforms, verticesAt } from "../../mesh/vertices.ts";
 import { bareBones } from "../../model/bones.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { type Instant, isShown, meshAt, placementAt, pointAt, worldOf } from "../../pose/instant.ts";
-import { backdropsAmong } from "./backdrops.ts";
+import { backdropsAmong, isHollow, type Sky } from "./backdrops.ts";
 
 /** Among more visuals than this, a box around each is close enough. */
 const MANY_VISUALS = 500;
@@ -17,6 +18,8 @@ const HULL_POINTS = 50;
 export class OutlineSampler {
   /** The visuals that outlines leave out. */
   readonly backdrops: Set<number>;
+  /** The sky among them. */
+  readonly sky?: Sky;
   /** About how many points one outline has to transform. */
   readonly pointsPerPose: number;
   /** Each visual's mesh when it was first seen. */
@@ -42,7 +45,11 @@ export class OutlineSampler {
       this.#pushVisual(points, first, visual, false);
       return points;
     });
-    this.backdrops = backdropsAmong(outlines, rigid, axes);
+    const isOpaqueShell = (visual: number): boolean =>
+      model.visuals[visual].materials.every(({ color }) => color[3] === 1) && isHollow(this.#meshes[visual]!);
+    const { backdrops, sky } = backdropsAmong(outlines, { rigid, isOpaqueShell }, axes);
+    this.backdrops = backdrops;
+    this.sky = sky;
   }
 
   /** The outline of the meshes, sticks and points. Unless asked to `remesh`, it takes the meshes of the first pose. */
@@ -65,7 +72,7 @@ export class OutlineSampler {
     if (!isShown(instant, instant.model.visuals[visual].node)) return;
     const mesh = remesh ? meshAt(instant, visual) : this.#firstMesh(instant, visual);
     if (deforms(instant.model, visual, mesh)) {
-      out.push(...hullOf(verticesAt(instant, visual)));
+      out.push(...hullOf(drawnPositions(mesh, verticesAt(instant, visual))));
     } else {
       const outline = this.#meshes.length > MANY_VISUALS ? meshCorners(mesh) : meshHull(mesh);
       pushTransformed(out, outline, placementAt(instant, visual));

@@ -7,6 +7,7 @@ import type { Drawing } from "../drawing/drawing.ts";
 import { renderDrawings } from "../gpu/offscreen.ts";
 import { fingerprint } from "./fingerprint.ts";
 import type { RenderJob } from "./job.ts";
+import { jobToContinue } from "./older_series.ts";
 import { fullSchedule, scheduleOf } from "./schedule.ts";
 import { isUpToDate, SERIES_FORMATS } from "./series_files.ts";
 
@@ -25,6 +26,7 @@ export async function writeSeries(job: RenderJob, pattern: string, kind: keyof t
   const { times, numbers, renumbered } = scheduleOf(model, options);
   if (renumbered) printWarning('video frames of the script share a "start" number, so the files are counted from 0.');
   const format = SERIES_FORMATS[kind];
+  job = jobToContinue(job, pattern, format);
   using progress = new Progress("rendering", times.length, options);
   // Nothing needs cleaning up between two files, but Ctrl-C should end the same way there as within one.
   using _guard = onInterrupt(() => {});
