@@ -9,6 +9,7 @@ import type { Model } from "../model/model.ts";
 
 export const CLOTH_SCENE: Format = {
   ...CLOTH_SCENE_FILE,
+  warnsAtOnce: true,
   model: async () => (await import("../cloth/simulate.ts")).readClothScene,
 };
 

@@ -6,6 +6,7 @@ import { createModel, type Model } from "../model/model.ts";
 import { detectFormat } from "./detect.ts";
 import { type LoadContext, readContext } from "./read_context.ts";
 import type { Format } from "./registry.ts";
+import { withGatheredWarnings } from "./shared/gathered_warnings.ts";
 import type { MotionReader } from "./shared/reading.ts";
 
 /** One model with its motions. */
@@ -103,7 +104,7 @@ export async function readActors(
     if (actors.length === 0) actors.push(emptyActor(file, format));
     const actor = actors[actors.length - 1];
     const read = await format.motion!();
-    const clip = await read(file, actor.model, context);
+    const clip = await withGatheredWarnings(context.warn, (warn) => read(file, actor.model, { ...context, warn }));
     const isSecondClip = actor.latestClip !== undefined && !canLayer(actor, clip);
     if (onePerClip && isSecondClip && actor.file) actors.push(await repeatActor(actor.file, { file, read }, context));
     else attachClip(actor, clip);

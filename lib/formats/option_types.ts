@@ -28,6 +28,13 @@ export interface ReadOptions {
   fps?: number;
   /** The bind pose of an Animated OBJ that has none. Default: first-key. */
   bindPose?: "first-key" | "identity";
+  /**
+   * How a URDF or a Lua model turns its mesh files: as RViz or MeshUp does, by the up axis that each file states, or
+   * not at all. Default: viewer.
+   */
+  meshAxes?: "viewer" | "file" | "model";
+  /** The time in a table's rows, in seconds, that becomes time 0. */
+  timeOrigin?: number;
   /** The folder of each package that a URDF names with `package://`. */
   packages?: Record<string, string>;
 }

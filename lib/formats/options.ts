@@ -37,6 +37,20 @@ export const READ_OPTIONS = optionTable({
       flag: "--bind-pose <which>",
       purpose: "is for an Animated OBJ",
     },
+    meshAxes: {
+      rule: oneOf("viewer", "file", "model"),
+      help: "How a URDF or a Lua model turns its mesh files: as RViz or MeshUp does, by the up axis that each file " +
+        "states, or not at all.",
+      defaultInWords: "viewer",
+      flag: { usage: "--mesh-axes <rule>", help: "how a URDF or a Lua model turns its mesh files" },
+      purpose: "is for a URDF or a Lua model",
+    },
+    timeOrigin: {
+      rule: ANY_NUMBER,
+      help: "The time in a table's rows, in seconds, that becomes time 0.",
+      flag: "--time-origin <seconds>",
+      purpose: "is for a table with a column of times",
+    },
     packages: {
       rule: {
         type: "Record<string, string>",

@@ -21,6 +21,8 @@ export interface Format {
   warningAfterModels?: string;
   /** The unit of length that the format defines, in metres. A scene is converted to it when it is saved. */
   metersPerUnit?: number;
+  /** For a model that takes long to read: its warnings are not held back to be gathered. */
+  warnsAtOnce?: boolean;
   model?: () => Promise<ModelReader>;
   motion?: () => Promise<MotionReader>;
   writer?: () => Promise<Writer>;
@@ -52,7 +54,7 @@ export const FORMATS: Format[] = [
     name: "URDF",
     extensions: [".urdf", ".xacro", ".xml"],
     content: /<robot[\s>]/i,
-    takes: ["packages"],
+    takes: ["packages", "meshAxes"],
     model: async () => (await import("./urdf/read.ts")).readUrdf,
   },
   {
@@ -129,6 +131,7 @@ export const FORMATS: Format[] = [
     name: "MeshUp model",
     extensions: [".lua"],
     content: /\bframes\s*=\s*\{/,
+    takes: ["meshAxes"],
     model: async () => (await import("./meshup/model.ts")).readLuaModel,
     writer: async () => (await import("./meshup/write.ts")).writeMeshUp,
   },
@@ -136,13 +139,14 @@ export const FORMATS: Format[] = [
     name: "joint table",
     extensions: [".csv", ".tsv", ".txt"],
     suits: (model) => model.native?.format === "urdf",
-    takes: ["fps"],
+    takes: ["fps", "timeOrigin"],
     motion: async () => (await import("./joint_table/read.ts")).readJointTable,
   },
   {
     name: "MeshUp animation",
     extensions: [".csv", ".tsv", ".txt"],
     content: /^[\s"]*(COLUMNS|DATA|DATA_FROM):/im,
+    takes: ["timeOrigin"],
     motion: async () => (await import("./meshup/animation.ts")).readMeshUpAnimation,
   },
   {
@@ -178,11 +182,13 @@ export const FORMATS: Format[] = [
     name: "MeshUp forces",
     extensions: [".ff"],
     standsAlone: true,
+    takes: ["timeOrigin"],
     motion: async () => (await import("./meshup/forces.ts")).readForces,
   },
   {
     name: "MeshUp camera",
     extensions: [".cam"],
+    takes: ["timeOrigin"],
     motion: async () => (await import("./meshup/camera.ts")).readCamera,
   },
   {
