@@ -4,6 +4,7 @@ import type { InputFile } from "../io/input.ts";
 import { decodeText } from "../io/text.ts";
 import type { Model } from "../model/model.ts";
 import type { Format } from "./registry.ts";
+import { certainlyUnreadMessage, probablyUnreadMessage } from "./shared/unread_formats.ts";
 
 function canRead({ model, motion, suits }: Format, actor?: Model): boolean {
   if (!model && !motion) return false;
@@ -14,6 +15,10 @@ function canRead({ model, motion, suits }: Format, actor?: Model): boolean {
 export async function detectFormat(file: InputFile, formats: Format[], actor?: Model): Promise<Format> {
   const place = { file: file.name };
   const head = await file.head();
+
+  // A recording or an archive may hold the text of a format that we read, so its signature is tested first.
+  const unread = certainlyUnreadMessage(head, file.extension);
+  if (unread) throw new ArcstackError(unread, place);
 
   // Mostly the extension decides.
   const readable = formats.filter((format) => canRead(format, actor));
@@ -38,8 +43,8 @@ export async function detectFormat(file: InputFile, formats: Format[], actor?: M
   const format = candidates.find(({ content }) => content?.test(text)) ?? byExtension[0];
   if (format) return format;
   throw new ArcstackError(
-    "cannot tell what kind of file this is. " +
-      "Give it its format's extension, such as .lua, .csv, .asc, .rt, .obj, .amo, .glb, .bvh, .fbx or .urdf.",
+    probablyUnreadMessage(head, file.extension) ?? "cannot tell what kind of file this is. " +
+        "Give it its format's extension, such as .lua, .csv, .asc, .rt, .obj, .amo, .glb, .bvh, .fbx or .urdf.",
     place,
   );
 }
