@@ -9,6 +9,7 @@ import type { Model } from "../../model/model.ts";
 import { CLOCK_SECONDS, DEFAULT_FPS } from "../../model/timeline.ts";
 import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
+import { isRosTime, secondsOfRows } from "../shared/row_times.ts";
 import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
 import { findHeader, type JointTableHeader } from "./header.ts";
 import { jointMotions, type JointValues, type Reporter } from "./motions.ts";
@@ -59,7 +60,12 @@ function headingsOf(
   return headings;
 }
 
-function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFile, context: ReadContext): Float64Array {
+function timesOf(
+  table: Table,
+  { names, headings }: { names: string[]; headings: (Heading | undefined)[] },
+  file: InputFile,
+  context: ReadContext,
+): Float64Array {
   const column = headings.findIndex((heading) => heading?.kind === "time");
   const warn = (message: string) => context.warn(located(message, { file: file.name }));
   if (column < 0) {
@@ -67,14 +73,15 @@ function timesOf(table: Table, headings: (Heading | undefined)[], file: InputFil
     if (context.fps === undefined && table.rows > 1) {
       warn(`no column is called time, so rows are played ${fps} a second. Set the rate with --input-fps.`);
     }
+    if (context.timeOrigin !== undefined) warn("no column is called time, so --time-origin is ignored.");
     return new Float64Array(table.rows).map((_, row) => row / fps);
   }
   const times = timeColumn({ ...table, values: table.values.subarray(column) }, file, context.warn);
-  const unit = headings[column]!.unit ?? unitOfStamp(times[0]);
-  const factor = UNITS.time.get(unit)!;
-  const start = times[0] * factor > CLOCK_SECONDS ? times[0] : 0;
-  if (start > 0) warn(`the times are a clock's, in ${unit}, so the first row is taken as time 0.`);
-  return times.map((time) => (time - start) * factor);
+  const isRos = isRosTime(names[column], times);
+  const name = headings[column]!.unit ?? (isRos ? "ns" : unitOfStamp(times[0]));
+  const unit = { name, seconds: UNITS.time.get(name)! };
+  const isClock = isRos || times[0] * unit.seconds > CLOCK_SECONDS;
+  return secondsOfRows(times, { place: { file: file.name }, unit, isClock }, context);
 }
 
 export async function readJointTable(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
@@ -101,7 +108,7 @@ export async function readJointTable(file: InputFile, model: Model, context: Rea
       0,
     );
   }
-  const times = timesOf(table, headings, file, context);
+  const times = timesOf(table, { names, headings }, file, context);
   const values = new Map<string, JointValues>();
   headings.forEach((heading, column) => {
     if (!heading?.drive) return;

@@ -5,17 +5,14 @@ import { scanTable, type Table, timeColumn } from "../../codecs/table/read.ts";
 import type { InputFile } from "../../io/input.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
-import { CLOCK_SECONDS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ReadContext } from "../shared/reading.ts";
+import { secondsOfFirstColumn } from "../shared/row_times.ts";
 import { type MeshUpChannel, motionTracks, translations } from "./channels.ts";
 import { type AnimationHeader, namesColumns, parseColumn, readHeader } from "./header.ts";
 import { jointChannels } from "./joints.ts";
 import { frameName, isRootName } from "./names.ts";
 import { meshUpSettingsOf } from "./settings.ts";
-
-/** Each unknown name is compared with every frame's, so only this many get a warning of their own. */
-const MOST_NAMED = 30;
 
 /** What the columns drive. The `node` of a channel in `points` is the index of a point. */
 interface Binding {
@@ -52,20 +49,13 @@ function bindByName(columns: NonNullable<AnimationHeader["columns"]>, model: Mod
     } else if (point >= 0) {
       if (channel.kind === "translation") binding.points.push({ ...channel, node: point, column });
       else warn(located(`${quote(text)} is ignored: a point can only be translated.`, place));
-    } else if (!unknown.has(name) && unknown.add(name).size <= MOST_NAMED) {
-      warn(
-        located(
-          `no frame is named ${quote(name)}, so its columns are ignored.${
-            suggestion(name, [...model.tree.names, ...pointNames])
-          }`,
-          place,
-        ),
-      );
+    } else if (!unknown.has(name)) {
+      // These warnings are gathered into one line, which has room for one suggestion.
+      const advice = unknown.size === 0 ? suggestion(name, [...model.tree.names, ...pointNames]) : "";
+      unknown.add(name);
+      warn(located(`no frame is named ${quote(name)}, so its columns are ignored.${advice}`, place));
     }
   });
-  if (unknown.size > MOST_NAMED) {
-    warn(located(`${unknown.size - MOST_NAMED} more names in the columns match no frame.`, columns[0].place));
-  }
   return binding;
 }
 
@@ -160,18 +150,17 @@ function rejoinEarlyRows({ values, columns, rows }: Table, times: Float64Array):
 }
 
 /** Reads a MeshUp animation. With a COLUMNS: section it can drive a model of any format. */
-export async function readMeshUpAnimation(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
+export async function readMeshUpAnimation(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
+  const { warn } = context;
   const header = await readHeader(file, warn);
   const { axes } = meshUpSettingsOf(model);
   const { tree } = model;
   const binding = header.columns ? bindByName(header.columns, model, warn) : bindByJoints(header, model, warn);
   const table = readRows(header, binding, warn);
-  const times = timeColumn(table, header.file, warn);
-  rejoinEarlyRows(table, times);
-  if (times[0] > CLOCK_SECONDS) {
-    const message = `nothing moves until ${times[0]} s. If the times are a clock's, subtract the first from all.`;
-    warn(located(message, { file: header.file.name, line: table.lineOf(0) }));
-  }
+  const rowTimes = timeColumn(table, header.file, warn);
+  rejoinEarlyRows(table, rowTimes);
+  const place = { file: header.file.name, line: table.lineOf(0) };
+  const times = secondsOfFirstColumn(rowTimes, { place, names: table.names }, context);
   const clip = createClip(file.stem, { frames: { times } });
   for (const [node, channels] of Map.groupBy(binding.frames, ({ node }) => node)) {
     const tracks = motionTracks(table, times, channels, axes);

@@ -7,14 +7,17 @@ import type { Camera } from "../../model/camera.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import { Cursor } from "../../model/keys.ts";
 import type { Model } from "../../model/model.ts";
+import { durationOf } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { ReadContext } from "../shared/reading.ts";
+import { secondsOfFirstColumn } from "../shared/row_times.ts";
 import { meshUpSettingsOf } from "./settings.ts";
 
 const FIELD_OF_VIEW = Math.PI / 4;
 
 /** Reads a `.cam` file. A row whose flag is set is reached by a glide; any other by a cut. */
-export async function readCamera(file: InputFile, model: Model, { warn }: ReadContext): Promise<Clip> {
+export async function readCamera(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
+  const { warn } = context;
   const { axes } = meshUpSettingsOf(model);
   const table = await readTable(file, warn, { needed: 7, optional: 1, reason: "the time, the target and the eye" });
   const rows = Array.from({ length: table.rows }, (_, index) => {
@@ -30,7 +33,8 @@ export async function readCamera(file: InputFile, model: Model, { warn }: ReadCo
   if (early) warn(located(`time ${early.time} is out of order; the rows are sorted by time.`, early.place));
   rows.sort((a, b) => a.time - b.time);
 
-  const times = Float64Array.from(rows, ({ time }) => time);
+  const settings = { place: { file: file.name }, names: table.names, busyUntil: durationOf(model) };
+  const times = secondsOfFirstColumn(Float64Array.from(rows, ({ time }) => time), settings, context);
   const cursor = new Cursor(times);
   const up = vectorAt(axes, 4);
   const at = (time: number): Camera => {

@@ -80,7 +80,8 @@ Deno.test("long runs of spaces, and thousands of unknown names, are read in one 
   assertClose(spaced.scene.at(1).point("tip"), [3, 2, 0]);
   const names = Array.from({ length: 2000 }, (_, i) => `q${i}:r:x`);
   const { warnings } = await animated(`COLUMNS: time, ${names}\nDATA:\n${"0, ".repeat(2001)}`);
-  assert.deepEqual([warnings.length, warnings.at(-1)], [31, "a.csv:1: 1970 more names in the columns match no frame."]);
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /no frame is named .* The same goes for 1999 more/);
 });
 
 Deno.test("a table on one endless line is refused", async () => {
