@@ -3,7 +3,7 @@ import { quote } from "./errors.ts";
 const LONGEST_COMPARED = 64;
 
 /** The Levenshtein distance. Only one row of its table is kept. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {
     let diagonal = row[0];

@@ -1,10 +1,9 @@
 import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { parseNumber } from "../../base/parse_number.ts";
-import { type Mat4, multiply, rotation, translation } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { XmlElement } from "./parse.ts";
 
-const XACRO_ADVICE = 'this is a xacro template. Expand it first, with "xacro FILE -o robot.urdf".';
+export const XACRO_ADVICE = 'Expand it first, with "xacro FILE -o robot.urdf".';
 
 /** An XML element that reads its own attributes, and knows where it is when they are wrong. */
 export class Element {
@@ -23,11 +22,9 @@ export class Element {
     return this.xml.name.toLowerCase();
   }
 
-  /** The children with this tag, or all. A macro among them would be passed over, so it is refused. */
+  /** The children with this tag, or all. */
   all(tag?: string): Element[] {
     const children = this.xml.children.map((child) => new Element(child, this.file));
-    const macro = children.find((child) => child.tag.startsWith("xacro:"));
-    if (macro) throw macro.error(XACRO_ADVICE);
     return children.filter((child) => tag === undefined || child.tag === tag);
   }
 
@@ -37,7 +34,7 @@ export class Element {
 
   optional(name: string): string | undefined {
     const value = Object.entries(this.xml.attributes).find(([key]) => key.toLowerCase() === name)?.[1];
-    if (value?.includes("${")) throw this.error(XACRO_ADVICE);
+    if (value?.includes("${")) throw this.error(`this is a xacro template. ${XACRO_ADVICE}`);
     return value?.trim() || undefined;
   }
 
@@ -63,14 +60,5 @@ export class Element {
 
   vector(name: string, fallback?: Vec3): Vec3 {
     return this.numbers(name, [3], fallback) as Vec3;
-  }
-
-  /** The matrix of the `<origin>` inside: roll, pitch and yaw turn about the fixed x, y and z in that order. */
-  origin(): Mat4 {
-    const origin = this.first("origin");
-    const zero: Vec3 = [0, 0, 0];
-    const [roll, pitch, yaw] = origin?.vector("rpy", zero) ?? zero;
-    const turns = [rotation([0, 0, 1], yaw), rotation([0, 1, 0], pitch), rotation([1, 0, 0], roll)];
-    return multiply(translation(origin?.vector("xyz", zero) ?? zero), ...turns);
   }
 }

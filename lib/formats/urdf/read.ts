@@ -1,5 +1,5 @@
-import { quote } from "../../base/errors.ts";
-import { Element } from "../../codecs/xml/element.ts";
+import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import { Element, XACRO_ADVICE } from "../../codecs/xml/element.ts";
 import { parseXml } from "../../codecs/xml/parse.ts";
 import type { InputFile } from "../../io/input.ts";
 import { multiply, rotation, translation } from "../../math/matrix.ts";
@@ -8,13 +8,35 @@ import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
-import { robotOf } from "./robot.ts";
+import { unreadXmlMessage } from "../shared/unread_formats.ts";
+import { type Robot, robotOf } from "./robot.ts";
+import { isXacro, warnOfUnknown } from "./unknown.ts";
 import { UrdfVisualReader } from "./visuals.ts";
+
+/** Expanded files often keep a stray macro, and ROS reads them. A template shows in that it is no robot without them. */
+function checkedRobot(root: Element, file: InputFile, warn: Warn): Robot {
+  if (root.tag !== "robot") {
+    throw root.error(unreadXmlMessage(root.tag) ?? `expected <robot>, found <${root.xml.name}>. Is this a URDF file?`);
+  }
+  const macro = root.all().find(isXacro);
+  const refusal = macro?.error(`this is a xacro template. ${XACRO_ADVICE}`);
+  if (refusal && (file.extension === ".xacro" || !root.first("link"))) throw refusal;
+  try {
+    const robot = robotOf(root, warn);
+    warnOfUnknown(root, warn);
+    return robot;
+  } catch (error) {
+    if (macro && error instanceof ArcstackError && !error.message.includes(XACRO_ADVICE)) {
+      error.message += ` Or is the file a xacro template? ${XACRO_ADVICE}`;
+    }
+    throw error;
+  }
+}
 
 /** A frame for each link, on its joint's origin. The joints are left for `readJointTable`. */
 export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {
   const root = new Element(parseXml(await file.text(), file.name), file.name);
-  const { links, joints } = robotOf(root, context.warn);
+  const { links, joints } = checkedRobot(root, file, context.warn);
   const model = createModel([0, 0, 1]);
   const visuals = new UrdfVisualReader(file, context, root);
   const rests = new Map<string, number>();

@@ -6,6 +6,7 @@ import type { Element } from "../../codecs/xml/element.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { length, normalize, type Vec3 } from "../../math/vector.ts";
 import { hasOneAxis, JOINT_TYPES, type JointKinematics } from "../shared/joints.ts";
+import { originIn } from "./origin.ts";
 
 export interface UrdfJoint extends JointKinematics {
   parent: string;
@@ -14,7 +15,7 @@ export interface UrdfJoint extends JointKinematics {
   element: Element;
 }
 
-function jointOf(element: Element): UrdfJoint {
+function jointOf(element: Element, robot: Element, warn: Warn): UrdfJoint {
   const name = element.text("name");
   const word = element.text("type");
   const type = JOINT_TYPES.find((known) => known === word.toLowerCase());
@@ -39,7 +40,7 @@ function jointOf(element: Element): UrdfJoint {
     type,
     parent,
     child,
-    origin: element.origin(),
+    origin: originIn(element, robot, warn),
     axis: normalize(axis),
     limits: lower < upper ? [lower, upper] : undefined,
     mimic: mimic &&
@@ -70,7 +71,8 @@ function parentsFirst(
   const children = Map.groupBy(names, parentOf);
   const order: string[] = [];
   const pending = children.get(undefined)?.toReversed() ?? [];
-  for (let name; (name = pending.pop()) !== undefined;) {
+  while (pending.length > 0) {
+    const name = pending.pop()!;
     order.push(name);
     for (const child of children.get(name)?.toReversed() ?? []) pending.push(child);
   }
@@ -94,11 +96,15 @@ export interface Robot {
 }
 
 export function robotOf(root: Element, warn: Warn): Robot {
-  if (root.tag !== "robot") throw root.error(`expected <robot>, found <${root.xml.name}>. Is this a URDF file?`);
   const links: Map<string, Element | undefined> = byName(root, "link");
   const into = new Map<string, UrdfJoint>();
-  if (links.size === 0) throw root.error("the robot has no <link>.");
-  const joints = new Map([...byName(root, "joint")].map(([name, element]) => [name, jointOf(element)]));
+  if (links.size === 0) {
+    const isSrdf = root.first("group") ?? root.first("disable_collisions");
+    throw root.error(
+      `the robot has no <link>.${isSrdf ? " This is an SRDF file: load the URDF that it belongs to." : ""}`,
+    );
+  }
+  const joints = new Map([...byName(root, "joint")].map(([name, element]) => [name, jointOf(element, root, warn)]));
   for (const joint of joints.values()) {
     const { name, parent, child, mimic, element } = joint;
     if (parent === "world" && !links.has(parent)) links.set(parent, undefined);

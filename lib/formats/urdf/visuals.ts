@@ -2,18 +2,22 @@
 import { quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { suggestion } from "../../base/suggestions.ts";
+import { readPicture } from "../../codecs/image/texture.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
-import { multiply, scaling } from "../../math/matrix.ts";
-import { scaled } from "../../math/vector.ts";
+import { turnToYUp } from "../../math/axis.ts";
+import { IDENTITY, type Mat4, multiply, scaling, transposed } from "../../math/matrix.ts";
+import { withBoxUvs, withCylinderUvs, withSphereUvs } from "../../mesh/shape_uvs.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Rgba } from "../../model/color.ts";
 import type { Mesh, Visual } from "../../model/geometry.ts";
 import type { Material, Texture } from "../../model/material.ts";
 import { createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
-import { instantAt, meshAt, placementAt } from "../../pose/instant.ts";
+import { type MeshPart, meshPartsOf, statedTurnToYUp } from "../shared/mesh_file.ts";
 import type { ReadContext } from "../shared/reading.ts";
+import { originIn } from "./origin.ts";
 import { findFile, packageOf } from "./packages.ts";
+import { isXacro } from "./unknown.ts";
 
 const SHAPES: Record<string, (shape: Element) => Mesh> = {
   box: (shape) => boxMesh(shape.vector("size")),
@@ -21,6 +25,29 @@ const SHAPES: Record<string, (shape: Element) => Mesh> = {
   sphere: () => sphereMesh(1),
   capsule: (shape) => alongZ(capsuleMesh(shape.number("radius"), shape.number("length") + 2 * shape.number("radius"))),
 };
+
+const Y_UP_TO_Z_UP = transposed(turnToYUp([0, 0, 1]));
+const WITHOUT_MATERIALS = [".stl", ".ply", ".off"];
+const GLTF_EXTENSIONS = [".glb", ".gltf", ".vrm"];
+
+function withUvs(tag: string, mesh: Mesh): Mesh {
+  if (tag === "box") return withBoxUvs(mesh);
+  return tag === "sphere" ? withSphereUvs(alongZ(mesh)) : withCylinderUvs(mesh);
+}
+
+/** From a mesh file's axes to the visual's. RViz turns glTF upright, and ignores the up axis of other formats. */
+function turnOfMesh(file: InputFile, model: Model, rule: ReadContext["meshAxes"] = "viewer"): Mat4 {
+  const isTurned = rule === "file" || (rule === "viewer" && GLTF_EXTENSIONS.includes(file.extension));
+  const toYUp = isTurned ? statedTurnToYUp(file, model) : undefined;
+  return toYUp ? multiply(Y_UP_TO_Z_UP, toYUp) : IDENTITY;
+}
+
+/** Whether a material only stands in for one that the mesh's file does not give. Assimp makes up a named one. */
+function isStandIn({ color, texture, name }: Material, file: InputFile): boolean {
+  if (texture) return false;
+  if (WITHOUT_MATERIALS.includes(file.extension) || name === "DefaultMaterial") return true;
+  return color.every((part, i) => part === DEFAULT_COLOR[i]);
+}
 
 /** Simulators have shapes of their own, and CAD exporters leave empty ones. Neither changes a pose. */
 function whyNotDrawn(shape?: Element): string {
@@ -33,15 +60,15 @@ function whyNotDrawn(shape?: Element): string {
 export class UrdfVisualReader {
   /** The materials that have a colour or a texture, by name, wherever in the file they stand. */
   readonly #named = new Map<string, Element>();
-  readonly #models = new Map<string, Model>();
-  readonly #textures = new Map<string, Texture>();
+  readonly #parts = new Map<string, MeshPart[]>();
+  readonly #textures = new Map<string, Texture | undefined>();
   readonly #found = new Map<string, InputFile | undefined>();
   readonly #missing: Element[] = [];
   readonly #primitives = new Map<string, Mesh>();
   #meshCount = 0;
   #vertexCount = 0;
 
-  constructor(readonly file: InputFile, readonly context: ReadContext, robot: Element) {
+  constructor(readonly file: InputFile, readonly context: ReadContext, readonly robot: Element) {
     const inline = robot.all("link").flatMap((link) => link.all("visual")).flatMap((visual) => visual.all("material"));
     for (const material of [...robot.all("material"), ...inline]) {
       const name = material.optional("name");
@@ -50,11 +77,11 @@ export class UrdfVisualReader {
   }
 
   async read(visual: Element, node: number): Promise<Visual[]> {
-    const shape = visual.first("geometry")?.all()[0];
-    const matrix = visual.origin();
+    const shape = visual.first("geometry")?.all().find((child) => !isXacro(child));
+    const matrix = originIn(visual, this.robot, this.context.warn);
     const material = await this.#material(visual);
     if (shape && Object.hasOwn(SHAPES, shape.tag)) {
-      const { mesh, size } = this.#primitive(shape);
+      const { mesh, size } = this.#primitive(shape, material?.texture !== undefined);
       const placed = multiply(matrix, scaling([size, size, size]));
       return [createVisual(node, mesh, { matrix: placed, ...material && { materials: [material] } })];
     }
@@ -65,19 +92,20 @@ export class UrdfVisualReader {
     const [x, y = x, z = x] = shape.numbers("scale", [1, 3], [1]);
     const file = await this.#find(shape);
     if (!file) return [];
-    const model = await this.#model(shape, file);
-    const instant = instantAt(model, 0);
-    checkLimit("nodes", this.#meshCount += model.visuals.length, { file: this.file.name, line: shape.xml.line });
-    const isBare = [".stl", ".ply"].includes(file.extension);
+    const parts = await this.#partsOf(shape, file);
+    this.#meshCount += parts.length;
+    checkLimit("nodes", this.#meshCount, { file: this.file.name, line: shape.xml.line });
+
     // As in RViz, a mesh keeps the materials that its file gives it.
-    const choose = (own: Material): Material =>
-      material && (isBare || (own.color === DEFAULT_COLOR && !own.texture)) ? material : own;
-    return model.visuals.map(({ materials }, index) =>
-      createVisual(node, meshAt(instant, index), {
-        matrix: multiply(matrix, scaling(scaled([x, y, z], model.metersPerUnit ?? 1)), placementAt(instant, index)),
-        materials: materials.map(choose),
-      })
-    );
+    const choose = (own: Material): Material => material && isStandIn(own, file) ? material : own;
+    return parts.map((part) => {
+      const materials = part.materials.map(choose);
+      if (material?.texture && materials.includes(material) && !part.mesh.uvs) {
+        const cause = `${quote(file.baseName)} has no texture coordinates, so its material's texture is not drawn.`;
+        this.context.warn(shape.located(cause));
+      }
+      return createVisual(node, part.mesh, { matrix: multiply(matrix, scaling([x, y, z]), part.matrix), materials });
+    });
   }
 
   /** The poses are of use without the meshes, so missing files are one warning and not an error. */
@@ -96,24 +124,27 @@ export class UrdfVisualReader {
   }
 
   /** Shapes that are alike share a mesh, and all spheres one: a robot may be modelled by thousands of them. */
-  #primitive(shape: Element): { mesh: Mesh; size: number } {
+  #primitive(shape: Element, isTextured: boolean): { mesh: Mesh; size: number } {
     const isSphere = shape.tag === "sphere";
-    const key = JSON.stringify([shape.tag, !isSphere && shape.xml.attributes]);
+    const key = JSON.stringify([shape.tag, isTextured, !isSphere && shape.xml.attributes]);
     if (!this.#primitives.has(key)) {
       const mesh = SHAPES[shape.tag](shape);
-      const place = { file: this.file.name, line: shape.xml.line };
-      checkLimit("vertices", this.#vertexCount += mesh.positions.length / 3, place);
-      this.#primitives.set(key, mesh);
+      this.#vertexCount += mesh.positions.length / 3;
+      checkLimit("vertices", this.#vertexCount, { file: this.file.name, line: shape.xml.line });
+      this.#primitives.set(key, isTextured ? withUvs(shape.tag, mesh) : mesh);
     }
     return { mesh: this.#primitives.get(key)!, size: isSphere ? shape.number("radius") : 1 };
   }
 
-  async #model(shape: Element, file: InputFile): Promise<Model> {
-    if (!this.#models.has(file.name)) this.#models.set(file.name, await this.context.readModel(file));
-    const model = this.#models.get(file.name)!;
-    // Robots that each show the next one twice would double at every step.
-    if (model.native?.format === "urdf") throw shape.error(`${quote(file.baseName)} is a robot. Name a mesh file.`);
-    return model;
+  /** The meshes of a file, turned to the visual's axes. */
+  async #partsOf(shape: Element, file: InputFile): Promise<MeshPart[]> {
+    if (!this.#parts.has(file.name)) {
+      const model = await this.context.readModel(file);
+      if (model.native?.format === "urdf") throw shape.error(`${quote(file.baseName)} is a robot. Name a mesh file.`);
+      const turn = turnOfMesh(file, model, this.context.meshAxes);
+      this.#parts.set(file.name, meshPartsOf(model).map((part) => ({ ...part, matrix: multiply(turn, part.matrix) })));
+    }
+    return this.#parts.get(file.name)!;
   }
 
   async #find(element: Element): Promise<InputFile | undefined> {
@@ -139,11 +170,12 @@ export class UrdfVisualReader {
     const picture = source.first("texture");
     const file = picture?.optional("filename") ? await this.#find(picture) : undefined;
     if (file && !this.#textures.has(file.name)) {
-      const mimeType = `image/${file.extension.slice(1).replace("jpg", "jpeg")}`;
-      this.#textures.set(file.name, { bytes: await file.bytes(), mimeType });
+      const options = { content: await file.bytes(), warn: this.context.warn };
+      this.#textures.set(file.name, await readPicture(this.file, file.baseName, options));
     }
+    const texture = file && this.#textures.get(file.name);
     const rgba = source.first("color")?.numbers("rgba", [3, 4]).map((part) => Math.max(0, Math.min(1, part)));
-    const color = rgba ? [...rgba, 1].slice(0, 4) as Rgba : file ? [1, 1, 1, 1] as Rgba : DEFAULT_COLOR;
-    return { name, color, texture: file && this.#textures.get(file.name) };
+    const plain: Rgba = texture ? [1, 1, 1, 1] : DEFAULT_COLOR;
+    return { name, color: rgba ? [...rgba, 1].slice(0, 4) as Rgba : plain, texture };
   }
 }
