@@ -35,6 +35,11 @@ export class LuaEntry {
     });
   }
 
+  /** The names in a table; none for any other value. */
+  keys(): string[] {
+    return typeof this.value === "object" ? [...this.value.fields.keys()] : [];
+  }
+
   /** The tables under names, in the order written. */
   namedTables(): [string, LuaEntry][] {
     return [...this.#table()?.fields ?? []].flatMap(([key, { value }]) =>

@@ -11,7 +11,7 @@ import { frameName, isRootName } from "./names.ts";
 function jointFrame(entry: LuaEntry): Mat4 {
   const E = entry.field("E");
   const rows = E.items();
-  if (!E.exists && !entry.field("r").exists && entry.items().length + entry.namedTables().length > 0) {
+  if (!E.exists && !entry.field("r").exists && entry.items().length + entry.keys().length > 0) {
     entry.warn("has neither `r` nor `E`, so it is ignored. Write joint_frame = { r = { x, y, z } }.");
   }
   if (E.exists && rows.length !== 3 && rows.length !== 9) throw E.error("must be three rows of three numbers.");

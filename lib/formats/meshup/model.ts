@@ -11,6 +11,7 @@ import { runLua } from "./lua/run.ts";
 import { MeshFiles } from "./mesh_files.ts";
 import { readPoints } from "./points.ts";
 import { type MeshUpSettings, readArrowStyles, readAxes } from "./settings.ts";
+import { checkConfigurationKeys, checkFrameKeys, checkVisualKeys } from "./unknown.ts";
 import { MeshUpVisualReader } from "./visuals.ts";
 
 function visualsOf(frame: LuaEntry): LuaEntry[] {
@@ -43,15 +44,24 @@ export async function readLuaModel(file: InputFile, context: ReadContext): Promi
     );
   }
 
+  checkConfigurationKeys(root.field("configuration"));
   const axes = readAxes(root.field("configuration"));
   const model = createModel(vectorAt(axes, 4), vectorAt(axes, 0));
   const frames = addFrames(model.tree, entries).map((node, index) => ({ node, frame: entries[index] }));
   const reader = new MeshUpVisualReader(axes, new MeshFiles(file, context));
   const builders = [];
   for (const { frame, node } of frames) {
-    for (const visual of visualsOf(frame)) checkLimit("nodes", builders.push(reader.prepare(visual, node)), place);
+    checkFrameKeys(frame);
+    for (const visual of visualsOf(frame)) {
+      builders.push(reader.prepare(visual, node));
+      checkLimit("nodes", builders.length, place);
+      checkVisualKeys(visual);
+    }
   }
-  for (const build of builders) model.visuals.push(await build());
+  for (const build of builders) {
+    for (const visual of await build()) model.visuals.push(visual);
+    checkLimit("nodes", model.visuals.length, place);
+  }
   model.points = readPoints(model.tree, frames, root.field("points"));
   const joints = frames.map(({ frame, node }) => readJoint(frame.field("joint"), node));
   const data: MeshUpSettings = { axes, joints, arrows: readArrowStyles(root.field("animation_settings")) };

@@ -19,6 +19,13 @@ export function readAxes(configuration: LuaEntry): Mat4 {
   const up = configuration.field("axis_up").vector([0, 1, 0]);
   const volume = Math.abs(dot(cross(front, up), right));
   if (Math.abs(volume - 1) < 1e-3 && [front, up, right].every((axis) => Math.abs(length(axis) - 1) < 1e-3)) {
+    if (dot(cross(front, up), right) < 0) {
+      const rightHanded = cross(front, up).map((part) => Number(part.toFixed(6))).join(", ");
+      configuration.warn(
+        "has left-handed axes, so every angle is negated and meshes are mirrored, as in MeshUp. " +
+          `For right-handed axes, write axis_right = { ${rightHanded} }.`,
+      );
+    }
     return fromColumns(front, up, right);
   }
   if (length(up) === 0) throw configuration.field("axis_up").error("has no direction.");
