@@ -1,8 +1,8 @@
-import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import { checkOptions } from "../base/options.ts";
 import type { SamplingOptions } from "../formats/option_types.ts";
 import { SAMPLING_OPTIONS } from "../formats/options.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { compareModels, type Difference } from "../measure/compare.ts";
 import { warnOfIdleRate } from "../measure/idle_options.ts";
 import { HISTORY } from "./internal.ts";

@@ -1,7 +1,7 @@
 // Prints the doc comments, which tools/build_help.ts gathers into help_topics.json.
-import { checkArgumentCount } from "../base/arguments.ts";
 import { quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import gathered from "./help_topics.json" with { type: "json" };
 
 export interface Topic {

@@ -1,9 +1,9 @@
-import { checkArgumentCount } from "../base/arguments.ts";
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { inspectBriefly } from "../base/format_text.ts";
 import { checkOptions } from "../base/options.ts";
 import { suggestion } from "../base/suggestions.ts";
 import * as three from "../deps/three.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { type Mat4, multiply, originOf, transformPoint } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";
 import { frameVertices } from "../measure/frame_vertices.ts";

@@ -1,5 +1,4 @@
 // The jobs of BRL-CAD's tabinterp, tabsub and anim_sort, on arrays and strings.
-import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import { checkOptions, withDefaults } from "../base/options.ts";
 import { ScriptSource } from "../formats/rt/commands.ts";
@@ -13,6 +12,7 @@ import {
 } from "../formats/rt/tools/channels.ts";
 import { mergedScript } from "../formats/rt/tools/merge.ts";
 import { compileTemplate } from "../formats/rt/tools/template.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { printWarning } from "../io/messages.ts";
 import type { InterpolateOptions, MergeOptions } from "./option_types.ts";
 import { INTERPOLATE_OPTIONS, MERGE_OPTIONS } from "./options.ts";

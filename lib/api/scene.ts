@@ -1,5 +1,4 @@
 // The class that users hold. Each method checks its arguments, and hands the work to an edit or to another folder.
-import { checkArgumentCount } from "../base/arguments.ts";
 import { cached } from "../base/cached.ts";
 import { UsageError } from "../base/errors.ts";
 import { inspectBriefly } from "../base/format_text.ts";
@@ -12,6 +11,7 @@ import type { SaveOptions } from "../formats/option_types.ts";
 import { SAVE_OPTIONS } from "../formats/options.ts";
 import { modelFromThree } from "../formats/three/from_three.ts";
 import { toThree } from "../formats/three/to_three.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { axisVector } from "../math/axis.ts";
 import { warnOfIdleRate } from "../measure/idle_options.ts";
 import type { TraceOptions } from "../measure/option_types.ts";

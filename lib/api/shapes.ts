@@ -1,7 +1,7 @@
-import { checkArgumentCount } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import { counted } from "../base/format_text.ts";
 import { checkOptions, withDefaults } from "../base/options.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { toVec3 } from "../math/axis.ts";
 import { IDENTITY } from "../math/matrix.ts";
 import type { Vec3 } from "../math/vector.ts";

@@ -1,6 +1,6 @@
-import { checkArgumentCount, checkOneNumber } from "../base/arguments.ts";
 import { UsageError } from "../base/errors.ts";
 import * as three from "../deps/three.ts";
+import { checkArgumentCount, checkOneNumber } from "../io/extra_arguments.ts";
 import { type Axis, axisVector } from "../math/axis.ts";
 import type { Vec3 } from "../math/vector.ts";
 import type { Matrix4 } from "./three_types.ts";

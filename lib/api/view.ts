@@ -1,7 +1,7 @@
-import { checkArgumentCount } from "../base/arguments.ts";
 import { messageOf, UsageError } from "../base/errors.ts";
 import { brief } from "../base/format_text.ts";
 import { checkValue } from "../base/options.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { printError } from "../io/messages.ts";
 import type { Camera } from "../model/camera.ts";
 import type { CameraOptions, PictureOptions, Toggles } from "../render/option_types.ts";

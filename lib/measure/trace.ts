@@ -1,5 +1,5 @@
-import { checkArgumentCount } from "../base/arguments.ts";
 import { printable } from "../base/format_text.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { outputPath, writeOutput } from "../io/output.ts";
 import { unitNamed } from "../math/units.ts";
 import { add, cross, length, scaled, vectorAt } from "../math/vector.ts";

@@ -1,6 +1,6 @@
 // The REPL and plain JavaScript check no types, so an argument too many would be passed over in silence.
-import { UsageError } from "./errors.ts";
-import { counted, inspectBriefly } from "./format_text.ts";
+import { UsageError } from "../base/errors.ts";
+import { counted, inspectBriefly } from "../base/format_text.ts";
 
 /** `list.map(call)` and `list.forEach(call)` pass each item with its index and the list. */
 function isCallbackCall(args: ArrayLike<unknown>): boolean {
