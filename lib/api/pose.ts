@@ -143,7 +143,7 @@ export class Pose {
   /** From the world to the frame that `relativeTo` names, if it is given. */
   #toLocal(call: string, options?: PoseOptions): Mat4 | undefined {
     // `paths.map(pose.position, pose)` passes an index here.
-    if (options === undefined || Number.isInteger(options)) return undefined;
+    if (!options || Number.isInteger(options)) return undefined;
     const { relativeTo } = checkOptions(call, POSE_OPTIONS, options);
     return relativeTo === undefined ? undefined : worldToLocal(this[INSTANT], relativeTo);
   }

@@ -307,7 +307,7 @@ export class Scene {
    * ```
    */
   weights(...args: [weights: Weights] | [path: string, weights: Weights]): this {
-    checkArgumentCount("weights", typeof args[0] === "string" ? 2 : 1, args);
+    checkArgumentCount("weights", 2, args);
     return this.#edit(args.length === 1 ? weightsEdit("**", args[0]) : weightsEdit(...args));
   }
 

@@ -59,7 +59,7 @@ Deno.test("a relative matrix is what three makes of the two world matrices", () 
   }));
 });
 
-Deno.test("every function and method in the help refuses an argument too many", async () => {
+Deno.test("every function and method in the help warns of an argument too many", async () => {
   const topics = JSON.parse(Deno.readTextFileSync(new URL("../../lib/api/help_topics.json", import.meta.url)));
   const { Viewer } = await import("../../lib/api/view.ts");
   const owners = { Scene, scene: pair(), pose: pair().at(0), trace: pair().trace("a"), viewer: Viewer.prototype };
@@ -70,11 +70,13 @@ Deno.test("every function and method in the help refuses an argument too many", 
     const [member, owner] = name.split(".").reverse();
     const count = usage.includes("()") ? 0 : usage.split(",").length;
     const args = [...Array(count).fill(0), "extra"];
-    await assertRefused(() => (owners[owner] ?? arcstack)[member](...args), /takes .*also given "extra"/);
+    // The other arguments are wrong, so most calls fail after the warning.
+    const call = () => Promise.try(() => (owners[owner] ?? arcstack)[member](...args)).catch(() => {});
+    assert.match(await printedBy(call), new RegExp(`^warning: ${member} takes .*so "extra" is ignored`), name);
   }
-  await assertRefused(() => new Scene({}, "extra"), /also given "extra"/);
-  await assertRefused(() => pair().weights({}, "extra"), /also given "extra"/);
-  await assertRefused(() => pair().play(0, 2), /also given 2/);
+  assert.match(await printedBy(() => new Scene({}, "extra")), /"extra" is ignored/);
+  assert.match(await printedBy(() => pair().weights("a", {}, "extra")), /"extra" is ignored/);
+  assert.match(await printedBy(() => [1, 2, 3].map((angle) => rotateZ(angle, 0, 0))), /^warning: rotateZ[^\n]*$/);
   await assertRefused(() => scale(1, 2, 3, 4), /scale takes 1 or 3/);
 });
 
@@ -84,14 +86,18 @@ Deno.test("an argument of another kind is refused where it would be passed over"
   await assertRefused(() => pair().hide("a", "false"), /hidden must be true or false/);
 });
 
-Deno.test("a function still serves as the callback of a list", () => {
+Deno.test("a function still serves as the callback of a list, with no warning", async () => {
   const scene = pair();
   const pose = scene.at(0);
-  assertClose([0, 180].map(deg), [0, Math.PI]);
-  assertClose(Array.from([0, 180], deg), [0, Math.PI]);
-  assert.deepEqual([1, 2].map(scene.at, scene).map(({ time }) => time), [1, 2]);
-  assert.deepEqual(["a", "b"].map(pose.position, pose).map(({ y }) => y), [0, 3]);
-  assert.deepEqual(["a", "b"].flatMap(scene.find, scene), ["/a", "/b"]);
+  const printed = await printedBy(() => {
+    assertClose([0, 180].map(deg), [0, Math.PI]);
+    assertClose(Array.from([0, 180], deg), [0, Math.PI]);
+    assert.deepEqual([1, 2].map(scene.at, scene).map(({ time }) => time), [1, 2]);
+    assert.deepEqual(["a", "b"].map(pose.position, pose).map(({ y }) => y), [0, 3]);
+    assert.deepEqual(["a", "b"].flatMap(scene.find, scene), ["/a", "/b"]);
+    new Set(["a"]).forEach(scene.find, scene);
+  });
+  assert.equal(printed, "");
 });
 
 Deno.test("an option that the others leave without effect gets a warning", async () => {
