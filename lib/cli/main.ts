@@ -41,7 +41,7 @@ function printAbout(args: string[]): boolean {
   }
 
   let subject: string | undefined;
-  if (args[0] === "help") subject = args[1] ?? "";
+  if (args[0] === "help") subject = args[1]?.startsWith("-") === false ? args[1] : "";
   else if (flags.includes("--help") || flags.includes("-h")) subject = args[0].startsWith("-") ? "" : args[0];
   if (subject === undefined) return false;
   if (subject !== "") checkCommandName(subject);

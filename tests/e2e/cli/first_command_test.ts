@@ -40,7 +40,15 @@ async function answer(screen, done, reply = "y") {
 }
 
 Deno.test("--help and --version need no permission", async () => {
-  for (const args of [["--version"], ["--help"], ["help", "rt"], ...COMMAND_NAMES.map((name) => [name, "-h"])]) {
+  for (
+    const args of [
+      ["--version"],
+      ["--help"],
+      ["help", "rt"],
+      ["help", "--help"],
+      ...COMMAND_NAMES.map((name) => [name, "-h"]),
+    ]
+  ) {
     const { code, stdout, stderr } = await withoutTerminal([], args);
     assert.deepEqual([code, stderr], [0, ""], args.join(" "));
     assert.match(stdout, /^(Usage: )?arcstack /);
