@@ -37,8 +37,8 @@ export async function applyFlags(model: Model, flags: InputFlags): Promise<Model
   return model;
 }
 
-export async function loadWithFlags(files: string[], flags: InputFlags, { isShared = false } = {}): Promise<Model> {
-  return applyFlags(await loadFiles(files, { ...loadOptions(flags), isShared }), flags);
+export async function loadWithFlags(files: string[], flags: InputFlags): Promise<Model> {
+  return applyFlags(await loadFiles(files, loadOptions(flags)), flags);
 }
 
 /** The times that `--time` or `--frame` ask for, if either is given. */

@@ -1,4 +1,4 @@
-import { formatOf } from "../../api/files.ts";
+import { formatOf, loadFiles } from "../../api/files.ts";
 import { UsageError } from "../../base/errors.ts";
 import { brief, printable } from "../../base/format_text.ts";
 import { numberRule } from "../../base/option_rules.ts";
@@ -8,8 +8,9 @@ import { InputFile } from "../../io/input.ts";
 import { printWarning } from "../../io/messages.ts";
 import { DEGREE } from "../../math/units.ts";
 import { compareModels, type Deviation, type Difference } from "../../measure/compare.ts";
+import { inUnit } from "../../model/rescale.ts";
 import { type InputFlags, withExamples, withInputFlags } from "../flags.ts";
-import { loadWithFlags, samplingOf } from "../input.ts";
+import { applyFlags, loadOptions, samplingOf } from "../input.ts";
 import { addFlags, flagParser } from "../option_flags.ts";
 import { print, printJson } from "../print.ts";
 
@@ -59,10 +60,14 @@ function place({ value, path, time, vertex }: Deviation): string {
 
 async function diff(files: string[], flags: DiffFlags): Promise<void> {
   const [first, second] = flags.against ? [files, flags.against] : await sidesOf(files);
-  const loadSide = (side: string[]) => loadWithFlags(side, flags, { isShared: true });
-  const a = await loadSide(first);
-  const b = await loadSide(second);
-  const result = compareModels(a, b, samplingOf(a, flags));
+  const loadSide = (side: string[]) => loadFiles(side, { ...loadOptions(flags), isShared: true });
+  const a = await applyFlags(await loadSide(first), flags);
+
+  // The lengths in --anim are in the first side's unit, so the second side is converted before it is applied.
+  const asLoaded = await loadSide(second);
+  const inSameUnit = a.metersPerUnit === undefined ? asLoaded : inUnit(asLoaded, a.metersPerUnit);
+  const b = await applyFlags(inSameUnit, flags);
+  const result = { ...compareModels(a, b, samplingOf(a, flags)), converted: inSameUnit !== asLoaded };
   const { position, angle, compared } = result;
   const { tolerance, angleTolerance } = flags;
   const radians = angleTolerance === undefined ? tolerance : angleTolerance * DEGREE;

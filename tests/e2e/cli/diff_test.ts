@@ -48,3 +48,14 @@ Deno.test("a vertex cache by itself guards the scene that it was baked from", as
   assert.deepEqual([kept.code, changed.code], [0, 1]);
   assert.match(changed.stdout, /^position +0\.01\d* at .*finger_l/);
 });
+
+Deno.test("diff applies --anim to both sides in one unit", async () => {
+  using folder = tempFolder();
+  const crane = ["examples/crane.asc", "--object", "site"];
+  await cli(["convert", ...crane, "-o", folder.path("crane.glb")]);
+  const edit = ["--anim", "jib matrix rmul xlate 0 0 100"];
+  const { position, converted } = JSON.parse(
+    (await cli(["diff", ...crane, folder.path("crane.glb"), ...edit, "--json"])).stdout,
+  );
+  assert.ok(converted && position.value < 0.01, `${position.value} mm`);
+});
