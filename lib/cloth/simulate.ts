@@ -1,5 +1,6 @@
 // Cloth scenes for `Scene.simulate`, `load`, the window and the command line.
-import { ArcstackError, UsageError } from "../base/errors.ts";
+import { ArcstackError, UsageError, type Warn } from "../base/errors.ts";
+import { brief } from "../base/format_text.ts";
 import { type IdleOption, warnOfIdle } from "../base/idle_options.ts";
 import { loadModel } from "../formats/load.ts";
 import type { LoadOptions } from "../formats/option_types.ts";
@@ -9,6 +10,7 @@ import { InputFile } from "../io/input.ts";
 import { onInterrupt } from "../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../io/messages.ts";
 import { outputPath } from "../io/output.ts";
+import { isSameUnit, unitText } from "../math/units.ts";
 import type { Model } from "../model/model.ts";
 import { FrameFolder } from "./frame_folder.ts";
 import type { SimulateOptions } from "./option_types.ts";
@@ -50,6 +52,18 @@ function checkMaterial(material: number | undefined, rows: number): void {
   throw new UsageError(`material must be 0 to ${rows - 1}, a row of "Friction coefficients", found ${material}.`);
 }
 
+/** A cloth scene states no unit, but its gravity shows whether it was written for the unit of the models. */
+function warnOfUnit({ model: { metersPerUnit }, settings }: Simulation, warn: Warn): void {
+  if (metersPerUnit === undefined || isSameUnit(metersPerUnit, 1)) return;
+  const gravity = Math.hypot(...settings.parameters.gravity);
+  const inMeters = gravity * metersPerUnit;
+  if (inMeters > 1 && inMeters < 30) return;
+  warn(
+    `the models are in ${unitText(metersPerUnit)}, but the cloth scene seems to be in metres: its gravity is ` +
+      `${brief(gravity)}. Load them with --units m (\`units\` in code).`,
+  );
+}
+
 export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}): Promise<Simulation> {
   const { host, material, tolerance, parts, edit, mostFrames = Infinity, onWarning = printWarning } = setup;
   const file = cloth instanceof InputFile ? cloth : new InputFile("./scene");
@@ -58,11 +72,13 @@ export async function prepare(cloth: InputFile | ClothScene, setup: Setup = {}):
   settings.parameters.frameNumber = Math.min(settings.parameters.frameNumber, mostFrames);
   checkMaterial(material, settings.frictionCoefficients.length);
   const loading = { ...setup.loading, onWarning, isShared: true, formats: OBSTACLE_FORMATS };
-  return assemble(settings, { file, keys }, {
+  const simulation = await assemble(settings, { file, keys }, {
     host: host?.tree.size ? { model: host, material, tolerance, parts: parts && [parts].flat() } : undefined,
     loadActor: (files, objects) => loadModel(files, { ...loading, objects: objects ?? loading.objects }),
     edit,
   });
+  warnOfUnit(simulation, onWarning);
+  return simulation;
 }
 
 export async function simulate(simulation: Simulation, options: SimulateOptions = {}): Promise<Model> {
@@ -94,8 +110,8 @@ export async function simulateScene(
 }
 
 function prepareFile(file: InputFile, context: ReadContext): Promise<Simulation> {
-  // The unit is for the result. Converting the obstacles alone would move them away from the cloth.
-  const loading = { ...context, units: undefined };
+  // The units are for the result. Converting the obstacles alone would move them away from the cloth.
+  const loading = { ...context, units: undefined, inputUnits: undefined };
   return prepare(file, { loading, onWarning: context.warn });
 }
 

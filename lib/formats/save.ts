@@ -1,5 +1,6 @@
 // From a model to files, in the format that the name's extension asks for.
 import { quote, UsageError } from "../base/errors.ts";
+import { warnOfIdle } from "../base/idle_options.ts";
 import { printWarning } from "../io/messages.ts";
 import { numberedPath, outputPath, refuseToOverwrite, writeOutputs } from "../io/output.ts";
 import { baseName } from "../io/path.ts";
@@ -7,6 +8,7 @@ import { type Model, playingClips, withClip } from "../model/model.ts";
 import { inUnit } from "../model/rescale.ts";
 import { evenSamples, fastestHinge, recordedSpan } from "../model/sample_times.ts";
 import type { SaveOptions } from "./option_types.ts";
+import { SAVE_OPTIONS } from "./options.ts";
 import { type Format, FORMATS } from "./registry.ts";
 import type { WriteContext } from "./shared/writing.ts";
 
@@ -78,6 +80,9 @@ export async function saveModel(model: Model, output: string | URL, options: Sav
     yUp,
   };
   if (!listed) warnOfSampling(model, context);
+  // PC2 stores a rate, and so does a BVH of one pose.
+  const storesRate = /\.pc2$/i.test(path) || (/\.bvh$/i.test(path) && times?.length === 1);
+  warnOfIdle(SAVE_OPTIONS, options, [["fps", listed && !storesRate && "the times are listed"]], context.warn);
 
   // Write all the files, or none. Warnings wait until then, so that a failure gives one message alone.
   const write = await format.writer!();

@@ -32,6 +32,8 @@ export interface Model {
   front: Vec3;
   /** The length of one unit in metres, if the file states it. */
   metersPerUnit?: number;
+  /** That length before the model was converted to another unit, if it was. */
+  fileMetersPerUnit?: number;
   /** The meshes that are drawn, each on a node. */
   visuals: Visual[];
   points: Point[];

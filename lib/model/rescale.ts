@@ -124,6 +124,7 @@ export function inUnit(model: Model, meters: number): Model {
     ...copyModel(model),
     tree,
     metersPerUnit: meters,
+    fileMetersPerUnit: model.fileMetersPerUnit ?? model.metersPerUnit,
     visuals: model.visuals.map((visual) => rescaler.visual(visual)),
     points: model.points.map((point) => ({ ...point, position: scaled(point.position, factor) })),
     clips: model.clips.map((clip) => rescaler.clip(clip)),

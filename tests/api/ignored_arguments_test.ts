@@ -111,6 +111,8 @@ Deno.test("an option that the others leave without effect gets a warning", async
       /--plot .* and --unit .* ignored/,
     ],
     [() => pair().animate("a", { times: [0], scale: [2], axis: "x" }), /`axis` is ignored/],
+    [() => pair().save(folder.path("a.glb"), { times: [0, 1], fps: 3 }), /--fps .* ignored/],
+    [() => pair().save(folder.path("a.rt"), { yUp: true }), /--y-up .* ignored/],
     [() => render({ eye: [5, 5, 5], view: "top" }), /--view .* ignored/],
     [() => render({ orthographic: true, fov: 1 }), /--fov .* ignored/],
     [() => render({ fit: "pose", follow: "a" }), /--follow .* ignored/],

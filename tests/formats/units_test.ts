@@ -3,6 +3,7 @@ import { GLTFLoader } from "npm:three@0.187.0/addons/loaders/GLTFLoader.js";
 import { Box3 } from "../../lib/deps/three.ts";
 import { diff, load, scale, Scene, sphere, translate } from "../../mod.ts";
 import { assertClose, assertRefused } from "../support/assert.ts";
+import { cloth, scene as clothScene, sheet } from "../support/cloth_scenes.ts";
 import { tempFolder } from "../support/folder.ts";
 import { printedBy } from "../support/messages.ts";
 
@@ -110,4 +111,26 @@ Deno.test("any other mix of units gets one warning", async () => {
   assert.equal(await printedBy(() => scene.clone().add(inMetres, { matrix: scale(100) })), "");
   assert.equal(await printedBy(() => scene.add(new Scene().frame("/ball", { visual: sphere(1) }))), "");
   assert.equal(scene.trace("ball").unit, "cm");
+});
+
+Deno.test("a script that no longer fits its model's file gets a warning", async () => {
+  using folder = tempFolder(FILES);
+  const save = async (options) => (await open(folder, ["cm.dae"], options)).scene.save(folder.path("a.rt"));
+  assert.match(await printedBy(() => save({ units: "m" })), /script is in m, but the model's file is in cm/);
+  assert.equal(await printedBy(() => save({ units: "cm" })), "");
+});
+
+Deno.test("cloth in metres on a model in another unit gets a warning", async () => {
+  using folder = tempFolder(FILES);
+  const warningsOf = async (name, gravity) => {
+    const warnings = [];
+    const falling = clothScene(cloth(sheet(2, 2)), { frameNumber: 1, gravity: [0, -gravity, 0] });
+    await (await open(folder, [name])).scene.simulate(falling, {
+      quiet: true,
+      onWarning: (text) => warnings.push(text),
+    });
+    return warnings.filter((text) => text.includes("--units"));
+  };
+  assert.match(String(await warningsOf("cm.dae", 9.81)), /models are in cm, but the cloth scene seems to be in metres/);
+  assert.deepEqual([await warningsOf("cm.dae", 981), await warningsOf("m.dae", 9.81)], [[], []]);
 });

@@ -17,6 +17,8 @@ async function convert(files: string[], flags: ConvertFlags): Promise<void> {
   writableFormat(output);
   const model = await loadWithFlags(files, flags);
   const options = optionsFromFlags<SaveOptions>(SAVE_OPTIONS, flags);
+  // With --frame, the rate only says when that sample is.
+  if (flags.frame !== undefined) options.fps = undefined;
   const paths = await saveModel(model, output, { ...options, clip, times: chosenTimes(model, flags) });
   if (flags.json) printJson({ files: paths });
   else printNote(`wrote ${paths.slice(0, 3).join(", ")}${paths.length > 3 ? ` and ${paths.length - 3} more` : ""}`);

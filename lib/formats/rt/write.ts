@@ -1,5 +1,6 @@
 // Any model's motion and camera as a script for `rt -M`.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import { unitText } from "../../math/units.ts";
 import type { NumberedSamples } from "../../model/clip.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
@@ -85,8 +86,21 @@ function keptFrames(model: Model, { times, resample }: WriteContext): NumberedSa
   return firstAtEnd < 0 ? script : { ...script, times: script.times.subarray(0, firstAtEnd + 1) };
 }
 
+/** A script is played on the model's own file, so it has to keep the axes and the unit of that file. */
+function warnOfMisfit({ metersPerUnit, fileMetersPerUnit }: Model, { path, warn, yUp }: WriteContext): void {
+  if (yUp) warn(`${path}: --y-up (\`yUp\` in code) is ignored: a script keeps the axes of its model.`);
+  if (fileMetersPerUnit === undefined) return;
+  warn(
+    `${path}: the script is in ${unitText(metersPerUnit!)}, but the model's file is in ${
+      unitText(fileMetersPerUnit)
+    }. ` +
+      "To play it on that file, write it without --units.",
+  );
+}
+
 function* scriptText(model: Model, context: WriteContext): Generator<string> {
   const { warn, listed } = context;
+  warnOfMisfit(model, context);
   const kept = keptFrames(model, context);
   const times = kept?.times ?? context.times;
 
