@@ -52,6 +52,8 @@ export function subMesh(mesh: Mesh, ranges: TriangleRange[]): Mesh {
     triangles,
     normals: mesh.normals && cut(mesh.normals, 3),
     uvs: mesh.uvs && cut(mesh.uvs, 2),
+    moreUvs: mesh.moreUvs?.map((values) => pickRows(values, rows, 2)),
+    tangents: mesh.tangents && pickRows(mesh.tangents, rows, 4),
     colors: mesh.colors && pickRows(mesh.colors, rows, 4),
   };
 }

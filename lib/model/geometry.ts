@@ -16,6 +16,8 @@ export interface MorphTarget {
   positions: Float32Array;
   /** Offsets laid out like the mesh's `normals.values`. If any target has none, normals are recomputed. */
   normals?: Float32Array;
+  /** Offsets from the directions of the mesh's tangents, three for each vertex. Only writers use them. */
+  tangents?: Float32Array;
 }
 
 export interface Influences {
@@ -35,6 +37,10 @@ export interface Mesh {
   normals?: Attribute;
   /** Two each, from the picture's top left as in glTF. */
   uvs?: Attribute;
+  /** Further sets of texture coordinates, after `uvs`. Each has two for each vertex. */
+  moreUvs?: Float32Array[];
+  /** Four for each vertex, as in glTF: the direction of a normal map's red, then 1 or -1 for the side of its green. */
+  tangents?: Float32Array;
   /** An `Rgba` for each vertex, multiplied with the material's. */
   colors?: Float32Array;
   /** Runs of triangles, counted in triangles, that cover the mesh. Without them all use material 0. */

@@ -123,4 +123,5 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
   for (const [visual, weights] of other.weights) model.weights.set(visual + renumbering.firstVisual, weights);
   for (const node of other.hidden) model.hidden.add(newNode(node, renumbering));
   model.sources = [...new Set([...model.sources, ...other.sources])];
+  if (other.unread) model.unread = [...new Set([...model.unread ?? [], ...other.unread])];
 }

@@ -1,16 +1,20 @@
 // The GLB that Assimp writes, opened so that its faults can be mended before the glTF reader sees it.
 
+/** The references to textures in a material, or in its `pbrMetallicRoughness`. */
+export type TextureSlots = { [Name in `${string}Texture`]?: { index: number } };
+
 /** The parts of glTF that are mended. */
 export interface Document {
   accessors?: { bufferView: number; byteOffset?: number; componentType: number; count: number; type: string }[];
   animations?: { channels: { sampler: number; target: { path: string } }[]; samplers: { input: number }[] }[];
   bufferViews?: { byteOffset?: number }[];
   images?: { uri?: string }[];
-  materials?: {
+  materials?: (TextureSlots & {
     name?: string;
     extensions?: unknown;
-    pbrMetallicRoughness?: { baseColorFactor?: number[]; baseColorTexture?: { index: number } };
-  }[];
+    pbrMetallicRoughness?: TextureSlots & { baseColorFactor?: number[] };
+    emissiveFactor?: number[];
+  })[];
   meshes?: { primitives: { attributes: Record<string, number>; material?: number }[] }[];
   textures?: { source: number }[];
 }

@@ -2,8 +2,10 @@
 import type { Warn } from "../../base/errors.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
 import type { InputFile } from "../../io/input.ts";
+import { clampToUnit } from "../../math/clamp.ts";
 import { toLinear } from "../../math/srgb.ts";
-import type { Glb } from "./glb.ts";
+import { isEmissive, type Material, MATTE, texturesOf } from "../../model/material.ts";
+import type { Glb, TextureSlots } from "./glb.ts";
 
 const KEY_LISTS: Record<string, string> = { translation: "position", rotation: "rotation", scale: "scaling" };
 
@@ -21,23 +23,59 @@ export function mendMeshes(glb: Glb): void {
   for (const accessor of colors) glb.floats(accessor).set(glb.floats(accessor).map(toLinear));
 }
 
+/** Embeds each picture that the GLB only names. Returns the numbers of those that cannot be had. */
+async function embedImages({ json }: Glb, used: Set<number>, file: InputFile, warn: Warn): Promise<Set<number>> {
+  const missing = new Set<number>();
+  for (const index of used) {
+    const image = json.images?.[index];
+    if (!image) missing.add(index);
+    if (image?.uri === undefined || image.uri.startsWith("data:")) continue;
+    const isNamed = image.uri !== "" && !image.uri.startsWith("$texture_dummy");
+    const picture = isNamed && await readPicture(file, image.uri, { warn });
+    if (picture) image.uri = `data:${picture.mimeType};base64,${picture.bytes.toBase64()}`;
+    else missing.add(index);
+  }
+  return missing;
+}
+
 /** A picture takes the place of the diffuse colour, as it does in FBX and Collada. */
-export async function mendMaterials({ json }: Glb, file: InputFile, warn: Warn): Promise<void> {
-  const missing = new Set<object>();
-  for (const material of json.materials ?? []) {
+export async function mendMaterials(glb: Glb, file: InputFile, warn: Warn): Promise<void> {
+  const { materials = [], textures } = glb.json;
+
+  // Remove the references to pictures that are missing.
+  const owners: TextureSlots[] = materials.flatMap((material) => [material, material.pbrMetallicRoughness ?? {}]);
+  const slots = owners.flatMap((owner) => {
+    const names = Object.keys(owner).filter((name): name is keyof TextureSlots => name.endsWith("Texture"));
+    return names.map((name) => ({ owner, name, image: textures?.[owner[name]!.index]?.source ?? -1 }));
+  });
+  const missing = await embedImages(glb, new Set(slots.map(({ image }) => image)), file, warn);
+  for (const { owner, name, image } of slots) {
+    if (missing.has(image)) delete owner[name];
+  }
+
+  for (const material of materials) {
     delete material.extensions;
     const surface = material.pbrMetallicRoughness ?? {};
     const color = surface.baseColorFactor ?? [1, 1, 1, 1];
-    const image = json.images?.[json.textures?.[surface.baseColorTexture?.index ?? -1]?.source ?? -1];
-    if (image?.uri !== undefined && !image.uri.startsWith("data:") && !missing.has(image)) {
-      const isNamed = image.uri !== "" && !image.uri.startsWith("$texture_dummy");
-      const picture = isNamed && await readPicture(file, image.uri, { warn });
-      if (picture) image.uri = `data:${picture.mimeType};base64,${picture.bytes.toBase64()}`;
-      else missing.add(image);
-    }
-    if (!image || missing.has(image)) delete surface.baseColorTexture;
-    surface.baseColorFactor = surface.baseColorTexture ? [1, 1, 1, color[3]] : color.map(toLinear);
+    surface.baseColorFactor = surface.baseColorTexture ? [1, 1, 1, color[3]] : color.map(toLinear).map(clampToUnit);
+    material.emissiveFactor = material.emissiveTexture
+      ? [1, 1, 1]
+      : material.emissiveFactor?.map(toLinear).map(clampToUnit);
   }
+}
+
+/**
+ * Assimp works out a roughness from other settings, and gives one side to the materials of formats that have no such
+ * notion. So of the GLB's material only the colours, the maps and the blending count.
+ */
+export function trustedMaterial({ name, color, texture, pbr }: Material): Material {
+  const plain = { name, color, texture };
+  if (!pbr) return plain;
+  const hasMaps = texturesOf({ color, pbr }).length > 0;
+  const isPlainTexture = !texture || (texture.opaque && !texture.transform && !texture.uvSet);
+  if (!hasMaps && isPlainTexture && !isEmissive(pbr) && pbr.metallic === 0) return plain;
+  const isStated = pbr.metallic > 0 || pbr.maps.metallicRoughness !== undefined;
+  return { ...plain, pbr: { ...pbr, doubleSided: true, roughness: isStated ? pbr.roughness : MATTE.roughness } };
 }
 
 /** Where a file states no rate, Assimp divides its frame numbers by 0. */

@@ -5,7 +5,7 @@ import { createModel } from "../../model/model.ts";
 import type { ModelReader, MotionReader, ReadContext } from "../shared/reading.ts";
 import { Conversion, refusal } from "./convert.ts";
 import { Glb } from "./glb.ts";
-import { lacksTimes, mendMaterials, mendMeshes, mendTimes } from "./mend.ts";
+import { lacksTimes, mendMaterials, mendMeshes, mendTimes, trustedMaterial } from "./mend.ts";
 
 /** 3D Studio's default. */
 const FRAMES_PER_SECOND = 30;
@@ -56,8 +56,11 @@ export const readWithAssimp: ModelReader = async (file, context) => {
   const model = await context.readModel(new Converted(file, await convertToGlb(file, context)));
   const { up, front } = Z_UP.has(file.extension) ? createModel([0, 0, 1], [0, -1, 0]) : model;
   // Assimp invents a mesh for a scene that has none.
-  const visuals = model.visuals.filter(({ materials }) => materials[0].name !== "SkeletonMaterial");
-  if (visuals.length + model.clips.length > 0) return { ...model, up, front, visuals, metersPerUnit: undefined };
+  const visuals = model.visuals.filter(({ materials }) => materials[0].name !== "SkeletonMaterial")
+    .map((visual) => ({ ...visual, materials: visual.materials.map(trustedMaterial) }));
+  if (visuals.length + model.clips.length > 0) {
+    return { ...model, up, front, visuals, metersPerUnit: undefined, unread: undefined };
+  }
   throw refusal(file, "it finds no mesh and no motion in it");
 };
 

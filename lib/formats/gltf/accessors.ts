@@ -31,6 +31,8 @@ interface Layout {
 export class Accessors {
   /** Values that a compressed primitive supplies in place of a buffer view. */
   readonly decoded = new Map<number, ArrayLike<number>>();
+  /** Those of tangents and further texture coordinates that are damaged, and that meshes do without. */
+  readonly leftOut = new Set<number>();
   readonly #results = new Map<string, Numbers>();
   #bytes = 0;
 

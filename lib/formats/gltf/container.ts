@@ -4,6 +4,7 @@ import { checkLimit } from "../../base/limits.ts";
 import { firstExisting, type InputFile } from "../../io/input.ts";
 import { decodeUri } from "../../io/references.ts";
 import { decodeText } from "../../io/text.ts";
+import type { JsonObject } from "../../model/material.ts";
 import { documentSchema, type Json } from "./schema.ts";
 
 const MAGIC = 0x46546c67;
@@ -42,7 +43,7 @@ function versionError(version: string, file: string): ArcstackError {
   });
 }
 
-function parseJson(text: string, file: string): Json {
+function parseJson(text: string, file: string): { json: Json; raw: JsonObject } {
   let raw;
   try {
     // Some writers pad the chunk with zeros.
@@ -58,7 +59,7 @@ function parseJson(text: string, file: string): Json {
   const { data, error } = documentSchema.safeParse(raw);
   if (!data) throw new ArcstackError(`/${error.issues[0].path.join("/")}: ${error.issues[0].message}.`, { file });
   const unknown = data.extensionsRequired.find((name) => !HARMLESS.test(name));
-  if (!unknown) return data;
+  if (!unknown) return { json: data, raw };
   throw new ArcstackError(`the extension ${quote(unknown)} is required, and is not read. Export without it.`, { file });
 }
 
@@ -69,11 +70,13 @@ export class Container {
   readonly #buffers: (Uint8Array | undefined)[] = [];
   readonly #unpacked = new Map<number, Uint8Array>();
 
-  private constructor(readonly json: Json, readonly file: InputFile, readonly warn: Warn) {}
+  /** `raw` is the JSON before it was checked, with all that the schema does not name. */
+  private constructor(readonly json: Json, readonly raw: JsonObject, readonly file: InputFile, readonly warn: Warn) {}
 
   static async open(file: InputFile, warn: Warn): Promise<Container> {
     const { text, binary } = splitGlb(await file.bytes(), file.name);
-    const container = new Container(parseJson(decodeText(text, file.name), file.name), file, warn);
+    const { json, raw } = parseJson(decodeText(text, file.name), file.name);
+    const container = new Container(json, raw, file, warn);
     for (const [i, { uri }] of container.json.buffers.entries()) {
       const bytes = uri !== undefined ? await container.resource(uri) : i === 0 ? binary : undefined;
       container.#buffers.push(bytes);

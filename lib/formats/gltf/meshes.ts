@@ -1,17 +1,19 @@
 import { quote } from "../../base/errors.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import { packInfluences } from "../../mesh/influences.ts";
+import { uvKeyOf } from "../../mesh/texture_coordinates.ts";
 import type { Influences, Mesh } from "../../model/geometry.ts";
 import type { Material } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { checkMesh } from "../shared/checks.ts";
 import type { Accessors } from "./accessors.ts";
-import type { GltfMaterial } from "./materials.ts";
-import type { GltfPrimitive, TextureUse } from "./schema.ts";
+import type { GltfPrimitive } from "./schema.ts";
 
 const POINTS = 0;
 const TRIANGLES = 4;
 const STRIP = 5;
+/** `TEXCOORD_0` to `TEXCOORD_9`. */
+const MOST_UV_SETS = 10;
 
 /** Primitives that share their vertices. */
 export interface PrimitiveGroup {
@@ -35,23 +37,35 @@ function trianglesOf(accessors: Accessors, { indices, mode }: GltfPrimitive, cou
   return triangles;
 }
 
-function uvsOf(accessors: Accessors, { attributes }: GltfPrimitive, use: TextureUse): Mesh["uvs"] {
-  const transform = use?.extensions?.KHR_texture_transform;
-  const index = attributes[`TEXCOORD_${transform?.texCoord ?? use?.texCoord ?? 0}`];
+/** Whether an accessor has `width` finite numbers for each of `count` vertices. */
+function isWhole(accessors: Accessors, index: number, width: number, count: number): boolean {
+  if (accessors.widthOf(index) !== width || accessors.container.get("accessors", index).count !== count) return false;
+  return accessors.read(index, Float32Array, width).every(Number.isFinite);
+}
+
+/** An attribute that only changes how a surface looks. If it is damaged, it is left out with a warning. */
+function optionalAttribute(
+  accessors: Accessors,
+  index: number | undefined,
+  width: number,
+  count: number,
+): Float32Array | undefined {
   if (index === undefined) return undefined;
-  const values = accessors.read(index, Float32Array, 2);
-  if (!transform) return { values };
-  accessors.spend(values.byteLength);
-  const { offset, rotation, scale } = transform;
-  const cosine = Math.cos(rotation);
-  const sine = Math.sin(rotation);
-  return {
-    values: values.map((_, i) => {
-      const u = values[i & ~1] * scale[0];
-      const v = values[i | 1] * scale[1];
-      return offset[i & 1] + (i & 1 ? cosine * v - sine * u : cosine * u + sine * v);
-    }),
-  };
+  if (isWhole(accessors, index, width, count)) return accessors.read(index, Float32Array, width);
+  accessors.leftOut.add(index);
+}
+
+/** The sets of texture coordinates, up to the last that is there. One that is missing before it is all zeros. */
+function readUvSets(accessors: Accessors, { attributes }: GltfPrimitive, count: number): Float32Array[] {
+  const sets = Array.from({ length: MOST_UV_SETS }, (_, set) => {
+    const index = attributes[`TEXCOORD_${set}`];
+    if (set === 0 && index !== undefined) return accessors.read(index, Float32Array, 2);
+    return optionalAttribute(accessors, index, 2, count);
+  });
+  return sets.slice(0, sets.findLastIndex(Boolean) + 1).map((values) => {
+    if (!values) accessors.spend(count * 8);
+    return values ?? new Float32Array(count * 2);
+  });
 }
 
 function colorsOf(accessors: Accessors, index: number, isOpaque: boolean): Float32Array {
@@ -93,7 +107,7 @@ function readPart(
   { materials, names, jointCount }: Shared,
 ): PrimitiveGroup {
   const [first] = primitives;
-  const { POSITION, NORMAL, COLOR_0 } = first.attributes;
+  const { POSITION, NORMAL, TANGENT, COLOR_0 } = first.attributes;
   const vectors = (index: number): Float32Array => accessors.read(index, Float32Array, 3);
   const positions = vectors(POSITION);
   const materialNumbers = primitives.map(({ material }) => material);
@@ -112,27 +126,36 @@ function readPart(
     corners += run.length;
     return { start, count: run.length / 3, material };
   });
+
+  // glTF says to ignore the tangents of a mesh that has no normals.
+  const count = positions.length / 3;
+  const tangents = NORMAL === undefined ? undefined : optionalAttribute(accessors, TANGENT, 4, count);
+  const [uvs, ...moreUvs] = readUvSets(accessors, first, count);
+  const isOpaque = used.every((material) => !material || material.pbr?.alphaMode === "opaque");
   const morphs = first.targets.map((target, i) => ({
     name: names[i] || String(i),
     positions: "POSITION" in target ? vectors(target.POSITION) : still ??= new Float32Array(positions.length),
     normals: "NORMAL" in target && NORMAL !== undefined ? vectors(target.NORMAL) : undefined,
+    tangents: tangents && optionalAttribute(accessors, target.TANGENT, 3, count),
   }));
   const mesh: Mesh = {
     positions,
     triangles,
     normals: NORMAL === undefined ? undefined : { values: vectors(NORMAL) },
-    uvs: uvsOf(accessors, first, used.find((material) => material?.use)?.use),
-    colors: COLOR_0 === undefined ? undefined : colorsOf(accessors, COLOR_0, used.every((m) => m?.isOpaque ?? true)),
+    uvs: uvs && { values: uvs },
+    moreUvs: moreUvs.length > 0 ? moreUvs : undefined,
+    tangents,
+    colors: COLOR_0 === undefined ? undefined : colorsOf(accessors, COLOR_0, isOpaque),
     groups: groups.length > 1 ? groups : undefined,
     morphs: morphs.length > 0 ? morphs : undefined,
     influences: jointCount ? influencesOf(accessors, first, jointCount) : undefined,
   };
   const plain: Material = { color: mesh.colors ? [1, 1, 1, 1] : DEFAULT_COLOR };
-  return { mesh, materials: used.map((material) => material?.material ?? plain), materialNumbers };
+  return { mesh, materials: used.map((material) => material ?? plain), materialNumbers };
 }
 
 interface Shared {
-  materials: GltfMaterial[];
+  materials: Material[];
   /** Of the morph targets. */
   names: string[];
   jointCount: number;
@@ -142,7 +165,7 @@ interface Shared {
 export function readParts(
   accessors: Accessors,
   index: number,
-  materials: GltfMaterial[],
+  materials: Material[],
   jointCount: number,
 ): PrimitiveGroup[] {
   const { container } = accessors;
@@ -154,10 +177,8 @@ export function readParts(
   }
   const sets = Map.groupBy(
     primitives.filter(({ attributes }) => "POSITION" in attributes),
-    ({ attributes, targets, material = -1 }) => {
-      const use = materials[material]?.use;
-      return JSON.stringify([attributes, targets, use?.texCoord ?? 0, use?.extensions?.KHR_texture_transform]);
-    },
+    ({ attributes, targets, material = -1 }) =>
+      JSON.stringify([attributes, targets, uvKeyOf(materials[material]?.texture)]),
   );
   return [...sets.values()].map((set) => {
     const part = readPart(accessors, set, { materials, names: extras?.targetNames ?? [], jointCount });

@@ -3,6 +3,7 @@ import { uniqueNames } from "../../base/unique_names.ts";
 import { compose, IDENTITY, type Mat4 } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
 import type { Skin } from "../../model/geometry.ts";
+import type { Material } from "../../model/material.ts";
 import { addClip, createModel, createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { checkFinite } from "../shared/checks.ts";
@@ -10,9 +11,10 @@ import type { ModelReader } from "../shared/reading.ts";
 import { Accessors } from "./accessors.ts";
 import { type GltfTargets, readGltfAnimation } from "./animations.ts";
 import { Container } from "./container.ts";
-import { type GltfMaterial, readGltfMaterials } from "./materials.ts";
+import { readGltfMaterials } from "./materials.ts";
 import { type PrimitiveGroup, readParts } from "./meshes.ts";
 import type { Json } from "./schema.ts";
+import { unreadParts } from "./unread.ts";
 
 function matrixOf(translation: Iterable<number>, rotation: Iterable<number>, scale: Iterable<number>): Mat4 {
   const unit = Float64Array.from(rotation);
@@ -112,7 +114,7 @@ function instancesOf(accessors: Accessors, { extensions }: Json["nodes"][number]
   });
 }
 
-function placeVisuals(accessors: Accessors, materials: GltfMaterial[], placed: GltfTargets): void {
+function placeVisuals(accessors: Accessors, materials: Material[], placed: GltfTargets): void {
   const { container } = accessors;
   const { model, nodes } = placed;
   const skins = new Map<number, Skin>();
@@ -164,7 +166,13 @@ export const readGltf: ModelReader = async (file, { warn }) => {
   model.metersPerUnit = 1;
   const nodes = placeNodes(container, model);
   const placed = { model, nodes, visualsOfNode: new Map(), visualsOfMaterial: new Map() };
-  placeVisuals(accessors, await readGltfMaterials(container), placed);
+  const { materials, dropped } = await readGltfMaterials(container);
+  placeVisuals(accessors, materials, placed);
+  if (accessors.leftOut.size > 0) {
+    const list = [...accessors.leftOut].slice(0, 5).map((index) => `/accessors/${index}`).join(", ");
+    warn(`${file.name}: damaged tangents or texture coordinates are left out, such as ${list}.`);
+  }
+  model.unread = [...new Set([...unreadParts(container, [...nodes.keys()]), ...dropped])];
   for (const clip of uniqueNames(json.animations.map((_, i) => readGltfAnimation(accessors, i, placed)))) {
     addClip(model, clip);
   }

@@ -1,13 +1,12 @@
-// The parts of a glTF document that we read. Whatever else it holds is ignored.
+// The parts of a glTF document that we read. unread.ts lists whatever else it holds.
 import { z } from "../../deps/zod.ts";
+import { imageSchema, lenient, materialSchema, samplerSchema, textureSchema } from "./material_schema.ts";
 
 const index = z.number().int().min(0);
 const offset = index.default(0);
 const name = z.string().catch("");
 const numbers = (count: number) => z.array(z.number()).length(count);
 const list = <T extends z.ZodType>(item: T) => z.array(item).default([]);
-/** For how things look: a fault there should not keep a motion from being read. */
-const lenient = <T extends z.ZodType>(item: T) => item.optional().catch(undefined);
 const attributes = z.record(z.string(), index);
 
 const meshopt = z.object({
@@ -39,29 +38,6 @@ const accessor = z.object({
     count: index,
     indices: z.object({ bufferView: index, byteOffset: offset, componentType: index }),
     values: z.object({ bufferView: index, byteOffset: offset }),
-  }).optional(),
-});
-
-const textureUse = z.object({
-  index,
-  texCoord: offset,
-  extensions: z.object({
-    KHR_texture_transform: z.object({
-      offset: numbers(2).default([0, 0]),
-      rotation: z.number().default(0),
-      scale: numbers(2).default([1, 1]),
-      texCoord: index.optional(),
-    }).optional(),
-  }).optional(),
-}).optional();
-
-const material = z.object({
-  name,
-  alphaMode: lenient(z.string()),
-  pbrMetallicRoughness: z.object({ baseColorFactor: numbers(4).optional(), baseColorTexture: textureUse }).optional(),
-  extensions: z.object({
-    KHR_materials_pbrSpecularGlossiness: z.object({ diffuseFactor: numbers(4).optional(), diffuseTexture: textureUse })
-      .optional(),
   }).optional(),
 });
 
@@ -113,10 +89,10 @@ export const documentSchema = z.object({
   buffers: list(z.object({ uri: z.string().optional(), byteLength: index })),
   bufferViews: list(bufferView),
   accessors: list(accessor),
-  images: list(z.object({ uri: z.string().optional(), bufferView: index.optional() })),
-  samplers: list(z.object({ wrapS: lenient(index), wrapT: lenient(index) })),
-  textures: list(z.object({ source: index.optional(), sampler: index.optional() })),
-  materials: list(material),
+  images: list(imageSchema),
+  samplers: list(samplerSchema),
+  textures: list(textureSchema),
+  materials: list(materialSchema),
   meshes: list(z.object({
     name,
     primitives: list(primitive),
@@ -132,4 +108,3 @@ export const documentSchema = z.object({
 
 export type Json = z.infer<typeof documentSchema>;
 export type GltfPrimitive = z.infer<typeof primitive>;
-export type TextureUse = z.infer<typeof textureUse>;

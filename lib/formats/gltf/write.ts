@@ -2,18 +2,25 @@ import { ArcstackError } from "../../base/errors.ts";
 import { type Document, type JSONDocument, VertexLayout, WebIO } from "../../deps/gltf_transform.ts";
 import type { Output } from "../../io/output.ts";
 import { baseName } from "../../io/path.ts";
+import type { JsonObject } from "../../model/material.ts";
 import type { Model } from "../../model/model.ts";
 import { companionPath, stemOf } from "../shared/file_names.ts";
-import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { featuresIn, warnOfLosses, warnOfUnread } from "../shared/losses.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
 import { DocumentBuilder } from "./write_document.ts";
+import type { MaterialTable } from "./write_materials.ts";
 
 /** The library leaves out a translation within 1e-5 of zero, which would flatten a model that is small in its units. */
 class ExactIO extends WebIO {
+  constructor(readonly materials: MaterialTable) {
+    super();
+  }
+
   override async writeJSON(document: Document, options?: Parameters<WebIO["writeJSON"]>[1]): Promise<JSONDocument> {
     const written = await super.writeJSON(document, options);
     written.json.asset.generator = "arcstack";
+    this.materials.writeInto(written.json as unknown as JsonObject);
     document.getRoot().listNodes().forEach((node, index) => {
       const record = written.json.nodes![index];
       if (node.getTranslation().some((value) => value !== 0)) record.translation = node.getTranslation();
@@ -30,9 +37,10 @@ export async function writeGltf(model: Model, context: WriteContext): Promise<Ou
     throw new ArcstackError("the scene has no frames, so there is nothing to write.", { file: path });
   }
   const scene = buildTrsScene(model, { turn: turnOf(model, context, true), cubic: true, context });
-  const { document } = new DocumentBuilder(scene);
-  const io = new ExactIO().setVertexLayout(VertexLayout.SEPARATE);
+  const { document, materials } = new DocumentBuilder(scene);
+  const io = new ExactIO(materials).setVertexLayout(VertexLayout.SEPARATE);
   warnOfLosses(context, "glTF", [...featuresIn(model, ["changing colours", "force arrows"]), ...scene.losses]);
+  warnOfUnread(model, context);
   if (/\.glb$/i.test(path)) return [{ path, content: await io.writeBinary(document) }];
 
   const { json, resources } = await io.writeJSON(document, { basename: "data" });

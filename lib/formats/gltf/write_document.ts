@@ -1,19 +1,17 @@
 // A TRS scene as a glTF-Transform document.
 import { cached } from "../../base/cached.ts";
-import { pictureType } from "../../codecs/image/picture_type.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";
 import { vectorAt } from "../../math/vector.ts";
 import {
   storedTimes,
   type TrsCamera,
   type TrsChannel,
-  type TrsMaterial,
   type TrsMesh,
   type TrsScene,
   type TrsVisual,
 } from "../shared/trs_scene/types.ts";
+import { MaterialTable } from "./write_materials.ts";
 
-const WRAP = { repeat: 10497, clamp: 33071, mirror: 33648 } as const;
 const INTERPOLATION = { step: "STEP", linear: "LINEAR", nlerp: "LINEAR", cubic: "CUBICSPLINE" } as const;
 const POINTS = 0;
 
@@ -22,12 +20,14 @@ type Values = Float32Array | Uint32Array | Uint16Array;
 export class DocumentBuilder {
   readonly document = new Document();
   readonly nodes: Node[];
-  readonly #materials = new Map<string, Material>();
+  /** The document has a blank for each of these materials, to be filled in when it is JSON. */
+  readonly materials: MaterialTable;
+  readonly #blanks: Material[] = [];
   readonly #meshes = new Map<TrsMesh, Map<string, Mesh>>();
-  readonly #numbers = new Map<object, number>();
 
   constructor(readonly scene: TrsScene) {
     const { document } = this;
+    this.materials = new MaterialTable(scene.losses);
     const top = document.createScene();
     document.getRoot().setDefaultScene(top);
     this.nodes = scene.nodes.map(({ name, trs }) =>
@@ -41,42 +41,14 @@ export class DocumentBuilder {
       if (camera) this.#addCamera(this.nodes[index], camera);
     });
     scene.takes.forEach(({ name }, take) => this.#addAnimation(name, scene.channels[take]));
+    for (const { bytes, mimeType } of this.materials.images) {
+      document.createTexture().setImage(bytes as Uint8Array<ArrayBuffer>).setMimeType(mimeType);
+    }
   }
 
   #accessor(type: GLTF.AccessorType, values: Values): Accessor {
     const buffer = this.document.getRoot().listBuffers()[0] ?? this.document.createBuffer();
     return this.document.createAccessor().setType(type).setArray(values as Float32Array<ArrayBuffer>).setBuffer(buffer);
-  }
-
-  readonly #picture = cached((bytes: Uint8Array) =>
-    this.document.createTexture().setImage(bytes as Uint8Array<ArrayBuffer>).setMimeType(
-      `image/${pictureType(bytes)}`,
-    )
-  );
-
-  #keyOf({ name, color, texture }: TrsMaterial): string {
-    if (texture && !this.#numbers.has(texture.bytes)) this.#numbers.set(texture.bytes, this.#numbers.size);
-    return JSON.stringify([name, color, texture && this.#numbers.get(texture.bytes), texture?.wrap, texture?.opaque]);
-  }
-
-  #material(source: TrsMaterial): Material {
-    const { name, color, texture } = source;
-    const key = this.#keyOf(source);
-    if (this.#materials.has(key)) return this.#materials.get(key)!;
-    const material = this.document.createMaterial(name).setBaseColorFactor(color).setMetallicFactor(0)
-      .setRoughnessFactor(0.8).setDoubleSided(true);
-    if (texture && pictureType(texture.bytes)) {
-      const [u, v] = texture.wrap ?? ["repeat", "repeat"];
-      material.setBaseColorTexture(this.#picture(texture.bytes)).getBaseColorTextureInfo()!.setWrapS(WRAP[u]).setWrapT(
-        WRAP[v],
-      );
-      if (pictureType(texture.bytes) === "png" && !texture.opaque) material.setAlphaMode("MASK");
-    } else if (texture) {
-      this.scene.losses.add("textures that are neither PNG nor JPEG");
-    }
-    if (color[3] < 1) material.setAlphaMode("BLEND");
-    this.#materials.set(key, material);
-    return material;
   }
 
   /** Every primitive of a mesh indexes the same vertices, so that they keep their numbers. */
@@ -88,18 +60,22 @@ export class DocumentBuilder {
       attributes: accessors([
         ["POSITION", "VEC3", mesh.positions],
         ["NORMAL", "VEC3", mesh.normals],
-        ["TEXCOORD_0", "VEC2", mesh.uvs],
+        ["TANGENT", "VEC4", mesh.tangents],
         ["COLOR_0", "VEC4", mesh.colors],
       ]).concat(
+        mesh.uvSets.flatMap((values, set) => accessors([[`TEXCOORD_${set}`, "VEC2", values]])),
         mesh.influences.flatMap(({ joints, weights }, set) =>
           accessors([[`JOINTS_${set}`, "VEC4", joints], [`WEIGHTS_${set}`, "VEC4", weights]])
         ),
       ),
-      targets: mesh.targets.map(({ name, positions, normals }) => {
+      targets: mesh.targets.map(({ name, positions, normals, tangents }) => {
         const target = this.document.createPrimitiveTarget(name);
-        for (const pair of accessors([["POSITION", "VEC3", positions], ["NORMAL", "VEC3", normals]])) {
-          target.setAttribute(...pair);
-        }
+        const pairs = accessors([["POSITION", "VEC3", positions], ["NORMAL", "VEC3", normals], [
+          "TANGENT",
+          "VEC3",
+          tangents,
+        ]]);
+        for (const pair of pairs) target.setAttribute(...pair);
         return target;
       }),
       indices: mesh.groups.map(({ start, count }) =>
@@ -111,15 +87,15 @@ export class DocumentBuilder {
   });
 
   #mesh({ mesh, materials, weights }: TrsVisual, name: string): Mesh {
-    const key = `${materials.map((material) => this.#keyOf(material))} ${weights}`;
+    const numbers = mesh.groups.map(({ material }) => this.materials.numberOf(materials[material], mesh.uvSets.length));
+    const key = `${numbers} ${weights}`;
     const known = this.#meshes.get(mesh) ?? this.#meshes.set(mesh, new Map()).get(mesh)!;
     if (known.has(key)) return known.get(key)!;
     const { attributes, targets, indices } = this.#geometry(mesh);
     const made = this.document.createMesh(name).setWeights(weights);
-    mesh.groups.forEach(({ material }, group) => {
-      const primitive = this.document.createPrimitive().setIndices(indices[group]).setMaterial(
-        this.#material(materials[material]),
-      );
+    numbers.forEach((number, group) => {
+      this.#blanks[number] ??= this.document.createMaterial();
+      const primitive = this.document.createPrimitive().setIndices(indices[group]).setMaterial(this.#blanks[number]);
       if (!indices[group]) primitive.setMode(POINTS);
       for (const pair of attributes) primitive.setAttribute(...pair);
       for (const target of targets) primitive.addTarget(target);

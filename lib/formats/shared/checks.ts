@@ -22,10 +22,14 @@ export function checkMesh(mesh: Mesh, what: string, file?: string): Mesh {
     ["positions", mesh.positions, 3],
     ["normals", mesh.normals?.values, 3],
     ["texture coordinates", mesh.uvs?.values, 2],
+    ["tangents", mesh.tangents, 4],
     ["colours", mesh.colors, 4],
     ["weights", mesh.influences?.weights, mesh.influences?.perVertex ?? 0],
   ];
-  for (const { positions, normals } of mesh.morphs ?? []) lists.push(["morphs", positions, 3], ["morphs", normals, 3]);
+  for (const values of mesh.moreUvs ?? []) lists.push(["texture coordinates", values, 2]);
+  for (const { positions, normals, tangents } of mesh.morphs ?? []) {
+    lists.push(["morphs", positions, 3], ["morphs", normals, 3], ["morphs", tangents, 3]);
+  }
   for (const [name, values, width] of lists) {
     if (values && checkFinite(values, `the ${name} of ${what}`, file).length !== Math.floor(count) * width) {
       throw new ArcstackError(`${what} has ${count} vertices, but ${name} for ${values.length / width}.`, { file });

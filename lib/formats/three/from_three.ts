@@ -92,6 +92,8 @@ export function modelFromThree(object: Object3D, options: ImportSettings = {}): 
     if (!isDrawn(drawn) || !drawn.geometry.attributes.position?.count) continue;
     visuals.set(drawn, visualsOf(drawn, nodes, converter).map((visual) => model.visuals.push(visual) - 1));
   }
+  const { losses } = converter.materials;
+  if (losses.size > 0) warn(`left out, as it cannot be taken from three: ${[...losses].join("; ")}.`);
   const converted = clips.map((clip, i) => ({
     ...clipFromThree(clip, { root: object, nodes, visuals, warn }),
     name: clip.name || `clip${i}`,

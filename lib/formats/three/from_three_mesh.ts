@@ -1,21 +1,15 @@
-import { cached } from "../../base/cached.ts";
 import { quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { encodePng } from "../../codecs/image/image.ts";
 import * as three from "../../deps/three.ts";
 import { toSrgb } from "../../math/srgb.ts";
 import { packInfluences } from "../../mesh/influences.ts";
 import type { Mesh, MorphTarget } from "../../model/geometry.ts";
-import type { Material, Texture } from "../../model/material.ts";
+import type { Material } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { checkMesh } from "../shared/checks.ts";
+import { mapsOf, MaterialConverter, placementOf, type ThreeMaterial } from "./from_three_material.ts";
 
 type ThreeAttribute = three.BufferAttribute | three.InterleavedBufferAttribute;
-
-const WRAPS: Record<number, "clamp" | "mirror"> = {
-  [three.ClampToEdgeWrapping]: "clamp",
-  [three.MirroredRepeatWrapping]: "mirror",
-};
 
 /** `width` decoded numbers for each vertex, with 1 for those that the attribute lacks. */
 function numbersOf(attribute: ThreeAttribute, width: number): Float32Array {
@@ -42,7 +36,7 @@ function morphsOf({ geometry, morphTargetDictionary }: three.Mesh, base: Mesh): 
 }
 
 /** With the texture's own offset, repeat and turn worked in, and counted from the top of the picture. */
-function uvsOf(geometry: three.BufferGeometry, map?: three.Texture | null): Mesh["uvs"] {
+function uvsOf(geometry: three.BufferGeometry, map?: three.Texture): Float32Array | undefined {
   const attribute = geometry.attributes[map?.channel ? `uv${map.channel}` : "uv"];
   if (attribute?.count !== geometry.attributes.position.count) return undefined;
   const values = numbersOf(attribute, 2);
@@ -52,7 +46,14 @@ function uvsOf(geometry: three.BufferGeometry, map?: three.Texture | null): Mesh
     if (map) point.fromArray(values, at).applyMatrix3(map.matrix).toArray(values, at);
     if (map?.flipY ?? true) values[at + 1] = 1 - values[at + 1];
   }
-  return { values };
+  return values;
+}
+
+/** One texture for each way in which the materials lay theirs on the geometry. Each gets a set of coordinates. */
+function placedMaps({ attributes }: three.BufferGeometry, materials: (ThreeMaterial | undefined)[]): three.Texture[] {
+  const hasUvs = ({ channel }: three.Texture): boolean =>
+    attributes[channel ? `uv${channel}` : "uv"]?.count === attributes.position.count;
+  return [...Map.groupBy(mapsOf(materials).filter(hasUvs), placementOf).values()].map(([map]) => map);
 }
 
 /** The triangles that three would draw, and their runs by material. */
@@ -83,27 +84,37 @@ function facesOf(object: three.Mesh): Pick<Mesh, "triangles" | "groups"> {
 export class MeshConverter {
   readonly #meshes = new Map<string, Mesh>();
 
+  readonly materials = new MaterialConverter();
+
   constructor(readonly warn: Warn) {}
 
   convert(object: three.Mesh, jointCount?: number): { mesh: Mesh; materials: Material[] } {
-    const sources = [object.material].flat() as (three.MeshBasicMaterial | undefined)[];
-    const map = sources.find((source) => source?.map)?.map;
+    const sources = [object.material].flat() as (ThreeMaterial | undefined)[];
+    const maps = placedMaps(object.geometry, sources);
+    const placements = maps.map(placementOf);
     const colored = sources.some((source) => source?.vertexColors);
-    const key = [object.geometry.id, object.type, map?.id, colored, sources.length, jointCount].join();
-    if (!this.#meshes.has(key)) this.#meshes.set(key, this.#mesh(object, { map, colored, jointCount }));
-    const materials = sources.map((source) => source ? this.#material(source) : { color: DEFAULT_COLOR });
-    return { mesh: this.#meshes.get(key)!, materials: materials.length > 0 ? materials : [{ color: DEFAULT_COLOR }] };
+    const key = [object.geometry.id, object.type, placements, colored, sources.length, jointCount].join();
+    if (!this.#meshes.has(key)) this.#meshes.set(key, this.#mesh(object, { maps, colored, jointCount }));
+    const mesh = this.#meshes.get(key)!;
+    const setting = { placements, hasTangents: mesh.tangents !== undefined };
+    const materials = sources.map((source) => this.materials.convert(source, setting));
+    return { mesh, materials: materials.length > 0 ? materials : [{ color: DEFAULT_COLOR }] };
   }
 
-  #mesh(object: three.Mesh, use: { map?: three.Texture | null; colored: boolean; jointCount?: number }): Mesh {
-    const { position, normal, color, skinIndex, skinWeight } = object.geometry.attributes;
+  #mesh(object: three.Mesh, use: { maps: three.Texture[]; colored: boolean; jointCount?: number }): Mesh {
+    const { position, normal, tangent, color, skinIndex, skinWeight } = object.geometry.attributes;
     const { jointCount } = use;
     checkLimit("vertices", position.count);
+    const uvs = uvsOf(object.geometry, use.maps[0]);
+    const moreUvs = use.maps.slice(1).map((map) => uvsOf(object.geometry, map)!);
+    const hasNormals = normal?.count === position.count;
     const mesh: Mesh = {
       positions: numbersOf(position, 3),
       ...facesOf(object),
-      normals: normal?.count === position.count ? { values: numbersOf(normal, 3) } : undefined,
-      uvs: uvsOf(object.geometry, use.map),
+      normals: hasNormals ? { values: numbersOf(normal, 3) } : undefined,
+      uvs: uvs && { values: uvs },
+      moreUvs: moreUvs.length > 0 ? moreUvs : undefined,
+      tangents: hasNormals && tangent?.count === position.count ? numbersOf(tangent, 4) : undefined,
       colors: use.colored && color ? numbersOf(color, 4).map(toSrgb) : undefined,
     };
     mesh.morphs = morphsOf(object, mesh);
@@ -113,23 +124,4 @@ export class MeshConverter {
     }
     return checkMesh(mesh, `the mesh ${quote(object.name)}`);
   }
-
-  readonly #material = cached(({ color, opacity, transparent, map, name }: three.MeshBasicMaterial): Material => ({
-    color: [
-      ...color?.toArray().map(toSrgb) ?? DEFAULT_COLOR.slice(0, 3),
-      transparent ? opacity : 1,
-    ] as Material["color"],
-    texture: map ? this.#texture(map) : undefined,
-    name: name || undefined,
-  }));
-
-  /** Takes RGBA bytes, as in a `DataTexture`. */
-  readonly #texture = cached((map: three.Texture): Texture | undefined => {
-    const wrap: Texture["wrap"] = [WRAPS[map.wrapS] ?? "repeat", WRAPS[map.wrapT] ?? "repeat"];
-    const { data, width, height } = (map.image ?? {}) as { data?: Uint8Array; width: number; height: number };
-    if (data?.BYTES_PER_ELEMENT === 1 && data.length === width * height * 4) {
-      return { bytes: encodePng({ data, width, height }), mimeType: "image/png", wrap };
-    }
-    this.warn(`the texture ${quote(map.name)} is left out: only RGBA bytes can be taken from three.`);
-  });
 }

@@ -1,35 +1,19 @@
 import { cached } from "../../base/cached.ts";
-import { messageOf } from "../../base/errors.ts";
 import * as three from "../../deps/three.ts";
 import { printWarning } from "../../io/messages.ts";
 import { IDENTITY } from "../../math/matrix.ts";
-import type { Texture } from "../../model/material.ts";
 import type { Model } from "../../model/model.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import {
   storedTimes,
   type TrsCamera,
   type TrsChannel,
-  type TrsMaterial,
   type TrsMesh,
   type TrsVisual,
 } from "../shared/trs_scene/types.ts";
+import { ThreeMaterials, UV_ATTRIBUTES } from "./to_three_material.ts";
 
-const WRAP = { repeat: three.RepeatWrapping, clamp: three.ClampToEdgeWrapping, mirror: three.MirroredRepeatWrapping };
 const PROPERTY = { translation: "position", rotation: "quaternion", scale: "scale", weights: "morphTargetInfluences" };
-
-/** Like three's own loaders, it returns at once and fills in the picture when that has been decoded. */
-function textureOf(source: Texture): three.Texture {
-  const texture = new three.DataTexture(new Uint8Array(4).fill(255), 1, 1);
-  const [u, v] = source.wrap ?? ["repeat", "repeat"];
-  Object.assign(texture, { wrapS: WRAP[u], wrapT: WRAP[v], colorSpace: three.SRGBColorSpace, needsUpdate: true });
-  texture.magFilter = texture.minFilter = three.LinearFilter;
-  import("../../codecs/image/image.ts").then(({ decodeImage }) => decodeImage(source)).then((image) => {
-    texture.dispose();
-    Object.assign(texture, { image, needsUpdate: true });
-  }, (error) => printWarning(`a texture is left white: ${messageOf(error)}`));
-  return texture;
-}
 
 function geometryOf(mesh: TrsMesh): three.BufferGeometry {
   const geometry = new three.BufferGeometry();
@@ -40,7 +24,8 @@ function geometryOf(mesh: TrsMesh): three.BufferGeometry {
   const attributes = [
     ["position", mesh.positions, 3],
     ["normal", mesh.normals, 3],
-    ["uv", mesh.uvs, 2],
+    ["tangent", mesh.tangents, 4],
+    ...UV_ATTRIBUTES.map((name, set) => [name, mesh.uvSets.at(set), 2] as const),
     ["color", mesh.colors, 4],
     ["skinIndex", influences?.joints, 4],
     ["skinWeight", influences?.weights, 4],
@@ -60,29 +45,16 @@ function geometryOf(mesh: TrsMesh): three.BufferGeometry {
   return geometry;
 }
 
-/** Instances share their geometry and textures within one call. */
-function visualMaker(): (visual: TrsVisual) => three.Object3D {
+/** Instances share their geometry within one call. */
+function visualMaker(converter: ThreeMaterials): (visual: TrsVisual) => three.Object3D {
   const geometry = cached(geometryOf);
-  const texture = cached(textureOf);
   return ({ mesh, materials, weights, skin }) => {
-    const settings = ({ name = "", color: [red, green, blue, opacity], texture: picture }: TrsMaterial) => ({
-      name,
-      color: new three.Color(red, green, blue),
-      opacity,
-      transparent: opacity < 1,
-      vertexColors: mesh.colors !== undefined,
-      map: picture ? texture(picture) : null,
-      alphaTest: picture && !picture.opaque ? opacity / 2 : 0,
-    });
-    const surface = (material: TrsMaterial) =>
-      new three.MeshStandardMaterial({ ...settings(material), roughness: 0.8, side: three.DoubleSide });
     const surfaces = () =>
-      mesh.groups.length > 1 ? materials.map(surface) : surface(materials[mesh.groups[0].material]);
+      mesh.groups.length > 1
+        ? materials.map((material) => converter.surface(material, mesh))
+        : converter.surface(materials[mesh.groups[0].material], mesh);
     const object = mesh.triangles.length === 0 && !skin
-      ? new three.Points(
-        geometry(mesh),
-        new three.PointsMaterial({ ...settings(materials[0]), size: 3, sizeAttenuation: false }),
-      )
+      ? new three.Points(geometry(mesh), converter.points(materials[0], mesh))
       : new (skin ? three.SkinnedMesh : three.Mesh)(geometry(mesh), surfaces());
     if (weights.length > 0) object.morphTargetInfluences = [...weights];
     return object;
@@ -116,7 +88,8 @@ function trackOf({ part, keys }: TrsChannel, object: three.Object3D): three.Keyf
 export function toThree(model: Model): three.Object3D {
   const scene = buildTrsScene(model, { turn: IDENTITY, cubic: false });
   const root = new three.Group();
-  const makeVisual = visualMaker();
+  const materials = new ThreeMaterials();
+  const makeVisual = visualMaker(materials);
   const joints = new Set(scene.nodes.flatMap(({ visual }) => visual?.skin?.joints ?? []));
   const objects = scene.nodes.map(({ name, trs, visual, camera }, node) => {
     const object = visual
@@ -146,6 +119,9 @@ export function toThree(model: Model): three.Object3D {
     object.normalizeSkinWeights();
     printWarning(`three holds four joints for each vertex, so ${object.name} keeps its heaviest four.`);
   });
+  if (materials.losses.size > 0) {
+    printWarning(`left out, as three's standard material cannot hold it: ${[...materials.losses].join("; ")}.`);
+  }
   root.up.fromArray(model.up);
   root.animations = scene.takes.map(({ name }, take) =>
     new three.AnimationClip(name, -1, scene.channels[take].map((channel) => trackOf(channel, objects[channel.node])))

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { loadModel } from "../../../lib/formats/load.ts";
 import { sceneBounds } from "../../../lib/mesh/bounds.ts";
 import { instantAt } from "../../../lib/pose/instant.ts";
@@ -63,6 +64,13 @@ Deno.test("Assimp: X's ticks become seconds, and its colours stay as written", a
   const model = await read("a.x", X);
   assertClose([model.clips[0].duration, reachAt(model, 0.5)[0]], [2, 2], 1e-6);
   assertClose(model.visuals[0].materials[0].color, [0.5, 0.25, 1, 1], 1e-6);
+});
+
+Deno.test("Assimp: a plain material stays plain, and emission is kept", async () => {
+  assert.equal((await read("a.x", X)).visuals[0].materials[0].pbr, undefined);
+  const { pbr } = (await read("a.x", X.replace("0;0;0;; }", "0.5;0;1;; }"))).visuals[0].materials[0];
+  assertClose(pbr.emissive, [0.214041, 0, 1], 1e-6);
+  assert.equal(pbr.doubleSided, true);
 });
 
 modelsTest("Assimp: 3DS frames play as long as the same scene in ASE, or at the rate given", async () => {

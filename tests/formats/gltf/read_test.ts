@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import draco from "npm:draco3dgltf@1.5.9";
 import { MeshoptEncoder } from "npm:meshoptimizer@1.3.0/encoder";
+import { uvsFor } from "../../../lib/mesh/texture_coordinates.ts";
 import { deg, rotateZ } from "../../../mod.ts";
 import { assertClose, assertRefused } from "../../support/assert.ts";
 import { tempFolder } from "../../support/folder.ts";
@@ -213,7 +214,7 @@ Deno.test("colours become sRGB, and only a blended or masked material uses alpha
     assertClose(color, [0.5, 1, 0, alpha], 1e-5);
     assert.deepEqual([texture.bytes, texture.opaque], [PICTURE, opaque]);
     assertClose(mesh.colors.subarray(0, 4), [0.5, 0, 1, 1], 1e-5);
-    assertClose(mesh.uvs.values, [0.5, 0, 2.5, 0, 0.5, 3]);
+    assertClose(uvsFor(mesh, texture).values, [0.5, 0, 2.5, 0, 0.5, 3]);
   }
 });
 

@@ -3,6 +3,7 @@ import { cached } from "../../../base/cached.ts";
 import { toLinear } from "../../../math/srgb.ts";
 import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
 import { pickRows } from "../../../mesh/sub_mesh.ts";
+import { uvSetsOf } from "../../../mesh/texture_coordinates.ts";
 import type { Rgba } from "../../../model/color.ts";
 import type { Attribute, Influences, Mesh } from "../../../model/geometry.ts";
 import type { TrsMesh } from "./types.ts";
@@ -52,6 +53,17 @@ function unitNormals(values: Float32Array): Float32Array {
   return values;
 }
 
+/** A tangent of no length becomes the x axis. Those that are right keep their bits. */
+function unitTangents(values: Float32Array): Float32Array {
+  for (let at = 0; at < values.length; at += 4) {
+    const size = Math.hypot(values[at], values[at + 1], values[at + 2]);
+    if (size === 0) values[at] = 1;
+    else if (Math.abs(size - 1) > 1e-5) values.set(values.subarray(at, at + 3).map((value) => value / size), at);
+    values[at + 3] = values[at + 3] < 0 ? -1 : 1;
+  }
+  return values;
+}
+
 /** A vertex's joints with their weights, heaviest first, each joint once. One with no weight belongs to `rigid`. */
 export function vertexInfluences(
   { perVertex, joints, weights }: Influences,
@@ -87,6 +99,7 @@ function influenceSets(influences: Influences, sources: number[], rigid: number)
 export function singleIndexMesh(mesh: Mesh, jointCount?: number): TrsMesh {
   const { positions, triangles, uvs, colors, morphs = [], influences } = mesh;
   const normals = triangles.length > 0 ? normalsOf(mesh) : undefined;
+  const tangents = normals && mesh.tangents;
   const { sources, indices, rowsOf } = splitSeams(mesh, [[normals, 3], [uvs, 2]]);
   const normalRows = normals ? rowsOf(normals) : [];
   const plainColors = colors && pickRows(colors, sources, 4);
@@ -100,7 +113,8 @@ export function singleIndexMesh(mesh: Mesh, jointCount?: number): TrsMesh {
     positions: pickRows(positions, sources, 3),
     triangles: indices,
     normals: normals && unitNormals(pickRows(normals.values, normalRows, 3)),
-    uvs: uvs && pickRows(uvs.values, rowsOf(uvs), 2),
+    uvSets: uvSetsOf(mesh).map((set) => pickRows(set.values, rowsOf(set), 2)),
+    tangents: tangents && unitTangents(pickRows(tangents, sources, 4)),
     colors: plainColors,
     influences: influences && jointCount !== undefined ? influenceSets(influences, sources, jointCount) : [],
     groups: mesh.groups?.filter(({ count }) => count > 0) ?? [{ start: 0, count: triangles.length / 3, material: 0 }],
@@ -108,6 +122,7 @@ export function singleIndexMesh(mesh: Mesh, jointCount?: number): TrsMesh {
       name: target.name,
       positions: pickRows(target.positions, sources, 3),
       normals: normals && pickRows(target.normals ?? normalOffsets(target.positions), normalRows, 3),
+      tangents: tangents && target.tangents && pickRows(target.tangents, sources, 3),
     })),
   };
 }

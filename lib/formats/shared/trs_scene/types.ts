@@ -2,9 +2,8 @@
 // vertex's attributes, and keys. Colours are linear.
 import { IDENTITY, type Mat4, matrixAt } from "../../../math/matrix.ts";
 import { hasShear, splitShear, toTrs, type Trs, TRS_PARTS, type TrsPart } from "../../../math/trs.ts";
-import type { Rgba } from "../../../model/color.ts";
 import type { Keys } from "../../../model/keys.ts";
-import type { Texture } from "../../../model/material.ts";
+import type { Material } from "../../../model/material.ts";
 import type { Take } from "../takes.ts";
 
 export interface TrsMesh {
@@ -12,19 +11,19 @@ export interface TrsMesh {
   positions: Float32Array;
   triangles: Uint32Array;
   normals?: Float32Array;
-  uvs?: Float32Array;
+  /** The sets of texture coordinates. */
+  uvSets: Float32Array[];
+  /** Four for each vertex: a unit vector, then 1 or -1. */
+  tangents?: Float32Array;
   colors?: Float32Array;
   /** Sets of four for each vertex, heaviest first. */
   influences: { joints: Uint16Array; weights: Float32Array }[];
   groups: { start: number; count: number; material: number }[];
-  targets: { name: string; positions: Float32Array; normals?: Float32Array }[];
+  targets: { name: string; positions: Float32Array; normals?: Float32Array; tangents?: Float32Array }[];
 }
 
-export interface TrsMaterial {
-  name?: string;
-  color: Rgba;
-  texture?: Texture;
-}
+/** Its `color` is linear, and its mesh has the texture coordinates for all of its pictures. */
+export type TrsMaterial = Material;
 
 export interface TrsVisual {
   mesh: TrsMesh;

@@ -6,6 +6,7 @@ import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
 import { shownVertices } from "../../../mesh/posed_meshes.ts";
 import type { Mesh, MorphTarget, VertexCache } from "../../../model/geometry.ts";
 import { Cursor } from "../../../model/keys.ts";
+import { withinUvSets } from "../../../model/material.ts";
 import { playingClips } from "../../../model/model.ts";
 import { mergeTimes } from "../../../model/sample_times.ts";
 import { playTime } from "../../../model/timeline.ts";
@@ -128,10 +129,9 @@ function trsVisual(
 ): TrsVisual {
   const [take] = context.scene.takes;
   const instant: Instant = take ? { ...context.rest, model: take.model } : context.rest;
-  const materials = materialsAt(instant, visual).map(({ name, color, texture }) => ({
-    name,
-    color: linearColor(color),
-    texture: mesh.uvs && texture,
+  const materials = materialsAt(instant, visual).map((material) => ({
+    ...withinUvSets(material, mesh.uvSets.length),
+    color: linearColor(material.color),
   }));
   return { mesh, materials, weights: mesh.targets.map((_, i) => weights[i] ?? 0) };
 }
@@ -189,7 +189,9 @@ function addBaked(context: VisualsContext, visual: number, name: string): void {
     at: (time) => shownVertices(instantAt(take.model, time), visual, source),
   }));
   const normals = { ...normalsOf(source), values: recomputeNormals(source, positions) };
-  const { mesh, keys } = withFrames({ ...source, positions, normals, morphs: [] }, scene.takes, frames);
+  if (source.tangents) scene.losses.add("the tangents of meshes whose vertices are stored for each sample");
+  const baked = { ...source, positions, normals, tangents: undefined, morphs: [] };
+  const { mesh, keys } = withFrames(baked, scene.takes, frames);
   const node = scene.add(name, WORLD, context.turn);
   scene.nodes[node].visual = trsVisual(context, visual, singleIndexMesh(mesh));
   keys.forEach((one, take) => scene.animate(take, { node, part: "weights", keys: one! }));
