@@ -1,16 +1,18 @@
 // Gathers a picture's meshes into batches, so that the instances of one mesh share a draw call.
 import { cached } from "../../base/cached.ts";
-import { determinant, isAffine, type Mat4, multiplyInto } from "../../math/matrix.ts";
+import { determinant, isAffine, type Mat4, multiplyInto, transformPoint } from "../../math/matrix.ts";
 import { dot, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { isClosed } from "../../mesh/closed.ts";
 import { meshCorners } from "../../mesh/hull.ts";
 import { deforms } from "../../mesh/vertices.ts";
 import type { Rgba } from "../../model/color.ts";
 import type { Mesh } from "../../model/geometry.ts";
-import type { Texture } from "../../model/material.ts";
+import type { Material, Texture } from "../../model/material.ts";
 import { type Instant, isShown, materialsAt, meshAt } from "../../pose/instant.ts";
+import { centreOf } from "./centres.ts";
 import { type Deformation, deformationAt } from "./deformation.ts";
-
+import { type Shading, shadingOf } from "./shading.ts";
+import { isMirrored } from "./sides.ts";
 import type { DrawingSpace } from "./space.ts";
 
 /**
@@ -33,6 +35,12 @@ export interface Batch {
   /** Whether the back faces can be culled. */
   culled: boolean;
   deformation?: Deformation;
+  /** For a material that the plain shader cannot show. It takes the place of `texture`. */
+  shading?: Shading;
+  /** For a single-sided material: the triangles that are not drawn, by their winding on the screen. */
+  hiddenSide?: "back" | "front";
+  /** For a transparent batch whose triangles are drawn from back to front: the direction to the eye, in the mesh. */
+  sortAxis?: Vec3;
   /** For each instance: a column-major matrix into drawing space (16), RGBA (4), and 1 if it is highlighted, else 0. */
   instances: number[];
 }
@@ -112,9 +120,16 @@ function layerOf(style: InstanceStyle, transparent: boolean): RenderLayer {
   return transparent ? "glass" : "solid";
 }
 
+/** Whether a surface lets light through, whatever the opacity of its colour. */
+function hasTransparentParts({ mesh, colored, shading }: Surface): boolean {
+  if (shading && shading.alphaMode !== "blend") return false;
+  return shading?.textures[0] !== undefined || (colored && hasTransparentVertices(mesh));
+}
+
 function canJoin(batch: Batch, surface: Surface, layer: RenderLayer): boolean {
   return batch.start === surface.start && batch.count === surface.count && batch.layer === layer &&
-    batch.texture === surface.texture && batch.colored === surface.colored && batch.culled === surface.culled;
+    batch.texture === surface.texture && batch.colored === surface.colored && batch.culled === surface.culled &&
+    batch.shading === surface.shading && batch.hiddenSide === surface.hiddenSide;
 }
 
 /** Collects the batches of one picture, and a bounding sphere for each instance. */
@@ -124,6 +139,8 @@ export class Batcher {
   readonly foregroundSpheres: number[] = [];
   /** The same for floors, walls and skies. */
   readonly backdropSpheres: number[] = [];
+  /** In drawing space, the middle of each transparent batch whose material has `pbr`. */
+  readonly centres = new Map<Batch, Vec3>();
   /** For each mesh, the batches that more instances may join. */
   readonly #shared = new Map<Mesh, Batch[]>();
   /** Whether the instance that was placed last is the right way out, and wholly in front of the eye. */
@@ -157,11 +174,42 @@ export class Batcher {
     const colored = mesh.colors !== undefined && !model.colors.has(node);
     const groups = mesh.groups?.length ? mesh.groups : wholeMesh(mesh);
     for (const { start, count, material } of groups) {
-      const { color, texture } = materials[material] ?? materials[0];
+      const own = materials[material] ?? materials[0];
+      const { color, texture } = own;
       // A texture may have holes, and another group may be transparent: either shows the inside.
       const culled = this.#seenFromOutside && !deformation && !texture && groups.length === 1 && isClosed(mesh);
       const surface = { mesh, start, count, texture: mesh.uvs && texture, colored, culled, deformation };
-      this.#addInstance(surface, color, style);
+      if (own.pbr) this.#addPbrInstance(surface, own, style, isMirrored(instant, visual, worldMatrix));
+      else this.#addInstance(surface, color, style);
+    }
+  }
+
+  /** Adds an instance whose material says more than a colour and a texture. */
+  #addPbrInstance(surface: Surface, material: Material, style: InstanceStyle, mirrored: boolean): void {
+    const { color, pbr } = material;
+    const shading = shadingOf(material, surface.mesh);
+    if (shading) {
+      surface.shading = shading;
+      surface.texture = undefined;
+      // Holes show the inside.
+      surface.culled &&= shading.alphaMode !== "mask";
+    }
+
+    // A closed and opaque mesh may be culled already.
+    const isSolid = layerOf(style, color[3] < 1 || hasTransparentParts(surface)) === "solid";
+    if (!pbr!.doubleSided && !(surface.culled && isSolid)) {
+      surface.hiddenSide = mirrored === Boolean(this.viewpoint.mirrored) ? "back" : "front";
+    }
+
+    // The meshes of a glTF file often share one origin, so transparent ones are sorted by their middles.
+    const batch = this.#addInstance(surface, color, style);
+    if (batch?.layer !== "glass") return;
+    this.centres.set(
+      batch,
+      transformPoint(instanceMatrix, centreOf(surface.mesh, surface, surface.deformation?.extremes)),
+    );
+    if (shading && !surface.deformation) {
+      batch.sortAxis = [0, 4, 8].map((column) => dot(vectorAt(instanceMatrix, column), this.viewpoint.back)) as Vec3;
     }
   }
 
@@ -184,13 +232,16 @@ export class Batcher {
     return true;
   }
 
-  #addInstance(surface: Surface, color: Rgba, style: InstanceStyle): void {
+  /** Returns the batch that the instance has joined, or undefined if it is invisible. */
+  #addInstance(surface: Surface, color: Rgba, style: InstanceStyle): Batch | undefined {
     const alpha = color[3] * (style.ghost ?? 1);
-    if (alpha === 0) return;
-    const transparent = alpha < 1 || (surface.colored && hasTransparentVertices(surface.mesh));
-    const { instances } = this.#batchFor(surface, layerOf(style, transparent));
+    if (alpha === 0) return undefined;
+    const transparent = alpha < 1 || hasTransparentParts(surface);
+    const batch = this.#batchFor(surface, layerOf(style, transparent));
+    const { instances } = batch;
     for (let i = 0; i < 16; i++) instances.push(instanceMatrix[i]);
     instances.push(color[0], color[1], color[2], alpha, style.highlighted ? 1 : 0);
+    return batch;
   }
 
   #batchFor(surface: Surface, layer: RenderLayer): Batch {

@@ -26,10 +26,17 @@ function nearestFirst(batch: Batch, back: Vec3): Batch {
   return { ...batch, instances: sorted };
 }
 
-/** Transparent batches come last, from back to front, so that each blends over what is behind it. */
-export function inDrawOrder(batches: Batch[], back: Vec3): Batch[] {
+/**
+ * Transparent batches come last, from back to front, so that each blends over what is behind it. One that has no entry
+ * in `centres` is sorted by its origin.
+ */
+export function inDrawOrder(batches: Batch[], back: Vec3, centres: Map<Batch, Vec3>): Batch[] {
+  const nearness = (batch: Batch): number => {
+    const centre = centres.get(batch);
+    return centre ? dot(centre, back) : nearnessOf(batch, 0, back);
+  };
   const transparent = batches.filter(({ layer }) => layer === "glass");
-  transparent.sort((a, b) => nearnessOf(a, 0, back) - nearnessOf(b, 0, back));
+  transparent.sort((a, b) => nearness(a) - nearness(b));
   const others = batches.filter(({ layer }) => layer !== "glass");
   return [...others.map((batch) => nearestFirst(batch, back)), ...transparent];
 }

@@ -111,7 +111,7 @@ export function buildDrawing(picture: PictureRequest): Drawing {
     grid: display.grid,
     groundShadow: display.shadow && isAboveGround,
     uniforms,
-    batches: inDrawOrder(batcher.batches, axes.back),
+    batches: inDrawOrder(batcher.batches, axes.back, batcher.centres),
     strokes: strokesOf(picture, display, space, highlight),
   };
 }

@@ -1,7 +1,9 @@
 // The vertex and index buffers of one mesh.
 import { ArcstackError } from "../../base/errors.ts";
 import type { Mesh } from "../../model/geometry.ts";
+import type { Shading } from "../drawing/shading.ts";
 import { bufferOf } from "./device.ts";
+import { pbrVerticesKey, pbrVerticesOf } from "./pbr_vertices.ts";
 import { edgesOf, surfaceOf, uvsAndColorsOf, vertexLayoutOf } from "./vertex_layout.ts";
 
 const CONTENTS = {
@@ -14,13 +16,21 @@ const CONTENTS = {
 
 /** A mesh's buffers, each sent when it is first needed. */
 export class GpuMesh {
-  readonly #buffers: Partial<Record<keyof typeof CONTENTS, GPUBuffer>> = {};
+  readonly #buffers: Record<string, GPUBuffer> = {};
 
   constructor(readonly device: GPUDevice, readonly mesh: Mesh) {}
 
   buffer(name: keyof typeof CONTENTS): GPUBuffer {
-    if (this.#buffers[name]) return this.#buffers[name];
-    const data = CONTENTS[name](this.mesh);
+    return this.#buffers[name] ?? this.#add(name, CONTENTS[name](this.mesh));
+  }
+
+  /** The attributes that a metallic-roughness material reads. */
+  pbrBuffer(shading: Shading, colored: boolean): GPUBuffer {
+    const name = `${colored} ${pbrVerticesKey(shading)}`;
+    return this.#buffers[name] ?? this.#add(name, pbrVerticesOf(this.mesh, shading, colored));
+  }
+
+  #add(name: string, data: Float32Array | Uint32Array): GPUBuffer {
     const most = this.device.limits.maxBufferSize;
     if (data.byteLength > most) {
       throw new ArcstackError(

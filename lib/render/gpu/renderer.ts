@@ -17,9 +17,11 @@ import { SHADOW_TEXELS } from "../drawing/lighting.ts";
 import { STROKE_FLOATS } from "../drawing/strokes.ts";
 import { Deformer } from "./deformer.ts";
 import { GpuMesh } from "./gpu_mesh.ts";
+import { PbrMaterials } from "./pbr_materials.ts";
 import { DEPTH_FORMAT, Pipelines, sampleCount, type TechniqueName } from "./pipelines.ts";
 import { DynamicBuffer, ResourceCache } from "./resource_cache.ts";
 import { BLANK, decodeTextures, GpuTexture } from "./textures.ts";
+import { sortTriangles } from "./triangle_order.ts";
 
 /** A batch with its buffers found. */
 interface DrawCall extends Batch {
@@ -27,6 +29,8 @@ interface DrawCall extends Batch {
   surface: GPUBuffer;
   /** The index of its first instance in the picture's instance buffer. */
   firstInstance: number;
+  /** If the batch has a `sortAxis`: where its triangles start in the picture's sorted indices. */
+  firstSortedIndex?: number;
 }
 
 /** What the passes of one picture draw. */
@@ -55,17 +59,24 @@ const INSTANCE_SLOT = 0;
 const SURFACE_SLOT = 1;
 const UV_COLOR_SLOT = 2;
 
+/** In a picture with more transparent triangles than this, they keep the order of their files. */
+const MOST_SORTED_TRIANGLES = 2 ** 21;
+
 /** The indices of the bind groups, as in the shaders. */
 const UNIFORM_GROUP = 0;
 const SHADOW_GROUP = 1;
 const TEXTURE_GROUP = 2;
 
-/** The steps that draw each layer, in order. Ghosts lay down their depth first, so that only their outside shows. */
+/**
+ * The steps that draw each layer, in order. Ghosts lay down their depth first, so that only their outside shows. So do
+ * the solid parts of a blended texture, which then hide what is behind them in any order of drawing.
+ */
 const STEPS: [RenderLayer, TechniqueName[]][] = [
   ["solid", ["opaque"]],
   ["arrow", ["hiddenArrow"]],
   ["arrow", ["opaque"]],
-  ["glass", ["transparentBack", "transparentFront"]],
+  ["glass", ["transparentDepth"]],
+  ["glass", ["transparentBack", "transparentFront", "transparent"]],
   ["ghost", ["ghostDepth"]],
   ["ghost", ["ghost"]],
   ["front", ["overlay"]],
@@ -78,9 +89,12 @@ export class Renderer implements Disposable {
   readonly #pipelines: Pipelines;
   readonly #meshes: ResourceCache<Mesh, GpuMesh>;
   readonly #textures: ResourceCache<Texture, GpuTexture>;
-  readonly #buffers: Record<"uniforms" | "instances" | "strokes", DynamicBuffer>;
+  readonly #buffers: Record<"uniforms" | "instances" | "strokes" | "sortedIndices", DynamicBuffer>;
   readonly #shadowMap: GPUTexture;
   readonly #shadowGroup: GPUBindGroup;
+  readonly #noShadowGroup: GPUBindGroup;
+  readonly #pbrMaterials: PbrMaterials;
+  #sortedIndices?: GPUBuffer;
   #attachments?: Attachments;
   #deformer?: Deformer;
 
@@ -95,6 +109,7 @@ export class Renderer implements Disposable {
       uniforms: new DynamicBuffer(device, GPUBufferUsage.UNIFORM),
       instances: new DynamicBuffer(device, GPUBufferUsage.VERTEX),
       strokes: new DynamicBuffer(device, GPUBufferUsage.VERTEX),
+      sortedIndices: new DynamicBuffer(device, GPUBufferUsage.INDEX),
     };
     this.#shadowMap = device.createTexture({
       size: [SHADOW_TEXELS, SHADOW_TEXELS],
@@ -104,6 +119,8 @@ export class Renderer implements Disposable {
     const sampler = device.createSampler({ compare: "less-equal", magFilter: "linear", minFilter: "linear" });
     const entries = [this.#shadowMap.createView(), sampler].map((resource, binding) => ({ binding, resource }));
     this.#shadowGroup = device.createBindGroup({ layout: layouts.shadow, entries });
+    this.#noShadowGroup = device.createBindGroup({ layout: layouts.noShadow, entries: [] });
+    this.#pbrMaterials = new PbrMaterials(device, layouts.pbr);
   }
 
   /** Decodes a model's textures. Await it before the model is first drawn. */
@@ -127,6 +144,7 @@ export class Renderer implements Disposable {
 
     this.#meshes.evictUnused();
     this.#textures.evictUnused();
+    this.#pbrMaterials.evictUnused();
     this.#deformer?.evictUnused();
   }
 
@@ -150,12 +168,28 @@ export class Renderer implements Disposable {
       at += instances.length;
     }
 
+    this.#sortTriangles(surfaces.filter((call) => call.sortAxis));
+
     const instances = this.#buffers.instances.fill(values);
     const uniforms = this.device.createBindGroup({
       layout: this.#pipelines.layouts.uniforms,
       entries: [{ binding: 0, resource: { buffer: this.#buffers.uniforms.fill(drawing.uniforms) } }],
     });
     return { drawing, surfaces, pointClouds, instances, uniforms };
+  }
+
+  /** Sends the calls' triangles to the GPU, those of each call from back to front. */
+  #sortTriangles(calls: DrawCall[]): void {
+    const total = calls.reduce((sum, { count }) => sum + count, 0);
+    if (total === 0 || total > MOST_SORTED_TRIANGLES) return;
+    const indices = new Uint32Array(total * 3);
+    let at = 0;
+    for (const call of calls) {
+      sortTriangles(indices.subarray(at), call, call.sortAxis!);
+      call.firstSortedIndex = at;
+      at += call.count * 3;
+    }
+    this.#sortedIndices = this.#buffers.sortedIndices.fill(indices);
   }
 
   /** Records the compute pass, if any batch deforms, and returns the vertex buffer that each deformation will fill. */
@@ -181,6 +215,7 @@ export class Renderer implements Disposable {
       },
     });
     pass.setBindGroup(UNIFORM_GROUP, uniforms);
+    pass.setBindGroup(SHADOW_GROUP, this.#noShadowGroup);
     pass.setVertexBuffer(INSTANCE_SLOT, instances);
     for (const call of surfaces) {
       if (castsShadow(call)) this.#drawSurface(pass, drawing, call, "shadowMap");
@@ -230,9 +265,11 @@ export class Renderer implements Disposable {
     for (const [layer, techniques] of STEPS) {
       const calls = surfaces.filter((call) => call.layer === layer);
       for (const call of calls) {
-        for (const technique of techniques) this.#drawSurface(pass, drawing, call, technique);
+        for (const technique of techniques) {
+          if (needsStep(call, technique)) this.#drawSurface(pass, drawing, call, technique);
+        }
       }
-      if (drawing.wireframe && (layer === "solid" || layer === "glass")) {
+      if (drawing.wireframe && (layer === "solid" || techniques.includes("transparent"))) {
         for (const call of calls) this.#drawSurface(pass, drawing, call, "wireframe");
       }
     }
@@ -245,24 +282,34 @@ export class Renderer implements Disposable {
 
   /** One draw call: all the instances of a batch. */
   #drawSurface(pass: GPURenderPassEncoder, drawing: Drawing, call: DrawCall, technique: TechniqueName): void {
-    // Choose the pipeline.
     const isWireframe = technique === "wireframe";
-    const painted = technique !== "shadowMap" && !isWireframe && (call.colored || call.texture !== undefined);
+    const isShadow = technique === "shadowMap";
     const variant = technique === "opaque" && call.culled ? "opaqueCulled" : technique;
-    pass.setPipeline(this.#pipelines.get(variant, drawing, painted));
-
-    // Bind the mesh and its texture.
+    const cull = isWireframe || isShadow ? undefined : call.hiddenSide;
     const mesh = this.#meshes.get(call.mesh);
     pass.setVertexBuffer(SURFACE_SLOT, call.surface);
-    if (painted) {
-      pass.setVertexBuffer(UV_COLOR_SLOT, mesh.buffer(call.colored ? "uvsAndColors" : "uvs"));
-      pass.setBindGroup(TEXTURE_GROUP, this.#textures.get(call.texture ?? BLANK).group);
+
+    // Choose the pipeline, and bind the material. A shadow needs that only if it may have holes.
+    const { shading } = call;
+    if (shading && !isWireframe && !(isShadow && shading.alphaMode === "opaque")) {
+      pass.setPipeline(this.#pipelines.getPbr(variant, drawing, call, cull));
+      pass.setVertexBuffer(UV_COLOR_SLOT, mesh.pbrBuffer(shading, call.colored));
+      pass.setBindGroup(TEXTURE_GROUP, this.#pbrMaterials.bindGroup(shading));
+    } else {
+      const painted = !isShadow && !isWireframe && (call.colored || call.texture !== undefined);
+      pass.setPipeline(this.#pipelines.get(variant, drawing, painted, cull));
+      if (painted) {
+        pass.setVertexBuffer(UV_COLOR_SLOT, mesh.buffer(call.colored ? "uvsAndColors" : "uvs"));
+        pass.setBindGroup(TEXTURE_GROUP, this.#textures.get(call.texture ?? BLANK).group);
+      }
     }
-    pass.setIndexBuffer(mesh.buffer(isWireframe ? "edges" : "triangles"), "uint32");
 
     // A triangle takes three indices, or six as three edges.
     const perTriangle = isWireframe ? 6 : 3;
-    pass.drawIndexed(call.count * perTriangle, instanceCount(call), call.start * perTriangle, 0, call.firstInstance);
+    const isSorted = technique === "transparent" && call.firstSortedIndex !== undefined;
+    const firstIndex = isSorted ? call.firstSortedIndex : call.start * perTriangle;
+    pass.setIndexBuffer(isSorted ? this.#sortedIndices! : mesh.buffer(isWireframe ? "edges" : "triangles"), "uint32");
+    pass.drawIndexed(call.count * perTriangle, instanceCount(call), firstIndex, 0, call.firstInstance);
   }
 
   /** Begins the pass that draws on `view`, cleared to the background. */
@@ -312,13 +359,28 @@ export class Renderer implements Disposable {
 
   [Symbol.dispose](): void {
     this.dropAttachments();
-    const stores = [this.#meshes, this.#textures, this.#deformer, this.#shadowMap, ...Object.values(this.#buffers)];
+    const stores = [
+      this.#meshes,
+      this.#textures,
+      this.#pbrMaterials,
+      this.#deformer,
+      this.#shadowMap,
+      ...Object.values(this.#buffers),
+    ];
     for (const store of stores) store?.destroy();
   }
 }
 
 function instanceCount({ instances }: Batch): number {
   return instances.length / INSTANCE_FLOATS;
+}
+
+/** A transparent batch is drawn once if it is sorted or has one side. Otherwise its back faces come first. */
+function needsStep(call: DrawCall, technique: TechniqueName): boolean {
+  if (call.layer !== "glass") return true;
+  if (technique === "transparentDepth") return call.shading !== undefined && call.instances[INSTANCE_ALPHA] === 1;
+  const isDrawnOnce = call.firstSortedIndex !== undefined || call.hiddenSide !== undefined;
+  return isDrawnOnce === (technique === "transparent");
 }
 
 /** A transparent batch has one instance, which casts a shadow if it is at least half opaque. */

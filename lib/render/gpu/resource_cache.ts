@@ -46,7 +46,7 @@ export class DynamicBuffer implements Destroyable {
 
   constructor(readonly device: GPUDevice, readonly usage: number) {}
 
-  fill(data: Float32Array): GPUBuffer {
+  fill(data: Float32Array | Uint32Array): GPUBuffer {
     if (!this.#buffer || this.#buffer.size < data.byteLength) {
       this.destroy();
       // Leave a quarter spare, so that data which grows slowly does not need a new buffer each time.

@@ -77,7 +77,13 @@ export const vertexLayoutOf: (mesh: Mesh) => VertexLayout = cached((mesh: Mesh) 
 });
 
 /** Copies the values that `indices` pick into every `stride` numbers of `out`. */
-function gather(out: Float32Array, stride: number, values: Float32Array, indices: Uint32Array, width: number): void {
+export function gather(
+  out: Float32Array,
+  stride: number,
+  values: Float32Array,
+  indices: Uint32Array,
+  width: number,
+): void {
   for (let vertex = 0; vertex < indices.length; vertex++) {
     for (let i = 0; i < width; i++) out[vertex * stride + i] = values[indices[vertex] * width + i];
   }
