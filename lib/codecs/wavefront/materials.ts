@@ -1,12 +1,15 @@
 // MTL files, for OBJ and Animated OBJ.
-import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
+import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced, warnIfUnavailable } from "../../io/references.ts";
+import { clampToUnit } from "../../math/clamp.ts";
+import { toLinear } from "../../math/srgb.ts";
+import type { Vec3 } from "../../math/vector.ts";
 import type { Rgba } from "../../model/color.ts";
-import type { Material, Texture } from "../../model/material.ts";
+import { isEmissive, type Material, MATTE, type Pbr } from "../../model/material.ts";
 import { DEFAULT_COLOR } from "../../model/model.ts";
-import { readPicture } from "../image/texture.ts";
 import { RecordScanner } from "../text/record_scanner.ts";
+import { MtlMaps, unquoted } from "./maps.ts";
 import type { Wavefront } from "./read.ts";
 
 interface MaterialUse extends Pick<Wavefront, "materialNames" | "materialLibraries"> {
@@ -20,32 +23,34 @@ interface Entry {
   /** From `d`, which wins over `Tr`: exporters disagree on which way that counts. */
   opacity?: number;
   transparency?: number;
-  /** What follows `map_Kd`. */
-  map?: string;
+  emission?: number[];
+  roughness?: number;
+  metallic?: number;
+  /** What follows each keyword that names a picture, by the keyword in lower case. */
+  maps: Map<string, string>;
 }
 
 const WHITE: Rgba = [1, 1, 1, 1];
-/** The scale and the offset that leave a picture as it is. */
-const NEUTRAL: Record<string, number> = { "-s": 1, "-o": 0 };
-const MAP_OPTION =
-  /^-(?:(?:o|s|t|mm|bm|boost|texres)(?:\s+[-+.\d]+(?=\s)){1,3}|(?:blend[uv]|cc|clamp|imfchan|type)\s+\S+)\s+/i;
-
-function unquoted(name: string): string {
-  return name.replace(/^"(.*)"$/, "$1");
-}
+const MAP_KEYWORD = /^(map_\w+|bump|decal|disp|norm|refl)$/;
+const READ_MAPS = new Set(["map_kd", "map_d", "map_ke", "map_pr", "map_pm", "norm"]);
 
 async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn: Warn): Promise<void> {
   const scanner = new RecordScanner(await library.plainBytes(), library.name);
-  let entry: Entry = { library };
+  let entry: Entry = { library, maps: new Map() };
   let faults = 0;
   for (; scanner.skipSpace(); scanner.skipLine()) {
     const keyword = scanner.word().toLowerCase();
     try {
-      if (keyword === "newmtl") entries.set(scanner.restOfLine(), entry = { library });
-      else if (keyword === "kd") entry.diffuse = [scanner.value(), ...scanner.values()];
+      if (keyword === "newmtl") {
+        entry = { library, maps: new Map() };
+        entries.set(scanner.restOfLine(), entry);
+      } else if (keyword === "kd") entry.diffuse = [scanner.value(), ...scanner.values()];
       else if (keyword === "d") entry.opacity = scanner.value();
       else if (keyword === "tr") entry.transparency = scanner.value();
-      else if (keyword === "map_kd") entry.map = scanner.restOfLine();
+      else if (keyword === "ke") entry.emission = [scanner.value(), ...scanner.values()];
+      else if (keyword === "pr") entry.roughness = scanner.value();
+      else if (keyword === "pm") entry.metallic = scanner.value();
+      else if (MAP_KEYWORD.test(keyword)) entry.maps.set(keyword, scanner.restOfLine());
     } catch (error) {
       if (!(error instanceof ArcstackError) || ++faults > 20) throw error;
       warn(`${error.message} The line is skipped.`);
@@ -53,19 +58,58 @@ async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn
   }
 }
 
-async function readMap({ library, map = "" }: Entry, pictures: Map<string, Texture | undefined>, warn: Warn) {
-  let isClamped = false;
-  for (let option; (option = MAP_OPTION.exec(map)?.[0]); map = map.slice(option.length)) {
-    const [name, ...values] = option.trim().toLowerCase().split(/\s+/);
-    isClamped ||= name === "-clamp" && values[0] === "on";
-    if (name in NEUTRAL && values.slice(0, 2).some((value) => Number(value) !== NEUTRAL[name])) {
-      warn(located(`the texture option ${name} is ignored. Work it into the mesh's UVs.`, { file: library.name }));
-    }
+/** Undefined if the entry has no more than a colour and a texture. */
+async function readPbr(entry: Entry, maps: MtlMaps, alphaMode: Pbr["alphaMode"]): Promise<Pbr | undefined> {
+  const read = (keyword: string) => maps.read(entry.library, entry.maps.get(keyword));
+  const emissive = await read("map_ke");
+  const normal = await read("norm");
+  const roughness = await read("map_pr");
+  const metallic = await read("map_pm");
+  const metallicRoughness = await maps.pack([undefined, roughness, metallic], "map_Pm");
+
+  // A map stands alone where its factor is absent or, for emission, black.
+  const isUnset = !entry.emission?.some((value) => value > 0);
+  const [red, green = red, blue = red] = isUnset ? [emissive ? 1 : 0] : entry.emission!;
+  const pbr: Pbr = {
+    ...MATTE,
+    metallic: clampToUnit(entry.metallic ?? (metallic && metallicRoughness ? 1 : MATTE.metallic)),
+    roughness: clampToUnit(entry.roughness ?? (roughness && metallicRoughness ? 1 : MATTE.roughness)),
+    // A value above 1 is no sRGB colour, but a strength.
+    emissive: [red, green, blue].map((value) => value > 1 ? value : toLinear(Math.max(0, value))) as Vec3,
+    normalScale: normal?.strength ?? 1,
+    maps: { metallicRoughness, normal: normal?.texture, emissive: emissive?.texture },
+    alphaMode,
+  };
+  const hasFactors = pbr.metallic !== MATTE.metallic || pbr.roughness !== MATTE.roughness || isEmissive(pbr);
+  return hasFactors || metallicRoughness || normal ? pbr : undefined;
+}
+
+/** `plain` is the colour of a material that states none. */
+async function readMaterial(entry: Entry, maps: MtlMaps, plain: Rgba): Promise<Material> {
+  const { library, diffuse } = entry;
+  const colorMap = await maps.read(library, entry.maps.get("map_kd"));
+  const opacityMap = await maps.read(library, entry.maps.get("map_d"));
+  const blended = opacityMap && await maps.withOpacity(colorMap, opacityMap);
+  const texture = blended ?? colorMap?.texture;
+
+  // Exporters often repeat the colour's picture for the ambient light, which loses nothing.
+  for (const [keyword, line] of entry.maps) {
+    const isRepeat = keyword === "map_ka" && line === entry.maps.get("map_kd");
+    if (line && !READ_MAPS.has(keyword) && !isRepeat) maps.ignored.add(keyword);
   }
-  const key = `${library.name}\n${map}`;
-  if (map && !pictures.has(key)) pictures.set(key, await readPicture(library, unquoted(map), { warn }));
-  const texture = pictures.get(key);
-  return texture && isClamped ? { ...texture, wrap: ["clamp", "clamp"] } satisfies Texture : texture;
+
+  // Maya writes a black Kd for a colour that comes from a picture.
+  const isUnset = !diffuse || (entry.maps.get("map_kd") && diffuse.every((value) => value === 0));
+  const [red, green = red, blue = red] = isUnset ? (colorMap ? WHITE : plain) : diffuse;
+  const opacity = entry.opacity ?? (1 - (entry.transparency ?? 0) || 1);
+  const color = [red, green, blue, opacity].map(clampToUnit) as Rgba;
+
+  // Without `map_d`, the alpha of a PNG cuts holes.
+  const cutoutMode = texture?.mimeType === "image/png" ? "mask" : "opaque";
+  const alphaMode = blended ? "blend" : cutoutMode;
+  const pbr = await readPbr(entry, maps, alphaMode);
+  if (pbr || blended || texture?.transform) return { color, texture, pbr: pbr ?? { ...MATTE, alphaMode } };
+  return { color, texture };
 }
 
 /** One name with spaces, or several names. */
@@ -88,7 +132,6 @@ export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Pr
   const { hasColors, materialNames, materialLibraries } = use;
   const entries = new Map<string, Entry>();
   const plain = hasColors ? WHITE : DEFAULT_COLOR;
-  const pictures = new Map<string, Texture | undefined>();
   let isComplete = materialLibraries.length > 0;
   for (const line of new Set(materialLibraries)) {
     const count = await readLibraries(file, line, entries, warn).catch(warnIfUnavailable("the material file", warn));
@@ -101,15 +144,13 @@ export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Pr
   }
 
   const materials: Material[] = [];
+  const maps = new MtlMaps(file, warn);
   for (const name of materialNames) {
-    const entry = entries.get(name);
-    const texture = entry && await readMap(entry, pictures, warn);
-    // Maya writes a black Kd for a colour that comes from a picture.
-    const isUnset = !entry?.diffuse || (entry.map && entry.diffuse.every((value) => value === 0));
-    const [red, green = red, blue = red] = isUnset ? (texture ? WHITE : plain) : entry.diffuse!;
-    const opacity = entry?.opacity ?? (1 - (entry?.transparency ?? 0) || 1);
-    const color = [red, green, blue, opacity].map((value) => Math.min(1, Math.max(0, value))) as Rgba;
-    materials.push({ name: name || undefined, color, texture });
+    const entry = entries.get(name) ?? { library: file, maps: new Map() };
+    materials.push({ name: name || undefined, ...await readMaterial(entry, maps, plain) });
+  }
+  if (maps.ignored.size > 0) {
+    warn(`${file.name}: these maps and options of its materials are ignored: ${quote([...maps.ignored].join(", "))}.`);
   }
   return materials.length > 0 ? materials : [{ color: plain }];
 }

@@ -9,7 +9,7 @@ import type { Model } from "../../model/model.ts";
 import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { instantAt } from "../../pose/instant.ts";
 import { stemOf } from "../shared/file_names.ts";
-import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { BEYOND_COLORS, featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { reachOf, Skeleton, varies } from "../shared/skeleton.ts";
 import { atRest, keyTimesOf, takesOf } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
@@ -92,7 +92,7 @@ export function writeAmo(model: Model, context: WriteContext): Output[] {
       ...featuresIn(model, [
         "colours",
         "vertex colours",
-        "textures",
+        ...BEYOND_COLORS,
         "morph targets",
         "vertex caches",
         "points",

@@ -1,7 +1,7 @@
 // Copies each material out of a glTF file, with its textures, samplers and images, so that it can be written whole.
 import { quote } from "../../base/errors.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
-import { findReferenced } from "../../io/references.ts";
+import { findReferenced, warnIfUnavailable } from "../../io/references.ts";
 import type { GltfImageRecord, GltfMaterialRecord, GltfTextureRecord, JsonObject } from "../../model/material.ts";
 import type { Container } from "./container.ts";
 import { isJsonObject, mapTextureInfos } from "./material_json.ts";
@@ -143,7 +143,8 @@ export class MaterialRecords {
       const picture = await readPicture(file, content ? `/images/${index}` : uri, { content, warn });
       return picture && { ...picture, json };
     }
-    const bytes = content ?? await (await findReferenced(file, uri))?.bytes();
+    const bytes = content ??
+      await findReferenced(file, uri).then((found) => found?.bytes()).catch(warnIfUnavailable("the texture", warn));
     const type = IMAGE_TYPES.get(extension) ?? mimeType;
     if (bytes && type && /^image\/[\w.-]*\w$/.test(type)) return { bytes, mimeType: type, json };
     this.dropped.add(`the image ${quote(content ? `/images/${index}` : uri)}`);

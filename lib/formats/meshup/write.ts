@@ -12,7 +12,7 @@ import { DEFAULT_FPS } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
 import { hiddenNodes, instantAt, meshAt } from "../../pose/instant.ts";
 import { companionPath, plainFileName, stemOf } from "../shared/file_names.ts";
-import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { BEYOND_COLORS, featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals } from "../shared/obj_files.ts";
 import { Skeleton } from "../shared/skeleton.ts";
 import { atRest, keyTimesOf, takesOf } from "../shared/takes.ts";
@@ -120,7 +120,7 @@ export function* writeMeshUp(model: Model, context: WriteContext): Iterable<Outp
   warnOfLosses(context, "a MeshUp model", [
     ...featuresIn(model, [
       "the other clips",
-      "textures",
+      ...BEYOND_COLORS,
       "vertex colours",
       "opacity",
       "changing colours",

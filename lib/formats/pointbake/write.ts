@@ -10,7 +10,7 @@ import { type Model, playingClips } from "../../model/model.ts";
 import { evenTimes } from "../../model/timeline.ts";
 import { instantAt, meshAt } from "../../pose/instant.ts";
 import { companionPath, stemOf } from "../shared/file_names.ts";
-import { featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { BEYOND_MTL, featuresIn, warnOfLosses } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
 import { refuseUnevenTimes, vertexSamples } from "../shared/takes.ts";
 import { turnOf, type WriteContext, type Writer } from "../shared/writing.ts";
@@ -66,6 +66,7 @@ function bakeWriter(format: string, clock: Clock, encode: Encoder): Writer {
     const losses = featuresIn(model, [
       "the other clips",
       "the hierarchy",
+      ...BEYOND_MTL,
       "changing colours",
       "points",
       "force arrows",
