@@ -191,7 +191,8 @@ export class Viewer {
 }
 
 export function openWindow(source: ModelSource, options: ViewOptions, window: { focus: boolean }): Promise<WindowLoop> {
-  return WindowLoop.open(new ViewState(source, viewSettingsOf(source, options)), window);
+  const state = new ViewState(source, viewSettingsOf(source, options));
+  return WindowLoop.open(state, { ...window, fitsMonitor: options.size === undefined });
 }
 
 export async function viewScene(history: History, options: ViewOptions = {}): Promise<Viewer> {

@@ -11,14 +11,14 @@ import { hudShapes } from "./panels/hud.ts";
 import { saveScreenshot } from "./screenshot.ts";
 import type { ViewState } from "./view_state.ts";
 import { startGlfw } from "./window/glfw.ts";
-import { NativeWindow, type WindowEvent } from "./window/native_window.ts";
+import { NativeWindow, type WindowEvent, type WindowPlacement } from "./window/native_window.ts";
 import { WindowSurface } from "./window/surface.ts";
 
 const FRAME_MS = 16;
 const IDLE_MS = 50;
 const WATCH_MS = 200;
 /** However slow a frame is, the prompt gets this long before the next. */
-const BREATH_MS = 4;
+const SHORTEST_PAUSE_MS = 4;
 /** For this long after any input, more is expected. */
 const ALERT_MS = 1000;
 /** A simulation shares this thread. It gets this many times what a frame took, but not so long that keys go unheard. */
@@ -51,11 +51,11 @@ export class WindowLoop {
     state.source.onError = (error) => state.notices.error("files", error);
   }
 
-  /** Returns once the first frame is up. */
-  static async open(state: ViewState, { focus }: { focus: boolean }): Promise<WindowLoop> {
+  /** Returns once the first frame is up, or the screen has refused it, as it may while the window is covered. */
+  static async open(state: ViewState, placement: WindowPlacement): Promise<WindowLoop> {
     const glfw = startGlfw();
     const [device, font] = await Promise.all([gpuDevice(), fontAtlas()]);
-    const window = new NativeWindow(glfw, { title: titleOf(state), ...state.size, focus });
+    const window = new NativeWindow(glfw, { title: titleOf(state), ...state.size, ...placement });
     let windowLoop: WindowLoop;
     try {
       windowLoop = new WindowLoop(state, window, new WindowSurface(window, device, { font, warn: printWarning }));
@@ -75,7 +75,8 @@ export class WindowLoop {
 
   close(fault?: unknown): void {
     if (!this.#isOpen) return;
-    this.#isOpen = this.state.playback.playing = false;
+    this.#isOpen = false;
+    this.state.playback.playing = false;
     clearTimeout(this.#timer);
     this.state.source.stop();
     this.surface[Symbol.dispose]();
@@ -97,7 +98,7 @@ export class WindowLoop {
     const isAlert = start - this.#inputAt < ALERT_MS;
     const period = playback.running || isAlert ? FRAME_MS : IDLE_MS;
     const turn = source.growing && !isAlert ? Math.min(SIMULATION_SHARE * spent, LONGEST_SIMULATION_TURN_MS) : 0;
-    this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, turn, BREATH_MS));
+    this.#timer = setTimeout(() => this.#tick(), Math.max(period - spent, turn, SHORTEST_PAUSE_MS));
   }
 
   async #step(now: number): Promise<void> {

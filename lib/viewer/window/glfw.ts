@@ -4,6 +4,8 @@ import { environmentVariable } from "../../io/environment.ts";
 
 const setCallback = { parameters: ["pointer", "function"], result: "pointer" } as const;
 const getPair = { parameters: ["pointer", "buffer", "buffer"], result: "void" } as const;
+const getFour = { parameters: ["pointer", "buffer", "buffer", "buffer", "buffer"], result: "void" } as const;
+const setPair = { parameters: ["pointer", "i32", "i32"], result: "void" } as const;
 const onWindow = { parameters: ["pointer"], result: "void" } as const;
 const nativeOfWindow = { parameters: ["pointer"], result: "pointer", optional: true } as const;
 const nativeDisplay = { parameters: [], result: "pointer", optional: true } as const;
@@ -20,7 +22,13 @@ const SYMBOLS = {
   glfwWindowShouldClose: { parameters: ["pointer"], result: "i32" },
   glfwSetWindowTitle: { parameters: ["pointer", "buffer"], result: "void" },
   glfwGetWindowAttrib: { parameters: ["pointer", "i32"], result: "i32" },
+  glfwGetMonitors: { parameters: ["buffer"], result: "pointer" },
+  glfwGetMonitorWorkarea: getFour,
+  glfwGetWindowFrameSize: getFour,
+  glfwGetWindowPos: getPair,
+  glfwSetWindowPos: setPair,
   glfwGetWindowSize: getPair,
+  glfwSetWindowSize: setPair,
   glfwGetFramebufferSize: getPair,
   glfwGetWindowContentScale: getPair,
   glfwGetCursorPos: getPair,

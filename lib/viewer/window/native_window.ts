@@ -3,6 +3,7 @@ import { ArcstackError } from "../../base/errors.ts";
 import type { Size } from "../../codecs/image/image.ts";
 import { cString, type Glfw, lastError, stringAt } from "./glfw.ts";
 import { type NativeHandles, nativeHandles } from "./native_handles.ts";
+import { fitToWorkArea } from "./work_area.ts";
 import { watchX11Window } from "./x11_errors.ts";
 
 export type Button = "left" | "right" | "middle";
@@ -15,6 +16,13 @@ export type WindowEvent =
   | { type: "scroll"; steps: number }
   | { type: "drop"; paths: string[] }
   | { type: "refresh" };
+
+export interface WindowPlacement {
+  /** If false, the keyboard stays where it is, as a prompt needs. */
+  focus: boolean;
+  /** Whether to shrink and move the window until it fits on its monitor. */
+  fitsMonitor: boolean;
+}
 
 const CLIENT_API = 0x22001;
 const SCALE_TO_MONITOR = 0x2200c;
@@ -45,8 +53,7 @@ export class NativeWindow {
   #cursor: { x: number; y: number };
   #title: string;
 
-  /** With `focus` off the keyboard stays where it is, as a prompt needs. */
-  constructor(glfw: Glfw, options: { title: string; width: number; height: number; focus: boolean }) {
+  constructor(glfw: Glfw, options: { title: string } & Size & WindowPlacement) {
     this.#glfw = glfw;
     this.#title = options.title;
     glfw.glfwWindowHint(CLIENT_API, 0);
@@ -58,6 +65,8 @@ export class NativeWindow {
     this.#cursor = this.#toPixels(...this.#pair(glfw.glfwGetCursorPos, Float64Array));
     this.handles = nativeHandles(glfw, this.#handle);
     if (this.handles.system === "x11") this.#isGone = watchX11Window(this.handles.windowHandle);
+    // Only now is it known which monitor the window is on, and so how much GLFW has scaled it.
+    if (options.fitsMonitor) fitToWorkArea(glfw, this.#handle);
     this.#listen();
   }
 
@@ -81,7 +90,9 @@ export class NativeWindow {
   }
 
   set title(title: string) {
-    if (title !== this.#title) this.#glfw.glfwSetWindowTitle(this.#handle, cString(this.#title = title));
+    if (title === this.#title) return;
+    this.#title = title;
+    this.#glfw.glfwSetWindowTitle(this.#handle, cString(title));
   }
 
   /** What has happened since the last call. */
@@ -143,7 +154,8 @@ export class NativeWindow {
       return { type: "press", button: BUTTONS[button], shift: (mods & SHIFT) !== 0, ...this.#cursor };
     });
     this.#on(glfw.glfwSetCursorPosCallback, ["f64", "f64"], (x: number, y: number) => {
-      return { type: "move", ...(this.#cursor = this.#toPixels(x, y)) };
+      this.#cursor = this.#toPixels(x, y);
+      return { type: "move", ...this.#cursor };
     });
     this.#on(glfw.glfwSetScrollCallback, ["f64", "f64"], (_: number, steps: number) => ({ type: "scroll", steps }));
     this.#on(glfw.glfwSetDropCallback, ["i32", "pointer"], (count: number, list: Deno.PointerObject) => {
