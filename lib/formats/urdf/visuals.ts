@@ -1,11 +1,11 @@
 // A link's <visual> elements.
-import { quote } from "../../base/errors.ts";
+import { located, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
-import { turnToYUp } from "../../math/axis.ts";
+import { axisName, turnToYUp } from "../../math/axis.ts";
 import { IDENTITY, type Mat4, multiply, scaling, transposed } from "../../math/matrix.ts";
 import { withBoxUvs, withCylinderUvs, withSphereUvs } from "../../mesh/shape_uvs.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
@@ -36,10 +36,16 @@ function withUvs(tag: string, mesh: Mesh): Mesh {
 }
 
 /** From a mesh file's axes to the visual's. RViz turns glTF upright, and ignores the up axis of other formats. */
-function turnOfMesh(file: InputFile, model: Model, rule: ReadContext["meshAxes"] = "viewer"): Mat4 {
-  const isTurned = rule === "file" || (rule === "viewer" && GLTF_EXTENSIONS.includes(file.extension));
-  const toYUp = isTurned ? statedTurnToYUp(file, model) : undefined;
-  return toYUp ? multiply(Y_UP_TO_Z_UP, toYUp) : IDENTITY;
+function turnOfMesh(file: InputFile, model: Model, { meshAxes, warn }: ReadContext): Mat4 {
+  const toYUp = statedTurnToYUp(file, model);
+  if (!toYUp || meshAxes === "model") return IDENTITY;
+  if (meshAxes === "file" || GLTF_EXTENSIONS.includes(file.extension)) return multiply(Y_UP_TO_Z_UP, toYUp);
+  if (meshAxes === undefined && model.up[2] !== 1) {
+    const advice =
+      "If parts lie on their sides, give --mesh-axes file (`meshAxes` in code); if not, --mesh-axes viewer.";
+    warn(located(`its up axis, ${axisName(model.up)}, is ignored, as in RViz. ${advice}`, { file: file.name }));
+  }
+  return IDENTITY;
 }
 
 /** Whether a material only stands in for one that the mesh's file does not give. Assimp makes up a named one. */
@@ -141,7 +147,7 @@ export class UrdfVisualReader {
     if (!this.#parts.has(file.name)) {
       const model = await this.context.readModel(file);
       if (model.native?.format === "urdf") throw shape.error(`${quote(file.baseName)} is a robot. Name a mesh file.`);
-      const turn = turnOfMesh(file, model, this.context.meshAxes);
+      const turn = turnOfMesh(file, model, this.context);
       this.#parts.set(file.name, meshPartsOf(model).map((part) => ({ ...part, matrix: multiply(turn, part.matrix) })));
     }
     return this.#parts.get(file.name)!;

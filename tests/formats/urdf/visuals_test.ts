@@ -38,7 +38,8 @@ Deno.test("meshAxes chooses which mesh files are turned upright, before they are
       const { scene, warnings } = await showing(mesh(name, 'scale="1 2 3"'), { meshAxes });
       const expected = turned[meshAxes ?? "viewer"].includes(name) ? [0.1, 0, 6] : [0.1, 4, 0];
       assertClose(scene.at(0).bounds().max, expected, 1e-6);
-      assert.deepEqual(warnings, []);
+      if (name === "post.dae" && !meshAxes) assert.match(warnings.join(), /up axis, \+Y, is ignored.*--mesh-axes file/);
+      else assert.deepEqual(warnings, []);
     }
   }
 });
