@@ -13,6 +13,14 @@ export class ScriptSource {
     this.#given.add(kind);
     this.onWarning(located(message, { file: this.file, line }));
   }
+
+  /** For faults that turn up one by one after loading, too late to be gathered: the second of a kind is the last. */
+  warnTwiceAtMost(message: string, line: number | undefined, kind: string): void {
+    if (this.#given.has(message)) return;
+    if (this.#given.has(kind)) this.warn(`${message} Further cases are not listed.`, line, `second ${kind}`);
+    else this.warn(message, line, kind);
+    this.#given.add(message);
+  }
 }
 
 export class ScriptCommand {

@@ -101,7 +101,8 @@ class Evaluation implements Disposable {
     const own = meshed(shape, this.csgTree.segments).box;
     const box = own && movedBox(own, matrix);
     if (box && length(box.min) < FARTHEST && length(box.max) < FARTHEST) return box;
-    this.context.source.warn(`${quote(name)} has no shape that can be drawn. Check its numbers.`, line);
+    const message = `${quote(name)} has no shape that can be drawn. Check its numbers.`;
+    this.context.source.warnTwiceAtMost(message, line, "no shape");
     return undefined;
   }
 
@@ -165,7 +166,8 @@ class Evaluation implements Disposable {
       return this.#keep(new kernel!.Manifold(input));
     } catch {
       const outcome = cuts > 0 ? "it cuts nothing" : "it is drawn whole";
-      source.warn(`${quote(name)} is not a closed solid, so in ${quote(this.csgTree.name)} ${outcome}.`, line);
+      const message = `${quote(name)} is not a closed solid, so in ${quote(this.csgTree.name)} ${outcome}.`;
+      source.warnTwiceAtMost(message, line, outcome);
       if (cuts === 0) this.#uncut.push(mesh);
       return undefined;
     }
