@@ -79,7 +79,10 @@ for (const [file, visuals] of [["fanuc_description/urdf/fanuc.urdf", 7], ["urdf_
   corpusTest(`${file} poses as urdf-loader poses it, and finds its meshes`, async () => {
     const path = corpus(`urdf/${file}`);
     const load = async (table) => {
-      const model = await loadModel([path, InputFile.of("q.csv", table)], { onWarning: assert.fail });
+      const model = await loadModel([path, InputFile.of("q.csv", table)], {
+        meshAxes: "viewer",
+        onWarning: assert.fail,
+      });
       assert.equal(new Set(model.visuals.map(({ node }) => node)).size, visuals);
       return model;
     };
