@@ -159,7 +159,7 @@ export const FORMATS: Format[] = [
     name: "rt script",
     extensions: [".rt", ".view", ".key", ".anim", ".txt"],
     content: /(^|;)\s*(start|anim|viewsize|eye_pt|orientation|clean|multiview|ae|end)\b[^;,]*;/m,
-    takes: ["fps"],
+    takes: ["fps", "timeOrigin"],
     motion: async () => (await import("./rt/script.ts")).readScript,
     writer: async () => (await import("./rt/write.ts")).writeScript,
   },
@@ -167,7 +167,7 @@ export const FORMATS: Format[] = [
     name: "rt view file",
     extensions: [],
     content: /^(\s*[-+.\d][-+.\de]*(?=\s)){20}/i,
-    takes: ["fps"],
+    takes: ["fps", "timeOrigin"],
     motion: async () => (await import("./rt/script.ts")).readScript,
   },
   {
@@ -175,7 +175,7 @@ export const FORMATS: Format[] = [
     name: "rt view file",
     extensions: [".txt"],
     content: /^\s*([-+.\de]+[ \t]*[\r\n]\s*){1,2}([-+.\de]+[ \t]+){2}[-+.\de]+[ \t]*[\r\n]\s*([-+.\de]+\s+){4}/i,
-    takes: ["fps"],
+    takes: ["fps", "timeOrigin"],
     motion: async () => (await import("./rt/script.ts")).readScript,
   },
   {

@@ -1,9 +1,11 @@
+import type { InputFile } from "../../io/input.ts";
 import { yieldToEventLoop } from "../../io/interrupt.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
-import { DEFAULT_FPS } from "../../model/timeline.ts";
+import { DEFAULT_FPS, durationOf } from "../../model/timeline.ts";
 import { WORLD } from "../../model/tree.ts";
-import type { MotionReader } from "../shared/reading.ts";
+import type { MotionReader, ReadContext } from "../shared/reading.ts";
+import { secondsOfRows } from "../shared/row_times.ts";
 import { ClipBuilder } from "./clip_builder.ts";
 import { ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
@@ -50,9 +52,17 @@ function cameraPath(name: string, { views, perspective = 0 }: ViewFile, times: F
   return createClip(name, { cameras: [{ node: WORLD, times, at: (time) => cameraOf(path(time), { perspective }) }] });
 }
 
-async function clipOf(text: string, source: ScriptSource, model: Model, name: string, fps?: number): Promise<Clip> {
+async function clipOf(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
+  const text = await file.text();
+  const source = new ScriptSource(file.name, context.warn);
   const keys = isViewFile(text) ? parseViewFile(text, source) : undefined;
-  if (keys?.times) return cameraPath(name, keys, keys.times);
+  if (keys?.times) {
+    const times = secondsOfRows(keys.times, { place: { file: file.name }, busyUntil: durationOf(model) }, context);
+    return cameraPath(file.stem, keys, times);
+  }
+  if (context.timeOrigin !== undefined) {
+    source.warn("--time-origin is not applied to this file, which has no timed keys.");
+  }
   const settings = { ...DEFAULT_SETTINGS, first: -Infinity };
   const clipBuilder = new ClipBuilder(model);
   const frames = keys
@@ -63,12 +73,12 @@ async function clipOf(text: string, source: ScriptSource, model: Model, name: st
     if (clipBuilder.length % 1024 === 0) await yieldToEventLoop();
   }
   if (clipBuilder.length === 0) throw noFrames(text, source);
-  return clipBuilder.clip(name, fps);
+  return clipBuilder.clip(file.stem, context.fps);
 }
 
 /** Reads a script or a view file, for a model of any format. */
-export const readScript: MotionReader = async (file, model, { warn, fps }) => {
-  const clip = await clipOf(await file.text(), new ScriptSource(file.name, warn), model, file.stem, fps);
+export const readScript: MotionReader = async (file, model, context) => {
+  const clip = await clipOf(file, model, context);
   if (clip.cameras.length > 0) extendHalfSpaces(model);
   return clip;
 };

@@ -31,7 +31,8 @@ Deno.test("a %time with fractions is a MATLAB comment, in seconds", async () => 
 });
 
 Deno.test("a long wait for the first row gets a warning, whose remedy works", async () => {
-  for (const files of tablesAt("time", [5120.25, 5121.25])) {
+  const keys = [5120.25, 5121.25].map((time) => `${time}\n100\n0 0 100\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n`);
+  for (const files of [...tablesAt("time", [5120.25, 5121.25]), { ...LUA, "a.key": keys.join("\n") }]) {
     const late = await open(files);
     assert.equal(late.scene.duration, 5121.25);
     const [, origin] = /nothing moves until 5120.25 s.*--time-origin (\S+)/.exec(late.warnings.join());
