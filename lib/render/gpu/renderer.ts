@@ -9,7 +9,7 @@ import type { Mesh } from "../../model/geometry.ts";
 import type { Texture } from "../../model/material.ts";
 import type { Model } from "../../model/model.ts";
 import type { Instant } from "../../pose/instant.ts";
-import { type Batch, INSTANCE_ALPHA, INSTANCE_FLOATS, type RenderLayer } from "../drawing/batches.ts";
+import { type Batch, INSTANCE_FLOATS } from "../drawing/batches.ts";
 import type { Deformation } from "../drawing/deformation.ts";
 import type { Display } from "../drawing/display.ts";
 import { buildDrawing, type Drawing } from "../drawing/drawing.ts";
@@ -20,6 +20,7 @@ import { GpuMesh } from "./gpu_mesh.ts";
 import { PbrMaterials } from "./pbr_materials.ts";
 import { DEPTH_FORMAT, Pipelines, sampleCount, type TechniqueName } from "./pipelines.ts";
 import { DynamicBuffer, ResourceCache } from "./resource_cache.ts";
+import { castsShadow, needsStep, STEPS } from "./steps.ts";
 import { BLANK, decodeTextures, GpuTexture } from "./textures.ts";
 import { sortTriangles } from "./triangle_order.ts";
 
@@ -66,21 +67,6 @@ const MOST_SORTED_TRIANGLES = 2 ** 21;
 const UNIFORM_GROUP = 0;
 const SHADOW_GROUP = 1;
 const TEXTURE_GROUP = 2;
-
-/**
- * The steps that draw each layer, in order. Ghosts lay down their depth first, so that only their outside shows. So do
- * the solid parts of a blended texture, which then hide what is behind them in any order of drawing.
- */
-const STEPS: [RenderLayer, TechniqueName[]][] = [
-  ["solid", ["opaque"]],
-  ["arrow", ["hiddenArrow"]],
-  ["arrow", ["opaque"]],
-  ["glass", ["transparentDepth"]],
-  ["glass", ["transparentBack", "transparentFront", "transparent"]],
-  ["ghost", ["ghostDepth"]],
-  ["ghost", ["ghost"]],
-  ["front", ["overlay"]],
-];
 
 /** Draws models into textures of one format, and keeps on the GPU what recent pictures used. */
 export class Renderer implements Disposable {
@@ -265,8 +251,9 @@ export class Renderer implements Disposable {
     for (const [layer, techniques] of STEPS) {
       const calls = surfaces.filter((call) => call.layer === layer);
       for (const call of calls) {
+        const isSorted = call.firstSortedIndex !== undefined;
         for (const technique of techniques) {
-          if (needsStep(call, technique)) this.#drawSurface(pass, drawing, call, technique);
+          if (needsStep(call, technique, isSorted)) this.#drawSurface(pass, drawing, call, technique);
         }
       }
       if (drawing.wireframe && (layer === "solid" || techniques.includes("transparent"))) {
@@ -373,19 +360,6 @@ export class Renderer implements Disposable {
 
 function instanceCount({ instances }: Batch): number {
   return instances.length / INSTANCE_FLOATS;
-}
-
-/** A transparent batch is drawn once if it is sorted or has one side. Otherwise its back faces come first. */
-function needsStep(call: DrawCall, technique: TechniqueName): boolean {
-  if (call.layer !== "glass") return true;
-  if (technique === "transparentDepth") return call.shading !== undefined && call.instances[INSTANCE_ALPHA] === 1;
-  const isDrawnOnce = call.firstSortedIndex !== undefined || call.hiddenSide !== undefined;
-  return isDrawnOnce === (technique === "transparent");
-}
-
-/** A transparent batch has one instance, which casts a shadow if it is at least half opaque. */
-function castsShadow({ layer, instances }: Batch): boolean {
-  return layer === "solid" || (layer === "glass" && instances[INSTANCE_ALPHA] >= 0.5);
 }
 
 /** An sRGB colour as a target takes it: premultiplied, and linear if the target itself encodes to sRGB. */
