@@ -2,6 +2,7 @@
 import { cached } from "../../base/cached.ts";
 import { type Accessor, Document, type GLTF, type Material, type Mesh, type Node } from "../../deps/gltf_transform.ts";
 import { vectorAt } from "../../math/vector.ts";
+import { tangentsOf } from "../../mesh/tangents.ts";
 import {
   storedTimes,
   type TrsCamera,
@@ -86,6 +87,11 @@ export class DocumentBuilder {
     };
   });
 
+  readonly #madeTangents = cached(({ positions, normals, uvSets, triangles }: TrsMesh) => {
+    const uvs = uvSets[0] ?? new Float32Array(positions.length / 3 * 2);
+    return this.#accessor("VEC4", tangentsOf({ positions, normals: normals!, uvs, triangles }));
+  });
+
   #mesh({ mesh, materials, weights }: TrsVisual, name: string): Mesh {
     const numbers = mesh.groups.map(({ material }) => this.materials.numberOf(materials[material], mesh.uvSets.length));
     const key = `${numbers} ${weights}`;
@@ -98,6 +104,9 @@ export class DocumentBuilder {
       const primitive = this.document.createPrimitive().setIndices(indices[group]).setMaterial(this.#blanks[number]);
       if (!indices[group]) primitive.setMode(POINTS);
       for (const pair of attributes) primitive.setAttribute(...pair);
+      if (mesh.normals && !mesh.tangents && this.materials.needsTangents(number)) {
+        primitive.setAttribute("TANGENT", this.#madeTangents(mesh));
+      }
       for (const target of targets) primitive.addTarget(target);
       made.addPrimitive(primitive);
     });

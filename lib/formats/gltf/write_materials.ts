@@ -77,6 +77,13 @@ export class MaterialTable {
     return this.#materials.numberOf({ ...json, name: material.name || undefined });
   }
 
+  /** Whether a material's mesh must have tangents. With a normal map, a viewer makes them itself. */
+  needsTangents(number: number): boolean {
+    const { normalTexture, extensions = {} } = this.#materials.entries[number] as MaterialJson;
+    const coat = extensions.KHR_materials_clearcoat as JsonObject | undefined;
+    return !normalTexture && Boolean(coat?.clearcoatNormalTexture ?? extensions.KHR_materials_anisotropy);
+  }
+
   /** Puts the lists into a document that has a blank entry for each material and image. */
   writeInto(document: JsonObject): void {
     const lists = { materials: this.#materials, textures: this.#textures, samplers: this.#samplers };

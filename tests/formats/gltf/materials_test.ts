@@ -131,6 +131,21 @@ Deno.test("the tangents of morph targets are kept", async () => {
   assert.deepEqual([...(await converted(cards)).mesh.morphs[0].tangents], offsets);
 });
 
+Deno.test("a mesh gets tangents if its material needs them and no viewer would make them", async () => {
+  const cases = [[UPRIGHT, [1, 0, 0, 1]], [[1, 1, 0, 1, 0, 0, 1, 0], [-1, 0, 0, -1]], [[0, 0, 0, 1, 1, 1, 1, 0], [
+    0,
+    1,
+    0,
+    1,
+  ]]];
+  for (const [TEXCOORD_0, tangent] of cases) {
+    const cards = new Cards();
+    const extensions = { KHR_materials_clearcoat: { clearcoatNormalTexture: cards.texture(texel(1)) } };
+    const { mesh } = await converted(cards.card({ extensions }, { attributes: { TEXCOORD_0 } }));
+    assertClose(mesh.tangents, Array(4).fill(tangent).flat());
+  }
+});
+
 Deno.test("whatever else a file has is named in one warning when it is written", async () => {
   const cards = new Cards().card({ extensions: { MSFT_lod: { ids: [1] }, ACME_shared: { entry: 0 } } }, {
     node: { camera: 0, extras: { id: 7 }, extensions: { KHR_lights_punctual: { light: 0 }, ACME_hinge: {} } },
