@@ -160,6 +160,15 @@ Deno.test("a mask uses the vertices' alpha too", async () => {
   assert.deepEqual(region(await shot(cards)).box, [40, 16, 48, 48]);
 });
 
+Deno.test("an opaque material ignores the alpha of vertices that it shares with a blended one", async () => {
+  const matte = { pbrMetallicRoughness: { metallicFactor: 0 } };
+  const cards = new Cards().card(matte, { attributes: { COLOR_0: Array(4).fill([0, 0, 0, 0]).flat() } });
+  const { primitives } = cards.json.meshes[0];
+  primitives.push({ ...primitives[0], material: cards.json.materials.push({ alphaMode: "BLEND" }) - 1 });
+  const black = expectedByte({ base: 0, metallic: 0, roughness: 1, normal: SIGHT });
+  assertClose(await middle(cards), [black, black, black], 1.5);
+});
+
 Deno.test("blended cards with one origin are drawn from back to front, in any order of the file", async () => {
   for (const depths of [[0.5, -0.5], [-0.5, 0.5]]) {
     const cards = new Cards();

@@ -4,6 +4,7 @@ import { determinant, isAffine, type Mat4, multiplyInto, transformPoint } from "
 import { dot, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
 import { isClosed } from "../../mesh/closed.ts";
 import { meshCorners } from "../../mesh/hull.ts";
+import { hasTransparentVertices } from "../../mesh/vertex_colors.ts";
 import { deforms } from "../../mesh/vertices.ts";
 import type { Rgba } from "../../model/color.ts";
 import type { Mesh } from "../../model/geometry.ts";
@@ -72,9 +73,6 @@ interface Viewpoint {
 /** What the instances of a batch have in common, besides their layer. */
 type Surface = Omit<Batch, "layer" | "instances">;
 
-const hasTransparentVertices = cached(({ colors }: Mesh) =>
-  colors?.some((value, i) => i % 4 === 3 && value < 0.99) ?? false
-);
 const wholeMesh = cached((mesh: Mesh) => [{ start: 0, count: mesh.triangles.length / 3, material: 0 }]);
 
 /** Scratch matrices for the instance that is being added: from its mesh to the world, and to drawing space. */

@@ -1,6 +1,7 @@
 // Decides which materials need the shader for glTF's metallic-roughness model, and what that shader is told.
 import { cached } from "../../base/cached.ts";
 import type { Vec3 } from "../../math/vector.ts";
+import { hasTransparentVertices } from "../../mesh/vertex_colors.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { isEmissive, type Material, type Pbr, type Texture, texturesOf, withinUvSets } from "../../model/material.ts";
 
@@ -22,8 +23,10 @@ function isPlain({ color, texture, pbr }: Material & { pbr: Pbr }): boolean {
   return !texture || (pbr.alphaMode === "opaque" && texture.opaque === true && !texture.uvSet && !texture.transform);
 }
 
-function makeShading(material: Material & { pbr: Pbr }): Shading | undefined {
-  if (isPlain(material)) return undefined;
+function makeShading(material: Material & { pbr: Pbr }, hasVertexAlpha: boolean): Shading | undefined {
+  // The plain shader always blends by the vertices' alpha.
+  const ignoresVertexAlpha = hasVertexAlpha && material.pbr.alphaMode === "opaque";
+  if (isPlain(material) && !ignoresVertexAlpha) return undefined;
   const { metallic, roughness, emissive, normalScale, occlusionStrength, alphaMode, alphaCutoff, unlit, maps } =
     material.pbr;
   const textures: Shading["textures"] = unlit
@@ -32,7 +35,7 @@ function makeShading(material: Material & { pbr: Pbr }): Shading | undefined {
   return { metallic, roughness, emissive, normalScale, occlusionStrength, alphaMode, alphaCutoff, unlit, textures };
 }
 
-/** By base texture, then by the number of sets of texture coordinates. A clip copies materials, but not their parts. */
+/** By base texture, then by the kind of mesh. A clip copies materials, but not their parts. */
 const shadingsOf = cached((_: Pbr) => new Map<Texture | undefined, Map<number, Shading | undefined>>());
 
 /** Undefined for a material that the plain shader draws. The same material on a like mesh gives the same object. */
@@ -41,10 +44,12 @@ export function shadingOf(material: Material, mesh: Mesh): Shading | undefined {
   if (!pbr || mesh.triangles.length === 0) return undefined;
   const byTexture = shadingsOf(pbr);
   if (!byTexture.has(texture)) byTexture.set(texture, new Map());
-  const byUvSets = byTexture.get(texture)!;
+  const byMeshKind = byTexture.get(texture)!;
   const uvSets = mesh.uvs ? 1 + (mesh.moreUvs?.length ?? 0) : 0;
-  if (!byUvSets.has(uvSets)) {
-    byUvSets.set(uvSets, makeShading(withinUvSets(material, uvSets) as Material & { pbr: Pbr }));
+  const hasVertexAlpha = hasTransparentVertices(mesh);
+  const kind = uvSets * 2 + Number(hasVertexAlpha);
+  if (!byMeshKind.has(kind)) {
+    byMeshKind.set(kind, makeShading(withinUvSets(material, uvSets) as Material & { pbr: Pbr }, hasVertexAlpha));
   }
-  return byUvSets.get(uvSets);
+  return byMeshKind.get(kind);
 }

@@ -1,5 +1,6 @@
 // What becomes of a glTF file's materials when it is written again, as glTF or as something else.
 import assert from "node:assert/strict";
+import { sceneOf } from "../../../lib/api/scene.ts";
 import { load } from "../../../mod.ts";
 import { assertClose } from "../../support/assert.ts";
 import { Cards, dataUri, pngOf, UPRIGHT } from "../../support/cards.ts";
@@ -8,6 +9,7 @@ import { tempFolder } from "../../support/folder.ts";
 import { fuzz } from "../../support/fuzz.ts";
 import { exercise, open } from "../../support/open.ts";
 import { assertValid } from "../../support/peers/gltf.ts";
+import { modelOf, SQUARE } from "../../support/pictures.ts";
 
 const texel = (red) => pngOf([[red, 0, 0, 255]]);
 const TANGENT = Array(4).fill([0, 1, 0, -1]).flat();
@@ -189,6 +191,14 @@ Deno.test("a colour that the user sets replaces the material", async () => {
   const { materials } = await converted(richCards(), (scene) => scene.color("*", [1, 0, 0, 0.5]));
   const pbrMetallicRoughness = { baseColorFactor: [1, 0, 0, 0.5], metallicFactor: 0, roughnessFactor: 0.8 };
   assert.deepEqual(materials, [{ alphaMode: "BLEND", doubleSided: true, pbrMetallicRoughness }]);
+});
+
+Deno.test("vertex colours that let light through are written with BLEND", async () => {
+  const model = modelOf({ mesh: { ...SQUARE, colors: new Float32Array(16).fill(0.2) } });
+  using folder = tempFolder();
+  const [path] = await sceneOf(model).save(folder.path("a.gltf"));
+  assert.equal(JSON.parse(Deno.readTextFileSync(path)).materials[0].alphaMode, "BLEND");
+  assertClose((await open([path])).mesh.colors[3], 0.2, 1e-6);
 });
 
 Deno.test("other writers name the parts of materials that they cannot hold", async () => {

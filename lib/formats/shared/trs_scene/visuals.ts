@@ -4,9 +4,10 @@ import { IDENTITY, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts
 import { affine, hasPerspective } from "../../../math/trs.ts";
 import { normalsOf, recomputeNormals } from "../../../mesh/normals.ts";
 import { shownVertices } from "../../../mesh/posed_meshes.ts";
+import { hasTransparentVertices } from "../../../mesh/vertex_colors.ts";
 import type { Mesh, MorphTarget, VertexCache } from "../../../model/geometry.ts";
 import { Cursor } from "../../../model/keys.ts";
-import { withinUvSets } from "../../../model/material.ts";
+import { MATTE, type Pbr, withinUvSets } from "../../../model/material.ts";
 import { playingClips } from "../../../model/model.ts";
 import { mergeTimes } from "../../../model/sample_times.ts";
 import { playTime } from "../../../model/timeline.ts";
@@ -129,8 +130,10 @@ function trsVisual(
 ): TrsVisual {
   const [take] = context.scene.takes;
   const instant: Instant = take ? { ...context.rest, model: take.model } : context.rest;
+  // A plain material blends by the vertices' alpha, which glTF and three do only if they are told to.
+  const plain: Pbr | undefined = hasTransparentVertices(mesh) ? { ...MATTE, alphaMode: "blend" } : undefined;
   const materials = materialsAt(instant, visual).map((material) => ({
-    ...withinUvSets(material, mesh.uvSets.length),
+    ...withinUvSets({ ...material, pbr: material.pbr ?? plain }, mesh.uvSets.length),
     color: linearColor(material.color),
   }));
   return { mesh, materials, weights: mesh.targets.map((_, i) => weights[i] ?? 0) };
