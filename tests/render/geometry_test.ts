@@ -5,6 +5,7 @@ import { multiply, rotation, scaling, translation } from "../../lib/math/matrix.
 import { add, scaled } from "../../lib/math/vector.ts";
 import { isClosed } from "../../lib/mesh/closed.ts";
 import { boxMesh, sphereMesh } from "../../lib/mesh/shapes.ts";
+import { MATTE } from "../../lib/model/material.ts";
 import { instantAt } from "../../lib/pose/instant.ts";
 import { project, rayThrough } from "../../lib/render/camera/projection.ts";
 import { MESHES_ONLY } from "../../lib/render/drawing/display.ts";
@@ -198,7 +199,11 @@ Deno.test("a mesh with no triangles is drawn as points, and a made mesh may chan
 
 Deno.test("a window's formats give the same colours", async () => {
   const device = await gpuDevice();
-  const model = modelOf({ mesh: sphereMesh(1), color: [0.9, 0.5, 0.2, 1] });
+  const metal = { color: [0.9, 0.5, 0.2, 1], pbr: { ...MATTE, metallic: 1, roughness: 0.3 } };
+  const model = modelOf(
+    { mesh: sphereMesh(1), color: [0.9, 0.5, 0.2, 1] },
+    { mesh: sphereMesh(1), arc: translation([1, 0, 0]), materials: [metal] },
+  );
   const display = { ...MESHES_ONLY, antialias: false, background: [0.2, 0.4, 0.6, 1] };
   const { data } = await draw(model, display);
   for (const format of ["bgra8unorm", "bgra8unorm-srgb"]) {

@@ -316,6 +316,23 @@ Deno.test("a shadow has the holes of a mask, and of a blended texture where that
   assertClose(await shadowArea({ alphaMode: "BLEND" }) / whole, 0.5, 0.03);
 });
 
+Deno.test("ghosts, wires, highlights and antialiasing work with every alpha mode", async () => {
+  for (const alphaMode of ["OPAQUE", "MASK", "BLEND"]) {
+    const model = await modelOf(ramp({ alphaMode }).animate("translation", [0, 1], [-1, 0, 0, 1, 0, 0]));
+    const image = await draw(model, {
+      time: 1,
+      ghosts: 1,
+      wireframe: true,
+      highlight: [0],
+      antialias: true,
+      shadow: true,
+    });
+    // The ghost has 0.18 of the opacity of the card, whose texel here is nearly solid.
+    assertClose(pixel(image, 30, 32), [255, 209, 209, 255], 3, alphaMode);
+    assertClose(pixel(image, 62, 32), [255, 0.7 * 0.62 * 255, 0.7 * 0.1 * 255, 255], 12, alphaMode);
+  }
+});
+
 Deno.test("a plain colour from glTF is the drawing that it would be with no material model", async () => {
   const drawingOf = (model) => buildDrawing({ instant: instantAt(model, 0), camera: FRONT, width: 8, height: 8 });
   const matte = (roughnessFactor) => ({
