@@ -17,11 +17,6 @@ export interface Bake extends VertexCache {
   isRelative?: boolean;
 }
 
-/** Frames that lie one after another in an array. */
-export function packedFrames(values: Float32Array, vertices: number): VertexCache["frame"] {
-  return (index) => values.subarray(index * vertices * 3, (index + 1) * vertices * 3);
-}
-
 /** Seconds from the first frame. */
 export function timesOf(numbers: Float64Array, fps = BAKE_FPS): Float64Array {
   return numbers.map((number) => (number - numbers[0]) / fps);

@@ -4,8 +4,9 @@ import { checkLimit, limits } from "../../base/limits.ts";
 import { parseNumber } from "../../base/parse_number.ts";
 import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
 import { textSourceOf } from "../../io/byte_source.ts";
+import { packedFrames } from "../shared/point_cache.ts";
 import type { MotionReader } from "../shared/reading.ts";
-import { attachBake, type Bake, packedFrames, timesOf } from "./attach.ts";
+import { attachBake, type Bake, timesOf } from "./attach.ts";
 import { type Tag, XmlWindow } from "./xml_window.ts";
 
 /** `<Vertex>0 0 0</Vertex>` is the shortest that one can be. */
