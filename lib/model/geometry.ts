@@ -18,6 +18,39 @@ export interface MorphTarget {
   normals?: Float32Array;
   /** Offsets from the directions of the mesh's tangents, three for each vertex. Only writers use them. */
   tangents?: Float32Array;
+  /** With in-between shapes: the shapes that the mesh passes through as this target's weight rises. */
+  stops?: MorphStop[];
+}
+
+export interface MorphStop {
+  /** The weight at which the mesh has just this shape. */
+  weight: number;
+  /** An index into the mesh's `morphs`. Undefined stands for the mesh's own shape. */
+  target?: number;
+}
+
+/** Sets one target's weight in a list of all. With in-between shapes, it is shared by the two stops around it. */
+export function setMorphWeight(
+  weights: number[] | Float64Array,
+  morphs: MorphTarget[],
+  target: number,
+  weight: number,
+): void {
+  const stops = morphs[target]?.stops;
+  if (!stops) {
+    weights[target] = weight;
+    return;
+  }
+
+  // Beyond the first stop and the last, the nearest two are extrapolated.
+  let upper = 1;
+  while (upper < stops.length - 1 && stops[upper].weight <= weight) upper++;
+  const from = stops[upper - 1];
+  const to = stops[upper] ?? from;
+  const fraction = to.weight > from.weight ? (weight - from.weight) / (to.weight - from.weight) : 1;
+  for (const stop of stops) {
+    if (stop.target !== undefined) weights[stop.target] = stop === to ? fraction : stop === from ? 1 - fraction : 0;
+  }
 }
 
 export interface Influences {
@@ -26,6 +59,11 @@ export interface Influences {
   joints: Uint32Array;
   /** Each vertex's weights sum to 1. A vertex whose weights are all 0 moves rigidly with its visual. */
   weights: Float32Array;
+  /**
+   * For each vertex, from 0 to 1: how far it goes from its linear blend to its dual-quaternion blend. The heaviest
+   * joint of each vertex must then come first.
+   */
+  dualQuaternion?: Float32Array;
 }
 
 export interface Mesh {
@@ -51,7 +89,7 @@ export interface Mesh {
   influences?: Influences;
 }
 
-/** A vertex goes to the weighted sum of world(joint) * inverseBind * vertex; the visual's own node plays no part. */
+/** A vertex goes to the weighted blend of world(joint) * inverseBind * vertex; the visual's own node plays no part. */
 export interface Skin {
   /** The node of each joint. */
   joints: Int32Array;

@@ -6,7 +6,7 @@ import { add, length, scaled, subtract, type Vec3, vectorAt } from "../math/vect
 import type { Camera } from "../model/camera.ts";
 import type { Arrow } from "../model/clip.ts";
 import type { Rgba } from "../model/color.ts";
-import type { Mesh, VertexCache } from "../model/geometry.ts";
+import { type Mesh, setMorphWeight, type VertexCache } from "../model/geometry.ts";
 import { type Keys, sample } from "../model/keys.ts";
 import type { Material } from "../model/material.ts";
 import { type Model, playingClips } from "../model/model.ts";
@@ -93,8 +93,9 @@ export function weightsAt(instant: Instant, visual: number): Float64Array {
 
   // The user's weights win over those.
   for (const [target, weight] of model.weights.get(visual) ?? []) {
-    weights[target] = typeof weight === "function" ? weight(time) : weight;
-    if (!Number.isFinite(weights[target])) {
+    const value = typeof weight === "function" ? weight(time) : weight;
+    setMorphWeight(weights, morphs, target, value);
+    if (!Number.isFinite(value)) {
       throw new ArcstackError(`the weight of ${morphs[target].name} at time ${time} is not a finite number.`);
     }
   }
