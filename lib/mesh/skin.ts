@@ -1,9 +1,10 @@
-// Linear blend skinning on the CPU, in the deformation kernel.
+// Skinning on the CPU. The linear blend runs in the deformation kernel.
 import * as kernel from "../kernels/deform.wasm";
 import { isAffine, multiplyInto } from "../math/matrix.ts";
 import type { Influences } from "../model/geometry.ts";
 import { type Instant, placementAt } from "../pose/instant.ts";
 import { allocateDeformMemory, floatsAt, integersAt, resident, store } from "./arena.ts";
+import { blendDualQuaternions, DUAL_JOINT_FLOATS, dualJointsOf } from "./dual_quaternion.ts";
 
 const MATRIX_BYTES = 64;
 /** A position is three floats. */
@@ -14,7 +15,7 @@ const HEADER_WORDS = 10;
 const RIGID = 0;
 
 /** The visual's own placement, for vertices with no weights, and then world * inverse bind for each joint. */
-function paletteAt(instant: Instant, visual: number): Float64Array {
+export function paletteAt(instant: Instant, visual: number): Float64Array {
   const { joints, inverseBinds } = instant.model.visuals[visual].skin!;
   const palette = new Float64Array((joints.length + 1) * 16);
   palette.set(placementAt(instant, visual));
@@ -98,12 +99,19 @@ export const packedInfluences = resident((influences: Influences): PackedInfluen
   return { start, end: start + words * 4, vertexCount: joints.length / perVertex };
 });
 
-/** The address of the positions at `source`, skinned into the world. */
-export function skin(instant: Instant, visual: number, packed: PackedInfluences, source: number): number {
+/** The address of the positions at `source`, skinned into the world. The influences must be packed already. */
+export function skin(instant: Instant, visual: number, influences: Influences, source: number): number {
+  const packed = packedInfluences(influences);
   const palette = paletteAt(instant, visual);
   const out = allocateDeformMemory(packed.vertexCount * VERTEX_BYTES);
   let projective = false;
   for (let at = 0; at < palette.length; at += 16) projective ||= !isAffine(palette, at);
   kernel.skin(out, source, packed.start, packed.end, store(palette), Number(projective));
+
+  const dualJoints = influences.dualQuaternion && dualJointsOf(palette)?.subarray(DUAL_JOINT_FLOATS);
+  if (dualJoints) {
+    const length = packed.vertexCount * 3;
+    blendDualQuaternions(floatsAt(out, length), floatsAt(source, length), influences, dualJoints);
+  }
   return out;
 }

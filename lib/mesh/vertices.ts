@@ -67,9 +67,9 @@ function deform(instant: Instant, visual: number, mesh: Mesh): number | undefine
 
   // Morph, then skin. What stays in memory is packed before any scratch space is taken.
   begin();
-  const packed = influences && packedInfluences(influences);
+  if (influences) packedInfluences(influences);
   const source = isMorphed ? morph(packedMorphs(mesh), weights) : packedPositions(mesh.positions);
-  if (packed) return skin(instant, visual, packed, source);
+  if (influences) return skin(instant, visual, influences, source);
   return transform(source, count, placementAt(instant, visual));
 }
 

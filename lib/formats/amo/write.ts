@@ -94,6 +94,7 @@ export function writeAmo(model: Model, context: WriteContext): Output[] {
         "vertex colours",
         ...BEYOND_COLORS,
         "morph targets",
+        "dual-quaternion skinning",
         "vertex caches",
         "points",
         "force arrows",

@@ -39,7 +39,10 @@ export async function writeGltf(model: Model, context: WriteContext): Promise<Ou
   const scene = buildTrsScene(model, { turn: turnOf(model, context, true), cubic: true, context });
   const { document, materials } = new DocumentBuilder(scene);
   const io = new ExactIO(materials).setVertexLayout(VertexLayout.SEPARATE);
-  warnOfLosses(context, "glTF", [...featuresIn(model, ["changing colours", "force arrows"]), ...scene.losses]);
+  warnOfLosses(context, "glTF", [
+    ...featuresIn(model, ["changing colours", "dual-quaternion skinning", "force arrows"]),
+    ...scene.losses,
+  ]);
   warnOfUnread(model, context);
   if (/\.glb$/i.test(path)) return [{ path, content: await io.writeBinary(document) }];
 

@@ -52,6 +52,7 @@ const FEATURES = {
   "texture filters": (model) => anyTexture(model, (one) => one.magFilter ?? one.minFilter ?? one.mipmapFilter),
   "changing colours": (model) => model.clips.some((clip) => clip.colors.some(({ keys }) => keys.times.length > 1)),
   "morph targets": (model) => anyMesh(model, (mesh) => mesh.morphs?.length),
+  "dual-quaternion skinning": (model) => anyMesh(model, (mesh) => mesh.influences?.dualQuaternion),
   "vertex caches": (model) => model.clips.some((clip) => clip.caches.length > 0),
   "points": (model) => model.points.length > 0,
   "force arrows": (model) => model.clips.some((clip) => clip.arrows.length > 0),
@@ -84,6 +85,7 @@ export const BEYOND_MTL: Feature[] = [
 ];
 
 const ADVICE: Partial<Record<Feature, string>> = {
+  "dual-quaternion skinning": " (the skin is linear instead; a .pc2 or .mdd cache keeps the exact vertices)",
   "the other clips": " (choose one with --clip)",
   "which way is up": " (turn it with --y-up)",
   "the motion": " (choose a pose with --time, or put %04d in the name for a series)",

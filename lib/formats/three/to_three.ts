@@ -3,6 +3,7 @@ import * as three from "../../deps/three.ts";
 import { printWarning } from "../../io/messages.ts";
 import { IDENTITY } from "../../math/matrix.ts";
 import type { Model } from "../../model/model.ts";
+import { featuresIn } from "../shared/losses.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import {
   storedTimes,
@@ -122,6 +123,7 @@ export function toThree(model: Model): three.Object3D {
   if (materials.losses.size > 0) {
     printWarning(`left out, as three's standard material cannot hold it: ${[...materials.losses].join("; ")}.`);
   }
+  for (const loss of featuresIn(model, ["dual-quaternion skinning"])) printWarning(`three cannot hold ${loss}.`);
   root.up.fromArray(model.up);
   root.animations = scene.takes.map(({ name }, take) =>
     new three.AnimationClip(name, -1, scene.channels[take].map((channel) => trackOf(channel, objects[channel.node])))

@@ -2,11 +2,14 @@
 import { cached } from "../../base/cached.ts";
 import { IDENTITY, type Mat4, matrixAt, multiply, originOf, translation } from "../../math/matrix.ts";
 import { scaled } from "../../math/vector.ts";
+import { DUAL_JOINT_FLOATS, dualJointsOf } from "../../mesh/dual_quaternion.ts";
 import { cornersOf, meshCorners, pushTransformed } from "../../mesh/hull.ts";
+import { paletteAt } from "../../mesh/skin.ts";
 import { verticesAt } from "../../mesh/vertices.ts";
 import type { Mesh } from "../../model/geometry.ts";
 import { Cursor } from "../../model/keys.ts";
 import { cacheOf, type Instant, placementAt, weightsAt, worldOf } from "../../pose/instant.ts";
+import { dualQuaternionReaches } from "./dual_quaternion_reach.ts";
 
 /** The order of its keys is fingerprinted: see `Drawing`. */
 export interface Deformation {
@@ -25,6 +28,11 @@ export interface Deformation {
   matrix: Mat4;
   /** The eight corners of a box that holds the deformed vertices, before `matrix`. */
   extremes: number[];
+  /**
+   * Present only for a dual-quaternion skin. `joints` is then 0, and this many joints follow the morph targets in
+   * `inputs`, as shaders/dual_quaternion.wgsl reads them.
+   */
+  dualJoints?: number;
 }
 
 /** What every adapter lets a shader read from one buffer. Morph targets beyond that are blended on the CPU. */
@@ -104,6 +112,46 @@ function writeJoints(
   return { matrix: translation(origin), extremes: cornersOf(corners) };
 }
 
+/**
+ * A dual-quaternion skin after some morph targets, each of which is an index and a weight. Undefined under perspective,
+ * which only a linear skin can follow.
+ */
+function dualQuaternionDeformation(
+  instant: Instant,
+  visual: number,
+  mesh: Mesh,
+  active: number[][],
+  margin: number,
+): Deformation | undefined {
+  // Measure from the first joint, as for a linear skin. The visual's own placement comes first in the palette.
+  const origin = originOf(worldOf(instant, instant.model.visuals[visual].skin!.joints[0]));
+  const fromOrigin = translation(scaled(origin, -1));
+  const palette = paletteAt(instant, visual);
+  const count = palette.length / 16;
+  for (let slot = 0; slot < count; slot++) palette.set(multiply(fromOrigin, matrixAt(palette, slot)), slot * 16);
+  const dualJoints = dualJointsOf(palette);
+  if (!dualJoints) return undefined;
+
+  const stride = 16 + DUAL_JOINT_FLOATS;
+  const inputs = new Float32Array(active.length * 2 + count * stride);
+  inputs.set(active.flat());
+  const reaches = dualQuaternionReaches(mesh, palette.subarray(16), dualJoints.subarray(DUAL_JOINT_FLOATS), margin);
+  const corners: number[] = [];
+  for (let slot = 0; slot < count; slot++) {
+    const at = active.length * 2 + slot * stride;
+    inputs.set(matrixAt(palette, slot), at);
+    inputs.set(dualJoints.subarray(slot * DUAL_JOINT_FLOATS, (slot + 1) * DUAL_JOINT_FLOATS), at + 16);
+
+    // Grow each joint's box by as much as the blend can move a vertex out of it.
+    const placed: number[] = [];
+    const box = jointBoxes(mesh).get(slot === 0 ? NO_JOINT : slot - 1) ?? [];
+    pushTransformed(placed, cornersOf(box, margin), matrixAt(palette, slot));
+    corners.push(...cornersOf(placed, reaches[slot - 1] ?? 0));
+  }
+  const matrix = translation(origin);
+  return { inputs, joints: 0, targets: active.length, matrix, extremes: cornersOf(corners), dualJoints: count };
+}
+
 export function deformationAt(instant: Instant, visual: number, mesh: Mesh): Deformation {
   // A vertex cache takes the place of morph targets and skin.
   const cache = cacheOf(instant.model, visual);
@@ -119,16 +167,19 @@ export function deformationAt(instant: Instant, visual: number, mesh: Mesh): Def
     return blendOf(vertices, vertices, 0, IDENTITY);
   }
 
-  // Write the active morph targets, after the room for the joints.
+  // The bounding box grows by as much as the active morph targets can move a vertex.
   const active = [...weightsAt(instant, visual).entries()].filter(([, weight]) => weight !== 0);
-  const targets = active.length;
+  const margin = active.reduce((sum, [target, weight]) => sum + Math.abs(weight) * morphReaches(mesh)[target], 0);
   const skin = mesh.influences && instant.model.visuals[visual].skin;
+  const dual = skin && mesh.influences!.dualQuaternion &&
+    dualQuaternionDeformation(instant, visual, mesh, active, margin);
+  if (dual) return dual;
+
+  // Write those targets, after the room for the joints.
+  const targets = active.length;
   const joints = skin ? skin.joints.length + 1 : 0;
   const inputs = new Float32Array(joints * 16 + targets * 2);
   inputs.set(active.flat(), joints * 16);
-
-  // Grow the bounding box by as much as those targets can move a vertex.
-  const margin = active.reduce((sum, [target, weight]) => sum + Math.abs(weight) * morphReaches(mesh)[target], 0);
   const { matrix, extremes } = skin
     ? writeJoints(inputs, instant, visual, mesh, margin)
     : { matrix: placementAt(instant, visual), extremes: cornersOf(meshCorners(mesh), margin) };

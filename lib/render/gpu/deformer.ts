@@ -1,5 +1,6 @@
 // Morphs, skins and vertex caches on the GPU. The result has the layout of `surfaceOf`, so it is drawn like any mesh.
 import source from "../../../shaders/deform.wgsl" with { type: "text" };
+import dualQuaternionSource from "../../../shaders/dual_quaternion.wgsl" with { type: "text" };
 import type { Mesh } from "../../model/geometry.ts";
 import type { Deformation } from "../drawing/deformation.ts";
 import { bufferOf, upload } from "./device.ts";
@@ -55,7 +56,8 @@ class DeformableMesh {
     const { positionOf, normalOf, normals } = vertexLayoutOf(mesh);
     const joints = mesh.influences?.joints ?? new Uint32Array();
     const weights = mesh.influences?.weights ?? new Float32Array();
-    this.#rest = packArrays(device, [mesh.positions, normals, positionOf, normalOf, joints, weights]);
+    const shares = mesh.influences?.dualQuaternion ?? new Float32Array();
+    this.#rest = packArrays(device, [mesh.positions, normals, positionOf, normalOf, joints, weights, shares]);
     this.#morphsHaveNormals = mesh.morphs?.every((target) => target.normals?.length === normals.length) ?? false;
   }
 
@@ -113,7 +115,7 @@ class DeformableMesh {
       positions.length + (this.#morphsHaveNormals ? normals.length : 0), // numbers_per_target
       Number(blend !== undefined), // is_cached
       Number(recomputesNormals),
-      ...this.#rest.starts.slice(1), // normals_at to weights_at
+      ...this.#rest.starts.slice(1, 6), // normals_at to weights_at
       this.#fans?.starts[1] ?? 0, // pairs_at
       0, // blend, which is a float
     ]);
@@ -141,6 +143,8 @@ export class Deformer {
   readonly #moveVertices: GPUComputePipeline;
   /** The second step: normals and skin. */
   readonly #finishVertices: GPUComputePipeline;
+  /** A third step for dual-quaternion skins, which is compiled when the first is drawn. */
+  #skinVertices?: GPUComputePipeline;
 
   constructor(readonly device: GPUDevice) {
     this.#meshes = new ResourceCache((mesh) => new DeformableMesh(device, mesh));
@@ -152,6 +156,18 @@ export class Deformer {
     const layout = device.createPipelineLayout({ bindGroupLayouts: [this.#layout] });
     this.#moveVertices = device.createComputePipeline({ layout, compute: { module, entryPoint: "move_vertices" } });
     this.#finishVertices = device.createComputePipeline({ layout, compute: { module, entryPoint: "finish_vertices" } });
+  }
+
+  #dualQuaternionStep(): GPUComputePipeline {
+    const { device } = this;
+    this.#skinVertices ??= device.createComputePipeline({
+      layout: device.createPipelineLayout({ bindGroupLayouts: [this.#layout] }),
+      compute: {
+        module: device.createShaderModule({ code: source + dualQuaternionSource }),
+        entryPoint: "skin_vertices",
+      },
+    });
+    return this.#skinVertices;
   }
 
   /** Records the deformations of one picture, and returns the vertex buffer that each will fill. */
@@ -168,7 +184,9 @@ export class Deformer {
       const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
       pass.setBindGroup(0, this.device.createBindGroup({ layout: this.#layout, entries }));
       dispatch(pass, this.#moveVertices, mesh.positions.length / 3);
-      dispatch(pass, this.#finishVertices, vertexLayoutOf(mesh).positionOf.length);
+      const drawnVertices = vertexLayoutOf(mesh).positionOf.length;
+      dispatch(pass, this.#finishVertices, drawnVertices);
+      if (deformation.dualJoints) dispatch(pass, this.#dualQuaternionStep(), drawnVertices);
       surfaces.set(deformation, buffers.at(-1)!);
     }
     pass.end();

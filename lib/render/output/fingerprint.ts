@@ -1,6 +1,7 @@
 // Recognises a picture that has already been drawn, without drawing it again.
 import { createHash } from "node:crypto";
 import deformShader from "../../../shaders/deform.wgsl" with { type: "text" };
+import dualQuaternionShader from "../../../shaders/dual_quaternion.wgsl" with { type: "text" };
 import { cached } from "../../base/cached.ts";
 import type { Drawing } from "../drawing/drawing.ts";
 import { PBR_SOURCE, SHADER_SOURCE } from "../gpu/pipelines.ts";
@@ -28,6 +29,7 @@ export function fingerprint(drawing: Drawing): string {
   const text = JSON.stringify(drawing, (key, value) => {
     if (key === "shading" && value) return [pbrDigest, value];
     if (!usesPbr && PBR_ATTRIBUTES.has(key)) return undefined;
+    if (key === "dualJoints") return `${value} ${digest(dualQuaternionShader)}`;
     if (key === "instances") return arrayDigest(new Float32Array(value));
     return ArrayBuffer.isView(value) ? arrayDigest(value) : value;
   });
