@@ -99,6 +99,64 @@ Deno.test("the GPU morphs and skins as the CPU does", async () => {
   await fc.assert(property, { numRuns: 25 });
 });
 
+Deno.test("the GPU blends dual quaternions as the CPU does, inside the box that it is given", async () => {
+  const ball = sphereMesh(1);
+  const count = ball.positions.length / 3;
+  const property = fc.asyncProperty(
+    fc.nat(999),
+    fc.constantFrom(4, 8),
+    fc.boolean(),
+    async (seed, perVertex, isMorphed) => {
+      // The first vertex has no joint, the next has one, and so on.
+      const weights = new Float32Array(count * perVertex);
+      for (let vertex = 0; vertex < count; vertex++) {
+        const own = noise(vertex % (perVertex + 1), seed + vertex).map((value) => 1.01 + value).sort().reverse();
+        weights.set(own.map((value) => value / own.reduce((a, b) => a + b)), vertex * perVertex);
+      }
+      const joints = Uint32Array.from(weights, (_, i) => (i * 5 + seed) % 9);
+      const dualQuaternion = noise(count, seed).map((value) => Math.min(1, Math.max(0, value * 2 + 1)));
+      const morphs = [{ name: "m", positions: noise(count * 3, seed) }];
+      const matrixFor = (i) =>
+        multiply(translation([...noise(3, i)]), rotation(normalize([...noise(3, i + 1)]), i), scaling([1, 2, 0.5]));
+      const skin = {
+        joints: Int32Array.from({ length: 9 }, (_, i) => i + 1),
+        inverseBinds: Float64Array.from(Array.from({ length: 9 }, (_, i) => [...matrixFor(i + 5)]).flat()),
+      };
+      const mesh = { ...ball, morphs, influences: { perVertex, joints, weights, dualQuaternion } };
+      const model = modelOf({ mesh, arc: matrixFor(seed), skin, weights: [isMorphed ? 0.4 : 0] });
+      for (let i = 0; i < 9; i++) model.tree.add(`joint${i}`, WORLD, matrixFor(i + seed));
+      await assertAgree(instantAt(model, 0), 0);
+      assertInsideExtremes(instantAt(model, 0));
+    },
+  );
+  await fc.assert(property, { numRuns: 15 });
+});
+
+function assertInsideExtremes(instant) {
+  const { extremes, matrix } = deformationAt(instant, 0, meshAt(instant, 0));
+  const [low, high] = [0, 21].map((at) => transformPoint(matrix, vectorAt(extremes, at)));
+  const { min, max } = boundsOf(verticesAt(instant, 0));
+  assert.ok([0, 1, 2].every((axis) => low[axis] <= min[axis] + 1e-5 && max[axis] <= high[axis] + 1e-5));
+}
+
+Deno.test("a dual-quaternion skin swings its vertices and normals out of the hull of its joints' places", async () => {
+  // Two joints turn the square 80 degrees to either side of where it is.
+  const positions = SQUARE.positions.map((value, i) => i % 3 === 2 ? 10 : value);
+  const influences = {
+    perVertex: 4,
+    joints: new Uint32Array(16).map((_, i) => i % 2),
+    weights: new Float32Array(16).map((_, i) => i % 4 < 2 ? 0.5 : 0),
+    dualQuaternion: new Float32Array(4).fill(1),
+  };
+  const skin = { joints: Int32Array.of(1, 2), inverseBinds: Float64Array.of(...IDENTITY, ...IDENTITY) };
+  const model = modelOf({ mesh: { ...SQUARE, positions, influences }, skin });
+  for (const degrees of [10, 170]) model.tree.add("joint", WORLD, rotation([0, 1, 0], degrees * Math.PI / 180));
+  for (const { place, normal } of await readBack(instantAt(model, 0), 0)) {
+    assertClose([place[0], ...normal], [10, 1, 0, 0], 1e-5);
+  }
+  assertInsideExtremes(instantAt(model, 0));
+});
+
 Deno.test("a cache is blended, and its normals are those of the new shape", async () => {
   const { positions, triangles } = sphereMesh(1, { rows: 32, segments: 64 });
   const model = cached({ positions, triangles }, [positions, positions.map((value, i) => i % 3 ? value : 3 * value)]);
@@ -145,6 +203,7 @@ Deno.test("one mesh is drawn in several shapes at once", async () => {
 corpusTest("the GPU deforms real files as the CPU does", async () => {
   for (
     const files of [
+      ["../characters/fbx/maya_dq_weights_7500_binary.fbx"],
       ["gltf/CesiumMan.glb"],
       ["gltf/Fox.glb"],
       ["gltf/AnimatedMorphCube.glb"],

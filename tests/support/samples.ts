@@ -6,9 +6,9 @@ export const TICKS = 46_186_158_000;
 export const KEY = { held: 0x2, next: 0x102, linear: 0x104, cubic: 0x408, automatic: 0x6108 };
 
 /** A record is [name, values, children]; a Float64Array is an array value. */
-const record = (name, values = [], children = []) => [name, values, children];
-const array = (name, numbers) => record(name, [Float64Array.from(numbers)]);
-const properties = (all) =>
+export const record = (name, values = [], children = []) => [name, values, children];
+export const array = (name, numbers) => record(name, [Float64Array.from(numbers)]);
+export const properties = (all) =>
   record(
     "Properties70",
     [],
@@ -20,6 +20,8 @@ export class Fbx {
   objects = [];
   links = [];
   settings = {};
+  /** Records of the header, after the version. */
+  header = [];
 
   add(kind, name, variety, children, ...owners) {
     const id = 100 + this.objects.length;
@@ -43,8 +45,8 @@ export class Fbx {
   }
 
   /** `clusters` are [joint, weight of each vertex, inverse bind matrix]. */
-  skin(geometry, clusters) {
-    const skin = this.add("Deformer", "skin", "Skin", [], geometry);
+  skin(geometry, clusters, records = []) {
+    const skin = this.add("Deformer", "skin", "Skin", records, geometry);
     for (const [joint, weights, bind] of clusters) {
       const lists = [array("Indexes", weights.keys()), array("Weights", weights), array("Transform", bind)];
       this.link(joint, this.add("Deformer", "cluster", "Cluster", lists, skin));
@@ -65,27 +67,35 @@ export class Fbx {
 
   /** Starts a clip, which later curves belong to. */
   take(name, values = {}) {
-    this.layer = this.add("AnimationLayer", "base", "", [], this.add("AnimationStack", name, "", [properties(values)]));
+    this.stack = this.add("AnimationStack", name, "", [properties(values)]);
+    return this.addLayer();
   }
 
-  /** `parts` maps X, Y, Z or DeformPercent to a value for each time. */
-  animate(object, property, times, parts, { flags = KEY.linear, data = [0, 0, 0, 0] } = {}) {
+  /** Starts a layer above the earlier ones. */
+  addLayer(values = {}) {
+    this.layer = this.add("AnimationLayer", "layer", "", [properties(values)], this.stack);
+    return this.layer;
+  }
+
+  /** `parts` maps X, Y, Z or DeformPercent to a value for each time. `flags` and `data` may be listed key by key. */
+  animate(object, property, times, parts, { flags = KEY.linear, data = [0, 0, 0, 0], records = [] } = {}) {
     if (!this.layer) this.take("take");
     const group = this.add("AnimationCurveNode", property, "", [], this.layer, [object, property]);
     for (const [part, values] of Object.entries(parts)) {
       this.add("AnimationCurve", "", "", [
         array("KeyTime", times.map((time) => Math.round(time * TICKS))),
         array("KeyValueFloat", values),
-        array("KeyAttrFlags", [flags]),
+        array("KeyAttrFlags", [flags].flat()),
         array("KeyAttrDataFloat", data),
-        array("KeyAttrRefCount", [times.length]),
+        array("KeyAttrRefCount", Array.isArray(flags) ? flags.map(() => 1) : [times.length]),
+        ...records,
       ], [group, `d|${part}`]);
     }
   }
 
   get records() {
     return [
-      record("FBXHeaderExtension", [], [record("FBXVersion", [7400])]),
+      record("FBXHeaderExtension", [], [record("FBXVersion", [7400]), ...this.header]),
       record("GlobalSettings", [], [properties(this.settings)]),
       record("Objects", [], this.objects),
       record("Connections", [], this.links),
@@ -107,10 +117,13 @@ export class Fbx {
   }
 
   /** From version 7500 the counts of a record take 64 bits. */
-  binary(version = 7400) {
-    const raw = (typed) => Buffer.from(typed.buffer);
+  binary(version = 7400, isBigEndian = false) {
+    const raw = (typed) => {
+      const bytes = Buffer.from(typed.slice().buffer);
+      return isBigEndian ? bytes[`swap${typed.BYTES_PER_ELEMENT * 8}`]() : bytes;
+    };
     const words = (...numbers) => raw(Uint32Array.from(numbers));
-    const counts = (...numbers) => words(...numbers.flatMap((number) => version >= 7500 ? [number, 0] : number));
+    const counts = (...numbers) => version >= 7500 ? raw(BigUint64Array.from(numbers, BigInt)) : words(...numbers);
     const valueOf = (value) => {
       if (typeof value === "number") return [Buffer.from("D"), raw(Float64Array.of(value))];
       const isText = typeof value === "string";
@@ -130,7 +143,12 @@ export class Fbx {
         Buffer.alloc(1),
       ]);
     return new Uint8Array(
-      Buffer.concat([Buffer.from("Kaydara FBX Binary  \0\x1a\0"), words(version), list(this.records, 27)]),
+      Buffer.concat([
+        Buffer.from("Kaydara FBX Binary  \0\x1a"),
+        Buffer.of(+isBigEndian),
+        words(version),
+        list(this.records, 27),
+      ]),
     );
   }
 }

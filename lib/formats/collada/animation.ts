@@ -2,7 +2,7 @@ import { quote } from "../../base/errors.ts";
 import type { XmlElement } from "../../codecs/xml/parse.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import { checkKeys } from "../shared/checks.ts";
-import { type Curve, curveOf, joinCurves } from "../shared/curves.ts";
+import { type Curve, curveOf, keysOfCurves } from "../shared/curves.ts";
 import type { ControlledMesh } from "./controllers.ts";
 import { childrenOf, type Collada, descendants, inputOf } from "./document.ts";
 import { type Curves, motionsOf } from "./transforms.ts";
@@ -36,10 +36,13 @@ function readSampler(collada: Collada, sampler: XmlElement, start: number): Curv
     [...ins, ...outs].every(Number.isFinite);
   const unknown = modes.find((mode) => !["LINEAR", "STEP", "BEZIER"].includes(mode));
   if (unknown) collada.warn(`${collada.file}:${sampler.line}: ${quote(unknown)} keys play as linear. Bake them.`);
+  if (modes.includes("BEZIER") && !isCurved) {
+    collada.warn(`${collada.file}: "BEZIER" keys that have no tangents play as linear. Bake them.`);
+  }
   const shifted = times.map((time) => time - start);
   return Array.from({ length: width }, (_, part) => {
     const own = times.map((_, key) => values[key * width + part]);
-    return curveOf({ times: shifted, values: own, file: collada.file }, (key) => {
+    return curveOf(shifted, own, (key) => {
       if (modes[key] === "STEP") return "held";
       if (modes[key] !== "BEZIER" || !isCurved) return "straight";
       const from = shifted[key];
@@ -88,7 +91,10 @@ function readClip(collada: Collada, name: string, animations: XmlElement[], plac
   return createClip(name, {
     motions: placed.nodes.flatMap((element, node) => motionsOf(collada, element, node, curves)),
     weights: placed.morphs.filter(({ morph }) => curves.has(morph.source))
-      .map(({ visual, morph }) => ({ visual, keys: joinCurves(curves.get(morph.source)!, morph.weights) })),
+      .map(({ visual, morph }) => ({
+        visual,
+        keys: keysOfCurves(curves.get(morph.source)!, morph.weights, collada.file),
+      })),
   });
 }
 

@@ -1,4 +1,5 @@
 // A node's arc is the product of its transform elements, any number of which may be animated.
+import { checkLimit } from "../../base/limits.ts";
 import type { XmlElement } from "../../codecs/xml/parse.ts";
 import {
   fromColumns,
@@ -10,11 +11,13 @@ import {
   translation,
   transposed,
 } from "../../math/matrix.ts";
+import { decompose } from "../../math/quaternion.ts";
 import { DEGREE } from "../../math/units.ts";
 import { cross, length, normalize, subtract, vectorAt } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
-import { constantKeys } from "../../model/keys.ts";
-import { type Curve, joinCurves, splitMatrices } from "../shared/curves.ts";
+import { constantKeys, type Keys } from "../../model/keys.ts";
+import { type Curve, joinCurves, keysOfCurves } from "../shared/curves.ts";
+import { derived, rotationKeys } from "../shared/time_function.ts";
 import { childOf, type Collada } from "./document.ts";
 
 const SIZES = new Map([["translate", 3], ["scale", 3], ["rotate", 4], ["lookat", 9], ["matrix", 16]]);
@@ -22,7 +25,7 @@ const SIZES = new Map([["translate", 3], ["scale", 3], ["rotate", 4], ["lookat",
 /** For each animated element, a curve for some of its numbers. */
 export type Curves = Map<XmlElement, (Curve | undefined)[]>;
 
-function matrixOf(kind: string, values: Float64Array): Mat4 {
+function matrixOf(kind: string, values: ArrayLike<number>): Mat4 {
   const vector = vectorAt(values);
   if (kind === "translate") return translation(vector);
   if (kind === "scale") return scaling(vector);
@@ -47,22 +50,38 @@ export function colladaArcOf(collada: Collada, node: XmlElement): Mat4 {
   );
 }
 
-function animatedPart(kind: string, rest: Float64Array, curves: (Curve | undefined)[]): Partial<Motion> {
-  if (kind === "rotate" && !curves.slice(0, 3).some(Boolean) && length(vectorAt(rest)) > 0) {
-    const keys = joinCurves(curves.slice(3), rest.subarray(3));
-    return {
-      axis: normalize(vectorAt(rest)),
-      rotation: { ...keys, values: keys.values.map((angle) => angle * DEGREE) },
-    };
-  }
-  const keys = joinCurves(curves, rest);
-  const { times, values } = keys;
-  const width = rest.length;
-  if (kind === "translate" || kind === "scale") return kind === "scale" ? { scale: keys } : { translation: keys };
-  return splitMatrices(
+/** Matrices as keys of their parts, so that they turn between keys and do not shrink. */
+function splitMatrices(kind: string, { times, values }: Keys): Partial<Motion> {
+  const width = values.length / times.length;
+  const parts = Array.from(times, (_, key) => decompose(matrixOf(kind, values.subarray(key * width))));
+  const keysOf = (name: keyof typeof parts[0]): Keys => ({
     times,
-    Array.from(times, (_, key) => matrixOf(kind, values.subarray(key * width, (key + 1) * width))),
-  );
+    values: Float64Array.from(parts.flatMap((part) => part[name])),
+    interpolation: "linear",
+  });
+  return { translation: keysOf("translation"), rotation: keysOf("rotation"), scale: keysOf("scale") };
+}
+
+/** A `<rotate>`: an axis and an angle in degrees. The angle may make any number of turns between two keys. */
+function animatedTurn(rest: Float64Array, curves: (Curve | undefined)[], file: string): Partial<Motion> {
+  const numbers = joinCurves(curves, rest);
+  const axis = vectorAt(numbers.at(0));
+
+  // About a fixed axis, the keys are angles.
+  if (curves.slice(0, 3).every((curve) => !curve?.range) && length(axis) > 0) {
+    const keys = keysOfCurves(curves.slice(3), rest.subarray(3), file);
+    return { axis: normalize(axis), rotation: { ...keys, values: keys.values.map((angle) => angle * DEGREE) } };
+  }
+  checkLimit("frames", (curves[3]?.range ?? 0) / 90, { file });
+  const turn = derived([numbers], (time) => decompose(matrixOf("rotate", numbers.at(time))).rotation);
+  return { rotation: rotationKeys(turn, file) };
+}
+
+function animatedPart(kind: string, rest: Float64Array, curves: (Curve | undefined)[], file: string): Partial<Motion> {
+  if (kind === "rotate") return animatedTurn(rest, curves, file);
+  const keys = keysOfCurves(curves, rest, file);
+  if (kind === "translate") return { translation: keys };
+  return kind === "scale" ? { scale: keys } : splitMatrices(kind, keys);
 }
 
 /** A motion for each animated element and each run of still ones; none for a node that does not move. */
@@ -70,7 +89,7 @@ export function motionsOf(collada: Collada, element: XmlElement, node: number, c
   if (!element.children.some((step) => curves.has(step))) return [];
   const parts: Partial<Motion>[] = [];
   for (const { element: step, values } of stepsOf(collada, element)) {
-    if (curves.has(step)) parts.push(animatedPart(step.name, values, curves.get(step)!));
+    if (curves.has(step)) parts.push(animatedPart(step.name, values, curves.get(step)!, collada.file));
     else {
       const before = parts.at(-1)?.matrix ? parts.pop()!.matrix!.values : IDENTITY;
       parts.push({ matrix: constantKeys(multiply(before, matrixOf(step.name, values))) });

@@ -1,112 +1,122 @@
+// The motions and morph weights of a take, as linear keys that follow its curves.
 import { quote } from "../../base/errors.ts";
-import { checkLimit } from "../../base/limits.ts";
-import { add, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
-import { type Clip, createClip, type Motion } from "../../model/clip.ts";
-import { type Keys, sample } from "../../model/keys.ts";
-import { commonTimes, joinCurves } from "../shared/curves.ts";
-import { readCurve, SAMPLED_SECONDS, TICKS_PER_SECOND } from "./curve.ts";
-import type { FbxDocument, FbxObject } from "./objects.ts";
-import { compensatesScale, fbxArcOf, LOCALS, restOf, unscaling } from "./transform.ts";
+import { length, subtract, vectorAt } from "../../math/vector.ts";
+import { type Clip, keysOf, type Motion } from "../../model/clip.ts";
+import { type Mesh, setMorphWeight } from "../../model/geometry.ts";
+import { sample } from "../../model/keys.ts";
+import { checkFinite } from "../shared/checks.ts";
+import { CURVE_TOLERANCE } from "../shared/curves.ts";
+import { breakTimes, derived, linearKeys, rotationKeys, type Tolerance } from "../shared/time_function.ts";
+import { restPercentOf } from "./blend_shapes.ts";
+import type { FbxObject } from "./objects.ts";
+import type { FbxTake, Numbers } from "./take.ts";
+import { type ArcParts, arcPartsOf, type InheritedScales, isAlways } from "./transform.ts";
+import { checkLimitsOf } from "./unused.ts";
+
+export interface PlacedNode {
+  node: number;
+  parent?: FbxObject;
+  /** At rest. */
+  scales: InheritedScales;
+}
 
 export interface FbxTargets {
-  nodes: Map<FbxObject, { node: number; parent?: FbxObject }>;
-  /** The blend-shape channel behind each morph target of a visual. */
-  channels: Map<number, FbxObject[]>;
+  /** Parents come first. */
+  nodes: Map<FbxObject, PlacedNode>;
+  /** By visual: its mesh, and the blend-shape channel behind each of its first morph targets. */
+  channels: Map<number, { mesh: Mesh; channels: FbxObject[] }>;
+  /** By node: the size of the whole model at rest, measured in the units of the node's parent. 0 if it has none. */
+  sizes: number[];
 }
 
-/** The times of keys of three numbers, with each stretch cut into as many steps as `stepsOf` its two ends. */
-function subdivided({ times, values }: Keys, stepsOf: (from: Vec3, to: Vec3) => number, file: string): Float64Array {
-  const all = [times[0]];
-  for (let key = 1; key < times.length; key++) {
-    const span = times[key] - times[key - 1];
-    const steps = span < SAMPLED_SECONDS
-      ? 1
-      : Math.ceil(stepsOf(vectorAt(values, key * 3 - 3), vectorAt(values, key * 3)));
-    checkLimit("frames", all.length + steps, { file });
-    for (let step = 1; step < steps; step++) all.push(times[key - 1] + span * step / steps);
-    all.push(times[key]);
+/** The value of RotationOrder that asks for slerp between keys. */
+const SPHERIC_ORDER = 6;
+const SCALE_TOLERANCE: Tolerance = { absolute: 1e-9, relative: 2e-5 };
+const WEIGHT_TOLERANCE: Tolerance = { absolute: 5e-5 };
+
+/**
+ * A part of the distance that is travelled, and at most a ten-thousandth of the model's size. Noise that is tiny beside
+ * the node's own offset, or beside the model, gets no keys.
+ */
+function lengthTolerance(source: Numbers, size: number): Tolerance {
+  if (source.isLinear) return { absolute: 0 };
+  const times = breakTimes(source);
+  const origin = vectorAt(source.at(times[0]));
+  const distance = times.reduce((most, time) => Math.max(most, length(subtract(vectorAt(source.at(time)), origin))), 0);
+  const wanted = Math.max(CURVE_TOLERANCE * distance, 1e-5 * length(origin), 1e-7 * size) || CURVE_TOLERANCE;
+  return { absolute: size > 0 ? Math.min(wanted, 1e-4 * size) : wanted };
+}
+
+function motionsOf(parts: ArcParts, node: number, size: number, file: string): Motion[] {
+  const { position, unscale, rotation, shift, scale } = parts;
+  if ([position, unscale, rotation, shift, scale].every((part) => !part?.breaks.length)) return [];
+  const translation = linearKeys(position, lengthTolerance(position, size), file);
+  const turns = rotationKeys(rotation, file);
+  const factors = linearKeys(scale, SCALE_TOLERANCE, file);
+  if (unscale) {
+    return [
+      { node, operator: "rarc", translation, scale: linearKeys(unscale, SCALE_TOLERANCE, file) },
+      { node, operator: "rmul", rotation: turns, scale: factors },
+    ];
   }
-  return Float64Array.from(all);
+  const shifts = linearKeys(shift, lengthTolerance(shift, size), file);
+  if (isAlways(shift, 0) || shifts.values.every((value) => value === 0)) {
+    return [{ node, operator: "rarc", translation, rotation: turns, scale: factors }];
+  }
+  return [
+    { node, operator: "rarc", translation, rotation: turns },
+    { node, operator: "rmul", translation: shifts, scale: factors },
+  ];
 }
 
-/** FBX blends each angle by itself. Slerp follows by quarter turns while one moves, and by degrees while more do. */
-function turningSteps(from: Vec3, to: Vec3): number {
-  const [most, second] = subtract(to, from).map(Math.abs).sort((a, b) => b - a);
-  return Math.max(most / 90, Math.sqrt(most * second));
+/** A scale as keys, so that a chain of children need not compute it anew. Keys that never leave `rest` are dropped. */
+function storedScale(scale: Numbers, rest: Numbers, file: string): Numbers {
+  if (scale.breaks.length === 0) return scale;
+  const keys = linearKeys(scale, SCALE_TOLERANCE, file);
+  const atRest = rest.at(0);
+  if (keys.values.every((factor, i) => Math.abs(factor - atRest[i % 3]) <= 1e-6 * Math.abs(factor))) return rest;
+  return { at: (time) => vectorAt(sample(keys, time)), breaks: [keys.times], isLinear: true };
 }
 
-/** Straight lines follow the inverse of a scale by steps of one per cent. */
-function scalingSteps(from: Vec3, to: Vec3): number {
-  const change = (factor: number, axis: number): number =>
-    Math.abs(to[axis] - factor) / Math.min(Math.abs(factor), Math.abs(to[axis])) || 0;
-  return 100 * Math.min(10, Math.max(...from.map(change)));
-}
-
-/** Turns each key of three numbers into one of `width`. */
-function mapKeys(keys: Keys, width: number, map: (value: Vec3) => ArrayLike<number>): Keys {
-  const values = new Float64Array(keys.times.length * width);
-  for (let key = 0; key < keys.times.length; key++) values.set(map(vectorAt(keys.values, key * 3)), key * width);
-  return { ...keys, values };
-}
-
-/** The motion that takes a parent's scale out of a node, if there is any to take. */
-function compensation(node: number, moves: Keys, parentScale: Keys, file: string): Motion[] {
-  if (parentScale.values.every((factor) => factor === 1)) return [];
-  const times = commonTimes([moves.times, subdivided(parentScale, scalingSteps, file)]);
-  const values = new Float64Array(times.length * 16);
-  times.forEach((time, key) =>
-    values.set(unscaling(vectorAt(sample(moves, time)), vectorAt(sample(parentScale, time))), key * 16)
-  );
-  return [{ node, operator: "lmul", matrix: { times, values, interpolation: "linear" } }];
-}
-
-export function readClip(stack: FbxObject, { nodes, channels }: FbxTargets, { file, warn }: FbxDocument): Clip {
-  const layers = stack.linked("AnimationLayer").map((layer) => new Set(layer.linked("AnimationCurveNode")));
-  const [layer = new Set(), ...others] = layers.filter(({ size }) => size > 0);
-  if (others.length > 0) warn(`${file.name}: only the first layer of ${quote(stack.name)} plays. Bake its layers.`);
-  const stop = stack.number("LocalStop");
-  const hasSpan = stop > stack.number("LocalStart");
-  const start = hasSpan ? stack.number("LocalStart") : 0;
-  /** A property's curves, and its values where it has none. */
-  const animated = (object: FbxObject, property: string, parts: string[], rest: number[]) => {
-    const group = object.linked("AnimationCurveNode", property).find((candidate) => layer.has(candidate));
-    const curves = parts.map((part) =>
-      group?.linked("AnimationCurve", `d|${part}`).map((curve) => readCurve(curve, start))[0]
-    );
-    return { curves, rest: parts.map((part, i) => group?.number(`d|${part}`, rest[i]) ?? rest[i]) };
-  };
-  const local = (object: FbxObject, part: number) =>
-    animated(object, LOCALS[part], ["X", "Y", "Z"], restOf(object)[part]);
-
-  const motions = [...nodes].flatMap(([object, { node, parent }]): Motion[] => {
-    const [position, angles, size] = LOCALS.map((_, part) => local(object, part));
-    const { offset, turn, shift } = fbxArcOf(object);
-    const above = parent && compensatesScale(object) ? local(parent, 2) : { curves: [], rest: [1, 1, 1] };
-    if (![position, angles, size, above].some(({ curves }) => curves.some(Boolean))) return [];
-    const moves = joinCurves(position.curves, position.rest);
-    const scale = joinCurves(size.curves, size.rest);
-    const turnTimes = subdivided(joinCurves(angles.curves, angles.rest), turningSteps, file.name);
-    const turns = joinCurves(angles.curves, angles.rest, turnTimes);
-    const shifts = mapKeys(scale, 3, shift);
-    const main: Motion = {
-      node,
-      operator: "rarc",
-      translation: mapKeys(moves, 3, (position) => add(position, offset)),
-      rotation: mapKeys(turns, 4, turn),
+export function readMotions(take: FbxTake, { nodes, sizes }: FbxTargets): Clip["motions"] {
+  const { file, omissions } = take.document;
+  const inherited = new Map<FbxObject | undefined, InheritedScales>();
+  const motions: Motion[] = [];
+  for (const [object, placed] of nodes) {
+    const read: FbxTake["property"] = (owner, property, rest) => {
+      const value = take.property(owner, property, rest);
+      checkLimitsOf(owner, property, value, omissions);
+      return value;
     };
-    const parts: Motion[] = shifts.values.every((value) => value === 0)
-      ? [{ ...main, scale }]
-      : [main, { node, operator: "rmul", translation: shifts, scale }];
-    return [...parts, ...compensation(node, moves, joinCurves(above.curves, above.rest), file.name)];
+    const { parts, scales } = arcPartsOf(object, read, inherited.get(placed.parent));
+    const isInherited = object.linked("Model").some((child) => child.number("InheritType", 1) !== 1);
+    const own = isInherited ? storedScale(scales.own, placed.scales.own, file.name) : placed.scales.own;
+    inherited.set(object, { own, above: scales.above });
+
+    for (const motion of motionsOf(parts, placed.node, sizes[placed.node], file.name)) {
+      for (const keys of keysOf(motion)) checkFinite(keys.values, `the motion of ${quote(object.name)}`, file.name);
+      motions.push(motion);
+    }
+    const isSpheric = object.number("QuaternionInterpolate") || object.number("RotationOrder") === SPHERIC_ORDER;
+    if (isSpheric && parts.rotation.breaks.length > 0) omissions.add("quaternion", object.name);
+  }
+  return motions;
+}
+
+export function readWeights(take: FbxTake, targets: FbxTargets): Clip["weights"] {
+  const { file } = take.document;
+  return [...targets.channels].flatMap(([visual, { mesh, channels }]) => {
+    const percents = channels.map((channel) => take.property(channel, "DeformPercent", [restPercentOf(channel)]));
+    const { morphs = [] } = mesh;
+    const weightsAt = (time: number): Float64Array => {
+      const weights = new Float64Array(morphs.length);
+      percents.forEach((percent, target) => setMorphWeight(weights, morphs, target, percent.at(time)[0] / 100));
+      return weights;
+    };
+    const weights = derived(percents, weightsAt, morphs.every(({ stops }) => !stops));
+    if (weights.breaks.length === 0) return [];
+    const keys = linearKeys(weights, WEIGHT_TOLERANCE, file.name);
+    checkFinite(keys.values, `the weights of ${quote(channels[0].name)}`, file.name);
+    return [{ visual, keys }];
   });
-  const weights = [...channels].flatMap(([visual, list]) => {
-    const all = list.map((channel) =>
-      animated(channel, "DeformPercent", ["DeformPercent"], [channel.number("DeformPercent")])
-    );
-    if (!all.some(({ curves }) => curves[0])) return [];
-    const keys = joinCurves(all.map(({ curves }) => curves[0]), all.map(({ rest }) => rest[0]));
-    return [{ visual, keys: { ...keys, values: keys.values.map((percent) => percent / 100) } }];
-  });
-  const clip = createClip(stack.name || file.stem, { motions, weights });
-  return hasSpan ? { ...clip, duration: (stop - start) / TICKS_PER_SECOND } : clip;
 }

@@ -1,16 +1,16 @@
 import { ArcstackError, quote } from "../../base/errors.ts";
-import { checkLimit } from "../../base/limits.ts";
-import { type Mat4, multiply } from "../../math/matrix.ts";
-import type { Mesh, MorphTarget, Skin } from "../../model/geometry.ts";
-import { checkFinite } from "../shared/checks.ts";
-import { type CornerAttribute, influencesOf, type MeshContext, meshOfPolygons } from "../shared/polygons.ts";
+import type { Mesh } from "../../model/geometry.ts";
+import { type CornerAttribute, meshOfPolygons } from "../shared/polygons.ts";
+import { addBlendShapes } from "./blend_shapes.ts";
 import type { FbxDocument, FbxObject } from "./objects.ts";
 import { child, type FbxRecord, numbersIn, textIn } from "./records.ts";
+import { addInfluences } from "./skin.ts";
 
 export interface FbxGeometry {
   mesh: Mesh;
-  /** Behind each morph target, and each joint. */
+  /** Behind each of the first morph targets. In-between shapes come after those. */
   channels: FbxObject[];
+  /** Behind each joint. */
   clusters: FbxObject[];
 }
 
@@ -38,32 +38,8 @@ function layerOf(
   return { values: Float32Array.from(numbersIn(element, name)), rows };
 }
 
-/** The vertices that a shape or cluster lists, which has `width` values for each. */
-function listedVertices(object: FbxObject, values: Float64Array, width: number, count: number): Float64Array {
-  const vertices = numbersIn(object.record, "Indexes");
-  const what = quote(object.name);
-  checkFinite(values, what, object.file);
-  if (values.length === vertices.length * width && vertices.every((i) => Number.isInteger(i) && i >= 0 && i < count)) {
-    return vertices;
-  }
-  throw new ArcstackError(`the deformer ${what} does not fit its mesh of ${count} vertices.`, object);
-}
-
-function morphOf(channel: FbxObject, count: number, { file, warn }: MeshContext): MorphTarget {
-  const shapes = channel.linked("Shape");
-  const shape = shapes.at(-1);
-  const positions = new Float32Array(count * 3);
-  if (shapes.length > 1) warn(`${file}: the in-between shapes of ${quote(channel.name)} are left out.`);
-  if (shape) {
-    const offsets = numbersIn(shape.record, "Vertices");
-    listedVertices(shape, offsets, 3, count).forEach((vertex, i) =>
-      positions.set(offsets.subarray(i * 3, i * 3 + 3), vertex * 3)
-    );
-  }
-  return { name: channel.name, positions };
-}
-
-export function readFbxGeometry(geometry: FbxObject, materialCount: number, { file, warn }: FbxDocument): FbxGeometry {
+export function readFbxGeometry(geometry: FbxObject, materialCount: number, document: FbxDocument): FbxGeometry {
+  const { file, warn } = document;
   const { record } = geometry;
   const origin = { what: `the mesh ${quote(geometry.name)}`, file: file.name, warn };
   const written = numbersIn(record, "PolygonVertexIndex");
@@ -90,35 +66,7 @@ export function readFbxGeometry(geometry: FbxObject, materialCount: number, { fi
     colors: layerOf(child(record, "LayerElementColor"), "Colors", "ColorIndex", corners),
   }, origin);
 
-  const count = mesh.positions.length / 3;
-  const channels = geometry.linked("BlendShape").flatMap((shapes) => shapes.linked("BlendShapeChannel"));
-  checkLimit("fileBytes", channels.length * mesh.positions.byteLength, origin);
-  if (channels.length > 0) mesh.morphs = channels.map((channel) => morphOf(channel, count, origin));
-  const clusters = geometry.linked("Skin").flatMap((skin) => skin.linked("Cluster")).filter((it) =>
-    it.linked("Model").length > 0
-  );
-  if (clusters.length > 0) {
-    const lists = Array.from({ length: count }, () => [] as { joint: number; weight: number }[]);
-    clusters.forEach((cluster, joint) => {
-      const weights = numbersIn(cluster.record, "Weights");
-      listedVertices(cluster, weights, 1, count).forEach((vertex, i) =>
-        lists[vertex].push({ joint, weight: weights[i] })
-      );
-    });
-    mesh.influences = influencesOf(lists, clusters.length, origin);
-  }
+  const channels = addBlendShapes(mesh, geometry, document);
+  const clusters = addInfluences(mesh, geometry, document);
   return { mesh, channels, clusters };
-}
-
-/** A cluster's Transform takes the mesh's node to the joint, both as they were bound. */
-export function skinOf(clusters: FbxObject[], geometric: Mat4, nodeOf: (joint: FbxObject) => number): Skin {
-  const inverseBinds = clusters.flatMap(({ record, name, file }) => {
-    const matrix = checkFinite(numbersIn(record, "Transform"), quote(name), file);
-    if (matrix.length !== 16) throw new ArcstackError(`the cluster ${quote(name)} has no bind matrix.`, { file });
-    return [...multiply(matrix, geometric)];
-  });
-  return {
-    joints: Int32Array.from(clusters, (cluster) => nodeOf(cluster.linked("Model")[0])),
-    inverseBinds: Float64Array.from(inverseBinds),
-  };
 }

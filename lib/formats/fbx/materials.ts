@@ -30,8 +30,15 @@ function contentOf({ record }: FbxObject): Uint8Array | undefined {
   }
 }
 
+function isMoved(texture: FbxObject): boolean {
+  return [...texture.vector("Translation"), ...texture.vector("Rotation"), texture.number("UVSwap")].some(Boolean) ||
+    texture.vector("Scaling", 1).slice(0, 2).some((factor) => factor !== 1);
+}
+
 /** The colour and picture of every material. */
-export async function readFbxMaterials({ objects, file, warn }: FbxDocument): Promise<Map<FbxObject, Material>> {
+export async function readFbxMaterials(
+  { objects, file, warn, omissions }: FbxDocument,
+): Promise<Map<FbxObject, Material>> {
   const videos = objects.filter(({ kind }) => kind === "Video").map((video) =>
     [fileNameOf(video), contentOf(video)] as const
   );
@@ -48,6 +55,13 @@ export async function readFbxMaterials({ objects, file, warn }: FbxDocument): Pr
       pictures.set(name, await readPicture(file, name, { content: embedded.get(name), warn }));
     }
     const picture = pictures.get(name);
+    if (picture && isMoved(map)) omissions.add("textureTransform", map.name);
+    for (const { object, property } of material.sources) {
+      if (object.kind.endsWith("Texture") && object !== map && property) {
+        const layers = object.linked("Texture");
+        if (layers.length !== 1 || layers[0] !== map) omissions.add("texture", property);
+      }
+    }
     const wrapOf = (axis: string) => map.number(`WrapMode${axis}`) ? "clamp" : "repeat";
     // Exporters disagree about TransparencyFactor, and write 0 or 1 for an opaque material.
     const clear = material.number("TransparencyFactor");

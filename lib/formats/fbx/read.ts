@@ -1,16 +1,25 @@
 import { ArcstackError, quote } from "../../base/errors.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
-import type { Vec3 } from "../../math/vector.ts";
-import { addClip, createModel, createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
+import { length, subtract, type Vec3, vectorAt } from "../../math/vector.ts";
+import { sceneBounds } from "../../mesh/bounds.ts";
+import { type Clip, createClip } from "../../model/clip.ts";
+import { setMorphWeight, type VertexCache } from "../../model/geometry.ts";
+import { addClip, copyModel, createModel, createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
+import { instantAt, worldOf } from "../../pose/instant.ts";
 import { checkFinite } from "../shared/checks.ts";
 import type { ModelReader } from "../shared/reading.ts";
-import { type FbxTargets, readClip } from "./animation.ts";
-import { type FbxGeometry, readFbxGeometry, skinOf } from "./geometry.ts";
+import { type FbxTargets, readMotions, readWeights } from "./animation.ts";
+import { restPercentOf } from "./blend_shapes.ts";
+import { readVertexCache } from "./caches.ts";
+import { type FbxGeometry, readFbxGeometry } from "./geometry.ts";
 import { readFbxMaterials } from "./materials.ts";
 import { documentOf, type FbxDocument, type FbxObject } from "./objects.ts";
 import { parseRecords } from "./records.ts";
-import { geometricOf, inheritsScaleUnturned, restArc } from "./transform.ts";
+import { skinOf } from "./skin.ts";
+import { FbxTake, restProperty } from "./take.ts";
+import { arcAt, arcPartsOf, geometricOf } from "./transform.ts";
+import { noteUnused } from "./unused.ts";
 
 function emptyModel({ settings }: FbxDocument): Model {
   const axis = (name: string, fallback: number): Vec3 => {
@@ -25,7 +34,7 @@ function emptyModel({ settings }: FbxDocument): Model {
   return { ...model, metersPerUnit: settings.number("UnitScaleFactor", 1) / 100 };
 }
 
-function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): FbxTargets["nodes"] {
+function placeNodes({ objects, file }: FbxDocument, { tree }: Model): FbxTargets["nodes"] {
   const all = objects.filter(({ kind }) => kind === "Model");
   const below = new Set(all.flatMap((object) => object.linked("Model")));
   const pending: [FbxObject, FbxObject?][] = all.filter((object) => !below.has(object)).reverse().map((top) => [top]);
@@ -33,11 +42,10 @@ function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): FbxT
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [object, parent] = next;
     if (nodes.has(object)) continue;
-    if (parent && inheritsScaleUnturned(object, parent)) {
-      warn(`${file.name}: ${quote(object.name)} is sheared by its parent's scale. Freeze that scale before exporting.`);
-    }
-    const arc = checkFinite(restArc(object, parent), `the transform of ${quote(object.name)}`, file.name);
-    nodes.set(object, { node: tree.add(object.name, parent ? nodes.get(parent)!.node : WORLD, arc), parent });
+    const above = parent && nodes.get(parent);
+    const { parts, scales } = arcPartsOf(object, restProperty, above?.scales);
+    const arc = checkFinite(arcAt(parts, 0), `the transform of ${quote(object.name)}`, file.name);
+    nodes.set(object, { node: tree.add(object.name, above?.node ?? WORLD, arc), parent, scales });
     for (const child of object.linked("Model").reverse()) pending.push([child, object]);
   }
   const stray = all.find((object) => !nodes.has(object));
@@ -45,44 +53,92 @@ function placeNodes({ objects, file, warn }: FbxDocument, { tree }: Model): FbxT
   return nodes;
 }
 
+/** Adds a visual for each mesh of each node. Returns what the takes will deform them with. */
+async function addMeshes(
+  document: FbxDocument,
+  model: Model,
+  nodes: FbxTargets["nodes"],
+): Promise<Pick<FbxTargets, "channels"> & Pick<Clip, "caches">> {
+  const allMaterials = await readFbxMaterials(document);
+  const geometries = new Map<FbxObject, FbxGeometry[]>();
+  const cacheOf = new Map<FbxObject, VertexCache | undefined>();
+  const channelsOf: FbxTargets["channels"] = new Map();
+  const caches: Clip["caches"] = [];
+  for (const [object, { node }] of nodes) {
+    const materials = object.linked("Material").map((it) => allMaterials.get(it) ?? { color: DEFAULT_COLOR });
+    if (materials.length === 0) materials.push({ color: DEFAULT_COLOR });
+    for (const source of new Set(object.linked("Geometry"))) {
+      if (source.variety !== "Mesh") {
+        document.omissions.add("surface", object.name);
+        continue;
+      }
+
+      // Instances share a mesh if they have as many materials.
+      if (!geometries.has(source)) geometries.set(source, []);
+      const versions = geometries.get(source)!;
+      versions[materials.length] ??= readFbxGeometry(source, materials.length, document);
+      const { mesh, channels, clusters } = versions[materials.length];
+      if (mesh.positions.length === 0) continue;
+
+      const { morphs = [] } = mesh;
+      const weights = morphs.map(() => 0);
+      channels.forEach((channel, target) => setMorphWeight(weights, morphs, target, restPercentOf(channel) / 100));
+      const matrix = geometricOf(object);
+      const skin = mesh.influences && skinOf(clusters, matrix, (joint) => nodes.get(joint)?.node ?? node);
+      const visual = model.visuals.length;
+      model.visuals.push(createVisual(node, mesh, { matrix, materials, skin, weights }));
+      channelsOf.set(visual, { mesh, channels });
+
+      if (!cacheOf.has(source)) cacheOf.set(source, await readVertexCache(source, mesh, document));
+      const cache = cacheOf.get(source);
+      if (cache) caches.push({ visual, cache });
+    }
+  }
+  return { channels: channelsOf, caches };
+}
+
+/** For each node, the diagonal of the whole model at rest, in the units of the node's parent. */
+function sizesIn(model: Model): number[] {
+  // A model that has been posed must not change, so a copy is posed.
+  const rest = instantAt(copyModel(model), 0);
+  const bounds = sceneBounds(rest);
+  const size = bounds ? length(subtract(bounds.max, bounds.min)) : 0;
+  return model.tree.names.map((_, node) => {
+    const world = worldOf(rest, model.tree.parents[node]);
+    const own = size / Math.max(...[0, 4, 8].map((at) => length(vectorAt(world, at))));
+    return Number.isFinite(own) ? own : 0;
+  });
+}
+
+/** A clip for each take that moves something. Every one of them plays the vertex caches. */
+function readTakes(document: FbxDocument, targets: FbxTargets, caches: Clip["caches"], played: Set<FbxObject>): Clip[] {
+  const { objects, file, ticksPerSecond } = document;
+  const stacks = objects.filter(({ kind }) => kind === "AnimationStack");
+  if (stacks.length === 0) return caches.length > 0 ? [createClip(file.stem, { caches })] : [];
+  return stacks.flatMap((stack) => {
+    const take = new FbxTake(stack, document, played);
+    const motions = readMotions(take, targets);
+    const weights = readWeights(take, targets);
+    if (motions.length + weights.length + caches.length === 0) return [];
+    const start = take.span.start / ticksPerSecond;
+    const shifted = caches.map(({ visual, cache }) => {
+      return { visual, cache: { ...cache, times: cache.times.map((time) => time - start) } };
+    });
+    const clip = createClip(stack.name || file.stem, { motions, weights, caches: shifted });
+    return [take.isSpanStated ? { ...clip, duration: take.span.duration } : clip];
+  });
+}
+
 export const readFbx: ModelReader = async (file, { warn }) => {
   const document = documentOf(parseRecords(await file.bytes(), file.name), file, warn);
   const model = emptyModel(document);
-  const placed: FbxTargets = { nodes: placeNodes(document, model), channels: new Map() };
-  const allMaterials = await readFbxMaterials(document);
-  const geometries = new Map<FbxObject, FbxGeometry[]>();
-  for (const [object, { node }] of placed.nodes) {
-    const materials = object.linked("Material").map((material) =>
-      allMaterials.get(material) ?? { color: DEFAULT_COLOR }
-    );
-    if (materials.length === 0) materials.push({ color: DEFAULT_COLOR });
-    for (const source of object.linked("Geometry")) {
-      if (source.variety !== "Mesh") {
-        warn(`${file.name}: ${quote(object.name)} is left out: it is a ${source.variety}, not a mesh.`);
-        continue;
-      }
-      // Instances share a mesh if they have as many materials.
-      if (!geometries.has(source)) geometries.set(source, []);
-      const { mesh, channels, clusters } = geometries.get(source)![materials.length] ??= readFbxGeometry(
-        source,
-        materials.length,
-        document,
-      );
-      if (mesh.positions.length === 0) continue;
-      const matrix = geometricOf(object);
-      const weights = channels.map((channel) => channel.number("DeformPercent") / 100);
-      const skin = mesh.influences && skinOf(clusters, matrix, (joint) => placed.nodes.get(joint)?.node ?? node);
-      placed.channels.set(
-        model.visuals.push(createVisual(node, mesh, { matrix, materials, skin, weights })) - 1,
-        channels,
-      );
-    }
-  }
-  const clips = document.objects.filter(({ kind }) => kind === "AnimationStack").map((stack) =>
-    readClip(stack, placed, document)
-  );
-  for (const clip of uniqueNames(clips.filter(({ motions, weights }) => motions.length + weights.length > 0))) {
-    addClip(model, clip);
-  }
+  const nodes = placeNodes(document, model);
+  const { channels, caches } = await addMeshes(document, model, nodes);
+  const hasCurves = document.objects.some(({ kind }) => kind === "AnimationCurve");
+  const targets = { nodes, channels, sizes: hasCurves ? sizesIn(model) : model.tree.names.map(() => 0) };
+  const played = new Set<FbxObject>();
+  for (const clip of uniqueNames(readTakes(document, targets, caches, played))) addClip(model, clip);
+  noteUnused(document, played);
+  document.omissions.report(file.name, warn);
   return model;
 };

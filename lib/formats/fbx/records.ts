@@ -26,11 +26,14 @@ class BinaryReader {
   readonly #view: DataView;
   #at = 23;
   #unpacked = 0;
-  readonly #isWide: boolean;
+  readonly #isLittleEndian: boolean;
+  /** Such as 7400 for FBX 7.4. */
+  readonly version: number;
 
   constructor(readonly bytes: Uint8Array, readonly file: string) {
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#isWide = this.#count() >= 7500;
+    this.#isLittleEndian = bytes[22] === 0;
+    this.version = this.#count();
   }
 
   #damaged(): ArcstackError {
@@ -40,7 +43,8 @@ class BinaryReader {
   /** Passes some bytes, and returns where they begin. */
   #take(size: number): number {
     if (this.#at + size > this.bytes.length) throw this.#damaged();
-    return (this.#at += size) - size;
+    this.#at += size;
+    return this.#at - size;
   }
 
   #bytes(size: number): Uint8Array {
@@ -48,7 +52,8 @@ class BinaryReader {
   }
 
   #count(isWide = false): number {
-    return isWide ? Number(this.#view.getBigUint64(this.#take(8), true)) : this.#view.getUint32(this.#take(4), true);
+    if (isWide) return Number(this.#view.getBigUint64(this.#take(8), this.#isLittleEndian));
+    return this.#view.getUint32(this.#take(4), this.#isLittleEndian);
   }
 
   #array(type: typeof ARRAYS[keyof typeof ARRAYS]): Float64Array {
@@ -56,14 +61,21 @@ class BinaryReader {
     const size = count * type.BYTES_PER_ELEMENT;
     const isPacked = this.#count() === 1;
     let bytes = this.#bytes(this.#count());
-    checkLimit("fileBytes", this.#unpacked += count * 8, this);
+    this.#unpacked += count * 8;
+    checkLimit("fileBytes", this.#unpacked, this);
     try {
       if (isPacked) bytes = inflateSync(bytes, { maxOutputLength: size + 1 });
     } catch {
       throw this.#damaged();
     }
     if (bytes.length !== size) throw this.#damaged();
-    const values = new type(new Uint8Array(bytes).buffer);
+    const copy = new Uint8Array(bytes);
+    if (!this.#isLittleEndian) {
+      for (let at = 0; at < size; at += type.BYTES_PER_ELEMENT) {
+        copy.subarray(at, at + type.BYTES_PER_ELEMENT).reverse();
+      }
+    }
+    const values = new type(copy.buffer);
     return values instanceof BigInt64Array ? Float64Array.from(values, Number) : new Float64Array(values);
   }
 
@@ -71,11 +83,11 @@ class BinaryReader {
     const view = this.#view;
     const code = String.fromCharCode(this.bytes[this.#take(1)]);
     if (code === "C" || code === "B" || code === "Z") return view.getUint8(this.#take(1));
-    if (code === "Y") return view.getInt16(this.#take(2), true);
-    if (code === "I") return view.getInt32(this.#take(4), true);
-    if (code === "F") return view.getFloat32(this.#take(4), true);
-    if (code === "D") return view.getFloat64(this.#take(8), true);
-    if (code === "L") return wholeNumber(view.getBigInt64(this.#take(8), true));
+    if (code === "Y") return view.getInt16(this.#take(2), this.#isLittleEndian);
+    if (code === "I") return view.getInt32(this.#take(4), this.#isLittleEndian);
+    if (code === "F") return view.getFloat32(this.#take(4), this.#isLittleEndian);
+    if (code === "D") return view.getFloat64(this.#take(8), this.#isLittleEndian);
+    if (code === "L") return wholeNumber(view.getBigInt64(this.#take(8), this.#isLittleEndian));
     if (code === "R") return this.#bytes(this.#count());
     // The text form's "Class::Name" is stored as name, 0, 1, class.
     if (code === "S") return decodePiece(this.#bytes(this.#count())).split("\0\x01").reverse().join("::");
@@ -86,17 +98,20 @@ class BinaryReader {
   /** The records up to `end`, or up to the empty one that closes a list. */
   records(end = Infinity, depth = 0): FbxRecord[] {
     const records: FbxRecord[] = [];
+    const isWide = this.version >= 7500;
     checkLimit("nesting", depth, this);
     while (this.#at < end) {
-      const next = this.#count(this.#isWide);
-      const count = this.#count(this.#isWide);
-      this.#count(this.#isWide);
+      const next = this.#count(isWide);
+      const count = this.#count(isWide);
+      this.#count(isWide);
       const name = decodePiece(this.#bytes(this.bytes[this.#take(1)]));
       const values: Value[] = [];
-      if (next === 0) break;
+      if (next === 0 && name === "") break;
       while (values.length < count) values.push(this.#value());
       records.push({ name, values, children: this.records(next, depth + 1) });
-      if (this.#at !== next) throw this.#damaged();
+
+      // Maya sometimes writes 0 for the end of a record that has no children.
+      if (this.#at !== next && next !== 0) throw this.#damaged();
     }
     return records;
   }
@@ -124,6 +139,14 @@ class TextReader extends Scanner {
     return decodePiece(bytes.subarray(at, this.at));
   }
 
+  /** Whether the next word is the name of a record. */
+  #isAtName(): boolean {
+    const { at } = this;
+    const isName = this.bytes[at] !== QUOTE && this.#token() !== "" && this.bytes[this.at] === COLON;
+    this.at = at;
+    return isName;
+  }
+
   /** `*3 { a: 1,2,3 }` */
   #array(): Float64Array {
     const start = this.at++;
@@ -147,7 +170,8 @@ class TextReader extends Scanner {
     if (bytes[at] === STAR) return this.#array();
     if (bytes[at] !== QUOTE) {
       const token = this.#token();
-      return /^-?\d+$/.test(token) ? wholeNumber(BigInt(token)) : Number.isNaN(Number(token)) ? token : Number(token);
+      if (/^-?\d{16,}$/.test(token)) return wholeNumber(BigInt(token));
+      return Number.isNaN(Number(token)) ? token : Number(token);
     }
     this.at = bytes.indexOf(QUOTE, at + 1) + 1;
     if (this.at === 0) throw this.error("the quoted text never ends. Is the file cut short?", at);
@@ -163,7 +187,11 @@ class TextReader extends Scanner {
       const values: Value[] = [];
       if (this.bytes[this.at] !== COLON) throw this.error(`expected "Name:" as in FBX, found ${quote(name)}.`);
       this.at++;
-      if (![LF, OPEN, COMMA].includes(this.skipBlanks())) values.push(this.#value());
+
+      // The values may start on a later line, as Blender's keys do in FBX 6.
+      const isOnSameLine = ![LF, SEMICOLON].includes(this.skipBlanks());
+      const hasValue = ![undefined, OPEN, CLOSE, COMMA].includes(this.#peek()) && (isOnSameLine || !this.#isAtName());
+      if (hasValue) values.push(this.#value());
       while (this.#peek() === COMMA) {
         this.at++;
         if (this.#peek() !== CLOSE) values.push(this.#value());
@@ -177,10 +205,66 @@ class TextReader extends Scanner {
   }
 }
 
-export function parseRecords(bytes: Uint8Array, file: string): FbxRecord {
-  const isBinary = String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
-  const reader = isBinary ? new BinaryReader(bytes, file) : new TextReader(plainBytes(bytes, file), file);
-  return { name: "", values: [], children: reader.records() };
+export interface FbxFile {
+  root: FbxRecord;
+  /** Such as 7400 for FBX 7.4. */
+  version: number;
+  isText: boolean;
+}
+
+const OLDEST_VERSION = 6000;
+
+function statedVersion(root: FbxRecord): number | undefined {
+  return numbersIn(child(root, "FBXHeaderExtension"), "FBXVersion")[0];
+}
+
+/** FBX 5 starts as FBX 3 does, and has its own number in a record. */
+function oldVersionOf(reader: BinaryReader): number {
+  try {
+    const stated = statedVersion(recordOf("", [], reader.records()));
+    return stated !== undefined && stated < OLDEST_VERSION ? stated : reader.version;
+  } catch (error) {
+    if (error instanceof ArcstackError) return reader.version;
+    throw error;
+  }
+}
+
+function checkVersion(version: number, file: string): void {
+  if (!(version < OLDEST_VERSION)) return;
+  throw new ArcstackError(`this is FBX ${version / 1000}, which is not read. Save it as FBX 6.1 (2006) or later.`, {
+    file,
+  });
+}
+
+export function parseRecords(bytes: Uint8Array, file: string): FbxFile {
+  if (String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC) {
+    const reader = new BinaryReader(bytes, file);
+    checkVersion(reader.version < OLDEST_VERSION ? oldVersionOf(reader) : reader.version, file);
+    return { root: recordOf("", [], reader.records()), version: reader.version, isText: false };
+  }
+
+  // Old text files state their version only in the comment on their first line.
+  const text = plainBytes(bytes, file);
+  const [, major, minor] = /^\s*; FBX (\d)\.(\d)/.exec(decodePiece(text.subarray(0, 40))) ?? [];
+  const inComment = Number(major) * 1000 + Number(minor) * 100;
+  checkVersion(inComment, file);
+  const root = recordOf("", [], new TextReader(text, file).records());
+  const version = statedVersion(root) ?? (inComment || 7000);
+  checkVersion(version, file);
+  return { root, version, isText: true };
+}
+
+export function recordOf(name: string, values: Value[], children: FbxRecord[] = []): FbxRecord {
+  return { name, values, children };
+}
+
+export function childrenNamed(record: FbxRecord | undefined, name: string): FbxRecord[] {
+  return record?.children.filter((other) => other.name === name) ?? [];
+}
+
+/** A value that stands for one letter: the letter itself in a text file, and its code in a binary one. */
+export function letterOf(value: Value | undefined): string {
+  return typeof value === "number" ? String.fromCharCode(value) : String(value);
 }
 
 export function child(record: FbxRecord | undefined, name: string): FbxRecord | undefined {

@@ -25,6 +25,25 @@ Deno.test("Collada: morphs precede the skin, and the mesh's own node plays no pa
   }
 });
 
+Deno.test("Collada: keys close together keep their curve, and their turns of over 180 degrees", async () => {
+  const end = 1 / 12;
+  const eased = await animated("a/t.X", {
+    INPUT: [0, end],
+    OUTPUT: [0, 24],
+    INTERPOLATION: ["BEZIER", "BEZIER"],
+    IN_TANGENT: [0, 0, end * 2 / 3, 24],
+    OUT_TANGENT: [end / 3, 16, end, 24],
+  });
+  assertClose(worldAt(eased, "a", end / 2)[12], 18, 2e-3);
+
+  // The channel may hold the angle alone, or the axis too.
+  for (const [target, OUTPUT] of [["a/r.ANGLE", [0, 270]], ["a/r", [0, 0, 1, 0, 0, 0, 1, 270]]]) {
+    assertClose(worldAt(await animated(target, { INPUT: [0, end], OUTPUT }), "a", end / 2), aboutZ(135).elements);
+  }
+  const tilting = await animated("a/r", { INPUT: [0, end], OUTPUT: [0, -1, 1, 0, 0, 1, 1, 630] });
+  assertClose(worldAt(tilting, "a", end / 2), aboutZ(315).elements, 1e-4);
+});
+
 Deno.test("Collada: no weights, or joint -1, leave a vertex where the bind shape and its node put it", async () => {
   const model = await read(
     "a.dae",

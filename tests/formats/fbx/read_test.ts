@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { Euler, Matrix4 } from "../../../lib/deps/three.ts";
 import { withClip } from "../../../lib/model/model.ts";
 import { assertClose, assertRefused } from "../../support/assert.ts";
 import { fc } from "../../support/fast_check.ts";
 import { fuzz } from "../../support/fuzz.ts";
 import { exercise, pointsAt, read, resaved, worldAt } from "../../support/imported.ts";
-import { armAt, Fbx, fbxArm, KEY, moved, TICKS } from "../../support/samples.ts";
+import { armAt, Fbx, fbxArm, moved, record, TICKS } from "../../support/samples.ts";
 
 /** FBX names the axes in the order that they turn, three in the order of the product. */
 const THREE_ORDERS = ["ZYX", "YZX", "XZY", "ZXY", "YXZ", "XYZ"];
@@ -14,13 +15,6 @@ const turn = (degrees, order = 0) =>
 const shift = (vector) => new Matrix4().makeTranslation(...vector);
 const vector = (min, max) => fc.array(fc.integer({ min, max }), { minLength: 3, maxLength: 3 });
 const byAxis = (...keys) => Object.fromEntries([..."XYZ"].map((axis, i) => [axis, keys.map((key) => key[i])]));
-
-async function xOverTime(times, values, options) {
-  const fbx = new Fbx();
-  fbx.animate(fbx.node("a"), "Lcl Translation", times, { X: values }, options);
-  const model = await read("a.fbx", fbx.text());
-  return (time) => worldAt(model, "a", time)[12];
-}
 
 Deno.test("FBX: ticks become seconds, morphs precede the skin, and the mesh's own node plays no part", async () => {
   for (const content of [fbxArm().text(), fbxArm().binary(), fbxArm().binary(7500)]) {
@@ -70,23 +64,103 @@ Deno.test("FBX: a node has its own Euler order, pivots and offsets, at rest, at 
     },
   )));
 
-Deno.test("FBX: sampled angles that wrap round turn the short way", async () => {
-  const fbx = new Fbx();
-  fbx.animate(fbx.node("a"), "Lcl Rotation", [0, 0.04], { Z: [179, -179] });
-  assertClose(worldAt(await read("a.fbx", fbx.text()), "a", 0.02), turn([0, 0, 180]).elements);
+Deno.test("FBX: the order and the pre- and post-rotation count only while RotationActive is on", async () => {
+  const angles = { "Lcl Rotation": [10, 20, 30], RotationOrder: 5, PreRotation: [40, 0, 0], PostRotation: [0, 50, 0] };
+  const active = turn([40, 0, 0]).multiply(turn([10, 20, 30], 5)).multiply(turn([0, -50, 0]));
+  for (
+    const [switches, expected] of [
+      [{ RotationActive: 1 }, active],
+      [{ RotationActive: 0 }, turn([10, 20, 30])],
+      [{ RotationActive: 1, RotationSpaceForLimitOnly: 1 }, turn([10, 20, 30])],
+    ]
+  ) {
+    const fbx = new Fbx();
+    fbx.node("a", { ...angles, ...switches });
+    assertClose(worldAt(await read("a.fbx", fbx.text()), "a"), expected.elements);
+  }
 });
 
-Deno.test("FBX: held and cubic keys are not played as linear", async () => {
-  assertClose([0.5, 1, 1.5].map(await xOverTime([0, 1, 2], [1, 2, 3], { flags: KEY.held })), [1, 2, 2]);
-  assertClose([0, 0.5, 1.5].map(await xOverTime([0, 1, 2], [1, 2, 3], { flags: KEY.next })), [1, 2, 3]);
-  const times = [0.11, 0.5, 1.3, 1.9];
-  const floats = [0, 12, 9.419963346924634e-30, 0];
-  for (const data of [floats, new Int32Array(Float32Array.from(floats).buffer)]) {
-    const cube = await xOverTime([0, 2], [0, 8], { flags: KEY.cubic, data });
-    assertClose(times.map(cube), times.map((time) => time ** 3), 8e-4);
+Deno.test("FBX: a chain inherits scale in any mix of the three modes, at rest and between keys", () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.integer({ min: 0, max: 2 }), vector(-90, 90), vector(1, 3), vector(1, 3), fc.boolean()), {
+        minLength: 4,
+        maxLength: 4,
+      }),
+      async (links) => {
+        const fbx = new Fbx();
+        let parent = 0;
+        links.forEach(([mode, angles, from, to, isKeyed], i) => {
+          const values = { "Lcl Translation": [1, 2, 3], "Lcl Rotation": angles, "Lcl Scaling": from };
+          parent = fbx.node(`n${i}`, { ...values, InheritType: mode, RotationPivot: [0, 1, 0] }, parent);
+          if (isKeyed) fbx.animate(parent, "Lcl Scaling", [0, 1], byAxis(from, to));
+        });
+        const model = await read("a.fbx", fbx.text());
+        for (const [shown, time] of [[{ ...model, playing: [] }, 0], [model, 0.37]]) {
+          // A world matrix is `unscaled` times the scale `last`. `handed` is the scale that came from above.
+          let above = { world: new Matrix4(), unscaled: new Matrix4(), last: [1, 1, 1], handed: [1, 1, 1] };
+          links.forEach(([mode, angles, from, to, isKeyed], i) => {
+            const own = from.map((factor, axis) => factor + (isKeyed ? (to[axis] - factor) * time : 0));
+            const rigid = shift([1, 3, 3]).multiply(turn(angles)).multiply(shift([0, -1, 0]));
+            const plain = above.world.clone().multiply(rigid);
+            const unscaled = mode === 1 ? plain : above.unscaled.clone().multiply(rigid).copyPosition(plain);
+            const handed = [above.last, [1, 1, 1], above.handed][mode];
+            const last = own.map((factor, axis) => factor * handed[axis]);
+            const world = unscaled.clone().multiply(new Matrix4().makeScale(...last));
+            assertClose(
+              worldAt(shown, `n${i}`, time),
+              world.elements,
+              2e-4 * Math.max(...world.elements.map(Math.abs)),
+            );
+            above = { world, unscaled, last, handed };
+          });
+        }
+      },
+    ),
+    { numRuns: 60 },
+  ));
+
+Deno.test("FBX: a pivot may be animated too", async () => {
+  const fbx = new Fbx();
+  fbx.animate(fbx.node("a", { "Lcl Rotation": [0, 0, 180] }), "RotationPivot", [0, 1], { X: [0, 1] });
+  assertClose(worldAt(await read("a.fbx", fbx.text()), "a", 0.25).subarray(12, 15), [0.5, 0, 0]);
+});
+
+Deno.test("FBX: big-endian files, and records that do not say where they end, are read", async () => {
+  const binary = fbxArm().binary();
+  const endOfVersion = Buffer.from(binary).indexOf("FBXVersion") - 13;
+  const zeroEnd = binary.slice().fill(0, endOfVersion, endOfVersion + 4);
+  for (const content of [fbxArm().binary(7400, true), fbxArm().binary(7500, true), zeroEnd]) {
+    assertClose(pointsAt(await read("a.fbx", content), 0.7), armAt(0.7), 1e-6);
   }
-  const eased = await xOverTime([0, 1, 2], [0, 1, 0], { flags: KEY.automatic });
-  assertClose([0.25, 1.75].map(eased), [5 / 32, 5 / 32], 1e-4);
+});
+
+Deno.test("FBX: what is not honoured gets one warning for each kind", async () => {
+  const fbx = new Fbx();
+  for (const name of ["a", "b", "c", "d", "e", "f"]) fbx.square(fbx.node(name, { Visibility: 0 }));
+  const limits = { TranslationActive: 1, TranslationMaxX: 1, TranslationMax: [1, 0, 0] };
+  const node = fbx.node("arm", { ...limits, QuaternionInterpolate: 1 });
+  fbx.animate(node, "Lcl Translation", [0, 1], { X: [0, 2] });
+  fbx.animate(node, "Lcl Rotation", [0, 1], { X: [0, 2] });
+  fbx.animate(node, "Visibility", [0, 1], { Visibility: [1, 0] });
+  fbx.animate(node, "Still", [0, 1], { Still: [1, 1] });
+  fbx.link(fbx.node("target", limits), node, "LookAtProperty");
+  fbx.links.push(record("C", ["PP", 100, "Lcl Scaling", node, "Lcl Scaling"]));
+  fbx.add("Constraint", "aim", "Aim", []);
+  fbx.add("Geometry", "", "NurbsSurface", [], node);
+  const expected = [
+    /the transforms of these do not follow .*: "arm"/,
+    /not polygon meshes: "arm"/,
+    /beyond their limits.*: "arm"\./,
+    /quaternion interpolation.*: "arm"/,
+    /hidden in the file, but are drawn: "a", "b", "c", "d" and 2 more/,
+    /not turned towards their targets: "arm"/,
+    /is not played: "Visibility"\./,
+    /constraints are not solved: "aim"/,
+  ];
+  const { warnings } = await read("a.fbx", fbx.text());
+  assert.equal(warnings.length, expected.length, warnings.join("\n"));
+  expected.forEach((pattern, i) => assert.match(warnings[i], pattern));
 });
 
 Deno.test("FBX: each take is a clip, timed from its own start", async () => {
@@ -138,7 +212,7 @@ Deno.test("FBX: damage, old versions, cycles and lying counts are refused", asyn
     await refused(text.slice(0, text.length * part), /a\.fbx/);
     await refused(binary.slice(0, binary.length * part), /cut short/);
   }
-  await refused(text.replace("7400", "6100"), /FBX 6\.1.*FBX 7/);
+  await refused(text.replace("7400", "5800"), /FBX 5\.8.*FBX 6\.1/);
   await refused(text.replace("*12", "*4000000000"), /a\.fbx:\d+: expected 4000000000 numbers, found 12/);
   await refused(text.replace("0,1,2,-4", "0,1,9,-4"), /beyond the 4/);
   await refused(text.replace(`0,${2 * TICKS}`, `${2 * TICKS},0`), /out of order/);

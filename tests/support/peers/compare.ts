@@ -72,14 +72,16 @@ function partnersOf(tree, frames, aliases) {
 
 /**
  * The largest differences from a peer's `evaluate(clip, time)` in all clips, over the model's size. Every frame that the
- * peer has too is compared, whether we move it or not, and the peer must have each one that we move.
+ * peer has too is compared, whether we move it or not, and the peer must have each one that we move. With `fps`,
+ * only whole video frames are compared.
  */
-export function errorsAgainst(model, evaluate, aliases = new Map()) {
+export function errorsAgainst(model, evaluate, aliases = new Map(), fps = undefined) {
+  const onFrame = (time) => fps ? Math.round(time * fps) / fps : time;
   const errors = { joints: 0, vertices: 0 };
   for (let clip = 0; clip < Math.max(1, model.clips.length); clip++) {
     const { duration = 0, motions = [] } = model.clips[clip] ?? {};
     const playing = model.clips[clip] ? withClip(model, clip) : model;
-    for (const time of new Set(FRACTIONS.map((fraction) => fraction * duration))) {
+    for (const time of new Set(FRACTIONS.map((fraction) => onFrame(fraction * duration)))) {
       const instant = instantAt(playing, time);
       const { frames, vertices } = evaluate(clip, time);
       const { min, max } = sceneBounds(instant);
@@ -103,14 +105,14 @@ export function errorsAgainst(model, evaluate, aliases = new Map()) {
  * Makes a test of each of these files of assimp-testmodels. Where a peer is not listed it is wrong or fails;
  * docs/formats/imported.md says how.
  */
-export function testAgainstPeers(peersOfFiles) {
+export function testAgainstPeers(peersOfFiles, { fps } = {}) {
   for (const [name, peers] of Object.entries(peersOfFiles)) {
     modelsTest(`${name} agrees with its peers within 1e-4 of its size`, async () => {
       const model = await read(MODELS + name);
       for (const peer of peers) {
         const evaluate = await peer(MODELS + name);
         assert.equal(model.clips.length > 0, evaluate.isAnimated, `${peer.name}: only one of us finds a motion`);
-        const { joints, vertices } = errorsAgainst(model, evaluate, aliasesIn(MODELS + name));
+        const { joints, vertices } = errorsAgainst(model, evaluate, aliasesIn(MODELS + name), fps);
         assert.ok(joints < 1e-4 && vertices < 1e-4, `${peer.name}: joints ${joints}, vertices ${vertices}`);
       }
     });
