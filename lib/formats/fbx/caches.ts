@@ -33,7 +33,7 @@ async function readChannel(deformer: FbxObject, document: FbxDocument): Promise<
   const file = cache && await findCacheFile(cache, document);
   if (!file) return undefined;
   const isPc2 = new TextDecoder().decode(await file.head(11)).startsWith("POINTCACHE2");
-  return isPc2 ? readPc2Channel(file, document) : readMayaCache(file, deformer.text("ChannelName"));
+  return isPc2 ? readPc2Channel(file, document) : readMayaCache(file, deformer.text("ChannelName"), document.warn);
 }
 
 /** The cache of a mesh's positions, with times on the file's own timeline. One that cannot be used gives a warning. */

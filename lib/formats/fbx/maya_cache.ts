@@ -1,5 +1,5 @@
 // Maya's geometry cache: an XML description, and beside it one data file (.mc or .mcx) or one for each sample.
-import { ArcstackError, quote } from "../../base/errors.ts";
+import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { parseXml, type XmlElement } from "../../codecs/xml/parse.ts";
 import { type ByteSource, sourceOf } from "../../io/byte_source.ts";
@@ -12,7 +12,7 @@ import { framesOnDemand, RESIDENT_BYTES } from "../shared/point_cache.ts";
 const TICKS_PER_SECOND = 6000;
 /** By the tag of a chunk of vectors, the bytes of each number in it. */
 const NUMBER_BYTES = new Map([["FVCA", 4], ["DVCA", 8]]);
-/** A series of files ends after this many in a row are missing. */
+/** A series of files ends once this many are missing. */
 const MOST_MISSING = 100;
 
 /** Where the vectors of one channel lie for one time. */
@@ -56,13 +56,13 @@ function samplesIn(source: ByteSource): Sample[] {
     const tag = String.fromCharCode(...header.subarray(0, 4));
     const size = word === 8 ? Number(view.getBigUint64(8)) : view.getUint32(4);
     const offset = at + 2 * word;
-    if (offset + size > source.size) throw damaged(at);
 
-    // A group holds four letters for its kind, and then more chunks.
+    // A group holds four letters for its kind, and then more chunks. Its own size is not needed.
     if (tag === group) {
       at = offset + 4;
       continue;
     }
+    if (offset + size > source.size) throw damaged(at);
     const integer = (): number => new DataView(bytesAt(offset, 4).buffer).getInt32(0);
     const numberBytes = NUMBER_BYTES.get(tag);
     if (tag === "STIM" || tag === "TIME") ticks = integer();
@@ -87,46 +87,51 @@ function positionsOf({ source, offset, vertices, numberBytes }: Sample): Float32
   return checkFinite(positions, "the cache", source.name);
 }
 
-/** The data files that a description stands for. One of a series is named like cacheFrame3 or cacheFrame3Tick125. */
-async function dataFiles(file: InputFile, root: XmlElement, channel: XmlElement): Promise<InputFile[]> {
+/** What follows the description's name in those of its data files, such as Frame3.mc or Frame3Tick125.mc. */
+function* dataSuffixes(root: XmlElement, channel: XmlElement): Iterable<string> {
   const attributesOf = (name: string) => root.children.find((element) => element.name === name)?.attributes ?? {};
   const { Type: type, Format: format } = attributesOf("cacheType");
   const extension = format === "mcx" ? ".mcx" : ".mc";
-  const names: string[] = [];
-  const files: InputFile[] = [];
-  const find = async (suffix: string): Promise<boolean> => {
-    names[0] ??= file.stem + suffix + extension;
-    const found = await findReferenced(file, file.stem + suffix + extension);
-    if (found) files.push(found);
-    return found !== undefined;
-  };
-
-  if (type === "OneFilePerFrame") {
-    const perFrame = Number(attributesOf("cacheTimePerFrame").TimePerFrame) || 250;
-    const { SamplingRate, StartTime, EndTime } = channel.attributes;
-    const step = Math.max(1, Number(SamplingRate) || perFrame);
-    let missing = 0;
-    for (let ticks = Number(StartTime); ticks <= Number(EndTime) && missing < MOST_MISSING; ticks += step) {
-      checkLimit("frames", files.length, { file: file.name });
-      const frame = Math.floor(ticks / perFrame);
-      const rest = ticks - frame * perFrame;
-      missing = await find(rest === 0 ? `Frame${frame}` : `Frame${frame}Tick${rest}`) ? 0 : missing + 1;
-      if (ticks + step === ticks) break;
-    }
-  } else {
-    await find("");
+  if (type !== "OneFilePerFrame") {
+    yield extension;
+    return;
   }
-  if (files.length > 0) return files;
-  throw new ArcstackError(`found no data file beside it, such as ${quote(names[0] ?? file.stem)}.`, {
-    file: file.name,
-  });
+  const perFrame = Number(attributesOf("cacheTimePerFrame").TimePerFrame) || 250;
+  const step = Math.max(1, Number(channel.attributes.SamplingRate) || perFrame);
+  const start = Number(channel.attributes.StartTime);
+  const count = Math.floor((Number(channel.attributes.EndTime) - start) / step) + 1;
+  for (let sample = 0; sample < count; sample++) {
+    const ticks = start + sample * step;
+    const frame = Math.floor(ticks / perFrame);
+    const rest = ticks - frame * perFrame;
+    yield `Frame${frame}${rest === 0 ? "" : `Tick${rest}`}${extension}`;
+  }
+}
+
+async function dataFiles(file: InputFile, suffixes: Iterable<string>, warn: Warn): Promise<InputFile[]> {
+  const place = { file: file.name };
+  const files: InputFile[] = [];
+  const missing: string[] = [];
+  for (const suffix of suffixes) {
+    const found = await findReferenced(file, file.stem + suffix);
+    if (found) files.push(found);
+    else missing.push(file.stem + suffix);
+    checkLimit("frames", files.length, place);
+    if (missing.length === MOST_MISSING) break;
+  }
+  const example = quote(missing[0] ?? file.stem);
+  if (files.length === 0) throw new ArcstackError(`found no data file beside it, such as ${example}.`, place);
+  if (missing.length > 0) {
+    warn(located(`the cache plays without some samples that are missing, such as ${example}.`, place));
+  }
+  return files;
 }
 
 /**
  * The channel with a name, or the only one that there is. Undefined for a channel that holds something else than
  * positions, such as normals.
  */
-export async function readMayaCache(file: InputFile, name: string): Promise<CacheChannel | undefined> {
+export async function readMayaCache(file: InputFile, name: string, warn: Warn): Promise<CacheChannel | undefined> {
   const place = { file: file.name };
   const root = parseXml(await file.text(), file.name);
   const listed = root.children.find((element) => element.name === "Channels")?.children ?? [];
@@ -135,7 +140,9 @@ export async function readMayaCache(file: InputFile, name: string): Promise<Cach
   if (!/^(positions?|points?)$/i.test(channel.attributes.ChannelInterpretation ?? "positions")) return undefined;
 
   const all: Sample[][] = [];
-  for (const data of await dataFiles(file, root, channel)) all.push(samplesIn(await sourceOf(data)));
+  for (const data of await dataFiles(file, dataSuffixes(root, channel), warn)) {
+    all.push(samplesIn(await sourceOf(data)));
+  }
   const samples = all.flat().filter((sample) => sample.channel === channel.attributes.ChannelName);
   samples.sort((a, b) => a.ticks - b.ticks);
   if (samples.length === 0 || samples.some(({ vertices }) => vertices !== samples[0].vertices)) {

@@ -120,6 +120,14 @@ Deno.test("FBX: a cache that is missing, damaged or for another mesh gives a war
   }
 });
 
+Deno.test("FBX: a series of cache files plays without one that is missing, with a warning", async () => {
+  using folder = tempFolder();
+  const files = { "c.xml": description("OneFilePerFrame", "mcc"), "cFrame24.mc": mayaData(4, false, [6000, 3]) };
+  const model = await withCache(folder.root, "c.xml", files);
+  assert.match(model.warnings.join(), /samples that are missing, such as "cFrame25Tick125\.mc"/);
+  assertClose(pointsAt(model, 0.5)[2], 3);
+});
+
 Deno.test("FBX: fuzzed Maya caches give only our own errors", async () => {
   using folder = tempFolder();
   const files = {
@@ -129,7 +137,7 @@ Deno.test("FBX: fuzzed Maya caches give only our own errors", async () => {
   for (const [name, content] of Object.entries(files)) {
     const exercise = async (bytes) => {
       for (const [other, intact] of Object.entries(files)) folder.write(other, other === name ? bytes : intact);
-      (await readMayaCache(new InputFile(folder.path("c.xml")), "shape"))?.frame(0);
+      (await readMayaCache(new InputFile(folder.path("c.xml")), "shape", () => {}))?.frame(0);
     };
     await fuzz(name.endsWith("xml") ? content : new Uint8Array(content), exercise, { runs: 100 });
   }
