@@ -134,3 +134,19 @@ Deno.test("cloth in metres on a model in another unit gets a warning", async () 
   assert.match(String(await warningsOf("cm.dae", 9.81)), /models are in cm, but the cloth scene seems to be in metres/);
   assert.deepEqual([await warningsOf("cm.dae", 981), await warningsOf("m.dae", 9.81)], [[], []]);
 });
+
+Deno.test("a glTF that kept its numbers is read with no unit, as are those of the first release", async () => {
+  using folder = tempFolder(FILES);
+  const { scene } = await open(folder, ["cm.dae"]);
+  await scene.save(folder.path("metres.glb"));
+  await scene.save(folder.path("kept.glb"), { keepUnits: true });
+  const unitOf = async (path) => {
+    const loaded = await load(path);
+    return loaded.trace(loaded.paths[0]).unit;
+  };
+  assert.equal(await unitOf(folder.path("metres.glb")), "m");
+  assert.equal(await unitOf(folder.path("kept.glb")), undefined);
+  assert.equal(await unitOf(new URL("../e2e/release/0.1.0/stored/glb/arm.glb", import.meta.url)), undefined);
+  assertClose((await open(folder, ["kept.glb"], { inputUnits: "cm", units: "m" })).height, 1.8, 1e-6);
+  assert.equal(Scene.fromThree(scene.toThree()).trace("top").unit, "cm");
+});

@@ -3,7 +3,7 @@ import { uniqueNames } from "../../base/unique_names.ts";
 import { compose, IDENTITY, type Mat4 } from "../../math/matrix.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
 import type { Skin } from "../../model/geometry.ts";
-import type { Material } from "../../model/material.ts";
+import type { JsonObject, Material } from "../../model/material.ts";
 import { addClip, createModel, createVisual, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 import { checkFinite } from "../shared/checks.ts";
@@ -11,6 +11,7 @@ import type { ModelReader } from "../shared/reading.ts";
 import { Accessors } from "./accessors.ts";
 import { type GltfTargets, readGltfAnimation } from "./animations.ts";
 import { Container } from "./container.ts";
+import { unitOfGenerator } from "./generator.ts";
 import { readGltfMaterials } from "./materials.ts";
 import { type PrimitiveGroup, readParts } from "./meshes.ts";
 import type { Json } from "./schema.ts";
@@ -163,7 +164,7 @@ export const readGltf: ModelReader = async (file, { warn }) => {
     if (json.scenes.every(({ nodes }) => nodes.length === 0)) json.scenes = [];
   }
   const model = createModel();
-  model.metersPerUnit = 1;
+  model.metersPerUnit = unitOfGenerator((container.raw.asset as JsonObject).generator);
   const nodes = placeNodes(container, model);
   const placed = { model, nodes, visualsOfNode: new Map(), visualsOfMaterial: new Map() };
   const { materials, dropped } = await readGltfMaterials(container);

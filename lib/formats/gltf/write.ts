@@ -8,18 +8,19 @@ import { companionPath, stemOf } from "../shared/file_names.ts";
 import { featuresIn, warnOfLosses, warnOfUnread } from "../shared/losses.ts";
 import { buildTrsScene } from "../shared/trs_scene/build.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
+import { generatorFor } from "./generator.ts";
 import { DocumentBuilder } from "./write_document.ts";
 import type { MaterialTable } from "./write_materials.ts";
 
 /** The library leaves out a translation within 1e-5 of zero, which would flatten a model that is small in its units. */
 class ExactIO extends WebIO {
-  constructor(readonly materials: MaterialTable) {
+  constructor(readonly materials: MaterialTable, readonly generator: string) {
     super();
   }
 
   override async writeJSON(document: Document, options?: Parameters<WebIO["writeJSON"]>[1]): Promise<JSONDocument> {
     const written = await super.writeJSON(document, options);
-    written.json.asset.generator = "arcstack";
+    written.json.asset.generator = this.generator;
     this.materials.writeInto(written.json as unknown as JsonObject);
     document.getRoot().listNodes().forEach((node, index) => {
       const record = written.json.nodes![index];
@@ -38,7 +39,7 @@ export async function writeGltf(model: Model, context: WriteContext): Promise<Ou
   }
   const scene = buildTrsScene(model, { turn: turnOf(model, context, true), cubic: true, context });
   const { document, materials } = new DocumentBuilder(scene);
-  const io = new ExactIO(materials).setVertexLayout(VertexLayout.SEPARATE);
+  const io = new ExactIO(materials, generatorFor(model)).setVertexLayout(VertexLayout.SEPARATE);
   warnOfLosses(context, "glTF", [
     ...featuresIn(model, ["changing colours", "dual-quaternion skinning", "force arrows"]),
     ...scene.losses,

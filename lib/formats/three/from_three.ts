@@ -1,4 +1,5 @@
 import { ArcstackError, quote, UsageError, type Warn } from "../../base/errors.ts";
+import { POSITIVE } from "../../base/option_rules.ts";
 import { uniqueNames } from "../../base/unique_names.ts";
 import {
   type AnimationClip,
@@ -72,6 +73,8 @@ export function modelFromThree(object: Object3D, options: ImportSettings = {}): 
   if (!object?.isObject3D) throw new UsageError("expected a three.js Object3D. From a glTF result, pass its `scene`.");
   const { clips = object.animations, warn = printWarning } = options;
   const model = createModel(object.up.toArray());
+  // `toThree` leaves the unit here.
+  if (POSITIVE.holds(object.userData?.metersPerUnit)) model.metersPerUnit = object.userData.metersPerUnit;
   const nodes = new Map<Object3D, number>();
   const isAnimated = clips.some(({ tracks }) => tracks.some((track) => trackTarget(object, track)?.object === object));
   const isContainer = !object.name && object.children.length > 0 && !isDrawn(object) && !("isBone" in object) &&

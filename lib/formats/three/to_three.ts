@@ -125,6 +125,7 @@ export function toThree(model: Model): three.Object3D {
   }
   for (const loss of featuresIn(model, ["dual-quaternion skinning"])) printWarning(`three cannot hold ${loss}.`);
   root.up.fromArray(model.up);
+  if (model.metersPerUnit !== undefined) root.userData.metersPerUnit = model.metersPerUnit;
   root.animations = scene.takes.map(({ name }, take) =>
     new three.AnimationClip(name, -1, scene.channels[take].map((channel) => trackOf(channel, objects[channel.node])))
   );
