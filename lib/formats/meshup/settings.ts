@@ -42,7 +42,8 @@ export function readAxes(configuration: LuaEntry): Mat4 {
 export function readArrowStyles(settings: LuaEntry): MeshUpSettings["arrows"] {
   const style = (kind: string, scale: number, threshold: number, color: Vec3): MeshUpSettings["arrows"]["force"] => {
     const [red, green, blue] = settings.field(`${kind}_color`).color(color);
-    const transparency = settings.field(`${kind}_transparency`).number(0.5);
+    // MeshUp's default is 0.5. Ours is solid, as a solid arrow shows faintly through the parts that hide it.
+    const transparency = settings.field(`${kind}_transparency`).number(0);
     const opacity = Math.min(1, Math.max(0, 1 - transparency));
     return {
       scale: settings.field(`${kind}_scale`).number(scale),

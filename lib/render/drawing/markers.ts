@@ -90,19 +90,19 @@ export function addSticks(
 
 /** A force has one head and a torque two, as in mechanics textbooks. */
 export function addArrows(batcher: Batcher, instant: Instant, size: number): void {
-  const style: InstanceStyle = { layer: "arrow" };
   for (const { kind, origin, vector, color } of arrowsAt(instant)) {
     const heads = kind === "torque" ? 2 : 1;
     const fullLength = length(vector);
     const headLength = Math.min(size * ARROW_HEAD_LENGTH, fullLength / (heads + 1));
-    const opaque = color.with(3, Math.ceil(color[3])) as Rgba;
+    // A see-through arrow is drawn like any transparent part.
+    const style: InstanceStyle = color[3] < 1 ? {} : { layer: "arrow" };
     const behindTip = (distance: number): Vec3 => add(origin, scaled(vector, 1 - distance / fullLength));
 
-    batcher.addShape(ROD, between(origin, behindTip(headLength), headLength * SHAFT_RADIUS), opaque, style);
+    batcher.addShape(ROD, between(origin, behindTip(headLength), headLength * SHAFT_RADIUS), color, style);
     for (let i = 0; i < heads; i++) {
       const base = behindTip(headLength * (1 + HEAD_SPACING * i));
       const tip = behindTip(headLength * HEAD_SPACING * i);
-      batcher.addShape(CONE, between(base, tip, headLength * HEAD_RADIUS), opaque, style);
+      batcher.addShape(CONE, between(base, tip, headLength * HEAD_RADIUS), color, style);
     }
   }
 }
