@@ -5,7 +5,7 @@ import { ArcstackError } from "../base/errors.ts";
 /** A drive or a share, such as `C:` or `//host/share`. */
 const VOLUME = /^([a-z]:|\/\/[^/]+\/[^/]+)/i;
 
-function isWindows(): boolean {
+export function isWindows(): boolean {
   return Deno.build.os === "windows";
 }
 

@@ -1,7 +1,7 @@
 // Where the files that a URDF names may lie.
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, InputFile } from "../../io/input.ts";
-import { baseName } from "../../io/path.ts";
+import { baseName, isWindows } from "../../io/path.ts";
 import { withTidyPath } from "../shared/tidy_path.ts";
 
 /** How many folders above the URDF are tried. */
@@ -21,9 +21,13 @@ function candidatesFor(urdf: InputFile, reference: string, packages: Record<stri
   const above = Array.from({ length: LEVELS + 1 }, (_, level) => "../".repeat(level));
   if (!found) {
     // A file URL with a relative path is no valid URL, but exporters write it.
-    const path = reference.replace(/^file:\/\/(?!\/)/i, "");
+    const path = reference.replace(/^file:\/\/(?!\/|localhost\/)/i, "");
     const isRelative = !/^([\\/]|[a-z]+:)/i.test(path);
-    return [urdf.beside(path), ...isRelative ? [urdf.beside(`../${path}`)] : []];
+    const places = [urdf.beside(path)];
+    if (isRelative) places.push(urdf.beside(`../${path}`));
+    // On Windows it may also name a file on another machine.
+    if (path !== reference && isWindows() && !urdf.url) places.push(urdf.beside(reference));
+    return places;
   }
   const { name, inside } = found;
   if (Object.hasOwn(packages, name)) {
