@@ -135,7 +135,7 @@ export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Pr
   let isComplete = materialLibraries.length > 0;
   for (const line of new Set(materialLibraries)) {
     const count = await readLibraries(file, line, entries, warn).catch(warnIfUnavailable("the material file", warn));
-    if (count === 0) warn(`${file.name}: ${quote(line)} is missing, so its materials are plain grey.`);
+    if (count === 0) warn(`${file.name}: ${quote(line)} is missing, so its materials are left out.`);
     if (!count) isComplete = false;
   }
   const unknown = materialNames.filter((name) => name && name !== "(null)" && !entries.has(name));
