@@ -1,4 +1,5 @@
 import { ArcstackError } from "../../base/errors.ts";
+import type { columns } from "../../base/format_text.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
 import type { Material } from "../../model/material.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../model/model.ts";
@@ -27,9 +28,18 @@ function colorsOf(table: Table): Float32Array | undefined {
   const columns = columnsOf(table, "red green blue", "r g b", "diffuse_red diffuse_green diffuse_blue");
   if (!columns) return undefined;
   const full = ({ kind }: PlyProperty): number => kind.startsWith("Float") ? 1 : kind === "Uint16" ? 65535 : 255;
-  return new Float32Array(columns[0].values.length * 4).map((_, i) =>
-    i % 4 === 3 ? 1 : Math.min(1, Math.max(0, columns[i % 4].values[i >> 2] / full(columns[i % 4]) || 0))
-  );
+  const count = columns[0].values.length;
+  const colors = new Float32Array(count * 4).fill(1);
+
+  // Scanners write an alpha of 0 throughout where they mean none.
+  const [alpha] = columnsOf(table, "alpha", "diffuse_alpha") ?? [];
+  const channels = alpha?.values.some((value) => value > 0) ? [...columns, alpha] : columns;
+  for (const [channel, column] of channels.entries()) {
+    for (let vertex = 0; vertex < count; vertex++) {
+      colors[vertex * 4 + channel] = Math.min(1, Math.max(0, column.values[vertex] / full(column) || 0));
+    }
+  }
+  return colors;
 }
 
 /** The vertex at each polygon corner, and the number of corners of each polygon. */

@@ -3,6 +3,7 @@ import { PLYExporter } from "npm:three@0.187.0/addons/exporters/PLYExporter.js";
 import { assertClose, assertRefused } from "../../support/assert.ts";
 import { fuzz } from "../../support/fuzz.ts";
 import { exercise, read, resaved } from "../../support/imported.ts";
+import { open } from "../../support/open.ts";
 import { meshOf, TORUS } from "../../support/torus.ts";
 
 const plyOf = (options) => new PLYExporter().parse(TORUS, undefined, options);
@@ -71,4 +72,16 @@ Deno.test("PLY: missing cells and rows, stray indices and lying counts are refus
 
 Deno.test("PLY: fuzzed files give only our own errors", async () => {
   for (const sample of [PLY_TEXT, PLY_BINARY]) await fuzz(sample, exercise("a.ply"));
+});
+
+Deno.test("PLY: a vertex's alpha is its opacity, unless all are 0", async () => {
+  const opacities = async (alphas) => {
+    const properties = ["float x", "float y", "float z", "uchar red", "uchar green", "uchar blue", "uchar alpha"];
+    const header = ["ply", "format ascii 1.0", "element vertex 2", ...properties.map((name) => `property ${name}`)];
+    const text = [...header, "end_header", ...alphas.map((alpha, i) => `${i} 0 0 255 0 0 ${alpha}`), ""].join("\n");
+    const { model } = await open({ "a.ply": text });
+    return model.visuals[0].mesh.colors.filter((_, i) => i % 4 === 3);
+  };
+  assertClose(await opacities([51, 255]), [0.2, 1], 1e-6);
+  assertClose(await opacities([0, 0]), [1, 1]);
 });
