@@ -1,5 +1,4 @@
 import { ArcstackError } from "../../base/errors.ts";
-import type { columns } from "../../base/format_text.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
 import type { Material } from "../../model/material.ts";
 import { createModel, createVisual, DEFAULT_COLOR } from "../../model/model.ts";
