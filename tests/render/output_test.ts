@@ -28,7 +28,7 @@ async function framesOf(folder, name, side, decoder = []) {
     ...decoder,
     "-i",
     name,
-    "-vsync",
+    "-fps_mode",
     "passthrough",
     "-f",
     "rawvideo",
