@@ -1,4 +1,5 @@
 // A link's <visual> elements.
+import { cached } from "../../base/cached.ts";
 import { located, quote } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { suggestion } from "../../base/suggestions.ts";
@@ -55,6 +56,8 @@ function isStandIn({ color, texture, name }: Material, file: InputFile): boolean
   return color.every((part, i) => part === DEFAULT_COLOR[i]);
 }
 
+const withoutColors = cached((mesh: Mesh): Mesh => mesh.colors ? { ...mesh, colors: undefined } : mesh);
+
 /** Simulators have shapes of their own, and CAD exporters leave empty ones. Neither changes a pose. */
 function whyNotDrawn(shape?: Element): string {
   if (!shape) return "<visual> has no <geometry> with a shape in it, so it is not drawn.";
@@ -103,14 +106,15 @@ export class UrdfVisualReader {
     checkLimit("nodes", this.#meshCount, { file: this.file.name, line: shape.xml.line });
 
     // As in RViz, a mesh keeps the materials that its file gives it.
-    const choose = (own: Material): Material => material && isStandIn(own, file) ? material : own;
     return parts.map((part) => {
-      const materials = part.materials.map(choose);
+      // Vertex colours count as a material, except an STL's: CAD programs put a default there, which RViz ignores.
+      const mesh = material && file.extension === ".stl" ? withoutColors(part.mesh) : part.mesh;
+      const materials = part.materials.map((own) => material && !mesh.colors && isStandIn(own, file) ? material : own);
       if (material?.texture && materials.includes(material) && !part.mesh.uvs) {
         const cause = `${quote(file.baseName)} has no texture coordinates, so its material's texture is not drawn.`;
         this.context.warn(shape.located(cause));
       }
-      return createVisual(node, part.mesh, { matrix: multiply(matrix, scaling([x, y, z]), part.matrix), materials });
+      return createVisual(node, mesh, { matrix: multiply(matrix, scaling([x, y, z]), part.matrix), materials });
     });
   }
 

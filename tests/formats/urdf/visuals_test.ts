@@ -101,3 +101,29 @@ Deno.test("the same fault in many meshes is one warning, with a tidy path", asyn
   assert.ok(warnings[0].startsWith(`${root}/m/a.obj: "a.mtl"`), warnings[0]);
   assert.match(warnings[0], /2 more: b.obj, c.obj\.$/);
 });
+
+Deno.test("the URDF's colour is never multiplied by a mesh's vertex colours", async () => {
+  const corners = ["0 0 0", "1 0 0", "0 1 0"];
+  const properties = ["float x", "float y", "float z", "uchar red", "uchar green", "uchar blue"];
+  const ply = [
+    "ply\nformat ascii 1.0\nelement vertex 3",
+    ...properties.map((property) => `property ${property}`),
+    "element face 1\nproperty list uchar int vertex_indices\nend_header",
+    ...corners.map((corner) => `${corner} 0 255 0`),
+    "3 0 1 2\n",
+  ].join("\n");
+  // One facet, which takes the green of the header.
+  const stl = new Uint8Array(134);
+  stl.set([...new TextEncoder().encode("COLOR="), 0, 255, 0, 255]);
+  stl.set([1], 80);
+  stl.set(new Uint8Array(Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0).buffer), 96);
+  stl.set([0, 0x80], 132);
+  const files = { "green.ply": ply, "green.stl": stl };
+
+  const cases = [["green.ply", RED, [0, 1, 0]], ["green.stl", RED, [1, 0, 0]], ["green.stl", "", [0, 1, 0]]];
+  for (const [name, material, expected] of cases) {
+    const [visual] = (await showing(mesh(name), { material, files })).model.visuals;
+    const shown = [0, 1, 2].map((i) => visual.materials[0].color[i] * (visual.mesh.colors?.[i] ?? 1));
+    assertClose(shown, expected, 1e-6);
+  }
+});
