@@ -6,6 +6,7 @@ import { suggestion } from "../../base/suggestions.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
+import { warnIfUnavailable } from "../../io/references.ts";
 import { axisName, turnToYUp } from "../../math/axis.ts";
 import { IDENTITY, type Mat4, multiply, scaling, transposed } from "../../math/matrix.ts";
 import { withBoxUvs, withCylinderUvs, withSphereUvs } from "../../mesh/shape_uvs.ts";
@@ -167,21 +168,25 @@ export class UrdfVisualReader {
   }
 
   async #material(visual: Element): Promise<Material | undefined> {
+    const { warn } = this.context;
     const used = visual.first("material");
     const name = used?.optional("name");
     const source = used?.all().length ? used : this.#named.get(name ?? "");
     if (!source) {
       if (name) {
         const advice = suggestion(name, this.#named.keys());
-        this.context.warn(used!.located(`material ${quote(name)} is not defined.${advice}`));
+        warn(used!.located(`material ${quote(name)} is not defined.${advice}`));
       }
       return undefined;
     }
     const picture = source.first("texture");
     const file = picture?.optional("filename") ? await this.#find(picture) : undefined;
     if (file && !this.#textures.has(file.name)) {
-      const options = { content: await file.bytes(), warn: this.context.warn };
-      this.#textures.set(file.name, await readPicture(this.file, file.baseName, options));
+      const content = await file.bytes().catch(warnIfUnavailable("the texture", warn));
+      this.#textures.set(
+        file.name,
+        content ? await readPicture(this.file, file.baseName, { content, warn }) : undefined,
+      );
     }
     const texture = file && this.#textures.get(file.name);
     const rgba = source.first("color")?.numbers("rgba", [3, 4]).map((part) => Math.max(0, Math.min(1, part)));

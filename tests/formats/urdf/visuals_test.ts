@@ -127,3 +127,16 @@ Deno.test("the URDF's colour is never multiplied by a mesh's vertex colours", as
     assertClose(shown, expected, 1e-6);
   }
 });
+
+Deno.test("a robot loads without a texture that is a Git LFS pointer or a web page", async () => {
+  const cases = [["version https://git-lfs.github.com/spec/v1\n", /Git LFS pointer/], ["<!doctype html>", /HTML page/]];
+  for (const [content, message] of cases) {
+    const { model, warnings } = await showing('<box size="1 1 1"/>', {
+      material: TEXTURED,
+      files: { "t.png": content },
+    });
+    assert.equal(model.visuals[0].materials[0].texture, undefined);
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0], message);
+  }
+});
