@@ -1,4 +1,5 @@
 // Where the files that a URDF names may lie.
+import { quote } from "../../base/errors.ts";
 import { folderList } from "../../io/environment.ts";
 import { firstExisting, InputFile } from "../../io/input.ts";
 import { baseName, isWindows } from "../../io/path.ts";
@@ -6,9 +7,11 @@ import { withTidyPath } from "../shared/tidy_path.ts";
 
 /** How many folders above the URDF are tried. */
 const LEVELS = 6;
+/** How many packages a warning names. */
+const MOST_NAMED = 8;
 
 /** The package and the path inside it, for `package://NAME/...`, Gazebo's `model://` and `$(find NAME)/...`. */
-export function packageOf(reference: string): { name: string; inside: string } | undefined {
+function packageOf(reference: string): { name: string; inside: string } | undefined {
   const match = /^(?:(?:package|model):\/+([^/]+)|(?:file:\/\/)?\$\(find ([^)]+)\))\/+(.*)$/i.exec(
     reference.replaceAll("\\", "/"),
   );
@@ -53,4 +56,23 @@ export async function findFile(
 ): Promise<InputFile | undefined> {
   const file = await firstExisting(candidatesFor(urdf, reference, packages));
   return file && withTidyPath(file);
+}
+
+/** What to do about files that were not found. Each cause gets a sentence, so that none hides another. */
+export function adviceOnMissing(references: string[], packages: Record<string, string> = {}): string {
+  const names = [...new Set(references.flatMap((reference) => packageOf(reference)?.name ?? []))].slice(0, MOST_NAMED);
+  const flags = names.filter((name) => !Object.hasOwn(packages, name)).map((name) => `--package ${name}=FOLDER`);
+  const given = names.filter((name) => Object.hasOwn(packages, name));
+  const plain = references.find((reference) => !packageOf(reference));
+
+  const sentences: string[] = [];
+  if (flags.length > 0) {
+    const subject = flags.length > 1 ? "the packages are" : "the package is";
+    sentences.push(`Say where ${subject} with ${flags.join(" ")} (the option \`packages\` in code).`);
+  }
+  if (given.length > 0) sentences.push(`Check the folder that you gave for ${given.map(quote).join(" and ")}.`);
+  if (plain !== undefined) {
+    sentences.push(plain === references[0] ? "Check the path." : `Check the path ${quote(plain)}.`);
+  }
+  return sentences.join(" ");
 }

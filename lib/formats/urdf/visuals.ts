@@ -18,7 +18,7 @@ import { createVisual, DEFAULT_COLOR, type Model } from "../../model/model.ts";
 import { type MeshPart, meshPartsOf, statedTurnToYUp } from "../shared/mesh_file.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { originIn } from "./origin.ts";
-import { findFile, packageOf } from "./packages.ts";
+import { adviceOnMissing, findFile } from "./packages.ts";
 import { isXacro } from "./unknown.ts";
 
 const SHAPES: Record<string, (shape: Element) => Mesh> = {
@@ -124,11 +124,8 @@ export class UrdfVisualReader {
     const [first, ...others] = this.#missing;
     if (!first) return;
     const reference = first.text("filename");
-    const name = packageOf(reference)?.name;
-    const more = others.length > 0 ? ` and ${others.length} more files` : "";
-    const advice = name
-      ? `Say where the package is with --package ${name}=FOLDER (the option \`packages\` in code).`
-      : "Check the path.";
+    const more = others.length > 0 ? ` and ${others.length} more ${others.length > 1 ? "files" : "file"}` : "";
+    const advice = adviceOnMissing(this.#missing.map((element) => element.text("filename")), this.context.packages);
     this.context.warn(
       first.located(`cannot find ${JSON.stringify(reference)}${more}, so that is not drawn. ${advice}`),
     );

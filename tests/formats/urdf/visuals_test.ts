@@ -140,3 +140,13 @@ Deno.test("a robot loads without a texture that is a Git LFS pointer or a web pa
     assert.match(warnings[0], message);
   }
 });
+
+Deno.test("the warning about missing files names each package and cause", async () => {
+  const shapes = ["package://arm/a.stl", "package://hand/b.stl", "package://kit/c.stl", "d.stl"].map((name) =>
+    mesh(name)
+  );
+  using folder = tempFolder();
+  const { warnings } = await showing(shapes, { packages: { kit: folder.root } });
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /--package arm=FOLDER --package hand=FOLDER \(.*you gave for "kit".*the path "d.stl"/);
+});
