@@ -83,6 +83,7 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
     })),
   ];
   model.metersPerUnit = 1;
+  if (visuals.unread.size > 0) model.unread = [...visuals.unread];
   model.native = { format: "urdf", data: drives };
   return model;
 }

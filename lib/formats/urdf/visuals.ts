@@ -68,6 +68,8 @@ function whyNotDrawn(shape?: Element): string {
 }
 
 export class UrdfVisualReader {
+  /** What the mesh files had that their models have not: see `Model.unread`. */
+  readonly unread = new Set<string>();
   /** The materials that have a colour or a texture, by name, wherever in the file they stand. */
   readonly #named = new Map<string, Element>();
   readonly #parts = new Map<string, MeshPart[]>();
@@ -149,6 +151,7 @@ export class UrdfVisualReader {
     if (!this.#parts.has(file.name)) {
       const model = await this.context.readModel(file);
       if (model.native?.format === "urdf") throw shape.error(`${quote(file.baseName)} is a robot. Name a mesh file.`);
+      for (const part of model.unread ?? []) this.unread.add(part);
       const turn = turnOfMesh(file, model, this.context);
       this.#parts.set(file.name, meshPartsOf(model).map((part) => ({ ...part, matrix: multiply(turn, part.matrix) })));
     }

@@ -150,3 +150,13 @@ Deno.test("the warning about missing files names each package and cause", async 
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /--package arm=FOLDER --package hand=FOLDER \(.*you gave for "kit".*the path "d.stl"/);
 });
+
+Deno.test("writing a robot as glTF names what its glTF meshes lose", async () => {
+  const json = JSON.parse(POSTS["post.gltf"]);
+  json.asset.copyright = "CC BY";
+  const { scene } = await showing(mesh("post.gltf"), { files: { "post.gltf": JSON.stringify(json) } });
+  using folder = tempFolder();
+  const warnings = [];
+  await scene.save(folder.path("r.glb"), { onWarning: (message) => warnings.push(message) });
+  assert.match(warnings.join(), /the copyright notice/);
+});
