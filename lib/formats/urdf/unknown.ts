@@ -1,4 +1,4 @@
-// Warns of the markup that is not read, wherever it might have been meant to place or to move something.
+// Warns of the markup that is not read, wherever it might have been meant to place, move or colour something.
 import { quote, type Warn } from "../../base/errors.ts";
 import { misspellingAdvice } from "../shared/misspelling.ts";
 import { type Element, XACRO_ADVICE } from "../../codecs/xml/element.ts";
@@ -36,6 +36,9 @@ const SCHEMAS = new Map<string, Schema>(Object.entries({
     harmless: words("dynamics calibration safety_controller joint_properties hardware"),
   },
   visual: { attributes: words("name group"), single: words("origin geometry material") },
+  material: { attributes: ["name"], single: words("color texture") },
+  color: { attributes: ["rgba"] },
+  texture: { attributes: ["filename"] },
   origin: { attributes: words("xyz rpy quat_xyzw") },
   parent: { attributes: ["link"] },
   child: { attributes: ["link"] },

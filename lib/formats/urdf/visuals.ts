@@ -1,6 +1,6 @@
 // A link's <visual> elements.
 import { cached } from "../../base/cached.ts";
-import { located, quote } from "../../base/errors.ts";
+import { located, quote, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import { readPicture } from "../../codecs/image/texture.ts";
@@ -8,6 +8,7 @@ import type { Element } from "../../codecs/xml/element.ts";
 import type { InputFile } from "../../io/input.ts";
 import { warnIfUnavailable } from "../../io/references.ts";
 import { axisName, turnToYUp } from "../../math/axis.ts";
+import { clampToUnit } from "../../math/clamp.ts";
 import { IDENTITY, type Mat4, multiply, scaling, transposed } from "../../math/matrix.ts";
 import { withBoxUvs, withCylinderUvs, withSphereUvs } from "../../mesh/shape_uvs.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
@@ -55,6 +56,15 @@ function isStandIn({ color, texture, name }: Material, file: InputFile): boolean
   if (texture) return false;
   if (WITHOUT_MATERIALS.includes(file.extension) || name === "DefaultMaterial") return true;
   return color.every((part, i) => part === DEFAULT_COLOR[i]);
+}
+
+function rgbaOf(color: Element, warn: Warn): Rgba {
+  const [red, green, blue, opacity = 1] = color.numbers("rgba", [3, 4]);
+  const parts = [red, green, blue, opacity];
+  if (parts.some((part) => part !== clampToUnit(part))) {
+    warn(color.located("rgba goes from 0 to 1, so its values are clamped. If they go up to 255, divide them by that."));
+  }
+  return parts.map(clampToUnit) as Rgba;
 }
 
 const withoutColors = cached((mesh: Mesh): Mesh => mesh.colors ? { ...mesh, colors: undefined } : mesh);
@@ -189,8 +199,8 @@ export class UrdfVisualReader {
       );
     }
     const texture = file && this.#textures.get(file.name);
-    const rgba = source.first("color")?.numbers("rgba", [3, 4]).map((part) => Math.max(0, Math.min(1, part)));
+    const color = source.first("color");
     const plain: Rgba = texture ? [1, 1, 1, 1] : DEFAULT_COLOR;
-    return { name, color: rgba ? [...rgba, 1].slice(0, 4) as Rgba : plain, texture };
+    return { name, color: color ? rgbaOf(color, warn) : plain, texture };
   }
 }

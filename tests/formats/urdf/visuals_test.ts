@@ -160,3 +160,14 @@ Deno.test("writing a robot as glTF names what its glTF meshes lose", async () =>
   await scene.save(folder.path("r.glb"), { onWarning: (message) => warnings.push(message) });
   assert.match(warnings.join(), /the copyright notice/);
 });
+
+Deno.test("a colour that cannot be shown as it is written gets a warning", async () => {
+  const cases = [
+    ['<material name="m"><colour rgba="1 0 0 1"/></material>', /<colour> in <material>.*Did you mean "color"/],
+    ['<material name="m"><texture file="t.png"/></material>', /"file" of <texture>/],
+    ['<material name="m"><color rgba="255 128 0 255"/></material>', /rgba goes from 0 to 1/],
+  ];
+  for (const [material, message] of cases) {
+    assert.match((await showing('<box size="1 1 1"/>', { material })).warnings.join(), message);
+  }
+});
