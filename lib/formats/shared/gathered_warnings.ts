@@ -25,17 +25,33 @@ function parse(message: string): ParsedWarning {
   return { message, kind: text.replace(DETAIL, "*"), file, line, details: text.match(DETAIL) ?? [] };
 }
 
+/** The names that files in different folders have in common, so that only the whole path tells them apart. */
+function sharedBaseNames(warnings: ParsedWarning[]): Set<string> {
+  const files = new Set(warnings.flatMap(({ file }) => file ?? []));
+  const shared = [...Map.groupBy(files, (file) => baseName(file))].filter(([, paths]) => paths.length > 1);
+  return new Set(shared.map(([name]) => name));
+}
+
 /** What tells a warning from the first of its kind: its file, or else its details, or else its line. */
-function labelOf({ file, line, details }: ParsedWarning, first: ParsedWarning): string {
-  if (file !== undefined && file !== first.file) return baseName(file);
+function labelOf({ file, line, details }: ParsedWarning, first: ParsedWarning, sharedNames: Set<string>): string {
+  if (file !== undefined && file !== first.file) return sharedNames.has(baseName(file)) ? file : baseName(file);
   const differing = details.filter((detail, i) => detail !== first.details[i]);
-  const name = differing.find((detail) => detail.startsWith('"')) ?? differing.find((detail) => !/^[-\d]/.test(detail));
+  const names = differing.filter((detail) => !/^[-\d]/.test(detail));
+  const name = names.find((detail) => detail.startsWith('"')) ?? names.at(0);
+
+  // One name would hide that the rest differs too, so the line is given with it.
+  if (names.length > 1 && line !== undefined) {
+    return `${name} (line ${line})`;
+  }
   return name ?? (line !== first.line ? `line ${line}` : differing.join(" "));
 }
 
 function lineOf([first, ...others]: ParsedWarning[]): string {
   if (others.length === 0) return first.message;
-  const labels = [...new Set(others.map((other) => labelOf(other, first)))].filter((label) => label !== "");
+  const sharedNames = sharedBaseNames([first, ...others]);
+  const labels = [...new Set(others.map((other) => labelOf(other, first, sharedNames)))].filter((label) =>
+    label !== ""
+  );
   const list = labels.slice(0, MOST_NAMED).join(", ") + (labels.length > MOST_NAMED ? ", ..." : ".");
   return `${first.message} The same goes for ${others.length} more${labels.length > 0 ? `: ${list}` : "."}`;
 }

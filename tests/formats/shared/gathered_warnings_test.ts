@@ -43,3 +43,17 @@ Deno.test("a tidy path names the same file, and goes up only at its start", () =
     assert.match(tidy.name, /^(\.\.\/)*(\w\/)*m\.obj$/);
   }));
 });
+
+Deno.test("a gathered line tells apart cases in other elements, and files of one name", () => {
+  const lines = gatherWarnings([
+    'r.urdf:3: "xzy" of <origin> is ignored.',
+    'r.urdf:7: "scale" of <box> is ignored.',
+    "arm/model.obj: lines are left out.",
+    "hand/model.obj: lines are left out.",
+    "foot/model.obj: lines are left out.",
+  ]);
+  assert.deepEqual(lines, [
+    'r.urdf:3: "xzy" of <origin> is ignored. The same goes for 1 more: "scale" (line 7).',
+    "arm/model.obj: lines are left out. The same goes for 2 more: hand/model.obj, foot/model.obj.",
+  ]);
+});
