@@ -102,6 +102,8 @@ export interface Material {
   pbr?: Pbr;
   /** What the glTF writer writes, with `color` in it. Whatever changes `texture` or `pbr` must remove this. */
   gltf?: GltfMaterialRecord;
+  /** The settings that its file gave it and that are not kept. Only writers warn of them. */
+  unread?: string[];
 }
 
 /** Stands for a material that states only a colour. */

@@ -1,5 +1,6 @@
 // MTL files, for OBJ and Animated OBJ.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
+import { parseNumber } from "../../base/parse_number.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced, warnIfUnavailable } from "../../io/references.ts";
 import { clampToUnit } from "../../math/clamp.ts";
@@ -10,6 +11,7 @@ import { isEmissive, type Material, MATTE, type Pbr } from "../../model/material
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { RecordScanner } from "../text/record_scanner.ts";
 import { MtlMaps, unquoted } from "./maps.ts";
+import { lostPhongSettings, PHONG_KEYWORDS } from "./phong.ts";
 import type { Wavefront } from "./read.ts";
 
 interface MaterialUse extends Pick<Wavefront, "materialNames" | "materialLibraries"> {
@@ -28,6 +30,12 @@ interface Entry {
   metallic?: number;
   /** What follows each keyword that names a picture, by the keyword in lower case. */
   maps: Map<string, string>;
+  /** The numbers that follow each of `PHONG_KEYWORDS`. */
+  phong: Map<string, number[]>;
+}
+
+function emptyEntry(library: InputFile): Entry {
+  return { library, maps: new Map(), phong: new Map() };
 }
 
 const WHITE: Rgba = [1, 1, 1, 1];
@@ -36,13 +44,13 @@ const READ_MAPS = new Set(["map_kd", "map_d", "map_ke", "map_pr", "map_pm", "nor
 
 async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn: Warn): Promise<void> {
   const scanner = new RecordScanner(await library.plainBytes(), library.name);
-  let entry: Entry = { library, maps: new Map() };
+  let entry = emptyEntry(library);
   let faults = 0;
   for (; scanner.skipSpace(); scanner.skipLine()) {
     const keyword = scanner.word().toLowerCase();
     try {
       if (keyword === "newmtl") {
-        entry = { library, maps: new Map() };
+        entry = emptyEntry(library);
         entries.set(scanner.restOfLine(), entry);
       } else if (keyword === "kd") entry.diffuse = [scanner.value(), ...scanner.values()];
       else if (keyword === "d") entry.opacity = scanner.value();
@@ -50,7 +58,9 @@ async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn
       else if (keyword === "ke") entry.emission = [scanner.value(), ...scanner.values()];
       else if (keyword === "pr") entry.roughness = scanner.value();
       else if (keyword === "pm") entry.metallic = scanner.value();
-      else if (MAP_KEYWORD.test(keyword)) entry.maps.set(keyword, scanner.restOfLine());
+      else if (PHONG_KEYWORDS.has(keyword)) {
+        entry.phong.set(keyword, scanner.restOfLine().split(/\s+/, 3).map(parseNumber));
+      } else if (MAP_KEYWORD.test(keyword)) entry.maps.set(keyword, scanner.restOfLine());
     } catch (error) {
       if (!(error instanceof ArcstackError) || ++faults > 20) throw error;
       warn(`${error.message} The line is skipped.`);
@@ -146,8 +156,11 @@ export async function readMtl(file: InputFile, use: MaterialUse, warn: Warn): Pr
   const materials: Material[] = [];
   const maps = new MtlMaps(file, warn);
   for (const name of materialNames) {
-    const entry = entries.get(name) ?? { library: file, maps: new Map() };
-    materials.push({ name: name || undefined, ...await readMaterial(entry, maps, plain) });
+    const entry = entries.get(name) ?? emptyEntry(file);
+    const material: Material = { name: name || undefined, ...await readMaterial(entry, maps, plain) };
+    const unread = lostPhongSettings(entry.phong, entry.diffuse);
+    if (unread.length > 0) material.unread = unread;
+    materials.push(material);
   }
   if (maps.ignored.size > 0) {
     warn(`${file.name}: these maps and options of its materials are ignored: ${quote([...maps.ignored].join(", "))}.`);

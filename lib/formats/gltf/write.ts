@@ -44,7 +44,7 @@ export async function writeGltf(model: Model, context: WriteContext): Promise<Ou
     ...featuresIn(model, ["changing colours", "dual-quaternion skinning", "force arrows"]),
     ...scene.losses,
   ]);
-  warnOfUnread(model, context);
+  warnOfUnread(model, context, model.unread);
   if (/\.glb$/i.test(path)) return [{ path, content: await io.writeBinary(document) }];
 
   const { json, resources } = await io.writeJSON(document, { basename: "data" });

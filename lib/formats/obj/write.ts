@@ -5,7 +5,7 @@ import { Progress } from "../../io/messages.ts";
 import { numberedPath, type Output } from "../../io/output.ts";
 import type { Model } from "../../model/model.ts";
 import { type Instant, instantAt, isShown } from "../../pose/instant.ts";
-import { BEYOND_MTL, featuresIn, warnOfLosses } from "../shared/losses.ts";
+import { BEYOND_MTL, featuresIn, warnOfLosses, warnOfUnread } from "../shared/losses.ts";
 import { keptVisuals, MaterialLibrary } from "../shared/obj_files.ts";
 import { vertexSamples } from "../shared/takes.ts";
 import { turnOf, type WriteContext } from "../shared/writing.ts";
@@ -53,4 +53,5 @@ export function* writeObj(model: Model, context: WriteContext): Iterable<Output>
       !context.yUp && "which way is up",
     ]),
   );
+  warnOfUnread(model, context);
 }

@@ -101,8 +101,10 @@ export function warnOfLosses({ path, warn }: WriteContext, format: string, losse
   if (list) warn(located(`left out, as ${format} cannot hold it: ${list}.`, { file: path }));
 }
 
-/** Warns of what the model's own files had, and the model has not. */
-export function warnOfUnread({ unread = [] }: Model, { path, warn }: WriteContext): void {
+/** Warns of what the model's own files had, and the model has not: the parts `outsideMaterials`, and those in them. */
+export function warnOfUnread(model: Model, { path, warn }: WriteContext, outsideMaterials: string[] = []): void {
+  const inMaterials = model.visuals.flatMap(({ materials }) => materials.flatMap(({ unread = [] }) => unread));
+  const unread = [...new Set([...outsideMaterials, ...inMaterials])];
   if (unread.length === 0) return;
   warn(located(`left out, as arcstack does not keep it from its input: ${unread.join("; ")}.`, { file: path }));
 }

@@ -92,3 +92,22 @@ Deno.test("a damaged library is read or refused", async () => {
     return exercise([folder.path("a.obj")]);
   });
 });
+
+Deno.test("Phong settings that change the look are named by the writers that lose them", async () => {
+  const cases = [
+    ["Ka 1 1 1\nKs 0 0 0\nNs 250\nNi 1.45\nTf 1 1 1\nillum 2", []],
+    ["Ka 0.2 0.3 0.4\nKs 1 1 1\nillum 1", []],
+    ["Ks 0.5 0.5 0.5 # shiny\nNs 250", ["Ks", "Ns"]],
+    ["Ka 1 0 0\nNi 1.5\nTf 0.5 1 1\nillum 7", ["Ka", "Ni", "Tf", "illum"]],
+  ];
+  using folder = tempFolder();
+  for (const [lines, expected] of cases) {
+    const { scene, warnings } = await read(`newmtl m\nKd 0.2 0.3 0.4\n${lines}\n`);
+    assert.deepEqual(warnings, []);
+    for (const name of ["b.obj", "b.glb"]) {
+      const given = [];
+      await scene.save(folder.path(name), { onWarning: (message) => given.push(message) });
+      assert.deepEqual(given.join().match(/(?<=MTL's )\w+/g) ?? [], expected);
+    }
+  }
+});
