@@ -26,6 +26,7 @@ const OTHER_SETTINGS = [
 ];
 const GREEN = 1;
 const BLUE = 2;
+const WHITE = 0xffffff;
 
 /** Equal for two textures that are read at the same coordinates. */
 export function placementOf(map: three.Texture): string {
@@ -47,6 +48,13 @@ function samplingOf({ wrapS, wrapT, magFilter, minFilter }: three.Texture): Part
     if (minFilter === nearest[between] || minFilter === linear[between]) sampling.mipmapFilter = between;
   }
   return sampling;
+}
+
+/** A mesh that is given no material gets a white basic one. That is lit, or only its outline would show. */
+function isUnlit(source: ThreeMaterial): boolean {
+  if (!Reflect.get(source, "isMeshBasicMaterial")) return false;
+  const { name, map, vertexColors, color } = source;
+  return Boolean(name || map || vertexColors) || color?.getHex() !== WHITE;
 }
 
 function withGreenInverted(image: Image): Image {
@@ -100,7 +108,7 @@ export class MaterialConverter {
       alphaMode: isMask ? "mask" : blendMode,
       alphaCutoff: isMask ? alphaTest / Math.max(opacity, alphaTest / 2) : MATTE.alphaCutoff,
       doubleSided: side !== three.FrontSide,
-      unlit: false,
+      unlit: isUnlit(source),
     };
     return {
       color: [...color?.toArray().map(toSrgb) ?? DEFAULT_COLOR.slice(0, 3), transparent ? opacity : 1] as Rgba,
