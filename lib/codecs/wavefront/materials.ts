@@ -1,6 +1,5 @@
 // MTL files, for OBJ and Animated OBJ.
 import { ArcstackError, quote, type Warn } from "../../base/errors.ts";
-import { parseNumber } from "../../base/parse_number.ts";
 import type { InputFile } from "../../io/input.ts";
 import { findReferenced, warnIfUnavailable } from "../../io/references.ts";
 import { clampToUnit } from "../../math/clamp.ts";
@@ -11,7 +10,7 @@ import { isEmissive, type Material, MATTE, type Pbr } from "../../model/material
 import { DEFAULT_COLOR } from "../../model/model.ts";
 import { RecordScanner } from "../text/record_scanner.ts";
 import { MtlMaps, unquoted } from "./maps.ts";
-import { lostPhongSettings, PHONG_KEYWORDS } from "./phong.ts";
+import { lostPhongSettings, PHONG_KEYWORDS, phongNumbers } from "./phong.ts";
 import type { Wavefront } from "./read.ts";
 
 interface MaterialUse extends Pick<Wavefront, "materialNames" | "materialLibraries"> {
@@ -59,7 +58,7 @@ async function readLibrary(library: InputFile, entries: Map<string, Entry>, warn
       else if (keyword === "pr") entry.roughness = scanner.value();
       else if (keyword === "pm") entry.metallic = scanner.value();
       else if (PHONG_KEYWORDS.has(keyword)) {
-        entry.phong.set(keyword, scanner.restOfLine().split(/\s+/, 3).map(parseNumber));
+        entry.phong.set(keyword, phongNumbers(scanner.restOfLine()));
       } else if (MAP_KEYWORD.test(keyword)) entry.maps.set(keyword, scanner.restOfLine());
     } catch (error) {
       if (!(error instanceof ArcstackError) || ++faults > 20) throw error;

@@ -1,6 +1,13 @@
 // MTL's settings for Phong shading. Almost every file has them, and no material of ours holds them.
+import { parseNumber } from "../../base/parse_number.ts";
 
 export const PHONG_KEYWORDS = new Set(["ka", "ks", "ns", "ni", "tf", "illum"]);
+
+/** What follows one of those keywords. A word such as `spectral` gives NaN, and is no fault. */
+export function phongNumbers(line: string): number[] {
+  const words = line.replace(/#.*/, "").match(/\S+/g) ?? [];
+  return words.slice(0, 3).map((word) => parseNumber(word.replace(",", ".")));
+}
 
 /**
  * Those of a material's settings that would change its look, as they are listed in a warning. `settings` has the numbers

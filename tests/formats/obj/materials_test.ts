@@ -97,6 +97,7 @@ Deno.test("Phong settings that change the look are named by the writers that los
   const cases = [
     ["Ka 1 1 1\nKs 0 0 0\nNs 250\nNi 1.45\nTf 1 1 1\nillum 2", []],
     ["Ka 0.2 0.3 0.4\nKs 1 1 1\nillum 1", []],
+    ["Ks 0,0 0,0 0,0\nTf 1 # clear", []],
     ["Ks 0.5 0.5 0.5 # shiny\nNs 250", ["Ks", "Ns"]],
     ["Ka 1 0 0\nNi 1.5\nTf 0.5 1 1\nillum 7", ["Ka", "Ni", "Tf", "illum"]],
   ];

@@ -97,7 +97,7 @@ Deno.test("fromThree joins the maps of metal and roughness, turns green upwards,
   assert.match(warnings[0], /bumpMap.*clearcoat/);
 });
 
-Deno.test("a basic material is unlit, unless it only stands in for none", async () => {
+Deno.test("a basic material is unlit, unless it only stands in for none", () => {
   const cases = [
     [new three.MeshBasicMaterial({ color: "red" }), true],
     [new three.MeshBasicMaterial({ name: "lamp" }), true],
@@ -107,7 +107,7 @@ Deno.test("a basic material is unlit, unless it only stands in for none", async 
   for (const [material, expected] of cases) {
     const corners = new three.BufferAttribute(Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), 3);
     const geometry = new three.BufferGeometry().setAttribute("position", corners);
-    const { visuals } = await modelFromThree(new three.Mesh(geometry, material));
+    const { visuals } = modelFromThree(new three.Mesh(geometry, material));
     assert.equal(visuals[0].materials[0].pbr.unlit, expected);
   }
 });
