@@ -118,7 +118,8 @@ export class MaterialLibrary {
   #pathOf(texture: Texture): string {
     if (!this.#pictures.has(texture.bytes)) {
       const extension = pictureType(texture.bytes) ?? plainFileName(texture.mimeType.replace(/.*\//, ""));
-      const name = `${stemOf(this.#path)}_${this.#pictures.size}.${extension}`;
+      // The numbers are 0, 01, 02 and so on, as a glTF file of the same name has the pictures 1, 2 and so on.
+      const name = `${stemOf(this.#path)}_0${this.#pictures.size || ""}.${extension}`;
       this.#pictures.set(texture.bytes, companionPath(this.model, this.output, name));
     }
     return this.#pictures.get(texture.bytes)!;

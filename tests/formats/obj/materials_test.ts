@@ -112,3 +112,13 @@ Deno.test("Phong settings that change the look are named by the writers that los
     }
   }
 });
+
+Deno.test("an OBJ and a glTF file of one name do not replace each other's pictures", async () => {
+  const { scene } = await read(RICH);
+  using folder = tempFolder();
+  for (const name of ["b.gltf", "b.obj"]) await scene.save(folder.path(name));
+  for (const name of ["b.gltf", "b.obj"]) {
+    const { model, warnings } = await open([folder.path(name)]);
+    assertRich({ ...model.visuals[0].materials[0], warnings });
+  }
+});
