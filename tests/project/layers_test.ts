@@ -118,6 +118,14 @@ Deno.test("outside packages come in through lib/deps alone, at exact versions", 
   assert.deepEqual(wrong, []);
 });
 
+Deno.test("a file that starts a worker imports it too, so that deno pack builds it", () => {
+  const workers = [...sources].flatMap(([file, text]) =>
+    [...text.matchAll(/new Worker\(import\.meta\.resolve\(("[^"]+")/g)].map(([, name]) => ({ file, text, name }))
+  );
+  assert.ok(workers.length >= 3);
+  assert.deepEqual(workers.filter(({ text, name }) => !text.includes(`from ${name};`)).map(({ file }) => file), []);
+});
+
 Deno.test("the lock file names no address", () => {
   assert.doesNotMatch(Deno.readTextFileSync(`${ROOT}deno.lock`), /https?:/);
 });

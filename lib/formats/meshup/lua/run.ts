@@ -6,6 +6,7 @@ import { isWithinReach } from "../confine.ts";
 import type { LuaValue, Reply, Request, ScriptFile } from "./protocol.ts";
 import { watchProcessorTime } from "./time_limit.ts";
 // Brings the worker into the module graph, so that "deno pack" builds it too.
+import type {} from "./worker.ts";
 
 /** In the working directory, as in MeshUp, and then beside the model. */
 async function fileFor(name: string, model: InputFile): Promise<ScriptFile> {
