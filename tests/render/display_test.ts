@@ -211,12 +211,12 @@ Deno.test("points, their lines, arrows and axes are where the model says", async
   const { box, centre } = regionOf(image, "blue");
   assertClose([centre[0], box[1], box[3]], [180, 180, 360], 2);
 
-  // Half the light behind a half-transparent arrow comes through it.
+  // Half the light comes through each wall of a half-transparent arrow, so a quarter comes through both.
   const veiled = modelOf({ mesh: boxMesh([3, 3, 1]), color: [0, 0, 0, 0] });
   addClip(veiled, createClip("forces", { arrows: [{ ...arrow, color: [0, 0, 1, 0.5] }] }));
   const [solidRed] = pixel(image, 180, 340);
   const [veiledRed] = pixel(await draw(veiled, { forces: true, ...size }), 180, 340);
-  assertClose(veiledRed, (solidRed + 255) / 2, 4);
+  assertClose(veiledRed, 0.75 * solidRed + 0.25 * 255, 4);
 
   const axes = await draw(model, { axes: true, width: 360, height: 360 });
   assertClose([regionOf(axes, "red").centre[1], regionOf(axes, "green").centre[0]], [180, 180], 0.5);
