@@ -52,7 +52,7 @@ export interface Model {
   duration?: number;
   /** The local files that were read: watched by the window, and never overwritten. */
   sources: string[];
-  /** What its glTF files had that is not kept, such as "lights". The glTF writer warns of it. */
+  /** What its files had that is not kept, such as "lights". The glTF writer warns of it. */
   unread?: string[];
   /** What a model's reader leaves for the readers of its motions. Nothing else looks inside. */
   native?: { format: string; data: unknown };

@@ -48,6 +48,15 @@ export function noteUnused({ objects, omissions }: FbxDocument, played: Set<FbxO
   }
 }
 
+/** The cameras and lights, of which the model keeps only the frames: see `Model.unread`. */
+export function unreadParts({ objects }: FbxDocument): string[] {
+  const nodes = objects.filter(({ kind }) => kind === "Model");
+  const parts: string[] = [];
+  if (nodes.some(({ variety }) => variety === "Camera")) parts.push("cameras");
+  if (nodes.some(({ variety }) => variety === "Light")) parts.push("lights");
+  return parts;
+}
+
 /** Whether a node, or one below it, has a mesh. */
 function hasMesh(top: FbxObject): boolean {
   const nodes = new Set([top]);
