@@ -117,7 +117,7 @@ function warnOfBlenderSkins({ root, file, warn }: Collada, { tree, visuals }: Mo
 }
 
 /** The cameras and lights, of which the model keeps only the frames: see `Model.unread`. */
-function unreadParts(nodes: XmlElement[]): string[] {
+function camerasAndLights(nodes: XmlElement[]): string[] {
   const parts: string[] = [];
   if (nodes.some((node) => childOf(node, "instance_camera"))) parts.push("cameras");
   if (nodes.some((node) => childOf(node, "instance_light"))) parts.push("lights");
@@ -142,7 +142,7 @@ export const readCollada: ModelReader = async (file, { warn }) => {
   const placed: ColladaTargets = { nodes: placeNodes(collada, scene, model), morphs: [] };
   placeVisuals(collada, model, placed, await readColladaMaterials(collada, pictureOf));
   warnOfBlenderSkins(collada, model);
-  model.unread = unreadParts(placed.nodes);
+  model.unread = camerasAndLights(placed.nodes);
   for (const clip of uniqueNames(readClips(collada, placed, file.stem))) addClip(model, clip);
   return model;
 };

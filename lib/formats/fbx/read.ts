@@ -19,7 +19,7 @@ import { parseRecords } from "./records.ts";
 import { skinOf } from "./skin.ts";
 import { FbxTake, restProperty } from "./take.ts";
 import { arcAt, arcPartsOf, geometricOf } from "./transform.ts";
-import { noteUnused, unreadParts } from "./unused.ts";
+import { camerasAndLights, noteUnused } from "./unused.ts";
 
 function emptyModel({ settings }: FbxDocument): Model {
   const axis = (name: string, fallback: number): Vec3 => {
@@ -139,7 +139,7 @@ export const readFbx: ModelReader = async (file, { warn }) => {
   const played = new Set<FbxObject>();
   for (const clip of uniqueNames(readTakes(document, targets, caches, played))) addClip(model, clip);
   noteUnused(document, played);
-  model.unread = unreadParts(document);
+  model.unread = camerasAndLights(document);
   document.omissions.report(file.name, warn);
   return model;
 };

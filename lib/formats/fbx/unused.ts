@@ -49,7 +49,7 @@ export function noteUnused({ objects, omissions }: FbxDocument, played: Set<FbxO
 }
 
 /** The cameras and lights, of which the model keeps only the frames: see `Model.unread`. */
-export function unreadParts({ objects }: FbxDocument): string[] {
+export function camerasAndLights({ objects }: FbxDocument): string[] {
   const nodes = objects.filter(({ kind }) => kind === "Model");
   const parts: string[] = [];
   if (nodes.some(({ variety }) => variety === "Camera")) parts.push("cameras");
