@@ -153,6 +153,6 @@ export class Pose {
   }
 
   #node(path: string): number {
-    return findNode(this[INSTANT].model.tree, path);
+    return findNode(this[INSTANT].model, path);
   }
 }

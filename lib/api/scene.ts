@@ -118,8 +118,8 @@ export class Scene {
    */
   find(path: string): string[] {
     checkArgumentCount("find", 1, arguments);
-    const { tree } = this[HISTORY].peek();
-    return findNodes(tree, path).map((node) => tree.paths[node]);
+    const model = this[HISTORY].peek();
+    return findNodes(model, path).map((node) => model.tree.paths[node]);
   }
 
   /**

@@ -6,9 +6,9 @@ import type { Model } from "../model/model.ts";
 import type { Format } from "./registry.ts";
 import { certainlyUnreadMessage, probablyUnreadMessage } from "./shared/unread_formats.ts";
 
-function canRead({ model, motion, suits }: Format, actor?: Model): boolean {
+async function canRead({ model, motion, suits, extensions }: Format, file: InputFile, actor?: Model): Promise<boolean> {
   if (!model && !motion) return false;
-  return !suits || (actor !== undefined && suits(actor));
+  return !suits || (actor !== undefined && extensions.includes(file.extension) && await suits(actor, file));
 }
 
 /** A file's format, from its extension and then from its content. `actor` is the model that a motion would attach to. */
@@ -21,7 +21,10 @@ export async function detectFormat(file: InputFile, formats: Format[], actor?: M
   if (unread) throw new ArcstackError(unread, place);
 
   // Mostly the extension decides.
-  const readable = formats.filter((format) => canRead(format, actor));
+  const readable: Format[] = [];
+  for (const format of formats) {
+    if (await canRead(format, file, actor)) readable.push(format);
+  }
   const byExtension = readable.filter(({ extensions }) => extensions.includes(file.extension));
   if (byExtension.length === 1) return byExtension[0];
 

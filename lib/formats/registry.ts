@@ -1,4 +1,5 @@
 // Which reader or writer a file gets. Each is imported only when it is needed.
+import type { InputFile } from "../io/input.ts";
 import type { Model } from "../model/model.ts";
 import type { ReadOptions } from "./option_types.ts";
 import type { ModelReader, MotionReader } from "./shared/reading.ts";
@@ -11,8 +12,8 @@ export interface Format {
   content?: RegExp;
   /** For a format with no mark to know it by: the size that a file with this start must have. */
   size?: (head: DataView) => number;
-  /** For a motion: whether it suits the model that came before it. */
-  suits?: (model: Model) => boolean;
+  /** For a motion: whether a file with one of its extensions suits the model that came before it. */
+  suits?: (model: Model, file: InputFile) => Promise<boolean>;
   /** For a motion: whether it makes sense with no model. */
   standsAlone?: boolean;
   /** The options that its reader uses. */
@@ -138,9 +139,10 @@ export const FORMATS: Format[] = [
   {
     name: "joint table",
     extensions: [".csv", ".tsv", ".txt"],
-    suits: (model) => model.native?.format === "urdf",
+    suits: async (model, file) => (await import("./joint_table/detect.ts")).isJointTable(file, model),
     takes: ["fps", "timeOrigin"],
     motion: async () => (await import("./joint_table/read.ts")).readJointTable,
+    writer: async () => (await import("./joint_table/write.ts")).writeJointTable,
   },
   {
     name: "MeshUp animation",

@@ -34,6 +34,8 @@ export function writableFormat(path: string): Format {
 }
 
 function warnOfSampling(model: Model, { path, warn, fps, resample }: WriteContext): void {
+  // A joint table holds any time and any angle.
+  if (/\.[ct]sv$/i.test(path)) return;
   const { start } = recordedSpan(model);
   if (start < 0) warn(`${path}: the motion starts at ${start} s, but what comes before 0 is left out.`);
   // These keep a hinge's own keys, or add as many as it needs.

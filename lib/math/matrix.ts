@@ -162,6 +162,25 @@ export function inverse(matrix: Mat4): Mat4 | undefined {
   return right;
 }
 
+/** The inverse of a matrix without perspective, with nothing allocated. Returns false if there is none. */
+export function inverseAffineInto(out: Mat4, m: Mat4): boolean {
+  const volume = determinant(m);
+  if (!(Math.abs(volume * m[15]) > 0)) return false;
+
+  // Each row of the upper part is the cross product of the other two columns, over the volume.
+  for (let row = 0; row < 3; row++) {
+    const a = (row + 1) % 3 * 4;
+    const b = (row + 2) % 3 * 4;
+    out[row] = (m[a + 1] * m[b + 2] - m[a + 2] * m[b + 1]) / volume;
+    out[row + 4] = (m[a + 2] * m[b] - m[a] * m[b + 2]) / volume;
+    out[row + 8] = (m[a] * m[b + 1] - m[a + 1] * m[b]) / volume;
+    out[row + 12] = -(out[row] * m[12] + out[row + 4] * m[13] + out[row + 8] * m[14]) / m[15];
+    out[row * 4 + 3] = 0;
+  }
+  out[15] = 1 / m[15];
+  return true;
+}
+
 /** Of the upper 3x3 part: negative if the matrix mirrors. */
 export function determinant(m: Mat4): number {
   return m[0] * (m[5] * m[10] - m[6] * m[9]) - m[4] * (m[1] * m[10] - m[2] * m[9]) + m[8] * (m[1] * m[6] - m[2] * m[5]);

@@ -7,7 +7,7 @@ import type { Instant } from "../pose/instant.ts";
 /** The vertices of all the visuals of one frame, in the world. `into` is filled and returned if it has the right length. */
 export function frameVertices(instant: Instant, path: string, into?: Float32Array): Float32Array {
   const { visuals, tree } = instant.model;
-  const node = findNode(tree, path);
+  const node = findNode(instant.model, path);
   const own = [...visuals.keys()].filter((visual) => visuals[visual].node === node);
   if (own.length === 1) return verticesAt(instant, own[0], into);
   if (own.length === 0) {

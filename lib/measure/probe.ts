@@ -8,7 +8,7 @@ import { verticesAt } from "../mesh/vertices.ts";
 import { keysOf } from "../model/clip.ts";
 import type { Keys } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
-import { findNode, matchPattern, parsePath, pointForPath } from "../model/paths.ts";
+import { findNode, matchPath, pointForPath } from "../model/paths.ts";
 import {
   DENSE_SECONDS,
   fillGaps,
@@ -37,14 +37,14 @@ export function findTarget(model: Model, path: string): TraceTarget {
   const { tree, points } = model;
   const point = pointForPath(model, path);
   if (point !== undefined) return { name: path, node: points[point].node, point };
-  if (matchPattern(tree, parsePath(path)).length === 0) {
+  if (matchPath(model, path).length === 0) {
     const names = points.map(({ name }) => name);
     const [nearest] = nearestNames(path, [...tree.labels, ...names]);
     if (names.includes(nearest)) {
       throw new ArcstackError(`no frame or point matches ${quote(path)}. Did you mean ${quote(nearest)}?`);
     }
   }
-  const node = findNode(tree, path);
+  const node = findNode(model, path);
   return { name: tree.paths[node], node };
 }
 

@@ -8,7 +8,7 @@ import { type Instant, pointAt, worldOf } from "../pose/instant.ts";
 export function worldToLocal(instant: Instant, path: string): Mat4 {
   const { model } = instant;
   const point = pointForPath(model, path);
-  const node = point === undefined ? findNode(model.tree, path) : model.points[point].node;
+  const node = point === undefined ? findNode(model, path) : model.points[point].node;
   const toLocal = inverse(worldOf(instant, node));
   if (!toLocal) {
     throw new ArcstackError(`${quote(path)} has no size at time ${instant.time}, so nothing can be measured from it.`);

@@ -1,4 +1,5 @@
 // Which arcs of the tree make a stick figure.
+import { posedNodes } from "./coordinate_sources.ts";
 import { cached } from "../base/cached.ts";
 import { type Model, playingClips } from "./model.ts";
 import { WORLD } from "./tree.ts";
@@ -13,8 +14,11 @@ export interface Bones {
 function bonesTo(model: Model, wanted: (node: number, parent: number) => boolean): Bones {
   const { tree } = model;
   const motions = playingClips(model).flatMap((clip) => clip.motions);
-  const moving = tree.subtrees(new Set(motions.map(({ node }) => node)));
+  const moving = tree.subtrees([...motions.map(({ node }) => node), ...posedNodes(model).keys()]);
   const sliding = new Set(motions.filter((motion) => motion.translation || motion.matrix).map(({ node }) => node));
+  for (const node of posedNodes(model).keys()) {
+    if (model.joints.movingAt(node).some(({ type }) => type === "slide" || type === "free")) sliding.add(node);
+  }
   const ends = [...tree.names.keys()].filter((node) => {
     const parent = tree.parents[node];
     // What travels freely under a fixed frame is a figure's root, not a limb tied to the origin.
@@ -29,9 +33,10 @@ export const allBones: (model: Model) => Bones = cached((model: Model) => {
   return bonesTo(model, (node, parent) => !joints.has(node) || joints.has(parent));
 });
 
-/** The frames that a clip or a function of time turns. */
+/** The frames that a clip, a value or a function of time turns. */
 function turningFrames(model: Model): Set<number> {
   return new Set([
+    ...posedNodes(model).keys(),
     ...playingClips(model).flatMap((clip) => clip.motions).flatMap(({ node, rotation }) => rotation ? [node] : []),
     ...model.operations.flatMap(({ nodes, matrix }) => typeof matrix === "function" ? Array.from(nodes) : []),
   ]);

@@ -21,6 +21,29 @@ export interface Motion {
   scale?: Keys;
   /** Sixteen numbers, each interpolated by itself, for what the other parts cannot express. */
   matrix?: Keys;
+  /** Its translation and rotation are those of the node's joints, whose coordinates the clip has too. */
+  movesJoints?: boolean;
+  /** For keys that were made in code: which of a node's motions it is, so that later keys can replace these. */
+  slot?: string;
+}
+
+/** One column of a coordinate track. The coordinate is the key's number times `factor`, plus `offset`. */
+export interface CoordinateColumn {
+  column: number;
+  coordinate: number;
+  factor: number;
+  offset: number;
+}
+
+/** The values of coordinates as a file gave them, a row for each key. Columns that are not listed mean nothing. */
+export interface CoordinateTrack {
+  keys: Keys;
+  columns: CoordinateColumn[];
+  /**
+   * How the numbers go from row to row: each by itself; the same, but with angles that turn the short way round; or
+   * together, as the four of one unit quaternion.
+   */
+  blend: "plain" | "short way" | "rotation";
 }
 
 /** A force or torque. It is drawn if its norm is above `threshold`, with length norm * `scale`. */
@@ -45,6 +68,8 @@ export interface Script {
 interface TrackTypes {
   /** Applied in order. */
   motions: Motion;
+  /** Where a node has a motion that `movesJoints`, that gives its pose. These then only say what the file held. */
+  coordinates: CoordinateTrack;
   scripts: Script;
   /** A key has one weight for each morph target. */
   weights: { visual: number; keys: Keys };
@@ -60,8 +85,8 @@ interface TrackTypes {
 type TrackKind = keyof TrackTypes;
 type TrackLists = { [Kind in TrackKind]: TrackTypes[Kind][] };
 
-/** A function for every kind of track, so that a new kind cannot be forgotten. */
-export type TrackMappers = { [Kind in TrackKind]: (track: TrackTypes[Kind]) => TrackTypes[Kind] };
+/** A function for every kind of track, so that a new kind cannot be forgotten. Undefined drops the track. */
+export type TrackMappers = { [Kind in TrackKind]: (track: TrackTypes[Kind]) => TrackTypes[Kind] | undefined };
 
 /** The samples that a file numbers: a table's rows, a bake's frames, a script's frames. */
 export interface NumberedSamples {
@@ -87,6 +112,7 @@ export interface Clip extends TrackLists {
 /** The arrays of key times that a track of each kind has. */
 const TIMES_OF: { [Kind in TrackKind]: (track: TrackTypes[Kind]) => Float64Array[] } = {
   motions: (motion) => keysOf(motion).map(({ times }) => times),
+  coordinates: ({ keys }) => [keys.times],
   scripts: ({ times }) => [times],
   weights: ({ keys }) => [keys.times],
   colors: ({ keys }) => [keys.times],
@@ -105,7 +131,7 @@ function trackLists(listOf: <Kind extends TrackKind>(kind: Kind) => TrackTypes[K
 /** A new clip, with each track replaced by what the function for its kind returns. */
 export function mapTracks(clip: Clip, mappers: TrackMappers): Clip {
   const lists: TrackLists = clip;
-  return { ...clip, ...trackLists((kind) => lists[kind].map((track) => mappers[kind](track))) };
+  return { ...clip, ...trackLists((kind) => lists[kind].flatMap((track) => mappers[kind](track) ?? [])) };
 }
 
 /** A copy whose lists can be changed. The tracks in them are shared. */

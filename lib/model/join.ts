@@ -1,8 +1,9 @@
 // Puts one model into another.
 import { type Mat4, multiplyInto } from "../math/matrix.ts";
 import { isSameUnit } from "../math/units.ts";
-import { type Clip, mapTracks } from "./clip.ts";
-import { type Model, placeFrame } from "./model.ts";
+import type { Clip } from "./clip.ts";
+import { type RenumberedParts, renumberParts } from "./renumber.ts";
+import { type Model, placeFrame, type Point } from "./model.ts";
 import { type Operand, operandAt, type Operation, replacesStack } from "./operation.ts";
 import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";
@@ -17,25 +18,6 @@ export interface Mount {
   matrix?: Operand;
 }
 
-/** How the indices of the other model change when its lists are appended. */
-interface Renumbering {
-  /** The node that stands for the other model's world. */
-  top: number;
-  firstNode: number;
-  firstVisual: number;
-  firstPoint: number;
-  /** The arc of `top`, if that is a new frame. */
-  mount?: Operand;
-}
-
-function newNode(node: number, { top, firstNode }: Renumbering): number {
-  return node === WORLD ? top : node + firstNode;
-}
-
-function withNewNode<T extends { node: number }>(item: T, renumbering: Renumbering): T {
-  return { ...item, node: newNode(item.node, renumbering) };
-}
-
 /** left * right. It is a function of time only if one of the two is. */
 function productOf(left: Operand, right: Operand): Operand {
   const product = new Float64Array(16);
@@ -46,49 +28,42 @@ function productOf(left: Operand, right: Operand): Operand {
   return typeof left === "function" || typeof right === "function" ? productAt : productAt(0);
 }
 
-function renumberOperation(operation: Operation, renumbering: Renumbering): Operation {
-  const { mount } = renumbering;
-  const nodes = Array.from(operation.nodes, (node) => newNode(node, renumbering));
-  // `rstack` and `rboth` give a place in their own model's world, which the mount moves.
-  const matrix = mount && replacesStack(operation) ? productOf(mount, operation.matrix) : operation.matrix;
-  return { ...operation, nodes, matrix };
+/** `rstack` and `rboth` give a place in their own model's world, which the mount moves. */
+function mounted(operation: Operation, mount?: Operand): Operation {
+  if (!mount || !replacesStack(operation)) return operation;
+  return { ...operation, matrix: productOf(mount, operation.matrix) };
 }
 
-function renumberClip(clip: Clip, renumbering: Renumbering): Clip {
-  const { firstNode, firstVisual, firstPoint } = renumbering;
-  const onNode = <T extends { node: number }>(track: T): T => withNewNode(track, renumbering);
-  const onVisual = <T extends { visual: number }>(track: T): T => ({ ...track, visual: track.visual + firstVisual });
-  const renumberAll = (list: Operation[]): Operation[] => list.map((item) => renumberOperation(item, renumbering));
-  return mapTracks({ ...clip, actor: clip.actor + firstNode }, {
-    motions: onNode,
-    scripts: ({ times, operations }) => ({ times, operations: operations.map(renumberAll) }),
-    weights: onVisual,
-    colors: onVisual,
-    caches: onVisual,
-    points: (track) => ({ ...track, point: track.point + firstPoint }),
-    arrows: onNode,
-    cameras: onNode,
-  });
-}
-
-function appendVisuals(model: Model, other: Model, renumbering: Renumbering): void {
-  for (const { skin, ...visual } of other.visuals) {
-    const newSkin = skin && { ...skin, joints: skin.joints.map((node) => newNode(node, renumbering)) };
-    model.visuals.push({ ...withNewNode(visual, renumbering), skin: newSkin });
-  }
+/** The keys that were made in code become part of the motion, so later keys add to them. */
+function mountedClip(clip: Clip, firstNode: number, mount?: Operand): Clip {
+  const mountAll = (list: Operation[]): Operation[] => list.map((operation) => mounted(operation, mount));
+  return {
+    ...clip,
+    actor: clip.actor + firstNode,
+    motions: clip.motions.map((motion) => ({ ...motion, slot: undefined })),
+    scripts: clip.scripts.map(({ times, operations }) => ({ times, operations: operations.map(mountAll) })),
+  };
 }
 
 /** Points are looked up by name, so the second actor's "heel" becomes "run/heel". */
-function appendPoints(model: Model, other: Model, renumbering: Renumbering): void {
+function appendPoints(model: Model, points: Point[], actorName: string): void {
   const taken = new Set(model.points.map((point) => point.name));
-  const actorName = model.tree.labels[renumbering.top] ?? renumbering.firstNode;
-  for (const point of other.points) {
+  for (const point of points) {
     const name = taken.has(point.name) ? `${actorName}/${point.name}` : point.name;
-    model.points.push({ ...withNewNode(point, renumbering), name });
+    model.points.push({ ...point, name });
   }
 }
 
-/** Appends all of `other` to a model whose tree may be changed, as an actor of its own. */
+/** So does a coordinate whose name is taken, if its model hangs from a frame. */
+function appendJoints({ joints }: Model, parts: RenumberedParts, actorName?: string): void {
+  for (const coordinate of parts.coordinates) {
+    const getsPrefix = actorName !== undefined && joints.named(coordinate.name) !== undefined;
+    joints.addCoordinate(getsPrefix ? { ...coordinate, stem: `${actorName}/${coordinate.stem}` } : coordinate);
+  }
+  for (const [node, arc] of parts.jointedArcs) joints.byNode.set(node, arc);
+}
+
+/** Appends all of `other` to a model whose tree and joints may be changed, as an actor of its own. */
 export function joinModel(model: Model, other: Model, { name, parent = WORLD, matrix }: Mount = {}): void {
   // A duration that the user set covers both models. The unit stays known only if both have the same one.
   if (model.duration !== undefined || other.duration !== undefined) {
@@ -103,25 +78,34 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
     top = model.tree.add(name, parent);
     if (matrix) placeFrame(model, top, matrix);
   }
-  const renumbering: Renumbering = {
-    top,
-    firstNode: model.tree.graft(other.tree, top),
-    firstVisual: model.visuals.length,
-    firstPoint: model.points.length,
-    mount: matrix,
-  };
+  const firstNode = model.tree.graft(other.tree, top);
+  const firstVisual = model.visuals.length;
+  const firstPoint = model.points.length;
+  const firstCoordinate = model.joints.coordinates.length;
+  const parts = renumberParts(other, {
+    node: (node) => node === WORLD ? top : node + firstNode,
+    visual: (visual) => visual + firstVisual,
+    point: (point) => point + firstPoint,
+    coordinate: (coordinate) => coordinate + firstCoordinate,
+  });
 
-  // Append what is drawn, and what moves it.
-  appendVisuals(model, other, renumbering);
-  appendPoints(model, other, renumbering);
+  // Append what is on its frames, and what moves them.
+  appendJoints(model, parts, model.tree.labels[top]);
+  appendPoints(model, parts.points, model.tree.labels[top] ?? String(firstNode));
+  for (const [node, body] of parts.bodies) model.bodies.set(node, body);
+  for (const visual of parts.visuals) model.visuals.push(visual);
+  model.lines = model.lines.concat(parts.lines);
+  model.labels = model.labels.concat(parts.labels);
   model.playing = model.playing.concat(other.playing.map((index) => index + model.clips.length));
-  model.clips = model.clips.concat(other.clips.map((clip) => renumberClip(clip, renumbering)));
+  model.clips = model.clips.concat(parts.clips.map((clip) => mountedClip(clip, firstNode, matrix)));
 
   // Append the user's edits.
-  model.operations = model.operations.concat(other.operations.map((item) => renumberOperation(item, renumbering)));
-  for (const [node, color] of other.colors) model.colors.set(newNode(node, renumbering), color);
-  for (const [visual, weights] of other.weights) model.weights.set(visual + renumbering.firstVisual, weights);
-  for (const node of other.hidden) model.hidden.add(newNode(node, renumbering));
+  for (const [coordinate, value] of parts.jointValues) model.jointValues.set(coordinate, value);
+  model.reaches = model.reaches.concat(parts.reaches);
+  model.operations = model.operations.concat(parts.operations.map((operation) => mounted(operation, matrix)));
+  for (const [node, color] of parts.colors) model.colors.set(node, color);
+  for (const [visual, weights] of parts.weights) model.weights.set(visual, weights);
+  for (const node of parts.hidden) model.hidden.add(node);
   model.sources = [...new Set([...model.sources, ...other.sources])];
   if (other.unread) model.unread = [...new Set([...model.unread ?? [], ...other.unread])];
 }

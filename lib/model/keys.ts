@@ -167,3 +167,32 @@ export function sampleRotation(keys: Keys, time: number): Float64Array {
   sampleRotationInto(out, 0, keys, new Cursor(keys.times).seek(time));
   return out;
 }
+
+/** The slope at key i of the parabola through it and its neighbours, so that steady acceleration is exact. */
+function slopeAt(times: Float64Array, valueAt: (key: number) => number, i: number): number {
+  const chordSlope = (k: number): number => (valueAt(k + 1) - valueAt(k)) / (times[k + 1] - times[k]);
+  if (times.length === 1) return 0;
+  if (times.length === 2) return chordSlope(0);
+
+  // The parabola goes through keys k to k + 2, in Newton's form. At an end, key i is not the middle one.
+  const k = Math.min(Math.max(i - 1, 0), times.length - 3);
+  const curvature = (chordSlope(k + 1) - chordSlope(k)) / (times[k + 2] - times[k]);
+  return chordSlope(k) + curvature * (2 * times[i] - times[k] - times[k + 1]);
+}
+
+/** The values of cubic keys that pass smoothly through some rows: an in-tangent, the row and an out-tangent for each. */
+export function withTangents(times: Float64Array, rows: Float64Array): Float64Array {
+  const width = rows.length / times.length;
+  const values = new Float64Array(rows.length * 3);
+  for (let column = 0; column < width; column++) {
+    const valueAt = (key: number): number => rows[key * width + column];
+    for (let key = 0; key < times.length; key++) {
+      const at = key * 3 * width + column;
+      const slope = slopeAt(times, valueAt, key);
+      values[at] = slope;
+      values[at + width] = valueAt(key);
+      values[at + 2 * width] = slope;
+    }
+  }
+  return values;
+}

@@ -1,4 +1,7 @@
 // The one model that every reader makes, and that everything else works on.
+import { restArcOf } from "./joint_arcs.ts";
+import { JointSet } from "./joints.ts";
+import type { Reach } from "./reach.ts";
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import { IDENTITY } from "../math/matrix.ts";
@@ -20,6 +23,37 @@ export interface Point {
   lineWidth: number;
 }
 
+/** A line through some places, which moves with a node. */
+export interface Polyline {
+  node: number;
+  /** In the node's coordinates. */
+  positions: Vec3[];
+  /** By default, one that shows against the background. */
+  color?: Rgba;
+  /** Pixels across. */
+  width: number;
+}
+
+/** Text beside a node's origin, or beside a point on it. */
+export interface Label {
+  node: number;
+  /** An index into the model's points. */
+  point?: number;
+  text: string;
+  /** By default, one that shows against the background. */
+  color?: Rgba;
+}
+
+/** The mass that a node carries. */
+export interface Body {
+  mass: number;
+  /** In the node's coordinates. */
+  center: Vec3;
+}
+
+/** The value of a coordinate: a number, or a function of time. */
+export type JointValue = number | ((time: number) => number);
+
 /**
  * Everything that a scene is. A reader or an edit fills one in; once it has been posed or handed out it never changes,
  * so a changed scene is a different object and whatever is derived from a model can be cached on its identity.
@@ -27,6 +61,10 @@ export interface Point {
 export interface Model {
   /** The frames, and the rest matrix of each arc. */
   tree: Tree;
+  /** The joints on its arcs. A rest matrix is the arc with all coordinates at their defaults. */
+  joints: JointSet;
+  /** By node. */
+  bodies: Map<number, Body>;
   /** Unit vectors at right angles, in the model's coordinates. Only cameras and writers use them. */
   up: Vec3;
   front: Vec3;
@@ -37,10 +75,16 @@ export interface Model {
   /** The meshes that are drawn, each on a node. */
   visuals: Visual[];
   points: Point[];
+  lines: Polyline[];
+  labels: Label[];
   clips: Clip[];
   /** Indices into `clips`, at most one for each actor. An actor is one loaded model among those that were joined. */
   playing: number[];
-  /** The user's, applied in order after the clips. */
+  /** The user's values by coordinate. They win over clips. */
+  jointValues: Map<number, JointValue>;
+  /** The user's goals for inverse kinematics. They are solved together, from the pose that clips and values give. */
+  reaches: Reach[];
+  /** The user's, applied in order after all those. */
   operations: Operation[];
   /** The user's colours by node. They win over materials, textures and clips. */
   colors: Map<number, Rgba>;
@@ -55,7 +99,7 @@ export interface Model {
   /** What its files had that is not kept, such as "lights". The glTF writer warns of it. */
   unread?: string[];
   /** What a model's reader leaves for the readers of its motions. Nothing else looks inside. */
-  native?: { format: string; data: unknown };
+  native?: { format: string; data?: unknown };
 }
 
 export const DEFAULT_COLOR: Rgba = [0.72, 0.75, 0.8, 1];
@@ -66,12 +110,18 @@ export function createModel(up: Vec3 = [0, 1, 0], front?: Vec3): Model {
   front ??= Math.abs(up[2]) > 0.7 ? [1, 0, 0] : [0, 0, 1];
   return {
     tree: new Tree(),
+    joints: new JointSet(),
+    bodies: new Map(),
     up,
     front: normalize(subtract(front, scaled(up, dot(front, up)))),
     visuals: [],
     points: [],
+    lines: [],
+    labels: [],
     clips: [],
     playing: [],
+    jointValues: new Map(),
+    reaches: [],
     operations: [],
     colors: new Map(),
     weights: new Map(),
@@ -89,14 +139,19 @@ export function createVisual(node: number, mesh: Mesh | MeshMaker, parts: Partia
   return { node, mesh, matrix: IDENTITY, materials: [{ color: DEFAULT_COLOR }], ...parts };
 }
 
-/** A copy whose lists can be changed. Their entries are shared, and so is the tree: copy that before adding to it. */
+/** A copy whose lists can be changed. Their entries are shared, and so are the tree and the joints. */
 export function copyModel(model: Model): Model {
   return {
     ...model,
+    bodies: new Map(model.bodies),
     visuals: [...model.visuals],
     points: [...model.points],
+    lines: [...model.lines],
+    labels: [...model.labels],
     clips: [...model.clips],
     playing: [...model.playing],
+    jointValues: new Map(model.jointValues),
+    reaches: [...model.reaches],
     operations: [...model.operations],
     colors: new Map(model.colors),
     weights: new Map(model.weights),
@@ -105,15 +160,16 @@ export function copyModel(model: Model): Model {
   };
 }
 
-/** Gives a node its own matrix, in a model whose tree may be changed. */
+/** Gives a node its own matrix, which comes before any joints. The model's tree and joints may be changed. */
 export function placeFrame(model: Model, node: number, matrix: Operand): void {
-  if (typeof matrix !== "function") {
-    model.tree.arc(node).set(matrix);
-    return;
-  }
   // A function of time goes on the left of the identity, so that keys still move the frame from there.
-  model.tree.arc(node).set(IDENTITY);
-  model.operations.unshift({ operator: "lmul", nodes: [node], matrix, placesFrame: true });
+  const isFunction = typeof matrix === "function";
+  if (isFunction) model.operations.unshift({ operator: "lmul", nodes: [node], matrix, placesFrame: true });
+  const before = isFunction ? IDENTITY : matrix;
+
+  const jointed = model.joints.byNode.get(node);
+  if (jointed) model.joints.byNode.set(node, { ...jointed, before });
+  model.tree.arc(node).set(jointed ? restArcOf(model.joints, node) : before);
 }
 
 /** Adds a clip, which plays if it is its actor's first. */

@@ -1,4 +1,5 @@
 // Paths such as `/body/arm`, `arm/hand` or `leg_*/**`, and the nodes that they match.
+import { coordinatesOfJoint } from "./joints.ts";
 import { ArcstackError, quote } from "../base/errors.ts";
 import { suggestion } from "../base/suggestions.ts";
 import type { Model } from "./model.ts";
@@ -118,13 +119,49 @@ export function matchPattern(tree: Tree, pattern: Pattern): number[] {
   return anchored ? matchFromTop(tree, steps) : matchFromEnd(tree, steps);
 }
 
+/** The names that a node's joints answer to: their own, and those of their coordinates. */
+function jointNamesAt({ joints }: Model, node: number): string[] {
+  return joints.byNode.get(node)!.joints.flatMap((joint) => {
+    const coordinates = coordinatesOfJoint(joint).map((index) => joints.coordinates[index].name);
+    return joint.name === undefined ? coordinates : [joint.name, ...coordinates];
+  });
+}
+
+/**
+ * Makes the test of whether a pattern matches something that has a name and is on a node, such as a joint. The last
+ * step matches the name. The steps before it match the node, or any frame above it.
+ */
+export function nameTest(tree: Tree, { anchored, steps }: Pattern): (name: string, node: number) => boolean {
+  const last = steps.at(-1)?.map((piece) => piece.normalize());
+  if (!last || (anchored && steps.length === 1)) return () => false;
+  const isInside = steps.length > 1 && tree.subtrees(matchPattern(tree, { anchored, steps: steps.slice(0, -1) }));
+  return (name, node) => {
+    if (isInside && !isInside[node]) return false;
+    // Where two models had the same name, that of the second starts with its model's.
+    return matchesName(last, name) || matchesName(last, name.slice(name.lastIndexOf("/") + 1));
+  };
+}
+
+/** The nodes that a path matches or, if there are none, those whose joints it names. */
+export function matchPath(model: Model, path: string): number[] {
+  const pattern = parsePath(path);
+  const nodes = matchPattern(model.tree, pattern);
+  if (nodes.length > 0) return nodes;
+  const matches = nameTest(model.tree, pattern);
+  const hasJoint = (node: number): boolean =>
+    jointNamesAt(model, node).some((name) => name === path || matches(name, node));
+  return [...model.joints.byNode.keys()].filter(hasJoint).sort((a, b) => a - b);
+}
+
 /** A sentence on what a path that matches nothing may have meant. */
-function adviceOn(tree: Tree, { steps }: Pattern): string {
+function adviceOn(model: Model, { steps }: Pattern): string {
+  const { tree, joints } = model;
   if (tree.size === 0) return " The scene has no frames.";
 
   // A name that no frame has is misspelt.
   const unknown = steps.find((step) => !tree.labels.some((_, node) => matchesNode(step, tree, node)));
-  if (unknown) return suggestion(unknown.join(""), tree.labels);
+  const jointNames = [...joints.byNode.values()].flatMap((arc) => arc.joints.flatMap(({ name }) => name ?? []));
+  if (unknown) return suggestion(unknown.join(""), [...tree.labels, ...jointNames]);
 
   // Otherwise the names are in the wrong order, so show where the last one is.
   const last = steps.findLast((step) => !isAnyDepth(step));
@@ -140,19 +177,18 @@ function listPaths(tree: Tree, nodes: number[]): string {
 }
 
 /** The nodes that a path matches. None is an error that suggests the nearest names. */
-export function findNodes(tree: Tree, path: string): number[] {
-  const pattern = parsePath(path);
-  const nodes = matchPattern(tree, pattern);
-  if (nodes.length === 0) throw new ArcstackError(`no frame matches ${quote(path)}.${adviceOn(tree, pattern)}`);
-  return nodes;
+export function findNodes(model: Model, path: string): number[] {
+  const nodes = matchPath(model, path);
+  if (nodes.length > 0) return nodes;
+  throw new ArcstackError(`no frame matches ${quote(path)}.${adviceOn(model, parsePath(path))}`);
 }
 
 /** The one node that a path matches. */
-export function findNode(tree: Tree, path: string): number {
-  const nodes = findNodes(tree, path);
+export function findNode(model: Model, path: string): number {
+  const nodes = findNodes(model, path);
   if (nodes.length > 1) {
     throw new ArcstackError(
-      `${quote(path)} matches ${nodes.length} frames, but one is needed. Use ${listPaths(tree, nodes)}.`,
+      `${quote(path)} matches ${nodes.length} frames, but one is needed. Use ${listPaths(model.tree, nodes)}.`,
     );
   }
   return nodes[0];

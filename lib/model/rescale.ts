@@ -1,18 +1,21 @@
 // Changes a model's unit of length. Every length is multiplied, so no frame gets a scale and rotations stay rotations.
+import { rescalePolynomial } from "../math/polynomial.ts";
+import { type Joint, JointSet } from "./joints.ts";
+import type { Goal, Reach } from "./reach.ts";
 import { cached } from "../base/cached.ts";
 import { IDENTITY, rescaleInPlace } from "../math/matrix.ts";
 import { isSameUnit } from "../math/units.ts";
-import { scaled } from "../math/vector.ts";
+import { scaled, type Vec3 } from "../math/vector.ts";
 import type { Camera } from "./camera.ts";
-import { type Arrow, type Clip, mapTracks, type Motion } from "./clip.ts";
+import { type Arrow, type Clip, type CoordinateTrack, mapTracks, type Motion } from "./clip.ts";
 import type { Mesh, MeshMaker, Skin, VertexCache, Visual } from "./geometry.ts";
 import type { Keys } from "./keys.ts";
-import { copyModel, type Model } from "./model.ts";
+import { copyModel, type JointValue, type Model } from "./model.ts";
 import type { Operand, Operation } from "./operation.ts";
 
 /** Makes scaled copies. What the model shares, such as one mesh on many frames, stays shared. */
 class Rescaler {
-  constructor(readonly factor: number) {}
+  constructor(readonly factor: number, readonly original: JointSet) {}
 
   readonly #lengths = <Numbers extends Float32Array | Float64Array>(values: Numbers): Numbers =>
     values.map((value) => value * this.factor) as Numbers;
@@ -51,6 +54,7 @@ class Rescaler {
   clip(clip: Clip): Clip {
     return mapTracks(clip, {
       motions: (motion) => this.#motion(motion),
+      coordinates: (track) => this.#coordinateTrack(track),
       scripts: ({ times, operations }) => ({ times, operations: operations.map(this.operations) }),
       weights: (track) => track,
       colors: (track) => track,
@@ -59,6 +63,64 @@ class Rescaler {
       arrows: (arrow) => this.#arrow(arrow),
       cameras: (track) => ({ ...track, at: (time) => this.#camera(track.at(time)) }),
     });
+  }
+
+  joints(): JointSet {
+    const joints = new JointSet();
+    for (const [index, coordinate] of this.original.coordinates.entries()) {
+      const factor = this.#factorOf(index);
+      const { range, follows } = coordinate;
+      joints.addCoordinate({
+        ...coordinate,
+        default: coordinate.default * factor,
+        range: range && [range[0] * factor, range[1] * factor],
+        follows: follows && { ...follows, by: rescalePolynomial(follows.by, this.#factorOf(follows.leader), factor) },
+      });
+    }
+    for (const [node, arc] of this.original.byNode) {
+      joints.byNode.set(node, {
+        before: this.matrices(arc.before),
+        joints: arc.joints.map((joint) => this.#joint(joint)),
+        after: arc.after && this.matrices(arc.after),
+      });
+    }
+    return joints;
+  }
+
+  jointValue(coordinate: number, value: JointValue): JointValue {
+    const factor = this.#factorOf(coordinate);
+    return typeof value === "function" ? (time) => value(time) * factor : value * factor;
+  }
+
+  reach(reach: Reach): Reach {
+    const { goal } = reach;
+    const scaledGoal = (given: Goal): Goal => given.length === 3 ? this.#lengths(given) : this.matrices(given);
+    return {
+      ...reach,
+      goal: typeof goal === "function" ? (time) => scaledGoal(goal(time)) : scaledGoal(goal),
+      // The user gave the goal in the old unit.
+      onMiss: (miss) => reach.onMiss({ ...miss, distance: miss.distance / this.factor }),
+    };
+  }
+
+  #factorOf(coordinate: number): number {
+    return this.original.coordinates[coordinate].kind === "length" ? this.factor : 1;
+  }
+
+  /** A screw has a slide that is driven by an angle, so the two ends of a drive may scale differently. */
+  #joint(joint: Joint): Joint {
+    const { type, coordinate, drive } = joint;
+    if (!drive) return joint;
+    const outputFactor = type === "slide" ? this.factor : 1;
+    return { ...joint, drive: rescalePolynomial(drive, this.#factorOf(coordinate), outputFactor) };
+  }
+
+  #coordinateTrack(track: CoordinateTrack): CoordinateTrack {
+    const columns = track.columns.map((column) => {
+      const factor = this.#factorOf(column.coordinate);
+      return { ...column, factor: column.factor * factor, offset: column.offset * factor };
+    });
+    return { ...track, columns };
   }
 
   #operand(operand: Operand): Operand {
@@ -117,17 +179,23 @@ class Rescaler {
 export function inUnit(model: Model, meters: number): Model {
   if (model.metersPerUnit === undefined || isSameUnit(model.metersPerUnit, meters)) return model;
   const factor = model.metersPerUnit / meters;
-  const rescaler = new Rescaler(factor);
+  const rescaler = new Rescaler(factor, model.joints);
   const tree = model.tree.copy();
   rescaleInPlace(tree.arcs, factor);
+  const place = (position: Vec3): Vec3 => scaled(position, factor);
   return {
     ...copyModel(model),
     tree,
+    joints: rescaler.joints(),
+    bodies: new Map([...model.bodies].map(([node, body]) => [node, { ...body, center: place(body.center) }])),
     metersPerUnit: meters,
     fileMetersPerUnit: model.fileMetersPerUnit ?? model.metersPerUnit,
     visuals: model.visuals.map((visual) => rescaler.visual(visual)),
-    points: model.points.map((point) => ({ ...point, position: scaled(point.position, factor) })),
+    points: model.points.map((point) => ({ ...point, position: place(point.position) })),
+    lines: model.lines.map((line) => ({ ...line, positions: line.positions.map(place) })),
     clips: model.clips.map((clip) => rescaler.clip(clip)),
+    jointValues: new Map([...model.jointValues].map(([index, value]) => [index, rescaler.jointValue(index, value)])),
+    reaches: model.reaches.map((reach) => rescaler.reach(reach)),
     operations: rescaler.operations(model.operations),
   };
 }

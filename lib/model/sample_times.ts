@@ -83,7 +83,7 @@ function playedSpan(model: Model): Span {
 export function recordedSpan(model: Model): Span {
   const starts = playingClips(model).map((clip) => {
     const first = [...keyTimes(clip)].reduce((least, times) => Math.min(least, times[0] ?? 0), Infinity);
-    return clip.frames && clip.motions.length > 0 ? first : Math.min(0, first);
+    return clip.frames && clip.motions.length + clip.coordinates.length > 0 ? first : Math.min(0, first);
   });
   const end = playTime(model);
   const start = Math.min(...starts, hasFunctionsOfTime(model) ? 0 : Infinity);

@@ -19,7 +19,10 @@ export function durationOf(model: Model): number {
 export function hasFunctionsOfTime(model: Model): boolean {
   const matrices = model.operations.map(({ matrix }) => matrix);
   const weights = [...model.weights.values()].flatMap((byTarget) => [...byTarget.values()]);
-  return [...matrices, ...weights].some((value) => typeof value === "function");
+  const goals = model.reaches.map(({ goal }) => goal);
+  return [...matrices, ...weights, ...model.jointValues.values(), ...goals].some((value) =>
+    typeof value === "function"
+  );
 }
 
 /** For how many seconds a video, a window or an export plays the model. */

@@ -26,13 +26,14 @@ export class Tree {
     return this.names.length;
   }
 
-  /** Appends a node and returns its index. */
-  add(name: string, parent: number, arc: ArrayLike<number> = IDENTITY): number {
+  /** Appends a node and returns its index. It gets `wantedLabel` if no sibling has that. */
+  add(name: string, parent: number, arc: ArrayLike<number> = IDENTITY, wantedLabel?: string): number {
     const node = this.size;
     checkLimit("nodes", node + 1);
     if (node === this.parents.length) this.#grow();
     name ||= "node";
-    const label = this.#freeLabel(name, parent);
+    const isWantedFree = wantedLabel !== undefined && this.child(parent, wantedLabel) === undefined;
+    const label = isWantedFree ? wantedLabel : this.#freeLabel(name, parent);
     this.names.push(name);
     this.labels.push(label);
     this.parents[node] = parent;
@@ -77,6 +78,13 @@ export class Tree {
     return inside;
   }
 
+  /** A node and all that lie above it, from the top down. */
+  lineage(node: number): number[] {
+    const nodes: number[] = [];
+    for (let above = node; above !== WORLD; above = this.parents[above]) nodes.push(above);
+    return nodes.reverse();
+  }
+
   /** Appends another tree below `parent`. Its node i becomes node i + the returned offset. */
   graft(other: Tree, parent: number): number {
     const offset = this.size;
@@ -84,7 +92,7 @@ export class Tree {
     for (let node = 0; node < count; node++) {
       const oldParent = other.parents[node];
       const newParent = oldParent === WORLD ? parent : oldParent + offset;
-      this.add(other.names[node], newParent, other.arc(node));
+      this.add(other.names[node], newParent, other.arc(node), other.labels[node]);
     }
     return offset;
   }

@@ -11,5 +11,5 @@ export type Anchor = (instant: Instant) => Vec3;
 export function findAnchors(model: Model, path: string): Anchor[] {
   const point = pointForPath(model, path);
   if (point !== undefined) return [(instant) => pointAt(instant, point)];
-  return findNodes(model.tree, path).map((node) => (instant) => originOf(worldOf(instant, node)));
+  return findNodes(model, path).map((node) => (instant) => originOf(worldOf(instant, node)));
 }

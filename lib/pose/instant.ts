@@ -1,7 +1,17 @@
 // A model at one time. Matrices are computed at once; everything else is sampled by whoever asks for it.
+import { replacesStack } from "../model/operation.ts";
+import { CoordinateSampler } from "./coordinates.ts";
 import { cached } from "../base/cached.ts";
 import { ArcstackError } from "../base/errors.ts";
-import { IDENTITY, type Mat4, matrixAt, multiply, transformDirection, transformPoint } from "../math/matrix.ts";
+import {
+  IDENTITY,
+  inverse,
+  type Mat4,
+  matrixAt,
+  multiply,
+  transformDirection,
+  transformPoint,
+} from "../math/matrix.ts";
 import { add, length, scaled, subtract, type Vec3, vectorAt } from "../math/vector.ts";
 import type { Camera } from "../model/camera.ts";
 import type { Arrow } from "../model/clip.ts";
@@ -19,19 +29,84 @@ export interface Instant {
   time: number;
   /** Every node's world matrix: 16 numbers each, column by column. */
   matrices: Float64Array;
+  /** What it was posed from: a time; a time, whose coordinates it has kept; or coordinates that were given. */
+  origin?: "time" | "time, with coordinates" | "coordinates";
+  /** Room for every coordinate. Read them through `coordinatesAt`. */
+  coordinates?: Float64Array;
 }
 
 export const evaluatorOf: (model: Model) => PoseEvaluator = cached((model: Model) => new PoseEvaluator(model));
 
-/** Poses a model, into an earlier instant if one is given. */
-export function instantAt(model: Model, time: number, into?: Instant): Instant {
+const samplerOf = cached((model: Model) => new CoordinateSampler(model));
+
+/** Poses a model from given coordinates: it is as if the user had set all that are listed, and asked for no reach. */
+const coordinateEvaluatorOf = cached((model: Model) => {
+  const jointValues = new Map([...model.jointValues, ...model.joints.listed.map((index) => [index, 0] as const)]);
+  return new PoseEvaluator({ ...model, jointValues, reaches: [] });
+});
+
+/** An instant of the right size for a model, made anew unless one is given. */
+function emptyInstant(model: Model, time: number, into?: Instant): Instant {
   const size = model.tree.size * 16;
-  into ??= { model, time, matrices: new Float64Array(size) };
+  into ??= { model, time, matrices: new Float64Array(size), origin: "time", coordinates: undefined };
   if (into.matrices.length !== size) into.matrices = new Float64Array(size);
   into.model = model;
   into.time = time;
-  evaluatorOf(model).worldInto(into.matrices, time);
+  into.origin = "time";
   return into;
+}
+
+function roomForCoordinates(instant: Instant): Float64Array {
+  const { length } = instant.model.joints.coordinates;
+  if (instant.coordinates?.length !== length) instant.coordinates = new Float64Array(length);
+  return instant.coordinates!;
+}
+
+/** Poses a model, into an earlier instant if one is given. */
+export function instantAt(model: Model, time: number, into?: Instant): Instant {
+  const instant = emptyInstant(model, time, into);
+  const evaluator = evaluatorOf(model);
+  evaluator.worldInto(instant.matrices, time);
+  if (evaluator.coordinates) {
+    roomForCoordinates(instant).set(evaluator.coordinates);
+    instant.origin = "time, with coordinates";
+  }
+  return instant;
+}
+
+/** Poses a model from a number for each listed coordinate. All else is as at time 0, but that no reach applies. */
+export function instantOfCoordinates(model: Model, listed: ArrayLike<number>, into?: Instant): Instant {
+  const instant = emptyInstant(model, 0, into);
+  const q = roomForCoordinates(instant);
+  if (listed.length < q.length) samplerOf(model).sampleInto(q, 0);
+  for (let i = 0; i < listed.length; i++) q[model.joints.listed[i]] = listed[i];
+  coordinateEvaluatorOf(model).worldInto(instant.matrices, 0, q);
+  instant.origin = "coordinates";
+  return instant;
+}
+
+/** A view of every coordinate's value, listed or not. */
+export function coordinatesAt(instant: Instant): Float64Array {
+  const q = roomForCoordinates(instant);
+  if (instant.origin === "coordinates" || instant.origin === "time, with coordinates") return q;
+  samplerOf(instant.model).sampleInto(q, instant.time);
+  instant.origin = "time, with coordinates";
+  return q;
+}
+
+/** A node's arc, after clips and operations. */
+export function arcAt(instant: Instant, node: number): Mat4 {
+  const { model, time } = instant;
+  const mayBeRerooted = model.operations.some(replacesStack) ||
+    playingClips(model).some(({ scripts }) => scripts.length);
+  const toParent = inverse(worldOf(instant, model.tree.parents[node]));
+  if (toParent && !mayBeRerooted) return multiply(toParent, worldOf(instant, node));
+
+  // The world matrices do not tell the arc, so it is computed again.
+  const arcs = new Float64Array(instant.matrices.length);
+  if (instant.origin === "coordinates") coordinateEvaluatorOf(model).arcsInto(arcs, time, instant.coordinates);
+  else evaluatorOf(model).arcsInto(arcs, time);
+  return matrixAt(arcs, node);
 }
 
 /** A view of a node's world matrix; the identity for `WORLD`. */

@@ -32,6 +32,8 @@ const ROOM_TO_GROW = 1.3;
 /** What is shown where one of the user's functions throws. */
 const withoutFunctions = cached((model: Model): Model => ({
   ...model,
+  jointValues: new Map([...model.jointValues].filter(([, value]) => typeof value !== "function")),
+  reaches: model.reaches.filter(({ goal }) => typeof goal !== "function"),
   operations: model.operations.filter(({ matrix }) => typeof matrix !== "function"),
   weights: new Map(
     [...model.weights].map(([visual, all]) => [visual, new Map([...all].filter(([, it]) => typeof it !== "function"))]),

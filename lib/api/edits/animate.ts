@@ -11,47 +11,43 @@ import type { Edit, History } from "./history.ts";
 import { toTracks, type Tracks } from "./keyframes.ts";
 import { findTargets } from "./morph.ts";
 
-/** A motion that was made in code has a label: its node and, if it is a further turn, its axis. */
-const labels = new WeakMap<Motion, string>();
-
-/** The index of each label's motion in a clip's list, so that a second call adds to that motion. */
-const indexByLabel = cached((motions: Motion[]) => {
+/** The index of each motion that was made in code, by its node and its slot, so that a second call adds to it. */
+const indexBySlot = cached((motions: Motion[]) => {
   const indices = new Map<string, number>();
-  for (const [index, motion] of motions.entries()) {
-    const label = labels.get(motion);
-    if (label !== undefined) indices.set(label, index);
+  for (const [index, { node, slot }] of motions.entries()) {
+    if (slot !== undefined) indices.set(`${node} ${slot}`, index);
   }
   return indices;
 });
 
-/** Puts keys into the motion that has this label, which is added if it is new. */
-function setKeys(motions: Motion[], label: string, node: number, parts: Tracks["motion"]): void {
-  const indices = indexByLabel(motions);
-  const index = indices.get(label) ?? motions.length;
-  const motion: Motion = { ...motions[index], ...parts, node, operator: "rmul" };
-  motions[index] = motion;
-  labels.set(motion, label);
-  indices.set(label, index);
+/** The slot of a node's first motion. That of a further turn is its axis. */
+const FIRST_SLOT = "first";
+
+/** Puts keys into the motion in a slot, which is added if it is new. */
+function setKeys(motions: Motion[], node: number, slot: string, parts: Tracks["motion"]): void {
+  const indices = indexBySlot(motions);
+  const index = indices.get(`${node} ${slot}`) ?? motions.length;
+  motions[index] = { ...motions[index], ...parts, node, operator: "rmul", slot };
+  indices.set(`${node} ${slot}`, index);
 }
 
 function addKeys(motions: Motion[], node: number, parts: Tracks["motion"]): void {
-  const label = String(node);
-  const index = indexByLabel(motions).get(label);
+  const index = indexBySlot(motions).get(`${node} ${FIRST_SLOT}`);
   const firstAxis = index === undefined ? undefined : motions[index].axis;
 
   // Angles about another axis turn the frame further, so they get a motion of their own.
   const { rotation, axis, ...others } = parts;
   const isFurtherTurn = axis && firstAxis && length(cross(axis, firstAxis)) >= 1e-9;
   if (isFurtherTurn) {
-    setKeys(motions, label, node, others);
-    setKeys(motions, `${node} ${axis}`, node, { rotation, axis });
+    setKeys(motions, node, FIRST_SLOT, others);
+    setKeys(motions, node, String(axis), { rotation, axis });
   } else {
-    setKeys(motions, label, node, parts);
+    setKeys(motions, node, FIRST_SLOT, parts);
   }
 }
 
 /** The clip that takes a node's keys, ready to be changed: the named or playing one of the node's own actor. */
-function clipFor(model: Model, history: History, node: number, wantedName?: string): Clip {
+export function clipFor(model: Model, history: History, node: number, wantedName?: string): Clip {
   const playing = playingClips(model).findLast(({ actor }) => actor <= node);
   const actor = playing?.actor ?? 0;
   const name = wantedName ?? playing?.name ?? "default";
@@ -72,7 +68,7 @@ export function animateEdit(path: string, keyframes: Keyframes): Edit {
 
   return (model, history) => {
     // Find all that the keys are for, before anything changes.
-    const nodes = findNodes(model.tree, path);
+    const nodes = findNodes(model, path);
     const targets = targetNames.flatMap((target) => findTargets(model, path, target));
     const morphedVisuals = new Set(targets.map(({ visual }) => visual));
     const clipOf = (node: number): Clip => {

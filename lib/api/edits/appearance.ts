@@ -6,7 +6,7 @@ import type { Edit } from "./history.ts";
 
 /** The frames that a colour for this path goes to: those matched and, for each that has no visual, all below it. */
 export function coloredNodes(model: Model, path: string): number[] {
-  const matched = findNodes(model.tree, path);
+  const matched = findNodes(model, path);
 
   // Find those that have no visual. Search from the end: a scene that is built in a loop colours its newest frame.
   const withoutVisual = new Set(matched);
@@ -29,7 +29,7 @@ export function colorEdit(path: string, color: Color): Edit {
 
 export function hideEdit(path: string, hidden: boolean): Edit {
   return (model) => {
-    for (const node of findNodes(model.tree, path)) {
+    for (const node of findNodes(model, path)) {
       if (hidden) model.hidden.add(node);
       else model.hidden.delete(node);
     }

@@ -26,9 +26,9 @@ export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = 
 
   return (model, history) => {
     // Find the frame, if it exists. A bare name means the frame that has it, at any depth.
-    const parent = parentPath === undefined ? WORLD : findNode(model.tree, parentPath);
+    const parent = parentPath === undefined ? WORLD : findNode(model, parentPath);
     const isKnownName = parentPath === undefined && matchPattern(model.tree, parsePath(path)).length > 0;
-    const existing = isKnownName ? findNode(model.tree, path) : model.tree.child(parent, name);
+    const existing = isKnownName ? findNode(model, path) : model.tree.child(parent, name);
 
     ownTree(model, history);
     const node = existing ?? model.tree.add(name, parent);
@@ -54,7 +54,7 @@ export function addEdit(other: Model, { name, matrix, parent: parentPath }: AddO
   const arc = matrix && toOperand(matrix, "add");
   let isReplay = false;
   return (model, history) => {
-    const parent = parentPath ? findNode(model.tree, parentPath) : WORLD;
+    const parent = parentPath ? findNode(model, parentPath) : WORLD;
     if (name !== undefined && model.tree.child(parent, name) !== undefined) {
       throw new ArcstackError(`there is already a frame named ${quote(name)} there. Choose another name.`);
     }

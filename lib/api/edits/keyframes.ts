@@ -8,7 +8,7 @@ import { decompose } from "../../math/quaternion.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import type { Motion } from "../../model/clip.ts";
 import { parseColor } from "../../model/color.ts";
-import type { Keys } from "../../model/keys.ts";
+import { type Keys, withTangents } from "../../model/keys.ts";
 import { type Matrix, toMat4 } from "../matrix_argument.ts";
 import type { Keyframes } from "../option_types.ts";
 import { KEYFRAMES } from "../options.ts";
@@ -18,27 +18,6 @@ export interface Tracks {
   color?: Keys;
   /** Makes one track of several targets' weights, with `rest` for those that have no keys. */
   weights(names: string[], rest: number[]): Keys;
-}
-
-/** The slope at key i of the parabola through it and its neighbours, so that steady acceleration is exact. */
-function slope(times: Float64Array, values: number[], i: number): number {
-  const chordSlope = (k: number): number => (values[k + 1] - values[k]) / (times[k + 1] - times[k]);
-  if (times.length === 1) return 0;
-  if (times.length === 2) return chordSlope(0);
-
-  // The parabola goes through keys k to k + 2, in Newton's form. At an end, key i is not the middle one.
-  const k = Math.min(Math.max(i - 1, 0), times.length - 3);
-  const curvature = (chordSlope(k + 1) - chordSlope(k)) / (times[k + 2] - times[k]);
-  return chordSlope(k) + curvature * (2 * times[i] - times[k] - times[k + 1]);
-}
-
-/** Cubic keys: an in-tangent, the row and an out-tangent for each time. */
-function withTangents(times: Float64Array, rows: number[][]): number[] {
-  const columns = rows[0].map((_, column) => rows.map((row) => row[column]));
-  return rows.flatMap((row, i) => {
-    const tangent = columns.map((column) => slope(times, column, i));
-    return [...tangent, ...row, ...tangent];
-  });
 }
 
 function finite(value: number): number[] {
@@ -75,11 +54,11 @@ function toScale(scale: number | Vec3): Vec3 {
   return toVec3(typeof scale === "number" ? [scale, scale, scale] : scale, "a scale");
 }
 
-function toTimes(given: ArrayLike<number> = []): Float64Array {
+export function toKeyTimes(call: string, given: ArrayLike<number> = []): Float64Array {
   const times = Float64Array.from(given);
   const increase = times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1]));
   if (times.length > 0 && increase) return times;
-  throw new UsageError("animate: `times` must be a list of increasing numbers.");
+  throw new UsageError(`${call}: \`times\` must be a list of increasing numbers.`);
 }
 
 /** There must be a list of values, and each list must have one for each time. */
@@ -97,12 +76,12 @@ function checkLists({ translation, rotation, angle, scale, color, weights = {} }
 export function toTracks(keyframes: Keyframes): Tracks {
   const { translation, rotation, angle, scale, color, weights = {} } = keyframes;
   const { axis, interpolation } = withDefaults(KEYFRAMES, keyframes);
-  const times = toTimes(keyframes.times);
+  const times = toKeyTimes("animate", keyframes.times);
   checkLists(keyframes, times.length);
   warnOfIdle(KEYFRAMES, keyframes, [["axis", !angle && "it is the axis of `angle`, which is not given"]], printWarning);
   const keysOfRows = (rows: number[][]): Keys => {
-    const values = Float64Array.from(interpolation === "cubic" ? withTangents(times, rows) : rows.flat());
-    return { times, values, interpolation };
+    const values = Float64Array.from(rows.flat());
+    return { times, values: interpolation === "cubic" ? withTangents(times, values) : values, interpolation };
   };
 
   // Only the parts that are given are set, so that the others keep their earlier keys.

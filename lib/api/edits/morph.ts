@@ -12,7 +12,7 @@ import type { Edit } from "./history.ts";
 export type Weights = Record<string, number | ((time: number) => number)>;
 
 function meshesAt(model: Model, path: string): { visual: number; mesh: Mesh }[] {
-  const inside = model.tree.subtrees(findNodes(model.tree, path));
+  const inside = model.tree.subtrees(findNodes(model, path));
   return model.visuals.flatMap(({ node, mesh }, visual) =>
     inside[node] && typeof mesh !== "function" ? [{ visual, mesh }] : []
   );

@@ -8,7 +8,7 @@ import type { Edit } from "./history.ts";
 export function operationEdit(operator: Operator, path: string, argument: MatrixArgument): Edit {
   const matrix = toOperand(argument, `${operator}(${quote(String(path))})`);
   return (model) => {
-    model.operations.push({ operator, nodes: findNodes(model.tree, path), matrix });
+    model.operations.push({ operator, nodes: findNodes(model, path), matrix });
   };
 }
 

@@ -92,8 +92,9 @@ function emptyStage(gravity: Vec3, leader: Model | undefined, keys: KeyReporter)
   return createModel(up, up[2] ? [0, -1, 0] : undefined);
 }
 
-function touchingVisuals({ model: { tree, visuals }, parts }: Actor): number[] {
-  const chosen = parts && tree.subtrees(parts.flatMap((part) => findNodes(tree, part)));
+function touchingVisuals({ model, parts }: Actor): number[] {
+  const { tree, visuals } = model;
+  const chosen = parts && tree.subtrees(parts.flatMap((part) => findNodes(model, part)));
   return [...visuals.keys()].filter((visual) => !chosen || chosen[visuals[visual].node]);
 }
 

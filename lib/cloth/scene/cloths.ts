@@ -116,7 +116,7 @@ export async function pinsOf(
       const remedy = 'Add a "Scene" obstacle, or run "simulate" with the model named before the cloth scene.';
       throw keys.error([...pinPath, "path"], `names a frame, but the scene has no model. ${remedy}`);
     }
-    const node = await keys.blame([...pinPath, "path"], () => findNode(model.tree, path));
+    const node = await keys.blame([...pinPath, "path"], () => findNode(model, path));
     const instant = instantAt(model, 0);
     const toFrame = inverse(worldOf(instant, node));
     if (!toFrame) throw keys.error([...pinPath, "path"], "names a frame whose matrix at time 0 has no inverse.");

@@ -46,6 +46,7 @@ export class JointKeys {
     return {
       node: this.joint.node,
       operator: "rarc",
+      movesJoints: true,
       translation: keysOf(this.#positions) ?? constantKeys(this.joint.offset),
       rotation: keysOf(this.#rotations),
       scale: keysOf(this.#scales),

@@ -1,8 +1,10 @@
+import { Growing } from "../../base/growing.ts";
+import { addBvhJoints } from "./joints.ts";
 import { located, type Warn } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import { warnOfCutNumber } from "../../codecs/text/cut_number.ts";
-import { ADDRESS, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
-import { createClip } from "../../model/clip.ts";
+import { ADDRESS, append, kernel, memoryFor, TextWindow } from "../../codecs/text/parse_kernel.ts";
+import { type Clip, type CoordinateColumn, createClip } from "../../model/clip.ts";
 import { addClip, createModel } from "../../model/model.ts";
 import type { ModelReader } from "../shared/reading.ts";
 import { type BvhJoint, BvhScanner, readHierarchy } from "./hierarchy.ts";
@@ -29,8 +31,14 @@ function readFrame(scanner: BvhScanner, row: Float64Array): void {
   if (scanner.skipBlanks() !== LF) refuseFrame(scanner, start, width);
 }
 
+/** Where the frames go: into each joint's keys, and as they are into `rows`. */
+interface FrameLists {
+  joints: JointKeys[];
+  rows: Growing<Float64Array>;
+}
+
 /** Turns the frames into keys a few at a time, while they are in the processor's cache, and returns their number. */
-function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], declared: number): number {
+function readFrames(scanner: BvhScanner, width: number, { joints, rows }: FrameLists, declared: number): number {
   // A value takes at least two bytes of text. Rotations are made in pairs, so one frame more may be read.
   const tableBytes = TextWindow.SIZE * 4 + width * 16;
   const window = new TextWindow(scanner);
@@ -47,6 +55,7 @@ function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], dec
     }
     const frames = isUsual ? words[ADDRESS.state / 4] : 1;
     checkLimit("frames", total += frames, scanner);
+    append(rows, doubles.subarray(table / 8, table / 8 + frames * width));
     for (const joint of joints) joint.add({ doubles, table, frames, width, scratch: table + tableBytes });
   }
   // Lines that lack values may add up to whole frames. Only the header tells them from frames that are wrapped.
@@ -54,7 +63,18 @@ function readFrames(scanner: BvhScanner, width: number, joints: JointKeys[], dec
   return total;
 }
 
-function readMotion(scanner: BvhScanner, joints: BvhJoint[], width: number, warn: Warn) {
+/** What the columns of the MOTION block mean. */
+interface Channels {
+  joints: BvhJoint[];
+  width: number;
+  columns: CoordinateColumn[];
+}
+
+function readMotion(
+  scanner: BvhScanner,
+  { joints, width, columns }: Channels,
+  warn: Warn,
+): Required<Pick<Clip, "frames" | "motions" | "coordinates">> {
   scanner.label("Frames");
   const countAt = scanner.at;
   const declared = scanner.count("the number of frames");
@@ -67,7 +87,8 @@ function readMotion(scanner: BvhScanner, joints: BvhJoint[], width: number, warn
   const room = Math.min(declared + 1, Math.floor(scanner.bytes.length / 2 / width));
   const keys = joints.filter(({ positions, rotations, scales }) => positions.length + rotations.length + scales.length)
     .map((joint) => new JointKeys(joint, room));
-  const frames = width > 0 ? readFrames(scanner, width, keys, declared) : declared;
+  const rows = new Growing(Float64Array, width > 0 ? room * width : 0);
+  const frames = width > 0 ? readFrames(scanner, width, { joints: keys, rows }, declared) : declared;
   if (frames > 1 && !(step > 0 && step * frames < Infinity)) {
     throw scanner.error(`the Frame Time must be more than 0 seconds, found ${step}.`, stepAt);
   }
@@ -76,18 +97,24 @@ function readMotion(scanner: BvhScanner, joints: BvhJoint[], width: number, warn
     warn(located(`the header says ${declared} frames, but the file holds ${frames}.${hint}`, scanner.place(countAt)));
   }
   const times = new Float64Array(frames).map((_, frame) => frame * step);
-  return { frames: { times }, motions: keys.map((joint) => joint.motion(times)) };
+  const table = { times, values: rows.values.subarray(0, rows.length), interpolation: "linear" as const };
+  return {
+    frames: { times },
+    motions: keys.map((joint) => joint.motion(times)),
+    coordinates: columns.length > 0 ? [{ keys: table, columns, blend: "short way" }] : [],
+  };
 }
 
 export const readBvh: ModelReader = async (file, { warn }) => {
   const scanner = new BvhScanner(await file.plainBytes(), file.name);
   const model = createModel();
-  const { joints, columns, hasMotion } = readHierarchy(scanner, model.tree);
+  const { joints, columns: width, hasMotion } = readHierarchy(scanner, model.tree);
+  const columns = addBvhJoints(model, joints);
   if (!hasMotion) {
     warn(`${file.name}: there is no MOTION block, so the skeleton is at rest. Is the file cut short?`);
     return model;
   }
-  const tracks = readMotion(scanner, joints, columns, warn);
+  const tracks = readMotion(scanner, { joints, width, columns }, warn);
   warnOfCutNumber(scanner.bytes, { file: file.name, warn });
   if (tracks.frames.times.length > 0) addClip(model, createClip(file.stem, tracks));
   return model;

@@ -1,54 +1,96 @@
 // What the names in a joint table's header mean.
-import { DEGREE } from "../../math/units.ts";
-import { hasOneAxis, type TableJoint } from "../shared/joints.ts";
+import { printable } from "../../base/format_text.ts";
+import { DEGREE, METERS_PER_UNIT } from "../../math/units.ts";
+import { coordinateName, POSITION_PARTS } from "../../model/joints.ts";
+import type { Model } from "../../model/model.ts";
 
-export const SLIDES = ["x", "y", "z"];
+/** A table may give these in place of a quaternion. */
 export const TURNS = ["roll", "pitch", "yaw"];
-export const QUATERNION = ["qx", "qy", "qz", "qw"];
 
-/** What a value is multiplied by to give radians, metres or seconds. */
+/** What a value is multiplied by to give radians, metres or seconds. A quaternion has no unit. */
 export const UNITS = {
   angle: new Map([["rad", 1], ["radians", 1], ["deg", DEGREE], ["degrees", DEGREE], ["°", DEGREE]]),
-  length: new Map([["m", 1], ["cm", 0.01], ["mm", 0.001]]),
+  length: new Map<string, number>(Object.entries(METERS_PER_UNIT)),
   time: new Map([["s", 1], ["sec", 1], ["seconds", 1], ["ms", 1e-3], ["us", 1e-6], ["µs", 1e-6], ["ns", 1e-9]]),
 };
 
+/** Without brackets, other words are more likely part of a name, as in `wrist_ft`. */
+const BARE_UNITS = new Set([...UNITS.angle.keys(), "m", "cm", "mm", ...UNITS.time.keys()]);
+
+/** The coordinates whose names have one stem: those of one joint, or of one frame. */
+export interface CoordinateGroup {
+  stem: string;
+  /** The index of each part's coordinate. */
+  parts: Map<string, number>;
+}
+
 export interface Heading {
   /** Undefined for the time. */
-  drive?: TableJoint;
-  /** Which of the joint's values; empty if it has only one. */
+  group?: CoordinateGroup;
+  /** Which of the group's values; empty if it has only one. */
   part: string;
   kind: keyof typeof UNITS;
   unit?: string;
 }
 
-export function partsOf(drive: TableJoint): string[] {
-  if (hasOneAxis(drive)) return [""];
-  if (drive.type === "planar") return [...SLIDES, "angle"];
-  return drive.type === "fixed" ? [] : [...drive.type === "floating" ? SLIDES : [], ...TURNS, ...QUATERNION];
+/** From a column's name to its meaning, which is undefined if the name is not known. */
+export type HeadingReader = (name: string) => Heading | undefined;
+
+/** A name as a header can hold it: on one line, and with no `#`, which would start a comment. */
+export function headerText(name: string): string {
+  return printable(name).replaceAll("#", "_").trim();
 }
 
-/** Returns a function from a column's name to its meaning, which is undefined if the name is not known. */
-export function headingReader(drives: TableJoint[]): (name: string) => Heading | undefined {
-  const exact = new Map(drives.map((drive) => [drive.name, drive]));
-  const folded = Map.groupBy(drives, ({ name }) => name.toLowerCase());
-  const jointNamed = (name: string): TableJoint | undefined => {
-    const alike = folded.get(name.toLowerCase());
-    return exact.get(name) ?? (alike?.length === 1 ? alike[0] : undefined);
+function groupsOf({ joints }: Model): CoordinateGroup[] {
+  const byStem = Map.groupBy(joints.coordinates.entries(), ([, { stem }]) => stem);
+  return [...byStem].map(([stem, own]) => ({ stem, parts: new Map(own.map(([index, { part }]) => [part, index])) }));
+}
+
+/** URDF's planar joint. It has columns for x, y and z, even for one that does not lie in its plane. */
+export function isPlanar({ parts }: CoordinateGroup): boolean {
+  return parts.has("angle");
+}
+
+function partsOf(group: CoordinateGroup): string[] {
+  const others = isPlanar(group) ? POSITION_PARTS : group.parts.has("qw") ? TURNS : [];
+  return [...new Set([...group.parts.keys(), ...others])];
+}
+
+/** All the names that a column may have, in their plainest form. */
+export function columnNames(model: Model): string[] {
+  return groupsOf(model).flatMap((group) => partsOf(group).map((part) => coordinateName(group.stem, part)));
+}
+
+function headingOf(model: Model, group: CoordinateGroup, word: string): Heading | undefined {
+  let part = word;
+  if (/^pos(ition)?$/.test(word)) part = "";
+  if (isPlanar(group) && /^(theta|yaw)$/.test(word)) part = "angle";
+  if (!partsOf(group).includes(part)) return undefined;
+  const coordinate = model.joints.coordinates[group.parts.get(part) ?? -1];
+  const isLength = coordinate ? coordinate.kind === "length" : POSITION_PARTS.includes(part);
+  return { group, part, kind: isLength ? "length" : "angle" };
+}
+
+export function headingReader(model: Model): HeadingReader {
+  const groups = groupsOf(model);
+  const exact = new Map(groups.map((group) => [group.stem, group]));
+  const folded = Map.groupBy(groups, ({ stem }) => headerText(stem).normalize().toLowerCase());
+  const groupNamed = (name: string): CoordinateGroup | undefined => {
+    // A writer puts an apostrophe before a name that a spreadsheet would take for a formula.
+    const bare = name.replace(/^'(?=[-+=@])/, "");
+    const alike = folded.get(bare.normalize().toLowerCase());
+    return exact.get(name) ?? exact.get(bare) ?? (alike?.length === 1 ? alike[0] : undefined);
   };
+
   const withoutUnit = (name: string): Heading | undefined => {
     const [, front = "", suffix = ""] = /^(.+)[._:/ ]([a-z]+)$/i.exec(name) ?? [];
-    for (const [drive, word] of [[jointNamed(name), ""], [jointNamed(front), suffix.toLowerCase()]] as const) {
-      const part = /^pos(ition)?$/.test(word)
-        ? ""
-        : drive?.type === "planar" && /^(theta|yaw)$/.test(word)
-        ? "angle"
-        : word;
-      if (!drive || !partsOf(drive).includes(part)) continue;
-      return { drive, part, kind: drive.type === "prismatic" || SLIDES.includes(part) ? "length" : "angle" };
+    for (const [group, word] of [[groupNamed(name), ""], [groupNamed(front), suffix.toLowerCase()]] as const) {
+      const heading = group && headingOf(model, group, word);
+      if (heading) return heading;
     }
     return /^[_%]*(t|times?|(time_?)?stamp)$/i.test(name) ? { part: "", kind: "time" } : undefined;
   };
+
   return (name) => {
     const plain = withoutUnit(name);
     const bracketed = /^(.*\S)\s*[(（[]([^()[\]]+)[)）\]]$/.exec(name);
@@ -57,8 +99,6 @@ export function headingReader(drives: TableJoint[]): (name: string) => Heading |
     // Only brackets mark a unit for certain: `elbow_velocity` is some other column.
     const heading = withoutUnit(front);
     const word = unit.trim().toLowerCase();
-    return heading && (bracketed || Object.values(UNITS).some((units) => units.has(word)))
-      ? { ...heading, unit: word }
-      : undefined;
+    return heading && (bracketed || BARE_UNITS.has(word)) ? { ...heading, unit: word } : undefined;
   };
 }

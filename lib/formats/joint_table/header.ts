@@ -3,8 +3,7 @@ import { ArcstackError } from "../../base/errors.ts";
 import { findLayout } from "../../codecs/table/layout.ts";
 import { Scanner } from "../../codecs/text/scanner.ts";
 import { decodePiece } from "../../io/text.ts";
-import type { TableJoint } from "../shared/joints.ts";
-import { headingReader } from "./columns.ts";
+import type { HeadingReader } from "./columns.ts";
 
 /** Enough of the rows to tell their separator by. */
 const SAMPLE_BYTES = 1 << 17;
@@ -21,13 +20,12 @@ export interface JointTableHeader {
  * The header is the last line above the numbers, or the last comment as numpy and gnuplot write it, or the line above
  * a row of units.
  */
-export function findHeader(bytes: Uint8Array, file: string, drives: TableJoint[]): JointTableHeader {
+export function findHeader(bytes: Uint8Array, file: string, meaningOf: HeadingReader): JointTableHeader {
   const scanner = new Scanner(bytes, file);
   const layout = findLayout(scanner);
   if (!layout) throw new ArcstackError("the file has no rows of numbers.", { file });
   const { names: last = [], columns, delimiter } = layout;
-  const meaningOf = headingReader(drives);
-  const namesJoints = (names: string[]): boolean => names.some((name) => meaningOf(name)?.drive);
+  const namesJoints = (names: string[]): boolean => names.some((name) => meaningOf(name)?.group);
   if (namesJoints(last)) return { names: last, units: [], columns };
 
   const rows = decodePiece(bytes.subarray(scanner.at, scanner.at + SAMPLE_BYTES));

@@ -1,4 +1,6 @@
-// A table whose header names a URDF's joints.
+// A table whose header names a model's coordinates.
+import { METERS_PER_UNIT } from "../../math/units.ts";
+import { tracksOfTable } from "../../model/coordinate_clip.ts";
 import { ArcstackError, located, quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import { scanTable, type Table, tableColumn, timeColumn } from "../../codecs/table/read.ts";
@@ -7,43 +9,38 @@ import type { InputFile } from "../../io/input.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import type { Model } from "../../model/model.ts";
 import { CLOCK_SECONDS, DEFAULT_FPS } from "../../model/timeline.ts";
-import type { TableJoint } from "../shared/joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { isRosTime, secondsOfRows } from "../shared/row_times.ts";
-import { type Heading, headingReader, partsOf, UNITS } from "./columns.ts";
+import { columnNames, type Heading, headingReader, UNITS } from "./columns.ts";
 import { findHeader, type JointTableHeader } from "./header.ts";
-import { jointMotions, type JointValues, type Reporter } from "./motions.ts";
+import { coordinateColumns, type Reporter } from "./values.ts";
 
 /** Stamps count from 1970, so their size tells their unit. */
 function unitOfStamp(stamp: number): string {
   return stamp > 1e17 ? "ns" : stamp > 1e14 ? "us" : stamp > 1e11 ? "ms" : "s";
 }
 
-function columnNames(drives: TableJoint[]): string[] {
-  return drives.flatMap((drive) => partsOf(drive).map((part) => part ? `${drive.name}.${part}` : drive.name));
-}
-
 function headingsOf(
   { names, units }: JointTableHeader,
-  drives: TableJoint[],
+  model: Model,
   { warn, error }: Reporter,
 ): (Heading | undefined)[] {
-  const headings = names.map(headingReader(drives));
+  const headings = names.map(headingReader(model));
   const seen = new Map<string, number>();
-  const known = columnNames(drives);
-  if (!headings.some((heading) => heading?.drive)) {
+  const known = columnNames(model);
+  if (!headings.some((heading) => heading?.group)) {
     const example = ["time", ...known.slice(0, 3)].join(",");
-    throw error(`the line above the numbers must name the robot's joints, as in ${quote(example)}, but it names none.`);
+    throw error(`the line above the numbers must name the model's joints, as in ${quote(example)}, but it names none.`);
   }
   headings.forEach((heading, column) => {
     if (!heading) return;
     if (units[column] && (heading.unit ??= units[column]) !== units[column]) {
       throw error(`column ${quote(names[column])} has the unit ${quote(units[column])} below it. Give it one unit.`);
     }
-    const { drive, part, kind, unit } = heading;
-    const key = `${drive?.node} ${part}`;
+    const { group, part, kind, unit } = heading;
+    const key = `${group?.stem} ${part}`;
     if (seen.has(key)) {
-      throw error(`columns ${seen.get(key)} and ${column + 1} both give ${quote(drive?.name ?? "time")}. Remove one.`);
+      throw error(`columns ${seen.get(key)} and ${column + 1} both give ${quote(group?.stem ?? "time")}. Remove one.`);
     }
     seen.set(key, column + 1);
     if (unit === undefined || UNITS[kind].has(unit)) return;
@@ -84,17 +81,28 @@ function timesOf(
   return secondsOfRows(times, { place: { file: file.name }, unit, isClock }, context);
 }
 
+/** What a column is multiplied by to give radians, or the model's unit of length. */
+function factorOf({ kind, unit }: Heading, model: Model, context: ReadContext, warn: Reporter["warn"]): number {
+  if (unit === undefined) return 1;
+  const factor = UNITS[kind].get(unit)!;
+  if (kind !== "length") return factor;
+  const meters = model.metersPerUnit ?? (context.inputUnits && METERS_PER_UNIT[context.inputUnits]);
+  if (meters === undefined && factor !== 1) {
+    warn(`lengths in ${unit} are converted to metres, as the model states no unit. Give it with --input-units.`);
+  }
+  return factor / (meters ?? 1);
+}
+
 export async function readJointTable(file: InputFile, model: Model, context: ReadContext): Promise<Clip> {
-  const drives = model.native!.data as TableJoint[];
   const bytes = await file.plainBytes();
-  const header = findHeader(bytes, file.name, drives);
+  const header = findHeader(bytes, file.name, headingReader(model));
   const { names, columns } = header;
   const reporter: Reporter = {
     warn: (message) => context.warn(located(message, { file: file.name })),
     error: (message, row) =>
       new ArcstackError(message, { file: file.name, line: row === undefined ? undefined : table.lineOf(row) }),
   };
-  const headings = headingsOf(header, drives, reporter);
+  const headings = headingsOf(header, model, reporter);
   const needed = headings.findLastIndex(Boolean) + 1;
   const ignored = new Set([...headings.keys()].filter((column) => !headings[column]));
   const table = scanTable(new Scanner(bytes, file.name), context.warn, {
@@ -109,15 +117,19 @@ export async function readJointTable(file: InputFile, model: Model, context: Rea
     );
   }
   const times = timesOf(table, { names, headings }, file, context);
-  const values = new Map<string, JointValues>();
-  headings.forEach((heading, column) => {
-    if (!heading?.drive) return;
-    const { drive: { name }, part, kind, unit } = heading;
-    const factor = UNITS[kind].get(unit ?? "") ?? 1;
-    values.set(
-      name,
-      (values.get(name) ?? new Map()).set(part, tableColumn(table, column).map((value) => value * factor)),
-    );
+  const given = headings.flatMap((heading, column) => {
+    if (!heading?.group) return [];
+    const factor = factorOf(heading, model, context, reporter.warn);
+    return {
+      group: heading.group,
+      part: heading.part,
+      values: tableColumn(table, column).map((value) => value * factor),
+    };
   });
-  return createClip(file.stem, { frames: { times }, motions: jointMotions(drives, { values, times }, reporter) });
+  const coordinateTable = {
+    times,
+    columns: coordinateColumns(model, given, reporter),
+    interpolation: "linear",
+  } as const;
+  return createClip(file.stem, { frames: { times }, ...tracksOfTable(model.joints, coordinateTable) });
 }

@@ -1,3 +1,4 @@
+import { coordinateTracksOf } from "./column_coordinates.ts";
 import { ArcstackError, located, quote, type Warn } from "../../base/errors.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import { findLayout, type TableLayout } from "../../codecs/table/layout.ts";
@@ -164,12 +165,13 @@ export async function readMeshUpAnimation(file: InputFile, model: Model, context
   const clip = createClip(file.stem, { frames: { times } });
   for (const [node, channels] of Map.groupBy(binding.frames, ({ node }) => node)) {
     const tracks = motionTracks(table, times, channels, axes);
-    if (node !== WORLD) clip.motions.push({ ...tracks, node, operator: "rmul" });
+    if (node !== WORLD) clip.motions.push({ ...tracks, node, operator: "rmul", movesJoints: true });
     // ROOT is the world, not a node, so its motion goes before each top frame.
     for (let top = 0; node === WORLD && top < tree.size; top++) {
       if (tree.parents[top] === WORLD) clip.motions.push({ ...tracks, node: top, operator: "lmul" });
     }
   }
+  clip.coordinates = coordinateTracksOf(model, { table, times, channels: binding.frames }, axes);
   for (const [point, channels] of Map.groupBy(binding.points, ({ node }) => node)) {
     clip.points.push({ point, keys: { times, values: translations(table, channels), interpolation: "linear" } });
   }

@@ -17,6 +17,8 @@ export interface MeshUpChannel {
   axis: Vec3;
   /** Multiplies the column: its sign and unit. */
   factor: number;
+  /** If the columns follow the model's joints: the coordinate that this one is. */
+  coordinate?: number;
 }
 
 export function translations(table: Table, channels: MeshUpChannel[]): Float64Array {
@@ -99,7 +101,7 @@ function hingeAngles(table: Table, { column, factor }: MeshUpChannel, handedness
   return angles;
 }
 
-function quaternions({ values, columns, rows }: Table, channels: MeshUpChannel[]): Float64Array {
+export function quaternionRows({ values, columns, rows }: Table, channels: MeshUpChannel[]): Float64Array {
   const out = new Float64Array(rows * 4).map((_, i) => values[(i >> 2) * columns + channels[i & 3].column]);
   for (let at = 0; at < out.length; at += 4) normalizeInPlace(out, at);
   return out;
@@ -142,7 +144,7 @@ export function motionTracks(
     ...rotation?.length === 1
       ? { rotation: keys(hingeAngles(table, rotation[0], handedness)), axis: rotation[0].axis }
       : rotation && { rotation: keys(rotations(table, rotation, handedness)) },
-    ...quaternion && { rotation: keys(quaternions(table, quaternion)) },
+    ...quaternion && { rotation: keys(quaternionRows(table, quaternion)) },
     ...scaled && { [scaled.part]: keys(scaled.values) },
   };
 }

@@ -20,6 +20,17 @@ export class LuaEntry {
     this.onWarning(located(`${this.name} ${message}`, this.place));
   }
 
+  /** For what MeshUp does not read, and so accepts in any form: an error becomes a warning, and the result undefined. */
+  orWarn<Result>(read: () => Result): Result | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof ArcstackError)) throw error;
+      this.onWarning(`${error.message} It is left out.`);
+      return undefined;
+    }
+  }
+
   field(key: string): LuaEntry {
     const { value, place = this.place } = this.#table()?.fields.get(key) ?? {};
     return new LuaEntry(value, this.name === "" ? key : `${this.name}.${key}`, place, this.onWarning);

@@ -5,6 +5,7 @@ import type { LuaEntry } from "./entry.ts";
 
 export interface RbdlJoint {
   node: number;
+  name?: string;
   /** For each column, what it drives. */
   columns: Omit<MeshUpChannel, "column" | "node">[][];
   /** The name of a type that RBDL gives columns but MeshUp does not, or that neither knows. */
@@ -35,7 +36,8 @@ function namedJoint(type: string): Omit<RbdlJoint, "node"> {
 
 export function readJoint(joint: LuaEntry, node: number): RbdlJoint {
   const items = joint.items();
-  if (typeof items[0]?.value === "string") return { node, ...namedJoint(items[0].value) };
+  const name = joint.field("name").exists ? joint.field("name").text() : undefined;
+  if (typeof items[0]?.value === "string") return { node, name, ...namedJoint(items[0].value) };
   const columns = items.map((item) => {
     const spatial = item.numbers(6);
     return (["rotation", "translation"] as const).map((kind, half) => {
@@ -43,7 +45,7 @@ export function readJoint(joint: LuaEntry, node: number): RbdlJoint {
       return { kind, axis: normalize(vector), factor: length(vector) };
     }).filter(({ factor }) => factor > 0);
   });
-  return { node, columns };
+  return { node, name, columns };
 }
 
 /** Column 0 is the time. RBDL puts the w of each quaternion after all the other columns. */
@@ -52,8 +54,15 @@ export function jointChannels(joints: RbdlJoint[]): { channels: MeshUpChannel[];
   const channels = joints.flatMap(({ node, columns }) =>
     columns.flatMap((parts) => (column++, parts.map((part): MeshUpChannel => ({ ...part, node, column }))))
   );
-  for (const node of new Set(channels.filter(({ kind }) => kind === "quaternion").map(({ node }) => node))) {
-    channels.push({ kind: "quaternion", axis: [0, 0, 0], factor: 1, node, column: ++column });
+  for (const { node, coordinate } of channels.filter(({ kind, axis }) => kind === "quaternion" && axis[2] === 1)) {
+    channels.push({
+      kind: "quaternion",
+      axis: [0, 0, 0],
+      factor: 1,
+      node,
+      column: ++column,
+      coordinate: coordinate! + 1,
+    });
   }
   return { channels, columns: column + 1 };
 }

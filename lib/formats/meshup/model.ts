@@ -1,3 +1,5 @@
+import { addRbdlJoints } from "./model_joints.ts";
+import { readBody } from "./body.ts";
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { InputFile } from "../../io/input.ts";
@@ -64,6 +66,11 @@ export async function readLuaModel(file: InputFile, context: ReadContext): Promi
   }
   model.points = readPoints(model.tree, frames, root.field("points"));
   const joints = frames.map(({ frame, node }) => readJoint(frame.field("joint"), node));
+  addRbdlJoints(model, joints, axes);
+  for (const { frame, node } of frames) {
+    const body = readBody(frame.field("body"));
+    if (body) model.bodies.set(node, body);
+  }
   const data: MeshUpSettings = { axes, joints, arrows: readArrowStyles(root.field("animation_settings")) };
   return { ...model, native: { format: "meshup", data } };
 }

@@ -1,3 +1,4 @@
+import type { Rgba } from "../../model/color.ts";
 import { quote } from "../../base/errors.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import type { Point } from "../../model/model.ts";
@@ -14,7 +15,25 @@ function named(points: LuaEntry, fallback: string): [string, LuaEntry][] {
   return [...listed, ...points.namedTables()];
 }
 
-/** Those of each frame, then those of the model's own list, which have other defaults. */
+const MARKER_COLOR: Rgba = [0.9, 0.2, 0.55, 1];
+
+/** The `markers` of a frame: a place for each name. MeshUp ignores them, so a fault in one is only a warning. */
+function markersOf(frame: LuaEntry, node: number): [Point, LuaEntry][] {
+  const markers = frame.field("markers");
+  const read = (): [Point, LuaEntry][] => {
+    if (markers.items().length > 0) {
+      markers.warn("has entries with no name, which are left out. Write NAME = { x, y, z }.");
+    }
+    return markers.keys().flatMap((name) => {
+      const entry = markers.field(name);
+      const position = entry.orWarn(() => entry.vector());
+      return position ? [[{ name, node, position, color: MARKER_COLOR, lineWidth: 0 }, entry]] : [];
+    });
+  };
+  return markers.orWarn(read) ?? [];
+}
+
+/** Those of each frame, then those of the model's own list, which have other defaults, and then the markers. */
 export function readPoints(tree: Tree, frames: { frame: LuaEntry; node: number }[], modelPoints: LuaEntry): Point[] {
   const points = new Map<string, Point>();
   const add = (name: string, entry: LuaEntry, node: number, inFrame: boolean): void => {
@@ -40,6 +59,14 @@ export function readPoints(tree: Tree, frames: { frame: LuaEntry; node: number }
     else {entry.warn(
         `is left out: its body ${quote(body)} is not a frame.${isRootName(body) ? "" : suggestion(body, tree.names)}`,
       );}
+  }
+  for (const [marker, entry] of frames.flatMap(({ frame, node }) => markersOf(frame, node))) {
+    // A model often lists a marker as a point too, so that MeshUp draws it.
+    const earlier = points.get(marker.name);
+    if (!earlier) points.set(marker.name, marker);
+    else if (earlier.node !== marker.node || String(earlier.position) !== String(marker.position)) {
+      entry.warn(`repeats the point ${quote(marker.name)}; the first one is kept.`);
+    }
   }
   return [...points.values()];
 }

@@ -3,7 +3,7 @@ import { quote } from "../../base/errors.ts";
 import { misspellingAdvice } from "../shared/misspelling.ts";
 import type { LuaEntry } from "./entry.ts";
 
-const FRAME_KEYS = ["name", "parent", "joint", "joint_frame", "visuals", "points"];
+const FRAME_KEYS = ["name", "parent", "joint", "joint_frame", "visuals", "points", "body", "markers"];
 const VISUAL_KEYS = ["name", "src", "geometry", "color", "dimensions", "scale", "mesh_center", "translate", "rotate"];
 const SHAPE_KEYS = ["dimensions", "radius", "length", "rows", "segments"];
 /** MeshUp never reads `rotation_order`, but most models have it. */
@@ -24,7 +24,7 @@ function checkAllKeys(table: LuaEntry, known: string[]): void {
   }
 }
 
-/** For a table in which other programs keep their own data, such as masses and markers. */
+/** For a table in which other programs keep their own data, such as contacts and muscles. */
 function checkSuspectKeys(table: LuaEntry, known: string[]): void {
   for (const key of table.keys().filter((key) => !known.includes(key))) {
     const advice = misspellingAdvice(key, known);

@@ -41,7 +41,7 @@ function fade(model: Model, below: Uint8Array, opacity: number): void {
 export function withAnim(original: Model, text: string, warn: Warn = printWarning): Model {
   const model = copyModel(original);
   for (const { path, change } of parse(text, warn)) {
-    const nodes = findNodes(model.tree, path);
+    const nodes = findNodes(model, path);
     const below = model.tree.subtrees(nodes);
     if (change.kind === "matrix") {
       model.operations.push({ operator: change.operator, nodes, matrix: change.matrix });

@@ -1,4 +1,5 @@
 // What every reader is given, and what it returns.
+import type { LengthUnit } from "../../math/units.ts";
 import type { Warn } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
 import type { Clip } from "../../model/clip.ts";
@@ -7,6 +8,8 @@ import type { ReadOptions } from "../option_types.ts";
 
 export interface ReadContext extends ReadOptions {
   warn: Warn;
+  /** The unit of length of a model that states none. */
+  inputUnits?: LengthUnit;
   /** Reads a model of any format, for one that refers to another. */
   readModel(file: InputFile): Promise<Model>;
 }

@@ -69,7 +69,7 @@ export function refuseUnevenTimes({ path, times, listed }: WriteContext, format:
   });
 }
 
-/** The model with no clip playing. The user's operations stay. */
+/** The model with no clip playing. The user's values and operations stay, but a reach may need the clip. */
 export function atRest(model: Model): Model {
-  return { ...copyModel(model), playing: [] };
+  return { ...copyModel(model), playing: [], reaches: [] };
 }

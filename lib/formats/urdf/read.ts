@@ -6,7 +6,8 @@ import { multiply, rotation, translation } from "../../math/matrix.ts";
 import { scaled } from "../../math/vector.ts";
 import { createModel, type Model } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
-import type { TableJoint } from "../shared/joints.ts";
+import { bodyOf } from "./inertial.ts";
+import { addUrdfJoints } from "./joints.ts";
 import type { ReadContext } from "../shared/reading.ts";
 import { unreadXmlMessage } from "../shared/unread_formats.ts";
 import { type Robot, robotOf } from "./robot.ts";
@@ -33,17 +34,14 @@ function checkedRobot(root: Element, file: InputFile, warn: Warn): Robot {
   }
 }
 
-/** A frame for each link, on its joint's origin. The joints are left for `readJointTable`. */
+/** A frame for each link, on its joint's origin. */
 export async function readUrdf(file: InputFile, context: ReadContext): Promise<Model> {
   const root = new Element(parseXml(await file.text(), file.name), file.name);
-  const { links, joints } = checkedRobot(root, file, context.warn);
+  const robot = checkedRobot(root, file, context.warn);
+  const { links, rests } = robot;
   const model = createModel([0, 0, 1]);
   const visuals = new UrdfVisualReader(file, context, root);
-  const rests = new Map<string, number>();
   const nodes = new Map<string, number>();
-  for (const { name, mimic } of joints) {
-    rests.set(name, mimic ? mimic.multiplier * rests.get(mimic.joint)! + mimic.offset : 0);
-  }
   for (const { name, element, joint } of links) {
     const rest = joint && rests.get(joint.name)!;
     const arc = joint &&
@@ -53,6 +51,8 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
       );
     const node = model.tree.add(name, joint ? nodes.get(joint.parent)! : WORLD, arc);
     nodes.set(name, node);
+    const body = element && bodyOf(element, context.warn);
+    if (body) model.bodies.set(node, body);
     for (const visual of element?.all("visual") ?? []) {
       for (const part of await visuals.read(visual, node)) model.visuals.push(part);
     }
@@ -63,27 +63,9 @@ export async function readUrdf(file: InputFile, context: ReadContext): Promise<M
     const names = tops.slice(0, 2).map(quote).join(" with ");
     context.warn(root.located(`no joint connects ${names}, so both stand at the origin.`));
   }
-  // A table may also move a top link, as if it hung from the world by a floating joint of the same name.
-  const drives: TableJoint[] = [
-    ...joints.map(({ name, type, axis, limits, mimic, child }) => ({
-      name,
-      type,
-      axis,
-      limits,
-      mimic,
-      node: nodes.get(child)!,
-      rest: rests.get(name)!,
-    })),
-    ...tops.filter((name) => !rests.has(name)).map((name): TableJoint => ({
-      name,
-      type: "floating",
-      axis: [1, 0, 0],
-      node: nodes.get(name)!,
-      rest: 0,
-    })),
-  ];
+  addUrdfJoints(model, robot, nodes);
   model.metersPerUnit = 1;
   if (visuals.unread.size > 0) model.unread = [...visuals.unread];
-  model.native = { format: "urdf", data: drives };
+  model.native = { format: "urdf" };
   return model;
 }

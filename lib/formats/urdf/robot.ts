@@ -5,14 +5,27 @@ import { suggestion } from "../../base/suggestions.ts";
 import type { Element } from "../../codecs/xml/element.ts";
 import type { Mat4 } from "../../math/matrix.ts";
 import { length, normalize, type Vec3 } from "../../math/vector.ts";
-import { hasOneAxis, JOINT_TYPES, type JointKinematics } from "../shared/joints.ts";
 import { originIn } from "./origin.ts";
 
-export interface UrdfJoint extends JointKinematics {
+const JOINT_TYPES = ["revolute", "continuous", "prismatic", "fixed", "floating", "planar", "spherical"] as const;
+
+export interface UrdfJoint {
+  name: string;
+  type: typeof JOINT_TYPES[number];
+  /** A unit vector in the child link's axes. */
+  axis: Vec3;
+  /** Radians or metres. */
+  limits?: [lower: number, upper: number];
+  /** The joint's value is `multiplier` times that of another joint, plus `offset`. */
+  mimic?: { joint: string; multiplier: number; offset: number };
   parent: string;
   child: string;
   origin: Mat4;
   element: Element;
+}
+
+function hasOneAxis({ type }: Pick<UrdfJoint, "type">): boolean {
+  return type === "revolute" || type === "continuous" || type === "prismatic";
 }
 
 function jointOf(element: Element, robot: Element, warn: Warn): UrdfJoint {
@@ -33,7 +46,7 @@ function jointOf(element: Element, robot: Element, warn: Warn): UrdfJoint {
   }
   const limit = moves && type !== "continuous" ? element.first("limit") : undefined;
   const mimic = moves ? element.first("mimic") : undefined;
-  // A limit only serves to warn, so one that is infinite or not a number is no reason to refuse the robot.
+  // A limit that is infinite or not a number is no reason to refuse the robot.
   const [lower, upper] = ["lower", "upper"].map((side) => parseNumber(limit?.optional(side) ?? "0"));
   return {
     name,
@@ -91,8 +104,10 @@ function chain(names: string[]): string {
 export interface Robot {
   /** Parents first. A `world` that joints name but no `<link>` declares has no element. */
   links: { name: string; element?: Element; joint?: UrdfJoint }[];
-  /** A joint comes after the one that it mimics. */
+  /** In the file's order. */
   joints: UrdfJoint[];
+  /** Each joint's value in the robot's own pose, by name: 0, unless it mimics another with an offset. */
+  rests: Map<string, number>;
 }
 
 export function robotOf(root: Element, warn: Warn): Robot {
@@ -142,8 +157,14 @@ export function robotOf(root: Element, warn: Warn): Robot {
     (name) => joints.get(name)!.mimic?.joint,
     (cycle) => joints.get(cycle[0])!.element.error(`joints mimic each other in a cycle: ${chain(cycle)}. Break it.`),
   );
+  const rests = new Map<string, number>();
+  for (const name of jointOrder) {
+    const { mimic } = joints.get(name)!;
+    rests.set(name, mimic ? mimic.multiplier * rests.get(mimic.joint)! + mimic.offset : 0);
+  }
   return {
     links: linkOrder.map((name) => ({ name, element: links.get(name), joint: into.get(name) })),
-    joints: jointOrder.map((name) => joints.get(name)!),
+    joints: [...joints.values()],
+    rests,
   };
 }

@@ -26,8 +26,9 @@ const SCHEMAS = new Map<string, Schema>(Object.entries({
   },
   link: {
     attributes: words("name type"),
+    single: ["inertial"],
     repeated: ["visual"],
-    harmless: words(`inertial collision contact collision_checking self_collision_checking self_filter gravity kinematic
+    harmless: words(`collision contact collision_checking self_collision_checking self_filter gravity kinematic
       surface sensor sdf gazebo`),
   },
   joint: {
@@ -35,6 +36,8 @@ const SCHEMAS = new Map<string, Schema>(Object.entries({
     single: words("origin parent child axis limit mimic"),
     harmless: words("dynamics calibration safety_controller joint_properties hardware"),
   },
+  inertial: { attributes: [], single: words("origin mass"), harmless: ["inertia"] },
+  mass: { attributes: ["value"] },
   visual: { attributes: words("name group"), single: words("origin geometry material") },
   material: { attributes: ["name"], single: words("color texture") },
   color: { attributes: ["rgba"] },

@@ -36,7 +36,7 @@ Deno.test("a joint table reads the same however it was saved", async () => {
 
 Deno.test("a joint table's faults are never passed over", async () => {
   const refusals = [
-    ["0,1,2\n1,2,3\n", /must name the robot's joints, as in "time,turn,shoulder,elbow"/],
+    ["0,1,2\n1,2,3\n", /must name the model's joints, as in "time,turn,shoulder,elbow"/],
     ["time,turn,elbow\n0,,1\n", /q.csv:2: column 2 is empty/],
     ["time,turn,elbow\n0,0,1\n1,NaN,1\n", /q.csv:3:/],
     ["time,turn,elbow\n0,0,1\n1,0", /cut short/],

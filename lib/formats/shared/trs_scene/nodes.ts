@@ -1,4 +1,6 @@
 // A model's frames as TRS nodes: their own keys where those fit, and samples elsewhere.
+import { posedNodes } from "../../../model/coordinate_sources.ts";
+import { reachPlanOf } from "../../../pose/ik/chain.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../../../math/matrix.ts";
 import { affine, hasPerspective } from "../../../math/trs.ts";
 import { keysOf, type Motion } from "../../../model/clip.ts";
@@ -74,11 +76,20 @@ function driversOf(model: Model): { drivers: Map<number, Set<Driver>>; motions: 
     note(motion.node, keysOf(motion));
     if (isFirst) motions.set(motion.node, motion);
   }
+  for (const [node, { keys, hasFunction }] of posedNodes(model)) note(node, hasFunction ? [...keys, FUNCTION] : keys);
   for (const { times, operations } of playingClips(model).flatMap((clip) => clip.scripts)) {
     const script: Driver = { times, interpolation: "step" };
     for (const operation of operations.flat()) noteAll(operation, script);
   }
   for (const operation of model.operations) noteAll(operation);
+
+  // What a reach does may depend on anything that moves, and bends between its keys.
+  if (model.reaches.length > 0) {
+    const pointKeys = playingClips(model).flatMap((clip) => clip.points).map(({ keys }) => keys);
+    const everything = new Set([...[...drivers.values()].flatMap((set) => [...set]), ...pointKeys]);
+    if (model.reaches.some(({ goal }) => typeof goal === "function")) everything.add(FUNCTION);
+    for (const node of reachPlanOf(model).moved) note(node, [...everything]);
+  }
   return { drivers, motions };
 }
 
