@@ -26,7 +26,7 @@ export const coordinateSources: (model: Model) => CoordinateSources = cached((mo
     for (const { coordinate } of track.columns) sources[coordinate] = track;
   }
   for (const [coordinate, value] of model.jointValues) sources[coordinate] = value;
-  const isGiven = Uint8Array.from(sources, (source) => Number(source !== undefined));
+  const isGiven = new Uint8Array(sources.length).map((_, index) => Number(sources[index] !== undefined));
 
   const following = followersInOrder(model.joints).filter((follower) => !isGiven[follower]);
   for (const follower of following) sources[follower] = sources[coordinates[follower].follows!.leader];

@@ -55,7 +55,9 @@ export const COORDINATE_COUNTS: Record<Joint["type"], number> = { fixed: 0, hing
 
 /** The indices of a joint's coordinates. */
 export function coordinatesOfJoint({ type, coordinate }: Joint): number[] {
-  return Array.from({ length: COORDINATE_COUNTS[type] }, (_, part) => coordinate + part);
+  const indices: number[] = [];
+  for (let part = 0; part < COORDINATE_COUNTS[type]; part++) indices.push(coordinate + part);
+  return indices;
 }
 
 /** The index of the qx of a ball or a free joint. */
@@ -74,7 +76,7 @@ export class JointSet {
   /** The indices of the coordinates that are listed: those that a user's `q` has numbers for. */
   readonly listed: number[] = [];
   /** Entries are replaced, never changed. */
-  readonly byNode = new Map<number, JointedArc>();
+  readonly byNode: Map<number, JointedArc> = new Map();
   readonly #byName = new Map<string, number>();
   /** The latest number that a repeated name got. */
   readonly #repeats = new Map<string, number>();

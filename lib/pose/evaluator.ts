@@ -106,7 +106,7 @@ export class PoseEvaluator {
     const kinds = classifyNodes(tree.size, motions, operations);
     for (const node of [...posed.keys(), ...this.#reachSolver?.nodes ?? []]) kinds[node] = GENERAL;
     this.#kinds = kinds;
-    this.#generalNodes = Int32Array.from(kinds.keys()).filter((node) => kinds[node] === GENERAL);
+    this.#generalNodes = new Int32Array(tree.size).map((_, node) => node).filter((node) => kinds[node] === GENERAL);
     this.#generalMotions = motions.filter(({ node }) => kinds[node] === GENERAL);
     this.#kernelMotions = motions.filter(({ node }) => kinds[node] === IN_KERNEL);
     this.#forwardPass = new ForwardPass(tree, this.#kernelMotions);

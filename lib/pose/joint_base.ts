@@ -1,5 +1,5 @@
 // Finds the place in the world where a node's joints start, once clips and operations have moved it.
-import { copyMatrix, IDENTITY, identity, type Mat4, multiplyInto } from "../math/matrix.ts";
+import { copyMatrix, IDENTITY, type Mat4, multiplyInto } from "../math/matrix.ts";
 import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
 import { operandAt, type Operation, replacesStack } from "../model/operation.ts";
@@ -8,9 +8,9 @@ import { applyMotion, type PackedMotion, packMotion } from "./arcs.ts";
 /** What stands to the left of one node's joints in its world matrix: `stack * left * joints * ...`. */
 export class JointBase {
   /** The product of all that multiplies the arc on the left. */
-  readonly left: Mat4 = identity();
+  readonly left: Mat4 = IDENTITY;
   /** It stands in for the parent's world matrix if `isRerooted`. */
-  readonly stack: Mat4 = identity();
+  readonly stack: Mat4 = IDENTITY;
   isRerooted = false;
   /** Whether an operation replaced the arc, so that the joints move nothing. */
   isReplaced = false;
@@ -31,10 +31,16 @@ export class JointBase {
     const scripts = clips.flatMap((clip) => clip.scripts);
     this.#scripts = scripts.map(({ times, operations }) => ({ cursor: cursorFor(times), operations }));
     this.#operations = operations.filter((operation) => this.#isChangedBy(operation));
+
+    // Most nodes have none of these, and need no matrices of their own.
+    if (this.#motions.length + this.#scripts.length + this.#operations.length === 0) return;
+    this.left = IDENTITY.slice();
+    this.stack = IDENTITY.slice();
   }
 
   /** Moves to a time in seconds. */
   update(time: number): this {
+    if (this.left === IDENTITY) return this;
     copyMatrix(this.left, 0, IDENTITY, 0);
     this.isRerooted = false;
     this.isReplaced = false;

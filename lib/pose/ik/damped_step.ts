@@ -30,7 +30,7 @@ export class DampedStep {
   readonly pull: Float64Array;
   readonly step: Float64Array;
   /** 1 for an unknown that is free, and 0 for one that is held at a bound. */
-  readonly #isFree: Float64Array;
+  readonly #isFree: Uint8Array;
   readonly #normal: Float64Array;
   readonly #multipliers: Float64Array;
 
@@ -39,7 +39,7 @@ export class DampedStep {
     this.jacobian = new Float64Array(rows * count);
     this.pull = new Float64Array(count);
     this.step = new Float64Array(count);
-    this.#isFree = new Float64Array(count);
+    this.#isFree = new Uint8Array(count);
     this.#normal = new Float64Array(rows * rows);
     this.#multipliers = new Float64Array(rows);
   }
@@ -72,25 +72,29 @@ export class DampedStep {
   #solveFree(errors: Float64Array, damping: number): void {
     const { jacobian, step, pull, rows } = this;
     const isFree = this.#isFree;
+    const normal = this.#normal;
     const y = this.#multipliers;
     const count = step.length;
-    for (let i = 0; i < count; i++) {
-      if (isFree[i]) step[i] = pull[i];
-    }
-
     for (let row = 0; row < rows; row++) {
       y[row] = errors[row];
-      for (let i = 0; i < count; i++) y[row] -= jacobian[row * count + i] * step[i];
-      for (let other = 0; other <= row; other++) {
-        let sum = other === row ? damping : 0;
-        for (let i = 0; i < count; i++) sum += isFree[i] * jacobian[row * count + i] * jacobian[other * count + i];
-        this.#normal[row * rows + other] = sum;
+      for (let other = 0; other <= row; other++) normal[row * rows + other] = other === row ? damping : 0;
+    }
+
+    // Add each unknown's column. Most entries are 0 if there are several limbs, or no orientation.
+    for (let i = 0; i < count; i++) {
+      if (isFree[i]) step[i] = pull[i];
+      for (let row = 0; row < rows; row++) {
+        const entry = jacobian[row * count + i];
+        y[row] -= entry * step[i];
+        if (entry === 0 || !isFree[i]) continue;
+        for (let other = 0; other <= row; other++) normal[row * rows + other] += entry * jacobian[other * count + i];
       }
     }
-    solveSymmetric(this.#normal, y);
+    solveSymmetric(normal, y);
 
-    for (let row = 0; row < rows; row++) {
-      for (let i = 0; i < count; i++) step[i] += isFree[i] * jacobian[row * count + i] * y[row];
+    for (let i = 0; i < count; i++) {
+      if (!isFree[i]) continue;
+      for (let row = 0; row < rows; row++) step[i] += jacobian[row * count + i] * y[row];
     }
   }
 }

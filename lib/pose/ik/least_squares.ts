@@ -33,8 +33,6 @@ const MOST_RETRIES = 12;
 /** For the way back to the solutions, after a step along them. */
 const CORRECTION: Effort = { steps: 10, stall: 0.1 };
 const MOST_SLIDES = 40;
-/** A slide that is shorter than this ends the search for the nearest solution. */
-const SHORTEST_SLIDE = 1e-10;
 
 function dotProduct(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -104,8 +102,11 @@ export class LeastSquares {
     return cost;
   }
 
-  /** x must be a solution. If there are more unknowns than it takes, this slides it to the solution nearest `reference`. */
-  approach(x: Float64Array, reference: Float64Array): void {
+  /**
+   * x must be a solution. If there are more unknowns than it takes, this slides it to the solution that is nearest
+   * `reference`, until it is within about `tolerance` of that.
+   */
+  approach(x: Float64Array, reference: Float64Array, tolerance: number): void {
     const stepper = this.#stepper;
     const slide = this.#slide;
     let distance = squaredDistance(x, reference);
@@ -116,7 +117,7 @@ export class LeastSquares {
       this.problem.differentiate(x, stepper.jacobian);
       for (let i = 0; i < x.length; i++) stepper.pull[i] = reference[i] - x[i];
       stepper.solve(x, this.errors, LEAST_DAMPING);
-      if (dotProduct(stepper.step, stepper.step) < SHORTEST_SLIDE ** 2) return;
+      if (dotProduct(stepper.step, stepper.step) < tolerance ** 2) return;
 
       // The solutions lie on a curved surface. What is left of the latest slide tells how much of one to take.
       if (slides > 0) {

@@ -9,7 +9,7 @@ import { JointBase } from "../joint_base.ts";
 import { addJointTwists } from "../twists.ts";
 import type { ReachPlan } from "./chain.ts";
 
-/** One node. Its arc is `prefix`, times its joints, times `suffix`. */
+/** One node. Its arc is a prefix, times its joints, times a suffix. */
 interface Link {
   node: number;
   parent?: Link;
@@ -18,14 +18,18 @@ interface Link {
   joints: Joint[];
   /** Whether the model does not state its joint. That then turns about the node's origin, in its parent's axes. */
   isAssumed: boolean;
-  prefix: Mat4;
-  suffix: Mat4;
-  /** For each joint, the world matrix before it moves. */
-  frames: Float64Array;
-  world: Mat4;
+  /** Where its matrices start in the linkage's memory. */
+  at: number;
 }
 
+// The places of a link's matrices. From `FRAMES` on, each joint has the world matrix before it moves.
+const PREFIX = 0;
+const SUFFIX = 16;
+const WORLD_MATRIX = 32;
+const FRAMES = 48;
+
 const scratch = identity();
+const inverted = identity();
 
 export class Linkage {
   /** The model's coordinates, and then those of the assumed joints. */
@@ -35,10 +39,13 @@ export class Linkage {
   /** Parents first. */
   readonly #links: Link[] = [];
   readonly #linkOf = new Map<number, Link>();
+  /** The matrices of all links. One array is much quicker to make than many. */
+  readonly #memory: Float64Array;
 
   /** `nodes` must have the ancestors of each, and come parents first. `operations` are those that come before a reach. */
   constructor(readonly model: Model, nodes: number[], plan: ReachPlan, operations: Operation[]) {
     let coordinateCount = model.joints.coordinates.length;
+    let size = 0;
     for (const node of nodes) {
       let joints = plan.moved.has(node) ? model.joints.movingAt(node) : [];
       const type = plan.assumed.get(node);
@@ -53,78 +60,85 @@ export class Linkage {
         base: new JointBase(model, node, operations),
         joints,
         isAssumed: type !== undefined,
-        prefix: IDENTITY.slice(),
-        suffix: IDENTITY.slice(),
-        frames: new Float64Array(joints.length * 16),
-        world: IDENTITY.slice(),
+        at: size,
       };
+      size += FRAMES + joints.length * 16;
       this.#links.push(link);
       this.#linkOf.set(node, link);
     }
     this.coordinateCount = coordinateCount;
+    this.#memory = new Float64Array(size);
   }
 
   /** Takes the pose to start from: every node's arc, and the coordinates that go with them. */
   start(arcs: Float64Array, q: Float64Array, time: number): void {
-    for (const link of this.#links) {
-      const { node, joints, prefix, suffix } = link;
-      const at = node * 16;
-      link.base.update(time);
+    const memory = this.#memory;
+    for (const { node, base, joints, isAssumed, at } of this.#links) {
+      const arc = node * 16;
+      base.update(time);
       if (joints.length === 0) {
-        copyMatrix(prefix, 0, arcs, at);
+        copyMatrix(memory, at + PREFIX, arcs, arc);
         continue;
       }
-      if (link.isAssumed) {
-        for (let i = 12; i < 15; i++) prefix[i] = arcs[at + i] / arcs[at + 15] || 0;
+      if (isAssumed) {
+        copyMatrix(memory, at + PREFIX, IDENTITY, 0);
+        for (let i = 12; i < 15; i++) memory[at + PREFIX + i] = arcs[arc + i] / arcs[arc + 15] || 0;
       } else {
-        multiplyInto(prefix, 0, link.base.left, 0, this.model.joints.byNode.get(node)!.before, 0);
+        multiplyInto(memory, at + PREFIX, base.left, 0, this.model.joints.byNode.get(node)!.before, 0);
       }
 
       // The suffix is whatever else the arc has, such as a scale. So with nothing moved, the arc is just what it was.
-      copyMatrix(scratch, 0, prefix, 0);
+      copyMatrix(scratch, 0, memory, at + PREFIX);
       for (const joint of joints) applyJoint(scratch, 0, joint, q);
-      if (inverseAffineInto(suffix, scratch)) multiplyInto(suffix, 0, suffix, 0, arcs, at);
-      else copyMatrix(suffix, 0, IDENTITY, 0);
+      if (inverseAffineInto(inverted, scratch)) multiplyInto(memory, at + SUFFIX, inverted, 0, arcs, arc);
+      else copyMatrix(memory, at + SUFFIX, IDENTITY, 0);
     }
   }
 
   /** Forward kinematics. */
   pose(q: Float64Array): void {
+    const memory = this.#memory;
     for (let i = 0; i < this.#links.length; i++) {
-      const { parent, base, joints, prefix, suffix, frames, world } = this.#links[i];
-      const stack = base.isRerooted ? base.stack : parent?.world ?? IDENTITY;
-      multiplyInto(world, 0, stack, 0, prefix, 0);
+      const { parent, base, joints, at } = this.#links[i];
+      const world = at + WORLD_MATRIX;
+      if (parent && !base.isRerooted) {
+        multiplyInto(memory, world, memory, parent.at + WORLD_MATRIX, memory, at + PREFIX);
+      } else multiplyInto(memory, world, base.isRerooted ? base.stack : IDENTITY, 0, memory, at + PREFIX);
       if (joints.length === 0) continue;
       for (let j = 0; j < joints.length; j++) {
-        copyMatrix(frames, j * 16, world, 0);
-        applyJoint(world, 0, joints[j], q);
+        copyMatrix(memory, at + FRAMES + j * 16, memory, world);
+        applyJoint(memory, world, joints[j], q);
       }
-      multiplyInto(world, 0, world, 0, suffix, 0);
+      multiplyInto(memory, world, memory, world, memory, at + SUFFIX);
     }
   }
 
-  /** A node's world matrix in the latest pose. */
+  /** A view of a node's world matrix, which each new pose fills. */
   worldOf(node: number): Mat4 {
-    return node === WORLD ? IDENTITY : this.#linkOf.get(node)!.world;
+    if (node === WORLD) return IDENTITY;
+    const start = this.#linkOf.get(node)!.at + WORLD_MATRIX;
+    return this.#memory.subarray(start, start + 16);
   }
 
   /** Adds the columns of the joints from a node up to, but not including, `space`. The place moves with the node. */
   addTwists(columns: Float64Array, node: number, space: number, place: Float64Array, q: Float64Array): void {
     for (let link = this.#linkOf.get(node); link && link.node !== space; link = link.parent) {
-      const { joints, frames } = link;
-      for (let j = 0; j < joints.length; j++) addJointTwists(columns, joints[j], q, frames, j * 16, place);
+      const { joints, at } = link;
+      for (let j = 0; j < joints.length; j++) {
+        addJointTwists(columns, joints[j], q, this.#memory, at + FRAMES + j * 16, place);
+      }
       if (link.base.isRerooted) return;
     }
   }
 
   /** Writes the arc of each node that is moved. */
   writeArcs(arcs: Float64Array, q: Float64Array): void {
-    for (const { node, joints, prefix, suffix } of this.#links) {
+    for (const { node, joints, at } of this.#links) {
       if (joints.length === 0) continue;
-      const at = node * 16;
-      copyMatrix(arcs, at, prefix, 0);
-      for (const joint of joints) applyJoint(arcs, at, joint, q);
-      multiplyInto(arcs, at, arcs, at, suffix, 0);
+      const arc = node * 16;
+      copyMatrix(arcs, arc, this.#memory, at + PREFIX);
+      for (const joint of joints) applyJoint(arcs, arc, joint, q);
+      multiplyInto(arcs, arc, arcs, arc, this.#memory, at + SUFFIX);
     }
   }
 }

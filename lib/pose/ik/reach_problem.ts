@@ -1,5 +1,5 @@
 // A model's reaches as a problem of least squares: six errors for each, and their Jacobian.
-import { copyMatrix, multiplyInto } from "../../math/matrix.ts";
+import { type Mat4, multiplyInto } from "../../math/matrix.ts";
 import { rotationBetweenInto } from "../../math/rotation_vector.ts";
 import { playingClips } from "../../model/model.ts";
 import { Cursor, type Keys, sampleInto } from "../../model/keys.ts";
@@ -16,6 +16,9 @@ const ANGLE_WEIGHT = 0.3;
 /** The end of a chain, and its goal at the current time. */
 interface Effector {
   reach: Reach;
+  /** The world matrices of its node and of its space, in the latest pose. */
+  world: Mat4;
+  spaceWorld: Mat4;
   /** The end in its node's coordinates, and the keys that move it there. */
   offset: Float64Array;
   offsetKeys?: { keys: Keys; cursor: Cursor };
@@ -47,6 +50,8 @@ export class ReachProblem implements BoundedProblem {
       const keys = pointTracks.findLast(({ point }) => point === reach.point)?.keys;
       return {
         reach,
+        world: linkage.worldOf(reach.node),
+        spaceWorld: linkage.worldOf(reach.space),
         offset: Float64Array.from(reach.point === undefined ? [0, 0, 0] : points[reach.point].position),
         offsetKeys: keys && { keys, cursor: new Cursor(keys.times) },
         place: new Float64Array(3),
@@ -103,11 +108,9 @@ export class ReachProblem implements BoundedProblem {
     linkage.pose(this.q);
     for (let i = 0; i < this.#effectors.length; i++) {
       const effector = this.#effectors[i];
-      const { node, space } = effector.reach;
       const at = i * TWIST_SIZE;
       const place = this.#locate(effector);
-      if (space < 0) copyMatrix(worldGoal, 0, effector.goal, 0);
-      else multiplyInto(worldGoal, 0, linkage.worldOf(space), 0, effector.goal, 0);
+      multiplyInto(worldGoal, 0, effector.spaceWorld, 0, effector.goal, 0);
 
       // The position's error is a share of the limb, and the orientation's is a rotation vector.
       for (let axis = 0; axis < 3; axis++) {
@@ -115,7 +118,7 @@ export class ReachProblem implements BoundedProblem {
         errors[at + 3 + axis] = 0;
       }
       if (!effector.hasOrientation) continue;
-      rotationBetweenInto(errors, at + 3, linkage.worldOf(node), worldGoal);
+      rotationBetweenInto(errors, at + 3, effector.world, worldGoal);
       for (let axis = 3; axis < 6; axis++) errors[at + axis] *= ANGLE_WEIGHT;
     }
   }
@@ -146,8 +149,7 @@ export class ReachProblem implements BoundedProblem {
   }
 
   /** Finds an effector's place in the latest pose. */
-  #locate({ reach, offset, place }: Effector): Float64Array {
-    const m = this.linkage.worldOf(reach.node);
+  #locate({ world: m, offset, place }: Effector): Float64Array {
     const w = m[3] * offset[0] + m[7] * offset[1] + m[11] * offset[2] + m[15];
     for (let i = 0; i < 3; i++) {
       place[i] = (m[i] * offset[0] + m[4 + i] * offset[1] + m[8 + i] * offset[2] + m[12 + i]) / w;

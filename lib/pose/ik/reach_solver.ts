@@ -22,15 +22,19 @@ const LONGEST_RETURN = 0.1;
 const SEARCH: Effort = { steps: 40, stall: 0.02 };
 const FINISH: Effort = { steps: 300, stall: 1e-12 };
 
-/** How often to start again when stuck, and by what share of the cost that must do better. In a motion it is a jump. */
-interface Restarts {
-  count: number;
+/** How a time is solved. */
+interface Strategy {
+  /** How often to start again when stuck, and by what share of the cost that must do better. In a motion it is a jump. */
+  restarts: number;
   gain: number;
+  /** How near the least movement to get. In a motion, the rates of the result would magnify any noise. */
+  tolerance: number;
 }
-const AT_START: Restarts = { count: 200, gain: 1e-3 };
-const IN_MOTION: Restarts = { count: 12, gain: 0.75 };
-/** The first restart is this near, in radians. Each further one goes twice as far, until it may be anywhere. */
+const AT_START: Strategy = { restarts: 200, gain: 1e-3, tolerance: 1e-5 };
+const IN_MOTION: Strategy = { restarts: 12, gain: 0.75, tolerance: 1e-10 };
+/** The first restart is this near, in radians. Each further one goes so many times as far, until it may be anywhere. */
 const FIRST_SPREAD = 0.1;
+const SPREAD_GROWTH = 5;
 
 /** A goal is missed by more than this share of the limb's length, or by more than this many radians. */
 const MISS_DISTANCE = 1e-5;
@@ -146,7 +150,7 @@ export class ReachSolver {
     this.#solveNearReference(IN_MOTION);
   }
 
-  #solveNearReference(restarts: Restarts): void {
+  #solveNearReference({ restarts, gain, tolerance }: Strategy): void {
     const solver = this.#solver;
     const x = this.#x;
     x.set(this.#reference);
@@ -154,16 +158,16 @@ export class ReachSolver {
 
     // When stuck, start again further and further away. The same numbers are drawn each time.
     this.#randomState = 1;
-    for (let restart = 0; restart < restarts.count && cost > SOLVED_COST; restart++) {
-      this.#scatter(FIRST_SPREAD * 2 ** restart);
+    for (let restart = 0; restart < restarts && cost > SOLVED_COST; restart++) {
+      this.#scatter(FIRST_SPREAD * SPREAD_GROWTH ** restart);
       const attemptCost = solver.descend(this.#attempt, SEARCH);
-      if (!(attemptCost < (1 - restarts.gain) * cost)) continue;
+      if (!(attemptCost < (1 - gain) * cost)) continue;
       x.set(this.#attempt);
       cost = attemptCost;
     }
 
     if (cost > SOLVED_COST) cost = solver.descend(x, FINISH);
-    if (cost <= SOLVED_COST) solver.approach(x, this.#reference);
+    if (cost <= SOLVED_COST) solver.approach(x, this.#reference, tolerance);
   }
 
   /** Draws a starting place within the bounds, at most `spread` from the reference in each unknown. */
