@@ -6,7 +6,7 @@ import { type Operator, OPERATORS } from "../../model/operation.ts";
 import type { ScriptCommand } from "./commands.ts";
 import { anglesMatrix, scaleMatrix } from "./matrices.ts";
 
-export type Change =
+export type AnimChange =
   | { kind: "matrix"; operator: Operator; matrix: Mat4 }
   | { kind: "color"; color: Vec3 }
   | { kind: "material"; append: boolean; shader: string }
@@ -50,7 +50,7 @@ function matrixOf(command: ScriptCommand): Mat4 {
 }
 
 /** Reads what follows `anim PATH`. */
-export function changeOf(command: ScriptCommand): Change {
+export function changeOf(command: ScriptCommand): AnimChange {
   command.expect(3, Infinity, "a path, then matrix, color, material or temperature and its values");
   const operator = command.keyword(3);
   switch (command.keyword(2)) {

@@ -3,13 +3,13 @@ import { printWarning } from "../../io/messages.ts";
 import type { Rgba } from "../../model/color.ts";
 import { copyModel, type Model } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
-import { type Change, changeOf } from "./anim.ts";
+import { type AnimChange, changeOf } from "./anim.ts";
 import { opacityOf } from "./appearance.ts";
 import { ScriptCommand, ScriptSource } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 import { commandsOf } from "./splitter.ts";
 
-function parse(text: string, warn: Warn): { path: string; change: Change }[] {
+function parse(text: string, warn: Warn): { path: string; change: AnimChange }[] {
   // "#" starts no comment here: it numbers repeated names in a path.
   const commands = [...commandsOf(text, new ScriptSource("--anim", warn), { comments: false })];
   if (commands.length === 0) throw new UsageError('--anim needs an edit, such as "arm matrix rmul rot 0 0 30".');

@@ -2,7 +2,7 @@
 import { type Vec3, vectorAt } from "../../math/vector.ts";
 import type { Rgba } from "../../model/color.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
-import type { Change } from "./anim.ts";
+import type { AnimChange } from "./anim.ts";
 
 /** What a combination says about its appearance. */
 export interface Appearance {
@@ -14,8 +14,8 @@ export interface Appearance {
 
 export interface InheritedAppearance extends Appearance {
   /** The anims that had the last word. */
-  colorBy?: Change;
-  shaderBy: Change[];
+  colorBy?: AnimChange;
+  shaderBy: AnimChange[];
 }
 
 /** The look that reaches a node. On each arc the anims come first, and then the child's own settings. */
@@ -23,7 +23,7 @@ export function inheritAppearance(
   tree: Tree,
   node: number,
   own: (node: number) => Appearance | undefined,
-  changes?: Map<number, Change[]>,
+  changes?: Map<number, AnimChange[]>,
 ): InheritedAppearance {
   const chain: number[] = [];
   const look: InheritedAppearance = { shaderBy: [] };

@@ -1,14 +1,14 @@
 // The colours that a frame's `color` and `material` anims give to a model's visuals.
 import type { Rgba } from "../../model/color.ts";
 import type { Model } from "../../model/model.ts";
-import type { Change } from "./anim.ts";
+import type { AnimChange } from "./anim.ts";
 import { colorOf, inheritAppearance } from "./appearance.ts";
 import type { ScriptCommand } from "./commands.ts";
 import { assemblyOf } from "./db/assembly.ts";
 
 export interface AppearanceAnim {
   command: ScriptCommand;
-  change: Change;
+  change: AnimChange;
   /** Those that its path matches. */
   nodes: number[];
 }
@@ -17,13 +17,13 @@ export interface AppearanceAnim {
 export function recolored(model: Model, anims: AppearanceAnim[]): Map<number, Rgba> {
   const { tree, visuals } = model;
   const assembly = assemblyOf(model);
-  const changes = new Map<number, Change[]>();
+  const changes = new Map<number, AnimChange[]>();
   for (const { change, nodes } of anims) {
     for (const node of nodes) changes.set(node, [...changes.get(node) ?? [], change]);
   }
   const reached = tree.subtrees(changes.keys());
   const colors = new Map<number, Rgba>();
-  const felt = new Set<Change | undefined>();
+  const felt = new Set<AnimChange | undefined>();
   visuals.forEach(({ node, materials }, visual) => {
     if (!reached[node]) return;
     const look = inheritAppearance(tree, node, assembly?.lookOf ?? (() => undefined), changes);

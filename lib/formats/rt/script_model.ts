@@ -9,7 +9,7 @@ import type { Model } from "../../model/model.ts";
 import type { Operation, Operator } from "../../model/operation.ts";
 import { WORLD } from "../../model/tree.ts";
 import { instantAt } from "../../pose/instant.ts";
-import type { Change } from "./anim.ts";
+import type { AnimChange } from "./anim.ts";
 import { Arcs, parseScriptPath, type ScriptPath } from "./arcs.ts";
 import type { ScriptCommand } from "./commands.ts";
 import { type Assembly, assemblyOf } from "./db/assembly.ts";
@@ -18,7 +18,7 @@ import { type AppearanceAnim, recolored } from "./recolor.ts";
 
 export interface Anim {
   command: ScriptCommand;
-  change: Change;
+  change: AnimChange;
 }
 
 /** The loaded objects' top nodes, each with how many of the anims had been given when it was loaded. */
