@@ -144,6 +144,24 @@ export class Viewer {
   }
 
   /**
+   * Draws the scene again. An edit does that by itself. This is for a function of time that reads a variable, which
+   * has changed while the window is paused.
+   *
+   * @example
+   * ```ts ignore
+   * let angle = 0;
+   * scene.set({ elbow: () => angle });
+   * angle = 1;
+   * viewer.refresh();
+   * ```
+   */
+  refresh(): this {
+    checkArgumentCount("refresh", 0, arguments);
+    this.#windowLoop.refresh();
+    return this;
+  }
+
+  /**
    * Saves what the window shows as a PNG, and returns its path. The timeline and messages are left out, and the name is
    * the next free `arcstack-001.png` unless one is given.
    *

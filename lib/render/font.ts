@@ -4,6 +4,9 @@ import { inter } from "../deps/msdfonts.ts";
 
 export const FONT = inter.medium;
 
+/** How far the baseline lies below the middle of a line, as a share of the font's size. */
+export const MIDDLE_TO_BASELINE = 0.36;
+
 type Glyph = typeof FONT.chars[number];
 
 const GLYPHS = new Map(FONT.chars.map((glyph) => [glyph.char, glyph]));
@@ -14,6 +17,11 @@ function glyphsOf(text: string): Glyph[] {
   return characters.map((character) =>
     GLYPHS.get(character) ?? GLYPHS.get(character.normalize("NFD")[0]) ?? GLYPHS.get("?")!
   );
+}
+
+/** Whether the atlas has every character of a text. */
+export function hasGlyphs(text: string): boolean {
+  return [...text.normalize().replace(/\s/g, " ")].every((character) => GLYPHS.has(character));
 }
 
 /** A glyph on a line. `left` and `top` place its rectangle of the atlas, which is drawn `scale` times as large. */

@@ -64,6 +64,12 @@ export interface Toggles {
   shadow?: boolean;
   /** Named points and their lines. Default: true. */
   points?: boolean;
+  /** The labels of frames and points. Default: true. */
+  labels?: boolean;
+  /** A line of text at the top. */
+  title?: string;
+  /** The time in seconds, in a corner. Default: false. */
+  timestamp?: boolean;
   /** Force and torque arrows. Default: true. */
   forces?: boolean;
   /** Smooth edges. Default: true. */

@@ -1,5 +1,15 @@
 // The options of pictures and videos.
-import { BOOLEAN, checkedInUse, oneOf, PATH, POSITIVE, SECONDS, textList, XYZ } from "../base/option_rules.ts";
+import {
+  BOOLEAN,
+  checkedInUse,
+  oneOf,
+  PATH,
+  POSITIVE,
+  SECONDS,
+  textList,
+  textRule,
+  XYZ,
+} from "../base/option_rules.ts";
 import { optionTable } from "../base/options.ts";
 import { DEGREE } from "../math/units.ts";
 import {
@@ -20,6 +30,9 @@ export const TOGGLES = optionTable({
     grid: { rule: BOOLEAN, default: true, help: "The ground grid.", flag: "--no-grid" },
     shadow: { rule: BOOLEAN, default: true, help: "Shadows on the model and on the ground.", flag: "--no-shadow" },
     points: { rule: BOOLEAN, default: true, help: "Named points and their lines.", flag: "--no-points" },
+    labels: { rule: BOOLEAN, default: true, help: "The labels of frames and points.", flag: "--no-labels" },
+    title: { rule: textRule("a text"), help: "A line of text at the top.", flag: "--title <text>" },
+    timestamp: { rule: BOOLEAN, default: false, help: "The time in seconds, in a corner.", flag: "--timestamp" },
     forces: { rule: BOOLEAN, default: true, help: "Force and torque arrows.", flag: "--no-forces" },
     antialias: { rule: BOOLEAN, default: true, help: "Smooth edges.", flag: "--no-antialias" },
     axes: { rule: BOOLEAN, default: false, help: "Each frame's x, y and z in red, green and blue.", flag: "--axes" },

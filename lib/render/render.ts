@@ -15,7 +15,7 @@ import { decodeTextures } from "./gpu/textures.ts";
 import { idleRenderOptions } from "./idle_options.ts";
 import type { RenderOptions } from "./option_types.ts";
 import { RENDER_OPTIONS } from "./options.ts";
-import { type JobOptions, RenderJob } from "./output/job.ts";
+import { type JobOptions, prepareCaptions, RenderJob } from "./output/job.ts";
 import { scheduleOf } from "./output/schedule.ts";
 
 const FORMATS = ["png", "pix", "gif", "mp4", "webm"] as const;
@@ -35,6 +35,7 @@ async function startJob(model: Model, options: JobOptions): Promise<RenderJob> {
     name === "width" || name === "height" ? "Use size: [width, height]." : undefined;
   const job = new RenderJob(model, checkOptions("render", RENDER_OPTIONS, options, advise));
   await decodeTextures(model, printWarning);
+  await prepareCaptions(job);
   return job;
 }
 

@@ -1,3 +1,5 @@
+import { captionsOf } from "../render/drawing/captions.ts";
+import { writeCaptions } from "../render/output/label.ts";
 import { UsageError } from "../base/errors.ts";
 import { encodePng } from "../codecs/image/image.ts";
 import { InputFile } from "../io/input.ts";
@@ -27,6 +29,7 @@ export async function saveScreenshot(state: ViewState, output?: string | URL): P
   const instant = state.posed(({ model, time }) => instantAt(model, time));
   path ??= await freeName();
   for await (const image of renderPictures([{ instant, camera, ...size, display }])) {
+    await writeCaptions(image, captionsOf(instant, camera, size, display));
     await writeOutput(path, encodePng(image), model.sources);
   }
   return path;

@@ -1,4 +1,5 @@
 // An open window: its loop of input, reloading and drawing. It runs on timers, so a prompt or a script goes on beside it.
+import { type Caption, captionsOf } from "../render/drawing/captions.ts";
 import { printable } from "../base/format_text.ts";
 import { FileWatcher } from "../io/file_watcher.ts";
 import { printNote, printWarning } from "../io/messages.ts";
@@ -73,6 +74,12 @@ export class WindowLoop {
     return this.#isOpen;
   }
 
+  /** Draws again at the next turn, even if nothing is known to have changed. */
+  refresh(): void {
+    this.#drawn = [];
+    this.#inputAt = performance.now();
+  }
+
   close(fault?: unknown): void {
     if (!this.#isOpen) return;
     this.#isOpen = false;
@@ -115,6 +122,8 @@ export class WindowLoop {
       if (this.#watcher.look()) this.#reload();
     }
     while (this.#isOpen && this.#loaded !== state.model) {
+      // More edits are expected, as after any input: they may be a live stream.
+      this.#inputAt = now;
       this.#loaded = state.model;
       this.#watcher.watch(state.model.sources);
       await this.surface.load(state.model).catch((error) => state.report(error));
@@ -146,15 +155,20 @@ export class WindowLoop {
       return [state.model, state.display, state.viewpoint.revision, state.showsKeys, JSON.stringify(state.hud)];
     };
     if (signature().every((part, index) => part === this.#drawn[index]) || !surface.begin(state.size)) return;
+    let captions: Caption[] = [];
     try {
       const { selectedNode: node, sceneExtent } = state;
       const display = { ...state.display, sceneExtent, highlight: node === undefined ? [] : [node] };
-      state.posed((instant) => surface.drawScene(instant, state.viewpoint.at(instant), display));
+      captions = state.posed((instant) => {
+        const camera = state.viewpoint.at(instant);
+        surface.drawScene(instant, camera, display);
+        return captionsOf(instant, camera, state.size, display);
+      });
     } catch (error) {
       surface.check();
       state.report(error);
     }
-    const shapes = hudShapes({ ...state.hud, keys: state.showsKeys ? KEY_LIST : undefined });
+    const shapes = hudShapes({ ...state.hud, captions, keys: state.showsKeys ? KEY_LIST : undefined });
     this.#drawn = surface.present(shapes, state.display.background) ? signature() : [];
   }
 

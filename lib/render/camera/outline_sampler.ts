@@ -1,5 +1,5 @@
 // Reduces a pose to its outline: the few points of its approximate convex hull, as xyz triples in the world.
-import { originOf } from "../../math/matrix.ts";
+import { originOf, transformPoint } from "../../math/matrix.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import { drawnPositions } from "../../mesh/drawn_vertices.ts";
 import { hullOf, meshCorners, meshHull, pushTransformed } from "../../mesh/hull.ts";
@@ -52,7 +52,7 @@ export class OutlineSampler {
     this.sky = sky;
   }
 
-  /** The outline of the meshes, sticks and points. Unless asked to `remesh`, it takes the meshes of the first pose. */
+  /** The outline of all that is drawn. Unless asked to `remesh`, it takes the meshes of the first pose. */
   outline(instant: Instant, { remesh = true } = {}): number[] {
     const { model } = instant;
     const points: number[] = [];
@@ -64,6 +64,13 @@ export class OutlineSampler {
     }
     for (const [point, { node }] of model.points.entries()) {
       if (isShown(instant, node)) points.push(...pointAt(instant, point));
+    }
+    for (const { node, positions } of model.lines) {
+      if (!isShown(instant, node)) continue;
+      for (const position of positions) points.push(...transformPoint(worldOf(instant, node), position));
+    }
+    for (const { node, point } of model.labels) {
+      if (point === undefined && isShown(instant, node)) points.push(...originOf(worldOf(instant, node)));
     }
     return hullOf(points);
   }

@@ -1,4 +1,5 @@
 // One picture as plain data: all that the GPU is told, and nothing that needs a GPU to work out.
+import type { Caption } from "./captions.ts";
 import { ArcstackError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { Size } from "../../codecs/image/image.ts";
@@ -16,7 +17,7 @@ import { type Batch, Batcher, type InstanceStyle } from "./batches.ts";
 import { contrastColor, type Display, DISPLAY_DEFAULTS, type FullDisplay } from "./display.ts";
 import { inDrawOrder } from "./draw_order.ts";
 import { gridFor, lightsFor, shadowFor, sphereSpan } from "./lighting.ts";
-import { addArrows, addAxes, addPoints, addSticks } from "./markers.ts";
+import { addArrows, addAxes, addLines, addPoints, addSticks } from "./markers.ts";
 import { type DrawingSpace, toDrawingSpace } from "./space.ts";
 import { Strokes } from "./strokes.ts";
 import { addTrails } from "./trails.ts";
@@ -40,6 +41,8 @@ export interface Drawing extends Size, Pick<FullDisplay, "background" | "shadow"
   grid: boolean;
   /** Whether the shadow on the ground is drawn. */
   groundShadow: boolean;
+  /** Written over the picture once it has been read back. Undefined if there are none. */
+  captions?: Caption[];
 }
 
 /** What one picture shows: a pose, seen by a camera, at a size in pixels. */
@@ -220,6 +223,7 @@ function strokesOf(
   }
 
   addTrails(strokes, instant, display.trails);
+  addLines(strokes, instant, background);
   if (display.points) addPoints(strokes, instant, background);
   const nodesWithAxes = display.axes ? model.tree.names.keys() : highlight;
   addAxes(strokes, instant, nodesWithAxes, extent.size);

@@ -1,5 +1,5 @@
-// What stands for things that have no mesh: sticks, arrows, axes and points.
-import { fromColumns, type Mat4, originOf, transformDirection } from "../../math/matrix.ts";
+// What stands for things that have no mesh: sticks, arrows, axes, points and lines.
+import { fromColumns, type Mat4, originOf, transformDirection, transformPoint } from "../../math/matrix.ts";
 import { add, cross, length, normalize, scaled, subtract, type Vec3 } from "../../math/vector.ts";
 import { cylinderMesh, sphereMesh } from "../../mesh/shapes.ts";
 import type { Bones } from "../../model/bones.ts";
@@ -134,5 +134,16 @@ export function addPoints(strokes: Strokes, instant: Instant, background: Rgba):
       strokes.line(originOf(worldOf(instant, node)), position, style);
     }
     strokes.dot(position, { color, width: 9, hiddenOpacity: 0.4 });
+  }
+}
+
+/** The lines that the user drew on frames. */
+export function addLines(strokes: Strokes, instant: Instant, background: Rgba): void {
+  for (const { node, positions, color = contrastColor(background), width } of instant.model.lines) {
+    if (!isShown(instant, node)) continue;
+    const places = positions.map((position) => transformPoint(worldOf(instant, node), position));
+    for (let i = 1; i < places.length; i++) {
+      strokes.line(places[i - 1], places[i], { color, width, hiddenOpacity: 0.25 });
+    }
   }
 }

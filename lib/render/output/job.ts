@@ -1,6 +1,6 @@
 // A render job: from a time to a pose, a camera, a drawing and an image.
 import type { Image, Size } from "../../codecs/image/image.ts";
-import { Progress } from "../../io/messages.ts";
+import { printWarning, Progress } from "../../io/messages.ts";
 import type { Camera } from "../../model/camera.ts";
 import type { Model } from "../../model/model.ts";
 import { hasFunctionsOfTime, playTime } from "../../model/timeline.ts";
@@ -13,6 +13,34 @@ import type { RenderOptions } from "../option_types.ts";
 
 /** `camera` is an exact one, such as the window's. */
 export type JobOptions = RenderOptions & { camera?: Camera };
+
+/** It needs the font, which is large. So it is loaded only once a job has text to write. */
+let captionsModule: typeof import("../drawing/captions.ts") | undefined;
+
+/** Call this before a job's first drawing. */
+export async function prepareCaptions({ model, display }: RenderJob): Promise<void> {
+  if (model.labels.length === 0 && !display.title && !display.timestamp) return;
+  captionsModule ??= await import("../drawing/captions.ts");
+  const warning = captionsModule.missingGlyphsWarning(model, display);
+  if (warning) printWarning(warning);
+}
+
+/** The picture of each drawing, with its captions. */
+export async function* imagesOfDrawings(drawings: Iterable<Drawing> | AsyncIterable<Drawing>): AsyncGenerator<Image> {
+  // The GPU is a few pictures behind, so their captions wait here.
+  const waiting: Drawing["captions"][] = [];
+  async function* noted(): AsyncGenerator<Drawing> {
+    for await (const drawing of drawings) {
+      waiting.push(drawing.captions);
+      yield drawing;
+    }
+  }
+  for await (const image of renderDrawings(noted())) {
+    const captions = waiting.shift();
+    if (captions) await (await import("./label.ts")).writeCaptions(image, captions);
+    yield image;
+  }
+}
 
 /** The seconds to play, if they are not the model's own. */
 function durationFor(model: Model, options: JobOptions): number | undefined {
@@ -41,7 +69,10 @@ export class RenderJob {
   drawingAt(time: number): Drawing {
     const instant = instantAt(this.model, time, this.#instant);
     this.#instant = instant;
-    return buildDrawing({ instant, camera: this.#cameraAt(instant), ...this.size, display: this.display });
+    const camera = this.#cameraAt(instant);
+    const drawing = buildDrawing({ instant, camera, ...this.size, display: this.display });
+    const captions = captionsModule?.captionsOf(instant, camera, this.size, this.display);
+    return captions?.length ? { ...drawing, captions } : drawing;
   }
 
   #cameraAt(instant: Instant): Camera {
@@ -54,7 +85,7 @@ export class RenderJob {
   async *images(times: Float64Array | number[], { quiet = this.options.quiet } = {}): AsyncGenerator<Image> {
     using progress = new Progress("rendering", times.length, { quiet: quiet || times.length === 1 });
     const drawings = Iterator.from(times).map((time) => this.drawingAt(time));
-    for await (const image of renderDrawings(drawings)) {
+    for await (const image of imagesOfDrawings(drawings)) {
       yield image;
       progress.advance();
     }

@@ -1,7 +1,9 @@
 // Writes text on an image in the window's font. shaders/overlay.wgsl does the same on the GPU.
+import { clamp } from "../../math/clamp.ts";
+import type { Caption } from "../drawing/captions.ts";
 import type { Image } from "../../codecs/image/image.ts";
 import type { Rgba } from "../../model/color.ts";
-import { FONT, fontAtlas, type PlacedGlyph, placeGlyphs } from "../font.ts";
+import { FONT, fontAtlas, MIDDLE_TO_BASELINE, type PlacedGlyph, placeGlyphs, textWidth } from "../font.ts";
 
 /** The font's size, as a share of the image's shorter side, and its least size in pixels. */
 const RELATIVE_SIZE = 0.06;
@@ -26,10 +28,6 @@ function distanceAt({ width, height, data }: Image, x: number, y: number): numbe
   return channels.sort((a, b) => a - b)[1] / 255 - 0.5;
 }
 
-function clamp(value: number, low: number, high: number): number {
-  return Math.min(high, Math.max(low, value));
-}
-
 /** Lays a colour over one pixel, of which it covers a share from 0 to 1. */
 function blend({ data }: Image, pixel: number, color: Rgba, coverage: number): void {
   const at = pixel * 4;
@@ -47,7 +45,7 @@ function drawGlyph(image: Image, atlas: Image, { glyph, left, top, scale }: Plac
     for (let x = Math.max(0, Math.round(left)); x < right; x++) {
       const distance = distanceAt(atlas, glyph.x + (x + 0.5 - left) / scale, glyph.y + (y + 0.5 - top) / scale);
       const coverage = Math.min(1, distance * rangeInPixels + 0.5);
-      if (coverage > 0) blend(image, y * image.width + x, color, coverage);
+      if (coverage * color[3] > 0) blend(image, y * image.width + x, color, coverage * color[3]);
     }
   }
 }
@@ -58,4 +56,18 @@ export async function writeLabel(image: Image, text: string, color: Rgba): Promi
   const size = Math.max(LEAST_SIZE, RELATIVE_SIZE * Math.min(image.width, image.height));
   const baseline = Math.round(1.25 * size);
   for (const placed of placeGlyphs(text, size, [size / 2, baseline])) drawGlyph(image, atlas, placed, color);
+}
+
+export async function writeCaptions(image: Image, captions: Caption[]): Promise<void> {
+  const atlas = await fontAtlas();
+  for (const { text, size, box: [left, top, width, height], color, boxColor } of captions) {
+    const right = Math.min(image.width, Math.round(left + width));
+    const bottom = boxColor[3] > 0 ? Math.min(image.height, Math.round(top + height)) : top;
+    for (let y = top; y < bottom; y++) {
+      for (let x = left; x < right; x++) blend(image, y * image.width + x, boxColor, boxColor[3]);
+    }
+    const start = left + (width - textWidth(text, size)) / 2;
+    const baseline = Math.round(top + height / 2 + MIDDLE_TO_BASELINE * size);
+    for (const placed of placeGlyphs(text, size, [start, baseline])) drawGlyph(image, atlas, placed, color);
+  }
 }

@@ -4,9 +4,8 @@ import { onInterrupt, yieldToEventLoop } from "../../io/interrupt.ts";
 import { printNote, printWarning, Progress } from "../../io/messages.ts";
 import { numberedPath, writeOutputs } from "../../io/output.ts";
 import type { Drawing } from "../drawing/drawing.ts";
-import { renderDrawings } from "../gpu/offscreen.ts";
 import { fingerprint } from "./fingerprint.ts";
-import type { RenderJob } from "./job.ts";
+import { imagesOfDrawings, type RenderJob } from "./job.ts";
 import { jobToContinue } from "./older_series.ts";
 import { fullSchedule, scheduleOf } from "./schedule.ts";
 import { isUpToDate, SERIES_FORMATS } from "./series_files.ts";
@@ -49,7 +48,7 @@ export async function writeSeries(job: RenderJob, pattern: string, kind: keyof t
     }
   }
 
-  for await (const image of renderDrawings(outdatedDrawings())) {
+  for await (const image of imagesOfDrawings(outdatedDrawings())) {
     const file = pending.shift()!;
     await writeOutputs(format.outputs(file.path, image, file.fingerprint), model.sources);
     progress.advance();

@@ -1,4 +1,5 @@
 // A contact sheet: several poses in one picture.
+import { titleCaption } from "../drawing/captions.ts";
 import { UsageError } from "../../base/errors.ts";
 import type { Image, Size } from "../../codecs/image/image.ts";
 import type { Rgba } from "../../model/color.ts";
@@ -6,7 +7,7 @@ import { playTime } from "../../model/timeline.ts";
 import { contrastColor } from "../drawing/display.ts";
 import type { RenderOptions } from "../option_types.ts";
 import { RenderJob } from "./job.ts";
-import { writeLabel } from "./label.ts";
+import { writeCaptions, writeLabel } from "./label.ts";
 import { scheduleOf } from "./schedule.ts";
 
 const DEFAULT_POSES = 12;
@@ -73,11 +74,13 @@ export async function drawSheet(job: RenderJob): Promise<Image> {
   const background = job.display.background!;
   const times = timesFor(job);
 
-  // Lay out the cells.
+  // Lay out the cells, below the title if there is one.
+  const title = options.title ? titleCaption(options.title, job.size, background) : undefined;
+  const top = title ? Math.ceil(title.box[1] + title.box[3]) : 0;
   const [columns, leastRows] = Array.isArray(options.sheet) ? options.sheet : [columnsFor(times.length, job.size), 1];
   const rows = Math.max(leastRows, Math.ceil(times.length / columns));
   const cellWidth = Math.floor(width / columns);
-  const cellHeight = Math.floor(height / rows);
+  const cellHeight = Math.floor((height - top) / rows);
   if (Math.min(cellWidth, cellHeight) < LEAST_CELL_SIDE) {
     throw new UsageError(`${columns}x${rows} poses do not fit in ${width}x${height} pixels. Choose a larger size.`);
   }
@@ -88,13 +91,19 @@ export async function drawSheet(job: RenderJob): Promise<Image> {
 
   // Draw each pose, label it, and copy it to its cell.
   const sheet = filledImage(job.size, background);
-  const cellJob = new RenderJob(model, { ...options, size: [cellWidth, cellHeight] });
+  const cellJob = new RenderJob(model, {
+    ...options,
+    size: [cellWidth, cellHeight],
+    title: undefined,
+    timestamp: false,
+  });
+  if (title) await writeCaptions(sheet, [title]);
   let cell = 0;
   for await (const image of cellJob.images(times)) {
     await writeLabel(image, `${times[cell].toFixed(decimals)} s`, contrastColor(background));
     const column = cell % columns;
     const row = Math.floor(cell / columns);
-    paste(sheet, image, column * cellWidth, row * cellHeight);
+    paste(sheet, image, column * cellWidth, top + row * cellHeight);
     cell++;
   }
   return sheet;

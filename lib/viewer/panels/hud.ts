@@ -1,4 +1,5 @@
 // What is written over the scene: the timeline, messages and the list of keys. Lengths are in points.
+import type { Caption } from "../../render/drawing/captions.ts";
 import type { Rgba } from "../../model/color.ts";
 import { textWidth, wrapText } from "../../render/font.ts";
 import { type Rectangle, ShapeList } from "./shape_list.ts";
@@ -15,6 +16,8 @@ export interface Hud {
   status: string;
   messages: { text: string; kind: "error" | "selection" | "note" }[];
   keys?: [keys: string, action: string][];
+  /** The scene's own text, which goes under all the rest. */
+  captions?: Caption[];
 }
 
 const PANEL: Rgba = [0.11, 0.13, 0.17, 0.92];
@@ -113,6 +116,7 @@ function drawKeys(shapes: ShapeList, hud: Hud, keys: [string, string][]): void {
 
 export function hudShapes(hud: Hud): ShapeList {
   const shapes = new ShapeList(hud.scale);
+  for (const caption of hud.captions ?? []) shapes.caption(caption);
   const hint = "? lists the keys";
   if (!hud.keys && !hud.messages.some(({ kind }) => kind === "error")) {
     shapes.text(hint, [hud.width - MARGIN - textWidth(hint, 13), MARGIN + 8], 13, [0.45, 0.48, 0.54, 1]);

@@ -1,5 +1,6 @@
+import type { Caption } from "../../render/drawing/captions.ts";
 import type { Rgba } from "../../model/color.ts";
-import { FONT, placeGlyphs } from "../../render/font.ts";
+import { FONT, MIDDLE_TO_BASELINE, placeGlyphs, textWidth } from "../../render/font.ts";
 
 export type Rectangle = [x: number, y: number, width: number, height: number];
 
@@ -29,7 +30,7 @@ export class ShapeList {
   /** `y` is the middle of the line. */
   text(text: string, [x, y]: [number, number], size: number, color: Rgba): void {
     const { scaleW, scaleH } = FONT.common;
-    const baseline = Math.round((y + size * 0.36) * this.scale) / this.scale;
+    const baseline = Math.round((y + size * MIDDLE_TO_BASELINE) * this.scale) / this.scale;
     for (const { glyph, left, top, scale } of placeGlyphs(text, size, [x, baseline])) {
       this.#add(
         [left, top, glyph.width * scale, glyph.height * scale],
@@ -39,6 +40,14 @@ export class ShapeList {
         Math.max(FONT.distanceField.distanceRange * scale, 1 / this.scale),
       );
     }
+  }
+
+  /** A caption is laid out in pixels. */
+  caption({ text, size, box, color, boxColor }: Caption): void {
+    const [left, top, width, height] = box.map((side) => side / this.scale);
+    const points = size / this.scale;
+    this.box([left, top, width, height], boxColor);
+    this.text(text, [left + (width - textWidth(text, points)) / 2, top + height / 2], points, color);
   }
 
   #add(rectangle: Rectangle, source: number[], color: Rgba, kind: number, length: number): void {
