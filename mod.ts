@@ -15,13 +15,18 @@
 // Scenes and poses
 export { load } from "./lib/api/load.ts";
 export { Scene } from "./lib/api/scene.ts";
-export type { Pose } from "./lib/api/pose.ts";
+export type { Jacobian, Pose } from "./lib/api/pose.ts";
 export type { Viewer } from "./lib/api/view.ts";
 export type { Weights } from "./lib/api/edits/morph.ts";
 export type { Bounds } from "./lib/mesh/bounds.ts";
 export type { Camera } from "./lib/model/camera.ts";
 export type { Color } from "./lib/model/color.ts";
 export type { ViewName } from "./lib/render/camera/views.ts";
+
+// Joints
+export type { Coordinate } from "./lib/api/coordinate_list.ts";
+export type { Target } from "./lib/api/edits/reach.ts";
+export type { CoordinateValues } from "./lib/api/edits/set.ts";
 
 // Shapes and matrices
 export { box, capsule, cylinder, mesh, sphere } from "./lib/api/shapes.ts";
@@ -36,7 +41,7 @@ export type { Vec3 } from "./lib/math/vector.ts";
 // Measuring
 export { diff } from "./lib/api/diff.ts";
 export type { Deviation, Difference } from "./lib/measure/compare.ts";
-export type { Trace } from "./lib/measure/trace_types.ts";
+export type { CoordinateTrace, Trace } from "./lib/measure/trace_types.ts";
 export type { Quantity } from "./lib/measure/quantities.ts";
 
 // Cloth
@@ -54,17 +59,24 @@ export { type Limits, limits } from "./lib/base/limits.ts";
 // Options
 export type {
   AddOptions,
+  CoordinateKeys,
   FrameOptions,
   FromThreeOptions,
   InterpolateOptions,
+  JointOptions,
   Keyframes,
+  LabelOptions,
+  LineOptions,
   MergeOptions,
+  PointOptions,
   PoseOptions,
+  ReachOptions,
+  ReparentOptions,
   SceneOptions,
   ShapeOptions,
 } from "./lib/api/option_types.ts";
 export type { SimulateOptions } from "./lib/cloth/option_types.ts";
 export type { LoadOptions, ReadOptions, SamplingOptions, SaveOptions } from "./lib/formats/option_types.ts";
-export type { PlotOptions, TraceOptions } from "./lib/measure/option_types.ts";
+export type { PlotOptions, TraceOptions, TraceSubject } from "./lib/measure/option_types.ts";
 export type { CameraOptions, PictureOptions, RenderOptions, Toggles } from "./lib/render/option_types.ts";
 export type { ViewOptions } from "./lib/viewer/option_types.ts";

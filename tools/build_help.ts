@@ -72,7 +72,7 @@ function optionsOf(parameters: any[] = [], file: string): Promise<any[]> {
   const json = JSON.stringify(last ?? {});
   let found: unknown;
   JSON.parse(json, (_, value) => {
-    if (value?.kind === "typeRef" && /(Options|Keyframes)$/.test(value.value.typeName)) found = value;
+    if (value?.kind === "typeRef" && /(Options|Keyframes|Keys)$/.test(value.value.typeName)) found = value;
     return value;
   });
   return propertiesOf([found, file]);
@@ -89,7 +89,9 @@ async function memberTopics(owner: string, { def, location }: any): Promise<Topi
   const members = [...def.properties ?? [], ...def.methods ?? []].filter((member) =>
     /^\w+$/.test(member.name) && member.kind !== "setter" && member.jsDoc?.doc
   );
-  return await Promise.all(members.map(async (member) => {
+  // Of a method's overloads, the last one has the whole explanation.
+  const distinct = new Map(members.map((member) => [member.name, member]));
+  return await Promise.all([...distinct.values()].map(async (member) => {
     const name = `${member.isStatic ? owner : owner.toLowerCase()}.${member.name}`;
     const parameters = (member.functionDef ?? member).params;
     const usage = member.kind === "method" ? name + parameterText(parameters) : name;

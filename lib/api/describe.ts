@@ -1,4 +1,8 @@
 // Scenes and poses as text for people.
+import { quote } from "../base/errors.ts";
+import { DEGREE } from "../math/units.ts";
+import { coordinatesOfJoint, type ModelCoordinate } from "../model/joints.ts";
+import { totalMass } from "../pose/center_of_mass.ts";
 import { brief, columns, counted, printable } from "../base/format_text.ts";
 import { axisName } from "../math/axis.ts";
 import { originOf } from "../math/matrix.ts";
@@ -56,7 +60,11 @@ function notesByNode(model: Model): Map<number, string[]> {
   };
   for (const [node, own] of Map.groupBy(model.visuals, ({ node }) => node)) note(node, ...describeVisuals(own));
   for (const { node, name } of model.points) note(node, `point ${name}`);
-  for (const { nodes, operator, placesFrame } of model.operations) {
+  for (const [node, own] of Map.groupBy(model.lines, ({ node }) => node)) note(node, counted(own.length, "line"));
+  for (const { node, text } of model.labels) note(node, `label ${quote(text)}`);
+  for (const { node } of model.reaches) note(node, "reach");
+  for (const { nodes, operator, matrix, placesFrame } of model.operations) {
+    if (placesFrame && typeof matrix !== "function") continue;
     for (const node of Array.from(nodes)) note(node, placesFrame ? "moving" : operator);
   }
   for (const node of model.hidden) note(node, "hidden");
@@ -70,6 +78,39 @@ function describeClips(model: Model): string[] {
     return `${printable(name)} (${brief(duration)} s${playing.includes(name) ? ", playing" : ""})`;
   });
   return clips.length > 0 ? [`Clips: ${clips.join(", ")}`] : [];
+}
+
+/** An angle is shown in degrees too, as flags take those. */
+function rangeText({ range, kind }: ModelCoordinate): string {
+  if (!range) return "";
+  const inDegrees = range.map((end) => Number((end / DEGREE).toFixed(1))).join(" to ");
+  return range.map(brief).join(" to ") + (kind === "angle" ? ` (${inDegrees} degrees)` : "");
+}
+
+/** A line for each listed coordinate: its name, its frame, its joint, its range, and what else there is to say. */
+function describeCoordinates({ joints, tree, jointValues }: Model, rows: number): string[] {
+  const { listed, coordinates } = joints;
+  if (listed.length === 0) return [];
+  const table = listed.slice(0, rows).map((index) => {
+    const { name, node, follows, locked } = coordinates[index];
+    const { type } = joints.movingAt(node).findLast((joint) => coordinatesOfJoint(joint).includes(index))!;
+    const value = jointValues.get(index);
+    const notes = [
+      rangeText(coordinates[index]),
+      follows && `follows ${coordinates[follows.leader].name}`,
+      locked && "locked",
+      value !== undefined && `set to ${typeof value === "function" ? "a function" : brief(value)}`,
+    ];
+    return [name, `${type} of ${tree.labels[node]}`, notes.filter(Boolean).join(", ")].map((cell) => printable(cell));
+  });
+  const widths = [0, 1].map((i) =>
+    Math.min(WIDEST_TREE, table.reduce((most, row) => Math.max(most, row[i].length), 0))
+  );
+  const lines = table.map(([name, joint, notes]) =>
+    `  ${name.padEnd(widths[0])}  ${joint.padEnd(widths[1])}  ${notes}`.trimEnd()
+  );
+  const more = listed.length > rows ? [`  ... and ${listed.length - rows} more; scene.coordinates has all`] : [];
+  return [`Joints: ${counted(listed.length, "coordinate")}`, ...lines, ...more];
 }
 
 export function describeScene(model: Model, { rows = Infinity } = {}): string {
@@ -86,7 +127,9 @@ export function describeScene(model: Model, { rows = Infinity } = {}): string {
     const beside = printable(notes.get(node)?.join(", ") ?? "");
     return `${text.padEnd(width)}  ${beside}`.trimEnd();
   });
-  return [heading, ...lines, ...omitted(tree, rows), ...describeClips(model)].join("\n");
+  const mass = model.bodies.size > 0 ? [`Mass: ${brief(totalMass(model))}`] : [];
+  const details = [...describeCoordinates(model, rows / 2), ...mass, ...describeClips(model)];
+  return [heading, ...lines, ...omitted(tree, rows), ...details].join("\n");
 }
 
 /** Four decimals, with no minus sign before a zero. */

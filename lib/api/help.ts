@@ -41,6 +41,7 @@ function overview(): string {
     ...[...groups].map(([owner, topics]) => [owner || "In scope", ...topics.map(summaryLine)].join("\n")),
     `Types\n${wrapped(types.join(", "), "  ")}`,
     'help("rmul") explains one call with an example. Angles are radians: deg(90) converts.',
+    "In the REPL, Matrix4, Vector3 and Quaternion of three.js are in scope too.",
   ].join("\n\n");
 }
 

@@ -1,30 +1,13 @@
 // What a window shows: a scene's history, or a cloth scene as it is computed.
 import { ArcstackError } from "../base/errors.ts";
-import type { LoadOptions } from "../formats/option_types.ts";
 import { readContext } from "../formats/read_context.ts";
 import { InputFile } from "../io/input.ts";
 import { baseName } from "../io/path.ts";
 import type { Model } from "../model/model.ts";
 import type { ModelSource } from "../viewer/model_source.ts";
 import { History } from "./edits/history.ts";
-import { CLOTH_SCENE, formatOf, loadFiles } from "./files.ts";
-
-/** How to read files: the options, and what to do to each model that comes of them. */
-export interface Reading {
-  options?: LoadOptions;
-  finish?: (model: Model) => Promise<Model>;
-}
-
-/** Loads files so that they can be read again in the same way. */
-export async function historyOfFiles(files: string[], { options, finish }: Reading): Promise<History> {
-  const reread = async (more: string[] = []): Promise<Model> => {
-    const model = await loadFiles([...files, ...more], options);
-    return finish?.(model) ?? model;
-  };
-  const history = new History(await reread());
-  history.reread = reread;
-  return history;
-}
+import { fixedLocation, historyOfFiles, type Reading } from "./file_history.ts";
+import { CLOTH_SCENE, formatOf } from "./files.ts";
 
 export class HistorySource implements ModelSource {
   onError?: (error: unknown) => void;
@@ -82,6 +65,8 @@ export class HistorySource implements ModelSource {
     }
     history.rebase(await reread(paths));
     history.reread = (more = []) => reread([...paths, ...more]);
+    const { origin } = history;
+    if (origin?.kind === "files") history.origin = { ...origin, files: [...origin.files, ...paths.map(fixedLocation)] };
     return "joined";
   }
 

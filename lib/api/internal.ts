@@ -3,3 +3,4 @@
 export const HISTORY: unique symbol = Symbol("history");
 export const INSTANT: unique symbol = Symbol("instant");
 export const VISUAL: unique symbol = Symbol("visual");
+export const CALL: unique symbol = Symbol("call");

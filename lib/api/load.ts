@@ -3,9 +3,9 @@ import { inspectBriefly } from "../base/format_text.ts";
 import { checkOptions } from "../base/options.ts";
 import type { LoadOptions } from "../formats/option_types.ts";
 import { LOAD_OPTIONS } from "../formats/options.ts";
-import { loadFiles } from "./files.ts";
+import { historyOfFiles } from "./file_history.ts";
 import { HISTORY } from "./internal.ts";
-import { type Scene, sceneOf } from "./scene.ts";
+import { Scene } from "./scene.ts";
 
 /**
  * Reads files, by path or URL, left to right: each motion plays on the model before it. With
@@ -23,8 +23,8 @@ export async function load(...files: (string | URL)[] | [...(string | URL)[], Lo
   const optionsAt = given.findLastIndex(isPlainObject);
   const options = checkOptions("load", LOAD_OPTIONS, given[optionsAt] as LoadOptions | undefined);
   const locations = given.filter((_, i) => i !== optionsAt).flat().map(toLocation);
-  const scene = sceneOf(await loadFiles(locations, options));
-  scene[HISTORY].reread = (more = []) => loadFiles([...locations, ...more], options);
+  const scene = new Scene();
+  scene[HISTORY] = await historyOfFiles(locations, { options });
   return scene;
 }
 

@@ -1,3 +1,8 @@
+import { centerOfMassAt } from "../pose/center_of_mass.ts";
+import { jacobianAt } from "../pose/jacobian.ts";
+import { TWIST_SIZE } from "../pose/twists.ts";
+import { findTarget } from "../measure/probe.ts";
+import { coordinateValues } from "./coordinate_list.ts";
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { inspectBriefly } from "../base/format_text.ts";
 import { checkOptions } from "../base/options.ts";
@@ -10,15 +15,23 @@ import { frameVertices } from "../measure/frame_vertices.ts";
 import { worldToLocal } from "../measure/relative.ts";
 import { type Bounds, sceneBounds } from "../mesh/bounds.ts";
 import { findNode, pointForPath } from "../model/paths.ts";
-import { type Instant, pointAt, worldOf } from "../pose/instant.ts";
+import { type Instant, pointAt, posedArcOf, worldOf } from "../pose/instant.ts";
 import { describePose } from "./describe.ts";
 import { INSTANT } from "./internal.ts";
 import type { PoseOptions } from "./option_types.ts";
 import { POSE_OPTIONS } from "./options.ts";
 import type { Matrix4, Vector3 } from "./three_types.ts";
 
+/** How a frame or a point moves as the coordinates change. */
+export interface Jacobian {
+  /** The name of each column's coordinate, in the order of `Scene.coordinates`. */
+  columns: string[];
+  /** Six rows: the velocity along x, y and z, and then the angular velocity about them, in the world's axes. */
+  matrix: number[][];
+}
+
 /**
- * A scene at one time, from `Scene.at`. Later edits to the scene do not change it.
+ * A scene at one time, from `Scene.at` or `Scene.pose`. Later edits to the scene do not change it.
  *
  * @example
  * ```ts
@@ -46,6 +59,11 @@ export class Pose {
     return this[INSTANT].matrices;
   }
 
+  /** The value of each of `Scene.coordinates`, by name. */
+  get coordinates(): Record<string, number> {
+    return coordinateValues(this[INSTANT]);
+  }
+
   /**
    * The world matrix of the one frame that a path matches, or its matrix relative to another frame.
    *
@@ -60,6 +78,20 @@ export class Pose {
     const world = worldOf(this[INSTANT], this.#node(path));
     const toLocal = this.#toLocal("world", options);
     return new three.Matrix4().fromArray(toLocal ? multiply(toLocal, world) : world);
+  }
+
+  /**
+   * The arc of the one frame that a path matches: its matrix in its parent, after joints, clips and operations.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * (await load("examples/gripper.urdf", "examples/gripper.csv")).at(1).local("elbow");
+   * ```
+   */
+  local(path: string): Matrix4 {
+    checkArgumentCount("local", 1, arguments);
+    return new three.Matrix4().fromArray(posedArcOf(this[INSTANT], this.#node(path)));
   }
 
   /**
@@ -95,6 +127,46 @@ export class Pose {
       throw new ArcstackError(`there is no point ${quote(name)}.${suggestion(name, names) || " The scene has none."}`);
     }
     return this.#vector(pointAt(this[INSTANT], names.indexOf(name)), this.#toLocal("point", options));
+  }
+
+  /**
+   * The centre of all the scene's masses, in the world. A scene with no mass is an error.
+   *
+   * @example
+   * ```ts
+   * import { Scene, translate } from "../../mod.ts";
+   * new Scene().frame("/ball", { matrix: translate(0, 0, 2), mass: 3 }).at(0).centerOfMass().z; // 2
+   * ```
+   */
+  centerOfMass(options?: PoseOptions): Vector3 {
+    checkArgumentCount("centerOfMass", 1, arguments);
+    return this.#vector(centerOfMassAt(this[INSTANT]), this.#toLocal("centerOfMass", options));
+  }
+
+  /**
+   * How fast a frame or a point moves and turns for each coordinate. A coordinate that follows another in this pose is
+   * counted in the column of its leader, and its own is 0.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const { columns, matrix } = (await load("examples/gripper.urdf")).at(0).jacobian("finger_l");
+   * ```
+   */
+  jacobian(path: string): Jacobian {
+    checkArgumentCount("jacobian", 1, arguments);
+    const instant = this[INSTANT];
+    const { listed, coordinates } = instant.model.joints;
+    const { node, point } = findTarget(instant.model, path);
+    const twists = jacobianAt(
+      instant,
+      node,
+      point === undefined ? originOf(worldOf(instant, node)) : pointAt(instant, point),
+    );
+    return {
+      columns: listed.map((index) => coordinates[index].name),
+      matrix: Array.from({ length: TWIST_SIZE }, (_, row) => listed.map((index) => twists[index * TWIST_SIZE + row])),
+    };
   }
 
   /**

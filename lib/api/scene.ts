@@ -1,23 +1,22 @@
 // The class that users hold. Each method checks its arguments, and hands the work to an edit or to another folder.
+import { snapshot } from "./snapshot.ts";
 import { cached } from "../base/cached.ts";
-import { UsageError } from "../base/errors.ts";
+import { quote, UsageError } from "../base/errors.ts";
 import { inspectBriefly } from "../base/format_text.ts";
 import { BOOLEAN } from "../base/option_rules.ts";
 import { checkOptions, checkValue, withDefaults } from "../base/options.ts";
 import type { SimulateOptions } from "../cloth/option_types.ts";
 import { SIMULATE_OPTIONS } from "../cloth/options.ts";
 import type { ClothScene } from "../cloth/simulate.ts";
-import type { SaveOptions } from "../formats/option_types.ts";
+import type { SamplingOptions, SaveOptions } from "../formats/option_types.ts";
 import { SAVE_OPTIONS } from "../formats/options.ts";
 import { modelFromThree } from "../formats/three/from_three.ts";
 import { toThree } from "../formats/three/to_three.ts";
 import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { axisVector } from "../math/axis.ts";
-import { warnOfIdleRate } from "../measure/idle_options.ts";
-import type { TraceOptions } from "../measure/option_types.ts";
-import { TRACE_OPTIONS } from "../measure/options.ts";
-import { traceModel } from "../measure/trace.ts";
-import type { Trace } from "../measure/trace_types.ts";
+import type { TraceOptions, TraceSubject } from "../measure/option_types.ts";
+import { traceSubject } from "../measure/trace_subject.ts";
+import type { CoordinateTrace, Trace } from "../measure/trace_types.ts";
 import type { Color } from "../model/color.ts";
 import { clipNames, createModel, type Model } from "../model/model.ts";
 import { findNodes } from "../model/paths.ts";
@@ -27,20 +26,44 @@ import { instantAt } from "../pose/instant.ts";
 import type { RenderOptions } from "../render/option_types.ts";
 import type { ViewOptions } from "../viewer/option_types.ts";
 import { describeScene } from "./describe.ts";
-import { animateEdit } from "./edits/animate.ts";
-import { colorEdit, hideEdit } from "./edits/appearance.ts";
-import { addEdit, frameEdit } from "./edits/frames.ts";
-import { type Edit, History } from "./edits/history.ts";
-import { morphEdit, type Weights, weightsEdit } from "./edits/morph.ts";
-import { cleanEdit, operationEdit } from "./edits/operations.ts";
-import { durationEdit, playEdit } from "./edits/playback.ts";
-import { HISTORY, INSTANT } from "./internal.ts";
+import { type Coordinate, coordinateList } from "./coordinate_list.ts";
+import { createEdit, type EditArguments, type EditName } from "./edits/create.ts";
+import { History } from "./edits/history.ts";
+import type { Target } from "./edits/reach.ts";
+import { type CoordinateValues, isList, valuesByName } from "./edits/set.ts";
+import { instantOfValues } from "./forward_kinematics.ts";
+import type { Vec3 } from "../math/vector.ts";
+import type { Weights } from "./edits/morph.ts";
+import { HISTORY, INSTANT, VISUAL } from "./internal.ts";
 import type { MatrixArgument } from "./matrix_argument.ts";
-import type { AddOptions, FrameOptions, FromThreeOptions, Keyframes, SceneOptions } from "./option_types.ts";
-import { ADD_OPTIONS, FRAME_OPTIONS, FROM_THREE_OPTIONS, KEYFRAMES, SCENE_OPTIONS } from "./options.ts";
+import type {
+  AddOptions,
+  CoordinateKeys,
+  FrameOptions,
+  FromThreeOptions,
+  Keyframes,
+  LabelOptions,
+  LineOptions,
+  PointOptions,
+  ReachOptions,
+  ReparentOptions,
+  SceneOptions,
+} from "./option_types.ts";
+import {
+  ADD_OPTIONS,
+  COORDINATE_KEYS,
+  FRAME_OPTIONS,
+  FROM_THREE_OPTIONS,
+  KEYFRAMES,
+  LABEL_OPTIONS,
+  LINE_OPTIONS,
+  POINT_OPTIONS,
+  REACH_OPTIONS,
+  REPARENT_OPTIONS,
+  SCENE_OPTIONS,
+} from "./options.ts";
 import { Pose } from "./pose.ts";
-import { toPositions } from "./shapes.ts";
-import type { Object3D } from "./three_types.ts";
+import type { Object3D, Vector3 } from "./three_types.ts";
 import type { Viewer } from "./view.ts";
 
 /**
@@ -67,8 +90,9 @@ export class Scene {
   /** Makes an empty scene. */
   constructor(options: SceneOptions = {}) {
     checkArgumentCount("Scene", 1, arguments);
-    const { up } = withDefaults(SCENE_OPTIONS, checkOptions("Scene", SCENE_OPTIONS, options));
-    this[HISTORY] = new History(createModel(axisVector(up)));
+    options = checkOptions("Scene", SCENE_OPTIONS, options);
+    this[HISTORY] = new History(createModel(axisVector(withDefaults(SCENE_OPTIONS, options).up)));
+    this[HISTORY].origin = { kind: "empty", options: snapshot(options) as SceneOptions };
   }
 
   /**
@@ -98,12 +122,17 @@ export class Scene {
   }
 
   set duration(seconds: number) {
-    this.#edit(durationEdit(seconds));
+    this.#edit("duration", seconds);
   }
 
   /** The names of the clips. */
   get clips(): string[] {
     return clipNames(this[HISTORY].peek());
+  }
+
+  /** The numbers that say where the joints are, in the order of the model's file. */
+  get coordinates(): readonly Coordinate[] {
+    return coordinateList(this[HISTORY].model);
   }
 
   /**
@@ -124,18 +153,161 @@ export class Scene {
 
   /**
    * Adds a frame: the path's last name, below the one frame that the rest of it matches. If the frame exists, it gets
-   * the matrix and the visual.
+   * what the options give.
    *
    * @example
    * ```ts
    * import { Scene, sphere, translate } from "../../mod.ts";
    * new Scene().frame("/body").frame("body/head", { matrix: translate(0, 0, 1), visual: sphere(0.1) });
+   * new Scene().frame("/arm", { joint: { name: "shoulder", type: "hinge", axis: "y", range: [-1, 1] }, mass: 2 });
    * ```
    */
   frame(path: string, options?: FrameOptions): this {
     checkArgumentCount("frame", 2, arguments);
     options = checkOptions("frame", FRAME_OPTIONS, options);
-    return this.#edit(frameEdit(path, options));
+    return this.#edit("frame", path, options);
+  }
+
+  /**
+   * Removes the matched frames with all that is below them, or else the point of that name.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.remove("upper_arm_l");
+   * ```
+   */
+  remove(path: string): this {
+    checkArgumentCount("remove", 1, arguments);
+    return this.#edit("remove", path);
+  }
+
+  /**
+   * Gives one frame, or a point, a new name. Clips and earlier edits stay with it.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.rename("forearm_r", "claw");
+   * ```
+   */
+  rename(path: string, name: string): this {
+    checkArgumentCount("rename", 2, arguments);
+    return this.#edit("rename", path, name);
+  }
+
+  /**
+   * Puts the matched frames under another one, or under `"/"` for the top. They stay where they are, keep their own
+   * motion, and follow their new parent.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.reparent("head", "forearm_r").reparent("foot_l", "pelvis", { keep: "local" });
+   * ```
+   */
+  reparent(path: string, parent: string | null, options?: ReparentOptions): this {
+    checkArgumentCount("reparent", 3, arguments);
+    return this.#edit("reparent", path, parent, checkOptions("reparent", REPARENT_OPTIONS, options));
+  }
+
+  /**
+   * Puts a named point on a frame, at a position in that frame's coordinates. It can be traced, and can `reach`.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.point("forearm_r", "thumb", [0.05, 0, -0.3]);
+   * ```
+   */
+  point(path: string, name: string, position?: Vec3 | Vector3, options?: PointOptions): this {
+    checkArgumentCount("point", 4, arguments);
+    return this.#edit("point", path, name, position, checkOptions("point", POINT_OPTIONS, options));
+  }
+
+  /**
+   * Draws a line through positions in the coordinates of each matched frame. `null` removes their lines.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.line("head", [[0, 0, 0.1], [1, 0, 0.1]], { color: "red" });
+   * ```
+   */
+  line(path: string, positions: (Vec3 | Vector3)[] | null, options?: LineOptions): this {
+    checkArgumentCount("line", 3, arguments);
+    return this.#edit("line", path, positions, checkOptions("line", LINE_OPTIONS, options));
+  }
+
+  /**
+   * Writes a text beside each matched frame, or beside a point: by default its name. `null` removes the label.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.label("foot_*").label("heel_r", "heel strike");
+   * ```
+   */
+  label(path: string, text?: string | null, options?: LabelOptions): this {
+    checkArgumentCount("label", 3, arguments);
+    return this.#edit("label", path, text, checkOptions("label", LABEL_OPTIONS, options));
+  }
+
+  /**
+   * Gives coordinates values, in place of the clip's: by name, or a number for each of `coordinates`. A value may be a
+   * function of time, and `null` hands a coordinate back to the clip. A run of calls is one step of `undo`.
+   *
+   * @example
+   * ```ts
+   * import { deg, load } from "../../mod.ts";
+   * const robot = await load("examples/gripper.urdf");
+   * robot.set({ shoulder: deg(40), elbow: (t) => t });
+   * ```
+   */
+  set(values: CoordinateValues | ArrayLike<number>): this {
+    // `set("elbow", 1)` is a likely first guess.
+    if (typeof values === "string") throw new UsageError(`set takes values by name: set({ ${quote(values)}: value }).`);
+    checkArgumentCount("set", 1, arguments);
+    return this.#edit("set", isList(values) ? valuesByName(this[HISTORY].peek(), values) : values);
+  }
+
+  /**
+   * Makes a clip from the values of coordinates, and plays it. A second call adds to that clip, and replaces the keys of
+   * the same coordinates.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const robot = await load("examples/gripper.urdf");
+   * robot.keys({ times: [0, 1, 2], values: { shoulder: [0, 1, 0] }, interpolation: "cubic" });
+   * ```
+   */
+  keys(keys: CoordinateKeys): this {
+    checkArgumentCount("keys", 1, arguments);
+    return this.#edit("keys", checkOptions("keys", COORDINATE_KEYS, keys ?? null));
+  }
+
+  /**
+   * Moves the joints above a frame or a point as little as it can, so that it gets to a target in the world: a position,
+   * a matrix for a whole pose, or a function of time that gives one. All reaches are solved together. A second call for
+   * the same frame replaces the first, and `null` ends it.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const robot = await load("examples/gripper.urdf");
+   * robot.reach("finger_l", (t) => [0.3, 0.1 * Math.sin(t), 0.3]);
+   * ```
+   */
+  reach(path: string, target: Target | ((time: number) => Target) | null, options?: ReachOptions): this {
+    checkArgumentCount("reach", 3, arguments);
+    return this.#edit("reach", path, target, checkOptions("reach", REACH_OPTIONS, options));
   }
 
   /**
@@ -150,7 +322,7 @@ export class Scene {
    */
   rmul(path: string, matrix: MatrixArgument): this {
     checkArgumentCount("rmul", 2, arguments);
-    return this.#edit(operationEdit("rmul", path, matrix));
+    return this.#edit("rmul", path, matrix);
   }
 
   /**
@@ -166,7 +338,7 @@ export class Scene {
    */
   lmul(path: string, matrix: MatrixArgument): this {
     checkArgumentCount("lmul", 2, arguments);
-    return this.#edit(operationEdit("lmul", path, matrix));
+    return this.#edit("lmul", path, matrix);
   }
 
   /**
@@ -181,7 +353,7 @@ export class Scene {
    */
   rarc(path: string, matrix: MatrixArgument): this {
     checkArgumentCount("rarc", 2, arguments);
-    return this.#edit(operationEdit("rarc", path, matrix));
+    return this.#edit("rarc", path, matrix);
   }
 
   /**
@@ -196,7 +368,7 @@ export class Scene {
    */
   rstack(path: string, matrix: MatrixArgument): this {
     checkArgumentCount("rstack", 2, arguments);
-    return this.#edit(operationEdit("rstack", path, matrix));
+    return this.#edit("rstack", path, matrix);
   }
 
   /**
@@ -211,7 +383,7 @@ export class Scene {
    */
   rboth(path: string, matrix: MatrixArgument): this {
     checkArgumentCount("rboth", 2, arguments);
-    return this.#edit(operationEdit("rboth", path, matrix));
+    return this.#edit("rboth", path, matrix);
   }
 
   /**
@@ -226,7 +398,7 @@ export class Scene {
    */
   color(path: string, color: Color): this {
     checkArgumentCount("color", 2, arguments);
-    return this.#edit(colorEdit(path, color));
+    return this.#edit("color", path, color);
   }
 
   /**
@@ -242,7 +414,7 @@ export class Scene {
   hide(path: string, hidden = true): this {
     checkArgumentCount("hide", 2, arguments);
     if (typeof hidden === "string" || (hidden && typeof hidden === "object")) checkValue("hidden", BOOLEAN, hidden);
-    return this.#edit(hideEdit(path, hidden));
+    return hidden ? this.#edit("hide", path) : this.#edit("hide", path, false);
   }
 
   /**
@@ -259,7 +431,7 @@ export class Scene {
   animate(path: string, keyframes: Keyframes): this {
     checkArgumentCount("animate", 2, arguments);
     keyframes = checkOptions("animate", KEYFRAMES, keyframes ?? null);
-    return this.#edit(animateEdit(path, keyframes));
+    return this.#edit("animate", path, keyframes);
   }
 
   /**
@@ -274,7 +446,7 @@ export class Scene {
    */
   play(clip: string | number): this {
     checkArgumentCount("play", 1, arguments);
-    return this.#edit(playEdit(clip));
+    return this.#edit("play", clip);
   }
 
   /**
@@ -290,9 +462,10 @@ export class Scene {
    */
   morph(path: string, poses: Record<string, Scene | ArrayLike<number>>): this {
     checkArgumentCount("morph", 2, arguments);
-    const shapeOf = (pose: Scene | ArrayLike<number>) =>
-      pose instanceof Scene ? pose[HISTORY].model : toPositions(pose);
-    return this.#edit(morphEdit(path, Object.entries(poses).map(([name, pose]) => [name, shapeOf(pose)])));
+    const shapes = Object.entries(poses).map((
+      [name, pose],
+    ) => [name, pose instanceof Scene ? pose[HISTORY].clone() : pose]);
+    return this.#edit("morph", path, Object.fromEntries(shapes));
   }
 
   /**
@@ -308,7 +481,7 @@ export class Scene {
    */
   weights(...args: [weights: Weights] | [path: string, weights: Weights]): this {
     checkArgumentCount("weights", 2, args);
-    return this.#edit(args.length === 1 ? weightsEdit("**", args[0]) : weightsEdit(...args));
+    return args.length === 1 ? this.#edit("weights", args[0]) : this.#edit("weights", args[0], args[1]);
   }
 
   /**
@@ -323,9 +496,9 @@ export class Scene {
    */
   add(other: Scene, options?: AddOptions): this {
     checkArgumentCount("add", 2, arguments);
-    if (!(other instanceof Scene)) throw new UsageError("add takes a Scene. If it comes from load, await that first.");
+    if (!(other instanceof Scene)) throw new UsageError(`add takes a Scene. ${adviceOnAdding(other)}`);
     options = checkOptions("add", ADD_OPTIONS, options);
-    return this.#edit(addEdit(other[HISTORY].model, options));
+    return this.#edit("add", other[HISTORY].clone(), options);
   }
 
   /**
@@ -345,7 +518,23 @@ export class Scene {
   }
 
   /**
-   * Drops all matrix operations. Frames, keys and colours stay.
+   * Makes the edit again that `undo` last took back, if no other edit has been made since.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const scene = await load("examples/walker.lua", "examples/walk.csv");
+   * scene.hide("head").undo().redo();
+   * ```
+   */
+  redo(): this {
+    checkArgumentCount("redo", 0, arguments);
+    this[HISTORY].redo();
+    return this;
+  }
+
+  /**
+   * Drops all matrix operations. Frames, keys, colours, values and reaches stay.
    *
    * @example
    * ```ts
@@ -356,7 +545,7 @@ export class Scene {
    */
   clean(): this {
     checkArgumentCount("clean", 0, arguments);
-    return this.#edit(cleanEdit());
+    return this.#edit("clean");
   }
 
   /**
@@ -391,32 +580,48 @@ export class Scene {
   at(time: number, pose?: Pose): Pose {
     if (!Number.isFinite(time)) throw new UsageError(`a time must be a finite number, found ${Deno.inspect(time)}.`);
     if (arguments.length > 2) checkArgumentCount("at", 2, arguments);
-    if (!(pose instanceof Pose)) {
-      // `times.map(scene.at, scene)` passes an index here.
-      if (pose && !Number.isInteger(pose)) {
-        throw new UsageError(`at takes a time, and then a Pose to fill; found ${inspectBriefly(pose)}.`);
-      }
-      return new Pose(instantAt(this[HISTORY].model, time));
-    }
-    instantAt(this[HISTORY].model, time, pose[INSTANT]);
-    return pose;
+    const toFill = poseToFill("at takes a time", pose);
+    const instant = instantAt(this[HISTORY].model, time, toFill?.[INSTANT]);
+    return toFill ?? new Pose(instant);
   }
 
   /**
-   * The position, orientation, speed and acceleration of a frame or a point over time.
+   * The pose for some coordinates, with no edit: a number for each of `coordinates`, or values by name. All else is as
+   * at time 0, but no reach applies. Given a list and an earlier pose, it fills that one and allocates nothing.
+   *
+   * @example
+   * ```ts
+   * import { load } from "../../mod.ts";
+   * const robot = await load("examples/gripper.urdf");
+   * const pose = robot.pose(robot.coordinates.map((coordinate) => coordinate.default));
+   * robot.pose({ elbow: 0.5 }, pose);
+   * ```
+   */
+  pose(coordinates: ArrayLike<number> | Record<string, number>, pose?: Pose): Pose {
+    if (arguments.length > 2) checkArgumentCount("pose", 2, arguments);
+    const toFill = poseToFill("pose takes coordinates", pose);
+    const instant = instantOfValues(this[HISTORY], coordinates, toFill?.[INSTANT]);
+    return toFill ?? new Pose(instant);
+  }
+
+  /** The values of coordinates over time. */
+  trace(subject: TraceSubject & { coordinates: string | string[] }, options?: SamplingOptions): CoordinateTrace;
+  /**
+   * The position, orientation, speed and acceleration of a frame or a point over time, or of `{ centerOfMass: true }`.
+   * With `{ coordinates }`, it gives the values of the coordinates that those names match.
    *
    * @example
    * ```ts
    * import { load } from "../../mod.ts";
    * const scene = await load("examples/walker.lua", "examples/walk.csv");
-   * const trace = scene.trace("foot_r");
+   * const foot = scene.trace("foot_r");
+   * const knees = scene.trace({ coordinates: "shank_*" });
    * ```
    */
-  trace(path: string, options?: TraceOptions): Trace {
+  trace(subject: string | TraceSubject, options?: TraceOptions): Trace;
+  trace(subject: string | TraceSubject, options?: TraceOptions): Trace | CoordinateTrace {
     checkArgumentCount("trace", 2, arguments);
-    options = checkOptions("trace", TRACE_OPTIONS, options);
-    warnOfIdleRate(options);
-    return traceModel(this[HISTORY].model, path, options);
+    return traceSubject(this[HISTORY].model, subject, options);
   }
 
   /**
@@ -462,7 +667,8 @@ export class Scene {
   }
 
   /**
-   * Writes the scene in the format of the path's extension, and returns the paths of all the files written.
+   * Writes the scene in the format of the path's extension, and returns the paths of all the files written. A `.ts`
+   * file is a script that loads the same files and makes the same edits.
    *
    * @example
    * ```ts
@@ -474,6 +680,10 @@ export class Scene {
   async save(path: string | URL, options?: SaveOptions): Promise<string[]> {
     checkArgumentCount("save", 2, arguments);
     options = checkOptions("save", SAVE_OPTIONS, options);
+    if (/\.ts$/i.test(String(path))) {
+      const history = this[HISTORY].clone();
+      return (await import("./script/save.ts")).saveScript(history, path, options);
+    }
     const { model } = this[HISTORY];
     const { saveModel } = await import("../formats/save.ts");
     return saveModel(model, path, options);
@@ -514,12 +724,12 @@ export class Scene {
   /** The tree of frames, and the clips. */
   toString(): string {
     checkArgumentCount("toString", 0, arguments);
-    return describeScene(this[HISTORY].peek());
+    return describeScene(this[HISTORY].model);
   }
 
   /** @ignore */
   [Symbol.for("Deno.customInspect")](): string {
-    return describeScene(this[HISTORY].peek(), { rows: 60 });
+    return describeScene(this[HISTORY].model, { rows: 60 });
   }
 
   /** @ignore */
@@ -529,10 +739,27 @@ export class Scene {
     return { "image/png": png.toBase64(), "text/plain": Deno.inspect(this) };
   }
 
-  #edit(edit: Edit): this {
-    this[HISTORY].apply(edit);
+  #edit<Name extends EditName>(name: Name, ...args: EditArguments<Name>): this {
+    this[HISTORY].apply(createEdit(name, ...args));
     return this;
   }
+}
+
+function poseToFill(usage: string, pose?: Pose): Pose | undefined {
+  if (pose instanceof Pose) return pose;
+  // `times.map(scene.at, scene)` passes an index here.
+  if (!pose || Number.isInteger(pose)) return undefined;
+  throw new UsageError(`${usage}, and then a Pose to fill; found ${inspectBriefly(pose)}.`);
+}
+
+/** What a user who passed something else to `add` most likely wants. */
+function adviceOnAdding(found: unknown): string {
+  if (typeof found === "string" && /\.[a-z]\w*$/i.test(found)) {
+    return `To add a file, write add(await load(${quote(found)})).`;
+  }
+  if (typeof found === "string") return `To add a frame, write frame(${quote(found)}).`;
+  if (VISUAL in Object(found)) return 'To add a shape, write frame("name", { visual: shape }).';
+  return "If it comes from load, await that first.";
 }
 
 const pathsOf = cached((tree: Tree) => Object.freeze([...tree.paths]));

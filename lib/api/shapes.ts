@@ -8,19 +8,22 @@ import type { Vec3 } from "../math/vector.ts";
 import { alongZ, boxMesh, capsuleMesh, cylinderMesh, sphereMesh } from "../mesh/shapes.ts";
 import { parseColor } from "../model/color.ts";
 import type { Mesh } from "../model/geometry.ts";
-import { VISUAL } from "./internal.ts";
+import { snapshot } from "./snapshot.ts";
+import { CALL, VISUAL } from "./internal.ts";
 import { toMat4 } from "./matrix_argument.ts";
 import type { ShapeOptions } from "./option_types.ts";
 import { SHAPE_OPTIONS } from "./options.ts";
 import type { Shape } from "./shape_type.ts";
 
-function shape(mesh: Mesh, options: ShapeOptions = {}): Shape {
+/** `args` are those of the call that makes it, before its options. */
+function shape(name: string, args: unknown[], mesh: Mesh, options: ShapeOptions = {}): Shape {
   const { color, matrix } = withDefaults(SHAPE_OPTIONS, checkOptions("shape", SHAPE_OPTIONS, options));
   const placement = matrix ? toMat4(matrix, "a shape's matrix") : IDENTITY;
   const vertices = counted(mesh.positions.length / 3, "vertex", "vertices");
   const triangles = counted(mesh.triangles.length / 3, "triangle");
   return {
     [VISUAL]: { mesh, matrix: placement, materials: [{ color: parseColor(color) }] },
+    [CALL]: { name, args: [...args, snapshot(options)] },
     [Symbol.for("Deno.customInspect")]: () => `Shape: ${vertices}, ${triangles}`,
   };
 }
@@ -43,7 +46,7 @@ export function box(lengths: Vec3, options?: ShapeOptions): Shape {
   checkArgumentCount("box", 2, arguments);
   const sides = toVec3(lengths, "a box's lengths");
   if (sides.some((side) => side < 0)) throw new UsageError(`a box's lengths cannot be negative, found ${sides}.`);
-  return shape(boxMesh(sides), options);
+  return shape("box", [sides], boxMesh(sides), options);
 }
 
 /**
@@ -57,7 +60,7 @@ export function box(lengths: Vec3, options?: ShapeOptions): Shape {
  */
 export function sphere(radius: number, options?: ShapeOptions): Shape {
   checkArgumentCount("sphere", 2, arguments);
-  return shape(alongZ(sphereMesh(checkLength(radius, "a radius"))), options);
+  return shape("sphere", [radius], alongZ(sphereMesh(checkLength(radius, "a radius"))), options);
 }
 
 /**
@@ -71,7 +74,8 @@ export function sphere(radius: number, options?: ShapeOptions): Shape {
  */
 export function cylinder(radius: number, length: number, options?: ShapeOptions): Shape {
   checkArgumentCount("cylinder", 3, arguments);
-  return shape(alongZ(cylinderMesh(checkLength(radius, "a radius"), checkLength(length, "a length"))), options);
+  const alongY = cylinderMesh(checkLength(radius, "a radius"), checkLength(length, "a length"));
+  return shape("cylinder", [radius, length], alongZ(alongY), options);
 }
 
 /**
@@ -90,7 +94,7 @@ export function capsule(radius: number, length: number, options?: ShapeOptions):
       `a capsule's length includes its ends, so it must be at least ${2 * radius}; found ${length}.`,
     );
   }
-  return shape(alongZ(capsuleMesh(radius, length)), options);
+  return shape("capsule", [radius, length], alongZ(capsuleMesh(radius, length)), options);
 }
 
 /** Checks a caller's vertex positions. */
@@ -118,5 +122,6 @@ export function mesh(positions: ArrayLike<number>, triangles: ArrayLike<number>,
   if (indices.length % 3 !== 0 || !indices.every((index) => Number.isInteger(index) && index >= 0 && index < count)) {
     throw new UsageError(`triangles must be a flat list of indices from 0 to ${count - 1}, three for each triangle.`);
   }
-  return shape({ positions: values, triangles: Uint32Array.from(indices) }, options);
+  const made = { positions: values, triangles: Uint32Array.from(indices) };
+  return shape("mesh", [made.positions, made.triangles], made, options);
 }

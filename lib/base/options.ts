@@ -40,6 +40,8 @@ export interface OptionEntry {
   /** A flag, or just its `usage`. */
   flag?: Flag | string;
   required?: boolean;
+  /** `null` is a value of its own, and does not count as not set. */
+  nullable?: boolean;
   /** Accepted, but left out of the public type. */
   unlisted?: boolean;
 }
@@ -87,12 +89,12 @@ export function withDefaults<Table extends OptionTable, Options extends object>(
   return filled as WithDefaults<Table, Options>;
 }
 
-/** The options that are set and that belong to the table. `null` counts as not set. */
+/** The options that are set and that belong to the table. `null` mostly counts as not set. */
 export function pickOptions<Options extends object>(table: OptionTable, options: Options): Options {
   const picked: Record<string, unknown> = {};
   for (const name in table.all) {
     const value = options[name as keyof Options];
-    if (value !== undefined && value !== null) picked[name] = value;
+    if (value !== undefined && (value !== null || table.all[name].nullable)) picked[name] = value;
   }
   return picked as Options;
 }

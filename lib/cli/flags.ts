@@ -13,6 +13,7 @@ export interface InputFlags {
   time?: number[];
   frame?: number;
   clip?: string;
+  set?: [name: string, value: string][];
   anim?: string[];
   json?: boolean;
   quiet?: boolean;
@@ -22,6 +23,13 @@ export const repeatedFlag = flagParser<string[]>(textList("a text"));
 
 function timesFlag(text: string, earlier: number[] = []): number[] {
   return [...earlier, ...text.split(",").map((word) => flagParser<number>(ANY_NUMBER)(word))];
+}
+
+/** A name may have an equals sign, so the last one counts. */
+function setFlag(text: string, earlier: InputFlags["set"] = []): InputFlags["set"] {
+  const [, name, value] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Expected NAME=VALUE, such as elbow=90.");
+  return [...earlier, [name.trim(), value.trim()]];
 }
 
 function limitFlag(text: string): void {
@@ -51,6 +59,7 @@ export function withInputFlags(command: Command): Command {
     .option("--time <seconds>", "a time, or several with commas between; may repeat", timesFlag)
     .addOption(frame)
     .option("--clip <name>", "the clip to play")
+    .option("--set <name=value>", "a coordinate's value, in degrees for an angle; may repeat", setFlag)
     .option("--anim <edit>", 'an edit such as "arm matrix rmul rot 0 0 30"; may repeat', repeatedFlag);
   addFlags(command, LOAD_OPTIONS);
   command.option("--json", "print the result as JSON");

@@ -30,9 +30,10 @@ export function loadOptions(flags: InputFlags): LoadOptions {
   return optionsFromFlags(LOAD_OPTIONS, flags);
 }
 
-/** Applies `--clip` and `--anim` to a model that was just read. */
+/** Applies `--clip`, `--set` and `--anim` to a model that was just read. */
 export async function applyFlags(model: Model, flags: InputFlags): Promise<Model> {
   if (flags.clip !== undefined) model = withClip(model, flags.clip);
+  if (flags.set) model = (await import("./set_flag.ts")).withSetFlags(model, flags.set);
   for (const anim of flags.anim ?? []) model = (await import("../formats/rt/anim_flag.ts")).withAnim(model, anim);
   return model;
 }

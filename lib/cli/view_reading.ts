@@ -1,4 +1,4 @@
-import type { Reading } from "../api/history_source.ts";
+import type { Reading } from "../api/file_history.ts";
 import type { InputFlags } from "./flags.ts";
 import { applyFlags, loadOptions } from "./input.ts";
 

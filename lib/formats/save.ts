@@ -25,7 +25,7 @@ export function writableFormat(path: string): Format {
     const cause = extension
       ? `cannot write ${quote(extension)} files`
       : "the name has no extension to tell the format by";
-    throw new UsageError(`${cause}. Use one of ${known.join(" ")}.`, { file: path });
+    throw new UsageError(`${cause}. Use one of ${known.join(" ")} .ts.`, { file: path });
   }
   if (extension !== ".obj" && numberedPath(path, 0)) {
     throw new UsageError("only .obj files are written as a numbered series. Leave out the %d.", { file: path });
@@ -68,6 +68,12 @@ export async function saveModel(model: Model, output: string | URL, options: Sav
   if (format.metersPerUnit !== undefined && !keepUnits) model = inUnit(model, format.metersPerUnit);
   if (format.metersPerUnit === undefined && keepUnits !== undefined) {
     warnings.push(`${path}: --keep-units (\`keepUnits\` in code) is for glTF. Other formats always keep the unit.`);
+  }
+
+  // No format holds what is only drawn in pictures.
+  const drawnOnly = [...model.lines.length > 0 ? ["lines"] : [], ...model.labels.length > 0 ? ["labels"] : []];
+  if (drawnOnly.length > 0) {
+    warnings.push(`${path}: left out, as only pictures and scripts hold them: ${drawnOnly.join(" and ")}.`);
   }
 
   // Choose the times to sample at.

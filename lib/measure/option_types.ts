@@ -22,3 +22,11 @@ export interface TraceOptions extends SamplingOptions {
   /** A vertex of the frame's mesh to follow, counted from 0 in the file's order. */
   vertex?: number;
 }
+
+/** What `Scene.trace` follows in place of a path. It may hold the settings too. */
+export interface TraceSubject extends TraceOptions {
+  /** The names of coordinates. A name may have `*`. */
+  coordinates?: string | string[];
+  /** The centre of all the scene's masses. */
+  centerOfMass?: boolean;
+}

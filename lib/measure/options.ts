@@ -1,5 +1,15 @@
 // The options of a trace and of its plot.
-import { checkedInUse, isNumber, isTuple, PATH, textRule, WHOLE_NUMBER, XYZ } from "../base/option_rules.ts";
+import {
+  BOOLEAN,
+  checkedInUse,
+  isNumber,
+  isText,
+  isTuple,
+  PATH,
+  textRule,
+  WHOLE_NUMBER,
+  XYZ,
+} from "../base/option_rules.ts";
 import { optionTable } from "../base/options.ts";
 import { SAMPLING_OPTIONS } from "../formats/options.ts";
 import { QUANTITY_NAMES } from "./quantities.ts";
@@ -29,6 +39,22 @@ export const TRACE_OPTIONS = optionTable({
       help: "A vertex of the frame's mesh to follow, counted from 0 in the file's order.",
       flag: "--vertex <number>",
     },
+  },
+});
+
+export const TRACE_SUBJECT = optionTable({
+  type: { name: "TraceSubject", help: "What `Scene.trace` follows in place of a path. It may hold the settings too." },
+  includes: [TRACE_OPTIONS],
+  options: {
+    coordinates: {
+      rule: {
+        type: "string | string[]",
+        expected: "one or more names of coordinates",
+        holds: (names) => [names].flat().length > 0 && [names].flat().every(isText),
+      },
+      help: "The names of coordinates. A name may have `*`.",
+    },
+    centerOfMass: { rule: BOOLEAN, help: "The centre of all the scene's masses." },
   },
 });
 

@@ -1,4 +1,6 @@
 // What a trace follows, and which keys move it.
+import { posedNodes } from "../model/coordinate_sources.ts";
+import { centerOfMassAt } from "../pose/center_of_mass.ts";
 import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { nearestNames } from "../base/suggestions.ts";
 import { inverse, multiply, transformPoint } from "../math/matrix.ts";
@@ -30,7 +32,11 @@ export interface TraceTarget {
   point?: number;
   offset?: Vec3;
   vertex?: { visual: number; index: number };
+  /** It has the world's axes, and `WORLD` as its node. */
+  isCenterOfMass?: boolean;
 }
+
+export const CENTER_OF_MASS: TraceTarget = { name: "centerOfMass", node: WORLD, isCenterOfMass: true };
 
 /** The frame that a path matches or, failing that, the point of that name. */
 export function findTarget(model: Model, path: string): TraceTarget {
@@ -71,14 +77,15 @@ export function hasUnitScale(model: Model, { node }: TraceTarget): boolean {
 function probeOf(model: Model, target: TraceTarget, base?: TraceTarget): Probe {
   const instant = instantAt(model, 0);
   let vertices: Float32Array | undefined;
-  const frameOf = ({ node, point, offset, vertex }: TraceTarget): Float64Array => {
+  const frameOf = ({ node, point, offset, vertex, isCenterOfMass }: TraceTarget): Float64Array => {
     const frame = worldOf(instant, node).map((value, _, all) => value / all[15]);
+    if (isCenterOfMass) frame.set(centerOfMassAt(instant), 12);
     if (point !== undefined) frame.set(pointAt(instant, point), 12);
     if (vertex) frame.set(vectorAt(vertices = verticesAt(instant, vertex.visual, vertices), vertex.index * 3), 12);
     if (offset) frame.set(transformPoint(frame, offset), 12);
     return frame;
   };
-  return (time) => {
+  const probe = (time: number): Float64Array => {
     instantAt(model, time, instant);
     const toBase = base && inverse(frameOf(base));
     const { translation, rotation } = decompose(toBase ? multiply(toBase, frameOf(target)) : frameOf(target));
@@ -87,13 +94,21 @@ function probeOf(model: Model, target: TraceTarget, base?: TraceTarget): Probe {
     const { name } = base && !toBase ? base : target;
     throw new ArcstackError(`${quote(name)} cannot be measured at time ${time}: its matrix is singular there.`);
   };
+  return Object.assign(probe, { isPose: true });
 }
 
+type TrackTimes = Pick<Keys, "times" | "interpolation">;
+
 /** The tracks that move any of the targets. */
-function tracksMoving(model: Model, targets: TraceTarget[]): Pick<Keys, "times" | "interpolation">[] {
-  const above = new Set<number>();
-  for (let { node } of targets) for (; node !== WORLD; node = model.tree.parents[node]) above.add(node);
+export function tracksMoving(model: Model, targets: Omit<TraceTarget, "name">[]): TrackTimes[] {
+  // A reach or a centre of mass may depend on any frame.
+  const dependsOnAll = model.reaches.length > 0 || targets.some(({ isCenterOfMass }) => isCenterOfMass);
+  const above = new Set(
+    dependsOnAll ? model.tree.names.keys() : targets.flatMap(({ node }) => model.tree.lineage(node)),
+  );
+  const jointKeys = [...posedNodes(model)].flatMap(([node, { keys }]) => above.has(node) ? keys : []);
   return playingClips(model).flatMap((clip) => [
+    ...jointKeys,
     ...clip.motions.filter(({ node }) => above.has(node)).flatMap(keysOf),
     ...clip.points.filter(({ point }) => targets.some((target) => target.point === point)).map(({ keys }) => keys),
     ...clip.scripts
@@ -108,6 +123,11 @@ export function ratesOf(model: Model, target: TraceTarget, base?: TraceTarget): 
   const tracks = tracksMoving(model, base ? [target, base] : [target]);
   // Vertices have 32 bits, too few for small steps in time.
   if (target.vertex) return frameRates(probe, fillGaps(recordedKeyTimes(model), DEFAULT_FPS, DENSE_SECONDS));
+  return ratesAlong(model, probe, tracks);
+}
+
+/** The rates of a probe that bends or jumps only at the keys of some tracks. */
+export function ratesAlong(model: Model, probe: Probe, tracks: TrackTimes[]): (time: number) => Rates {
   const { start, end } = recordedSpan(model);
   const keys = mergeTimes([[start, end], ...tracks.map(({ times }) => times)], rowSlack(model));
   if (!tracks.some(({ interpolation }) => interpolation === "step")) return smoothRates(probe, keys);

@@ -2,8 +2,12 @@
 import { Cursor } from "../model/keys.ts";
 import { DENSE_SECONDS, timeSlack } from "../model/sample_times.ts";
 
-/** A position, then a quaternion. */
-export type Probe = (time: number) => Float64Array;
+/** Gives some numbers for a time. */
+export interface Probe {
+  (time: number): Float64Array;
+  /** Whether they are a position and then a quaternion, whose sign means nothing. */
+  isPose?: boolean;
+}
 
 /** Laid out like a probe's result. The quaternion's rates are those of `value`, whatever its sign. */
 export interface Rates {
@@ -26,10 +30,10 @@ export function alignSign(value: Float64Array, reference: Float64Array): Float64
 /** From the polynomial through the probe's values at some times, in Newton's form. */
 function fit(probe: Probe, times: number[], time: number): Rates {
   const value = probe(time);
-  const rows = times.map((at) => alignSign(probe(at), value));
-  const first = new Float64Array(7);
-  const second = new Float64Array(7);
-  for (let i = 0; i < 7; i++) {
+  const rows = times.map((at) => probe.isPose ? alignSign(probe(at), value) : probe(at));
+  const first = new Float64Array(value.length);
+  const second = new Float64Array(value.length);
+  for (let i = 0; i < value.length; i++) {
     const terms = rows.map((row) => row[i]);
     for (let order = 1; order < times.length; order++) {
       for (let k = times.length - 1; k >= order; k--) {
@@ -90,7 +94,8 @@ export function smoothRates(probe: Probe, keys: Float64Array): (time: number) =>
     if (share <= 0 || last < 2 || Math.abs(keys[inner] - keys[key]) > DENSE_SECONDS) return;
     const [left, right] = sidesOf(inner);
     const seconds = (reach(inner - 1) + reach(inner)) / 2;
-    for (let i = 0; i < 3; i++) second[i] += share * (right.first[i] - left.first[i]) / seconds;
+    const count = probe.isPose ? 3 : second.length;
+    for (let i = 0; i < count; i++) second[i] += share * (right.first[i] - left.first[i]) / seconds;
   };
 
   return (time) => {

@@ -1,15 +1,12 @@
 import { printable } from "../base/format_text.ts";
-import { checkArgumentCount } from "../io/extra_arguments.ts";
-import { outputPath, writeOutput } from "../io/output.ts";
 import { unitNamed } from "../math/units.ts";
 import { add, cross, length, scaled, vectorAt } from "../math/vector.ts";
 import type { Model } from "../model/model.ts";
 import { checkSampleMemory, measuredTimes } from "../model/sample_times.ts";
-import { warnOfIdlePlot } from "./idle_options.ts";
 import type { TraceOptions } from "./option_types.ts";
-import { findTarget, hasUnitScale, ratesOf, vertexTarget } from "./probe.ts";
+import { CENTER_OF_MASS, findTarget, hasUnitScale, ratesOf, type TraceTarget, vertexTarget } from "./probe.ts";
 import { alignSign } from "./rates.ts";
-import { traceCsv, traceFile, traceSvg } from "./trace_files.ts";
+import { fileMethods } from "./trace_files.ts";
 import type { Trace } from "./trace_types.ts";
 
 /** A trace's small arrays for one time, with the rates that they come from. */
@@ -28,9 +25,10 @@ function summaryOf({ name, relativeTo = "the world", unit = "units", times, spee
   ].join("\n");
 }
 
-export function traceModel(model: Model, path: string, options: TraceOptions = {}): Trace {
+/** `subject` is a path, or the centre of mass. */
+export function traceModel(model: Model, subject: string | TraceTarget, options: TraceOptions = {}): Trace {
   const { offset, vertex, relativeTo } = options;
-  let target = findTarget(model, path);
+  let target = typeof subject === "object" ? subject : findTarget(model, subject);
   if (vertex !== undefined) target = vertexTarget(model, target, vertex);
   const base = relativeTo === undefined ? undefined : findTarget(model, relativeTo);
   const sampled = measuredTimes(model, options);
@@ -56,20 +54,11 @@ export function traceModel(model: Model, path: string, options: TraceOptions = {
     speed: samples.map(({ first }) => length(vectorAt(first))),
     acceleration: samples.map(({ second }) => vectorAt(second)),
     angularVelocity,
-    toCsv() {
-      checkArgumentCount("toCsv", 0, arguments);
-      return [...traceCsv([trace])].join("");
-    },
-    toSvg(plot) {
-      checkArgumentCount("toSvg", 1, arguments);
-      return traceSvg([trace], plot);
-    },
-    async save(output, plot) {
-      checkArgumentCount("save", 2, arguments);
-      const file = outputPath(output, "foot.csv");
-      await writeOutput(file, traceFile([trace], file, plot), model.sources);
-      warnOfIdlePlot(plot ?? {}, file);
-    },
+    ...fileMethods(() => trace, model.sources),
   };
   return Object.defineProperty(trace, Symbol.for("Deno.customInspect"), { value: () => summaryOf(trace) });
+}
+
+export function traceCenterOfMass(model: Model, { offset: _offset, vertex: _vertex, ...options }: TraceOptions): Trace {
+  return traceModel(model, CENTER_OF_MASS, options);
 }

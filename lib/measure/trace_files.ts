@@ -1,4 +1,7 @@
 // Traces as a table or a plot.
+import { warnOfIdlePlot } from "./idle_options.ts";
+import { outputPath, writeOutput } from "../io/output.ts";
+import { checkArgumentCount } from "../io/extra_arguments.ts";
 import { quote, UsageError } from "../base/errors.ts";
 import { checkOptions } from "../base/options.ts";
 import { suggestion } from "../base/suggestions.ts";
@@ -11,7 +14,9 @@ import type { PlotOptions } from "./option_types.ts";
 import { PLOT_OPTIONS } from "./options.ts";
 import { type Panel, plotSvg } from "./plot.ts";
 import { type Quantity, QUANTITY_NAMES } from "./quantities.ts";
-import type { Trace } from "./trace_types.ts";
+import type { CoordinateTrace, Trace } from "./trace_types.ts";
+
+export type AnyTrace = Trace | CoordinateTrace;
 
 const DEGREES = 180 / Math.PI;
 
@@ -49,26 +54,81 @@ const COLUMNS: [names: string, rows: (trace: Trace) => number[][]][] = [
   ["angular_speed_deg", QUANTITIES["angular-speed"].rows],
 ];
 
-/** Traces with the same times, side by side. With several, a column's name starts with its trace's. */
-export function* traceCsv(traces: Trace[]): Iterable<string> {
-  const names = COLUMNS.flatMap(([list]) => list.split(" "));
-  const { times } = traces[0];
-  const header = traces.flatMap((trace) => names.map((name) => traces.length > 1 ? `${trace.name}.${name}` : name));
-  yield `time,${header.map(csvText).join(",")}\n`;
-  const blocks = traces.flatMap((trace) => COLUMNS.map(([, rows]) => rows(trace)));
-  yield* linesOf(times.length, (i) => [times[i], ...blocks.flatMap((rows) => rows[i])].map(doubleText).join(","));
+function byKind(all: AnyTrace[]): [Trace[], CoordinateTrace[]] {
+  return [all.filter((trace) => "position" in trace), all.filter((trace) => "values" in trace)];
 }
 
-export function traceSvg(traces: Trace[], given?: PlotOptions): string {
+/** Each coordinate's values, or their rates, with angles in degrees. */
+function coordinateSeries(traces: CoordinateTrace[], order: "values" | "velocity" | "acceleration") {
+  return traces.flatMap(({ names, kinds, [order]: lists }) => {
+    return names.map((name, i) => {
+      const factor = kinds[i] === "angle" ? DEGREES : 1;
+      return { name, kind: kinds[i], values: lists[name].map((value) => value * factor) };
+    });
+  });
+}
+
+/** Traces with the same times, side by side. With several, a column's name starts with its trace's. */
+export function* traceCsv(all: AnyTrace[]): Iterable<string> {
+  const [traces, coordinateTraces] = byKind(all);
+  const coordinates = coordinateSeries(coordinateTraces, "values");
+  const names = COLUMNS.flatMap(([list]) => list.split(" "));
+  const { times } = all[0];
+  const header = [
+    ...traces.flatMap((trace) => names.map((name) => all.length > 1 ? `${trace.name}.${name}` : name)),
+    ...coordinates.map(({ name, kind }) => kind === "angle" ? `${name}_deg` : name),
+  ];
+  yield `time,${header.map(csvText).join(",")}\n`;
+  const blocks = traces.flatMap((trace) => COLUMNS.map(([, rows]) => rows(trace)));
+  const rowAt = (
+    i: number,
+  ): number[] => [times[i], ...blocks.flatMap((rows) => rows[i]), ...coordinates.map(({ values }) => values[i])];
+  yield* linesOf(times.length, (i) => rowAt(i).map(doubleText).join(","));
+}
+
+/** What a quantity means for a coordinate, and what goes after its unit. */
+const COORDINATE_QUANTITIES: Partial<Record<Quantity, { order: "values" | "velocity" | "acceleration"; per: string }>> =
+  {
+    position: { order: "values", per: "" },
+    velocity: { order: "velocity", per: "/s" },
+    acceleration: { order: "acceleration", per: "/s²" },
+  };
+
+/** A panel for each quantity and each kind of coordinate. */
+function coordinatePanels(traces: CoordinateTrace[], plot: Quantity[], lengthUnit: string): Panel[] {
+  const units = { angle: "degrees", length: lengthUnit, quaternion: "1" };
+  return plot.flatMap((quantity) => {
+    const meaning = COORDINATE_QUANTITIES[quantity];
+    if (!meaning) {
+      throw new UsageError(`cannot plot the ${quantity} of a coordinate. Use position, velocity or acceleration.`);
+    }
+    return [...Map.groupBy(coordinateSeries(traces, meaning.order), ({ kind }) => kind)].map(([kind, own]) => ({
+      label: quantity === "position" ? kind : quantity,
+      unit: units[kind] + meaning.per,
+      series: own.map(({ name, values }, index) => ({ label: name, color: index, dash: 0, values })),
+    }));
+  });
+}
+
+function traceSvg(all: AnyTrace[], given?: PlotOptions): string {
+  const [traces, coordinateTraces] = byKind(all);
   const options = checkOptions("a plot", PLOT_OPTIONS, given);
-  const { unit = traces[0].unit ?? "model units" } = options;
+  const { unit = all[0].unit ?? "model units" } = options;
   const lastNames = traces.map(({ name }) => name.replace(/^\/(.*[^\\]\/)?/, ""));
   const labels = new Set(lastNames).size === traces.length ? lastNames : traces.map(({ name }) => name);
-  const plot: Quantity[] = options.plot?.length ? [options.plot].flat() : [...PLOT_OPTIONS.all.plot.default];
-  const panels = plot.map((quantity): Panel => {
-    if (!QUANTITY_NAMES.includes(quantity)) {
-      throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);
-    }
+  const chosen = options.plot?.length ? [options.plot].flat() : undefined;
+  for (const quantity of chosen ?? []) {
+    if (QUANTITY_NAMES.includes(quantity)) continue;
+    throw new UsageError(`cannot plot ${quote(String(quantity))}.${suggestion(String(quantity), QUANTITY_NAMES)}`);
+  }
+  if (traces.length === 0) {
+    return plotSvg(coordinatePanels(coordinateTraces, chosen ?? ["position"], unit), {
+      title: "coordinates",
+      times: all[0].times,
+    });
+  }
+
+  const panels = (chosen ?? PLOT_OPTIONS.all.plot.default).map((quantity): Panel => {
     const { parts, rows, unit: pattern } = QUANTITIES[quantity];
     const several = traces.length > 1;
     const series = traces.flatMap((trace, index) => {
@@ -82,15 +142,36 @@ export function traceSvg(traces: Trace[], given?: PlotOptions): string {
     });
     return { label: quantity.replace("-", " "), unit: pattern.split("#").join(unit), series };
   });
+  panels.push(...coordinatePanels(coordinateTraces, ["position"], unit));
   const subject = labels.length > 4 ? `${labels.length} paths` : labels.join(", ");
   const { relativeTo, times } = traces[0];
   return plotSvg(panels, { title: `${subject} ${relativeTo ? `relative to ${relativeTo}` : "in the world"}`, times });
 }
 
 /** The content of a file, by its extension. */
-export function traceFile(traces: Trace[], path: string, options?: PlotOptions): Iterable<string> {
+export function traceFile(traces: AnyTrace[], path: string, options?: PlotOptions): Iterable<string> {
   checkOptions("a trace's save", PLOT_OPTIONS, options);
   if (/\.csv$/i.test(path)) return traceCsv(traces);
   if (/\.svg$/i.test(path)) return [traceSvg(traces, options)];
   throw new UsageError("a trace is written as .csv or .svg. Use one of those extensions.", { file: path });
+}
+
+/** The methods that every trace has. `sources` are the files that it must not overwrite. */
+export function fileMethods(trace: () => AnyTrace, sources: string[]): Pick<Trace, "toCsv" | "toSvg" | "save"> {
+  return {
+    toCsv() {
+      checkArgumentCount("toCsv", 0, arguments);
+      return [...traceCsv([trace()])].join("");
+    },
+    toSvg(plot) {
+      checkArgumentCount("toSvg", 1, arguments);
+      return traceSvg([trace()], plot);
+    },
+    async save(output, plot) {
+      checkArgumentCount("save", 2, arguments);
+      const file = outputPath(output, "foot.csv");
+      await writeOutput(file, traceFile([trace()], file, plot), sources);
+      warnOfIdlePlot(plot ?? {}, file);
+    },
+  };
 }

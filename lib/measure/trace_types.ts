@@ -41,3 +41,36 @@ export interface Trace {
   /** Writes a `.csv` table or an `.svg` plot. */
   save(path: string | URL, options?: PlotOptions): Promise<void>;
 }
+
+/**
+ * Coordinates over time. Angles are in radians, and lengths in the model's units. Each list has one entry for each time.
+ *
+ * @example
+ * ```ts
+ * import { load } from "../../mod.ts";
+ * const knees = (await load("examples/walker.lua", "examples/walk.csv")).trace({ coordinates: "shank_*" });
+ * console.log(Math.max(...knees.values["shank_r.ry"]));
+ * ```
+ */
+export interface CoordinateTrace {
+  /** The names of the coordinates. */
+  names: string[];
+  /** The kind of each of those. */
+  kinds: ("angle" | "length" | "quaternion")[];
+  /** The unit of length, such as `"m"`, if the model's file states one. */
+  unit?: string;
+  /** Seconds. */
+  times: number[];
+  /** By name. */
+  values: Record<string, number[]>;
+  /** The rates of `values`. */
+  velocity: Record<string, number[]>;
+  /** The rates of `velocity`. */
+  acceleration: Record<string, number[]>;
+  /** A table with a header and a row for each time. Its angles are in degrees. */
+  toCsv(): string;
+  /** A plot against time. */
+  toSvg(options?: PlotOptions): string;
+  /** Writes a `.csv` table or an `.svg` plot. */
+  save(path: string | URL, options?: PlotOptions): Promise<void>;
+}

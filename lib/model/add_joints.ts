@@ -19,9 +19,9 @@ export function partOfAxis(type: Joint["type"], axis: Vec3): string {
 }
 
 /** The coordinates that a joint needs. */
-export function coordinatesFor(model: Model, node: number, spec: JointSpec): Omit<ModelCoordinate, "name">[] {
+export function coordinatesFor(frameName: string, node: number, spec: JointSpec): Omit<ModelCoordinate, "name">[] {
   const { type, name, axis, locked, unlisted } = spec;
-  const common = { stem: name ?? model.tree.names[node], takesFrameName: name === undefined, node, locked, unlisted };
+  const common = { stem: name ?? frameName, takesFrameName: name === undefined, node, locked, unlisted };
   if (type === "fixed") return [];
   if (type === "hinge" || type === "slide") {
     const part = spec.part ?? (name === undefined ? partOfAxis(type, axis!) : "");
@@ -39,7 +39,7 @@ export function coordinatesFor(model: Model, node: number, spec: JointSpec): Omi
 export function createJoint(model: Model, node: number, spec: JointSpec): Joint {
   const { type, name, axis = [1, 0, 0], drive } = spec;
   const coordinate = model.joints.coordinates.length;
-  for (const one of coordinatesFor(model, node, spec)) model.joints.addCoordinate(one);
+  for (const one of coordinatesFor(model.tree.names[node], node, spec)) model.joints.addCoordinate(one);
   return { type, name, axis, coordinate, drive };
 }
 

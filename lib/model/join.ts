@@ -1,10 +1,9 @@
 // Puts one model into another.
-import { type Mat4, multiplyInto } from "../math/matrix.ts";
 import { isSameUnit } from "../math/units.ts";
 import type { Clip } from "./clip.ts";
 import { type RenumberedParts, renumberParts } from "./renumber.ts";
 import { type Model, placeFrame, type Point } from "./model.ts";
-import { type Operand, operandAt, type Operation, replacesStack } from "./operation.ts";
+import { type Operand, type Operation, productOf, replacesStack } from "./operation.ts";
 import { durationOf } from "./timeline.ts";
 import { WORLD } from "./tree.ts";
 
@@ -16,16 +15,6 @@ export interface Mount {
   parent?: number;
   /** The new frame's arc. */
   matrix?: Operand;
-}
-
-/** left * right. It is a function of time only if one of the two is. */
-function productOf(left: Operand, right: Operand): Operand {
-  const product = new Float64Array(16);
-  const productAt = (time: number): Mat4 => {
-    multiplyInto(product, 0, operandAt(left, time), 0, operandAt(right, time), 0);
-    return product;
-  };
-  return typeof left === "function" || typeof right === "function" ? productAt : productAt(0);
 }
 
 /** `rstack` and `rboth` give a place in their own model's world, which the mount moves. */

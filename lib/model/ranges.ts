@@ -27,12 +27,12 @@ export function excessOf(coordinate: ModelCoordinate, values: Float64Array): Exc
 }
 
 /** One warning for them all. `inDegrees` tells how to give the named coordinate in degrees. */
-export function excessWarning(excesses: Excess[], inDegrees: (name: string) => string): string {
+export function excessWarning(excesses: Excess[], inDegrees?: (name: string) => string): string {
   const [{ coordinate: { name, range }, worst }] = excesses;
   const rounded = (value: number): number => Number(value.toPrecision(6));
   const first = `${quote(name)} reaches ${rounded(worst)}, outside its limits of ${range!.map(rounded).join(" to ")}`;
   const others = excesses.length > 1 ? `, and ${excesses.length - 1} more joints leave theirs` : "";
   const large = excesses.find((one) => one.coordinate.kind === "angle" && Math.abs(one.worst) > LARGEST_LIKELY_ANGLE);
-  const advice = large ? ` If they are degrees, ${inDegrees(large.coordinate.name)}.` : "";
+  const advice = large && inDegrees ? ` If they are degrees, ${inDegrees(large.coordinate.name)}.` : "";
   return `${first}${others}. The values are played as they are.${advice}`;
 }

@@ -19,6 +19,9 @@ export interface Renumbering {
   coordinate: NewIndex;
 }
 
+const same: NewIndex = (index) => index;
+export const SAME_INDICES: Renumbering = { node: same, visual: same, point: same, coordinate: same };
+
 type IndexedList = "visuals" | "points" | "lines" | "labels" | "clips" | "reaches" | "operations";
 type IndexedMap = "bodies" | "jointValues" | "colors" | "weights" | "hidden";
 

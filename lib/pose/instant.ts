@@ -95,7 +95,7 @@ export function coordinatesAt(instant: Instant): Float64Array {
 }
 
 /** A node's arc, after clips and operations. */
-export function arcAt(instant: Instant, node: number): Mat4 {
+export function posedArcOf(instant: Instant, node: number): Mat4 {
   const { model, time } = instant;
   const mayBeRerooted = model.operations.some(replacesStack) ||
     playingClips(model).some(({ scripts }) => scripts.length);

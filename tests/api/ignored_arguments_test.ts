@@ -62,7 +62,14 @@ Deno.test("a relative matrix is what three makes of the two world matrices", () 
 Deno.test("every function and method in the help warns of an argument too many", async () => {
   const topics = JSON.parse(Deno.readTextFileSync(new URL("../../lib/api/help_topics.json", import.meta.url)));
   const { Viewer } = await import("../../lib/api/view.ts");
-  const owners = { Scene, scene: pair(), pose: pair().at(0), trace: pair().trace("a"), viewer: Viewer.prototype };
+  const owners = {
+    Scene,
+    scene: pair(),
+    pose: pair().at(0),
+    trace: pair().trace("a"),
+    coordinatetrace: pair().frame("a", { joint: {} }).trace({ coordinates: "*" }),
+    viewer: Viewer.prototype,
+  };
   // `load`, `scale` and `weights` take any number of arguments, and check each one.
   const calls = topics.filter(({ usage }) => /^[\w.]+\(/.test(usage) && !usage.includes("..."));
   assert.ok(calls.length > 45);

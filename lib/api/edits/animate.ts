@@ -7,7 +7,7 @@ import { addClip, type Model, playingClips } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import type { Keyframes } from "../option_types.ts";
 import { coloredNodes } from "./appearance.ts";
-import type { Edit, History } from "./history.ts";
+import type { Change, History } from "./history.ts";
 import { toTracks, type Tracks } from "./keyframes.ts";
 import { findTargets } from "./morph.ts";
 
@@ -47,7 +47,7 @@ function addKeys(motions: Motion[], node: number, parts: Tracks["motion"]): void
 }
 
 /** The clip that takes a node's keys, ready to be changed: the named or playing one of the node's own actor. */
-export function clipFor(model: Model, history: History, node: number, wantedName?: string): Clip {
+function clipFor(model: Model, history: History, node: number, wantedName?: string): Clip {
   const playing = playingClips(model).findLast(({ actor }) => actor <= node);
   const actor = playing?.actor ?? 0;
   const name = wantedName ?? playing?.name ?? "default";
@@ -60,7 +60,7 @@ export function clipFor(model: Model, history: History, node: number, wantedName
   return model.clips[index];
 }
 
-export function animateEdit(path: string, keyframes: Keyframes): Edit {
+export function animateEdit(path: string, keyframes: Keyframes): Change {
   const { motion, color, weights } = toTracks(keyframes);
   const { clip: name, times } = keyframes;
   const end = times[times.length - 1];

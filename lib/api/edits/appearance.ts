@@ -2,7 +2,7 @@
 import { type Color, parseColor } from "../../model/color.ts";
 import type { Model } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
-import type { Edit } from "./history.ts";
+import type { Change } from "./history.ts";
 
 /** The frames that a colour for this path goes to: those matched and, for each that has no visual, all below it. */
 export function coloredNodes(model: Model, path: string): number[] {
@@ -20,14 +20,14 @@ export function coloredNodes(model: Model, path: string): number[] {
   return [...isColored.keys()].filter((node) => isColored[node]);
 }
 
-export function colorEdit(path: string, color: Color): Edit {
+export function colorEdit(path: string, color: Color): Change {
   const rgba = parseColor(color);
   return (model) => {
     for (const node of coloredNodes(model, path)) model.colors.set(node, rgba);
   };
 }
 
-export function hideEdit(path: string, hidden: boolean): Edit {
+export function hideEdit(path: string, hidden = true): Change {
   return (model) => {
     for (const node of findNodes(model, path)) {
       if (hidden) model.hidden.add(node);

@@ -1,4 +1,7 @@
 // The edits that grow the tree: by one frame, or by another scene.
+import { toVec3 } from "../../math/axis.ts";
+import { reshape } from "../../model/reshape.ts";
+import { setJoints } from "../../model/set_joints.ts";
 import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
 import { printWarning } from "../../io/messages.ts";
 import { determinant } from "../../math/matrix.ts";
@@ -11,18 +14,17 @@ import { WORLD } from "../../model/tree.ts";
 import { VISUAL } from "../internal.ts";
 import { toOperand } from "../matrix_argument.ts";
 import type { AddOptions, FrameOptions } from "../option_types.ts";
-import type { Edit, History } from "./history.ts";
+import { resolveJoints, toUserJoint } from "./frame_joints.ts";
+import { type Change, type History, ownTree } from "./history.ts";
 
-/** Gives the model a tree of its own, which may be changed. */
-function ownTree(model: Model, history: History): void {
-  model.tree = history.own(model.tree, (tree) => tree.copy());
-}
-
-export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = {}): Edit {
+export function frameEdit(path: string, options: FrameOptions = {}): Change {
+  const { matrix, visual, joint, mass, centerOfMass } = options;
   const [parentPath, name] = splitLastName(path);
   const arc = matrix && toOperand(matrix, `frame(${quote(path)})`);
-  const visuals = [visual].flat().map((shape) => shape?.[VISUAL]);
+  const visuals = [visual ?? []].flat().map((shape) => shape?.[VISUAL]);
   if (!visuals.every(Boolean)) throw new UsageError("a visual comes from box, sphere, cylinder, capsule or mesh.");
+  const joints = joint === undefined ? undefined : [joint ?? []].flat().map(toUserJoint);
+  const center = centerOfMass && toVec3(centerOfMass, "centerOfMass");
 
   return (model, history) => {
     // Find the frame, if it exists. A bare name means the frame that has it, at any depth.
@@ -30,6 +32,15 @@ export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = 
     const isKnownName = parentPath === undefined && matchPattern(model.tree, parsePath(path)).length > 0;
     const existing = isKnownName ? findNode(model, path) : model.tree.child(parent, name);
 
+    const newJoints = joints &&
+      resolveJoints(model, existing ?? model.tree.size, model.tree.names[existing!] ?? name, joints);
+    const body = model.bodies.get(existing!);
+    if (center && !(mass ?? body)) throw new UsageError("frame: a centerOfMass needs a mass. Give one.");
+
+    if (visual === null && existing !== undefined) {
+      const { visuals: old } = model;
+      reshape(model, { dropsVisual: (index) => old[index].node === existing });
+    }
     ownTree(model, history);
     const node = existing ?? model.tree.add(name, parent);
 
@@ -38,7 +49,12 @@ export function frameEdit(path: string, { matrix, visual = [] }: FrameOptions = 
       model.operations = model.operations.filter(({ placesFrame, nodes }) => !placesFrame || nodes[0] !== node);
     }
     if (arc) placeFrame(model, node, arc);
-    for (const visual of visuals) model.visuals.push({ ...visual, node });
+    if (newJoints) setJoints(model, node, newJoints);
+    for (const added of visuals) model.visuals.push({ ...added, node });
+    if (mass === 0) model.bodies.delete(node);
+    else if (mass || center) {
+      model.bodies.set(node, { mass: mass ?? body!.mass, center: center ?? body?.center ?? [0, 0, 0] });
+    }
   };
 }
 
@@ -50,7 +66,8 @@ function warnOfUnits(model: Model, other: Model, arc?: Operand): void {
   if (mismatch) printWarning(mismatch);
 }
 
-export function addEdit(other: Model, { name, matrix, parent: parentPath }: AddOptions = {}): Edit {
+export function addEdit(scene: History, { name, matrix, parent: parentPath }: AddOptions = {}): Change {
+  const other = scene.model;
   const arc = matrix && toOperand(matrix, "add");
   let isReplay = false;
   return (model, history) => {

@@ -6,7 +6,8 @@ import type { Mesh } from "../../model/geometry.ts";
 import type { Model } from "../../model/model.ts";
 import { findNodes } from "../../model/paths.ts";
 import { callAt } from "../matrix_argument.ts";
-import type { Edit } from "./history.ts";
+import { toPositions } from "../shapes.ts";
+import { type Change, History } from "./history.ts";
 
 /** Morph weights by target name: numbers, or functions of time. */
 export type Weights = Record<string, number | ((time: number) => number)>;
@@ -29,7 +30,8 @@ export function findTargets(model: Model, path: string, name: string): { visual:
   throw new ArcstackError(`there is no morph target ${quote(name)}.${advice}`);
 }
 
-export function weightsEdit(path: string, weights: Weights): Edit {
+export function weightsEdit(...args: [weights: Weights] | [path: string, weights: Weights]): Change {
+  const [path, weights] = args.length === 1 ? ["**", args[0]] : args;
   // A list has no names, and a Map or a promise would pass for an object with no entries.
   if (Object.prototype.toString.call(weights) !== "[object Object]") {
     throw new UsageError(`expected weights by name, such as { smile: 0.5 }, found ${Deno.inspect(weights)}.`);
@@ -62,11 +64,13 @@ function soleMesh(model: Model, path: string): { visual: number; mesh: Mesh } {
   throw new ArcstackError(`a blend shape needs exactly one mesh, but ${quote(path)} has ${meshes.length}.`);
 }
 
-/** Each target is a model with one mesh, or the positions of its vertices. */
-export function morphEdit(path: string, targets: [name: string, shape: Model | Float32Array][]): Edit {
-  const meshOf = (shape: Model | Float32Array): Mesh =>
-    shape instanceof Float32Array ? { positions: shape, triangles: new Uint32Array() } : soleMesh(shape, "**").mesh;
-  const poses = targets.map(([name, shape]) => ({ name, pose: meshOf(shape) }));
+/** Each target is a scene with one mesh, or the positions of its vertices. */
+export function morphEdit(path: string, targets: Record<string, History | ArrayLike<number>>): Change {
+  const meshOf = (shape: History | ArrayLike<number>): Mesh => {
+    if (shape instanceof History) return soleMesh(shape.model, "**").mesh;
+    return { positions: toPositions(shape), triangles: new Uint32Array() };
+  };
+  const poses = Object.entries(targets).map(([name, shape]) => ({ name, pose: meshOf(shape) }));
   return (model) => {
     const { visual, mesh } = soleMesh(model, path);
     model.visuals[visual] = { ...model.visuals[visual], mesh: withMorphTargets(mesh, poses) };

@@ -1,3 +1,4 @@
+import { coordinateList } from "../../api/coordinate_list.ts";
 import { describeScene } from "../../api/describe.ts";
 import { brief, counted } from "../../base/format_text.ts";
 import { printWarning } from "../../io/messages.ts";
@@ -32,7 +33,13 @@ export async function printInfo(files: string[], flags: InputFlags): Promise<voi
       duration: clip.duration,
       playing: playing.includes(clip),
     }));
-    return printJson({ paths: model.tree.paths, up: model.up, duration: durationOf(model), clips, counts, bounds });
+    const coordinates = coordinateList(model).map((one) => ({
+      ...one,
+      range: one.range ?? null,
+      follows: one.follows ?? null,
+    }));
+    const { tree: { paths }, up } = model;
+    return printJson({ paths, up, duration: durationOf(model), clips, counts, bounds, coordinates });
   }
   print(describeScene(model));
   const { vertices, triangles, points } = counts;

@@ -16,6 +16,6 @@ async function repl(files: string[], flags: InputFlags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  withInputFlags(command.argument("[files...]", "models and motions")).action(repl);
+  withInputFlags(command.argument("[files...]", "models and motions, or one script that save wrote")).action(repl);
   withExamples(command, "repl examples/walker.lua examples/walk.csv", "repl examples/walker.lua < edits.ts");
 }

@@ -1,4 +1,7 @@
 // What runs inside Deno's REPL before its first prompt.
+import type { Scene } from "../../api/scene.ts";
+import { InputFile } from "../../io/input.ts";
+import { warnOfUnusedFlags } from "../input.ts";
 import { HISTORY } from "../../api/internal.ts";
 import { ArcstackError, messageOf, UsageError } from "../../base/errors.ts";
 import { brief, columns } from "../../base/format_text.ts";
@@ -54,16 +57,29 @@ async function showMatricesAsRows(): Promise<void> {
   });
 }
 
+/** The scene of a script that `save` wrote. The REPL runs the user's code anyway, so it is the one command that takes one. */
+async function sceneOfScript(file: string, flags: InputFlags): Promise<Scene> {
+  const ignored = Object.keys(flags).filter((name) => !["quiet", "limit"].includes(name)) as (keyof InputFlags)[];
+  warnOfUnusedFlags(flags, ignored, "the script says how its scene is made");
+  if (!await new InputFile(file).exists()) throw new ArcstackError("there is no such file.", { file });
+  const { pathToFileURL } = await import("node:url");
+  const { default: scene } = await import(pathToFileURL(file).href);
+  if (typeof scene?.at === "function" && Array.isArray(scene.paths)) return scene;
+  throw new ArcstackError("the script gives no scene. End it with `export default scene;`.", { file });
+}
+
 async function fillScope({ files, flags, interactive }: ReplSetup): Promise<void> {
-  const [api, { historyOfFiles }, { readingOf }] = await Promise.all([
+  const [api, { Matrix4, Quaternion, Vector3 }, { historyOfFiles }, { readingOf }] = await Promise.all([
     import("../../../mod.ts"),
-    import("../../api/history_source.ts"),
+    import("../../deps/three.ts"),
+    import("../../api/file_history.ts"),
     import("../view_reading.ts"),
   ]);
-  const scene = new api.Scene();
-  if (files.length > 0) scene[HISTORY] = await historyOfFiles(files, readingOf(flags));
+  const isScript = files.length === 1 && /\.ts$/i.test(files[0]);
+  const scene = isScript ? await sceneOfScript(files[0], flags) : new api.Scene();
+  if (files.length > 0 && !isScript) scene[HISTORY] = await historyOfFiles(files, readingOf(flags));
   // Properties, unlike declarations, leave the user free to declare the same names.
-  Object.assign(globalThis, api, { scene });
+  Object.assign(globalThis, api, { Matrix4, Quaternion, Vector3, scene });
   if (!interactive) return;
   const loaded = files.length > 0 ? Deno.inspect(scene).split("\n")[0].replace(/^Scene/, "scene") : "scene is empty";
   console.log(`arcstack on Deno ${Deno.version.deno}; ${loaded}`);

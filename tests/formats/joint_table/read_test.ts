@@ -45,7 +45,7 @@ Deno.test("a joint table's faults are never passed over", async () => {
     ["time,turn\n0,0,1\n", /header has 2 names/],
     ["time,turn\ns,turns\n0,0\n", /must be one of rad.*found "turns"/],
     ["time,turn (deg)\ns,rad\n0,0\n", /Give it one unit/],
-    ["time turn grip\ndeg mm\n0 0 0\n", /must name the robot's joints/],
+    ["time turn grip\ndeg mm\n0 0 0\n", /must name the model's joints/],
     ["time,turn\n", /no rows/],
   ];
   for (const [table, message] of refusals) await assertRefused(() => read(GRIPPER, table), message);
