@@ -1,18 +1,27 @@
 // Multiplies a node's arc on the left for good, as a change of its parent needs.
 import { inverse, type Mat4, multiply } from "../math/matrix.ts";
 import type { Model } from "./model.ts";
-import { type Operand, type Operation, productOf, replacesStack } from "./operation.ts";
+import { type Operation, productOf, replacesStack } from "./operation.ts";
 
 function actsOn({ nodes }: Operation, node: number): boolean {
   return Array.prototype.includes.call(nodes, node);
 }
 
-/** Gives an operation another matrix for one of its nodes, unless `newMatrix` returns the old one. */
-function withMatrixFor(operation: Operation, node: number, newMatrix: (operation: Operation) => Operand): Operation[] {
-  const matrix = actsOn(operation, node) ? newMatrix(operation) : operation.matrix;
-  if (matrix === operation.matrix) return [operation];
+type Step = Pick<Operation, "operator" | "matrix">;
+
+/** Takes one node out of an operation, and gives it other steps instead. `steps` may return undefined for no change. */
+function withStepsFor(
+  operation: Operation,
+  node: number,
+  steps: (operation: Operation) => Step[] | undefined,
+): Operation[] {
+  const own = actsOn(operation, node) ? steps(operation) : undefined;
+  if (!own) return [operation];
   const others = Array.from(operation.nodes).filter((other) => other !== node);
-  return [...others.length > 0 ? [{ ...operation, nodes: others }] : [], { ...operation, nodes: [node], matrix }];
+  return [
+    ...others.length > 0 ? [{ ...operation, nodes: others }] : [],
+    ...own.map((step) => ({ ...step, nodes: [node] })),
+  ];
 }
 
 /**
@@ -23,14 +32,14 @@ export function prependToArc(model: Model, node: number, change: Mat4): void {
   const back = inverse(change)!;
 
   // The user's operations will apply after the change, so they are rewritten for it.
-  model.operations = model.operations.flatMap((operation) => {
-    return withMatrixFor(operation, node, ({ operator, matrix, placesFrame }) => {
-      if (placesFrame) return matrix;
-      if (operator === "lmul") return productOf(productOf(change, matrix), back);
-      if (operator === "rarc") return productOf(change, matrix);
-      return operator === "rstack" ? productOf(matrix, back) : matrix;
-    });
-  });
+  const userSteps = ({ operator, matrix, placesFrame }: Operation): Step[] | undefined => {
+    if (placesFrame || operator === "rmul") return undefined;
+    if (operator === "lmul") return [{ operator, matrix: productOf(productOf(change, matrix), back) }];
+    if (operator === "rarc") return [{ operator, matrix: productOf(change, matrix) }];
+    const stack: Step = { operator: "rstack", matrix: productOf(matrix, back) };
+    return operator === "rstack" ? [stack] : [stack, { operator: "rarc", matrix: change }];
+  };
+  model.operations = model.operations.flatMap((operation) => withStepsFor(operation, node, userSteps));
 
   // If the arc always starts with its rest matrix, the change becomes part of that.
   const motions = model.clips.flatMap((clip) => clip.motions).filter((motion) => motion.node === node);
@@ -46,10 +55,11 @@ export function prependToArc(model: Model, node: number, change: Mat4): void {
 
   // Otherwise it applies after the clips and their scripts, so a stack that a script gives must take it back.
   model.operations.splice(lastPlacing + 1, 0, { operator: "lmul", nodes: [node], matrix: change, placesFrame: true });
-  const scriptMatrix = (operation: Operation): Operand => {
-    return replacesStack(operation) ? productOf(operation.matrix, back) : operation.matrix;
+  const scriptSteps = (operation: Operation): Step[] | undefined => {
+    const { operator, matrix } = operation;
+    return replacesStack(operation) ? [{ operator, matrix: productOf(matrix, back) }] : undefined;
   };
   for (const script of isScripted ? scripts : []) {
-    script.operations = script.operations.map((list) => list.flatMap((one) => withMatrixFor(one, node, scriptMatrix)));
+    script.operations = script.operations.map((list) => list.flatMap((one) => withStepsFor(one, node, scriptSteps)));
   }
 }
