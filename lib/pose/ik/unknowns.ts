@@ -9,6 +9,8 @@ import { foldFollowers, TWIST_SIZE } from "../twists.ts";
 import type { ReachPlan } from "./chain.ts";
 import type { Linkage } from "./linkage.ts";
 
+const TURN = 2 * Math.PI;
+
 /** A follower that is given a value still follows, if that value is within so much of what it would have had. */
 const FOLLOWING_SLACK = 1e-6;
 
@@ -51,8 +53,8 @@ export class Unknowns {
   /** Of each unknown, for the current starting pose. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Flags the hinges that are in the same place after a whole turn, and have no range. */
-  readonly isPeriodic: Uint8Array;
+  /** Flags the hinges that are in the same place after a whole turn. */
+  readonly #isPeriodic: Uint8Array;
   /** The starting pose, with the assumed joints at rest. */
   readonly start: Float64Array;
   /** The length of the limb, in the model's unit. */
@@ -85,12 +87,12 @@ export class Unknowns {
     this.count = this.#plain.length + 3 * this.#balls.length;
     this.lower = new Float64Array(this.count).fill(-Infinity);
     this.upper = new Float64Array(this.count).fill(Infinity);
-    this.isPeriodic = new Uint8Array(this.count);
+    this.#isPeriodic = new Uint8Array(this.count);
     for (const [i, { coordinate, isLength }] of this.#plain.entries()) {
-      if (isLength || coordinates[coordinate].range) continue;
+      if (isLength) continue;
       const leads = followers.some((follower) => coordinates[follower].follows!.leader === coordinate);
       const { joints } = byNode.get(coordinates[coordinate].node)!;
-      this.isPeriodic[i] = Number(!leads && !joints.some((joint) => joint.coordinate === coordinate && joint.drive));
+      this.#isPeriodic[i] = Number(!leads && !joints.some((joint) => joint.coordinate === coordinate && joint.drive));
     }
   }
 
@@ -108,6 +110,23 @@ export class Unknowns {
       const scale = isLength ? this.lengthScale : 1;
       this.lower[i] = (this.#limitOf(coordinate, 0) - start[coordinate]) / scale;
       this.upper[i] = (this.#limitOf(coordinate, 1) - start[coordinate]) / scale;
+    }
+  }
+
+  /** Writes the unknowns that give the same pose as x, and that are nearest a reference. `out` may be x. */
+  unwindInto(out: Float64Array, x: Float64Array, reference: Float64Array): void {
+    const firstBall = this.#plain.length;
+    for (let i = 0; i < firstBall; i++) {
+      const unwound = x[i] - TURN * Math.round((x[i] - reference[i]) / TURN);
+      out[i] = this.#isPeriodic[i] && unwound >= this.lower[i] && unwound <= this.upper[i] ? unwound : x[i];
+    }
+
+    // A rotation vector may lose whole turns about its own axis.
+    for (let at = firstBall; at < this.count; at += 3) {
+      const angle = Math.sqrt(x[at] ** 2 + x[at + 1] ** 2 + x[at + 2] ** 2);
+      const wanted = (x[at] * reference[at] + x[at + 1] * reference[at + 1] + x[at + 2] * reference[at + 2]) / angle;
+      const factor = angle > 0 ? 1 - TURN * Math.round((angle - wanted) / TURN) / angle : 1;
+      for (let i = at; i < at + 3; i++) out[i] = factor * x[i];
     }
   }
 
