@@ -85,6 +85,7 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
   for (const visual of parts.visuals) model.visuals.push(visual);
   model.lines = model.lines.concat(parts.lines);
   model.labels = model.labels.concat(parts.labels);
+  model.actors = [...model.actors, firstNode, ...other.actors.map((actor) => actor + firstNode)];
   model.playing = model.playing.concat(other.playing.map((index) => index + model.clips.length));
   model.clips = model.clips.concat(parts.clips.map((clip) => mountedClip(clip, firstNode, matrix)));
 

@@ -80,17 +80,19 @@ function lastNodesBelow({ size, parents }: Tree): Int32Array {
   return last;
 }
 
-/** An actor is known by its first node. One that has lost all its nodes and tracks loses its clips too. */
+/** An actor is known by its first node. One that has lost that and all its tracks loses its clips too. */
 function keepActors(model: Model, clips: Clip[], order: number[], moved: Map<number, number>): void {
-  const actors = [...new Set(clips.map(({ actor }) => actor))].sort((a, b) => a - b);
-  const newActors = new Map<number, number | undefined>();
+  const actors = [...new Set([...model.actors, ...clips.map(({ actor }) => actor)])].sort((a, b) => a - b);
+  const newActors = new Map<number, number>();
   for (const [i, actor] of actors.entries()) {
     const end = actors[i + 1] ?? Infinity;
     const first = order.findIndex((node) => node >= actor && node < end && !moved.has(node));
     const own = clips.filter((clip) => clip.actor === actor);
     const hasTracks = own.some((clip) => TRACK_KINDS.some((kind) => clip[kind].length > 0));
-    newActors.set(actor, first >= 0 ? first : hasTracks ? order.filter((node) => node < actor).length : undefined);
+    if (!hasTracks && !order.includes(actor)) continue;
+    newActors.set(actor, first >= 0 ? first : order.filter((node) => node < actor).length);
   }
+  model.actors = model.actors.flatMap((actor) => newActors.get(actor) ?? []);
   const newClip = numberKept(clips, ({ actor }) => newActors.get(actor) !== undefined);
   model.playing = model.playing.flatMap((index) => newClip(index) ?? []);
   model.clips = clips.map((clip) => ({ ...clip, actor: newActors.get(clip.actor)! })).filter(({ actor }) => actor >= 0);

@@ -107,12 +107,14 @@ export function keysEdit(keys: CoordinateKeys): Change {
     normalizeQuaternions(joints, columns);
 
     // Each actor has clips of its own.
-    const playing = playingClips(model);
-    const playingAt = (node: number): Clip | undefined => playing.findLast(({ actor }) => actor <= node);
-    const byPlaying = Map.groupBy(columns, ([index]) => playingAt(joints.coordinates[index].node));
-    for (const [current, own] of byPlaying) {
+    const actors = [0, ...model.actors, ...model.clips.map(({ actor }) => actor)].sort((a, b) => a - b);
+    const byActor = Map.groupBy(
+      columns,
+      ([index]) => actors.findLast((actor) => actor <= joints.coordinates[index].node)!,
+    );
+    for (const [actor, own] of byActor) {
       // Keys join those that `animate` made. They do not join a motion that was loaded, unless that is named.
-      const actor = current?.actor ?? 0;
+      const current = playingClips(model).find((clip) => clip.actor === actor);
       const name = wantedName ?? (current?.name === "default" ? "default" : "keys");
       let index = model.clips.findIndex((clip) => clip.name === name && clip.actor === actor);
       if (index < 0) index = model.clips.push(createClip(name, { actor })) - 1;
