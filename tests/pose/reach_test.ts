@@ -159,6 +159,14 @@ Deno.test("a target that jumps, or that fails later, does not disturb the times 
   await assertRefused(() => failing.at(2), /at time 1: expected/);
 });
 
+Deno.test("a target that reads a variable is followed at every time", () => {
+  let target = planarHand(0.2, 1);
+  const arm = planarArm({ elbow: { range: [0, 3] } }).reach("hand", () => target);
+  arm.at(0.5);
+  target = planarHand(1.5, 2);
+  for (const time of [0, 0.5, 0.51, 100]) assertClose(valuesOf(arm.at(time)), [1.5, 2]);
+});
+
 Deno.test("a hinge with no range goes on turning, and does not jump back", () => {
   const arm = planarArm().set({ elbow: 1 }).reach("hand", (time) => planarHand(3 * time, 1));
   assertClose(valuesOf(arm.at(5)), [15, 1]);

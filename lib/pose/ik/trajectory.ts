@@ -3,14 +3,17 @@
 // A limb can often reach a goal in several ways. Solved by itself, each time might pick another, and the limb would
 // jump. So a motion is solved in steps from time 0, each starting from the one before, and the steps are kept. A time
 // starts from the step before it. The result then depends on the time alone, and not on what was asked earlier.
+import { clamp } from "../../math/clamp.ts";
+import { SOLVED_COST } from "./least_squares.ts";
 import { ArcstackError } from "../../base/errors.ts";
 import { Growing } from "../../base/growing.ts";
 import type { ReachProblem } from "./reach_problem.ts";
 import { Search, type Strategy } from "./search.ts";
 
 const STEPS_PER_SECOND = 30;
-/** A time after so many steps, which is an hour, is solved by itself. */
-const MOST_STEPS = 108_000;
+/** Steps are taken to the end of the motion, but for at least and at most so many seconds. A later time starts from 0. */
+const LEAST_STEPPED_SECONDS = 30;
+const MOST_STEPPED_SECONDS = 3600;
 /** In each step a limb gives back this share of what it has moved, but no unknown gives back more than the second number. */
 const RETURN_SHARE = 0.15;
 const LONGEST_RETURN = 0.1;
@@ -18,6 +21,8 @@ const LONGEST_RETURN = 0.1;
 /** In a motion a restart is a jump, so it must gain much. The rates of a motion would magnify any noise. */
 const AT_START: Strategy = { restarts: 200, gain: 1e-3, tolerance: 1e-5 };
 const IN_MOTION: Strategy = { restarts: 12, gain: 0.75, tolerance: 1e-10 };
+/** For a goal that was met a moment ago, so that it is not given up too soon. */
+const AFTER_SUCCESS: Strategy = { ...IN_MOTION, restarts: 100 };
 const WITHOUT_RESTARTS: Strategy = { ...IN_MOTION, restarts: 0 };
 
 /** An unknown that changes by more than this in one step jumps. */
@@ -43,7 +48,8 @@ export class Trajectory {
   readonly #atRest: Float64Array;
   /** The unknowns at each step so far. */
   readonly #steps = new Growing(Float64Array, 64);
-  #stepCount = 0;
+  /** The cost that is left at each of those. */
+  readonly #costs: number[] = [];
   /** The steps that a detour leads to from the one before. Going forwards from that one would not give them. */
   readonly #detoured = new Set<number>();
   #detoursLeft = MOST_DETOURS;
@@ -58,21 +64,25 @@ export class Trajectory {
 
   /** Fills `x`, and leaves the problem at that time. */
   solve(time: number): void {
-    if (this.#stepCount === 0) this.#plan();
+    if (this.#costs.length === 0) this.#plan();
     const position = this.duration === undefined ? 0 : time * STEPS_PER_SECOND;
-    const isAlone = position > MOST_STEPS;
-    const step = isAlone ? 0 : Math.max(0, Math.floor(position));
-    while (this.#stepCount <= step) this.#takeStep();
-
+    const isLate = position > clamp(this.duration ?? 0, LEAST_STEPPED_SECONDS, MOST_STEPPED_SECONDS) * STEPS_PER_SECOND;
+    const step = isLate ? 0 : Math.max(0, Math.floor(position));
+    while (this.#costs.length <= step) this.#takeStep();
     this.startAt(time);
-    if (isAlone) {
-      this.search.solve(this.x, this.#atRest, AT_START);
-    } else if (position === step) {
+
+    // On a step, its result stands, unless a function that reads a variable has changed the problem since.
+    if (position === step) {
       this.x.set(this.#step(step));
-    } else {
-      this.#findReference(step, position);
-      this.search.solve(this.x, this.#reference, IN_MOTION);
+      const cost = this.search.leastSquares.costAt(this.x);
+      if (cost <= SOLVED_COST ** 1.5 || cost === this.#costs[step]) return;
     }
+    this.#findReference(step, isLate ? 0 : position);
+    this.search.solve(this.x, this.#reference, this.#strategyAfter(step), step + 1);
+  }
+
+  #strategyAfter(step: number): Strategy {
+    return this.#costs[step] <= SOLVED_COST ? AFTER_SUCCESS : IN_MOTION;
   }
 
   #step(step: number): Float64Array {
@@ -82,14 +92,14 @@ export class Trajectory {
   #keepStep(): void {
     this.#steps.reserve(this.x.length).set(this.x, this.#steps.length);
     this.#steps.length += this.x.length;
-    this.#stepCount++;
+    this.#costs.push(this.search.leastSquares.costAt(this.x));
   }
 
   #takeStep(): void {
-    const step = this.#stepCount;
+    const step = this.#costs.length;
     this.startAt(step / STEPS_PER_SECOND);
     this.#drift(this.#step(step - 1), 1);
-    this.search.solve(this.x, this.#reference, IN_MOTION);
+    this.search.solve(this.x, this.#reference, this.#strategyAfter(step - 1), step);
     this.#keepStep();
   }
 
