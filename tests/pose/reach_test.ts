@@ -167,6 +167,18 @@ Deno.test("a target that reads a variable is followed at every time", () => {
   for (const time of [0, 0.5, 0.51, 100]) assertClose(valuesOf(arm.at(time)), [1.5, 2]);
 });
 
+Deno.test("where a capture's Euler angles flip and its pose does not, a reach stays smooth", async () => {
+  // The thigh's two rows are the same rotation, in both of its sets of angles.
+  const flipping = LEG_BVH.replace(/0 8 0 0 0 170[^]*/, "0 8 0 0 0 0 10 -70 20 90\n0 8 0 0 0 0 190 250 200 90\n");
+  const { scene } = await loadTexts({ "leg.bvh": flipping });
+  const lifted = scene.clone().reach("shin_end", scene.at(0).position("shin_end").addScalar(0.5));
+  for (const time of [0.3, 0.5, 0.99, 1]) {
+    assertClose(lifted.at(time).matrices, lifted.at(0).matrices, 1e-3);
+    assertClose(scene.pose(valuesOf(scene.at(time))).matrices, scene.at(0).matrices);
+    assertClose(scene.pose(valuesOf(lifted.at(time))).matrices, lifted.at(time).matrices);
+  }
+});
+
 Deno.test("a hinge with no range goes on turning, and does not jump back", () => {
   const arm = planarArm().set({ elbow: 1 }).reach("hand", (time) => planarHand(3 * time, 1));
   assertClose(valuesOf(arm.at(5)), [15, 1]);

@@ -1,4 +1,5 @@
 // A table with a column for each coordinate, in the form that read.ts reads.
+import { eulerHingesAt, rotationOfHinges, turnHingesTo } from "../../model/euler_joints.ts";
 import { UsageError } from "../../base/errors.ts";
 import { csvText } from "../../codecs/text/escape.ts";
 import { linesOf } from "../../codecs/text/number_text.ts";
@@ -39,25 +40,43 @@ function lossesOf(model: Model): string[] {
   ];
 }
 
+/**
+ * A joint table's angles go straight from row to row. So where the motion turns the short way, this makes a function
+ * that gives a row the angles of the same pose that are nearest to the row before.
+ */
+function jumpRemover(model: Model, written: number[]): (q: Float64Array, previous: Float64Array) => void {
+  const { joints } = model;
+  const { sources } = coordinateSources(model);
+  const angles = new Set(written.filter((coordinate) => {
+    const source = sources[coordinate];
+    return joints.coordinates[coordinate].kind === "angle" && typeof source === "object" &&
+      source.blend === "short way";
+  }));
+  const eulers = [...joints.byNode.keys()].map((node) => eulerHingesAt(joints, node) ?? [])
+    .filter((hinges) => hinges.length > 0 && hinges.every(({ coordinate }) => angles.has(coordinate)));
+
+  return (q, previous) => {
+    for (const angle of angles) q[angle] -= TURN * Math.round((q[angle] - previous[angle]) / TURN);
+
+    // Each rotation has a second set of Euler angles, whose first and last are half a turn away.
+    for (const hinges of eulers) {
+      const hasJumped = hinges.some(({ coordinate }) => Math.abs(q[coordinate] - previous[coordinate]) > TURN / 4);
+      if (hasJumped) turnHingesTo(q, hinges, rotationOfHinges(hinges, q), previous);
+    }
+  };
+}
+
 function* tableText(model: Model, coordinates: number[], times: Float64Array, separator: string): Iterable<string> {
   yield `${["time", ...coordinates.map((coordinate) => headerOf(model, coordinate))].join(separator)}\n`;
 
-  // A joint table's angles go straight from row to row. So where the motion turns the short way, they lose their jumps.
-  const { sources } = coordinateSources(model);
-  const turnsShortWay = coordinates.map((coordinate) => {
-    const source = sources[coordinate];
-    const isAngle = model.joints.coordinates[coordinate].kind === "angle";
-    return isAngle && typeof source === "object" && source.blend === "short way";
-  });
   const instant = instantAt(model, times[0]);
-  let previous: number[] | undefined;
+  const removeJumps = jumpRemover(model, coordinates);
+  let previous: Float64Array | undefined;
   yield* linesOf(times.length, (row) => {
-    const q = coordinatesAt(instantAt(model, times[row], instant));
-    previous = coordinates.map((coordinate, i) => {
-      const wholeTurns = previous && turnsShortWay[i] ? Math.round((q[coordinate] - previous[i]) / TURN) : 0;
-      return q[coordinate] - TURN * wholeTurns;
-    });
-    return [times[row], ...previous].join(separator);
+    const q = coordinatesAt(instantAt(model, times[row], instant)).slice();
+    if (previous) removeJumps(q, previous);
+    previous = q;
+    return [times[row], ...coordinates.map((coordinate) => q[coordinate])].join(separator);
   });
 }
 

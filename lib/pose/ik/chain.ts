@@ -1,4 +1,5 @@
 // Which joints a reach may move.
+import { eulerHingesAt } from "../../model/euler_joints.ts";
 import { cached } from "../../base/cached.ts";
 import { length, vectorAt } from "../../math/vector.ts";
 import { followersInOrder, type Joint } from "../../model/joints.ts";
@@ -136,6 +137,8 @@ export interface ReachPlan {
   /** The coordinates that follow those, each after its leader. */
   followers: number[];
   assumed: Chain["assumed"];
+  /** By node, three hinges that are solved as one ball, which has no gimbal lock. They are not among `free`. */
+  eulerHinges: Map<number, Joint[]>;
   /** The nodes of all chains, and any others that a free coordinate or a follower moves. */
   moved: Set<number>;
 }
@@ -159,5 +162,18 @@ export const reachPlanOf: (model: Model) => ReachPlan = cached((model: Model) =>
   const isFollower = (index: number): boolean => free.has(withLeaders(model, index).at(-1)!);
   const followers = free.size > 0 ? followersInOrder(model.joints).filter(isFollower) : [];
   for (const coordinate of [...free, ...followers]) moved.add(coordinates[coordinate].node);
-  return { free: [...free].sort((a, b) => a - b), followers, assumed, moved };
+
+  // Three hinges make a ball if nothing limits them or depends on them.
+  const leaders = new Set(followers.map((follower) => coordinates[follower].follows!.leader));
+  const isUnbound = ({ coordinate }: Joint): boolean => {
+    return free.has(coordinate) && !coordinates[coordinate].range && !leaders.has(coordinate);
+  };
+  const eulerHinges = new Map<number, Joint[]>();
+  for (const node of moved) {
+    const hinges = eulerHingesAt(model.joints, node);
+    if (!hinges?.every(isUnbound)) continue;
+    eulerHinges.set(node, hinges);
+    for (const { coordinate } of hinges) free.delete(coordinate);
+  }
+  return { free: [...free].sort((a, b) => a - b), followers, assumed, eulerHinges, moved };
 });

@@ -1,4 +1,5 @@
 // The part of a tree that inverse kinematics works on. It is posed from coordinates, apart from the rest of the model.
+import { rotationOfHinges, turnHingesTo } from "../../model/euler_joints.ts";
 import { copyMatrix, IDENTITY, identity, inverseAffineInto, type Mat4, multiplyInto } from "../../math/matrix.ts";
 import { applyJoint } from "../../model/joint_arcs.ts";
 import { COORDINATE_COUNTS, type Joint } from "../../model/joints.ts";
@@ -36,6 +37,8 @@ export class Linkage {
   readonly coordinateCount: number;
   /** The joints that the model does not state. */
   readonly assumedJoints: Joint[] = [];
+  /** Each of these balls stands for three hinges, and turns them further from where they start. */
+  readonly #eulerBalls: { ball: Joint; hinges: Joint[] }[] = [];
   /** Parents first. */
   readonly #links: Link[] = [];
   readonly #linkOf = new Map<number, Link>();
@@ -48,10 +51,13 @@ export class Linkage {
     let size = 0;
     for (const node of nodes) {
       let joints = plan.moved.has(node) ? model.joints.movingAt(node) : [];
-      const type = plan.assumed.get(node);
+      const hinges = plan.eulerHinges.get(node);
+      const type = hinges ? "ball" : plan.assumed.get(node);
       if (type) {
-        joints = [{ type, axis: [1, 0, 0], coordinate: coordinateCount }];
-        this.assumedJoints.push(joints[0]);
+        const assumed: Joint = { type, axis: [1, 0, 0], coordinate: coordinateCount };
+        joints = [...joints.slice(0, -3), assumed];
+        this.assumedJoints.push(assumed);
+        if (hinges) this.#eulerBalls.push({ ball: assumed, hinges });
         coordinateCount += COORDINATE_COUNTS[type];
       }
       const link: Link = {
@@ -59,7 +65,7 @@ export class Linkage {
         parent: this.#linkOf.get(model.tree.parents[node]),
         base: new JointBase(model, node, operations),
         joints,
-        isAssumed: type !== undefined,
+        isAssumed: plan.assumed.has(node),
         at: size,
       };
       size += FRAMES + joints.length * 16;
@@ -128,6 +134,13 @@ export class Linkage {
         addJointTwists(columns, joints[j], q, this.#memory, at + FRAMES + j * 16, place);
       }
       if (link.base.isRerooted) return;
+    }
+  }
+
+  /** Gives the hinges that a ball stood for their new angles. */
+  writeEulerAngles(q: Float64Array): void {
+    for (const { ball, hinges } of this.#eulerBalls) {
+      turnHingesTo(q, hinges, rotationOfHinges([ball, ...hinges], q), q);
     }
   }
 

@@ -59,6 +59,7 @@ export class ReachSolver {
     search.leastSquares.costAt(x);
     unknowns.keepInRanges(q);
     linkage.writeArcs(arcs, q);
+    linkage.writeEulerAngles(q);
     for (let i = 0; i < this.coordinates.length; i++) this.coordinates[i] = q[i];
     this.#reportMisses(time);
   }
