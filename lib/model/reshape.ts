@@ -1,4 +1,5 @@
 // Removes parts of a model, and moves or renames its nodes. The model gets a new tree, and all that is on it follows.
+import { detachFollowers } from "./detach_followers.ts";
 import { IDENTITY, inverse, type Mat4, matrixAt, multiply } from "../math/matrix.ts";
 import { type Clip, TRACK_KINDS } from "./clip.ts";
 import type { MeshMaker, Visual } from "./geometry.ts";
@@ -134,6 +135,7 @@ export function reshape(model: Model, reshaping: Reshaping): NewIndex {
   const node: NewIndex = (index) => indices.get(index);
 
   // Renumber all that is on it.
+  detachFollowers(model, (coordinate) => !indices.has(model.joints.coordinates[coordinate].node));
   const lastBelow = lastNodesBelow(old);
   const visuals = model.visuals.map((one) => withOldOffsets(withRemainingBones(old, one, node), lastBelow, node));
   const { coordinates, jointedArcs, clips, ...parts } = renumberParts({ ...model, visuals }, {

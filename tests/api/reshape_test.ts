@@ -57,10 +57,20 @@ Deno.test("a repeated name keeps its number, and an actor that goes takes its cl
   assert.deepEqual(both.remove("**").paths, []);
 });
 
-Deno.test("a follower whose leader goes becomes independent", async () => {
-  const robot = (await gripper()).remove("finger_r");
+Deno.test("a follower whose leader goes becomes independent, and moves as before", async () => {
+  const robot = (await gripper("gripper.csv")).remove("finger_r");
   assert.equal(robot.coordinates.at(-1).follows, undefined);
-  assertClose(robot.pose({ grip_l: -0.02 }).position("finger_l").y, 0.02);
+  assertClose(robot.at(0.8).coordinates.grip_l, -0.05);
+  assertClose(robot.set({ grip_l: -0.02 }).at(0).position("finger_l", { relativeTo: "palm" }).y, 0.02);
+  assertClose(
+    (await gripper()).set({ grip: (time) => time / 100 }).remove("finger_r").at(2).position("finger_l").y,
+    0.02,
+  );
+
+  const pair = new Scene().frame("/a", { joint: { name: "a" } }).frame("/b", {
+    joint: { name: "b", follows: "a", polynomial: [1, 0, 1] },
+  });
+  assertClose(pair.keys({ times: [0, 1], values: { a: [0, 3] } }).remove("a").at(1).coordinates.b, 10);
 });
 
 Deno.test("keys from animate are still replaced by later ones after the tree has changed", () => {
