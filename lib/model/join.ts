@@ -44,8 +44,9 @@ function appendPoints(model: Model, points: Point[], actorName: string): void {
 }
 
 /** So does a coordinate whose name is taken, if its model hangs from a frame. */
-function appendJoints({ joints }: Model, parts: RenumberedParts, actorName?: string): void {
-  for (const coordinate of parts.coordinates) {
+function appendJoints({ joints }: Model, parts: RenumberedParts, firstNode: number, actorName?: string): void {
+  for (const { actor = 0, ...others } of parts.coordinates) {
+    const coordinate = { ...others, actor: actor + firstNode };
     const getsPrefix = actorName !== undefined && joints.named(coordinate.name) !== undefined;
     joints.addCoordinate(getsPrefix ? { ...coordinate, stem: `${actorName}/${coordinate.stem}` } : coordinate);
   }
@@ -79,13 +80,12 @@ export function joinModel(model: Model, other: Model, { name, parent = WORLD, ma
   });
 
   // Append what is on its frames, and what moves them.
-  appendJoints(model, parts, model.tree.labels[top]);
+  appendJoints(model, parts, firstNode, model.tree.labels[top]);
   appendPoints(model, parts.points, model.tree.labels[top] ?? String(firstNode));
   for (const [node, body] of parts.bodies) model.bodies.set(node, body);
   for (const visual of parts.visuals) model.visuals.push(visual);
   model.lines = model.lines.concat(parts.lines);
   model.labels = model.labels.concat(parts.labels);
-  model.actors = [...model.actors, firstNode, ...other.actors.map((actor) => actor + firstNode)];
   model.playing = model.playing.concat(other.playing.map((index) => index + model.clips.length));
   model.clips = model.clips.concat(parts.clips.map((clip) => mountedClip(clip, firstNode, matrix)));
 

@@ -17,6 +17,8 @@ export interface ModelCoordinate {
   takesFrameName?: boolean;
   /** The node whose joint it belongs to. */
   node: number;
+  /** If it came with a model that was joined to another: the `actor` of that model's clips. */
+  actor?: number;
   /** Radians, the model's unit of length, or one of the four numbers of a quaternion. */
   kind: "angle" | "length" | "quaternion";
   /** Its value at rest. */

@@ -78,8 +78,6 @@ export interface Model {
   lines: Polyline[];
   labels: Label[];
   clips: Clip[];
-  /** The first node of each actor that was joined to this model, whether or not it has clips. */
-  actors: number[];
   /** Indices into `clips`, at most one for each actor. An actor is one loaded model among those that were joined. */
   playing: number[];
   /** The user's values by coordinate. They win over clips. */
@@ -121,7 +119,6 @@ export function createModel(up: Vec3 = [0, 1, 0], front?: Vec3): Model {
     lines: [],
     labels: [],
     clips: [],
-    actors: [],
     playing: [],
     jointValues: new Map(),
     reaches: [],

@@ -81,22 +81,24 @@ function lastNodesBelow({ size, parents }: Tree): Int32Array {
   return last;
 }
 
-/** An actor is known by its first node. One that has lost that and all its tracks loses its clips too. */
-function keepActors(model: Model, clips: Clip[], order: number[], moved: Map<number, number>): void {
-  const actors = [...new Set([...model.actors, ...clips.map(({ actor }) => actor)])].sort((a, b) => a - b);
+/** An actor is known by its first node. One that has lost that, and all its tracks and joints, is gone. */
+function newActorsOf(
+  clips: Clip[],
+  coordinates: ModelCoordinate[],
+  order: number[],
+  moved: Map<number, number>,
+): NewIndex {
+  const withJoints = new Set(coordinates.flatMap(({ actor }) => actor ?? []));
+  const actors = [...new Set([...withJoints, ...clips.map(({ actor }) => actor)])].sort((a, b) => a - b);
   const newActors = new Map<number, number>();
   for (const [i, actor] of actors.entries()) {
+    const hasTracks = clips.some((clip) => clip.actor === actor && TRACK_KINDS.some((kind) => clip[kind].length > 0));
+    if (!hasTracks && !withJoints.has(actor) && !order.includes(actor)) continue;
     const end = actors[i + 1] ?? Infinity;
     const first = order.findIndex((node) => node >= actor && node < end && !moved.has(node));
-    const own = clips.filter((clip) => clip.actor === actor);
-    const hasTracks = own.some((clip) => TRACK_KINDS.some((kind) => clip[kind].length > 0));
-    if (!hasTracks && !order.includes(actor)) continue;
     newActors.set(actor, first >= 0 ? first : order.filter((node) => node < actor).length);
   }
-  model.actors = model.actors.flatMap((actor) => newActors.get(actor) ?? []);
-  const newClip = numberKept(clips, ({ actor }) => newActors.get(actor) !== undefined);
-  model.playing = model.playing.flatMap((index) => newClip(index) ?? []);
-  model.clips = clips.map((clip) => ({ ...clip, actor: newActors.get(clip.actor)! })).filter(({ actor }) => actor >= 0);
+  return (actor) => newActors.get(actor);
 }
 
 /** A coordinate that is named after its frame takes the frame's new name. All others keep theirs. */
@@ -145,7 +147,19 @@ export function reshape(model: Model, reshaping: Reshaping): NewIndex {
     coordinate: numberKept(model.joints.coordinates, (one) => indices.has(one.node)),
   });
   const newNames = new Map([...names].map(([renamed, name]) => [node(renamed)!, name]));
-  Object.assign(model, parts, { tree, joints: jointSetOf(coordinates, jointedArcs, newNames) });
-  keepActors(model, clips, order, parents);
+  const newActor = newActorsOf(clips, coordinates, order, parents);
+  const withActors = coordinates.map((one) => ({
+    ...one,
+    actor: one.actor === undefined ? undefined : newActor(one.actor),
+  }));
+  Object.assign(model, parts, { tree, joints: jointSetOf(withActors, jointedArcs, newNames) });
+
+  // An actor that is gone takes its clips along.
+  const newClip = numberKept(clips, ({ actor }) => newActor(actor) !== undefined);
+  model.playing = model.playing.flatMap((index) => newClip(index) ?? []);
+  model.clips = clips.filter((_, index) => newClip(index) !== undefined).map((clip) => ({
+    ...clip,
+    actor: newActor(clip.actor)!,
+  }));
   return node;
 }

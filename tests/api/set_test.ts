@@ -202,6 +202,20 @@ Deno.test("joints survive clone, add and loading several models", async () => {
   assertClose(both.keys({ times: [0], values: { elbow: [1] } }).at(0).coordinates["pelvis.tz"], -41.5);
 });
 
+Deno.test("keys for one model leave the motion of another alone, also if it is carried by that", async () => {
+  const files = ["examples/gripper.urdf", "examples/gripper.csv", "examples/walker.lua", "examples/walk.csv"];
+  const walk = await load(...files.slice(2));
+  const scenes = [
+    (await load(...files, { inputUnits: "m", onWarning() {} })).reparent("base", "pelvis"),
+    walk.clone().add(await gripper()),
+  ];
+  for (const scene of scenes) {
+    const { coordinates } = scene.keys({ times: [0, 1], values: { elbow: [0, 1] } }).at(0.5);
+    assert.deepEqual([coordinates.elbow, coordinates.shoulder], [0.5, 0]);
+    assert.equal(coordinates["shank_r.ry"], walk.at(0.5).coordinates["shank_r.ry"]);
+  }
+});
+
 Deno.test("a joint with no name takes its frame's, and a default is the rest pose", () => {
   const scene = new Scene().frame("/hips", {
     joint: [{ type: "slide", axis: "x", default: 2 }, { axis: "-y" }, { type: "ball" }],

@@ -66,6 +66,17 @@ function normalizeQuaternions({ coordinates }: JointSet, columns: Columns): void
   }
 }
 
+/** The actor whose clips a coordinate's keys go into. A joint that was made in code belongs with the joints above it. */
+function actorOf({ joints, tree, clips }: Model, coordinate: number): number {
+  const own = joints.coordinates[coordinate];
+  if (own.actor !== undefined) return own.actor;
+  const above = tree.lineage(own.node).flatMap((node) => joints.movingAt(node)).map((joint) =>
+    joints.coordinates[joint.coordinate]
+  );
+  const earlierActors = clips.map(({ actor }) => actor).filter((actor) => actor <= above[0].node);
+  return above.findLast(({ actor }) => actor !== undefined)?.actor ?? Math.max(0, ...earlierActors);
+}
+
 /** A clip in which the table takes the place of any earlier keys of its coordinates. */
 function withTable(clip: Clip, joints: JointSet, table: CoordinateTable): Clip {
   const others = clip.coordinates
@@ -107,11 +118,7 @@ export function keysEdit(keys: CoordinateKeys): Change {
     normalizeQuaternions(joints, columns);
 
     // Each actor has clips of its own.
-    const actors = [0, ...model.actors, ...model.clips.map(({ actor }) => actor)].sort((a, b) => a - b);
-    const byActor = Map.groupBy(
-      columns,
-      ([index]) => actors.findLast((actor) => actor <= joints.coordinates[index].node)!,
-    );
+    const byActor = Map.groupBy(columns, ([index]) => actorOf(model, index));
     for (const [actor, own] of byActor) {
       // Keys join those that `animate` made. They do not join a motion that was loaded, unless that is named.
       const current = playingClips(model).find((clip) => clip.actor === actor);
