@@ -10,6 +10,7 @@ export interface JointSpec
   /** For a hinge or a slide that shares its name with others. One with no name gets its part from its axis. */
   part?: string;
   unlisted?: boolean;
+  isFromMotion?: boolean;
 }
 
 /** `ry` for a hinge about y or -y, and `tx` for a slide along x. An oblique axis has no letter. */
@@ -26,7 +27,7 @@ export function coordinatesFor(frameName: string, node: number, spec: JointSpec)
   if (type === "hinge" || type === "slide") {
     const part = spec.part ?? (name === undefined ? partOfAxis(type, axis!) : "");
     const kind = type === "hinge" ? "angle" : "length";
-    return [{ ...common, part, kind, default: spec.default ?? 0, range: spec.range }];
+    return [{ ...common, part, kind, default: spec.default ?? 0, range: spec.range, isFromMotion: spec.isFromMotion }];
   }
   const positions = type === "free" ? POSITION_PARTS : [];
   return [

@@ -30,6 +30,8 @@ export interface ModelCoordinate {
   follows?: { leader: number; by: Polynomial };
   /** It answers to its name, but is not among the numbers of a pose. */
   unlisted?: boolean;
+  /** The model's file does not have it. A motion's column asked for it. */
+  isFromMotion?: boolean;
 }
 
 export interface Joint {

@@ -1,4 +1,5 @@
 // What the names in a joint table's header mean.
+import { isReversed, REVERSED_MARK } from "./missing_joints.ts";
 import { printable } from "../../base/format_text.ts";
 import { DEGREE, METERS_PER_UNIT } from "../../math/units.ts";
 import { coordinateName, POSITION_PARTS } from "../../model/joints.ts";
@@ -31,6 +32,8 @@ export interface Heading {
   part: string;
   kind: keyof typeof UNITS;
   unit?: string;
+  /** Whether the column's axis is opposite to its joint's. */
+  isNegated?: boolean;
 }
 
 /** From a column's name to its meaning, which is undefined if the name is not known. */
@@ -91,7 +94,7 @@ export function headingReader(model: Model): HeadingReader {
     return /^[_%]*(t|times?|(time_?)?stamp)$/i.test(name) ? { part: "", kind: "time" } : undefined;
   };
 
-  return (name) => {
+  const withUnit = (name: string): Heading | undefined => {
     const plain = withoutUnit(name);
     const bracketed = /^(.*\S)\s*[(（[]([^()[\]]+)[)）\]]$/.exec(name);
     const [, front, unit] = bracketed ?? /^(.+)[._:/ ]([^._:/ ]+)$/.exec(name) ?? [];
@@ -100,5 +103,12 @@ export function headingReader(model: Model): HeadingReader {
     const heading = withoutUnit(front);
     const word = unit.trim().toLowerCase();
     return heading && (bracketed || BARE_UNITS.has(word)) ? { ...heading, unit: word } : undefined;
+  };
+
+  return (name) => {
+    const heading = withUnit(name.replace(REVERSED_MARK, ""));
+    const coordinate = heading?.group?.parts.get(heading.part);
+    if (coordinate === undefined || !REVERSED_MARK.test(name)) return heading;
+    return { ...heading!, isNegated: !isReversed(model, coordinate) };
   };
 }

@@ -1,4 +1,5 @@
 // Tells a joint table from a MeshUp animation with no COLUMNS: section. Both are rows of numbers in a .csv file.
+import { missingJoints } from "./missing_joints.ts";
 import { ArcstackError } from "../../base/errors.ts";
 import type { InputFile } from "../../io/input.ts";
 import { plainBytes } from "../../io/text.ts";
@@ -27,11 +28,13 @@ function isInMeshUpPlace({ group, part, kind, unit }: Heading, column: number): 
 
 export async function isJointTable(file: InputFile, model: Model): Promise<boolean> {
   const { joints, native } = model;
-  if (joints.coordinates.length === 0) return false;
   if (native?.format === "urdf") return true;
 
-  // Names such as `knee:r:y` are MeshUp's.
   const names = await namesIn(file, model);
+  if (missingJoints(model, names).length > 0) return true;
+  if (joints.coordinates.length === 0) return false;
+
+  // Names such as `knee:r:y` are MeshUp's.
   const headings = names.map(headingReader(model));
   if (!headings.some((heading) => heading?.group)) {
     return native?.format !== "meshup" && names.length > 0 && !names.some((name) => /:.*:/.test(name));

@@ -1,4 +1,5 @@
 // A table whose header names a model's coordinates.
+import { addMissingJoints } from "./missing_joints.ts";
 import { METERS_PER_UNIT } from "../../math/units.ts";
 import { tracksOfTable } from "../../model/coordinate_clip.ts";
 import { ArcstackError, located, quote } from "../../base/errors.ts";
@@ -13,7 +14,7 @@ import type { ReadContext } from "../shared/reading.ts";
 import { isRosTime, secondsOfRows } from "../shared/row_times.ts";
 import { columnNames, type Heading, headingReader, UNITS } from "./columns.ts";
 import { findHeader, type JointTableHeader } from "./header.ts";
-import { coordinateColumns, type Reporter } from "./values.ts";
+import { coordinateColumns, repeatingFollowers, type Reporter } from "./values.ts";
 
 /** Stamps count from 1970, so their size tells their unit. */
 function unitOfStamp(stamp: number): string {
@@ -97,6 +98,7 @@ export async function readJointTable(file: InputFile, model: Model, context: Rea
   const bytes = await file.plainBytes();
   const header = findHeader(bytes, file.name, headingReader(model));
   const { names, columns } = header;
+  addMissingJoints(model, names);
   const reporter: Reporter = {
     warn: (message) => context.warn(located(message, { file: file.name })),
     error: (message, row) =>
@@ -119,7 +121,7 @@ export async function readJointTable(file: InputFile, model: Model, context: Rea
   const times = timesOf(table, { names, headings }, file, context);
   const given = headings.flatMap((heading, column) => {
     if (!heading?.group) return [];
-    const factor = factorOf(heading, model, context, reporter.warn);
+    const factor = factorOf(heading, model, context, reporter.warn) * (heading.isNegated ? -1 : 1);
     return {
       group: heading.group,
       part: heading.part,
@@ -131,5 +133,10 @@ export async function readJointTable(file: InputFile, model: Model, context: Rea
     columns: coordinateColumns(model, given, reporter),
     interpolation: "linear",
   } as const;
-  return createClip(file.stem, { frames: { times }, ...tracksOfTable(model.joints, coordinateTable) });
+  const { motions, coordinates } = tracksOfTable(model.joints, coordinateTable);
+
+  // A follower whose column only repeats what its leader gives goes on following.
+  const repeating = repeatingFollowers(model, coordinateTable.columns);
+  const own = coordinates.filter((track) => !repeating.has(track.columns[0].coordinate));
+  return createClip(file.stem, { frames: { times }, motions, coordinates: own });
 }

@@ -1,4 +1,5 @@
 // From the columns of a joint table to the values of coordinates.
+import { polynomialAt } from "../../math/polynomial.ts";
 import { quote, type Warn } from "../../base/errors.ts";
 import { normalizeInPlace, turnInPlace } from "../../math/quaternion.ts";
 import { dot, type Vec3 } from "../../math/vector.ts";
@@ -75,4 +76,17 @@ export function coordinateColumns(model: Model, given: TableColumn[], reporter: 
     reporter.warn(excessWarning(excesses, (name) => `name the column ${quote(`${name} (deg)`)}`));
   }
   return columns;
+}
+
+/** The followers whose columns are, but for rounding, what the columns of their leaders give. */
+export function repeatingFollowers({ joints }: Model, columns: Map<number, Float64Array>): Set<number> {
+  const repeats = (follower: number): boolean => {
+    const { follows } = joints.coordinates[follower];
+    const leading = follows && columns.get(follows.leader);
+    if (!leading) return false;
+    return columns.get(follower)!.every((value, row) =>
+      Math.abs(value - polynomialAt(follows.by, leading[row])) < 1e-12
+    );
+  };
+  return new Set([...columns.keys()].filter(repeats));
 }

@@ -1,4 +1,5 @@
 // A table with a column for each coordinate, in the form that read.ts reads.
+import { isReversed } from "./missing_joints.ts";
 import { eulerHingesAt, rotationOfHinges, turnHingesTo } from "../../model/euler_joints.ts";
 import { UsageError } from "../../base/errors.ts";
 import { csvText } from "../../codecs/text/escape.ts";
@@ -19,10 +20,13 @@ const TURN = 2 * Math.PI;
 
 /** A length has its unit in the header, unless that is the metre and the model's file has it too. */
 function headerOf(model: Model, coordinate: number): string {
-  const { name, kind } = model.joints.coordinates[coordinate];
+  const { name, kind, part, isFromMotion } = model.joints.coordinates[coordinate];
   const unit = kind === "length" && unitNamed(model.metersPerUnit ?? NaN);
   const needsUnit = unit && (unit !== "m" || model.fileMetersPerUnit !== undefined);
-  return csvText(headerText(name) + (needsUnit ? ` (${unit})` : ""));
+
+  // The model's file will not know a joint that came from a motion, so the header says which way its axis points.
+  const mark = isFromMotion && isReversed(model, coordinate) ? ` (-${part[1]})` : "";
+  return csvText(headerText(name) + mark + (needsUnit ? ` (${unit})` : ""));
 }
 
 /** What moves the model, but is no coordinate. */
@@ -80,16 +84,29 @@ function* tableText(model: Model, coordinates: number[], times: Float64Array, se
   });
 }
 
-export function writeJointTable(model: Model, context: WriteContext): Output[] {
-  const { path } = context;
+/** The coordinates to write, in the model's order. */
+function writtenCoordinates(model: Model): number[] {
+  const { joints } = model;
+  const all = joints.coordinates;
 
-  // A top link that a reach moves is in use too.
+  // A top link gets all its columns if any of them is given or reached.
   const used = new Set(coordinatesInUse(model));
-  const all = model.joints.coordinates;
-  const changedNodes = new Set(
+  const movedTops = new Set(
     [...used, ...reachPlanOf(model).free].filter((i) => all[i].unlisted).map((i) => all[i].node),
   );
-  const coordinates = [...all.keys()].filter((index) => used.has(index) || changedNodes.has(all[index].node));
+  const written = [...all.keys()].filter((index) => used.has(index) || movedTops.has(all[index].node));
+
+  // The reader puts hinges that came from a motion in the order of their columns.
+  const isAddedHinge = (index: number): boolean => Boolean(all[index].isFromMotion) && all[index].kind === "angle";
+  const waiting = new Map([...joints.byNode.keys()].map((node) => {
+    return [node, joints.movingAt(node).map(({ coordinate }) => coordinate).filter(isAddedHinge)];
+  }));
+  return written.map((index) => isAddedHinge(index) ? waiting.get(all[index].node)!.shift()! : index);
+}
+
+export function writeJointTable(model: Model, context: WriteContext): Output[] {
+  const { path } = context;
+  const coordinates = writtenCoordinates(model);
   if (coordinates.length === 0) {
     const advice = "To write the positions of frames, use trace.";
     throw new UsageError(`the scene has no joints, so it has no joint table. ${advice}`, { file: path });
@@ -97,6 +114,11 @@ export function writeJointTable(model: Model, context: WriteContext): Output[] {
 
   const ownTimes = (): Float64Array => mergeTimes([measuredTimes(model, {}), recordedKeyTimes(model)], rowSlack(model));
   const times = context.resample ? context.times : ownTimes();
+  const actors = new Set(coordinates.map((coordinate) => model.joints.coordinates[coordinate].actor));
+  if (actors.size > 1) {
+    const limit = "A table moves only the model that is named before it, so save each by itself to load it again";
+    context.warn(`${path}: the table has the joints of ${actors.size} models. ${limit}.`);
+  }
   warnOfLosses(context, "a joint table", lossesOf(model));
   return [{ path, content: tableText(model, coordinates, times, /\.tsv$/i.test(path) ? "\t" : ",") }];
 }

@@ -52,7 +52,7 @@ class ColumnBinder {
     // A new joint leaves the poses of other clips as they are, as it is at rest in them.
     if (!joint) {
       if (this.#jointed.has(node) && isAllZero(this.table, column)) return undefined;
-      joint = createJoint(this.model, node, { type, axis: scaled(axis, Math.sign(factor)) });
+      joint = createJoint(this.model, node, { type, axis: scaled(axis, Math.sign(factor)), isFromMotion: true });
       placeJoints(this.model, node, joints.toSpliced(place, 0, joint));
     }
     this.#taken.add(joint);
