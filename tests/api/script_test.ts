@@ -109,6 +109,9 @@ Deno.test("a function is written as its source if that is enough, and otherwise 
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /functions of set\(\{ "shoulder" \}\) and 3 more use variables.* from 0 to 4 s/);
 
+  const late = await savedAndRun(planarArm().set({ elbow: (t) => t > 50 ? rate : 0 }));
+  assert.deepEqual([late.copy.at(60).coordinates.elbow, late.warnings.length], [0, 1]);
+
   const noisy = await savedAndRun(planarArm().set({ elbow: () => Math.random() }));
   assert.doesNotMatch(noisy.text, /random/);
 });

@@ -17,6 +17,9 @@ const IMPORTABLE: Record<string, unknown> = { ...transforms, ...THREE_CLASSES };
 /** The globals that do the same on any day. */
 const BUILT_INS = "Math Number Array Object Float32Array Float64Array Infinity NaN undefined isFinite isNaN".split(" ");
 
+/** From a second to a day, each a fifth later than the one before; and one before the start. */
+const OUTSIDE_TIMES = [-1, ...Array.from({ length: 63 }, (_, i) => 1.2 ** i)];
+
 /** Keys a second. */
 export const KEY_RATE = 60;
 
@@ -52,6 +55,15 @@ function numbersOf(result: unknown): number[] {
   return typeof value === "number" ? [value] : Array.from(value as ArrayLike<number>);
 }
 
+/** A function's result as text, or a word for its failure. */
+function outcomeOf(ofTime: FunctionOfTime, time: number): string {
+  try {
+    return String(numbersOf(ofTime(time)));
+  } catch {
+    return "failed";
+  }
+}
+
 /**
  * Makes the function again from its source, with nothing in scope but what a script can import. It adds those that it
  * uses to `used`, and throws for any other name.
@@ -80,6 +92,11 @@ export function sourceCode(ofTime: FunctionOfTime, times: number[], imports: Imp
     const copy = inIsolation(source, used);
     const isSame = times.every((time) => String(numbersOf(copy(time))) === String(numbersOf(ofTime(time))));
     if (!isSame) return undefined;
+
+    // The script may be asked for a time outside the motion, and the function may take another branch there.
+    for (const time of OUTSIDE_TIMES) {
+      if (outcomeOf(copy, time) !== outcomeOf(ofTime, time)) return undefined;
+    }
   } catch {
     return undefined;
   }
