@@ -69,6 +69,11 @@ export function quaternionStart({ type, coordinate }: Joint): number {
   return type === "free" ? coordinate + 3 : coordinate;
 }
 
+/** The index of the qx that goes with the part of a quaternion at an index. */
+export function quaternionStartOf({ part }: ModelCoordinate, index: number): number {
+  return index - QUATERNION_PARTS.indexOf(part);
+}
+
 export function coordinateName(stem: string, part: string): string {
   return part ? `${stem}.${part}` : stem;
 }

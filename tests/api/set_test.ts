@@ -92,6 +92,7 @@ Deno.test("bad values are refused, and change nothing", async () => {
     [() => robot.set("elbow", 1), /set\(\{ "elbow": value \}\)/],
     [() => robot.set(new Map([["elbow", 1]])), /takes values by name/],
     [() => robot.set({ "base.q*": 0 }), /all zeros/],
+    [() => robot.clone().set({ "base.qx": 0, "base.qy": 0, "base.qw": 0 }).set({ "base.qz": 0 }), /all zeros/],
     [() => robot.pose(0.5), /write at\(0.5\)/],
     [() => robot.keys({ times: [0, 1], values: { elbow: [0] } }), /2 times, but 1 values of "elbow"/],
     [() => robot.keys({ times: [0], values: [[0, 1]] }), /found 2 numbers, but the scene has 5/],

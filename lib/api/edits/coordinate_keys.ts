@@ -6,7 +6,7 @@ import { normalizeInPlace } from "../../math/quaternion.ts";
 import { type Clip, createClip } from "../../model/clip.ts";
 import { type CoordinateTable, coordinateTracks, tracksOfTable } from "../../model/coordinate_clip.ts";
 import { findCoordinate } from "../../model/coordinate_names.ts";
-import { followersInOrder, type JointSet } from "../../model/joints.ts";
+import { followersInOrder, type JointSet, quaternionStartOf } from "../../model/joints.ts";
 import { type Model, playingClips } from "../../model/model.ts";
 import { excessOf } from "../../model/ranges.ts";
 import type { CoordinateKeys } from "../option_types.ts";
@@ -50,7 +50,7 @@ function columnFinder(values: CoordinateKeys["values"], count: number): (model: 
 /** Gives each quaternion unit length, and the sign that is nearer to the row before. */
 function normalizeQuaternions({ coordinates }: JointSet, columns: Columns): void {
   const given = [...columns.keys()].filter((index) => coordinates[index].kind === "quaternion");
-  for (const start of new Set(given.map((index) => index - "xyzw".indexOf(coordinates[index].part[1])))) {
+  for (const start of new Set(given.map((index) => quaternionStartOf(coordinates[index], index)))) {
     const parts = [0, 1, 2, 3].map((part) => columns.get(start + part)?.slice()!);
     if (!parts.every(Boolean)) {
       throw new UsageError(`keys: give ${quote(coordinates[start].stem)} all of qx, qy, qz and qw.`);

@@ -78,10 +78,15 @@ export class History {
   peek(): Model {
     if (this.#model) return this.#model;
 
-    // Replay all edits on the base.
+    // Replay all edits on the base. A function of time may fail now, and must not leave half a scene behind.
     this.#model = this.#base;
     this.#owned = undefined;
-    for (const edit of this.#edits) this.#run(edit);
+    try {
+      for (const edit of this.#edits) this.#run(edit);
+    } catch (error) {
+      this.#model = undefined;
+      throw error;
+    }
     return this.#model;
   }
 

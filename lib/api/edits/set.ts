@@ -3,7 +3,7 @@ import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
 import { counted, inspectBriefly } from "../../base/format_text.ts";
 import { printWarning } from "../../io/messages.ts";
 import { findCoordinate, findCoordinates } from "../../model/coordinate_names.ts";
-import type { ModelCoordinate } from "../../model/joints.ts";
+import { type ModelCoordinate, quaternionStartOf } from "../../model/joints.ts";
 import type { JointValue, Model } from "../../model/model.ts";
 import { type Excess, excessWarning, isOutOfRange } from "../../model/ranges.ts";
 import { callAt } from "../matrix_argument.ts";
@@ -110,10 +110,11 @@ export function setEdit(values: CoordinateValues, call = "set"): Change {
       const found = name.includes("*") ? findCoordinates(model, name, candidates) : [findCoordinate(model, name)];
       for (const index of found) changes.set(index, value);
     }
+    const isZero = (index: number): boolean => (changes.has(index) ? changes : model.jointValues).get(index) === 0;
     for (const index of changes.keys()) {
-      const isZeroQuaternion = coordinates[index].part === "qw" &&
-        [0, 1, 2, 3].every((i) => changes.get(index - i) === 0);
-      if (isZeroQuaternion) throw zeroQuaternion(call, coordinates[index]);
+      if (coordinates[index].kind !== "quaternion") continue;
+      const start = quaternionStartOf(coordinates[index], index);
+      if ([0, 1, 2, 3].every((part) => isZero(start + part))) throw zeroQuaternion(call, coordinates[index]);
     }
 
     const excesses: Excess[] = [];
