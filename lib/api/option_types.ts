@@ -149,7 +149,7 @@ export interface PoseOptions {
 export interface ReachOptions {
   /** The top of the chain: the highest frame whose joint may move. Default: the first joint below any floating base. */
   from?: string;
-  /** Coordinates that must not move. A name may have `*`. */
+  /** Coordinates, or whole frames, that must not move. A name may have `*`. */
   lock?: string | string[];
 }
 

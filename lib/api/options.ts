@@ -114,10 +114,10 @@ export const REACH_OPTIONS = optionTable({
     lock: {
       rule: {
         type: "string | string[]",
-        expected: "names of coordinates",
+        expected: "names of coordinates or frames",
         holds: (names) => [names].flat().every(isText),
       },
-      help: "Coordinates that must not move. A name may have `*`.",
+      help: "Coordinates, or whole frames, that must not move. A name may have `*`.",
     },
   },
 });

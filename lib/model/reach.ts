@@ -22,6 +22,8 @@ export interface Reach {
   from?: number;
   /** Coordinates that this reach does not move. */
   locks: number[];
+  /** Nodes with no joints that it does not turn. */
+  lockedNodes: number[];
   /** A function may return the same array each time. */
   goal: Goal | ((time: number) => Goal);
   /** The node whose coordinates the goal is given in: `WORLD`, or the frame that its model was added under. */

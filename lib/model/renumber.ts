@@ -99,7 +99,12 @@ function renumberJointedArc(arc: JointedArc, { coordinate }: Renumbering): Joint
 
 function renumberReach(reach: Reach, { node, point, coordinate }: Renumbering): Reach | undefined {
   const from = reach.from === undefined ? undefined : node(reach.from);
-  const withChain = { ...reach, from, locks: remaining(reach.locks, coordinate) };
+  const withChain = {
+    ...reach,
+    from,
+    locks: remaining(reach.locks, coordinate),
+    lockedNodes: remaining(reach.lockedNodes, node),
+  };
   const withNodes = withIndex(withIndex(withChain, "node", node), "space", node);
   return withIndex(withNodes, "point", point);
 }

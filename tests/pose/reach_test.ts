@@ -88,9 +88,12 @@ Deno.test("random mechanisms reach the poses that they can take, and their follo
 Deno.test("it keeps locks, starts where `from` says, and works on a point", () => {
   const locked = planarArm({ shoulder: { locked: true } }).reach("hand", [1, 1, 0]);
   assertClose(valuesOf(locked.at(0)), [0, deg(90)]);
-  for (const options of [{ from: "elbow" }, { from: "lower" }, { lock: "sh*" }]) {
+  for (const options of [{ from: "elbow" }, { from: "lower" }, { lock: "sh*" }, { lock: ["upper"] }]) {
     assertClose(valuesOf(planarArm().set({ shoulder: 1 }).reach("hand", planarHand(1, -2), options).at(0)), [1, -2]);
   }
+  const stiffHip = figure().reach("foot_l", [0.1 + Math.hypot(0.1, 0.45), 0.1, 0.45], { lock: "thigh_*" });
+  assertClose(stiffHip.at(0).position("foot_l"), [0.1 + Math.hypot(0.1, 0.45), 0.1, 0.45]);
+  assertClose(stiffHip.at(0).world("thigh_l").elements, translate(0, 0.1, 0.9).elements);
   const pen = planarArm().point("hand", "nib", [0, 0.5, 0]).reach("nib", [0.3, 1.2, 0]);
   assertClose(pen.at(0).point("nib"), [0.3, 1.2, 0]);
   assertClose(pen.reach("nib", null).at(0).point("nib"), [2, 0.5, 0]);

@@ -6,7 +6,8 @@ import { DEGREE, unitNamed } from "../../math/units.ts";
 import type { Vec3 } from "../../math/vector.ts";
 import { findCoordinates } from "../../model/coordinate_names.ts";
 import type { Model } from "../../model/model.ts";
-import { findNode } from "../../model/paths.ts";
+import { coordinatesOfJoint } from "../../model/joints.ts";
+import { findNode, findNodes, matchPattern, parsePath } from "../../model/paths.ts";
 import type { Goal, Miss, Reach } from "../../model/reach.ts";
 import { WORLD } from "../../model/tree.ts";
 import { findTarget } from "../../measure/probe.ts";
@@ -38,6 +39,19 @@ function missWarning(path: string, { time, distance, angle }: Miss, metersPerUni
   const gap = `${Number(distance.toPrecision(4))} ${unitNamed(metersPerUnit) ?? "units"}`;
   const turn = angle > 1e-6 ? ` and ${Number((angle / DEGREE).toPrecision(3))} degrees` : "";
   return `${quote(path)} cannot reach its target at ${brief(time)} s. It takes the nearest pose, ${gap}${turn} away.`;
+}
+
+/** A name locks the frames that it matches, with all their joints, or else the coordinates. */
+function findLocks(model: Model, names: string[]): Pick<Reach, "locks" | "lockedNodes"> {
+  const { joints, tree } = model;
+  const lockedNodes: number[] = [];
+  const locks = names.flatMap((name) => {
+    const frames = joints.coordinates.length === 0 ? findNodes(model, name) : matchPattern(tree, parsePath(name));
+    if (frames.length === 0 || joints.named(name) !== undefined) return findCoordinates(model, name);
+    for (const frame of frames) lockedNodes.push(frame);
+    return frames.flatMap((frame) => joints.movingAt(frame)).flatMap(coordinatesOfJoint);
+  });
+  return { locks, lockedNodes };
 }
 
 /** Refuses a reach that can move nothing, and warns of an operation that will move it off its target. */
@@ -95,9 +109,8 @@ export function reachEdit(
       if (!hasWarned) printWarning(missWarning(path, miss, metersPerUnit));
       hasWarned = true;
     };
-    const locks = lockNames.flatMap((name) => findCoordinates(model, name));
     const top = from === undefined ? undefined : findNode(model, from);
-    const reach: Reach = { node, point, from: top, locks, goal, space: WORLD, onMiss };
+    const reach: Reach = { node, point, from: top, ...findLocks(model, lockNames), goal, space: WORLD, onMiss };
     checkChain(model, reach, path, history);
     model.reaches = [...others, reach];
   };

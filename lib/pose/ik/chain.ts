@@ -104,7 +104,9 @@ export function chainOf(model: Model, reach: Reach): Chain {
   });
   const assumed: Chain["assumed"] = new Map();
   for (const node of nodes) {
-    if (balls.includes(node)) assumed.set(node, node === root && isRootOnly ? "free" : "ball");
+    if (balls.includes(node) && !reach.lockedNodes.includes(node)) {
+      assumed.set(node, node === root && isRootOnly ? "free" : "ball");
+    }
   }
   return { nodes, coordinates, assumed };
 }
@@ -159,6 +161,7 @@ export const reachPlanOf: (model: Model) => ReachPlan = cached((model: Model) =>
 
   // A lock holds for all reaches, as they are solved together.
   for (const lock of model.reaches.flatMap(({ locks }) => locks)) free.delete(withLeaders(model, lock).at(-1)!);
+  for (const node of model.reaches.flatMap(({ lockedNodes }) => lockedNodes)) assumed.delete(node);
   const isFollower = (index: number): boolean => free.has(withLeaders(model, index).at(-1)!);
   const followers = free.size > 0 ? followersInOrder(model.joints).filter(isFollower) : [];
   for (const coordinate of [...free, ...followers]) moved.add(coordinates[coordinate].node);
