@@ -5,7 +5,7 @@ import { withDefaults } from "../../base/options.ts";
 import { printWarning } from "../../io/messages.ts";
 import { inverse, type Mat4, multiply } from "../../math/matrix.ts";
 import type { Model } from "../../model/model.ts";
-import { findNode, findNodes, pointForPath } from "../../model/paths.ts";
+import { findNode, findNodes, matchPattern, parsePath, pointForPath } from "../../model/paths.ts";
 import { prependToArc } from "../../model/prepend.ts";
 import { reshape } from "../../model/reshape.ts";
 import { type Tree, WORLD } from "../../model/tree.ts";
@@ -34,7 +34,7 @@ function nameIsTaken(tree: Tree, parent: number, name: string, remedy: string): 
 
 export function renameEdit(path: string, name: string): Change {
   checkName("rename", name);
-  return (model) => {
+  return (model, history) => {
     const point = pointForPath(model, path);
     if (point !== undefined) {
       if (model.points.some((other, index) => other.name === name && index !== point)) {
@@ -47,6 +47,12 @@ export function renameEdit(path: string, name: string): Change {
     const node = findNode(model, path);
     const parent = tree.parents[node];
     if ((tree.child(parent, name) ?? node) !== node) throw nameIsTaken(tree, parent, name, "Choose another name.");
+    if (matchPattern(tree, parsePath(path)).length === 0) {
+      const message = `${quote(path)} is a joint, and keeps its name. Its frame, ${
+        quote(tree.labels[node])
+      }, is renamed.`;
+      history.warnOnce(message, () => message);
+    }
     reshape(model, { names: new Map([[node, name]]) });
   };
 }
