@@ -18,16 +18,16 @@ function named(points: LuaEntry, fallback: string): [string, LuaEntry][] {
 const MARKER_COLOR: Rgba = [0.9, 0.2, 0.55, 1];
 
 /** The `markers` of a frame: a place for each name. MeshUp ignores them, so a fault in one is only a warning. */
-function markersOf(frame: LuaEntry, node: number): [Point, LuaEntry][] {
+function markersOf(frame: LuaEntry, node: number): Point[] {
   const markers = frame.field("markers");
-  const read = (): [Point, LuaEntry][] => {
+  const read = (): Point[] => {
     if (markers.items().length > 0) {
       markers.warn("has entries with no name, which are left out. Write NAME = { x, y, z }.");
     }
     return markers.keys().flatMap((name) => {
       const entry = markers.field(name);
       const position = entry.orWarn(() => entry.vector());
-      return position ? [[{ name, node, position, color: MARKER_COLOR, lineWidth: 0 }, entry]] : [];
+      return position ? { name, node, position, color: MARKER_COLOR, lineWidth: 0 } : [];
     });
   };
   return markers.orWarn(read) ?? [];
@@ -60,13 +60,12 @@ export function readPoints(tree: Tree, frames: { frame: LuaEntry; node: number }
         `is left out: its body ${quote(body)} is not a frame.${isRootName(body) ? "" : suggestion(body, tree.names)}`,
       );}
   }
-  for (const [marker, entry] of frames.flatMap(({ frame, node }) => markersOf(frame, node))) {
-    // A model often lists a marker as a point too, so that MeshUp draws it.
+  for (const marker of frames.flatMap(({ frame, node }) => markersOf(frame, node))) {
+    // A model often lists a marker as a point too, so that MeshUp draws it. Any other repeat starts with its frame's name.
     const earlier = points.get(marker.name);
-    if (!earlier) points.set(marker.name, marker);
-    else if (earlier.node !== marker.node || String(earlier.position) !== String(marker.position)) {
-      entry.warn(`repeats the point ${quote(marker.name)}; the first one is kept.`);
-    }
+    if (earlier?.node === marker.node && String(earlier.position) === String(marker.position)) continue;
+    const name = earlier ? `${tree.labels[marker.node]}/${marker.name}` : marker.name;
+    points.set(name, { ...marker, name });
   }
   return [...points.values()];
 }
