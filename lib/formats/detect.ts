@@ -20,6 +20,13 @@ export async function detectFormat(file: InputFile, formats: Format[], actor?: M
   const unread = certainlyUnreadMessage(head, file.extension);
   if (unread) throw new ArcstackError(unread, place);
 
+  if (file.extension === ".ts" && /\bexport default\b|^import /m.test(decodeText(head, file.name))) {
+    throw new ArcstackError(
+      'this is a script, and loading never runs code. Open it with "arcstack repl", or import it.',
+      place,
+    );
+  }
+
   // Mostly the extension decides.
   const readable: Format[] = [];
   for (const format of formats) {
