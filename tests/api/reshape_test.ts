@@ -137,7 +137,7 @@ Deno.test("a BRL-CAD boolean is cut by the solids that it still has, wherever th
   assertClose(volume(), 1000 - 12, 1e-3);
 });
 
-Deno.test("a frame loses its visuals, and a point is moved, renamed and removed", async () => {
+Deno.test("a frame loses its visuals, and a point is moved, renamed and removed", () => {
   const scene = new Scene().frame("/a", { visual: box([1, 1, 1]) }).frame("/b", { visual: box([4, 4, 4]) }).frame(
     "/c",
     { visual: box([2, 2, 2]) },

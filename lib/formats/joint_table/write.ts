@@ -1,4 +1,5 @@
 // A table with a column for each coordinate, in the form that read.ts reads.
+import { normalizeInPlace } from "../../math/quaternion.ts";
 import { isReversed } from "./missing_joints.ts";
 import { eulerHingesAt, rotationOfHinges, turnHingesTo } from "../../model/euler_joints.ts";
 import { UsageError } from "../../base/errors.ts";
@@ -75,9 +76,11 @@ function* tableText(model: Model, coordinates: number[], times: Float64Array, se
 
   const instant = instantAt(model, times[0]);
   const removeJumps = jumpRemover(model, coordinates);
+  const quaternions = coordinates.filter((coordinate) => model.joints.coordinates[coordinate].part === "qx");
   let previous: Float64Array | undefined;
   yield* linesOf(times.length, (row) => {
     const q = coordinatesAt(instantAt(model, times[row], instant)).slice();
+    for (const start of quaternions) normalizeInPlace(q, start);
     if (previous) removeJumps(q, previous);
     previous = q;
     return [times[row], ...coordinates.map((coordinate) => q[coordinate])].join(separator);
