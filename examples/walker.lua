@@ -14,10 +14,23 @@ local function rounded(dimensions, center, color)
   return { geometry = { capsule = capsule }, dimensions = dimensions, mesh_center = center, color = color }
 end
 
+-- Kilograms, and the centre of each mass in its frame. The figures are round numbers, not measurements.
+local BODIES = {
+  pelvis = { mass = 11, com = { 0, 0, 0.04 } },
+  torso = { mass = 24, com = { 0, 0, 0.22 } },
+  head = { mass = 5, com = { 0, 0, 0.12 } },
+  thigh = { mass = 7, com = { 0, 0, -0.19 } },
+  shank = { mass = 3.5, com = { 0, 0, -0.18 } },
+  foot = { mass = 1, com = { 0.06, 0, -0.04 } },
+  upper_arm = { mass = 2, com = { 0, 0, -0.12 } },
+  forearm = { mass = 1.5, com = { 0, 0, -0.17 } },
+}
+
 local frames = {}
 local function frame(name, parent, origin, joint, visuals, points)
   table.insert(frames, {
     name = name, parent = parent, joint_frame = { r = origin }, joint = joint, visuals = visuals, points = points,
+    body = BODIES[name:gsub("_[lr]$", "")],
   })
 end
 
