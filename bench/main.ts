@@ -4,10 +4,17 @@ import { gpuDevice } from "../lib/render/gpu/device.ts";
 import { ROOT } from "../tests/support/run.ts";
 
 const CONTESTS = ["pose", "deform", "load_meshes", "load_table", "draw", "cloth"];
-const OTHERS = ["cloth_sheet", "startup", "growth"];
+const OTHERS = ["cloth_sheet", "live", "startup", "growth"];
 
 async function runPart(name: string): Promise<void> {
-  const args = ["run", "-A", "--quiet", "--unstable-webgpu", `${ROOT}bench/${name}.ts`];
+  const args = [
+    "run",
+    "-A",
+    "--quiet",
+    "--unstable-webgpu",
+    ...name === "live" ? ["--v8-flags=--expose-gc"] : [],
+    `${ROOT}bench/${name}.ts`,
+  ];
   if (!(await new Deno.Command(Deno.execPath(), { args }).spawn().status).success) Deno.exitCode = 1;
 }
 
