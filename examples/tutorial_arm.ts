@@ -20,3 +20,11 @@ export function makeArm(): Scene {
       visual: hand,
     });
 }
+
+/** The same arm with three hinges: it turns on its base, and bends at the shoulder and the elbow. */
+export function makeJointedArm(): Scene {
+  return makeArm()
+    .frame("base", { joint: { name: "turn", axis: "z" } })
+    .frame("upper_arm", { joint: { name: "shoulder", axis: "y", range: [deg(-70), deg(70)] } })
+    .frame("forearm", { joint: { name: "elbow", axis: "y", range: [deg(-45), deg(100)] } });
+}

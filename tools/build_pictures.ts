@@ -3,8 +3,8 @@
 // It needs what `render` needs, and ffmpeg, which reduces each picture to 256 colours.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { makeArm, makeJointedArm } from "../examples/tutorial_arm.ts";
 import {
-  box,
   cylinder,
   deg,
   load,
@@ -13,8 +13,7 @@ import {
   type RenderOptions,
   rotateY,
   rotateZ,
-  Scene,
-  sphere,
+  type Scene,
   translate,
   type Vector3,
 } from "../mod.ts";
@@ -44,19 +43,6 @@ async function savePng(name: string, source: string, write: (path: string) => Pr
 
 function renderPng(name: string, scene: Scene, options: RenderOptions): Promise<void> {
   return savePng(name, "picture.png", (path) => scene.render(path, options));
-}
-
-/** The same arm as in examples/tutorial_arm.ts. */
-function makeArm(): Scene {
-  const post = cylinder(0.06, 0.6, { color: "slategray", matrix: translate(0, 0, 0.3) });
-  const upperArm = box([0.6, 0.08, 0.08], { color: "steelblue", matrix: translate(0.3, 0, 0) });
-  const forearm = box([0.4, 0.06, 0.06], { color: "darkorange", matrix: translate(0.2, 0, 0) });
-
-  return new Scene()
-    .frame("/base", { visual: post })
-    .frame("base/upper_arm", { matrix: translate(0, 0, 0.6).multiply(rotateY(deg(-20))), visual: upperArm })
-    .frame("upper_arm/forearm", { matrix: translate(0.6, 0, 0).multiply(rotateY(deg(50))), visual: forearm })
-    .frame("forearm/hand", { matrix: translate(0.4, 0, 0), visual: sphere(0.05, { color: "crimson" }) });
 }
 
 // The diagram of the five operations. It is a side view, with x to the right and z up, drawn from real poses.
@@ -192,6 +178,14 @@ async function buildTutorial(): Promise<void> {
     .rmul("base", (t) => rotateZ(deg(180) * t))
     .animate("forearm", { times: [0, 1, 2], angle: [0, deg(-100), 0], axis: "y", interpolation: "cubic" });
   await moving.render(join(IMAGES, "tutorial_arm.gif"), { size: [400, 280], fps: 20, trails: ["hand"] });
+
+  // The same lines as in the tutorial's last program.
+  const drawing = makeJointedArm()
+    .reach("hand", (t) => [0.7, 0.25 * Math.cos(Math.PI * t), 0.6 + 0.25 * Math.sin(Math.PI * t)])
+    .label("hand", "pen");
+  drawing.duration = 2;
+  const look = { size: "480x360", fps: 20, trails: ["hand"], title: "A circle", timestamp: true };
+  await drawing.render(join(IMAGES, "tutorial_circle.gif"), look);
 }
 
 /** Runs an example program, and keeps one video frame of what it writes. */
