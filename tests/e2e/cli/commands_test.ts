@@ -28,6 +28,8 @@ async function json(...args) {
 Deno.test("pose --json gives an entry for each time, with matrices row by row", async () => {
   const [start, end] = await json("pose", "arm.lua", "turn.csv", "--time=0,1");
   assert.deepEqual(start, {
+    coordinates: { "base.rz": 0 },
+    centerOfMass: null,
     time: 0,
     world: {
       "/base": [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1],

@@ -108,7 +108,7 @@ Deno.test("the sitting in the manual goes as it is printed", async () => {
     if (printed.length > 0) assert.match(answer, new RegExp(`^${pattern}$`), `${line} printed:\n${answer}`);
     else assert.doesNotMatch(answer, /Uncaught|error|arcstack:/, line);
   }
-  assert.deepEqual(folder.list(), ["examples", "wave.glb", "wave.png"]);
+  assert.deepEqual(folder.list(), ["examples", "wave.glb", "wave.png", "wave.ts"]);
 });
 
 Deno.test("with no files the scene is empty, and Ctrl-C twice leaves", async () => {
