@@ -28,7 +28,7 @@ function isFolder(path: string): boolean {
 }
 
 function editActors(actors: Model, flags: SimulateFlags): Promise<Model> {
-  const edit = (["clip", "anim"] as const).find((flag) => flags[flag] !== undefined);
+  const edit = (["clip", "set", "anim"] as const).find((flag) => flags[flag] !== undefined);
   if (edit && actors.tree.size === 0) {
     throw new UsageError(
       `--${edit} changes the models that the cloth is run on, and there are none. Other obstacles are set in the scene.`,
