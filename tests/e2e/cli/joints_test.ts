@@ -61,20 +61,6 @@ Deno.test("a bad --set is one line, and one out of range is played", async () =>
   }
 });
 
-Deno.test("simulate does not pass over a --set that has no model", async () => {
-  using folder = tempFolder();
-  const { code, stderr } = await cli([
-    "simulate",
-    "examples/cape.json",
-    "--set",
-    "elbow=1",
-    "-o",
-    folder.path("a.glb"),
-  ]);
-  assert.equal(code, 2);
-  assert.match(stderr, /--set/);
-});
-
 Deno.test("trace takes coordinates, the centre of mass and paths together", async () => {
   const files = ["trace", "examples/walker.lua", "examples/walk.csv", "--time", "0"];
   const { stdout } = await cli([...files, "--coordinate", "shank_*", "--center-of-mass", "--path", "head.rz"]);

@@ -204,6 +204,7 @@ Deno.test("with only a folder, --frames ends the run, and flags that have nothin
   const edited = await simulate("--anim", "cloth matrix rmul xlate 0 0 1");
   assert.equal(edited.code, 2);
   assert.match(edited.stderr, /--anim changes the models that the cloth is run on, and there are none/);
+  assert.match((await simulate("--set", "elbow=1")).stderr, /--set changes the models that the cloth is run on/);
 });
 
 Deno.test("a mesh in the working directory wins over one beside the scene, with a warning", async () => {
