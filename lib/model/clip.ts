@@ -145,6 +145,13 @@ export function keysOf(motion: Motion): Keys[] {
   return [motion.translation, motion.rotation, motion.scale, motion.matrix].filter((keys) => keys !== undefined);
 }
 
+/** What is left of a motion on a node that is posed from its coordinates: a scale, or keys on top of the joints. */
+export function besideJoints(motion: Motion): Motion[] {
+  const { node, operator, scale, matrix, movesJoints } = motion;
+  if (movesJoints) return scale || matrix ? [{ node, operator: "rmul", scale, matrix }] : [];
+  return operator === "rarc" ? [] : [motion];
+}
+
 /** The distinct arrays of key times in a clip. */
 export function keyTimes(clip: Clip): Set<Float64Array> {
   const lists: TrackLists = clip;

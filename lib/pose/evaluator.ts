@@ -1,5 +1,5 @@
 // From a time to every node's world matrix.
-import type { Motion } from "../model/clip.ts";
+import { besideJoints } from "../model/clip.ts";
 import { posedNodes } from "../model/coordinate_sources.ts";
 import { jointedArcInto } from "../model/joint_arcs.ts";
 import type { JointedArc } from "../model/joints.ts";
@@ -19,13 +19,6 @@ const AT_REST = 0;
 const IN_KERNEL = 1;
 /** By arcs.ts, before the kernel runs. */
 const GENERAL = 2;
-
-/** What is left of a motion on a node that is posed from its coordinates: a scale, or keys on top of the joints. */
-function besideJoints(motion: Motion): Motion[] {
-  const { node, operator, scale, matrix, movesJoints } = motion;
-  if (movesJoints) return scale || matrix ? [{ node, operator: "rmul", scale, matrix }] : [];
-  return operator === "rarc" ? [] : [motion];
-}
 
 /** Finds out how each node's arc is found. */
 function classifyNodes(count: number, motions: PackedMotion[], operations: Operation[]): Uint8Array {

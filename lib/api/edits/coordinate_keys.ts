@@ -3,7 +3,7 @@ import { quote, UsageError } from "../../base/errors.ts";
 import { inspectBriefly } from "../../base/format_text.ts";
 import { withDefaults } from "../../base/options.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
-import { type Clip, createClip } from "../../model/clip.ts";
+import { besideJoints, type Clip, createClip } from "../../model/clip.ts";
 import { type CoordinateTable, coordinateTracks, tracksOfTable } from "../../model/coordinate_clip.ts";
 import { findCoordinate } from "../../model/coordinate_names.ts";
 import { followersInOrder, type JointSet, quaternionStartOf } from "../../model/joints.ts";
@@ -89,11 +89,7 @@ function withTable(clip: Clip, joints: JointSet, table: CoordinateTable): Clip {
     if (changed.has(joints.coordinates[follower].follows!.leader)) changed.add(follower);
   }
   const nodes = new Set([...changed].map((index) => joints.coordinates[index].node));
-  const motions = clip.motions.flatMap((motion) => {
-    const { node, movesJoints, operator, scale, matrix } = motion;
-    if (!nodes.has(node) || !(movesJoints || operator === "rarc")) return motion;
-    return movesJoints && (scale || matrix) ? { node, operator: "rmul" as const, scale, matrix } : [];
-  });
+  const motions = clip.motions.flatMap((motion) => nodes.has(motion.node) ? besideJoints(motion) : motion);
 
   const added = others.length === 0
     ? tracksOfTable(joints, table)
