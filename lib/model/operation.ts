@@ -28,6 +28,14 @@ export function operandAt(matrix: Operand, time: number): Mat4 {
   return typeof matrix === "function" ? matrix(time) : matrix;
 }
 
+export function actsOn({ nodes }: Operation, node: number): boolean {
+  return Array.prototype.includes.call(nodes, node);
+}
+
+export function replacesArc({ operator }: Operation): boolean {
+  return operator === "rarc" || operator === "rboth";
+}
+
 export function replacesStack({ operator }: Operation): boolean {
   return operator === "rstack" || operator === "rboth";
 }
@@ -59,7 +67,7 @@ export function withoutReplaced(operations: Operation[]): Operation[] {
     const nodes = Array.from(operation.nodes).filter((node) => placesFrame || hasEffect(node));
     if (nodes.length > 0) kept.push(nodes.length === operation.nodes.length ? operation : { ...operation, nodes });
     for (const node of nodes) {
-      if (operator === "rarc" || operator === "rboth") newArcs.add(node);
+      if (replacesArc(operation)) newArcs.add(node);
       if (changesStack) newStacks.add(node);
     }
   }

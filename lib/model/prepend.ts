@@ -1,11 +1,7 @@
 // Multiplies a node's arc on the left for good, as a change of its parent needs.
 import { inverse, type Mat4, multiply } from "../math/matrix.ts";
 import type { Model } from "./model.ts";
-import { type Operation, productOf, replacesStack } from "./operation.ts";
-
-function actsOn({ nodes }: Operation, node: number): boolean {
-  return Array.prototype.includes.call(nodes, node);
-}
+import { actsOn, type Operation, productOf, replacesStack } from "./operation.ts";
 
 type Step = Pick<Operation, "operator" | "matrix">;
 

@@ -2,7 +2,7 @@
 import { copyMatrix, IDENTITY, type Mat4, multiplyInto } from "../math/matrix.ts";
 import { Cursor } from "../model/keys.ts";
 import { type Model, playingClips } from "../model/model.ts";
-import { operandAt, type Operation, replacesStack } from "../model/operation.ts";
+import { actsOn, operandAt, type Operation, replacesArc, replacesStack } from "../model/operation.ts";
 import { applyMotion, type PackedMotion, packMotion } from "./arcs.ts";
 
 /** What stands to the left of one node's joints in its world matrix: `stack * left * joints * ...`. */
@@ -55,14 +55,14 @@ export class JointBase {
     return this;
   }
 
-  #isChangedBy({ operator, nodes }: Operation): boolean {
-    return operator !== "rmul" && Array.prototype.includes.call(nodes, this.node);
+  #isChangedBy(operation: Operation): boolean {
+    return operation.operator !== "rmul" && actsOn(operation, this.node);
   }
 
   #apply(operation: Operation, time: number): void {
     const { operator, matrix } = operation;
     if (operator === "lmul") multiplyInto(this.left, 0, operandAt(matrix, time), 0, this.left, 0);
-    if (operator === "rarc" || operator === "rboth") this.isReplaced = true;
+    if (replacesArc(operation)) this.isReplaced = true;
     if (replacesStack(operation)) {
       this.stack.set(operandAt(matrix, time));
       this.isRerooted = true;

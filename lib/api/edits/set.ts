@@ -5,6 +5,7 @@ import { printWarning } from "../../io/messages.ts";
 import { findCoordinate, findCoordinates } from "../../model/coordinate_names.ts";
 import { type ModelCoordinate, quaternionStartOf } from "../../model/joints.ts";
 import type { JointValue, Model } from "../../model/model.ts";
+import { actsOn, replacesArc } from "../../model/operation.ts";
 import { type Excess, excessWarning, isOutOfRange } from "../../model/ranges.ts";
 import { callAt } from "../matrix_argument.ts";
 import type { Change, History } from "./history.ts";
@@ -75,9 +76,7 @@ function checkedFunction(ofTime: (time: number) => number, coordinate: ModelCoor
 }
 
 function warnIfReplaced(model: Model, coordinate: ModelCoordinate, history: History): void {
-  const operation = model.operations.find(({ operator, nodes }) => {
-    return (operator === "rarc" || operator === "rboth") && Array.prototype.includes.call(nodes, coordinate.node);
-  });
+  const operation = model.operations.find((one) => replacesArc(one) && actsOn(one, coordinate.node));
   if (!operation) return;
   history.warnOnce(`replaced ${coordinate.name}`, () => {
     const cause = `an ${operation.operator} has replaced the arc of ${quote(model.tree.labels[coordinate.node])}`;
