@@ -1,6 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { inspectBriefly } from "../base/format_text.ts";
 import { checkOptions } from "../base/options.ts";
+import { isPlainObject } from "../base/plain_object.ts";
 import type { LoadOptions } from "../formats/option_types.ts";
 import { LOAD_OPTIONS } from "../formats/options.ts";
 import { historyOfFiles } from "./file_history.ts";
@@ -26,11 +27,6 @@ export async function load(...files: (string | URL)[] | [...(string | URL)[], Lo
   const scene = new Scene();
   scene[HISTORY] = await historyOfFiles(locations, { options });
   return scene;
-}
-
-/** False for a list, a URL, a Blob, a promise and the like. */
-function isPlainObject(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === "[object Object]";
 }
 
 function toLocation(file: unknown): string | URL {

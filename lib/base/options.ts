@@ -2,6 +2,7 @@
 // call, the defaults, the command line's flags (cli/option_flags.ts) and the public types (tools/build_option_types.ts).
 import { quote, UsageError } from "./errors.ts";
 import { inspectBriefly } from "./format_text.ts";
+import { isPlainObject } from "./plain_object.ts";
 import { suggestion } from "./suggestions.ts";
 
 /** The values that an option takes. option_rules.ts has the usual ones. */
@@ -119,8 +120,7 @@ export function checkValue<T>(name: string, rule: Rule, value: T): T {
 function isOptionsObject(value: unknown): value is object {
   if (typeof value !== "object" || value === null) return false;
   const hasOnlySymbols = Object.keys(value).length === 0 && Object.getOwnPropertySymbols(value).length > 0;
-  const isBuiltIn = Object.prototype.toString.call(value) !== "[object Object]";
-  return !(isBuiltIn || Symbol.iterator in value || "elements" in value || hasOnlySymbols);
+  return isPlainObject(value) && !(Symbol.iterator in value || "elements" in value || hasOnlySymbols);
 }
 
 /**

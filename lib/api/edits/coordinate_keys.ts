@@ -2,6 +2,7 @@
 import { quote, UsageError } from "../../base/errors.ts";
 import { inspectBriefly } from "../../base/format_text.ts";
 import { withDefaults } from "../../base/options.ts";
+import { isPlainObject } from "../../base/plain_object.ts";
 import { normalizeInPlace } from "../../math/quaternion.ts";
 import { besideJoints, type Clip, createClip } from "../../model/clip.ts";
 import { type CoordinateTable, coordinateTracks, tracksOfTable } from "../../model/coordinate_clip.ts";
@@ -34,7 +35,7 @@ function columnFinder(values: CoordinateKeys["values"], count: number): (model: 
     };
   }
 
-  const isByName = Object.prototype.toString.call(values) === "[object Object]" && Object.keys(values).length > 0;
+  const isByName = isPlainObject(values) && Object.keys(values).length > 0;
   if (!isByName) {
     const expected = "lists by name, such as { elbow: [0, 1] }, or a row of all coordinates for each time";
     throw new UsageError(`keys: \`values\` must be ${expected}; found ${inspectBriefly(values)}.`);

@@ -1,5 +1,6 @@
 // The edits that add and weigh morph targets.
 import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
+import { isPlainObject } from "../../base/plain_object.ts";
 import { suggestion } from "../../base/suggestions.ts";
 import { withMorphTargets } from "../../mesh/morph_targets.ts";
 import type { Mesh } from "../../model/geometry.ts";
@@ -33,7 +34,7 @@ export function findTargets(model: Model, path: string, name: string): { visual:
 export function weightsEdit(...args: [weights: Weights] | [path: string, weights: Weights]): Change {
   const [path, weights] = args.length === 1 ? ["**", args[0]] : args;
   // A list has no names, and a Map or a promise would pass for an object with no entries.
-  if (Object.prototype.toString.call(weights) !== "[object Object]") {
+  if (!isPlainObject(weights)) {
     throw new UsageError(`expected weights by name, such as { smile: 0.5 }, found ${Deno.inspect(weights)}.`);
   }
   const entries = Object.entries(weights).map(([name, weight]) => {

@@ -1,6 +1,7 @@
 // The edit that gives coordinates values.
 import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
 import { counted, inspectBriefly } from "../../base/format_text.ts";
+import { isPlainObject } from "../../base/plain_object.ts";
 import { printWarning } from "../../io/messages.ts";
 import { findCoordinate, findCoordinates } from "../../model/coordinate_names.ts";
 import { type ModelCoordinate, quaternionStartOf } from "../../model/joints.ts";
@@ -86,7 +87,7 @@ function warnIfReplaced(model: Model, coordinate: ModelCoordinate, history: Hist
 
 /** Checks what a user gave, and returns its entries. `undefined` leaves a coordinate as it is. */
 function checkedEntries(call: string, values: CoordinateValues): [string, CoordinateValues[string]][] {
-  if (Object.prototype.toString.call(values) !== "[object Object]") {
+  if (!isPlainObject(values)) {
     const expected = "values by name, such as { elbow: 0.5 }, or a number for each of scene.coordinates";
     throw new UsageError(`${call} takes ${expected}; found ${inspectBriefly(values)}.`);
   }
