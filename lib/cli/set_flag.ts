@@ -3,7 +3,7 @@ import { ArcstackError, quote, UsageError } from "../base/errors.ts";
 import { parseNumber } from "../base/parse_number.ts";
 import { printWarning } from "../io/messages.ts";
 import { DEGREE } from "../math/units.ts";
-import { findCoordinate, findCoordinates } from "../model/coordinate_names.ts";
+import { findCoordinatesToSet } from "../model/coordinate_names.ts";
 import type { ModelCoordinate } from "../model/joints.ts";
 import { copyModel, type Model } from "../model/model.ts";
 import { type Excess, excessWarning, isOutOfRange } from "../model/ranges.ts";
@@ -21,7 +21,7 @@ function valueOf(text: string, { name, kind }: ModelCoordinate): number {
 
 function coordinatesNamed(model: Model, name: string): number[] {
   try {
-    return name.includes("*") ? findCoordinates(model, name) : [findCoordinate(model, name)];
+    return findCoordinatesToSet(model, name);
   } catch (error) {
     throw error instanceof ArcstackError ? new ArcstackError(`--set: ${error.message}`) : error;
   }

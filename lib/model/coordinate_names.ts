@@ -61,3 +61,8 @@ export function findCoordinate(model: Model, name: string): number {
   const cause = `${quote(name)} matches ${found.length} coordinates, but one is needed`;
   throw new ArcstackError(`${cause}. Use one of ${namesText(model, found)}.`);
 }
+
+/** The coordinates that a value by this name goes to. Only a name with a star may stand for several. */
+export function findCoordinatesToSet(model: Model, name: string, usual?: number[]): number[] {
+  return name.includes("*") ? findCoordinates(model, name, usual) : [findCoordinate(model, name)];
+}

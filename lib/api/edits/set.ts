@@ -3,7 +3,7 @@ import { ArcstackError, quote, UsageError } from "../../base/errors.ts";
 import { counted, inspectBriefly } from "../../base/format_text.ts";
 import { isPlainObject } from "../../base/plain_object.ts";
 import { printWarning } from "../../io/messages.ts";
-import { findCoordinate, findCoordinates } from "../../model/coordinate_names.ts";
+import { findCoordinatesToSet } from "../../model/coordinate_names.ts";
 import { type ModelCoordinate, quaternionStartOf } from "../../model/joints.ts";
 import type { JointValue, Model } from "../../model/model.ts";
 import { actsOn, replacesArc } from "../../model/operation.ts";
@@ -103,12 +103,11 @@ export function setEdit(values: CoordinateValues, call = "set"): Change {
   return (model, history) => {
     const { coordinates } = model.joints;
 
-    // Find every coordinate, before anything changes. Only a name with a star may stand for several.
+    // Find every coordinate, before anything changes.
     const changes = new Map<number, CoordinateValues[string]>();
     for (const [name, value] of entries) {
       const candidates = value === null ? [...coordinates.keys()] : undefined;
-      const found = name.includes("*") ? findCoordinates(model, name, candidates) : [findCoordinate(model, name)];
-      for (const index of found) changes.set(index, value);
+      for (const index of findCoordinatesToSet(model, name, candidates)) changes.set(index, value);
     }
     const isZero = (index: number): boolean => (changes.has(index) ? changes : model.jointValues).get(index) === 0;
     for (const index of changes.keys()) {
