@@ -1,7 +1,7 @@
 // Which arcs of the tree make a stick figure.
 import { posedNodes } from "./coordinate_sources.ts";
 import { cached } from "../base/cached.ts";
-import { type Model, playingClips } from "./model.ts";
+import { type Model, playingClips, skinJointsOf } from "./model.ts";
 import { WORLD } from "./tree.ts";
 
 export interface Bones {
@@ -29,7 +29,7 @@ function bonesTo(model: Model, wanted: (node: number, parent: number) => boolean
 
 /** Every arc or, inside a model with a skin, the arcs between its joints. */
 export const allBones: (model: Model) => Bones = cached((model: Model) => {
-  const joints = new Set(model.visuals.flatMap(({ skin }) => [...skin?.joints ?? []]));
+  const joints = skinJointsOf(model);
   return bonesTo(model, (node, parent) => !joints.has(node) || joints.has(parent));
 });
 
@@ -51,7 +51,7 @@ function coveredNodes({ tree, visuals }: Model, skinJoints: number[]): Uint8Arra
 /** The limbs that no mesh shows. The groups, cameras and helpers in a model that has meshes are not limbs. */
 export const bareBones: (model: Model) => Bones = cached((model: Model) => {
   const { tree, visuals } = model;
-  const skinJoints = visuals.flatMap(({ skin }) => [...skin?.joints ?? []]);
+  const skinJoints = [...skinJointsOf(model)];
   const turning = turningFrames(model);
   const covered = coveredNodes(model, skinJoints);
 

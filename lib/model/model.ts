@@ -201,3 +201,8 @@ export function withClip(model: Model, clip: string | number): Model {
   });
   return { ...copyModel(model), playing };
 }
+
+/** The nodes that are joints of any skin. */
+export function skinJointsOf({ visuals }: Model): Set<number> {
+  return new Set(visuals.flatMap(({ skin }) => [...skin?.joints ?? []]));
+}

@@ -1,5 +1,5 @@
 // Which top frames a BVH file gets. Most programs read only one ROOT.
-import type { Model } from "../../model/model.ts";
+import { type Model, skinJointsOf } from "../../model/model.ts";
 import { WORLD } from "../../model/tree.ts";
 
 /**
@@ -9,7 +9,7 @@ import { WORLD } from "../../model/tree.ts";
 export function chooseTops(model: Model, moves: (node: number) => boolean): { kept: number[]; leftOut: number[] } {
   const { parents, size } = model.tree;
   const tops = [...model.tree.names.keys()].filter((node) => parents[node] === WORLD);
-  const joints = new Set(model.visuals.flatMap(({ skin }) => [...skin?.joints ?? []]));
+  const joints = skinJointsOf(model);
   if (joints.size === 0 || tops.length === 1) return { kept: tops, leftOut: [] };
 
   // Children come after their parents, so one pass backwards marks every branch that is needed.

@@ -3,7 +3,7 @@ import { eulerHingesAt } from "../../model/euler_joints.ts";
 import { cached } from "../../base/cached.ts";
 import { length, vectorAt } from "../../math/vector.ts";
 import { followersInOrder, type Joint } from "../../model/joints.ts";
-import type { Model } from "../../model/model.ts";
+import { type Model, skinJointsOf } from "../../model/model.ts";
 import type { Reach } from "../../model/reach.ts";
 
 /** The frames from the top of a reach's chain down to its end, and what may move on them. */
@@ -17,10 +17,6 @@ export interface Chain {
 
 /** A fork is a figure's hips, not a hand with fingers, if the bones below it are so many times longer than those above. */
 const HIPS_RATIO = 2;
-
-function skinJointsOf({ visuals }: Model): Set<number> {
-  return new Set(visuals.flatMap(({ skin }) => skin ? [...skin.joints] : []));
-}
 
 /** The frames of a path that count as ball joints: the bones of a skin, or all the frames of a tree with no joints. */
 function ballNodes(model: Model, path: number[]): number[] {
