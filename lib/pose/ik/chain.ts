@@ -108,7 +108,7 @@ export function chainOf(model: Model, reach: Reach): Chain {
 }
 
 /** A coordinate, the one that it follows, and so on. */
-export function withLeaders({ joints }: Model, coordinate: number): number[] {
+function withLeaders({ joints }: Model, coordinate: number): number[] {
   const line = [coordinate];
   for (let follows = joints.coordinates[coordinate].follows; follows;) {
     line.push(follows.leader);

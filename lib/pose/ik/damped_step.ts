@@ -1,4 +1,5 @@
 // One step of damped least squares, within bounds.
+import { clamp } from "../../math/clamp.ts";
 
 /** Solves A y = b in place, by Cholesky's factoring. A is symmetric and positive definite, and only its lower half is read. */
 function solveSymmetric(a: Float64Array, b: Float64Array): void {
@@ -63,7 +64,7 @@ export class DampedStep {
       if (worst < 0) return;
 
       // Hold it at that bound, and let the others make up for it.
-      step[worst] = Math.min(upper[worst], Math.max(lower[worst], x[worst] + step[worst])) - x[worst];
+      step[worst] = clamp(x[worst] + step[worst], lower[worst], upper[worst]) - x[worst];
       this.#isFree[worst] = 0;
     }
   }

@@ -1,4 +1,5 @@
 // Least squares within bounds, by the method of Levenberg and Marquardt. Unknowns and errors should be of size 1.
+import { clamp } from "../../math/clamp.ts";
 import { DampedStep } from "./damped_step.ts";
 
 export interface BoundedProblem {
@@ -23,6 +24,8 @@ export interface Effort {
 const EXACT_COST = 1e-26;
 /** Below this cost, the problem counts as solved. */
 export const SOLVED_COST = 1e-14;
+/** Below this cost, a solution needs no more steps. */
+export const CONVERGED_COST = SOLVED_COST ** 1.5;
 
 /** No unknown changes by more than this in one step. Further away, the Jacobian says little. */
 const LONGEST_STEP = 0.7;
@@ -40,7 +43,7 @@ function dotProduct(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-export function squaredDistance(a: Float64Array, b: Float64Array): number {
+function squaredDistance(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
   return sum;
@@ -85,7 +88,7 @@ export class LeastSquares {
       // The damping falls with the cost, so that the last steps are Newton's. It rises until the step is a gain.
       let newCost = Infinity;
       for (let retries = 0; !(newCost < cost); retries++) {
-        if (retries === MOST_RETRIES || (retries > 0 && cost < SOLVED_COST ** 1.5)) return this.costAt(x);
+        if (retries === MOST_RETRIES || (retries > 0 && cost < CONVERGED_COST)) return this.costAt(x);
         if (retries > 0) dampingFactor = Math.max(5 * dampingFactor, 0.3);
         stepper.solve(x, this.#keptErrors, dampingFactor * cost + LEAST_DAMPING);
         this.#move(this.#trial, x, stepper.step, 1);
@@ -130,7 +133,7 @@ export class LeastSquares {
       for (let retries = 0;; retries++) {
         if (retries === 4) return;
         this.#move(this.#candidate, x, slide, share);
-        const isSolved = this.descend(this.#candidate, CORRECTION) < SOLVED_COST ** 1.5;
+        const isSolved = this.descend(this.#candidate, CORRECTION) < CONVERGED_COST;
         if (isSolved && squaredDistance(this.#candidate, reference) < distance + 1e-11) break;
         share /= 3;
       }
@@ -157,6 +160,6 @@ export class LeastSquares {
     let longest = 0;
     for (let i = 0; i < x.length; i++) longest = Math.max(longest, Math.abs(step[i]));
     const factor = Math.min(share, LONGEST_STEP / longest);
-    for (let i = 0; i < x.length; i++) out[i] = Math.min(upper[i], Math.max(lower[i], x[i] + factor * step[i]));
+    for (let i = 0; i < x.length; i++) out[i] = clamp(x[i] + factor * step[i], lower[i], upper[i]);
   }
 }

@@ -4,7 +4,7 @@
 // jump. So a motion is solved in steps from time 0, each starting from the one before, and the steps are kept. A time
 // starts from the step before it. The result then depends on the time alone, and not on what was asked earlier.
 import { clamp } from "../../math/clamp.ts";
-import { SOLVED_COST } from "./least_squares.ts";
+import { CONVERGED_COST, SOLVED_COST } from "./least_squares.ts";
 import { ArcstackError } from "../../base/errors.ts";
 import { Growing } from "../../base/growing.ts";
 import type { ReachProblem } from "./reach_problem.ts";
@@ -75,7 +75,7 @@ export class Trajectory {
     if (position === step) {
       this.x.set(this.#step(step));
       const cost = this.search.leastSquares.costAt(this.x);
-      if (cost <= SOLVED_COST ** 1.5 || cost === this.#costs[step]) return;
+      if (cost <= CONVERGED_COST || cost === this.#costs[step]) return;
     }
     this.#findReference(step, isLate ? 0 : position);
     this.search.solve(this.x, this.#reference, this.#strategyAfter(step), step + 1);

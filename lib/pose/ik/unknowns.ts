@@ -2,6 +2,7 @@
 //
 // An angle is in radians. A length is a share of the limb's, so that the result does not depend on the unit. A ball has
 // three unknowns: a rotation vector, which turns it about the axes before the joint.
+import { clamp } from "../../math/clamp.ts";
 import { polynomialAt } from "../../math/polynomial.ts";
 import { type ModelCoordinate, quaternionStart } from "../../model/joints.ts";
 import { follow } from "../coordinates.ts";
@@ -146,7 +147,7 @@ export class Unknowns {
   keepInRanges(q: Float64Array): void {
     for (const { coordinate } of this.#plain) {
       const range = this.#coordinates[coordinate]?.range;
-      if (range) q[coordinate] = Math.min(range[1], Math.max(range[0], q[coordinate]));
+      if (range) q[coordinate] = clamp(q[coordinate], range[0], range[1]);
     }
     follow(q, this.#coordinates, this.#followers);
   }
