@@ -1,3 +1,4 @@
+import { wholeTurnsIn } from "./units.ts";
 import type { Mat4 } from "./matrix.ts";
 import type { Vec3 } from "./vector.ts";
 
@@ -19,7 +20,7 @@ export function eulerAngles(m: Mat4, [i, j, k]: Vec3, previous?: Vec3): Vec3 {
   const last = Math.atan2(sign * (c * at(j, i) + s * at(k, i)), c * at(j, j) + s * at(k, j));
   if (!previous) return [first, middle, last];
   const [plain, flipped] = [[first, middle, last], [first + Math.PI, Math.PI - middle, last + Math.PI]].map((angles) =>
-    angles.map((angle, n) => angle + 2 * Math.PI * Math.round((previous[n] - angle) / (2 * Math.PI))) as Vec3
+    angles.map((angle, n) => angle + wholeTurnsIn(previous[n] - angle)) as Vec3
   );
   const distance = (angles: Vec3): number => Math.hypot(...angles.map((angle, n) => angle - previous[n]));
   return distance(flipped) < distance(plain) ? flipped : plain;

@@ -1,6 +1,14 @@
 /** One degree, in radians. */
 export const DEGREE: number = Math.PI / 180;
 
+/** A whole turn, in radians. */
+export const TURN: number = 2 * Math.PI;
+
+/** The multiple of a whole turn that is nearest an angle. */
+export function wholeTurnsIn(angle: number): number {
+  return TURN * Math.round(angle / TURN);
+}
+
 /** A unit of length. */
 export type LengthUnit = "um" | "mm" | "cm" | "dm" | "m" | "km" | "in" | "ft" | "yd";
 

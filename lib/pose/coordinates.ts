@@ -3,13 +3,13 @@ import { eulerHingesAt, rotationOfHinges, turnHingesTo } from "../model/euler_jo
 import { compose } from "../math/matrix.ts";
 import { decompose } from "../math/quaternion.ts";
 import { polynomialAt } from "../math/polynomial.ts";
+import { TURN, wholeTurnsIn } from "../math/units.ts";
 import type { CoordinateColumn, CoordinateTrack } from "../model/clip.ts";
 import { coordinateSources } from "../model/coordinate_sources.ts";
 import type { Joint, JointSet, ModelCoordinate } from "../model/joints.ts";
 import { Cursor, type Keys, keyWidth, sampleInto, sampleRotation, sampleRotationInto } from "../model/keys.ts";
 import { type JointValue, type Model, playingClips } from "../model/model.ts";
 
-const TURN = 2 * Math.PI;
 /** If two of three Euler angles change by more than this from row to row, straight lines stray from the rotation. */
 const WIDE_STEP = 0.35;
 
@@ -37,7 +37,7 @@ function mendEulerAngles(q: Float64Array, keys: Keys, { hinges, columns }: Euler
   for (let i = 0; i < 3; i++) {
     const { column, factor } = columns[i];
     const step = (keys.values[cursor.after * width + column] - keys.values[cursor.before * width + column]) * factor;
-    if (Math.abs(step - TURN * Math.round(step / TURN)) > WIDE_STEP) wideSteps++;
+    if (Math.abs(step - wholeTurnsIn(step)) > WIDE_STEP) wideSteps++;
   }
   if (wideSteps < 2) return;
 

@@ -6,7 +6,7 @@ import { UsageError } from "../../base/errors.ts";
 import { csvText } from "../../codecs/text/escape.ts";
 import { linesOf } from "../../codecs/text/number_text.ts";
 import type { Output } from "../../io/output.ts";
-import { unitNamed } from "../../math/units.ts";
+import { TURN, unitNamed, wholeTurnsIn } from "../../math/units.ts";
 import { coordinatesInUse } from "../../model/coordinate_names.ts";
 import { coordinateSources } from "../../model/coordinate_sources.ts";
 import { type Model, playingClips } from "../../model/model.ts";
@@ -16,8 +16,6 @@ import { coordinatesAt, instantAt } from "../../pose/instant.ts";
 import { featuresIn, warnOfLosses } from "../shared/losses.ts";
 import type { WriteContext } from "../shared/writing.ts";
 import { headerText } from "./columns.ts";
-
-const TURN = 2 * Math.PI;
 
 /** A length has its unit in the header, unless that is the metre and the model's file has it too. */
 function headerOf(model: Model, coordinate: number): string {
@@ -61,7 +59,7 @@ function jumpRemover(model: Model, written: number[]): (q: Float64Array, previou
     .filter((hinges) => hinges.length > 0 && hinges.every(({ coordinate }) => angles.has(coordinate)));
 
   return (q, previous) => {
-    for (const angle of angles) q[angle] -= TURN * Math.round((q[angle] - previous[angle]) / TURN);
+    for (const angle of angles) q[angle] -= wholeTurnsIn(q[angle] - previous[angle]);
 
     // Each rotation has a second set of Euler angles, whose first and last are half a turn away.
     for (const hinges of eulers) {

@@ -4,13 +4,12 @@
 // three unknowns: a rotation vector, which turns it about the axes before the joint.
 import { clamp } from "../../math/clamp.ts";
 import { polynomialAt } from "../../math/polynomial.ts";
+import { wholeTurnsIn } from "../../math/units.ts";
 import { type ModelCoordinate, quaternionStart } from "../../model/joints.ts";
 import { follow } from "../coordinates.ts";
 import { foldFollowers, TWIST_SIZE } from "../twists.ts";
 import type { ReachPlan } from "./chain.ts";
 import type { Linkage } from "./linkage.ts";
-
-const TURN = 2 * Math.PI;
 
 /** A follower that is given a value still follows, if that value is within so much of what it would have had. */
 const FOLLOWING_SLACK = 1e-6;
@@ -118,7 +117,7 @@ export class Unknowns {
   unwindInto(out: Float64Array, x: Float64Array, reference: Float64Array): void {
     const firstBall = this.#plain.length;
     for (let i = 0; i < firstBall; i++) {
-      const unwound = x[i] - TURN * Math.round((x[i] - reference[i]) / TURN);
+      const unwound = x[i] - wholeTurnsIn(x[i] - reference[i]);
       out[i] = this.#isPeriodic[i] && unwound >= this.lower[i] && unwound <= this.upper[i] ? unwound : x[i];
     }
 
@@ -126,7 +125,7 @@ export class Unknowns {
     for (let at = firstBall; at < this.count; at += 3) {
       const angle = Math.sqrt(x[at] ** 2 + x[at + 1] ** 2 + x[at + 2] ** 2);
       const wanted = (x[at] * reference[at] + x[at + 1] * reference[at + 1] + x[at + 2] * reference[at + 2]) / angle;
-      const factor = angle > 0 ? 1 - TURN * Math.round((angle - wanted) / TURN) / angle : 1;
+      const factor = angle > 0 ? 1 - wholeTurnsIn(angle - wanted) / angle : 1;
       for (let i = at; i < at + 3; i++) out[i] = factor * x[i];
     }
   }
