@@ -6,8 +6,8 @@ import { followersInOrder, type Joint, JointSet } from "./joints.ts";
 import type { Model } from "./model.ts";
 import { renumberParts, SAME_INDICES } from "./renumber.ts";
 
-/** A joint, and the full name of its leader. */
-type LinkedSpec = JointSpec & { follows?: { leader: string; by: Polynomial } };
+/** A joint whose leader is still a name. `setJoints` needs the full one. */
+export type LinkedSpec = JointSpec & { follows?: { leader: string; by: Polynomial } };
 
 /**
  * Swaps a node's coordinates for those of new joints, in the same place of the list. One that keeps its name keeps its

@@ -4,20 +4,16 @@ import { warnOfIdle } from "../../base/idle_options.ts";
 import { checkOptions, withDefaults } from "../../base/options.ts";
 import { printWarning } from "../../io/messages.ts";
 import { axisVector } from "../../math/axis.ts";
-import { type Polynomial, polynomialAt } from "../../math/polynomial.ts";
-import { coordinatesFor, type JointSpec } from "../../model/add_joints.ts";
+import { polynomialAt } from "../../math/polynomial.ts";
+import { coordinatesFor } from "../../model/add_joints.ts";
 import { findCoordinate } from "../../model/coordinate_names.ts";
 import { coordinateName } from "../../model/joints.ts";
 import type { Model } from "../../model/model.ts";
+import type { LinkedSpec } from "../../model/set_joints.ts";
 import type { JointOptions } from "../option_types.ts";
 import { JOINT_OPTIONS } from "../options.ts";
 
-/** A joint as the user gave it. Its leader is still a name. */
-export interface UserJoint extends JointSpec {
-  follows?: { leader: string; by: Polynomial };
-}
-
-export function toUserJoint(given: JointOptions): UserJoint {
+export function toUserJoint(given: JointOptions): LinkedSpec {
   const options = checkOptions("a joint", JOINT_OPTIONS, given ?? null);
   const { name, range, locked, follows, polynomial } = options;
   const { type, axis, multiplier, offset } = withDefaults(JOINT_OPTIONS, options);
@@ -48,7 +44,7 @@ export function toUserJoint(given: JointOptions): UserJoint {
 }
 
 /** Refuses a name that a joint of another frame has, or that two of these have. */
-function checkNames(model: Model, node: number, joints: UserJoint[], names: string[][]): void {
+function checkNames(model: Model, node: number, joints: LinkedSpec[], names: string[][]): void {
   const seen = new Set<string>();
   for (const [i, { name }] of joints.entries()) {
     for (const own of name === undefined ? [] : names[i]) {
@@ -65,7 +61,7 @@ function checkNames(model: Model, node: number, joints: UserJoint[], names: stri
  * Checks the joints that are to replace those of a node, which may be yet to come. Returns them with the full name of
  * each leader, and with the default of each follower.
  */
-export function resolveJoints(model: Model, node: number, frameName: string, joints: UserJoint[]): UserJoint[] {
+export function resolveJoints(model: Model, node: number, frameName: string, joints: LinkedSpec[]): LinkedSpec[] {
   const { coordinates } = model.joints;
   const names = joints.map((joint) =>
     coordinatesFor(frameName, node, joint).map(({ stem, part }) => coordinateName(stem, part))
@@ -73,7 +69,7 @@ export function resolveJoints(model: Model, node: number, frameName: string, joi
   checkNames(model, node, joints, names);
 
   // A leader is one of the new joints, or else is on another frame.
-  const newJointNamed = (name: string): UserJoint | undefined => joints[names.findIndex((own) => own[0] === name)];
+  const newJointNamed = (name: string): LinkedSpec | undefined => joints[names.findIndex((own) => own[0] === name)];
   const leaderOf = (name: string): string => {
     const joint = newJointNamed(name);
     if (joint && (joint.type === "hinge" || joint.type === "slide")) return name;
