@@ -1,6 +1,7 @@
 // Numbers, texts and matrices as TypeScript that gives just the same values.
 import { printable } from "../../base/format_text.ts";
 import { singleText } from "../../codecs/text/number_text.ts";
+import { transposed } from "../../math/matrix.ts";
 import { deg, rotateX, rotateY, rotateZ, translate } from "../transforms.ts";
 
 const WIDTH = 120;
@@ -79,7 +80,7 @@ export function matrixCode(m: number[], imports: Imports): string {
   const factors = [m[0], m[5], m[10]];
   const isScale = m.every((value, i) => i % 5 === 0 || (i >= 12 && i < 15) || value === 0) && m[15] === 1;
   const turn = turnOf(m);
-  if (!turn && !isScale) return numbersCode(m.map((_, i) => m[i % 4 * 4 + (i >> 2)]));
+  if (!turn && !isScale) return numbersCode([...transposed(m)]);
   const linear = turn
     ? call(turn.name, numberCode(turn.angle, imports))
     : call("scale", new Set(factors).size === 1 ? `${m[0]}` : factors.join(", "));
