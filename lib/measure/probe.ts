@@ -107,14 +107,14 @@ export function tracksMoving(model: Model, targets: Omit<TraceTarget, "name">[])
     dependsOnAll ? model.tree.names.keys() : targets.flatMap(({ node }) => model.tree.lineage(node)),
   );
   const jointKeys = [...posedNodes(model)].flatMap(([node, { keys }]) => above.has(node) ? keys : []);
-  return playingClips(model).flatMap((clip) => [
-    ...jointKeys,
+  const clipKeys = playingClips(model).flatMap((clip) => [
     ...clip.motions.filter(({ node }) => above.has(node)).flatMap(keysOf),
     ...clip.points.filter(({ point }) => targets.some((target) => target.point === point)).map(({ keys }) => keys),
     ...clip.scripts
       .filter(({ operations }) => operations.flat().some(({ nodes }) => Array.from(nodes).some((at) => above.has(at))))
       .map(({ times }) => ({ times, interpolation: "step" as const })),
-  ]).filter(({ times }) => times.length > 1);
+  ]);
+  return [...jointKeys, ...clipKeys].filter(({ times }) => times.length > 1);
 }
 
 /** A target's position and orientation, with their rates, in the world or in another target's frame. */
