@@ -1,4 +1,5 @@
 // Puts one model into another.
+import { cached } from "../base/cached.ts";
 import { isSameUnit } from "../math/units.ts";
 import type { Clip } from "./clip.ts";
 import { type RenumberedParts, renumberParts } from "./renumber.ts";
@@ -25,7 +26,7 @@ function mounted(operation: Operation, mount?: Operand): Operation {
 
 /** The keys that were made in code become part of the motion, so later keys add to them. */
 function mountedClip(clip: Clip, firstNode: number, mount?: Operand): Clip {
-  const mountAll = (list: Operation[]): Operation[] => list.map((operation) => mounted(operation, mount));
+  const mountAll = cached((list: Operation[]) => list.map((operation) => mounted(operation, mount)));
   return {
     ...clip,
     actor: clip.actor + firstNode,
