@@ -4,17 +4,10 @@ import { box, Scene, translate } from "../../mod.ts";
 import { assertClose } from "../support/assert.ts";
 import { tempFolder } from "../support/folder.ts";
 import { printedBy } from "../support/messages.ts";
-import { readPng, region, regionOf } from "../support/pictures.ts";
+import { FRONT, readPng, region, regionOf } from "../support/pictures.ts";
 
 /** Sees x and y from -2 to 2, so a unit is 100 pixels and the origin is at 200, 200. */
-const camera = {
-  eye: [0, 0, 9],
-  target: [0, 0, 0],
-  up: [0, 1, 0],
-  projection: "orthographic",
-  extent: 4,
-  across: "height",
-};
+const camera = { ...FRONT, eye: [0, 0, 9] };
 const LOOK = { camera, size: [400, 400], grid: false, shadow: false, skeleton: false };
 
 async function pictureOf(scene, options = {}) {
